@@ -1,0 +1,130 @@
+//! The algebra of [`Tuple`]s, lifted to machines. Each result is as large as its operands.
+
+use crate::assembler::Assembler;
+use crate::error::{check_equal_tapes, check_tape, check_tape_count};
+use crate::limits::Budget;
+use crate::machine::Storage;
+use crate::semiring::Semiring;
+use crate::{Alphabet, ArcList, Builder, Label, Result, StateId, Tuple, Wmta};
+
+impl<W: Semiring> Wmta<W> {
+    /// The machine that holds just this tuple.
+    ///
+    /// # Errors
+    /// If the tuple has no tape or too many, or its weight is not valid.
+    pub fn from_tuple(tuple: &Tuple<W>) -> Result<Self> {
+        Self::from_tuples(tuple.tapes(), [tuple])
+    }
+
+    /// The machine with a chain of arcs for each tuple. The weights of equal tuples add up.
+    ///
+    /// # Errors
+    /// If a tuple has another number of tapes, or a weight that is not valid.
+    pub fn from_tuples(
+        tapes: usize,
+        tuples: impl IntoIterator<Item: std::borrow::Borrow<Tuple<W>>>,
+    ) -> Result<Self> {
+        let mut builder = Builder::new(tapes);
+        let (start, end) = (builder.add_state(), builder.add_state());
+        builder.set_initial(start, W::one());
+        builder.set_final(end, W::one());
+        for tuple in tuples {
+            builder.add_tuple(start, end, std::borrow::Borrow::borrow(&tuple));
+        }
+        builder.build()
+    }
+
+    /// Every tuple of this machine [paired](Tuple::pair) with every tuple of the other.
+    ///
+    /// Both are padded with ε to the full width and concatenated, so ⊗ need not commute.
+    ///
+    /// # Errors
+    /// If the result would have too many tapes, or a weight overflows.
+    pub fn pair(&self, other: &Self) -> Result<Self> {
+        let own = (0..self.tapes()).map(Some).chain(std::iter::repeat_n(None, other.tapes()));
+        let others = std::iter::repeat_n(None, self.tapes()).chain((0..other.tapes()).map(Some));
+        self.rearrange(own.collect())?.concat(&other.rearrange(others.collect())?)
+    }
+
+    /// Every tuple of this machine [followed](Tuple::concat) by every tuple of the other.
+    ///
+    /// # Errors
+    /// If the numbers of tapes differ, names meet bare ids, or a weight overflows.
+    pub fn concat(&self, other: &Self) -> Result<Self> {
+        check_equal_tapes(self.tapes(), other.tapes())?;
+        let mut alphabets = self.alphabets().to_vec();
+        let appended = other.relabelled_into(&mut alphabets)?;
+        let mut result = Assembler::new(alphabets, Budget::unlimited())?;
+
+        // One state between the two keeps the links to finals + initials, not their product.
+        let junction = self.state_count() as u32;
+        let shifted = |state: StateId| StateId::new(state.number().wrapping_add(junction + 1));
+        self.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+        for state in self.states() {
+            result.arcs().extend_from(self.arc_list(), self.arc_range(state));
+            if !self.final_weight(state).is_zero() {
+                result
+                    .arcs()
+                    .push(StateId::new(junction), self.final_weight(state), |_| Label::EPSILON);
+            }
+            result.end_state(W::zero())?;
+        }
+        for &(state, weight) in other.initial_states() {
+            result.arcs().push(shifted(state), weight, |_| Label::EPSILON);
+        }
+        result.end_state(W::zero())?;
+        for state in other.states() {
+            for arc in appended.slice(other.arc_range(state)) {
+                result.arcs().push(shifted(arc.target()), arc.weight(), |tape| arc.label(tape));
+            }
+            result.end_state(other.final_weight(state))?;
+        }
+        result.finish()
+    }
+
+    /// The machine with these tapes, in this order. A tape may be named several times, and the
+    /// weights of tuples that become equal add up.
+    ///
+    /// # Errors
+    /// If a tape does not exist, or none is named.
+    pub fn project(&self, tapes: &[usize]) -> Result<Self> {
+        tapes.iter().try_for_each(|&tape| check_tape(tape, self.tapes()))?;
+        self.rearrange(tapes.iter().copied().map(Some).collect())
+    }
+
+    /// The machine with the given tapes, where `None` is a new tape that stays empty.
+    fn rearrange(&self, tapes: Vec<Option<usize>>) -> Result<Self> {
+        check_tape_count(tapes.len())?;
+        let Storage { alphabets, initial, finals, offsets, arcs } = &*self.storage;
+        let alphabet = |tape: &Option<usize>| {
+            tape.map_or_else(Alphabet::default, |tape| alphabets[tape].clone())
+        };
+        let column = |tape: &Option<usize>| match *tape {
+            Some(tape) => arcs.labels[tape].clone(),
+            None => vec![Label::EPSILON; arcs.len()],
+        };
+        Ok(Self::from_storage(Storage {
+            alphabets: tapes.iter().map(alphabet).collect(),
+            initial: initial.clone(),
+            finals: finals.clone(),
+            offsets: offsets.clone(),
+            arcs: ArcList {
+                labels: tapes.iter().map(column).collect(),
+                weights: arcs.weights.clone(),
+                targets: arcs.targets.clone(),
+            },
+        }))
+    }
+
+    /// This machine's arcs in the labels of other alphabets, which gain the symbols they lack.
+    #[doc(hidden)]
+    pub fn relabelled_into(&self, alphabets: &mut [Alphabet]) -> Result<ArcList<W>> {
+        check_equal_tapes(alphabets.len(), self.tapes())?;
+        let mut arcs = self.arc_list().clone();
+        for ((column, own), merged) in arcs.labels.iter_mut().zip(self.alphabets()).zip(alphabets) {
+            let relabelling = merged.absorb(own, column)?;
+            column.iter_mut().for_each(|label| *label = relabelling.apply(*label));
+        }
+        Ok(arcs)
+    }
+}

@@ -1,0 +1,118 @@
+use crate::error::{check_tape_count, check_weight};
+use crate::limits::Budget;
+use crate::machine::Storage;
+use crate::semiring::Semiring;
+use crate::{Alphabet, ArcList, Result, StateId, Wmta};
+
+/// Builds a machine state by state, in order, straight into its final storage.
+///
+/// Push the arcs of state 0 and end it, then those of state 1, and so on. Unlike a
+/// [`Builder`](crate::Builder), it trusts that every target and every label will exist.
+pub struct Assembler<W> {
+    storage: Storage<W>,
+    budget: Budget,
+}
+
+impl<W: Semiring> Assembler<W> {
+    /// Starts a machine with a tape for each alphabet.
+    pub fn new(alphabets: Vec<Alphabet>, budget: Budget) -> Result<Self> {
+        check_tape_count(alphabets.len())?;
+        let arcs = ArcList::new(alphabets.len());
+        Ok(Self {
+            storage: Storage {
+                alphabets,
+                initial: Vec::new(),
+                finals: Vec::new(),
+                offsets: vec![0],
+                arcs,
+            },
+            budget,
+        })
+    }
+
+    /// The state that is being assembled, which is also the number of finished ones.
+    #[inline]
+    pub fn current(&self) -> StateId {
+        StateId::new(self.storage.finals.len() as u32)
+    }
+
+    /// The list that takes the arcs of the current state.
+    #[inline]
+    pub fn arcs(&mut self) -> &mut ArcList<W> {
+        &mut self.storage.arcs
+    }
+
+    /// Makes a state initial. The weights of repeated calls add up.
+    pub fn add_initial(&mut self, state: StateId, weight: W) {
+        self.storage.initial.push((state, weight));
+    }
+
+    /// Ends the current state.
+    #[inline]
+    pub fn end_state(&mut self, final_weight: W) -> Result<()> {
+        self.storage.finals.push(final_weight);
+        self.storage.offsets.push(self.storage.arcs.len() as u32);
+        self.budget.check_states(self.storage.finals.len())?;
+        self.budget.check_arcs(self.storage.arcs.len())
+    }
+
+    /// The machine, unless a weight overflowed.
+    pub fn finish(self) -> Result<Wmta<W>> {
+        self.storage.seal()
+    }
+
+    /// The trimmed machine, given that every state can be reached. An overflow on a dead end is
+    /// no error.
+    pub fn finish_trimmed(mut self) -> Result<Wmta<W>> {
+        let live = self.storage.coaccessible();
+        self.storage.retain_states(&live);
+        let size = |arcs: &ArcList<W>, initial: &[(StateId, W)]| (arcs.len(), initial.len());
+        let before = size(&self.storage.arcs, &self.storage.initial);
+        let machine = self.storage.seal()?;
+        // Sealing drops what weighs zero, which can strand more states.
+        let is_trim = before == size(machine.arc_list(), machine.initial_states());
+        Ok(if is_trim { machine.known_trim() } else { machine.trim() })
+    }
+}
+
+impl<W: Semiring> Storage<W> {
+    /// Establishes the invariants on weights.
+    pub(crate) fn seal(mut self) -> Result<Wmta<W>> {
+        self.initial.sort_by_key(|&(state, _)| state);
+        self.initial.dedup_by(|(state, weight), (kept, sum)| {
+            if state == kept {
+                *sum = *sum + *weight;
+            }
+            state == kept
+        });
+        self.initial.retain(|(_, weight)| !weight.is_zero());
+        for &weight in self.initial.iter().map(|(_, weight)| weight).chain(&self.finals) {
+            check_weight(weight)?;
+        }
+        // No early exit, so that the compiler can vectorise the usual case.
+        if !self
+            .arcs
+            .weights
+            .iter()
+            .fold(true, |plain, weight| plain & weight.is_valid() & !weight.is_zero())
+        {
+            self.drop_zero_arcs()?;
+        }
+        Ok(Wmta::from_storage(self))
+    }
+
+    fn drop_zero_arcs(&mut self) -> Result<()> {
+        let (mut start, mut kept) = (0, 0);
+        for end in &mut self.offsets[1..] {
+            for arc in start..*end as usize {
+                if !check_weight(self.arcs.weights[arc])?.is_zero() {
+                    self.arcs.copy_within(arc, kept);
+                    kept += 1;
+                }
+            }
+            start = std::mem::replace(end, kept as u32) as usize;
+        }
+        self.arcs.truncate(kept);
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+use crate::semiring::Semiring;
+use crate::{Cycle, MAX_TAPES};
+
+/// The result of anything that can fail in wmta.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why an operation gave no answer. Fields count tapes from 0, and messages from 1.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A tape was named that the machine or tuple does not have.
+    #[error("there is no tape {}: the tapes are numbered from 1 to {tapes}", tape.saturating_add(1))]
+    NoSuchTape {
+        /// The tape asked for.
+        tape: usize,
+        /// How many there are.
+        tapes: usize,
+    },
+
+    /// Two things that must have the same number of tapes do not.
+    #[error("the numbers of tapes differ: {left} and {right}")]
+    UnequalTapes {
+        /// The tapes of the first.
+        left: usize,
+        /// The tapes of the second.
+        right: usize,
+    },
+
+    /// A machine would have no tape, or more than [`MAX_TAPES`].
+    #[error("a machine has from 1 to {MAX_TAPES} tapes, not {0}")]
+    TapeCount(usize),
+
+    /// A machine is in another semiring than the one needed.
+    #[error("the semirings differ: {expected} and {found}")]
+    UnequalSemirings {
+        /// The semiring needed.
+        expected: &'static str,
+        /// The semiring of the machine.
+        found: &'static str,
+    },
+
+    /// A tape of named symbols met a tape of bare ids.
+    #[error("a tape of named symbols meets a tape of bare ids; give the ids a symbol table")]
+    NamesAndIds,
+
+    /// A weight left the range that its semiring can hold.
+    #[error(
+        "{semiring} weight out of range (overflow or underflow); the log semiring has the widest range"
+    )]
+    Overflow {
+        /// The semiring's name.
+        semiring: &'static str,
+    },
+
+    /// A construction passed its limit on states.
+    #[error("the construction needs more than {0} states")]
+    TooManyStates(usize),
+
+    /// A construction passed its limit on arcs.
+    #[error("the construction needs more than {0} arcs")]
+    TooManyArcs(usize),
+
+    /// An operation that needs finitely many tuples met a cycle that reads symbols.
+    #[error("there are infinitely many tuples, because of the cycle {0}")]
+    Infinite(Cycle),
+
+    /// The sum over the paths through a cycle has no value.
+    #[error("the weights have no finite sum, because of the cycle {0}")]
+    Diverges(Cycle),
+
+    /// An argument makes no sense for the operation.
+    #[error("{0}")]
+    Invalid(String),
+
+    /// A line of a text is malformed.
+    #[error("line {line}: {problem}")]
+    Syntax {
+        /// The line, counting from 1.
+        line: usize,
+        /// The cause and the remedy.
+        problem: String,
+    },
+
+    /// Reading or writing failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+/// Fails unless `tape` is one of `tapes` tapes.
+pub fn check_tape(tape: usize, tapes: usize) -> Result<()> {
+    if tape < tapes { Ok(()) } else { Err(Error::NoSuchTape { tape, tapes }) }
+}
+
+/// Turns the trace of an overflow into an error.
+pub fn check_weight<W: Semiring>(weight: W) -> Result<W> {
+    if weight.is_valid() { Ok(weight) } else { Err(Error::Overflow { semiring: W::NAME }) }
+}
+
+pub(crate) fn check_equal_tapes(left: usize, right: usize) -> Result<()> {
+    if left == right { Ok(()) } else { Err(Error::UnequalTapes { left, right }) }
+}
+
+pub(crate) fn check_tape_count(tapes: usize) -> Result<()> {
+    if (1..=MAX_TAPES).contains(&tapes) { Ok(()) } else { Err(Error::TapeCount(tapes)) }
+}
+
+/// A user's text, made short and safe to show in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut shown = String::new();
+    for (count, character) in text.chars().enumerate() {
+        if count == LONGEST {
+            shown.push('…');
+            break;
+        } else if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}

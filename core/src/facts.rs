@@ -1,0 +1,44 @@
+//! Facts about a machine, worked out on first use and kept.
+
+use std::sync::OnceLock;
+
+use crate::semiring::Semiring;
+use crate::{ArcRef, StateId, Wmta};
+
+#[derive(Default)]
+pub(crate) struct Facts {
+    acyclic: OnceLock<bool>,
+    deterministic: OnceLock<bool>,
+    epsilon_arcs: OnceLock<usize>,
+    pub trim: OnceLock<bool>,
+}
+
+impl<W: Semiring> Wmta<W> {
+    /// Whether no path returns to a state that it has left.
+    pub fn is_acyclic(&self) -> bool {
+        *self.derived.facts.acyclic.get_or_init(|| self.graph().topological_order().is_some())
+    }
+
+    /// The number of arcs that have ε on every tape.
+    pub fn epsilon_arc_count(&self) -> usize {
+        let count = || self.arc_list().iter().filter(|arc| arc.is_epsilon()).count();
+        *self.derived.facts.epsilon_arcs.get_or_init(count)
+    }
+
+    /// Whether there is at most one initial state, no arc with ε on every tape, and no state with
+    /// two arcs of the same labels.
+    pub fn is_deterministic(&self) -> bool {
+        *self.derived.facts.deterministic.get_or_init(|| {
+            let mut arcs: Vec<ArcRef<'_, W>> = Vec::new();
+            let has_distinct_labels = |state: StateId| {
+                arcs.clear();
+                arcs.extend(self.arcs(state));
+                arcs.sort_unstable_by(|a, b| a.labels().cmp(b.labels()));
+                arcs.windows(2).all(|pair| pair[0].labels().ne(pair[1].labels()))
+            };
+            self.initial_states().len() <= 1
+                && self.epsilon_arc_count() == 0
+                && self.states().all(has_distinct_labels)
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! The one place where bytes become lines of text.
+
+use std::io::{BufRead, BufReader, Read};
+
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+
+use crate::{Error, Result};
+
+/// A longer line is taken for a file that is not text.
+const MAX_LINE_BYTES: usize = 16 << 20;
+
+/// Reads lines of UTF-8, or of UTF-16 that begins with a byte-order mark.
+///
+/// Lines may end with LF, CRLF or CR, and the last needs no end. A line has at most 16 MiB.
+#[doc(hidden)]
+pub struct Lines<'a> {
+    input: BufReader<DecodeReaderBytes<Box<dyn Read + 'a>, Vec<u8>>>,
+    line: Vec<u8>,
+    number: usize,
+    after_carriage_return: bool,
+}
+
+impl<'a> Lines<'a> {
+    /// Starts before the first line.
+    pub fn new(input: impl Read + 'a) -> Self {
+        let input: Box<dyn Read + 'a> = Box::new(input);
+        // Passing UTF-8 through lets us refuse a bad byte, where decoding would replace it.
+        let decoded =
+            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
+        Self {
+            input: BufReader::with_capacity(1 << 16, decoded),
+            line: Vec::new(),
+            number: 0,
+            after_carriage_return: false,
+        }
+    }
+
+    /// The next line without its end, and its number.
+    ///
+    /// # Errors
+    /// If reading fails, or the line is too long or is not text.
+    pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        self.line.clear();
+        self.number += 1;
+        loop {
+            let buffer = match self.input.fill_buf() {
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => continue,
+                filled => filled?,
+            };
+            if buffer.is_empty() && self.line.is_empty() {
+                return Ok(None);
+            }
+            if std::mem::take(&mut self.after_carriage_return) && buffer.first() == Some(&b'\n') {
+                self.input.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let is_complete = end.is_some() || buffer.is_empty();
+            self.line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.input.consume(used);
+            if self.line.len() > MAX_LINE_BYTES {
+                return Err(self.error("the line is longer than 16 MiB; is this a text file?"));
+            } else if is_complete {
+                return self.text().map(|text| Some((self.number, text)));
+            }
+        }
+    }
+
+    fn text(&self) -> Result<&str> {
+        if self.line.contains(&0) {
+            return Err(self.error("a zero byte: this is not text, or UTF-16 without a byte-order mark; save it as UTF-8"));
+        }
+        str::from_utf8(&self.line).map_err(|_| {
+            self.error("the text is not UTF-8; save it as UTF-8, or convert it with iconv")
+        })
+    }
+
+    fn error(&self, problem: &str) -> Error {
+        Error::Syntax { line: self.number, problem: problem.into() }
+    }
+}

@@ -1,0 +1,71 @@
+//! Spelling any symbol name as one field.
+
+use std::borrow::Cow;
+
+use crate::error::excerpt;
+
+const EPSILON: &str = "<eps>";
+
+/// A name as wmta text spells it: without blanks or control characters, and `<eps>` for ε.
+#[doc(hidden)]
+pub fn escape(name: &str) -> Cow<'_, str> {
+    let is_special = |character: char| {
+        matches!(character, '\\' | '\u{feff}')
+            || character.is_whitespace()
+            || character.is_control()
+    };
+    match name {
+        "" => EPSILON.into(),
+        EPSILON => format!("\\{EPSILON}").into(),
+        _ if !name.contains(is_special) => name.into(),
+        _ => {
+            let mut field = String::new();
+            for character in name.chars() {
+                match character {
+                    ' ' => field.push_str("\\s"),
+                    '\\' | '\t' | '\n' | '\r' => field.extend(character.escape_default()),
+                    _ if is_special(character) => field.extend(character.escape_unicode()),
+                    _ => field.push(character),
+                }
+            }
+            field.into()
+        }
+    }
+}
+
+/// The name that a field spells, or what is wrong with it.
+pub(super) fn unescape(field: &str) -> Result<Cow<'_, str>, String> {
+    if field == EPSILON {
+        return Ok("".into());
+    } else if !field.contains('\\') || field == "\\" {
+        return Ok(field.into());
+    }
+    let (mut name, mut rest) = (String::new(), field);
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        let (character, after) = take_escape(escaped).ok_or_else(|| {
+            format!(r"`{}` has an unknown escape: write \\ for a backslash, or \s, \t, \n, \r, \< or \u{{e9}}", excerpt(field))
+        })?;
+        name.push_str(plain);
+        name.push(character);
+        rest = after;
+    }
+    Ok((name + rest).into())
+}
+
+/// Splits the text after a backslash into the character meant and the rest.
+fn take_escape(text: &str) -> Option<(char, &str)> {
+    let mut rest = text.chars();
+    let character = match rest.next()? {
+        's' => ' ',
+        't' => '\t',
+        'n' => '\n',
+        'r' => '\r',
+        literal @ ('\\' | '<') => literal,
+        'u' => {
+            let (digits, after) = rest.as_str().strip_prefix('{')?.split_once('}')?;
+            return Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, after));
+        }
+        _ => return None,
+    };
+    Some((character, rest.as_str()))
+}

@@ -1,0 +1,116 @@
+//! The line `# wmta tapes=K semiring=S labels=L`.
+
+use super::fields;
+use crate::error::{check_tape_count, excerpt};
+use crate::formats::{Lines, SemiringName};
+use crate::{Alphabet, Error, Result};
+
+/// The newest version of the format. A header without `version=` is version 1.
+const VERSION: u32 = 1;
+
+pub(in crate::formats) struct Header {
+    pub(super) line: usize,
+    pub(super) semiring: Option<String>,
+    pub(super) alphabets: Vec<Alphabet>,
+}
+
+impl Default for Header {
+    fn default() -> Self {
+        Self { line: 1, semiring: None, alphabets: vec![Alphabet::default(); 2] }
+    }
+}
+
+impl Header {
+    /// Reads up to and including the header. `None` if there is nothing but blanks and comments.
+    pub fn find(lines: &mut Lines<'_>) -> Result<Option<Self>> {
+        while let Some((line, text)) = lines.next_line()? {
+            let syntax = |problem| Error::Syntax { line, problem };
+            if let Some(settings) = Self::settings(text) {
+                return Self::parse(line, settings).map(Some).map_err(syntax);
+            } else if fields(text).next().is_some_and(|field| !field.starts_with('#')) {
+                return Err(syntax(
+                    "the header is missing: begin the file with a line like `# wmta tapes=2`"
+                        .into(),
+                ));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What follows `# wmta`, if the line is a header and not a comment that begins so.
+    pub(super) fn settings(line: &str) -> Option<&str> {
+        let settings = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("wmta")?;
+        let is_header =
+            fields(settings).next().is_none_or(|first| first.contains('=') || first == "tapes");
+        (is_header && (settings.is_empty() || settings.starts_with([' ', '\t'])))
+            .then_some(settings)
+    }
+
+    pub fn semiring(&self) -> Result<SemiringName> {
+        let named = self.semiring.as_deref().map_or(Ok(SemiringName::default()), str::parse);
+        named.map_err(|error| Error::Syntax { line: self.line, problem: error.to_string() })
+    }
+
+    fn parse(line: usize, settings: &str) -> Result<Self, String> {
+        let [mut version, mut tapes, mut semiring, mut labels] = [None; 4];
+        let mut unknown = None;
+        for setting in fields(settings) {
+            let (slot, value) = match setting.split_once('=') {
+                Some(("version", value)) => (&mut version, value),
+                Some(("tapes", value)) => (&mut tapes, value),
+                Some(("semiring", value)) => (&mut semiring, value),
+                Some(("labels", value)) => (&mut labels, value),
+                _ => {
+                    unknown.get_or_insert(setting);
+                    continue;
+                }
+            };
+            if slot.replace(value).is_some() {
+                return Err(format!(
+                    "`{}` repeats a setting of the header: keep one",
+                    excerpt(setting)
+                ));
+            }
+        }
+        // The version comes first, since a newer one explains an unknown setting.
+        if let Some(version) = version.filter(|version| version.parse() != Ok(VERSION)) {
+            return Err(format!(
+                "this is version {} of the format, and this wmta reads version {VERSION}: upgrade wmta",
+                excerpt(version)
+            ));
+        }
+        if let Some(setting) = unknown {
+            return Err(format!(
+                "`{}` is not a setting: write tapes=K, semiring=S or labels=ids, without spaces",
+                excerpt(setting)
+            ));
+        }
+        let tapes =
+            tapes.ok_or("the header must give the number of tapes, as in `# wmta tapes=2`")?;
+        let tapes =
+            tapes.parse().map_err(|_| format!("`{}` is not a number of tapes", excerpt(tapes)))?;
+        check_tape_count(tapes).map_err(|error| error.to_string())?;
+        Ok(Self {
+            line,
+            semiring: semiring.map(String::from),
+            alphabets: alphabets(labels.unwrap_or("names"), tapes)?,
+        })
+    }
+}
+
+/// Reads `names` or `ids`, once for all tapes or once for each.
+fn alphabets(kinds: &str, tapes: usize) -> Result<Vec<Alphabet>, String> {
+    let alphabet = |kind| match kind {
+        "names" => Some(Alphabet::default()),
+        "ids" => Some(Alphabet::ids()),
+        _ => None,
+    };
+    match kinds.split(',').map(alphabet).collect::<Option<Vec<_>>>() {
+        Some(each) if each.len() == tapes => Ok(each),
+        Some(one) if one.len() == 1 => Ok(vec![one[0].clone(); tapes]),
+        _ => Err(format!(
+            "`labels={}` should be names or ids, or one of them for each tape, with commas between",
+            excerpt(kinds)
+        )),
+    }
+}

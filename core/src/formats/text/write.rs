@@ -1,0 +1,62 @@
+use std::fmt::{self, Display};
+use std::io::{BufWriter, Write};
+
+use super::escape::escape;
+use crate::semiring::Semiring;
+use crate::{Alphabet, Result, StateId, Wmta};
+
+/// Writes a machine as wmta text, as `Display` does.
+///
+/// # Errors
+/// If writing fails.
+pub fn write_text<W: Semiring + Display>(machine: &Wmta<W>, output: impl Write) -> Result<()> {
+    let mut output = BufWriter::with_capacity(1 << 16, output);
+    write!(output, "{machine}")?;
+    Ok(output.flush()?)
+}
+
+/// Writes wmta text, which reads back as the same relation with exactly the same weights.
+impl<W: Semiring + Display> Display for Wmta<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "# wmta tapes={} semiring={}", self.tapes(), W::NAME)?;
+        let mut kinds: Vec<&str> = self.alphabets().iter().map(label_kind).collect();
+        if kinds.contains(&"ids") {
+            kinds.truncate(if kinds.contains(&"names") { kinds.len() } else { 1 });
+            write!(f, " labels={}", kinds.join(","))?;
+        }
+        writeln!(f)?;
+
+        // Without any `start` line, the first state named would become initial.
+        let none = [(StateId::new(0), W::zero())];
+        let lacks_start = self.initial_states().is_empty() && self.state_count() > 0;
+        for &(state, weight) in if lacks_start { &none } else { self.initial_states() } {
+            write!(f, "start\t{state}")?;
+            end_line(f, weight)?;
+        }
+        for state in self.states() {
+            for arc in self.arcs(state) {
+                write!(f, "{state}\t{}", arc.target())?;
+                for (label, alphabet) in arc.labels().zip(self.alphabets()) {
+                    match alphabet.table() {
+                        Some(_) => write!(f, "\t{}", escape(&alphabet.name(label)))?,
+                        None => write!(f, "\t{}", label.id())?,
+                    }
+                }
+                end_line(f, arc.weight())?;
+            }
+            if !self.final_weight(state).is_zero() {
+                write!(f, "{state}")?;
+                end_line(f, self.final_weight(state))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn label_kind(alphabet: &Alphabet) -> &'static str {
+    if alphabet.table().is_some() { "names" } else { "ids" }
+}
+
+fn end_line<W: Semiring + Display>(f: &mut fmt::Formatter<'_>, weight: W) -> fmt::Result {
+    if weight.is_one() { writeln!(f) } else { writeln!(f, "\t{weight}") }
+}

@@ -1,0 +1,45 @@
+//! What a weighted multi-tape automaton is: semirings, symbols, tuples, machines and their files.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
+
+mod algebra;
+mod alphabet;
+mod arcs;
+mod assembler;
+mod automaton;
+mod builder;
+mod cycle;
+mod error;
+mod facts;
+pub mod formats;
+mod graph;
+mod index;
+mod limits;
+mod machine;
+pub mod semiring;
+mod symbols;
+mod trim;
+mod tuple;
+
+pub use alphabet::Alphabet;
+pub use arcs::{ArcList, ArcRef, StateId};
+pub use automaton::Automaton;
+pub use builder::Builder;
+pub use cycle::Cycle;
+pub use error::{Error, Result};
+pub use index::IndexUsage;
+pub use limits::{Limits, MAX_TAPES};
+pub use machine::Wmta;
+pub use symbols::{Label, SymbolTable};
+pub use tuple::Tuple;
+
+/// Shared with the other wmta crates, and free to change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::alphabet::Relabelling;
+    pub use crate::assembler::Assembler;
+    pub use crate::error::{check_tape, check_weight};
+    pub use crate::graph::{Components, Graph};
+    pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
+    pub use crate::limits::Budget;
+}

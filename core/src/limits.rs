@@ -1,0 +1,97 @@
+use crate::semiring::Semiring;
+use crate::{Error, Result, Wmta};
+
+/// The most tapes that a machine can have.
+pub const MAX_TAPES: usize = 256;
+
+/// States and arcs are numbered in 32 bits, and the last number means "none".
+const MAX_COUNT: usize = u32::MAX as usize - 1;
+
+/// What the states, and again the arcs, of one construction may take by default. Growing a table
+/// and trimming the result need about as much again.
+const DEFAULT_BYTES: u64 = 2_500_000_000;
+
+/// Bounds on the size of a construction. Passing one is an error.
+///
+/// The defaults follow the size of a state and an arc in each construction, so that it stays
+/// under about 8 GB.
+///
+/// # Examples
+/// ```
+/// let limits = wmta_core::Limits::default().max_states(1_000).max_arcs(50_000);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    states: Option<usize>,
+    arcs: Option<usize>,
+}
+
+impl Limits {
+    /// Allows at most this many states.
+    #[must_use]
+    pub fn max_states(self, states: usize) -> Self {
+        Self { states: Some(states), ..self }
+    }
+
+    /// Allows at most this many arcs.
+    #[must_use]
+    pub fn max_arcs(self, arcs: usize) -> Self {
+        Self { arcs: Some(arcs), ..self }
+    }
+
+    /// Fails if a finished machine is larger than a bound that was set.
+    pub fn check<W: Semiring>(self, machine: &Wmta<W>) -> Result<()> {
+        let budget = Budget::new(self, 0, 0);
+        budget.check_states(machine.state_count())?;
+        budget.check_arcs(machine.arc_count())
+    }
+}
+
+/// [`Limits`] with the defaults worked out for one construction.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// The most states allowed.
+    pub states: usize,
+    /// The most arcs allowed.
+    pub arcs: usize,
+}
+
+impl Budget {
+    /// The budget of a construction whose states and arcs take this many bytes each.
+    pub fn new(limits: Limits, state_bytes: usize, arc_bytes: usize) -> Self {
+        let bound = |set: Option<usize>, bytes: usize| {
+            let default =
+                DEFAULT_BYTES.checked_div(bytes as u64).map_or(MAX_COUNT, |count| count as usize);
+            set.unwrap_or(default).min(MAX_COUNT)
+        };
+        Self { states: bound(limits.states, state_bytes), arcs: bound(limits.arcs, arc_bytes) }
+    }
+
+    /// The budget of a construction that builds a machine of `tapes` tapes, and remembers
+    /// `words` 32-bit numbers for each state.
+    pub fn for_machine<W>(limits: Limits, tapes: usize, words: usize) -> Self {
+        const TABLE_ENTRY: usize = 32;
+        Self::new(
+            limits,
+            TABLE_ENTRY + 4 * (words + 1) + size_of::<W>(),
+            4 * (tapes + 1) + size_of::<W>(),
+        )
+    }
+
+    /// Only what 32-bit numbering allows.
+    pub fn unlimited() -> Self {
+        Self { states: MAX_COUNT, arcs: MAX_COUNT }
+    }
+
+    /// Fails if `count` states are too many.
+    #[inline]
+    pub fn check_states(self, count: usize) -> Result<()> {
+        if count > self.states { Err(Error::TooManyStates(self.states)) } else { Ok(()) }
+    }
+
+    /// Fails if `count` arcs are too many.
+    #[inline]
+    pub fn check_arcs(self, count: usize) -> Result<()> {
+        if count > self.arcs { Err(Error::TooManyArcs(self.arcs)) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,177 @@
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::facts::Facts;
+use crate::graph::Graph;
+use crate::index::{IndexCache, IndexUsage, TapeIndex};
+use crate::semiring::Semiring;
+use crate::{Alphabet, ArcList, ArcRef, StateId};
+
+/// A weighted multi-tape automaton.
+///
+/// It gives each tuple of strings the ⊕, over the paths that read it, of initial weight ⊗ arc
+/// weights ⊗ final weight. A machine never changes, so threads can share it and a clone costs
+/// nothing. Make one with a [`Builder`](crate::Builder), or parse its text.
+///
+/// # Examples
+/// ```
+/// use wmta_core::{Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=2\n0 1 a x 1.5\n1\n".parse()?;
+/// assert_eq!((machine.tapes(), machine.state_count(), machine.arc_count()), (2, 2, 1));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Wmta<W> {
+    pub(crate) storage: Arc<Storage<W>>,
+    pub(crate) derived: Arc<Derived>,
+}
+
+/// The machine itself. Every weight is valid, and no arc or initial weight is zero.
+#[derive(Clone)]
+pub(crate) struct Storage<W> {
+    pub alphabets: Vec<Alphabet>,
+    /// In order of state, each state once.
+    pub initial: Vec<(StateId, W)>,
+    pub finals: Vec<W>,
+    /// The arcs of state `q` lie from `offsets[q]` to `offsets[q + 1]`.
+    pub offsets: Vec<u32>,
+    pub arcs: ArcList<W>,
+}
+
+/// What is worked out on demand. It changes how long things take, never their results.
+#[derive(Default)]
+pub(crate) struct Derived {
+    pub facts: Facts,
+    indexes: IndexCache,
+}
+
+impl<W: Semiring> Wmta<W> {
+    pub(crate) fn from_storage(storage: Storage<W>) -> Self {
+        Self { storage: Arc::new(storage), derived: Arc::default() }
+    }
+
+    /// The number of tapes.
+    pub fn tapes(&self) -> usize {
+        self.storage.alphabets.len()
+    }
+
+    /// The alphabet of each tape.
+    pub fn alphabets(&self) -> &[Alphabet] {
+        &self.storage.alphabets
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.storage.finals.len()
+    }
+
+    /// The number of arcs.
+    pub fn arc_count(&self) -> usize {
+        self.storage.arcs.len()
+    }
+
+    /// All states, in order.
+    pub fn states(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = StateId> + ExactSizeIterator + Clone + use<W> {
+        (0..self.state_count() as u32).map(StateId::new)
+    }
+
+    /// The initial states with their weights, in order.
+    pub fn initial_states(&self) -> &[(StateId, W)] {
+        &self.storage.initial
+    }
+
+    /// The final states with their weights, in order.
+    pub fn final_states(&self) -> impl Iterator<Item = (StateId, W)> + Clone {
+        self.states()
+            .zip(self.storage.finals.iter().copied())
+            .filter(|(_, weight)| !weight.is_zero())
+    }
+
+    /// The final weight of a state: zero unless it is a final state of this machine.
+    #[inline]
+    pub fn final_weight(&self, state: StateId) -> W {
+        self.storage.finals.get(state.index()).copied().unwrap_or_else(W::zero)
+    }
+
+    /// The arcs that leave a state: none unless it is a state of this machine.
+    #[inline]
+    pub fn arcs(&self, state: StateId) -> impl ExactSizeIterator<Item = ArcRef<'_, W>> + Clone {
+        self.storage.arcs.slice(self.arc_range(state))
+    }
+
+    /// What the indexes that this machine has built so far have cost.
+    pub fn index_usage(&self) -> IndexUsage {
+        self.derived.indexes.usage()
+    }
+
+    /// The same machine with nothing derived yet, for timing a first use. No arc is copied.
+    #[must_use]
+    pub fn without_indexes(&self) -> Self {
+        Self { storage: Arc::clone(&self.storage), derived: Arc::default() }
+    }
+}
+
+/// Access to the storage, for the algorithms' inner loops.
+#[doc(hidden)]
+impl<W: Semiring> Wmta<W> {
+    #[inline]
+    pub fn arc_list(&self) -> &ArcList<W> {
+        &self.storage.arcs
+    }
+
+    #[inline]
+    pub fn arc_range(&self, state: StateId) -> Range<usize> {
+        match self.storage.offsets.get(state.index()..) {
+            Some(&[start, end, ..]) => start as usize..end as usize,
+            _ => 0..0,
+        }
+    }
+
+    pub fn graph(&self) -> Graph<'_> {
+        Graph::borrowed(&self.storage.offsets, &self.storage.arcs.targets)
+    }
+
+    /// The kept indexes of the wide states, by the label on tape `first` and then on `second`.
+    pub fn index(&self, first: usize, second: usize) -> TapeIndex<'_> {
+        self.derived.indexes.by_tapes(
+            &self.storage.offsets,
+            &self.storage.arcs.labels,
+            first,
+            second,
+        )
+    }
+}
+
+impl<W: Semiring> fmt::Debug for Wmta<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 100;
+        let named = |arc: ArcRef<'_, W>| {
+            let names: Vec<_> = arc
+                .labels()
+                .zip(self.alphabets())
+                .map(|(label, alphabet)| alphabet.name(label))
+                .collect();
+            format!("{} {names:?} {:?}", arc.target(), arc.weight())
+        };
+        let arcs = self.states().flat_map(|state| self.arcs(state).map(move |arc| (state, arc)));
+        writeln!(
+            f,
+            "Wmta of {} tapes, {} states and {} arcs",
+            self.tapes(),
+            self.state_count(),
+            self.arc_count()
+        )?;
+        self.initial_states()
+            .iter()
+            .take(SHOWN)
+            .try_for_each(|(state, weight)| writeln!(f, "  start {state} {weight:?}"))?;
+        arcs.take(SHOWN).try_for_each(|(state, arc)| writeln!(f, "  {state} → {}", named(arc)))?;
+        self.final_states()
+            .take(SHOWN)
+            .try_for_each(|(state, weight)| writeln!(f, "  final {state} {weight:?}"))
+    }
+}

@@ -1,0 +1,190 @@
+use std::fmt;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::error::excerpt;
+use crate::{Error, Result};
+
+/// A symbol's number on one tape, or ε.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label(u32);
+
+impl Label {
+    /// The empty string. Its id is 0.
+    pub const EPSILON: Self = Self(0);
+
+    /// The label with this id.
+    #[inline]
+    pub const fn new(id: u32) -> Self {
+        Self(id)
+    }
+
+    /// The label's id.
+    #[inline]
+    pub const fn id(self) -> u32 {
+        self.0
+    }
+
+    /// Whether this is ε.
+    #[inline]
+    pub const fn is_epsilon(self) -> bool {
+        self.0 == 0
+    }
+}
+
+/// Names for labels, one to one. The empty name is ε.
+///
+/// # Examples
+/// ```
+/// use wmta_core::SymbolTable;
+///
+/// let mut table = SymbolTable::new();
+/// let cat = table.intern("cat");
+/// assert_eq!(table.label("cat"), Some(cat));
+/// assert_eq!(table.name(cat), Some("cat"));
+/// ```
+#[derive(Clone, Default)]
+pub struct SymbolTable {
+    /// All names end to end, so that comparing two tables is a comparison of bytes.
+    text: String,
+    ends: Vec<usize>,
+    labels: Vec<Label>,
+    by_name: HashTable<u32>,
+    /// The entries whose id is not their position plus one, as in a table with gaps.
+    displaced: FxHashMap<Label, u32>,
+    /// No id below this one is free.
+    last_given: u32,
+}
+
+impl SymbolTable {
+    /// A table with no symbols.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of symbols, without ε.
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// Whether the table has no symbols.
+    pub fn is_empty(&self) -> bool {
+        self.labels.is_empty()
+    }
+
+    /// The label of a name, which gets the least free id if it is new.
+    pub fn intern(&mut self, name: &str) -> Label {
+        self.label(name).unwrap_or_else(|| {
+            while self.contains(Label(self.last_given)) {
+                self.last_given += 1;
+            }
+            self.append(name, Label(self.last_given))
+        })
+    }
+
+    /// Gives a name a chosen label.
+    ///
+    /// # Errors
+    /// If the name or the label already stands for something else.
+    pub fn insert(&mut self, name: &str, label: Label) -> Result<()> {
+        match (self.label(name), self.name(label)) {
+            (None, None) => {
+                self.append(name, label);
+                Ok(())
+            }
+            (Some(known), _) if known == label => Ok(()),
+            (Some(known), _) => Err(Error::Invalid(format!(
+                "the symbol `{}` has two ids, {} and {}",
+                excerpt(name),
+                known.0,
+                label.0
+            ))),
+            (_, Some(known)) => Err(Error::Invalid(format!(
+                "the id {} has two names, `{}` and `{}`",
+                label.0,
+                excerpt(known),
+                excerpt(name)
+            ))),
+        }
+    }
+
+    /// The label of a name.
+    pub fn label(&self, name: &str) -> Option<Label> {
+        if name.is_empty() {
+            return Some(Label::EPSILON);
+        }
+        let hash = FxBuildHasher.hash_one(name);
+        let entry =
+            self.by_name.find(hash, |&entry| entry_name(&self.text, &self.ends, entry) == name)?;
+        Some(self.labels[*entry as usize])
+    }
+
+    /// The name of a label.
+    pub fn name(&self, label: Label) -> Option<&str> {
+        let Some(usual) = label.0.checked_sub(1) else { return Some("") };
+        let in_place = self.labels.get(usual as usize) == Some(&label);
+        let entry = if in_place { usual } else { *self.displaced.get(&label)? };
+        Some(entry_name(&self.text, &self.ends, entry))
+    }
+
+    /// Whether a label has a name.
+    #[inline]
+    pub fn contains(&self, label: Label) -> bool {
+        if self.displaced.is_empty() {
+            label.0 as usize <= self.len()
+        } else {
+            self.name(label).is_some()
+        }
+    }
+
+    /// The symbols in the order they were added.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Label, &str)> {
+        let entries = self.labels.iter().enumerate();
+        entries.map(|(entry, &label)| (label, entry_name(&self.text, &self.ends, entry as u32)))
+    }
+
+    fn append(&mut self, name: &str, label: Label) -> Label {
+        let entry = self.labels.len() as u32;
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+        self.labels.push(label);
+        if label.0 != entry + 1 {
+            self.displaced.insert(label, entry);
+        }
+        let hash = |&entry: &u32| FxBuildHasher.hash_one(entry_name(&self.text, &self.ends, entry));
+        self.by_name.insert_unique(hash(&entry), entry, hash);
+        label
+    }
+}
+
+fn entry_name<'a>(text: &'a str, ends: &[usize], entry: u32) -> &'a str {
+    let start = entry.checked_sub(1).map_or(0, |before| ends[before as usize]);
+    &text[start..ends[entry as usize]]
+}
+
+/// Tables are equal if they got the same symbols with the same ids in the same order.
+impl PartialEq for SymbolTable {
+    fn eq(&self, other: &Self) -> bool {
+        self.ends == other.ends && self.text == other.text && self.labels == other.labels
+    }
+}
+
+impl Eq for SymbolTable {}
+
+impl fmt::Debug for SymbolTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter().map(|(label, name)| (label.0, name))).finish()
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for SymbolTable {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        let mut table = Self::new();
+        for name in names {
+            table.intern(name.as_ref());
+        }
+        table
+    }
+}
