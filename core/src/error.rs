@@ -105,7 +105,7 @@ pub(crate) fn check_tape_count(tapes: usize) -> Result<()> {
 }
 
 /// A user's text, made short and safe to show in a message.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;
     let mut shown = String::new();
     for (count, character) in text.chars().enumerate() {

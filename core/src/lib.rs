@@ -6,6 +6,7 @@ mod algebra;
 mod alphabet;
 mod arcs;
 mod assembler;
+mod atomic_file;
 mod automaton;
 mod builder;
 mod cycle;
@@ -38,7 +39,8 @@ pub use tuple::Tuple;
 pub mod internal {
     pub use crate::alphabet::Relabelling;
     pub use crate::assembler::Assembler;
-    pub use crate::error::{check_tape, check_weight};
+    pub use crate::atomic_file::write_atomically;
+    pub use crate::error::{check_tape, check_weight, excerpt};
     pub use crate::graph::{Components, Graph};
     pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
     pub use crate::limits::Budget;

@@ -41,22 +41,22 @@ impl<W: Semiring> Wmta<W> {
 
 impl<W: Semiring> Storage<W> {
     pub(crate) fn coaccessible(&self) -> Vec<bool> {
-        // Most arcs of a freshly built machine lead forward, so a few sweeps from the back
-        // usually settle every state, and spare building the reversed graph.
-        const SWEEPS: usize = 4;
+        // A few sweeps, back and forth, usually settle every state of a freshly built machine,
+        // and spare building the reversed graph.
+        const SWEEPS: usize = 8;
         let graph = Graph::borrowed(&self.offsets, &self.arcs.targets);
         let mut live: Vec<bool> = self.finals.iter().map(|weight| !weight.is_zero()).collect();
+        let mut unsettled: Vec<StateId> =
+            graph.states().filter(|state| !live[state.index()]).collect();
         for _ in 0..SWEEPS {
-            let mut changed = false;
-            for state in graph.states().rev() {
-                if !live[state.index()]
-                    && graph.successors(state).iter().any(|target| live[target.index()])
-                {
-                    live[state.index()] = true;
-                    changed = true;
-                }
-            }
-            if !changed {
+            let before = unsettled.len();
+            unsettled.reverse();
+            unsettled.retain(|&state| {
+                live[state.index()] =
+                    graph.successors(state).iter().any(|target| live[target.index()]);
+                !live[state.index()]
+            });
+            if unsettled.len() == before {
                 return live;
             }
         }

@@ -83,7 +83,7 @@ impl Directory {
     }
 
     /// A label's slot and run. A label that is absent has an empty run and no slot that exists.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, label: Label) -> (usize, Range<u32>) {
         if label.is_epsilon() {
             return (0, self.epsilons.clone());

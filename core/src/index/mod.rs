@@ -66,7 +66,7 @@ impl StateIndex {
     }
 
     /// The arcs whose first label is `label`.
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, label: Label) -> Row<'_> {
         let (slot, positions) = self.rows.find(label);
         let cells = self.cells_of_row.get(slot).and_then(|&place| self.cells.get(place as usize));
@@ -116,7 +116,7 @@ impl Row<'_> {
     }
 
     /// Visits the arcs whose label in `second`, the column that was indexed, is `label`.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_with(&self, second: &[Label], label: Label, mut visit: impl FnMut(u32)) {
         let positions = self.cells.map_or(self.positions.clone(), |cells| cells.find(label).1);
         for position in positions {

@@ -1,0 +1,56 @@
+use rustc_hash::FxHashMap;
+use wmta_core::Label;
+
+/// Gives each string of labels a number, so that appending a label and comparing take constant time.
+pub(crate) struct PrefixTree {
+    nodes: Vec<Node>,
+    children: FxHashMap<(u32, Label), u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: u32,
+    label: Label,
+    length: u32,
+}
+
+impl PrefixTree {
+    /// The empty string.
+    pub const ROOT: u32 = 0;
+
+    pub fn new() -> Self {
+        Self {
+            nodes: vec![Node { parent: Self::ROOT, label: Label::EPSILON, length: 0 }],
+            children: FxHashMap::default(),
+        }
+    }
+
+    /// The string followed by a label, which may be ε.
+    #[inline]
+    pub fn append(&mut self, string: u32, label: Label) -> u32 {
+        if label.is_epsilon() {
+            return string;
+        }
+        *self.children.entry((string, label)).or_insert_with(|| {
+            self.nodes.push(Node {
+                parent: string,
+                label,
+                length: self.nodes[string as usize].length + 1,
+            });
+            self.nodes.len() as u32 - 1
+        })
+    }
+
+    #[inline]
+    pub fn length(&self, string: u32) -> usize {
+        self.nodes[string as usize].length as usize
+    }
+
+    pub fn labels(&self, mut string: u32) -> Vec<Label> {
+        let mut labels = vec![Label::EPSILON; self.length(string)];
+        for label in labels.iter_mut().rev() {
+            Node { parent: string, label: *label, .. } = self.nodes[string as usize];
+        }
+        labels
+    }
+}

@@ -1,0 +1,12 @@
+//! The laws of semirings, indexes and formats, on seeded random values.
+
+mod builder;
+mod index;
+mod semirings;
+mod text;
+
+use quickcheck::{Gen, QuickCheck, Testable};
+
+fn check(size: usize, property: impl Testable) {
+    QuickCheck::new().rng(Gen::from_size_and_seed(size, 2004)).tests(500).quickcheck(property);
+}
