@@ -1,0 +1,147 @@
+//! What an experiment claims, and whether the measurements bear it out.
+
+use serde::Deserialize;
+use wmta_core::Result;
+use wmta_reports::record::{Case, Finding, Record, Section};
+use wmta_reports::three_digits;
+
+use crate::parse::Checker;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Claim {
+    says: String,
+    /// It is about the cases whose names begin with this.
+    #[serde(default)]
+    cases: String,
+    check: Check,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+enum Check {
+    /// In every case, the least `figure` among `others` is at least `by` times that of `method`.
+    Less { figure: String, method: String, than: Vec<String>, by: f64 },
+    /// In every case, the figure is within this share of the published one of the same name.
+    NearPublished { figure: String, method: String, within: f64 },
+    /// Over the cases, the greatest figure is at most `within` times the least, after division by `per`.
+    Level { figure: String, per: Option<String>, method: String, within: f64 },
+}
+
+impl Claim {
+    pub fn check_names(&self, field: &str, checker: &Checker<'_>) -> Result<()> {
+        checker.cases(&format!("{field}.cases"), &self.cases)?;
+        let field = &format!("{field}.check");
+        let (figure, method) = self.check.subject();
+        checker.figure(field, figure)?;
+        checker.method(field, method)?;
+        match &self.check {
+            Check::Less { than, .. } => {
+                than.iter().try_for_each(|other| checker.method(field, other))
+            }
+            Check::NearPublished { .. } => checker.published(field, figure),
+            Check::Level { per, .. } => per.iter().try_for_each(|per| checker.figure(field, per)),
+        }
+    }
+
+    /// `is_shrunk` tells whether the cases were smaller than the file states.
+    pub fn judge(&self, record: &Record, section: &Section, is_shrunk: bool) -> Finding {
+        let needs_full_run = self.check.subject().0 == "seconds"
+            || (is_shrunk && matches!(self.check, Check::NearPublished { .. }));
+        let (computed, held) = match self.compute(record, section) {
+            Some((computed, _)) if record.quick && needs_full_run => {
+                (format!("{computed}, in a quick run"), None)
+            }
+            Some((computed, held)) => (computed, Some(held)),
+            None => ("nothing, since no case has the figures".into(), None),
+        };
+        Finding { claim: self.says.clone(), computed, held }
+    }
+
+    fn compute(&self, record: &Record, section: &Section) -> Option<(String, bool)> {
+        let (name, method) = self.check.subject();
+        let figure = |case: &Case, method: &str, name: &str| {
+            record.measurement(&section.name, &case.name, method)?.figure(name)
+        };
+        let own = |case: &Case| figure(case, method, name);
+        let range = |value: &dyn Fn(&Case) -> Option<f64>| {
+            let cases = section.cases.iter().filter(|case| case.name.starts_with(&self.cases));
+            let values: Vec<(f64, &str)> =
+                cases.filter_map(|case| Some((value(case)?, &*case.name))).collect();
+            let by_value = |a: &(f64, &str), b: &(f64, &str)| a.0.total_cmp(&b.0);
+            Some((
+                values.iter().copied().min_by(by_value)?,
+                values.iter().copied().max_by(by_value)?,
+            ))
+        };
+        let span = |(least, most): ((f64, &str), (f64, &str)), unit: &str| {
+            let show =
+                |(value, case): (f64, &str)| format!("{}{unit} ({case})", three_digits(value));
+            if least.1 == most.1 {
+                show(least)
+            } else {
+                format!("from {} to {}", show(least), show(most))
+            }
+        };
+        Some(match &self.check {
+            Check::Less { than, by, .. } => {
+                let ratios = range(&|case| {
+                    Some(
+                        than.iter()
+                            .filter_map(|other| figure(case, other, name))
+                            .reduce(f64::min)?
+                            / own(case)?,
+                    )
+                })?;
+                let others = if than.len() > 1 {
+                    format!("the least of {}", than.join(", "))
+                } else {
+                    than.concat()
+                };
+                (
+                    format!("{name} of {others}, over {method}: {}", span(ratios, "×")),
+                    ratios.0.0 >= *by,
+                )
+            }
+            Check::NearPublished { within, .. } => {
+                let off = range(&|case| {
+                    Some(100.0 * (own(case)? / case.published.get(name)? - 1.0).abs())
+                })?;
+                (
+                    format!("{name} is off the published figure: {}", span(off, "%")),
+                    off.1.0 <= 100.0 * within,
+                )
+            }
+            Check::Level { per, within, .. } => {
+                let (least, most) = range(&|case| {
+                    Some(
+                        own(case)?
+                            / per.as_ref().map_or(Some(1.0), |per| figure(case, method, per))?,
+                    )
+                })?;
+                let name = per.as_ref().map_or(name.into(), |per| format!("{name} over {per}"));
+                let ratio = most.0 / least.0;
+                (
+                    format!(
+                        "{name} of {method} is {}× as much in {} as in {}",
+                        three_digits(ratio),
+                        most.1,
+                        least.1
+                    ),
+                    ratio <= *within,
+                )
+            }
+        })
+    }
+}
+
+impl Check {
+    /// The figure and the method that it is about.
+    fn subject(&self) -> (&str, &str) {
+        match self {
+            Self::Less { figure, method, .. }
+            | Self::NearPublished { figure, method, .. }
+            | Self::Level { figure, method, .. } => (figure, method),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The data sets that a case can name.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use wmta_core::formats::{self, AnyWmta};
+use wmta_core::semiring::{Real, Tropical};
+use wmta_core::{Error, Result, Wmta, for_semiring};
+use wmta_datasets::{Corpus, Sample, synthetic, table_1};
+
+use crate::method::{Weight, Workload, workload};
+use crate::parse::Count;
+
+type Size = Count<1, 10_000_000>;
+type Operands = Count<2, 64>;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum Data {
+    /// Two lattices around the n-gram kernel.
+    Kernel { words: Size, order: Size },
+    /// Two lattices around the edit transducer.
+    Edit {
+        words: Size,
+        #[serde(default)]
+        transpositions: bool,
+    },
+    /// Two lattices of one sentence, with stages that confuse words between them.
+    Cascade { words: Size, operands: Operands, rivals: Size },
+    /// Two acceptors around a transducer, with states of chosen widths.
+    Fans { symbols: Size, outer: Size, middle: Size },
+    /// Transducers in which two arcs of three have an ε.
+    EpsilonChains { operands: Operands, length: Size },
+    /// The user's own machines.
+    Files(Vec<PathBuf>),
+}
+
+/// What a data set is made with, besides its own sizes.
+pub(crate) struct Context<'a> {
+    pub corpus: Option<&'a Corpus>,
+    pub folder: &'a Path,
+    pub seed: u64,
+    pub inputs: usize,
+    /// What vocabularies and lengths are divided by.
+    pub shrink: usize,
+}
+
+impl Data {
+    /// Fails if the data cannot be had, without the cost of building it.
+    pub fn check(&self, context: &Context<'_>) -> Result<()> {
+        match self {
+            Self::Kernel { words, .. } | Self::Edit { words, .. } | Self::Cascade { words, .. } => {
+                context.corpus.map_or(Ok(()), |_| context.sample(*words).map(drop))
+            }
+            Self::Files(paths) => {
+                paths.iter().try_for_each(|path| context.with_file(path, |_| Ok(())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn build(&self, context: &Context<'_>) -> Result<Box<dyn Workload>> {
+        let seed = |number: usize| context.seed.wrapping_add(number as u64);
+        let inputs = 0..context.inputs;
+        Ok(match *self {
+            Self::Kernel { words, order } => {
+                let sample = context.sample(words)?;
+                around(
+                    table_1::kernel_transducer(sample.alphabet(), order.0)?,
+                    &sample.lattices(0, Real::new)?,
+                )
+            }
+            Self::Edit { words, transpositions } => {
+                let sample = context.sample(words)?;
+                let lattices =
+                    sample.lattices(0, |probability| Tropical::new(-probability.ln()))?;
+                around(
+                    table_1::edit_transducer(sample.alphabet(), transpositions, context.seed)?,
+                    &lattices,
+                )
+            }
+            Self::Cascade { words, operands, rivals } => {
+                let sample = context.sample(words)?;
+                let stages = (2..operands.0)
+                    .map(|stage| synthetic::confusions(sample.alphabet(), rivals.0, seed(stage)));
+                let stages = stages.collect::<Result<Vec<_>>>()?;
+                let ends = sample
+                    .lattices(0, Real::new)?
+                    .into_iter()
+                    .zip(sample.lattices(1, Real::new)?)
+                    .take(context.inputs);
+                workload(
+                    ends.map(|(first, last)| [&[first], &stages[..], &[last]].concat()).collect(),
+                )
+            }
+            Self::Fans { symbols, outer, middle } => workload(
+                inputs
+                    .map(|input| {
+                        Ok(synthetic::fans(symbols.0, outer.0, middle.0, seed(input))?.into())
+                    })
+                    .collect::<Result<_>>()?,
+            ),
+            Self::EpsilonChains { operands, length } => {
+                let chain = |number| synthetic::epsilon_chain(context.shrunk(length), seed(number));
+                workload(
+                    inputs
+                        .map(|input| {
+                            (0..operands.0).map(|at| chain(input * operands.0 + at)).collect()
+                        })
+                        .collect::<Result<_>>()?,
+                )
+            }
+            Self::Files(ref paths) => {
+                let read = |path: &PathBuf| {
+                    context.with_file(path, |file| Ok(formats::read(file)?.machine))
+                };
+                let machines = paths.iter().map(read).collect::<Result<Vec<AnyWmta>>>()?;
+                let semiring = machines
+                    .first()
+                    .ok_or_else(|| Error::Invalid("Files lists no file".into()))?
+                    .semiring();
+                for_semiring!(semiring, W => workload(vec![machines.into_iter().map(AnyWmta::into_typed::<W>).collect::<Result<_>>()?]))
+            }
+        })
+    }
+}
+
+/// An input for each two lattices, with the same machine between them.
+fn around<W: Weight>(middle: Wmta<W>, lattices: &[Wmta<W>]) -> Box<dyn Workload> {
+    workload(
+        lattices
+            .chunks_exact(2)
+            .map(|pair| vec![pair[0].clone(), middle.clone(), pair[1].clone()])
+            .collect(),
+    )
+}
+
+impl Context<'_> {
+    fn shrunk(&self, size: Size) -> usize {
+        size.0.div_ceil(self.shrink)
+    }
+
+    /// Two sentences for each input.
+    fn sample(&self, words: Size) -> Result<Sample> {
+        match self.corpus {
+            Some(corpus) => {
+                Sample::of_corpus(corpus, self.shrunk(words), 2 * self.inputs, self.seed)
+            }
+            None => Sample::zipf(self.shrunk(words), 2 * self.inputs, self.seed),
+        }
+    }
+
+    fn with_file<T>(&self, path: &Path, read: impl FnOnce(File) -> Result<T>) -> Result<T> {
+        let path = self.folder.join(path);
+        File::open(&path)
+            .map_err(Error::from)
+            .and_then(read)
+            .map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))
+    }
+}

@@ -1,0 +1,124 @@
+//! What an experiment file states.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use wmta_core::formats::Lines;
+use wmta_core::{Error, Result};
+use wmta_reports::view::View;
+
+use crate::claim::Claim;
+use crate::data::Data;
+use crate::method::Method;
+use crate::parse::{self, Count};
+
+const SHIPPED: [&str; 4] = [
+    include_str!("../shipped/table-1.ron"),
+    include_str!("../shipped/strategies.ron"),
+    include_str!("../shipped/filters.ron"),
+    include_str!("../shipped/n-way.ron"),
+];
+
+/// Methods to measure on cases, with the tables to draw and the claims to check.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub(crate) plan: Plan,
+    /// What the paths of its machines are relative to.
+    pub(crate) folder: PathBuf,
+    text: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename = "Experiment", deny_unknown_fields)]
+pub(crate) struct Plan {
+    /// Deserializing checks it; there is only one so far.
+    #[serde(default, rename = "format")]
+    _format: Count<1, 1>,
+    pub name: String,
+    pub title: Option<String>,
+    #[serde(default)]
+    pub about: String,
+    #[serde(default)]
+    pub seed: u64,
+    pub repetitions: Count<1, 10_000>,
+    #[serde(default)]
+    pub inputs: Count<1, 10_000>,
+    #[serde(default)]
+    pub quick: Quick,
+    pub methods: Vec<Method>,
+    pub cases: Vec<Case>,
+    #[serde(default)]
+    pub views: Vec<View>,
+    #[serde(default)]
+    pub claims: Vec<Claim>,
+}
+
+/// How a quick run is made smaller.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Quick {
+    /// What vocabularies and lengths are divided by.
+    #[serde(default)]
+    pub shrink: Count<1, 1_000_000>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Case {
+    pub name: String,
+    pub x: Option<f64>,
+    pub data: Data,
+    #[serde(default)]
+    pub published: BTreeMap<String, f64>,
+    /// Methods that are not run on this case.
+    #[serde(default)]
+    pub without: Vec<String>,
+}
+
+impl Experiment {
+    /// The experiments that come with wmta, in the order they are run.
+    ///
+    /// # Errors
+    /// If one of them is malformed, which the tests rule out.
+    pub fn shipped() -> Result<Vec<Self>> {
+        SHIPPED.into_iter().map(str::parse).collect()
+    }
+
+    /// Reads an experiment file.
+    ///
+    /// # Errors
+    /// If the file cannot be read or has a mistake, which is reported with its line and field.
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut lines = Lines::new(File::open(path)?);
+        let mut text = String::new();
+        while let Some((_, line)) = lines.next_line()? {
+            text.extend([line, "\n"]);
+        }
+        Ok(Self { folder: path.parent().unwrap_or(Path::new("")).into(), ..text.parse()? })
+    }
+
+    /// The name by which it is chosen and recorded.
+    pub fn name(&self) -> &str {
+        &self.plan.name
+    }
+
+    /// Its heading.
+    pub fn title(&self) -> &str {
+        self.plan.title.as_deref().unwrap_or(self.name())
+    }
+
+    /// The text that it was read from.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+impl std::str::FromStr for Experiment {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Self { plan: parse::plan(text)?, folder: PathBuf::new(), text: text.into() })
+    }
+}

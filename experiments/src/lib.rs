@@ -1,0 +1,15 @@
+//! Experiment files, and the runner that turns them into measurements.
+//!
+//! `docs/experiments.md` describes the files.
+
+mod claim;
+mod data;
+mod experiment;
+mod host;
+mod method;
+mod parse;
+mod runner;
+mod timing;
+
+pub use experiment::Experiment;
+pub use runner::{Progress, Runner};

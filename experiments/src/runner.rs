@@ -1,0 +1,275 @@
+//! From experiments to a record.
+
+use std::time::SystemTime;
+
+use wmta_core::{Error, Result};
+use wmta_datasets::Corpus;
+use wmta_reports::record::{self, FORMAT, Measurement, Record, Section};
+use wmta_reports::view::{Columns, Plot, View};
+
+use crate::data::Context;
+use crate::experiment::{Case, Experiment};
+use crate::method::{Method, Outcome};
+use crate::{host, timing};
+
+/// The most repetitions and inputs of a quick run.
+const QUICK_COUNT: usize = 3;
+/// Totals that are summed in different orders may differ by this share.
+const TOLERANCE: f64 = 1e-9;
+
+/// Measures experiments.
+///
+/// # Examples
+/// ```
+/// use wmta_experiments::{Experiment, Runner};
+///
+/// let experiment: Experiment = r#"(
+///     name: "mine", repetitions: 1,
+///     methods: [(name: "3-way", run: Compose())],
+///     cases: [(name: "small", data: Edit(words: 20))],
+/// )"#.parse()?;
+/// let record = Runner::new().run(&[experiment], |_, _| Ok(()))?;
+/// assert_eq!(record.measurements[0].counters["t2_arcs"], 440);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Runner {
+    corpus: Option<(String, Corpus)>,
+    quick: bool,
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Progress<'a> {
+    /// A case is about to be built and measured.
+    #[non_exhaustive]
+    Beginning {
+        /// The experiment's name.
+        experiment: &'a str,
+        /// The case's name.
+        case: &'a str,
+        /// How many cases of the whole run are finished.
+        done: usize,
+        /// How many there are.
+        total: usize,
+    },
+    /// The record has gained a case's measurements. Saving it now keeps them from an interruption.
+    Measured,
+    /// The record's last experiment is finished, and its claims are judged.
+    Judged,
+}
+
+impl Runner {
+    /// A runner for the full sizes, on generated sentences.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes the sentences from real text, which the record calls `name`.
+    pub fn corpus(self, name: &str, corpus: Corpus) -> Self {
+        Self { corpus: Some((name.into(), corpus)), ..self }
+    }
+
+    /// Reduces sizes and repetitions.
+    pub fn quick(self, quick: bool) -> Self {
+        Self { quick, ..self }
+    }
+
+    /// Measures every case of every experiment, and tells `observe` of each step.
+    ///
+    /// # Errors
+    /// If the data cannot be had, which is known before anything is measured; if a method fails;
+    /// if two methods disagree on a result; or if `observe` fails.
+    pub fn run(
+        &self,
+        experiments: &[Experiment],
+        mut observe: impl FnMut(Progress<'_>, &Record) -> Result<()>,
+    ) -> Result<Record> {
+        let (mut done, total) = (0, self.check(experiments)?);
+        let mut record = self.empty_record();
+        for experiment in experiments {
+            let mut section = self.section(experiment);
+            record.experiments.push(section.clone());
+            for case in &experiment.plan.cases {
+                observe(
+                    Progress::Beginning {
+                        experiment: experiment.name(),
+                        case: &case.name,
+                        done,
+                        total,
+                    },
+                    &record,
+                )?;
+                record
+                    .measurements
+                    .extend(self.measure(experiment, case).map_err(in_case(experiment, case))?);
+                done += 1;
+                observe(Progress::Measured, &record)?;
+            }
+            let is_shrunk = self.context(experiment).shrink > 1;
+            section.claims = experiment
+                .plan
+                .claims
+                .iter()
+                .map(|claim| claim.judge(&record, &section, is_shrunk))
+                .collect();
+            record.experiments.pop();
+            record.experiments.push(section);
+            record.complete = done == total;
+            observe(Progress::Judged, &record)?;
+        }
+        Ok(record)
+    }
+
+    /// Finds what would stop the run halfway, and counts the cases.
+    fn check(&self, experiments: &[Experiment]) -> Result<usize> {
+        for (number, experiment) in experiments.iter().enumerate() {
+            if experiments[..number].iter().any(|earlier| earlier.name() == experiment.name()) {
+                return Err(Error::Invalid(format!(
+                    "two experiments are named `{}`: rename one, or leave it out",
+                    experiment.name()
+                )));
+            }
+            let check = |case: &Case| {
+                case.data.check(&self.context(experiment)).map_err(in_case(experiment, case))
+            };
+            experiment.plan.cases.iter().try_for_each(check)?;
+        }
+        Ok(experiments.iter().map(|experiment| experiment.plan.cases.len()).sum())
+    }
+
+    fn measure(&self, experiment: &Experiment, case: &Case) -> Result<Vec<Measurement>> {
+        let shared = case.data.build(&self.context(experiment))?;
+        let methods: Vec<&Method> = experiment
+            .plan
+            .methods
+            .iter()
+            .filter(|method| !case.without.contains(&method.name))
+            .collect();
+        let workloads: Vec<_> = methods.iter().map(|_| shared.fresh()).collect();
+        let examine = |at: usize| {
+            workloads[at]
+                .examine(methods[at].run)
+                .map_err(|error| Error::Invalid(format!("method {}: {error}", methods[at].name)))
+        };
+        let outcomes = (0..methods.len()).map(examine).collect::<Result<Vec<_>>>()?;
+        check_agreement(&methods, &outcomes)?;
+
+        let repetitions = self.reduced(experiment.plan.repetitions.0);
+        let samples = timing::interleaved(methods.len(), repetitions, |at| {
+            workloads[at].exercise(methods[at].run)
+        })?;
+        let inputs = shared.inputs() as f64;
+        let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
+            let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
+            let (seconds, spread) = timing::median_and_spread(&samples);
+            Measurement {
+                experiment: experiment.name().into(),
+                case: case.name.clone(),
+                method: method.name.clone(),
+                seconds,
+                spread,
+                samples,
+                index_seconds: outcome.index_time.as_secs_f64(),
+                total_weight: Some(outcome.totals.iter().sum::<f64>() / inputs)
+                    .filter(|mean| mean.is_finite()),
+                counters: outcome.counters,
+                remarks: outcome.remarks,
+            }
+        };
+        Ok(methods.into_iter().zip(outcomes).zip(samples).map(measurement).collect())
+    }
+
+    fn context<'a>(&'a self, Experiment { plan, folder, .. }: &'a Experiment) -> Context<'a> {
+        Context {
+            corpus: self.corpus.as_ref().map(|(_, corpus)| corpus),
+            folder,
+            seed: plan.seed,
+            inputs: self.reduced(plan.inputs.0),
+            shrink: if self.quick { plan.quick.shrink.0 } else { 1 },
+        }
+    }
+
+    fn reduced(&self, count: usize) -> usize {
+        if self.quick { count.min(QUICK_COUNT) } else { count }
+    }
+
+    fn empty_record(&self) -> Record {
+        let input = match &self.corpus {
+            Some((name, corpus)) => format!(
+                "the corpus {name}, of {} sentences and {} distinct words",
+                corpus.sentence_count(),
+                corpus.word_count()
+            ),
+            None => "generated sentences, with words of Zipf-distributed frequencies".into(),
+        };
+        Record {
+            format: FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            quick: self.quick,
+            complete: false,
+            machine: host::this_host(),
+            input,
+            experiments: Vec::new(),
+            measurements: Vec::new(),
+        }
+    }
+
+    fn section(&self, experiment: &Experiment) -> Section {
+        let plan = &experiment.plan;
+        let times = View {
+            name: "times".into(),
+            title: "Time".into(),
+            cases: String::new(),
+            show: Columns::EachMethod("seconds".into()),
+            plot: Some(Plot { y: "seconds".into(), x: None, series: Vec::new() }),
+        };
+        Section {
+            name: plan.name.clone(),
+            title: experiment.title().into(),
+            about: plan.about.split_whitespace().collect::<Vec<_>>().join(" "),
+            seed: plan.seed,
+            repetitions: self.reduced(plan.repetitions.0),
+            inputs: self.reduced(plan.inputs.0),
+            methods: plan.methods.iter().map(|method| method.name.clone()).collect(),
+            cases: plan
+                .cases
+                .iter()
+                .map(|case| record::Case {
+                    name: case.name.clone(),
+                    x: case.x,
+                    published: case.published.clone(),
+                })
+                .collect(),
+            views: if plan.views.is_empty() { vec![times] } else { plan.views.clone() },
+            claims: Vec::new(),
+        }
+    }
+}
+
+fn in_case(experiment: &Experiment, case: &Case) -> impl FnOnce(Error) -> Error {
+    move |error| {
+        Error::Invalid(format!("experiment {}, case {}: {error}", experiment.name(), case.name))
+    }
+}
+
+fn check_agreement(methods: &[&Method], outcomes: &[Outcome]) -> Result<()> {
+    let mut trusted = methods.iter().zip(outcomes).filter(|(method, _)| !method.may_be_wrong);
+    let Some((first, expected)) = trusted.next() else { return Ok(()) };
+    let agree = |a: f64, b: f64| a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs());
+    for (method, outcome) in trusted {
+        if let Some((a, b)) =
+            expected.totals.iter().zip(&outcome.totals).find(|&(&a, &b)| !agree(a, b))
+        {
+            return Err(Error::Invalid(format!(
+                "the methods disagree: {} gives the total weight {a}, and {} gives {b}; \
+                 mark a method that is meant to be wrong with `may_be_wrong: true`",
+                first.name, method.name
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,17 @@
+//! Showing things: the record of a run, and the tables, plots and page drawn from it alone.
+
+mod folder;
+mod grid;
+mod number;
+mod page;
+mod plot;
+pub mod record;
+mod tables;
+pub mod view;
+
+pub use folder::Folder;
+pub use record::Record;
+pub use tables::terminal_report;
+
+#[doc(hidden)]
+pub use number::three_digits;

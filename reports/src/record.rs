@@ -1,0 +1,223 @@
+//! What a run measured, as `results.json` holds it. `docs/experiments.md` describes the fields.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use wmta_core::{Error, Result};
+
+use crate::view::View;
+
+/// The version of `results.json` that is written, and the newest that is read.
+pub const FORMAT: u32 = 1;
+
+/// Everything that a report is drawn from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    /// The version of this format.
+    pub format: u32,
+    /// The version of wmta.
+    pub version: String,
+    /// When the run began, in RFC 3339.
+    pub started: String,
+    /// Whether the sizes were reduced.
+    pub quick: bool,
+    /// Whether the run reached its end.
+    pub complete: bool,
+    /// Where it ran.
+    pub machine: Host,
+    /// What the sentences came from.
+    pub input: String,
+    /// The experiments that were begun.
+    pub experiments: Vec<Section>,
+    /// A measurement for each case and method that was finished.
+    pub measurements: Vec<Measurement>,
+}
+
+/// The computer and the build.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Host {
+    /// The processor's name.
+    pub cpu: String,
+    /// The number of cores. A measurement uses one.
+    pub cores: usize,
+    /// The memory installed.
+    pub memory_bytes: u64,
+    /// The operating system and the architecture.
+    pub system: String,
+    /// Whether this was a release build.
+    pub optimized: bool,
+}
+
+/// What the record knows of one experiment, besides its measurements.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    /// Its name.
+    pub name: String,
+    /// Its heading.
+    pub title: String,
+    /// What it does.
+    pub about: String,
+    /// The seed of everything random.
+    pub seed: u64,
+    /// How often each method was timed.
+    pub repetitions: usize,
+    /// How many inputs each figure is the mean of.
+    pub inputs: usize,
+    /// The names of the methods.
+    pub methods: Vec<String>,
+    /// The cases, measured or not.
+    pub cases: Vec<Case>,
+    /// The tables and plots to show.
+    pub views: Vec<View>,
+    /// What was claimed, and found.
+    pub claims: Vec<Finding>,
+}
+
+/// One row of an experiment's tables.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Case {
+    /// Its name.
+    pub name: String,
+    /// Its place on a plot's horizontal axis.
+    pub x: Option<f64>,
+    /// Published figures to show beside ours.
+    pub published: BTreeMap<String, f64>,
+}
+
+/// A claim, and what came of checking it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    /// What was claimed.
+    pub claim: String,
+    /// What was computed.
+    pub computed: String,
+    /// Whether it held, or `None` if this run could not tell.
+    pub held: Option<bool>,
+}
+
+/// One method on one case. Each figure is a mean over the case's inputs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Measurement {
+    /// The experiment's name.
+    pub experiment: String,
+    /// The case's name.
+    pub case: String,
+    /// The method's name.
+    pub method: String,
+    /// The median of `samples`.
+    pub seconds: f64,
+    /// Half the distance between the quartiles of `samples`, as a share of the median.
+    pub spread: f64,
+    /// The seconds of each repetition.
+    pub samples: Vec<f64>,
+    /// The seconds spent once on the operands' indexes, for all inputs together.
+    pub index_seconds: f64,
+    /// The ⊕ of the result's paths, or `None` where that is infinite.
+    pub total_weight: Option<f64>,
+    /// Sizes and amounts of work.
+    pub counters: BTreeMap<String, u64>,
+    /// What the method has to say in words.
+    pub remarks: BTreeMap<String, String>,
+}
+
+impl Measurement {
+    /// The names of the figures that are not counters.
+    pub const FIGURES: [&str; 3] = ["seconds", "index_seconds", "total_weight"];
+
+    /// One of [`FIGURES`](Self::FIGURES), or a counter.
+    pub fn figure(&self, name: &str) -> Option<f64> {
+        match name {
+            "seconds" => Some(self.seconds),
+            "index_seconds" => Some(self.index_seconds),
+            "total_weight" => self.total_weight,
+            counter => self.counters.get(counter).map(|&count| count as f64),
+        }
+    }
+}
+
+impl Record {
+    /// Reads the text of a `results.json`.
+    ///
+    /// # Errors
+    /// If it is malformed, or of a newer format.
+    pub fn from_json(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+        let malformed = |error: serde_json::Error| {
+            Error::Invalid(format!("this is not a record of wmta's results: {error}"))
+        };
+        match serde_json::from_str::<Versioned>(text).map_err(malformed)?.format {
+            ..=FORMAT => serde_json::from_str(text).map_err(malformed),
+            newer => Err(Error::Invalid(format!(
+                "the results are in format {newer}, and this wmta reads up to {FORMAT}: upgrade wmta"
+            ))),
+        }
+    }
+
+    /// The measurement of a method on a case, if it was finished.
+    pub fn measurement(&self, experiment: &str, case: &str, method: &str) -> Option<&Measurement> {
+        self.measurements.iter().find(|found| {
+            (&*found.experiment, &*found.case, &*found.method) == (experiment, case, method)
+        })
+    }
+
+    /// What a reader must know about the run as a whole, a sentence each.
+    pub fn circumstances(&self) -> Vec<String> {
+        let Host { cpu, cores, memory_bytes, system, optimized } = &self.machine;
+        let gigabytes = *memory_bytes as f64 / 1e9;
+        let warnings = [
+            (
+                self.quick,
+                "This is a quick run at reduced sizes: its figures are not comparable with published ones.",
+            ),
+            (!optimized, "This is a debug build, so its times mean little: build with --release."),
+            (
+                !self.complete,
+                "The run did not reach its end. These are the measurements that it finished.",
+            ),
+        ];
+        let facts = [
+            format!(
+                "wmta {} on {cpu} ({cores} cores, one used; {gigabytes:.0} GB; {system}), {}.",
+                self.version, self.started
+            ),
+            format!("Input: {}.", self.input),
+        ];
+        facts
+            .into_iter()
+            .chain(
+                warnings
+                    .into_iter()
+                    .filter(|&(applies, _)| applies)
+                    .map(|(_, warning)| warning.into()),
+            )
+            .collect()
+    }
+}
+
+impl Section {
+    /// How the figures were taken, in a sentence.
+    pub(crate) fn method(&self) -> String {
+        let inputs = if self.inputs > 1 {
+            format!("Figures are means over {} inputs. ", self.inputs)
+        } else {
+            String::new()
+        };
+        format!(
+            "{inputs}Times are medians of {} repetitions, ± half the distance between their quartiles. Seed {}.",
+            self.repetitions, self.seed
+        )
+    }
+}
+
+impl Finding {
+    pub(crate) fn outcome(&self) -> &'static str {
+        match self.held {
+            Some(true) => "held",
+            Some(false) => "did not hold",
+            None => "not checked",
+        }
+    }
+}
