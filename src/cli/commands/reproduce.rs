@@ -1,0 +1,125 @@
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use wmta::datasets::Corpus;
+use wmta::experiments::{Experiment, Progress, Runner};
+use wmta::reports::{Folder, Record};
+use wmta_reports::terminal_report;
+
+use crate::failure::{Failure, Outcome, note};
+use crate::output::print;
+
+/// Measure the papers' experiments, or your own, and write tables, plots and a page
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wmta reproduce table-1 --corpus /usr/share/games/fortunes")]
+pub struct Reproduce {
+    /// Shipped experiments by name, or RON files [default: all that are shipped]
+    #[arg(value_name = "NAME|FILE.ron")]
+    experiments: Vec<PathBuf>,
+    /// Reduce sizes and repetitions, to be done in seconds
+    #[arg(long)]
+    quick: bool,
+    /// Take the sentences from this text file, or from the text files under this folder
+    #[arg(long, value_name = "PATH")]
+    corpus: Option<PathBuf>,
+    /// The folder for results.json, the tables, the plots and index.html
+    #[arg(long, value_name = "DIR", default_value = "results")]
+    out: PathBuf,
+    /// List the experiments, and run nothing
+    #[arg(long)]
+    list: bool,
+    /// Print the experiments' files, to start your own from, and run nothing
+    #[arg(long, conflicts_with = "list")]
+    print: bool,
+}
+
+impl Reproduce {
+    pub fn run(&self) -> Outcome {
+        let shipped = Experiment::shipped()?;
+        let chosen = self
+            .experiments
+            .iter()
+            .map(|name| find(name, &shipped))
+            .collect::<Outcome<Vec<_>>>()?;
+        let experiments = if chosen.is_empty() { shipped } else { chosen };
+        if self.list || self.print {
+            let show = |experiment: &Experiment| match self.list {
+                true => format!("{:<20}{}\n", experiment.name(), experiment.title()),
+                false => experiment.text().into(),
+            };
+            return print(|output| {
+                Ok(write!(output, "{}", experiments.iter().map(show).collect::<String>())?)
+            });
+        }
+
+        let mut runner = Runner::new().quick(self.quick);
+        if let Some(path) = &self.corpus {
+            runner = runner.corpus(
+                &path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(),
+                read_corpus(path)?,
+            );
+        }
+        let mut folder = Folder::open(&self.out)?;
+        let style = ProgressStyle::with_template("{elapsed:>4} [{bar:30}] {pos}/{len} {msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::no_length().with_style(style.progress_chars("=> "));
+        bar.enable_steady_tick(Duration::from_secs(1));
+        let finished = runner
+            .run(&experiments, |progress, record| observe(progress, record, &bar, &mut folder));
+        bar.finish_and_clear();
+        let circumstances = finished?.circumstances().join("\n");
+        note(format_args!("the tables and plots are in {}", folder.page().display()));
+        print(|output| Ok(writeln!(output, "{circumstances}")?))
+    }
+}
+
+fn observe(
+    progress: Progress<'_>,
+    record: &Record,
+    bar: &ProgressBar,
+    folder: &mut Folder,
+) -> wmta::Result<()> {
+    if let Progress::Beginning { experiment, case, done, total, .. } = progress {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+        bar.set_message(format!("{experiment}: {}", case.escape_debug()));
+        return Ok(());
+    }
+    folder.save(record)?;
+    if let (Progress::Judged, Some(section)) = (progress, record.experiments.last()) {
+        bar.suspend(|| writeln!(io::stdout(), "{}", terminal_report(record, section)))?;
+    }
+    Ok(())
+}
+
+fn find(name: &Path, shipped: &[Experiment]) -> Outcome<Experiment> {
+    if let Some(experiment) =
+        shipped.iter().find(|experiment| name.as_os_str() == experiment.name())
+    {
+        Ok(experiment.clone())
+    } else if name.exists() || name.extension().is_some() {
+        Experiment::read(name).map_err(|error| Failure::from(error).about(name.display()))
+    } else {
+        let names: Vec<&str> = shipped.iter().map(Experiment::name).collect();
+        Err(Failure::Input(format!(
+            "there is no experiment or file `{}`; the shipped ones are {}",
+            name.display(),
+            names.join(", ")
+        )))
+    }
+}
+
+fn read_corpus(path: &Path) -> Outcome<Corpus> {
+    const SHOWN: usize = 3;
+    let corpus = Corpus::read(path)?;
+    corpus.skipped().iter().take(SHOWN).for_each(|reason| note(format_args!("skipped {reason}")));
+    if corpus.skipped().len() > SHOWN {
+        note(format_args!(
+            "skipped {} more files that could not be read as text",
+            corpus.skipped().len() - SHOWN
+        ));
+    }
+    Ok(corpus)
+}

@@ -1,0 +1,38 @@
+use std::path::PathBuf;
+
+use wmta::compose::Composer;
+use wmta::{Wmta, search};
+
+use crate::empty;
+use crate::failure::Outcome;
+use crate::input::{MachineCommand, Weight};
+use crate::limits::LimitArgs;
+use crate::output::print;
+
+/// Print the sum of the weights of all paths
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wmta total heard.txt edits.txt written.txt")]
+pub struct Total {
+    /// One machine, or several to compose
+    #[arg(required = true, value_name = "MACHINE")]
+    machines: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl MachineCommand for Total {
+    fn paths(&self) -> &[PathBuf] {
+        &self.machines
+    }
+
+    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
+        let total = match machines {
+            [machine] => search::total(machine)?,
+            _ => search::total(&Composer::new().limits(self.limits.get()).compose(machines)?)?,
+        };
+        if total.is_zero() {
+            empty::explain_composition(&self.machines, machines);
+        }
+        print(|output| Ok(writeln!(output, "{total}")?))
+    }
+}

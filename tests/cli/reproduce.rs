@@ -1,0 +1,91 @@
+use serde_json::Value;
+
+use crate::Shell;
+
+const MINE: &str = r#"(name: "mine", repetitions: 1, methods: [(name: "m", run: Compose())],
+    cases: [(name: "c", data: Kernel(words: 5, order: 2))])"#;
+
+#[test]
+fn a_quick_table_1_has_the_fields_that_scripts_rely_on() {
+    let shell = Shell::with(&[]);
+    assert!(shell.out("reproduce table-1 --quick --out out").contains("never published"));
+    let record: Value = serde_json::from_str(&shell.read("out/results.json")).unwrap();
+    let measurements = record["measurements"].as_array().unwrap();
+    let cases: Vec<&str> = measurements
+        .iter()
+        .step_by(2)
+        .map(|measurement| measurement["case"].as_str().unwrap())
+        .collect();
+    assert_eq!(
+        cases.join(" "),
+        "kernel-2 kernel-3 kernel-4 kernel-5 kernel-6 kernel-7 edit edit-transpositions"
+    );
+    for pair in measurements.chunks(2) {
+        assert_eq!(
+            (pair[0]["method"].as_str(), pair[1]["method"].as_str()),
+            (Some("standard"), Some("3-way"))
+        );
+        assert_eq!(pair[0]["experiment"], "table-1");
+        assert_eq!(pair[0]["counters"]["t2_arcs"], pair[1]["counters"]["t2_arcs"]);
+        assert!(
+            pair[0]["counters"]["arcs_built"].as_u64().unwrap()
+                > 5 * pair[1]["counters"]["arcs_built"].as_u64().unwrap()
+        );
+        assert!(pair[1]["seconds"].is_f64() && pair[1]["total_weight"].as_f64().unwrap() > 0.0);
+    }
+    assert!(
+        shell.read("out/index.html").contains("<svg")
+            && shell.read("out/table-1.times.svg").contains("kernel-7")
+    );
+}
+
+#[test]
+fn a_corpus_folder_may_hold_other_files_and_a_small_one_is_refused() {
+    let sentence = "One two three four five. ".replace('.', "").repeat(4) + ".";
+    let shell = Shell::with(&[
+        ("mine.ron", MINE),
+        ("texts/a", &sentence.repeat(2)),
+        ("texts/b.dat", "\0\0"),
+        ("short", &sentence),
+    ]);
+    shell.says("reproduce mine.ron --corpus texts", 0, &["skipped b.dat"]);
+    assert!(
+        shell
+            .read("results/results.json")
+            .contains("the corpus texts, of 2 sentences and 5 distinct words")
+    );
+    shell.says(
+        "reproduce mine.ron --corpus short",
+        1,
+        &["too small", "1 sentences", "2 are needed"],
+    );
+    shell.says("reproduce table-1 --corpus texts", 1, &["kernel-2", "5 distinct words", "10000"]);
+    shell.says("reproduce mine.ron --corpus texts/b.dat", 1, &["b.dat", "not text"]);
+}
+
+#[test]
+fn a_shipped_experiment_can_be_printed_changed_and_run() {
+    let shell = Shell::with(&[]);
+    assert!(shell.out("reproduce --list").starts_with("table-1"));
+    let text = shell.run("reproduce n-way --print").out;
+    shell.write("typo.ron", text.replace("rivals: 3", "rivals: -3"));
+    shell.says("reproduce typo.ron", 1, &["typo.ron", "line ", "cases[0].data"]);
+    shell.write("mine.ron", text.replace("rivals: 3", "rivals: 1"));
+    assert!(shell.out("reproduce mine.ron --quick").contains("cascade-8"));
+    shell.says("reproduce table1", 1, &["table1", "table-1"]);
+}
+
+#[test]
+fn someone_else_s_files_are_not_overwritten() {
+    let shell = Shell::with(&[
+        ("mine.ron", MINE),
+        ("site/index.html", "mine"),
+        ("data/results.json", "{}"),
+    ]);
+    shell.says("reproduce mine.ron --out site", 1, &["index.html is in the way"]);
+    shell.says("reproduce mine.ron --out data", 1, &["results.json is in the way"]);
+    assert_eq!(
+        (shell.read("site/index.html"), shell.read("data/results.json")),
+        ("mine".into(), "{}".into())
+    );
+}
