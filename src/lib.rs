@@ -1,13 +1,15 @@
 #![doc = include_str!("../docs/library.md")]
 
-pub use wmta_algorithms::{compose, search};
+pub use wmta_algorithms::{
+    auto_intersect, compose, cross, intersect, project, rational, search, transduce,
+};
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
-    MAX_TAPES, Result, StateId, SymbolTable, Tuple, Wmta, semiring,
+    MAX_TAPES, Result, StateId, SymbolTable, Truncation, Tuple, Wmta, semiring,
 };
 
 #[doc(inline)]
-pub use wmta_algorithms::compose::compose;
+pub use wmta_algorithms::{auto_intersect::auto_intersect, compose::compose, intersect::intersect};
 
 /// Machines in files.
 pub mod formats {
@@ -17,7 +19,7 @@ pub mod formats {
 /// Machines and inputs to work on: corpora, lattices, and the papers' workloads.
 #[cfg(feature = "datasets")]
 pub mod datasets {
-    pub use wmta_datasets::{Corpus, Sample, table_1};
+    pub use wmta_datasets::{Corpus, Sample, report, table_1};
 }
 
 /// The record of a run, and the report drawn from it.

@@ -56,6 +56,11 @@ impl<W: Semiring> Assembler<W> {
         self.budget.check_arcs(self.storage.arcs.len())
     }
 
+    /// Marks the states from which a final state can be reached, once all states are ended.
+    pub fn coaccessible(&self) -> Vec<bool> {
+        self.storage.coaccessible()
+    }
+
     /// The machine, unless a weight overflowed.
     pub fn finish(self) -> Result<Wmta<W>> {
         self.storage.seal()

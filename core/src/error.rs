@@ -1,5 +1,5 @@
 use crate::semiring::Semiring;
-use crate::{Cycle, MAX_TAPES};
+use crate::{Cycle, MAX_TAPES, Truncation};
 
 /// The result of anything that can fail in wmta.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -67,6 +67,10 @@ pub enum Error {
     /// The sum over the paths through a cycle has no value.
     #[error("the weights have no finite sum, because of the cycle {0}")]
     Diverges(Cycle),
+
+    /// An exact result was asked for, and could not be proved.
+    #[error("the result is not proved exact: {0}")]
+    NotExact(Box<Truncation>),
 
     /// An argument makes no sense for the operation.
     #[error("{0}")]

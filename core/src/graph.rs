@@ -46,7 +46,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The graph with every arc turned round. `moved` hears each arc's old and new position.
-    pub fn reversed_with(&self, mut moved: impl FnMut(usize, usize)) -> Graph<'static> {
+    fn reversed_with(&self, mut moved: impl FnMut(usize, usize)) -> Graph<'static> {
         let mut offsets = vec![0u32; self.offsets.len() + 1];
         for target in self.targets.iter() {
             offsets[target.index() + 2] += 1;
@@ -70,6 +70,12 @@ impl<'a> Graph<'a> {
     /// The graph with every arc turned round.
     pub fn reversed(&self) -> Graph<'static> {
         self.reversed_with(|_, _| {})
+    }
+
+    /// The arcs that lead to each state.
+    pub fn incoming(&self) -> Incoming {
+        let mut arcs = vec![0; self.targets.len()];
+        Incoming { reversed: self.reversed_with(|old, new| arcs[new] = old as u32), arcs }
     }
 
     /// Marks the states that a path from one of `starts` reaches.
@@ -185,6 +191,22 @@ impl<'a> Graph<'a> {
         })?;
         let way_back = self.shortest_path(self.targets[arc], state, |_| true)?;
         Some(std::iter::once(arc).chain(way_back).collect())
+    }
+}
+
+/// The arcs that lead to each state.
+#[derive(Clone, Debug)]
+pub struct Incoming {
+    reversed: Graph<'static>,
+    arcs: Vec<u32>,
+}
+
+impl Incoming {
+    /// The source and the position of each arc that leads to a state.
+    #[inline]
+    pub fn of(&self, state: StateId) -> impl Iterator<Item = (StateId, usize)> {
+        let arcs = self.arcs[self.reversed.arc_range(state)].iter().map(|&arc| arc as usize);
+        self.reversed.successors(state).iter().copied().zip(arcs)
     }
 }
 

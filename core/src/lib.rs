@@ -20,6 +20,7 @@ mod machine;
 pub mod semiring;
 mod symbols;
 mod trim;
+mod truncation;
 mod tuple;
 
 pub use alphabet::Alphabet;
@@ -32,6 +33,7 @@ pub use index::IndexUsage;
 pub use limits::{Limits, MAX_TAPES};
 pub use machine::Wmta;
 pub use symbols::{Label, SymbolTable};
+pub use truncation::Truncation;
 pub use tuple::Tuple;
 
 /// Shared with the other wmta crates, and free to change in any release.
@@ -41,7 +43,7 @@ pub mod internal {
     pub use crate::assembler::Assembler;
     pub use crate::atomic_file::write_atomically;
     pub use crate::error::{check_tape, check_weight, excerpt};
-    pub use crate::graph::{Components, Graph};
+    pub use crate::graph::{Components, Graph, Incoming};
     pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
     pub use crate::limits::Budget;
 }

@@ -14,10 +14,7 @@ impl<W: Semiring> Wmta<W> {
         if self.derived.facts.trim.get() == Some(&true) {
             return self.clone();
         }
-        let mut useful = self.storage.coaccessible();
-        let accessible =
-            self.graph().reachable(self.initial_states().iter().map(|&(state, _)| state));
-        useful.iter_mut().zip(accessible).for_each(|(useful, accessible)| *useful &= accessible);
+        let useful = self.useful_states();
         if useful.contains(&false) {
             let mut storage = Storage::clone(&self.storage);
             storage.retain_states(&useful);
@@ -32,10 +29,14 @@ impl<W: Semiring> Wmta<W> {
         self
     }
 
-    /// Marks the states from which a final state can be reached.
+    /// Marks the states that lie on a path from an initial to a final state.
     #[doc(hidden)]
-    pub fn coaccessible(&self) -> Vec<bool> {
-        self.storage.coaccessible()
+    pub fn useful_states(&self) -> Vec<bool> {
+        let mut useful = self.storage.coaccessible();
+        let accessible =
+            self.graph().reachable(self.initial_states().iter().map(|&(state, _)| state));
+        useful.iter_mut().zip(accessible).for_each(|(useful, accessible)| *useful &= accessible);
+        useful
     }
 }
 

@@ -3,6 +3,7 @@
 //! Everything random takes a seed, and the same seed gives the same machines.
 
 mod corpus;
+pub mod report;
 mod sample;
 pub mod synthetic;
 pub mod table_1;

@@ -1,9 +1,10 @@
-//! Made-up machines that each stress one part of composition.
+//! Made-up machines that each stress one part of an algorithm.
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
+use rustc_hash::FxHashMap;
 use wmta_core::semiring::{One, Real};
-use wmta_core::{Alphabet, Error, Label, Result, Wmta};
+use wmta_core::{Alphabet, Error, Label, Result, StateId, Wmta};
 
 use crate::table_1::{check_size, words_of};
 use crate::{line, numbered_symbols, seeded};
@@ -87,5 +88,73 @@ pub fn confusions(alphabet: &Alphabet, rivals: usize, seed: u64) -> Result<Wmta<
             );
         }
     }
+    builder.build()
+}
+
+/// Two lexicons of `entries` pairs of words each, of which half are in both. A word has 4 to 9
+/// of 26 letters, and those on the first tape are drawn from `first_words` words.
+///
+/// Each is a prefix tree, or has a chain of arcs for each entry.
+///
+/// # Errors
+/// If the machines would be too large.
+pub fn pair_lexicons(
+    entries: usize,
+    first_words: usize,
+    as_tree: bool,
+    seed: u64,
+) -> Result<[Wmta<Real>; 2]> {
+    check_size(&[entries.max(first_words), 10])?;
+    let (alphabet, mut random) = (numbered_symbols(26), seeded(seed));
+    let mut word = || -> Vec<Label> {
+        (0..random.random_range(4..=9)).map(|_| Label::new(random.random_range(1..=26))).collect()
+    };
+    let firsts: Vec<Vec<Label>> = (0..first_words.max(1)).map(|_| word()).collect();
+    let all: Vec<[Vec<Label>; 2]> = firsts
+        .iter()
+        .cycle()
+        .take(entries + entries / 2)
+        .map(|first| [first.clone(), word()])
+        .collect();
+
+    let lexicon = |entries: &[[Vec<Label>; 2]]| {
+        let (mut builder, root) = line([alphabet.clone(), alphabet.clone()], 0);
+        builder.set_final(root[0], Real::new(0.0));
+        let mut children: FxHashMap<(StateId, [Label; 2]), StateId> = FxHashMap::default();
+        for entry in entries {
+            let end = (0..entry[0].len().max(entry[1].len())).fold(root[0], |state, position| {
+                let labels = entry
+                    .each_ref()
+                    .map(|word| word.get(position).copied().unwrap_or(Label::EPSILON));
+                let mut grow = || {
+                    let child = builder.add_state();
+                    builder.add_labelled_arc(state, child, &labels, Real::one());
+                    child
+                };
+                if as_tree { *children.entry((state, labels)).or_insert_with(grow) } else { grow() }
+            });
+            builder.set_final(end, Real::one());
+        }
+        builder.build()
+    };
+    Ok([lexicon(&all[..entries])?, lexicon(&all[entries / 2..])?])
+}
+
+/// ⟨w, ε⟩⟨ε, w⟩ for a random word w of this length: one tuple, with the longest delay possible.
+///
+/// # Errors
+/// If the machine would be too large.
+pub fn delayed_copy(length: usize, seed: u64) -> Result<Wmta<Real>> {
+    check_size(&[length, 2])?;
+    let (alphabet, mut random) = (numbered_symbols(26), seeded(seed));
+    let word: Vec<Label> = (0..length).map(|_| Label::new(random.random_range(1..=26))).collect();
+    let labels = word
+        .iter()
+        .map(|&label| [label, Label::EPSILON])
+        .chain(word.iter().map(|&label| [Label::EPSILON, label]));
+    let (mut builder, states) = line([alphabet.clone(), alphabet], 2 * length);
+    states.windows(2).zip(labels).for_each(|(ends, labels)| {
+        builder.add_labelled_arc(ends[0], ends[1], &labels, Real::one())
+    });
     builder.build()
 }

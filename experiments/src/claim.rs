@@ -1,8 +1,10 @@
 //! What an experiment claims, and whether the measurements bear it out.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use wmta_core::Result;
-use wmta_reports::record::{Case, Finding, Record, Section};
+use wmta_reports::record::{Case, Finding, Measurement, Record, Section};
 use wmta_reports::three_digits;
 
 use crate::parse::Checker;
@@ -20,6 +22,8 @@ pub(crate) struct Claim {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 enum Check {
+    /// In every case, each figure or remark reads as stated.
+    Gives { method: String, values: BTreeMap<String, String> },
     /// In every case, the least `figure` among `others` is at least `by` times that of `method`.
     Less { figure: String, method: String, than: Vec<String>, by: f64 },
     /// In every case, the figure is within this share of the published one of the same name.
@@ -36,6 +40,9 @@ impl Claim {
         checker.figure(field, figure)?;
         checker.method(field, method)?;
         match &self.check {
+            Check::Gives { values, .. } => {
+                values.keys().try_for_each(|name| checker.figure(field, name))
+            }
             Check::Less { than, .. } => {
                 than.iter().try_for_each(|other| checker.method(field, other))
             }
@@ -64,10 +71,10 @@ impl Claim {
             record.measurement(&section.name, &case.name, method)?.figure(name)
         };
         let own = |case: &Case| figure(case, method, name);
+        let cases = || section.cases.iter().filter(|case| case.name.starts_with(&self.cases));
         let range = |value: &dyn Fn(&Case) -> Option<f64>| {
-            let cases = section.cases.iter().filter(|case| case.name.starts_with(&self.cases));
             let values: Vec<(f64, &str)> =
-                cases.filter_map(|case| Some((value(case)?, &*case.name))).collect();
+                cases().filter_map(|case| Some((value(case)?, &*case.name))).collect();
             let by_value = |a: &(f64, &str), b: &(f64, &str)| a.0.total_cmp(&b.0);
             Some((
                 values.iter().copied().min_by(by_value)?,
@@ -84,6 +91,25 @@ impl Claim {
             }
         };
         Some(match &self.check {
+            Check::Gives { values, .. } => {
+                let read = |measurement: &Measurement, name: &String| {
+                    let text = measurement
+                        .remarks
+                        .get(name)
+                        .cloned()
+                        .or_else(|| measurement.figure(name).map(|figure| figure.to_string()));
+                    (name.clone(), text.unwrap_or_else(|| "absent".into()))
+                };
+                let measurements = cases()
+                    .filter_map(|case| record.measurement(&section.name, &case.name, method));
+                let found: Vec<BTreeMap<_, _>> = measurements
+                    .map(|measurement| values.keys().map(|name| read(measurement, name)).collect())
+                    .collect();
+                let shown = found.iter().find(|&found| found != values).or(found.first())?;
+                let words: Vec<String> =
+                    shown.iter().map(|(name, text)| format!("{name}: {text}")).collect();
+                (words.join("; "), shown == values)
+            }
             Check::Less { than, by, .. } => {
                 let ratios = range(&|case| {
                     Some(
@@ -139,6 +165,9 @@ impl Check {
     /// The figure and the method that it is about.
     fn subject(&self) -> (&str, &str) {
         match self {
+            Self::Gives { method, values } => {
+                (values.keys().next().map_or("", String::as_str), method)
+            }
             Self::Less { figure, method, .. }
             | Self::NearPublished { figure, method, .. }
             | Self::Level { figure, method, .. } => (figure, method),

@@ -7,10 +7,10 @@ use serde::Deserialize;
 use wmta_core::formats::{self, AnyWmta};
 use wmta_core::semiring::{Real, Tropical};
 use wmta_core::{Error, Result, Wmta, for_semiring};
-use wmta_datasets::{Corpus, Sample, synthetic, table_1};
+use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
 
-use crate::method::{Weight, Workload, workload};
 use crate::parse::Count;
+use crate::workload::{Weight, Workload, workload};
 
 type Size = Count<1, 10_000_000>;
 type Operands = Count<2, 64>;
@@ -32,8 +32,30 @@ pub(crate) enum Data {
     Fans { symbols: Size, outer: Size, middle: Size },
     /// Transducers in which two arcs of three have an ε.
     EpsilonChains { operands: Operands, length: Size },
+    /// Two lexicons of pairs of words, with half their entries in common.
+    Lexicons {
+        entries: Size,
+        /// How many distinct words the first tape has, if not one for each entry.
+        first_words: Option<Size>,
+        #[serde(default)]
+        chains: bool,
+    },
+    /// A word on one tape, and then the same word on the other.
+    DelayedCopy { length: Size },
+    /// A worked example of the multi-tape report, or the correspondence problem.
+    Example(Example),
     /// The user's own machines.
     Files(Vec<PathBuf>),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub(crate) enum Example {
+    One,
+    Two,
+    Three,
+    Correspondence,
+    Section5,
+    Section5Synchronized,
 }
 
 /// What a data set is made with, besides its own sizes.
@@ -111,6 +133,33 @@ impl Data {
                         .collect::<Result<_>>()?,
                 )
             }
+            Self::Lexicons { entries, first_words, chains } => {
+                let entries = context.shrunk(entries);
+                let lexicons = |input| {
+                    synthetic::pair_lexicons(
+                        entries,
+                        first_words.map_or(2 * entries, |words| words.0),
+                        !chains,
+                        seed(input),
+                    )
+                };
+                workload(inputs.map(|input| Ok(lexicons(input)?.into())).collect::<Result<_>>()?)
+            }
+            Self::DelayedCopy { length } => workload(
+                inputs
+                    .map(|input| {
+                        Ok(vec![synthetic::delayed_copy(context.shrunk(length), seed(input))?])
+                    })
+                    .collect::<Result<_>>()?,
+            ),
+            Self::Example(example) => workload::<Real>(vec![match example {
+                Example::One => vec![report::example_1()?],
+                Example::Two => vec![report::example_2()?],
+                Example::Three => vec![report::example_3()?],
+                Example::Correspondence => vec![report::correspondence_problem()?],
+                Example::Section5 => report::section_5()?.into(),
+                Example::Section5Synchronized => report::section_5_synchronized()?.into(),
+            }]),
             Self::Files(ref paths) => {
                 let read = |path: &PathBuf| {
                     context.with_file(path, |file| Ok(formats::read(file)?.machine))

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use wmta_core::formats::Lines;
-use wmta_core::{Error, Result};
+use wmta_core::{Error, MAX_TAPES, Result};
 use wmta_reports::view::View;
 
 use crate::claim::Claim;
@@ -14,11 +14,16 @@ use crate::data::Data;
 use crate::method::Method;
 use crate::parse::{self, Count};
 
-const SHIPPED: [&str; 4] = [
+const SHIPPED: &[&str] = &[
     include_str!("../shipped/table-1.ron"),
     include_str!("../shipped/strategies.ron"),
     include_str!("../shipped/filters.ron"),
     include_str!("../shipped/n-way.ron"),
+    include_str!("../shipped/auto-intersection.ron"),
+    include_str!("../shipped/section-5.ron"),
+    include_str!("../shipped/cross.ron"),
+    include_str!("../shipped/intersection.ron"),
+    include_str!("../shipped/delay.ron"),
 ];
 
 /// Methods to measure on cases, with the tables to draw and the claims to check.
@@ -70,6 +75,9 @@ pub(crate) struct Case {
     pub name: String,
     pub x: Option<f64>,
     pub data: Data,
+    /// The pairs of tapes to match, counting from 1.
+    #[serde(default)]
+    pub on: Vec<(Count<1, MAX_TAPES>, Count<1, MAX_TAPES>)>,
     #[serde(default)]
     pub published: BTreeMap<String, f64>,
     /// Methods that are not run on this case.
@@ -83,7 +91,7 @@ impl Experiment {
     /// # Errors
     /// If one of them is malformed, which the tests rule out.
     pub fn shipped() -> Result<Vec<Self>> {
-        SHIPPED.into_iter().map(str::parse).collect()
+        SHIPPED.iter().map(|text| text.parse()).collect()
     }
 
     /// Reads an experiment file.

@@ -10,6 +10,7 @@ mod method;
 mod parse;
 mod runner;
 mod timing;
+mod workload;
 
 pub use experiment::Experiment;
 pub use runner::{Progress, Runner};

@@ -1,15 +1,13 @@
-//! The methods that an experiment can name, and running one on a case's machines.
-
-use std::collections::BTreeMap;
-use std::fmt::Display;
-use std::hint::black_box;
-use std::time::Duration;
+//! The methods that an experiment can name.
 
 use serde::Deserialize;
+use wmta_algorithms::auto_intersect::{self, Bounds, Verdict};
 use wmta_algorithms::compose::{self, Composer};
-use wmta_algorithms::search::total;
-use wmta_core::semiring::Commutative;
-use wmta_core::{Result, Wmta};
+use wmta_algorithms::{cross, intersect};
+use wmta_core::{Error, Limits, Result, Wmta};
+use wmta_datasets::report;
+
+use crate::workload::Weight;
 
 /// The counters and remarks that some method gives.
 pub(crate) const FIGURES: &[&str] = &[
@@ -22,6 +20,11 @@ pub(crate) const FIGURES: &[&str] = &[
     "index_bytes",
     "filter_states",
     "filter_arcs",
+    "holds",
+    "verdict",
+    "test",
+    "delay_max",
+    "delay_max2",
 ];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -47,6 +50,15 @@ pub(crate) enum Operation {
         #[serde(default, with = "StateTable")]
         state_table: compose::StateTable,
     },
+    CrossPa,
+    CrossPc,
+    AutoIntersect,
+    AutoIntersectAsPublished,
+    Intersect,
+    Intersect1,
+    Intersect2,
+    /// The alternative that the report's section 5 shows to fail.
+    IntersectAsAcceptors,
 }
 
 /// Lets a file name the variants of an option, so that the algorithms need not know serde.
@@ -65,135 +77,97 @@ spelt_as! {
     StateTable = "compose::StateTable" { Auto, Dense, Packed, Tuples }
 }
 
-/// A semiring whose weights can be recorded as numbers.
-pub(crate) trait Weight: Commutative + Display {}
-impl<W: Commutative + Display> Weight for W {}
-
-/// What a method makes of a case's inputs.
-#[derive(Default)]
-pub(crate) struct Outcome {
-    /// The total weight of each input's result.
-    pub totals: Vec<f64>,
-    /// Means over the inputs.
-    pub counters: BTreeMap<String, u64>,
-    pub remarks: BTreeMap<String, String>,
-    pub index_time: Duration,
+/// An operation, and the pairs of tapes that a case wants it on.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub operation: Operation,
+    pub pairs: &'a [(usize, usize)],
 }
 
-/// A case's inputs, whatever their semiring.
-pub(crate) trait Workload {
-    /// The same machines without their indexes, so that each method builds those it needs.
-    fn fresh(&self) -> Box<dyn Workload>;
-    fn inputs(&self) -> usize;
-    /// Runs on every input, and looks at the results.
-    fn examine(&self, operation: Operation) -> Result<Outcome>;
-    /// Runs on every input, and does nothing else.
-    fn exercise(&self, operation: Operation) -> Result<()>;
+pub(crate) struct Answer<W> {
+    pub machine: Wmta<W>,
+    pub is_exact: bool,
+    pub counters: Vec<(&'static str, u64)>,
+    pub remarks: Vec<(&'static str, String)>,
 }
 
-/// Each input is a list of operands.
-pub(crate) fn workload<W: Weight>(inputs: Vec<Vec<Wmta<W>>>) -> Box<dyn Workload> {
-    // Inputs share their large machines. Sharing them again after `fresh` needs to know which.
-    let mut machines: Vec<Wmta<W>> = Vec::new();
-    let mut place = |machine: Wmta<W>| {
-        machines
-            .iter()
-            .position(|known| std::ptr::eq(known.arc_list(), machine.arc_list()))
-            .unwrap_or_else(|| {
-                machines.push(machine);
-                machines.len() - 1
-            })
-    };
-    let inputs =
-        inputs.into_iter().map(|operands| operands.into_iter().map(&mut place).collect()).collect();
-    Box::new(Inputs { machines, inputs })
-}
-
-struct Inputs<W> {
-    machines: Vec<Wmta<W>>,
-    inputs: Vec<Vec<usize>>,
-}
-
-impl<W: Weight> Inputs<W> {
-    fn operands(&self) -> impl Iterator<Item = Vec<&Wmta<W>>> {
-        self.inputs
-            .iter()
-            .map(|input| input.iter().map(|&machine| &self.machines[machine]).collect())
+impl<W: Weight> From<Wmta<W>> for Answer<W> {
+    fn from(machine: Wmta<W>) -> Self {
+        Self { machine, is_exact: true, counters: Vec::new(), remarks: Vec::new() }
     }
 }
 
-impl<W: Weight> Workload for Inputs<W> {
-    fn fresh(&self) -> Box<dyn Workload> {
-        Box::new(Self {
-            machines: self.machines.iter().map(Wmta::without_indexes).collect(),
-            inputs: self.inputs.clone(),
-        })
-    }
-
-    fn inputs(&self) -> usize {
-        self.inputs.len()
-    }
-
-    fn examine(&self, operation: Operation) -> Result<Outcome> {
-        let mut outcome = Outcome::default();
-        for operands in self.operands() {
-            let Answer { machine, mut counters } = operation.run(&operands)?;
-            counters.extend([
-                ("states", machine.state_count() as u64),
-                ("arcs", machine.arc_count() as u64),
-            ]);
-            counters.extend(operands.get(1).map(|second| ("t2_arcs", second.arc_count() as u64)));
-            counters.into_iter().for_each(|(name, count)| {
-                *outcome.counters.entry(name.into()).or_default() += count
-            });
-            outcome.totals.push(total(&machine)?.to_string().parse().unwrap_or(f64::NAN));
+impl<W: Weight> From<Verdict<W>> for Answer<W> {
+    fn from(verdict: Verdict<W>) -> Self {
+        let words = verdict
+            .truncation()
+            .map_or("exact".into(), |cut| format!("truncated at {}", cut.delay()));
+        Self {
+            is_exact: verdict.is_exact(),
+            counters: vec![("states_built", verdict.states_built())],
+            remarks: vec![("verdict", words)],
+            machine: verdict.allow_partial(),
         }
-        let inputs = self.inputs() as u64;
-        outcome.counters.values_mut().for_each(|sum| *sum = (*sum + inputs / 2) / inputs);
-
-        let usages = || self.machines.iter().map(Wmta::index_usage);
-        outcome.index_time = usages().map(|usage| usage.build_time).sum();
-        outcome
-            .counters
-            .insert("index_bytes".into(), usages().map(|usage| usage.bytes as u64).sum());
-        if let Operation::Compose { filter, .. } = operation
-            && let Ok(automaton) = filter.automaton(self.inputs[0].len())
-        {
-            outcome.counters.insert("filter_states".into(), automaton.state_count() as u64);
-            outcome.counters.insert("filter_arcs".into(), automaton.arc_count() as u64);
-        }
-        Ok(outcome)
-    }
-
-    fn exercise(&self, operation: Operation) -> Result<()> {
-        self.operands().try_for_each(|operands| black_box(operation.run(&operands)).map(drop))
     }
 }
 
-struct Answer<W> {
-    machine: Wmta<W>,
-    counters: Vec<(&'static str, u64)>,
-}
-
-impl Operation {
-    fn run<W: Weight>(self, operands: &[&Wmta<W>]) -> Result<Answer<W>> {
-        match self {
-            Self::Compose { strategy, filter, matcher, state_table } => {
+impl Task<'_> {
+    pub fn run<W: Weight>(self, operands: &[&Wmta<W>]) -> Result<Answer<W>> {
+        let bounds = Bounds::default();
+        Ok(match (self.operation, operands, self.pairs) {
+            (Operation::Compose { strategy, filter, matcher, state_table }, _, []) => {
                 let composer = Composer::new()
                     .strategy(strategy)
                     .filter(filter)
                     .matcher(matcher)
                     .state_table(state_table);
                 let (machine, work) = composer.compose_counting(operands)?;
-                Ok(Answer {
-                    machine,
+                Answer {
                     counters: vec![
                         ("states_built", work.states),
                         ("arcs_built", work.arcs),
                         ("lookups", work.lookups),
                     ],
-                })
+                    ..machine.into()
+                }
             }
-        }
+            (Operation::CrossPa, [a, b], []) => cross::pa(a, b, Limits::default())?.into(),
+            (Operation::CrossPc, [a, b], []) => cross::pc(a, b)?.into(),
+            (Operation::AutoIntersect, [machine], &[(j, k)]) => {
+                auto_intersect::sound(machine, j, k, bounds)?.into()
+            }
+            (Operation::AutoIntersectAsPublished, [machine], &[(j, k)]) => {
+                let outcome = auto_intersect::paper(machine, j, k, bounds)?;
+                let mut answer = Answer::from(outcome.verdict);
+                answer.counters.extend([
+                    ("delay_max", outcome.limits.max() as u64),
+                    ("delay_max2", outcome.limits.max2() as u64),
+                ]);
+                answer.remarks.push((
+                    "test",
+                    if outcome.test_succeeded { "succeeds" } else { "fails" }.into(),
+                ));
+                answer
+            }
+            (Operation::Intersect, [a, b], [_, ..]) => {
+                intersect::auto(a, b, self.pairs, bounds)?.into()
+            }
+            (Operation::Intersect1, [a, b], [_, ..]) => {
+                intersect::intersect1(a, b, self.pairs, bounds)?.into()
+            }
+            (Operation::Intersect2, [a, b], [_, ..]) => {
+                intersect::intersect2(a, b, self.pairs, bounds)?.into()
+            }
+            (Operation::IntersectAsAcceptors, [a, b], _) => {
+                compose::compose(&[&report::flatten(a)?, &report::flatten(b)?])?.into()
+            }
+            (_, _, pairs) => {
+                return Err(Error::Invalid(format!(
+                    "it does not fit {} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
+                    operands.len(),
+                    pairs.len()
+                )));
+            }
+        })
     }
 }

@@ -9,7 +9,8 @@ use wmta_reports::view::{Columns, Plot, View};
 
 use crate::data::Context;
 use crate::experiment::{Case, Experiment};
-use crate::method::{Method, Outcome};
+use crate::method::{Method, Task};
+use crate::workload::Outcome;
 use crate::{host, timing};
 
 /// The most repetitions and inputs of a quick run.
@@ -149,18 +150,19 @@ impl Runner {
             .filter(|method| !case.without.contains(&method.name))
             .collect();
         let workloads: Vec<_> = methods.iter().map(|_| shared.fresh()).collect();
+        let pairs: Vec<(usize, usize)> = case.on.iter().map(|(j, k)| (j.0 - 1, k.0 - 1)).collect();
+        let task = |at: usize| Task { operation: methods[at].run, pairs: &pairs };
         let examine = |at: usize| {
             workloads[at]
-                .examine(methods[at].run)
+                .examine(task(at))
                 .map_err(|error| Error::Invalid(format!("method {}: {error}", methods[at].name)))
         };
         let outcomes = (0..methods.len()).map(examine).collect::<Result<Vec<_>>>()?;
         check_agreement(&methods, &outcomes)?;
 
         let repetitions = self.reduced(experiment.plan.repetitions.0);
-        let samples = timing::interleaved(methods.len(), repetitions, |at| {
-            workloads[at].exercise(methods[at].run)
-        })?;
+        let samples =
+            timing::interleaved(methods.len(), repetitions, |at| workloads[at].exercise(task(at)))?;
         let inputs = shared.inputs() as f64;
         let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
             let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
@@ -257,7 +259,10 @@ fn in_case(experiment: &Experiment, case: &Case) -> impl FnOnce(Error) -> Error 
 }
 
 fn check_agreement(methods: &[&Method], outcomes: &[Outcome]) -> Result<()> {
-    let mut trusted = methods.iter().zip(outcomes).filter(|(method, _)| !method.may_be_wrong);
+    let mut trusted = methods
+        .iter()
+        .zip(outcomes)
+        .filter(|(method, outcome)| !method.may_be_wrong && !outcome.is_partial);
     let Some((first, expected)) = trusted.next() else { return Ok(()) };
     let agree = |a: f64, b: f64| a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs());
     for (method, outcome) in trusted {

@@ -45,7 +45,7 @@ mod tests {
     fn times_take_their_unit() {
         assert_eq!(
             [0.0, 1.5, 0.0009999, 2.5e-5, 4.2e-10].map(duration),
-            ["0 s", "1.50 s", "1.00 ms", "25 µs", "0.420 ns"]
+            ["0 s", "1.50 s", "1.00 ms", "25.0 µs", "0.420 ns"]
         );
     }
 }

@@ -13,6 +13,8 @@ pub enum Failure {
     Input(String),
     /// Arguments that cannot go together.
     Usage(String),
+    /// The result could not be proved right.
+    NotProved(String),
     /// Whoever read our output has had enough.
     ClosedPipe,
 }
@@ -30,6 +32,7 @@ impl Failure {
         let (message, status) = match self {
             Self::Input(message) => (message, 1),
             Self::Usage(message) => (message, 2),
+            Self::NotProved(message) => (message, 3),
             Self::ClosedPipe => return ExitCode::SUCCESS,
         };
         tell("error", message);

@@ -69,11 +69,29 @@ fn read(path: &Path) -> Outcome<AnyWmta> {
     Ok(loaded.machine)
 }
 
-fn is_standard_input(path: &Path) -> bool {
+pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
 /// What messages call a machine.
 pub fn name(path: &Path) -> String {
     if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// Fails unless all machines have as many tapes as the first.
+pub fn check_equal_tapes<W: Weight>(
+    paths: &[PathBuf],
+    machines: &[&Wmta<W>],
+    remedy: &str,
+) -> Outcome {
+    let tapes = machines[0].tapes();
+    match paths.iter().zip(machines).find(|(_, machine)| machine.tapes() != tapes) {
+        Some((path, other)) => Err(Failure::Input(format!(
+            "the numbers of tapes differ: {} has {tapes} and {} has {}; {remedy}",
+            name(&paths[0]),
+            name(path),
+            other.tapes()
+        ))),
+        None => Ok(()),
+    }
 }

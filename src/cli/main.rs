@@ -5,7 +5,11 @@ mod empty;
 mod failure;
 mod input;
 mod limits;
+mod operation;
 mod output;
+mod tapes;
+mod tuple_lines;
+mod verdict;
 
 use std::process::ExitCode;
 

@@ -1,11 +1,9 @@
-//! Writing machines and tuples.
+//! Writing machines.
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use wmta::semiring::{Boolean, Semiring};
-use wmta::{Tuple, Wmta, formats};
-use wmta_core::formats::escape;
+use wmta::{Wmta, formats};
 use wmta_core::internal::write_atomically;
 
 use crate::failure::{Failure, Outcome};
@@ -33,39 +31,4 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
     let mut output = BufWriter::new(io::stdout().lock());
     write(&mut output)?;
     Ok(output.flush()?)
-}
-
-#[derive(clap::Args)]
-pub struct TupleArgs {
-    /// Print a line of JSON for each tuple
-    #[arg(long)]
-    json: bool,
-}
-
-impl TupleArgs {
-    /// Prints a line for each tuple: its tapes and its weight with tabs between, or JSON.
-    pub fn print<W: Weight>(&self, tuples: &[Tuple<W>]) -> Outcome {
-        print(|output| tuples.iter().try_for_each(|tuple| self.write(output, tuple)))
-    }
-
-    fn write<W: Weight>(&self, output: &mut dyn Write, tuple: &Tuple<W>) -> Outcome {
-        if self.json {
-            let weight =
-                if W::NAME == Boolean::NAME { "true".into() } else { tuple.weight().to_string() };
-            return Ok(writeln!(
-                output,
-                r#"{{"tapes":{},"weight":{weight}}}"#,
-                serde_json::json!(tuple.strings())
-            )?);
-        }
-        for string in tuple.strings() {
-            let names: Vec<_> = string.iter().map(|name| escape(name)).collect();
-            write!(
-                output,
-                "{}\t",
-                if names.is_empty() { escape("").into() } else { names.join(" ") }
-            )?;
-        }
-        Ok(writeln!(output, "{}", tuple.weight())?)
-    }
 }

@@ -1,6 +1,7 @@
 //! The command line, run as a user would run it.
 
 mod machines;
+mod multi_tape;
 mod reproduce;
 
 use std::fs;

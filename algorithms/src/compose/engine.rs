@@ -101,6 +101,13 @@ impl<'a, W: Commutative> Engine<'a, W> {
         self.states.len()
     }
 
+    #[inline]
+    pub fn operand_states<const N: usize>(&self, state: StateId) -> [u32; N] {
+        let mut states = [0; N];
+        self.states.read(state, &mut states);
+        states
+    }
+
     pub fn work(&self) -> Work {
         Work {
             states: self.states.len() as u64,

@@ -54,6 +54,12 @@ impl<'a, W: Commutative> Composition<'a, W> {
             + self.inner.as_ref().map_or_else(Work::default, |inner| inner.work())
     }
 
+    /// The states of the `N` operands that a state stands for.
+    #[inline]
+    pub(crate) fn operand_states<const N: usize>(&self, state: StateId) -> [u32; N] {
+        self.engine.borrow().operand_states(state)
+    }
+
     fn check_state(&self, state: StateId) -> Result<()> {
         match state.index() < self.engine.borrow().state_count() {
             true => Ok(()),

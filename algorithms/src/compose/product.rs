@@ -84,6 +84,27 @@ impl<'a, W: Commutative> Product<'a, W> {
         Ok(product)
     }
 
+    /// Two machines joined on one tape of each, with these tapes of the left and of the right kept.
+    pub fn join(
+        [left, right]: [Source<'a, W>; 2],
+        (j, k): (usize, usize),
+        left_tapes: impl IntoIterator<Item = usize>,
+        right_tapes: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        let of = |operand| move |tape| Column { operand, tape };
+        Self {
+            factors: vec![
+                Factor { source: left, joined: [j; 2] },
+                Factor { source: right, joined: [k; 2] },
+            ],
+            kept: left_tapes
+                .into_iter()
+                .map(of(0))
+                .chain(right_tapes.into_iter().map(of(1)))
+                .collect(),
+        }
+    }
+
     /// Builds every state that can be reached.
     pub fn eager(self, options: &Composer) -> Result<(Wmta<W>, Work)> {
         let mut steps = Steps::new(self, options);

@@ -8,9 +8,7 @@ pub(crate) fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
     let Some(order) = machine.graph().topological_order() else {
         let cycle =
             Cycle::along(machine, &machine.graph().cycle_through(|_| true).unwrap_or_default());
-        return Err(Error::Invalid(format!(
-            "only acyclic machines can be summed, and this one has the cycle {cycle}"
-        )));
+        return Err(Error::Diverges(cycle));
     };
     let mut distances = vec![W::zero(); machine.state_count()];
     machine.initial_states().iter().for_each(|&(state, weight)| distances[state.index()] = weight);

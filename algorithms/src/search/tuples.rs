@@ -1,12 +1,13 @@
 use std::cmp::Ordering;
-use std::collections::VecDeque;
 
-use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::internal::{Budget, check_weight};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Alphabet, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
+use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
 use super::distance;
 use super::prefix_tree::PrefixTree;
+use crate::construction::Construction;
+use crate::reach::Reach;
 use crate::tuple_table::TupleTable;
 
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
@@ -27,14 +28,10 @@ use crate::tuple_table::TupleTable;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tuple<W>>> {
-    let machine = machine.trim();
-    if !machine.is_acyclic()
-        && let Some(cycle) =
-            machine.graph().cycle_through(|arc| !machine.arc_list().get(arc).is_epsilon())
-    {
-        return Err(Error::Infinite(Cycle::along(&machine, &cycle)));
+    match reading_cycle(machine) {
+        Some(cycle) => Err(Error::Infinite(cycle)),
+        None => enumerate(&machine.trim(), |_, _| true, limits),
     }
-    Unfolding::new(&machine, None, limits).tuples()
 }
 
 /// The [`tuples`] that have at most `max_length` symbols on each tape.
@@ -46,108 +43,97 @@ pub fn tuples_up_to<W: Semiring>(
     max_length: usize,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    Unfolding::new(&machine.trim(), Some(max_length), limits).tuples()
+    let machine = machine.trim();
+    let reach = Reach::new(&machine);
+    let fewest: Vec<Vec<i64>> =
+        (0..machine.tapes()).map(|tape| reach.least(reach.symbols(tape)).sums).collect();
+    let fits = |arc: ArcRef<'_, W>, length: &dyn Fn(usize) -> usize| {
+        let shortest = |tape: usize| {
+            length(tape)
+                + usize::from(!arc.label(tape).is_epsilon())
+                + fewest[tape][arc.target().index()] as usize
+        };
+        (0..fewest.len()).all(|tape| shortest(tape) <= max_length)
+    };
+    enumerate(&machine, fits, limits)
 }
 
-/// A machine unrolled until each state knows the strings that lead to it.
-struct Unfolding<'a, W> {
-    machine: &'a Wmta<W>,
-    /// The bound, and for each tape and state the fewest symbols still to come.
-    bound: Option<(usize, Vec<Vec<u32>>)>,
-    strings: PrefixTree,
-    /// A string for each tape, and then a state, which is `END` once the tuple is complete.
-    states: TupleTable,
-    budget: Budget,
+/// A cycle that reads a symbol and lies on a path, if there is one. It makes the relation infinite.
+pub(crate) fn reading_cycle<W: Semiring>(machine: &Wmta<W>) -> Option<Cycle> {
+    let useful = (!machine.is_acyclic()).then(|| machine.useful_states())?;
+    let reads = |arc: ArcRef<'_, W>| useful[arc.target().index()] && !arc.is_epsilon();
+    machine
+        .graph()
+        .cycle_through(|arc| reads(machine.arc_list().get(arc)))
+        .map(|cycle| Cycle::along(machine, &cycle))
+}
+
+/// `may_take` is told an arc, and the length so far of each tape.
+fn enumerate<W: Semiring>(
+    machine: &Wmta<W>,
+    may_take: impl Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool,
     limits: Limits,
+) -> Result<Vec<Tuple<W>>> {
+    let mut strings = PrefixTree::new();
+    let (unfolded, states) = unfold(machine, &mut strings, may_take, limits)?;
+    let distances = distance::from_start(&unfolded)?;
+    let strings_of = |state: StateId| &states.get(state.number())[..machine.tapes()];
+
+    // Shared prefixes are now spelt out, so each symbol counts as an arc the size of a `String`.
+    let lengths = unfolded
+        .final_states()
+        .flat_map(|(state, _)| strings_of(state))
+        .map(|&string| strings.length(string));
+    Budget::new(limits, 0, 2 * size_of::<String>()).check_arcs(lengths.sum())?;
+
+    let mut tuples = Vec::new();
+    for (state, _) in unfolded.final_states() {
+        let names = strings_of(state)
+            .iter()
+            .zip(machine.alphabets())
+            .map(|(&string, alphabet)| alphabet.spell(strings.labels(string)));
+        tuples.push(Tuple::new(names, check_weight(distances[state.index()])?));
+    }
+    tuples.retain(|tuple| !tuple.weight().is_zero());
+    tuples.sort_by(best_first);
+    Ok(tuples)
 }
 
-const END: u32 = u32::MAX;
-
-impl<'a, W: Semiring> Unfolding<'a, W> {
-    fn new(machine: &'a Wmta<W>, max_length: Option<usize>, limits: Limits) -> Self {
-        Self {
-            machine,
-            bound: max_length.map(|length| (length, fewest_symbols_to_finish(machine))),
-            strings: PrefixTree::new(),
-            states: TupleTable::new(machine.tapes() + 1),
-            budget: Budget::for_machine::<W>(limits, 1, 9 * machine.tapes()),
-            limits,
-        }
+/// Unrolls a machine until each state knows the strings that lead to it: it is a string for each
+/// tape and then an old state. The final states are the distinct tuples, and labels are left out.
+fn unfold<W: Semiring>(
+    machine: &Wmta<W>,
+    strings: &mut PrefixTree,
+    may_take: impl Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool,
+    limits: Limits,
+) -> Result<(Wmta<W>, TupleTable)> {
+    const END: u32 = u32::MAX;
+    let tapes = machine.tapes();
+    let mut unfolded = Construction::new(vec![Alphabet::ids()], tapes + 1, 8 * tapes, limits)?;
+    let (mut source, mut target) =
+        (vec![PrefixTree::ROOT; tapes + 1], vec![PrefixTree::ROOT; tapes + 1]);
+    for &(state, weight) in machine.initial_states() {
+        source[tapes] = state.number();
+        unfolded.add_initial(&source, weight)?;
     }
-
-    fn tuples(mut self) -> Result<Vec<Tuple<W>>> {
-        let unfolded = self.unfold()?;
-        let distances = distance::from_start(&unfolded)?;
-        let strings_of = |state: StateId| &self.states.get(state.number())[..self.machine.tapes()];
-
-        // Shared prefixes are now spelt out, so each symbol counts as an arc the size of a `String`.
-        let lengths = unfolded
-            .final_states()
-            .flat_map(|(state, _)| strings_of(state))
-            .map(|&string| self.strings.length(string));
-        Budget::new(self.limits, 0, 2 * size_of::<String>()).check_arcs(lengths.sum())?;
-
-        let mut tuples = Vec::new();
-        for (state, _) in unfolded.final_states() {
-            let strings = strings_of(state).iter().zip(self.machine.alphabets());
-            let names =
-                strings.map(|(&string, alphabet)| alphabet.spell(self.strings.labels(string)));
-            tuples.push(Tuple::new(names, check_weight(distances[state.index()])?));
-        }
-        tuples.retain(|tuple| !tuple.weight().is_zero());
-        tuples.sort_by(best_first);
-        Ok(tuples)
-    }
-
-    /// The machine whose final states are the distinct tuples. Only its weights matter.
-    fn unfold(&mut self) -> Result<Wmta<W>> {
-        let tapes = self.machine.tapes();
-        let mut unfolded = Assembler::new(vec![Alphabet::ids()], self.budget)?;
-        let (mut source, mut target) =
-            (vec![PrefixTree::ROOT; tapes + 1], vec![PrefixTree::ROOT; tapes + 1]);
-        for &(state, weight) in self.machine.initial_states() {
-            source[tapes] = state.number();
-            unfolded.add_initial(StateId::new(self.states.intern(&source)), weight);
-        }
-        while unfolded.current().index() < self.states.len() {
-            source.copy_from_slice(self.states.get(unfolded.current().number()));
-            let state = StateId::new(source[tapes]);
-            for arc in self.machine.arcs(state) {
-                if self.can_finish(&source, arc) {
-                    for (tape, label) in arc.labels().enumerate() {
-                        target[tape] = self.strings.append(source[tape], label);
-                    }
-                    target[tapes] = arc.target().number();
-                    unfolded.arcs().push(
-                        StateId::new(self.states.intern(&target)),
-                        arc.weight(),
-                        |_| Label::EPSILON,
-                    );
-                }
+    while unfolded.next(&mut source) {
+        let state = StateId::new(source[tapes]);
+        for arc in machine.arcs(state) {
+            if may_take(arc, &|tape| strings.length(source[tape])) {
+                arc.labels()
+                    .enumerate()
+                    .for_each(|(tape, label)| target[tape] = strings.append(source[tape], label));
+                target[tapes] = arc.target().number();
+                unfolded.add_arc(&target, arc.weight(), |_| Label::EPSILON)?;
             }
-            if !self.machine.final_weight(state).is_zero() {
-                source[tapes] = END;
-                unfolded.arcs().push(
-                    StateId::new(self.states.intern(&source)),
-                    self.machine.final_weight(state),
-                    |_| Label::EPSILON,
-                );
-            }
-            self.budget.check_states(self.states.len())?;
-            unfolded.end_state(if state.number() == END { W::one() } else { W::zero() })?;
         }
-        unfolded.finish()
+        if !machine.final_weight(state).is_zero() {
+            source[tapes] = END;
+            unfolded.add_arc(&source, machine.final_weight(state), |_| Label::EPSILON)?;
+        }
+        unfolded.end_state(if state.number() == END { W::one() } else { W::zero() })?;
     }
-
-    fn can_finish(&self, strings: &[u32], arc: wmta_core::ArcRef<'_, W>) -> bool {
-        let Some((max_length, remaining)) = &self.bound else { return true };
-        arc.labels().zip(strings).zip(remaining).all(|((label, &string), remaining)| {
-            self.strings.length(string)
-                + usize::from(!label.is_epsilon())
-                + remaining[arc.target().index()] as usize
-                <= *max_length
-        })
-    }
+    unfolded.finish()
 }
 
 /// The order in which tuples are shown.
@@ -156,28 +142,4 @@ pub(super) fn best_first<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> Ordering {
         .rank(b.weight())
         .unwrap_or(Ordering::Equal)
         .then_with(|| a.strings().cmp(b.strings()))
-}
-
-/// For each tape and state, the fewest symbols on a path to a final state.
-fn fewest_symbols_to_finish<W: Semiring>(machine: &Wmta<W>) -> Vec<Vec<u32>> {
-    let mut original = vec![0u32; machine.arc_count()];
-    let reversed = machine.graph().reversed_with(|old, new| original[new] = old as u32);
-    let on_tape = |tape: usize| {
-        let mut fewest = vec![u32::MAX; machine.state_count()];
-        let mut pending: VecDeque<(StateId, u32)> =
-            machine.final_states().map(|(state, _)| (state, 0)).collect();
-        while let Some((state, count)) = pending.pop_front() {
-            if count < fewest[state.index()] {
-                fewest[state.index()] = count;
-                for (arc, &source) in reversed.arc_range(state).zip(reversed.successors(state)) {
-                    match machine.arc_list().labels(tape)[original[arc] as usize].is_epsilon() {
-                        true => pending.push_front((source, count)),
-                        false => pending.push_back((source, count + 1)),
-                    }
-                }
-            }
-        }
-        fewest
-    };
-    (0..machine.tapes()).map(on_tape).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read};
 
-use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::{Error, Result};
 
@@ -14,7 +14,7 @@ const MAX_LINE_BYTES: usize = 16 << 20;
 /// Lines may end with LF, CRLF or CR, and the last needs no end. A line has at most 16 MiB.
 #[doc(hidden)]
 pub struct Lines<'a> {
-    input: BufReader<DecodeReaderBytes<Box<dyn Read + 'a>, Vec<u8>>>,
+    input: Box<dyn BufRead + 'a>,
     line: Vec<u8>,
     number: usize,
     after_carriage_return: bool,
@@ -23,16 +23,18 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// Starts before the first line.
     pub fn new(input: impl Read + 'a) -> Self {
-        let input: Box<dyn Read + 'a> = Box::new(input);
-        // Passing UTF-8 through lets us refuse a bad byte, where decoding would replace it.
-        let decoded =
-            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
-        Self {
-            input: BufReader::with_capacity(1 << 16, decoded),
-            line: Vec::new(),
-            number: 0,
-            after_carriage_return: false,
-        }
+        let mut raw = BufReader::with_capacity(1 << 16, input);
+        // The decoder waits for three bytes, which a short line that is typed does not have.
+        let input: Box<dyn BufRead + 'a> = match raw.fill_buf() {
+            Ok([0xef | 0xfe | 0xff, ..]) => {
+                // Passing UTF-8 through lets us refuse a bad byte, where decoding would replace it.
+                Box::new(BufReader::new(
+                    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(raw),
+                ))
+            }
+            _ => Box::new(raw),
+        };
+        Self { input, line: Vec::new(), number: 0, after_carriage_return: false }
     }
 
     /// The next line without its end, and its number.

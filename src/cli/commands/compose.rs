@@ -1,13 +1,12 @@
 use std::path::PathBuf;
 
-use wmta::Wmta;
 use wmta::compose::{self, Composer};
+use wmta::{Limits, Wmta};
 
 use crate::empty;
 use crate::failure::Outcome;
-use crate::input::{MachineCommand, Weight};
-use crate::limits::LimitArgs;
-use crate::output::OutputArgs;
+use crate::input::Weight;
+use crate::operation::{Operation, ResultArgs, accessors};
 
 /// Compose two or more machines at once
 ///
@@ -34,9 +33,7 @@ pub struct Compose {
     #[arg(long)]
     keep_tapes: bool,
     #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
-    limits: LimitArgs,
+    result: ResultArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -64,12 +61,10 @@ enum Filter {
     TwoWayMirrored,
 }
 
-impl MachineCommand for Compose {
-    fn paths(&self) -> &[PathBuf] {
-        &self.machines
-    }
+impl Operation for Compose {
+    accessors!(machines);
 
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
+    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
         let strategy = match self.strategy {
             Strategy::Auto => compose::Strategy::Combined,
             Strategy::Lateral => compose::Strategy::Lateral,
@@ -82,11 +77,11 @@ impl MachineCommand for Compose {
             Filter::TwoWay => compose::Filter::TwoWay,
             Filter::TwoWayMirrored => compose::Filter::TwoWayMirrored,
         };
-        let composer = Composer::new().strategy(strategy).filter(filter).limits(self.limits.get());
-        let result = composer.trim(!self.no_trim).keep_tapes(self.keep_tapes).compose(machines)?;
-        if result.final_states().next().is_none() {
-            empty::explain_composition(&self.machines, machines);
-        }
-        self.output.write(&result)
+        let composer = Composer::new().strategy(strategy).filter(filter).limits(limits);
+        Ok(composer.trim(!self.no_trim).keep_tapes(self.keep_tapes).compose(machines)?)
+    }
+
+    fn explain_empty<W: Weight>(&self, machines: &[&Wmta<W>]) {
+        empty::explain_composition(&self.machines, machines);
     }
 }

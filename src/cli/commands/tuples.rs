@@ -6,7 +6,7 @@ use crate::empty;
 use crate::failure::{Outcome, note};
 use crate::input::{MachineCommand, Weight};
 use crate::limits::LimitArgs;
-use crate::output::TupleArgs;
+use crate::tuple_lines::TupleArgs;
 
 /// List each distinct tuple once, best first, with the sum of its paths
 #[derive(clap::Args)]
@@ -38,6 +38,6 @@ impl MachineCommand for Tuples {
         } else if tuples.is_empty() {
             empty::explain_composition(self.paths(), machines);
         }
-        self.format.print(&tuples)
+        self.format.lines(machines[0].alphabets()).print(&tuples)
     }
 }

@@ -1,0 +1,42 @@
+//! How the delay between two tapes can still change, from each state on.
+
+use wmta_core::semiring::Semiring;
+use wmta_core::{Cycle, StateId, Wmta};
+
+use crate::reach::{INFINITE, Least, Reach, ranges};
+
+pub(crate) struct Delays {
+    /// For each state, the least and the greatest delay of a path from it to a final state.
+    pub ranges: Vec<[i64; 2]>,
+    /// A cycle of positive and one of negative delay that lie on one path, if there are such.
+    pub opposed_cycles: Option<[Cycle; 2]>,
+}
+
+impl Delays {
+    pub fn new<W: Semiring>(machine: &Wmta<W>, j: usize, k: usize) -> Self {
+        let reach = Reach::new(machine);
+        let (first, second) = (reach.symbols(j), reach.symbols(k));
+        let (falling, rising) = (
+            reach.least(|arc| first(arc) - second(arc)),
+            reach.least(|arc| second(arc) - first(arc)),
+        );
+
+        let graph = machine.graph();
+        let state_on = |cycle: &[usize]| machine.arc_list().targets()[cycle[0]];
+        let accessible = graph.reachable(machine.initial_states().iter().map(|&(state, _)| state));
+        // A cycle of one kind, and a cycle of the other that can come after it.
+        let in_order = |before: &Least, after: &Least| {
+            let leads_on = |state: StateId| {
+                accessible[state.index()] && after.sums[state.index()] == -INFINITE
+            };
+            let earlier = before.cycles.iter().find(|cycle| leads_on(state_on(cycle)))?;
+            let beyond = graph.reachable([state_on(earlier)]);
+            let later = after.cycles.iter().find(|cycle| beyond[state_on(cycle).index()])?;
+            Some([earlier, later].map(|cycle| Cycle::along(machine, cycle)))
+        };
+        let opposed_cycles = in_order(&rising, &falling).or_else(|| {
+            in_order(&falling, &rising).map(|[negative, positive]| [positive, negative])
+        });
+        Self { ranges: ranges(&falling, &rising), opposed_cycles }
+    }
+}

@@ -1,0 +1,76 @@
+use wmta_core::semiring::Commutative;
+use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
+
+use crate::construction::Construction;
+
+/// The report's ⊥: the state of an operand whose path has ended while the other's goes on.
+const ENDED: u32 = u32::MAX;
+
+/// The cross product by path alignment, CrossPA.
+///
+/// Both machines take an arc at each step. One that is at a final state may also end there and
+/// pay its final weight, and then reads ε while the other goes on. Each pair of paths gives one
+/// path, as long as the longer of the two. Time is linear in the result, which has up to
+/// (|Q₁| + 1)(|Q₂| + 1) states. Kempe, Guingne and Nicart (2004), section 6.1.
+///
+/// # Errors
+/// If the result would have too many tapes, outgrows its limits, or has a weight that overflows.
+///
+/// # Examples
+/// ```
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let word = |text| Wmta::from_tuple(&Tuple::from_chars([text], Natural::new(1)));
+/// let pairs = wmta_algorithms::cross::pa(&word("cat")?, &word("chat")?, Limits::default())?;
+/// assert_eq!((pairs.tapes(), pairs.arc_count()), (2, 4));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn pa<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+    let mut result = Construction::new([a.alphabets(), b.alphabets()].concat(), 2, 0, limits)?;
+    for &(p, p_weight) in a.initial_states() {
+        for &(q, q_weight) in b.initial_states() {
+            result.add_initial(&[p.number(), q.number()], p_weight * q_weight)?;
+        }
+    }
+    let mut state = [0; 2];
+    while result.next(&mut state) {
+        let [p, q] = state;
+        for left in steps(a, p) {
+            for right in steps(b, q).filter(|right| left.arc.is_some() || right.arc.is_some()) {
+                let label = |tape| {
+                    if tape < a.tapes() { left.label(tape) } else { right.label(tape - a.tapes()) }
+                };
+                result.add_arc(&[left.target, right.target], left.weight * right.weight, label)?;
+            }
+        }
+        result.end_state(final_weight(a, p) * final_weight(b, q))?;
+    }
+    result.finish_trimmed()
+}
+
+/// What one operand does in a step: take an arc, or end.
+struct Step<'a, W> {
+    arc: Option<ArcRef<'a, W>>,
+    weight: W,
+    target: u32,
+}
+
+impl<W: Copy> Step<'_, W> {
+    fn label(&self, tape: usize) -> Label {
+        self.arc.map_or(Label::EPSILON, |arc| arc.label(tape))
+    }
+}
+
+fn steps<W: Commutative>(machine: &Wmta<W>, state: u32) -> impl Iterator<Item = Step<'_, W>> {
+    let arcs = machine.arcs(StateId::new(state)).map(|arc| Step {
+        arc: Some(arc),
+        weight: arc.weight(),
+        target: arc.target().number(),
+    });
+    let weight = final_weight(machine, state);
+    arcs.chain((!weight.is_zero()).then_some(Step { arc: None, weight, target: ENDED }))
+}
+
+fn final_weight<W: Commutative>(machine: &Wmta<W>, state: u32) -> W {
+    if state == ENDED { W::one() } else { machine.final_weight(StateId::new(state)) }
+}

@@ -1,0 +1,138 @@
+//! The intersection that chooses its own way.
+
+use rustc_hash::FxHashMap;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
+
+use super::{check_pairs, intersect2, unjoined};
+use crate::auto_intersect::matching::{Matching, Patience, TapePair};
+use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
+use crate::compose::product::{Product, Source};
+use crate::compose::{Cache, Composer};
+use crate::prefixes::share_prefixes;
+use crate::reach::{Reach, is_infinite};
+
+type Pair = (usize, usize);
+
+/// The intersection that is fastest and most often exact.
+///
+/// It joins the pair of tapes that lets the fewest arcs through, and matches the other pairs as
+/// it goes, so the whole product on one pair is never built. That is exact, whatever the
+/// [`Bounds::max_delay`], if either operand is acyclic. Where it proves nothing,
+/// [`intersect2()`] is tried with each pair first in turn, so the verdict is never worse than that one's.
+///
+/// # Errors
+/// As for [`intersect`](super::intersect).
+pub fn auto<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    pairs: &[Pair],
+    bounds: Bounds,
+) -> Result<Verdict<W>> {
+    check_pairs(a, b, pairs)?;
+    let compact = [share_prefixes(&a.trim())?, share_prefixes(&b.trim())?];
+    let mut by_cost = pairs.to_vec();
+    by_cost.sort_by_cached_key(|&pair| (matching_arcs(&compact, pair), pair));
+    by_cost.dedup();
+    let mut states_built = match all_at_once(&compact, &by_cost, bounds)? {
+        Ok(verdict) => return Ok(verdict),
+        Err(states_built) => states_built,
+    };
+
+    let mut first_try: Option<Result<Verdict<W>>> = None;
+    for first in 0..pairs.len() {
+        let mut order = pairs.to_vec();
+        order[..=first].rotate_right(1);
+        let attempt = intersect2(a, b, &order, bounds);
+        states_built += attempt.as_ref().map_or(0, Verdict::states_built);
+        match attempt {
+            Ok(verdict) if verdict.is_exact() => return Ok(Verdict { states_built, ..verdict }),
+            Ok(_) if matches!(first_try, Some(Err(_))) => first_try = Some(attempt),
+            _ => _ = first_try.get_or_insert(attempt),
+        }
+    }
+    first_try
+        .unwrap_or_else(|| intersect2(a, b, pairs, bounds))
+        .map(|verdict| Verdict { states_built, ..verdict })
+}
+
+/// The pairs of arcs that agree on a pair of tapes.
+fn matching_arcs<W: Commutative>([a, b]: &[Wmta<W>; 2], (j, k): Pair) -> u64 {
+    let counts = |machine: &Wmta<W>, tape: usize| {
+        let mut counts: FxHashMap<Label, u64> = FxHashMap::default();
+        machine
+            .arc_list()
+            .labels(tape)
+            .iter()
+            .for_each(|&label| *counts.entry(label).or_default() += 1);
+        counts
+    };
+    let in_b = counts(b, k);
+    let times_in_b =
+        |label: Label| in_b.get(&b.alphabets()[k].label(&a.alphabets()[j].name(label))?).copied();
+    counts(a, j).into_iter().map(|(label, count)| count * times_in_b(label).unwrap_or(0)).sum()
+}
+
+/// Joins the first pair lazily, and matches the others on the way. Without a proof, it returns
+/// only the number of states that it built.
+fn all_at_once<W: Commutative>(
+    [a, b]: &[Wmta<W>; 2],
+    pairs: &[Pair],
+    bounds: Bounds,
+) -> Result<Result<Verdict<W>, u64>> {
+    let composer = Composer::new().cache(Cache::Nothing).limits(bounds.limits);
+    let (first, others) = (pairs[0], &pairs[1..]);
+    let product = |tapes_of_b: Vec<usize>| {
+        Product::join([Source::Stored(a), Source::Stored(b)], first, 0..a.tapes(), tapes_of_b)
+    };
+    if others.is_empty() {
+        let (machine, work) = product(unjoined(b, pairs).collect()).eager(&composer)?;
+        return Ok(Ok(Verdict::proved(machine, work.states)));
+    }
+
+    // The tapes that stay come first, and then the tapes of `b` that are still to be matched.
+    let kept = a.tapes() + unjoined(b, pairs).count();
+    let lazy = product(unjoined(b, pairs).chain(others.iter().map(|&(_, k)| k)).collect())
+        .lazy(&composer)?;
+    let to_match = others
+        .iter()
+        .zip(kept..)
+        .map(|(&(j, k), tape)| TapePair::new(lazy.alphabets(), [j, tape], b.arc_list().labels(k)));
+
+    // The delay still to come is what `a` has yet to read on one tape, less what `b` has on the other.
+    let reach = [Reach::new(a), Reach::new(b)];
+    let lengths: Vec<_> = others
+        .iter()
+        .map(|&(j, k)| [reach[0].range(reach[0].symbols(j)), reach[1].range(reach[1].symbols(k))])
+        .collect();
+    drop(reach);
+    let range = |state: StateId, pair: usize| {
+        let [p, q] = lazy.operand_states(state);
+        let ([least_a, most_a], [least_b, most_b]) =
+            (lengths[pair][0][p as usize], lengths[pair][1][q as usize]);
+        [least_a - most_b, most_a - least_b]
+    };
+    let is_bounded = |lengths: &Vec<[i64; 2]>| lengths.iter().all(|&[_, most]| !is_infinite(most));
+    let must_end = lengths.iter().all(|sides| sides.iter().any(is_bounded));
+    let (max_delay, patience) = match must_end {
+        true => (usize::MAX, Patience::ENDLESS),
+        // More leftovers than the operands have arcs are a sign of growth without end.
+        false => (
+            bounds.max_delay.unwrap_or(MAX_OPEN_DELAY),
+            Patience { leftovers: 1000 + 4 * (a.arc_count() + b.arc_count()), ..Patience::ENDLESS },
+        ),
+    };
+
+    let mut matching =
+        Matching::new(&lazy, to_match.collect::<Result<_>>()?, range, kept, bounds.limits)?;
+    match matching.build(max_delay, patience) {
+        Ok(None) => {
+            Ok(Ok(Verdict::proved(matching.assemble()?.finish_trimmed()?, matching.states_built())))
+        }
+        Ok(Some(_)) => Ok(Err(matching.states_built())),
+        Err(Error::TooManyStates(_) | Error::TooManyArcs(_)) if !must_end => {
+            Ok(Err(matching.states_built()))
+        }
+        Err(error) => Err(error),
+    }
+}

@@ -1,0 +1,47 @@
+use wmta_core::semiring::Commutative;
+use wmta_core::{Limits, Result, Wmta};
+
+use crate::compose::product::{Product, Source};
+use crate::compose::{Composer, Filter, Work};
+
+/// IntersectCrossEps: the cross product of the tuples in which tape `j` of `a` equals tape `k` of
+/// `b`. It keeps all tapes of both, and is always exact.
+///
+/// It is composition on those two tapes, on the same engine and with filter M simulated. Kempe,
+/// Guingne and Nicart (2004), section 6.3.
+///
+/// # Errors
+/// If a tape does not exist, names meet bare ids, a weight overflows, or the result outgrows its
+/// limits.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{intersect::cross_eps, search::tuples};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let entry = |strings| Wmta::from_tuple(&Tuple::from_chars(strings, Natural::new(1)));
+/// let joined = cross_eps(&entry(["cat", "chat"])?, &entry(["cat", "Katze"])?, 0, 0, Limits::default())?;
+/// assert_eq!(tuples(&joined, Limits::default())?[0].to_string(), "⟨cat, chat, cat, Katze⟩ 1");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn cross_eps<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    j: usize,
+    k: usize,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    super::check_pairs(a, b, &[(j, k)])?;
+    Ok(counting(a, b, (j, k), limits)?.0)
+}
+
+pub(super) fn counting<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    pair: (usize, usize),
+    limits: Limits,
+) -> Result<(Wmta<W>, Work)> {
+    let product =
+        Product::join([Source::Stored(a), Source::Stored(b)], pair, 0..a.tapes(), 0..b.tapes());
+    product.eager(&Composer::new().filter(Filter::Symmetric).limits(limits))
+}

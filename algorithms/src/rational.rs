@@ -1,0 +1,135 @@
+//! Union, concatenation, closure and reversal, on any number of tapes.
+//!
+//! Each takes linear time, and its result is as large as its operands together.
+
+use wmta_core::internal::{Assembler, Budget};
+use wmta_core::semiring::{Commutative, Semiring};
+use wmta_core::{Error, Label, Result, StateId, Wmta};
+
+/// The tuples of all operands. The weights of a tuple that several hold add up.
+///
+/// # Errors
+/// If there is no operand, the numbers of tapes differ, or names meet bare ids.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::union, search::total};
+/// use wmta_core::{Tuple, Wmta, semiring::Natural};
+///
+/// let cat = Wmta::from_tuple(&Tuple::from_chars(["cat", "chat"], Natural::new(2)))?;
+/// assert_eq!(total(&union(&[&cat, &cat])?)?, Natural::new(4));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn union<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
+    let mut alphabets = operands.first().ok_or_else(no_operand)?.alphabets().to_vec();
+    let arcs = operands
+        .iter()
+        .map(|operand| operand.relabelled_into(&mut alphabets))
+        .collect::<Result<Vec<_>>>()?;
+    let mut result = Assembler::new(alphabets, Budget::unlimited())?;
+    for (operand, arcs) in operands.iter().zip(arcs) {
+        let first = result.current().number();
+        let shifted = |state: StateId| StateId::new(first.wrapping_add(state.number()));
+        operand
+            .initial_states()
+            .iter()
+            .for_each(|&(state, weight)| result.add_initial(shifted(state), weight));
+        for state in operand.states() {
+            for arc in arcs.slice(operand.arc_range(state)) {
+                result.arcs().push(shifted(arc.target()), arc.weight(), |tape| arc.label(tape));
+            }
+            result.end_state(operand.final_weight(state))?;
+        }
+    }
+    result.finish()
+}
+
+/// A tuple of each operand in turn, joined tape by tape.
+///
+/// # Errors
+/// If there is no operand, the numbers of tapes differ, or names meet bare ids.
+pub fn concat<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
+    // Halving copies each arc log n times, where a fold would copy the first ones n times.
+    match operands {
+        [] => Err(no_operand()),
+        [only] => Ok((*only).clone()),
+        _ => {
+            let (front, back) = operands.split_at(operands.len() / 2);
+            concat(front)?.concat(&concat(back)?)
+        }
+    }
+}
+
+/// The concatenations of any number of the machine's tuples, none included.
+///
+/// # Errors
+/// If the machine has as many states or arcs as can be numbered.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::closure, search::tuples_up_to};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let twice = Wmta::from_tuple(&Tuple::from_chars(["a", "bb"], Natural::new(2)))?;
+/// let short = tuples_up_to(&closure(&twice)?, 4, Limits::default())?;
+/// assert_eq!(short[0].to_string(), "⟨aa, bbbb⟩ 4");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn closure<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    repeat(machine, &[(StateId::new(machine.state_count() as u32), W::one())])
+}
+
+/// The concatenations of one or more of the machine's tuples.
+///
+/// # Errors
+/// If the machine has as many states or arcs as can be numbered.
+pub fn closure_plus<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    repeat(machine, machine.initial_states())
+}
+
+/// Adds a last state, the only final one, that lies between each tuple and the next.
+fn repeat<W: Semiring>(machine: &Wmta<W>, initial: &[(StateId, W)]) -> Result<Wmta<W>> {
+    let between = StateId::new(machine.state_count() as u32);
+    let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
+    initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+    for state in machine.states() {
+        result.arcs().extend_from(machine.arc_list(), machine.arc_range(state));
+        if !machine.final_weight(state).is_zero() {
+            result.arcs().push(between, machine.final_weight(state), |_| Label::EPSILON);
+        }
+        result.end_state(W::zero())?;
+    }
+    machine
+        .initial_states()
+        .iter()
+        .for_each(|&(state, weight)| result.arcs().push(state, weight, |_| Label::EPSILON));
+    result.end_state(W::one())?;
+    result.finish()
+}
+
+/// The tuples with every string read backwards, and the same weights.
+///
+/// # Errors
+/// If the machine has as many states or arcs as can be numbered.
+pub fn reverse<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    let incoming = machine.graph().incoming();
+    let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
+    machine.final_states().for_each(|(state, weight)| result.add_initial(state, weight));
+    let mut initial = machine.initial_states().iter().peekable();
+    for state in machine.states() {
+        for (source, arc) in incoming.of(state) {
+            let arc = machine.arc_list().get(arc);
+            result.arcs().push(source, arc.weight(), |tape| arc.label(tape));
+        }
+        result.end_state(
+            initial
+                .next_if(|(start, _)| *start == state)
+                .map_or_else(W::zero, |&(_, weight)| weight),
+        )?;
+    }
+    result.finish()
+}
+
+fn no_operand() -> Error {
+    Error::Invalid("the operation needs at least one operand".into())
+}

@@ -1,0 +1,169 @@
+//! Transduction: strings in on some tapes, and weighted tuples out on others.
+
+mod splitter;
+
+use wmta_core::internal::{Assembler, Budget, check_tape, check_weight};
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Tuple, Wmta};
+
+use crate::compose::Composer;
+use crate::compose::product::{Product, Source};
+use crate::prefixes::share_prefixes;
+use splitter::Splitter;
+
+/// A machine with some tapes chosen as input and some as output, ready for many inputs.
+///
+/// An input is joined to its tapes one at a time, so the result is always exact. The machine's
+/// indexes are built once and serve every input. Kempe, Guingne and Nicart (2004), section 4.6.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{search::tuples, transduce::Transducer};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Tropical};
+///
+/// let entries = [["cat", "chat", "Katze"], ["dog", "chien", "Hund"]];
+/// let lexicon = Wmta::from_tuples(3, entries.map(|words| Tuple::from_chars(words, Tropical::new(0.0))))?;
+/// let from_french = Transducer::new(&lexicon, &[1], &[2, 0])?;
+/// let outputs = from_french.apply_text(&["chien"])?;
+/// assert_eq!(tuples(&outputs, Limits::default())?[0].to_string(), "⟨Hund, dog⟩ 0");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Transducer<W: Commutative> {
+    machine: Wmta<W>,
+    inputs: Vec<(usize, Splitter)>,
+    outputs: Vec<usize>,
+    limits: Limits,
+}
+
+impl<W: Commutative> Transducer<W> {
+    /// Chooses the tapes. The two lists may overlap, and have any order.
+    ///
+    /// # Errors
+    /// If a tape does not exist, or a list is empty.
+    pub fn new(machine: &Wmta<W>, inputs: &[usize], outputs: &[usize]) -> Result<Self> {
+        inputs.iter().chain(outputs).try_for_each(|&tape| check_tape(tape, machine.tapes()))?;
+        if inputs.is_empty() || outputs.is_empty() {
+            return Err(Error::Invalid(
+                "a transduction needs at least one input tape and one output tape".into(),
+            ));
+        }
+        let splitter = |&tape: &usize| {
+            (tape, Splitter::new(&machine.alphabets()[tape], machine.arc_list().labels(tape)))
+        };
+        let inputs = inputs.iter().map(splitter).collect();
+        Ok(Self {
+            machine: share_prefixes(&machine.trim())?,
+            inputs,
+            outputs: outputs.into(),
+            limits: Limits::default(),
+        })
+    }
+
+    /// Bounds the work on each input.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The outputs for a tuple that has a string for each input tape, times its weight.
+    ///
+    /// # Errors
+    /// If the tuple has another number of tapes, a weight overflows, or the result outgrows the limits.
+    pub fn apply(&self, input: &Tuple<W>) -> Result<Wmta<W>> {
+        self.check_arity(input.tapes())?;
+        let labels =
+            |(string, (tape, _)): (&Vec<String>, &(usize, Splitter))| -> Option<Vec<Label>> {
+                string.iter().map(|name| self.machine.alphabets()[*tape].label(name)).collect()
+            };
+        self.join(
+            input.strings().iter().zip(&self.inputs).map(labels).collect(),
+            check_weight(input.weight())?,
+        )
+    }
+
+    /// The outputs for a text on each input tape.
+    ///
+    /// A text is split into its tape's symbols by longest match, and blanks that begin no symbol
+    /// are skipped. If that gives no output, accents are matched whether composed or not.
+    ///
+    /// # Errors
+    /// As for [`apply`](Self::apply).
+    pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
+        self.check_arity(texts.len())?;
+        let split = |how: fn(&Splitter, &str) -> Option<Vec<Label>>| -> Option<Vec<_>> {
+            texts
+                .iter()
+                .zip(&self.inputs)
+                .map(|(text, (_, splitter))| how(splitter, text.as_ref()))
+                .collect()
+        };
+        let as_typed = split(Splitter::split);
+        let outputs = self.join(as_typed.clone(), W::one())?;
+        match (outputs.state_count() == 0).then(|| split(Splitter::split_normalized)) {
+            Some(normalized) if normalized != as_typed => self.join(normalized, W::one()),
+            _ => Ok(outputs),
+        }
+    }
+
+    fn check_arity(&self, given: usize) -> Result<()> {
+        if given == self.inputs.len() {
+            Ok(())
+        } else {
+            Err(Error::UnequalTapes { left: self.inputs.len(), right: given })
+        }
+    }
+
+    /// `strings` is `None` if one of them has a symbol that its tape lacks.
+    fn join(&self, strings: Option<Vec<Vec<Label>>>, weight: W) -> Result<Wmta<W>> {
+        let alphabets = self.machine.alphabets();
+        let Some(strings) = strings else {
+            return Assembler::new(
+                self.outputs.iter().map(|&tape| alphabets[tape].clone()).collect(),
+                Budget::unlimited(),
+            )?
+            .finish();
+        };
+        let weights = std::iter::once(weight).chain(std::iter::repeat(W::one()));
+        let acceptors =
+            strings.iter().zip(&self.inputs).zip(weights).map(|((string, &(tape, _)), weight)| {
+                Ok((chain(&alphabets[tape], string, weight)?, tape))
+            });
+        let mut acceptors = acceptors.collect::<Result<Vec<_>>>()?;
+        let last = acceptors.split_off(acceptors.len() - 1);
+
+        // All joins but the last are lazy, so each input prunes what the others would let through.
+        let composer = Composer::new().limits(self.limits);
+        let mut so_far = Source::Stored(&self.machine);
+        for (acceptor, tape) in &acceptors {
+            let joined = Product::join(
+                [Source::Stored(acceptor), so_far],
+                (0, *tape),
+                [],
+                0..alphabets.len(),
+            );
+            so_far = Source::Lazy(Box::new(joined.lazy(&composer)?));
+        }
+        let (acceptor, tape) = &last[0];
+        Ok(Product::join(
+            [Source::Stored(acceptor), so_far],
+            (0, *tape),
+            [],
+            self.outputs.iter().copied(),
+        )
+        .eager(&composer)?
+        .0)
+    }
+}
+
+/// The acceptor of one string.
+fn chain<W: Commutative>(alphabet: &Alphabet, string: &[Label], weight: W) -> Result<Wmta<W>> {
+    let mut result = Assembler::new(vec![alphabet.clone()], Budget::unlimited())?;
+    result.add_initial(result.current(), weight);
+    for (&label, next) in string.iter().zip(1..) {
+        result.arcs().push(StateId::new(next), W::one(), |_| label);
+        result.end_state(W::zero())?;
+    }
+    result.end_state(W::one())?;
+    result.finish()
+}

@@ -1,0 +1,91 @@
+//! The rational operations, projections and cross products.
+
+use wmta_algorithms::project::project_away;
+use wmta_algorithms::{cross, rational};
+use wmta_core::semiring::{Commutative, Natural};
+use wmta_core::{Limits, Wmta};
+
+use crate::oracle::{Relation, relation, relation_up_to};
+use crate::random::{Matrix, Sketch, Weight, check, in_every_semiring};
+
+const LENGTH: usize = 2;
+
+fn short<W: Weight>(machine: &Wmta<W>) -> Relation<W> {
+    relation_up_to(machine, LENGTH)
+}
+
+#[test]
+fn union_and_concatenation_follow_their_definitions() {
+    fn holds<W: Weight>(sketches: &[Sketch; 3]) -> bool {
+        let machines = sketches.each_ref().map(|sketch| sketch.cyclic::<W>(sketches[0].tapes));
+        let [a, b, c] = machines.each_ref().map(short);
+        let concatenated = a.concat(&b).up_to(LENGTH).concat(&c).up_to(LENGTH);
+        assert_eq!(short(&rational::concat(&machines.each_ref()).unwrap()), concatenated);
+        assert_eq!(
+            short(&rational::union(&machines.each_ref()).unwrap()),
+            [a.0, b.0, c.0].into_iter().flatten().collect()
+        );
+        !concatenated.is_empty()
+    }
+    check(60, |sketches: [Sketch; 3]| {
+        in_every_semiring!(holds(&sketches)) & holds::<Matrix>(&sketches)
+    });
+}
+
+#[test]
+fn a_closure_is_the_sum_of_the_powers() {
+    fn holds<W: Weight>(sketch: &Sketch) -> bool {
+        // A first symbol keeps the empty tuple out, which would be repeated without end.
+        let tapes = sketch.tapes.min(2);
+        let mark =
+            Wmta::from_tuple(&wmta_core::Tuple::from_chars(&["a", ""][..tapes], W::small(1)))
+                .unwrap();
+        let machine = mark.concat(&sketch.cyclic(tapes)).unwrap();
+        let once = short(&machine);
+        let plus: Relation<W> =
+            once.0.clone().into_iter().chain(once.concat(&once).up_to(LENGTH).0).collect();
+        assert_eq!(short(&rational::closure_plus(&machine).unwrap()), plus);
+        assert_eq!(
+            short(&rational::closure(&machine).unwrap()),
+            plus.0.into_iter().chain([(vec![Vec::new(); tapes], W::one())]).collect()
+        );
+        !once.is_empty()
+    }
+    check(100, |sketch: Sketch| in_every_semiring!(holds(&sketch)) & holds::<Matrix>(&sketch));
+}
+
+#[test]
+fn reversal_and_complementary_projection_follow_their_definitions() {
+    check(200, |sketch: Sketch| {
+        let (machine, finite) =
+            (sketch.cyclic::<Natural>(sketch.tapes), sketch.acyclic::<Natural>(4));
+        let backwards = short(&machine).map(|strings| {
+            Some(strings.iter().map(|string| string.iter().rev().cloned().collect()).collect())
+        });
+        assert_eq!(short(&rational::reverse(&machine).unwrap()), backwards);
+        assert_eq!(
+            relation(&project_away(&finite, &[3, 1]).unwrap()),
+            relation(&finite).project(&[0, 2])
+        );
+        assert!(project_away(&finite, &[1, 1]).is_err());
+        !backwards.is_empty()
+    });
+}
+
+#[test]
+fn cross_pa_and_cross_pc_both_pair_every_two_tuples() {
+    fn by_pc<W: Weight>([a, b]: &[Sketch; 2]) -> ([Wmta<W>; 2], Relation<W>) {
+        let (a, b) = (a.cyclic::<W>(a.tapes), b.cyclic(b.tapes));
+        let expected = short(&a).pair(&short(&b));
+        assert_eq!(short(&cross::pc(&a, &b).unwrap()), expected);
+        ([a, b], expected)
+    }
+    fn holds<W: Weight + Commutative>(sketches: &[Sketch; 2]) -> bool {
+        let ([a, b], expected) = by_pc::<W>(sketches);
+        assert_eq!(short(&cross::pa(&a, &b, Limits::default()).unwrap()), expected);
+        !expected.is_empty()
+    }
+    check(50, |sketches: [Sketch; 2]| {
+        in_every_semiring!(holds(&sketches)) && !by_pc::<Matrix>(&sketches).1.is_empty()
+    });
+}
