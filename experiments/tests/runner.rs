@@ -106,8 +106,6 @@ fn the_shipped_claims_that_need_no_clock_hold() {
         .flat_map(|section| &section.claims)
         .filter(|finding| finding.held.is_some())
         .collect();
-    assert!(
-        findings.len() >= 3 && findings.iter().all(|finding| finding.held == Some(true)),
-        "{findings:#?}"
-    );
+    let failed: Vec<_> = findings.iter().filter(|finding| finding.held == Some(false)).collect();
+    assert!(findings.len() >= 15 && failed.is_empty(), "{failed:#?}");
 }

@@ -139,6 +139,11 @@ fn auto_does_not_pair_every_chain_with_every_other() {
         let [a, b] = synthetic::pair_lexicons(3000, first_words, false, 1).unwrap();
         let verdict = intersect(&a, &b, &[(0, 0), (1, 1)]).unwrap();
         assert!(verdict.states_built() < a.state_count() as u64);
-        assert_eq!(total(&verdict.exact().unwrap()).unwrap().value(), 1500.0);
+        let [in_a, in_b] = [&a, &b].map(relation);
+        let shared = in_a
+            .0
+            .into_iter()
+            .filter_map(|(strings, weight)| Some((*in_b.0.get(&strings)? * weight).value()));
+        assert_eq!(total(&verdict.exact().unwrap()).unwrap().value(), shared.sum::<f64>());
     }
 }
