@@ -1,7 +1,8 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use wmta_algorithms::{
-    auto_intersect, compose, cross, intersect, project, rational, search, transduce,
+    Equivalence, auto_intersect, compose, cross, difference, equivalent, intersect, optimize,
+    project, rational, search, transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -9,7 +10,9 @@ pub use wmta_core::{
 };
 
 #[doc(inline)]
-pub use wmta_algorithms::{auto_intersect::auto_intersect, compose::compose, intersect::intersect};
+pub use wmta_algorithms::{
+    auto_intersect::auto_intersect, compose::compose, intersect::intersect, optimize::optimize,
+};
 
 /// Machines in files.
 pub mod formats {

@@ -6,13 +6,22 @@ pub mod auto_intersect;
 pub mod compose;
 pub mod cross;
 pub mod intersect;
+pub mod optimize;
 pub mod project;
 pub mod rational;
 pub mod search;
 pub mod transduce;
 
 mod construction;
+mod difference;
+mod equivalent;
 mod leftovers;
+mod pointer_cycle;
 mod prefixes;
 mod reach;
+mod state_map;
 mod tuple_table;
+mod weights;
+
+pub use difference::difference;
+pub use equivalent::{Equivalence, equivalent};

@@ -8,6 +8,8 @@ use wmta_core::internal::{Components, Incoming};
 use wmta_core::semiring::Semiring;
 use wmta_core::{StateId, Wmta};
 
+use crate::pointer_cycle;
+
 /// Stands for ∞, and leaves room to add and subtract.
 pub(crate) const INFINITE: i64 = i64::MAX / 8;
 
@@ -59,8 +61,7 @@ impl<'a, W: Semiring> Reach<'a, W> {
             count,
             sums: vec![INFINITE; states],
             next: vec![None; states],
-            marks: vec![0; states],
-            last_mark: 0,
+
             is_pending: vec![false; states],
         };
         let mut cycles = Vec::new();
@@ -88,8 +89,6 @@ struct Search<'r, 'a, W, F> {
     sums: Vec<i64>,
     /// The arc within its component by which each state got its sum.
     next: Vec<Option<u32>>,
-    marks: Vec<u64>,
-    last_mark: u64,
     is_pending: Vec<bool>,
 }
 
@@ -161,30 +160,17 @@ impl<W: Semiring, F: Fn(usize) -> i64> Search<'_, '_, W, F> {
         None
     }
 
-    /// The best arcs can form a cycle only if its sum is negative.
-    fn cycle_of_best_arcs(&mut self, members: &[StateId]) -> Option<Vec<usize>> {
-        let targets = self.reach.machine.arc_list().targets();
-        let earlier = self.last_mark;
-        for &start in members {
-            self.last_mark += 1;
-            let mut at = Some(start);
-            while let Some(state) = at.filter(|state| self.marks[state.index()] <= earlier) {
-                self.marks[state.index()] = self.last_mark;
-                at = self.next[state.index()].map(|arc| targets[arc as usize]);
-            }
-            if let Some(entry) = at.filter(|state| self.marks[state.index()] == self.last_mark) {
-                let following = |&arc: &u32| {
-                    Some(targets[arc as usize])
-                        .filter(|&state| state != entry)
-                        .and_then(|state| self.next[state.index()])
-                };
-                return Some(
-                    std::iter::successors(self.next[entry.index()], following)
-                        .map(|arc| arc as usize)
-                        .collect(),
-                );
-            }
-        }
-        None
+    fn cycle_of_best_arcs(&self, members: &[StateId]) -> Option<Vec<usize>> {
+        let target = |arc: usize| self.reach.machine.arc_list().targets()[arc];
+        let best_arc = |state: StateId| self.next[state.index()].map(|arc| arc as usize);
+        let entry = members[pointer_cycle::find(members.len(), |place| {
+            Some(self.reach.components.place(target(best_arc(members[place])?)))
+        })?];
+        Some(
+            std::iter::successors(best_arc(entry), |&arc| {
+                best_arc(target(arc)).filter(|_| target(arc) != entry)
+            })
+            .collect(),
+        )
     }
 }

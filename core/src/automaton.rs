@@ -85,6 +85,12 @@ pub trait Automaton {
         None
     }
 
+    /// Whether no arc weight and no final weight is better than one, as when no cost is negative.
+    /// A search can then stop early, and need not build the whole machine.
+    fn never_improves(&self) -> bool {
+        false
+    }
+
     /// The stored machine that this is, if it is one. Algorithms then read its arcs in place.
     fn as_stored(&self) -> Option<&Wmta<Self::Weight>> {
         None
@@ -149,6 +155,10 @@ impl<W: Semiring> Automaton for Wmta<W> {
         Some(self.arc_range(state).len())
     }
 
+    fn never_improves(&self) -> bool {
+        self.has_no_weight_better_than_one()
+    }
+
     fn as_stored(&self) -> Option<&Self> {
         Some(self)
     }
@@ -176,6 +186,9 @@ macro_rules! forward_automaton {
             }
             fn searchable_width(&self, state: StateId) -> Option<usize> {
                 (**self).searchable_width(state)
+            }
+            fn never_improves(&self) -> bool {
+                (**self).never_improves()
             }
             fn as_stored(&self) -> Option<&Wmta<A::Weight>> {
                 (**self).as_stored()

@@ -4,6 +4,9 @@ use crate::semiring::Semiring;
 use crate::tuple::write_strings;
 use crate::{StateId, Wmta};
 
+/// How many states, and symbols of a tape, a message shows.
+const SHOWN: usize = 12;
+
 /// A cycle of a machine, given as the reason for an error or a verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cycle {
@@ -18,11 +21,7 @@ impl Cycle {
         let mut states: Vec<StateId> =
             arcs.iter().map(|&arc| machine.arc_list().targets()[arc]).collect();
         states.rotate_right(arcs.len().min(1));
-        let string = |tape: usize| {
-            let labels = arcs.iter().map(|&arc| machine.arc_list().labels(tape)[arc]);
-            machine.alphabets()[tape].spell(labels)
-        };
-        Self { states, strings: (0..machine.tapes()).map(string).collect() }
+        Self { states, strings: spell(machine, arcs) }
     }
 
     /// The states in order, each once.
@@ -38,7 +37,6 @@ impl Cycle {
 
 impl fmt::Display for Cycle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 12;
         for state in self.states.iter().take(SHOWN) {
             write!(f, "{state} → ")?;
         }
@@ -50,4 +48,18 @@ impl fmt::Display for Cycle {
         }
         write_strings(f, &self.strings, SHOWN)
     }
+}
+
+/// What the arcs at these positions read, for a message.
+pub fn strings_along<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> String {
+    let strings = spell(machine, arcs);
+    fmt::from_fn(|f| write_strings(f, &strings, SHOWN)).to_string()
+}
+
+fn spell<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> Vec<Vec<String>> {
+    let string = |tape: usize| {
+        machine.alphabets()[tape]
+            .spell(arcs.iter().map(|&arc| machine.arc_list().labels(tape)[arc]))
+    };
+    (0..machine.tapes()).map(string).collect()
 }

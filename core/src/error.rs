@@ -65,8 +65,18 @@ pub enum Error {
     Infinite(Cycle),
 
     /// The sum over the paths through a cycle has no value.
-    #[error("the weights have no finite sum, because of the cycle {0}")]
+    #[error(
+        "the sum of the weights diverges (a negative cost, or cycles that add up to one or more) at the cycle {0}"
+    )]
     Diverges(Cycle),
+
+    /// Determinization passed its limits on weighted cycles. The text shows where the weights drift.
+    #[error("determinization may never end: {0}")]
+    Drifts(String),
+
+    /// Tapes cannot be synchronized, since a cycle reads more on one than on another.
+    #[error("the delay between the tapes is unbounded, because of the cycle {0}")]
+    UnboundedDelay(Cycle),
 
     /// An exact result was asked for, and could not be proved.
     #[error("the result is not proved exact: {0}")]

@@ -10,6 +10,7 @@ pub(crate) struct Facts {
     acyclic: OnceLock<bool>,
     deterministic: OnceLock<bool>,
     epsilon_arcs: OnceLock<usize>,
+    never_improves: OnceLock<bool>,
     pub trim: OnceLock<bool>,
 }
 
@@ -17,6 +18,13 @@ impl<W: Semiring> Wmta<W> {
     /// Whether no path returns to a state that it has left.
     pub fn is_acyclic(&self) -> bool {
         *self.derived.facts.acyclic.get_or_init(|| self.graph().topological_order().is_some())
+    }
+
+    pub(crate) fn has_no_weight_better_than_one(&self) -> bool {
+        let mut weights = self.arc_list().weights().iter().chain(&self.storage.finals);
+        *self.derived.facts.never_improves.get_or_init(|| {
+            weights.all(|weight| weight.rank(W::one()).is_some_and(|order| order.is_ge()))
+        })
     }
 
     /// The number of arcs that have ε on every tape.

@@ -136,15 +136,16 @@ impl<'a> Graph<'a> {
         let mut found = Components {
             members: Vec::new(),
             offsets: vec![0],
-            of_state: vec![0; self.state_count()],
+            of_state: vec![(0, 0); self.state_count()],
         };
         let (mut marks, mut pending) = (self.visit_map(), Vec::new());
         for root in self.reverse_postorder() {
             if !marks.is_visited(&root) {
                 let component = found.offsets.len() as u32 - 1;
                 reversed.flood(root, &mut marks, &mut pending, |state| {
+                    found.of_state[state.index()] =
+                        (component, found.members.len() as u32 - found.offsets[component as usize]);
                     found.members.push(state);
-                    found.of_state[state.index()] = component;
                 });
                 found.offsets.push(found.members.len() as u32);
             }
@@ -152,25 +153,24 @@ impl<'a> Graph<'a> {
         found
     }
 
-    /// The arcs of a shortest path that takes only `usable` arcs.
+    /// The arcs of a shortest path from a state to a goal.
     pub fn shortest_path(
         &self,
         from: StateId,
-        to: StateId,
-        usable: impl Fn(usize) -> bool,
+        is_goal: impl Fn(StateId) -> bool,
     ) -> Option<Vec<usize>> {
         let mut came_by: Vec<Option<(StateId, u32)>> = vec![None; self.state_count()];
         let mut pending = VecDeque::from([from]);
         while let Some(state) = pending.pop_front() {
-            if state == to {
-                let steps = std::iter::successors(came_by[to.index()], |&(source, _)| {
+            if is_goal(state) {
+                let steps = std::iter::successors(came_by[state.index()], |&(source, _)| {
                     came_by[source.index()]
                 });
                 let mut path: Vec<usize> = steps.map(|(_, arc)| arc as usize).collect();
                 path.reverse();
                 return Some(path);
             }
-            for arc in self.arc_range(state).filter(|&arc| usable(arc)) {
+            for arc in self.arc_range(state) {
                 let target = self.targets[arc];
                 if target != from && came_by[target.index()].is_none() {
                     came_by[target.index()] = Some((state, arc as u32));
@@ -189,7 +189,7 @@ impl<'a> Graph<'a> {
         let (state, arc) = arcs.find(|&(state, arc)| {
             components.of(state) == components.of(self.targets[arc]) && wanted(arc)
         })?;
-        let way_back = self.shortest_path(self.targets[arc], state, |_| true)?;
+        let way_back = self.shortest_path(self.targets[arc], |other| other == state)?;
         Some(std::iter::once(arc).chain(way_back).collect())
     }
 }
@@ -215,7 +215,8 @@ impl Incoming {
 pub struct Components {
     members: Vec<StateId>,
     offsets: Vec<u32>,
-    of_state: Vec<u32>,
+    /// Each state's component, and its place among the members.
+    of_state: Vec<(u32, u32)>,
 }
 
 impl Components {
@@ -227,7 +228,19 @@ impl Components {
     /// The number of a state's component.
     #[inline]
     pub fn of(&self, state: StateId) -> usize {
-        self.of_state[state.index()] as usize
+        self.of_state[state.index()].0 as usize
+    }
+
+    /// The states of one component.
+    #[inline]
+    pub fn members(&self, component: usize) -> &[StateId] {
+        &self.members[self.offsets[component] as usize..self.offsets[component + 1] as usize]
+    }
+
+    /// Where a state stands among the members of its component.
+    #[inline]
+    pub fn place(&self, state: StateId) -> usize {
+        self.of_state[state.index()].1 as usize
     }
 }
 

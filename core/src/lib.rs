@@ -17,6 +17,7 @@ mod graph;
 mod index;
 mod limits;
 mod machine;
+mod rewrite;
 pub mod semiring;
 mod symbols;
 mod trim;
@@ -42,6 +43,7 @@ pub mod internal {
     pub use crate::alphabet::Relabelling;
     pub use crate::assembler::Assembler;
     pub use crate::atomic_file::write_atomically;
+    pub use crate::cycle::strings_along;
     pub use crate::error::{check_tape, check_weight, excerpt};
     pub use crate::graph::{Components, Graph, Incoming};
     pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};

@@ -24,6 +24,8 @@ const DEFAULT_BYTES: u64 = 2_500_000_000;
 pub struct Limits {
     states: Option<usize>,
     arcs: Option<usize>,
+    /// What an algorithm has lowered the defaults for states and arcs to.
+    lowered: Option<[usize; 2]>,
 }
 
 impl Limits {
@@ -37,6 +39,13 @@ impl Limits {
     #[must_use]
     pub fn max_arcs(self, arcs: usize) -> Self {
         Self { arcs: Some(arcs), ..self }
+    }
+
+    /// Lowers the defaults, and leaves a bound that was set as it is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_at_most(self, states: usize, arcs: usize) -> Self {
+        Self { lowered: Some([states, arcs]), ..self }
     }
 
     /// Fails if a finished machine is larger than a bound that was set.
@@ -59,12 +68,16 @@ pub struct Budget {
 impl Budget {
     /// The budget of a construction whose states and arcs take this many bytes each.
     pub fn new(limits: Limits, state_bytes: usize, arc_bytes: usize) -> Self {
-        let bound = |set: Option<usize>, bytes: usize| {
+        let bound = |set: Option<usize>, bytes: usize, lowered: usize| {
             let default =
                 DEFAULT_BYTES.checked_div(bytes as u64).map_or(MAX_COUNT, |count| count as usize);
-            set.unwrap_or(default).min(MAX_COUNT)
+            set.unwrap_or(default.min(lowered)).min(MAX_COUNT)
         };
-        Self { states: bound(limits.states, state_bytes), arcs: bound(limits.arcs, arc_bytes) }
+        let [states, arcs] = limits.lowered.unwrap_or([MAX_COUNT; 2]);
+        Self {
+            states: bound(limits.states, state_bytes, states),
+            arcs: bound(limits.arcs, arc_bytes, arcs),
+        }
     }
 
     /// The budget of a construction that builds a machine of `tapes` tapes, and remembers

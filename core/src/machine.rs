@@ -6,7 +6,7 @@ use crate::facts::Facts;
 use crate::graph::Graph;
 use crate::index::{IndexCache, IndexUsage, TapeIndex};
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, ArcRef, StateId};
+use crate::{Alphabet, ArcList, ArcRef, Label, StateId};
 
 /// A weighted multi-tape automaton.
 ///
@@ -133,6 +133,24 @@ impl<W: Semiring> Wmta<W> {
 
     pub fn graph(&self) -> Graph<'_> {
         Graph::borrowed(&self.storage.offsets, &self.storage.arcs.targets)
+    }
+
+    /// Visits the arcs of a state that have a label on one tape, through the index if it is wide.
+    #[inline]
+    pub fn for_each_arc_with<'a>(
+        &'a self,
+        state: StateId,
+        tape: usize,
+        label: Label,
+        mut visit: impl FnMut(ArcRef<'a, W>),
+    ) {
+        let first = self.arc_range(state).start;
+        match self.index(tape, tape).of(state) {
+            Some(index) => {
+                index.row(label).for_each(|arc| visit(self.arc_list().get(first + arc as usize)))
+            }
+            None => self.arcs(state).filter(|arc| arc.label(tape) == label).for_each(visit),
+        }
     }
 
     /// The kept indexes of the wide states, by the label on tape `first` and then on `second`.

@@ -11,17 +11,10 @@ impl<W: Semiring> Wmta<W> {
     /// The others keep their order. Time is linear, and a machine that is trim is not copied.
     #[must_use]
     pub fn trim(&self) -> Self {
-        if self.derived.facts.trim.get() == Some(&true) {
-            return self.clone();
-        }
-        let useful = self.useful_states();
-        if useful.contains(&false) {
-            let mut storage = Storage::clone(&self.storage);
-            storage.retain_states(&useful);
-            Self::from_storage(storage).known_trim()
-        } else {
-            self.clone().known_trim()
-        }
+        let Some(useful) = self.useful_states_unless_all() else { return self.clone() };
+        let mut storage = Storage::clone(&self.storage);
+        storage.retain_states(&useful);
+        Self::from_storage(storage).known_trim()
     }
 
     pub(crate) fn known_trim(self) -> Self {
@@ -29,14 +22,16 @@ impl<W: Semiring> Wmta<W> {
         self
     }
 
-    /// Marks the states that lie on a path from an initial to a final state.
-    #[doc(hidden)]
-    pub fn useful_states(&self) -> Vec<bool> {
+    /// Marks the states that lie on a path from an initial to a final state, unless all do.
+    pub(crate) fn useful_states_unless_all(&self) -> Option<Vec<bool>> {
+        if self.derived.facts.trim.get() == Some(&true) {
+            return None;
+        }
         let mut useful = self.storage.coaccessible();
         let accessible =
             self.graph().reachable(self.initial_states().iter().map(|&(state, _)| state));
         useful.iter_mut().zip(accessible).for_each(|(useful, accessible)| *useful &= accessible);
-        useful
+        (!self.derived.facts.trim.get_or_init(|| !useful.contains(&false))).then_some(useful)
     }
 }
 

@@ -7,6 +7,7 @@ pub mod report;
 mod sample;
 pub mod synthetic;
 pub mod table_1;
+pub mod words;
 
 pub use corpus::Corpus;
 pub use sample::Sample;

@@ -7,6 +7,7 @@ use wmta_core::semiring::{One, Real};
 use wmta_core::{Alphabet, Error, Label, Result, StateId, Wmta};
 
 use crate::table_1::{check_size, words_of};
+use crate::words::{LETTERS, word};
 use crate::{line, numbered_symbols, seeded};
 
 /// Two acceptors with `outer` arcs at each of eight states, around a one-state transducer with
@@ -105,10 +106,8 @@ pub fn pair_lexicons(
     seed: u64,
 ) -> Result<[Wmta<Real>; 2]> {
     check_size(&[entries.max(first_words), 10])?;
-    let (alphabet, mut random) = (numbered_symbols(26), seeded(seed));
-    let mut word = || -> Vec<Label> {
-        (0..random.random_range(4..=9)).map(|_| Label::new(random.random_range(1..=26))).collect()
-    };
+    let (alphabet, mut random) = (numbered_symbols(LETTERS), seeded(seed));
+    let mut word = || word(&mut random);
     let firsts: Vec<Vec<Label>> = (0..first_words.max(1)).map(|_| word()).collect();
     let all: Vec<[Vec<Label>; 2]> = firsts
         .iter()
@@ -146,8 +145,9 @@ pub fn pair_lexicons(
 /// If the machine would be too large.
 pub fn delayed_copy(length: usize, seed: u64) -> Result<Wmta<Real>> {
     check_size(&[length, 2])?;
-    let (alphabet, mut random) = (numbered_symbols(26), seeded(seed));
-    let word: Vec<Label> = (0..length).map(|_| Label::new(random.random_range(1..=26))).collect();
+    let (alphabet, mut random) = (numbered_symbols(LETTERS), seeded(seed));
+    let word: Vec<Label> =
+        (0..length).map(|_| Label::new(random.random_range(1..=LETTERS as u32))).collect();
     let labels = word
         .iter()
         .map(|&label| [label, Label::EPSILON])

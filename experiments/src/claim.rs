@@ -26,6 +26,8 @@ enum Check {
     Gives { method: String, values: BTreeMap<String, String> },
     /// In every case, the least `figure` among `others` is at least `by` times that of `method`.
     Less { figure: String, method: String, than: Vec<String>, by: f64 },
+    /// In every case, one figure of the method is at least `by` times another.
+    Exceeds { figure: String, other: String, method: String, by: f64 },
     /// In every case, the figure is within this share of the published one of the same name.
     NearPublished { figure: String, method: String, within: f64 },
     /// Over the cases, the greatest figure is at most `within` times the least, after division by `per`.
@@ -46,6 +48,7 @@ impl Claim {
             Check::Less { than, .. } => {
                 than.iter().try_for_each(|other| checker.method(field, other))
             }
+            Check::Exceeds { other, .. } => checker.figure(field, other),
             Check::NearPublished { .. } => checker.published(field, figure),
             Check::Level { per, .. } => per.iter().try_for_each(|per| checker.figure(field, per)),
         }
@@ -129,6 +132,10 @@ impl Claim {
                     ratios.0.0 >= *by,
                 )
             }
+            Check::Exceeds { other, by, .. } => {
+                let ratios = range(&|case| Some(own(case)? / figure(case, method, other)?))?;
+                (format!("{name} over {other}: {}", span(ratios, "×")), ratios.0.0 >= *by)
+            }
             Check::NearPublished { within, .. } => {
                 let off = range(&|case| {
                     Some(100.0 * (own(case)? / case.published.get(name)? - 1.0).abs())
@@ -169,6 +176,7 @@ impl Check {
                 (values.keys().next().map_or("", String::as_str), method)
             }
             Self::Less { figure, method, .. }
+            | Self::Exceeds { figure, method, .. }
             | Self::NearPublished { figure, method, .. }
             | Self::Level { figure, method, .. } => (figure, method),
         }

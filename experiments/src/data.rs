@@ -4,9 +4,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use wmta_algorithms::optimize::minimize;
+use wmta_algorithms::rational::closure_plus;
 use wmta_core::formats::{self, AnyWmta};
 use wmta_core::semiring::{Real, Tropical};
-use wmta_core::{Error, Result, Wmta, for_semiring};
+use wmta_core::{Error, Limits, Result, Wmta, for_semiring};
+use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
 use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
 
 use crate::parse::Count;
@@ -42,6 +45,14 @@ pub(crate) enum Data {
     },
     /// A word on one tape, and then the same word on the other.
     DelayedCopy { length: Size },
+    /// A chain of arcs for each word.
+    WordList { words: Size },
+    /// One or more words of a list in a row, with the weights given.
+    Phrases { words: Size, weights: Weights },
+    /// The strings whose n-th letter from the end is fixed.
+    NthFromEnd { n: Size },
+    /// A misspelt word, letter edits, and a minimized dictionary.
+    Spelling { words: Size },
     /// A worked example of the multi-tape report, or the correspondence problem.
     Example(Example),
     /// The user's own machines.
@@ -56,6 +67,13 @@ pub(crate) enum Example {
     Correspondence,
     Section5,
     Section5Synchronized,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub(crate) enum Weights {
+    Unweighted,
+    Costs,
+    Probabilities,
 }
 
 /// What a data set is made with, besides its own sizes.
@@ -152,6 +170,37 @@ impl Data {
                     })
                     .collect::<Result<_>>()?,
             ),
+            Self::WordList { words } => {
+                workload(vec![vec![word_list(context.shrunk(words), context.seed, |_| {
+                    Tropical::new(0.0)
+                })?]])
+            }
+            Self::Phrases { words, weights } => {
+                let (count, seed) = (context.shrunk(words), context.seed);
+                match weights {
+                    Weights::Unweighted => {
+                        phrases(&word_list(count, seed, |_| Tropical::new(0.0))?)?
+                    }
+                    Weights::Costs => phrases(&word_list(count, seed, |rank| {
+                        Tropical::new((rank as f64 + 1.0).ln())
+                    })?)?,
+                    Weights::Probabilities => {
+                        phrases(&word_list(count, seed, |_| Real::new(0.5 / count as f64))?)?
+                    }
+                }
+            }
+            Self::NthFromEnd { n } => workload(vec![vec![nth_from_end(n.0)?]]),
+            Self::Spelling { words } => {
+                let dictionary = |seed| {
+                    minimize(
+                        &word_list(context.shrunk(words), seed, |_| Tropical::new(0.0))?,
+                        Limits::default(),
+                    )
+                };
+                let operands =
+                    |seed| Ok(vec![misspelt_word(seed)?, letter_edits()?, dictionary(seed)?]);
+                workload(inputs.map(seed).map(operands).collect::<Result<_>>()?)
+            }
             Self::Example(example) => workload::<Real>(vec![match example {
                 Example::One => vec![report::example_1()?],
                 Example::Two => vec![report::example_2()?],
@@ -173,6 +222,10 @@ impl Data {
             }
         })
     }
+}
+
+fn phrases<W: Weight>(words: &Wmta<W>) -> Result<Box<dyn Workload>> {
+    Ok(workload(vec![vec![closure_plus(words)?]]))
 }
 
 /// An input for each two lattices, with the same machine between them.

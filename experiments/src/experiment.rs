@@ -24,6 +24,8 @@ const SHIPPED: &[&str] = &[
     include_str!("../shipped/cross.ron"),
     include_str!("../shipped/intersection.ron"),
     include_str!("../shipped/delay.ron"),
+    include_str!("../shipped/optimize.ron"),
+    include_str!("../shipped/search.ron"),
 ];
 
 /// Methods to measure on cases, with the tables to draw and the claims to check.

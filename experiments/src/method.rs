@@ -2,9 +2,10 @@
 
 use serde::Deserialize;
 use wmta_algorithms::auto_intersect::{self, Bounds, Verdict};
-use wmta_algorithms::compose::{self, Composer};
-use wmta_algorithms::{cross, intersect};
-use wmta_core::{Error, Limits, Result, Wmta};
+use wmta_algorithms::compose::{self, Cache, Composer, Work};
+use wmta_algorithms::optimize::optimize;
+use wmta_algorithms::{cross, intersect, search};
+use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 use wmta_datasets::report;
 
 use crate::workload::Weight;
@@ -25,6 +26,9 @@ pub(crate) const FIGURES: &[&str] = &[
     "test",
     "delay_max",
     "delay_max2",
+    "branch",
+    "input_states",
+    "input_arcs",
 ];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -59,6 +63,11 @@ pub(crate) enum Operation {
     Intersect2,
     /// The alternative that the report's section 5 shows to fail.
     IntersectAsAcceptors,
+    Optimize,
+    /// The best tuples of a lazy composition.
+    Best(usize),
+    /// The same, of a composition that is built in full first.
+    BestOfWhole(usize),
 }
 
 /// Lets a file name the variants of an option, so that the algorithms need not know serde.
@@ -89,6 +98,19 @@ pub(crate) struct Answer<W> {
     pub is_exact: bool,
     pub counters: Vec<(&'static str, u64)>,
     pub remarks: Vec<(&'static str, String)>,
+}
+
+impl<W: Weight> Answer<W> {
+    fn with_work(machine: Wmta<W>, work: Work) -> Self {
+        Self {
+            counters: vec![
+                ("states_built", work.states),
+                ("arcs_built", work.arcs),
+                ("lookups", work.lookups),
+            ],
+            ..machine.into()
+        }
+    }
 }
 
 impl<W: Weight> From<Wmta<W>> for Answer<W> {
@@ -122,14 +144,7 @@ impl Task<'_> {
                     .matcher(matcher)
                     .state_table(state_table);
                 let (machine, work) = composer.compose_counting(operands)?;
-                Answer {
-                    counters: vec![
-                        ("states_built", work.states),
-                        ("arcs_built", work.arcs),
-                        ("lookups", work.lookups),
-                    ],
-                    ..machine.into()
-                }
+                Answer::with_work(machine, work)
             }
             (Operation::CrossPa, [a, b], []) => cross::pa(a, b, Limits::default())?.into(),
             (Operation::CrossPc, [a, b], []) => cross::pc(a, b)?.into(),
@@ -161,6 +176,26 @@ impl Task<'_> {
             (Operation::IntersectAsAcceptors, [a, b], _) => {
                 compose::compose(&[&report::flatten(a)?, &report::flatten(b)?])?.into()
             }
+            (Operation::Optimize, [machine], []) => {
+                let optimized = optimize(machine, Limits::default())?;
+                let over_budget = if optimized.gave_up.is_some() { ", over budget" } else { "" };
+                Answer {
+                    counters: vec![
+                        ("input_states", machine.state_count() as u64),
+                        ("input_arcs", machine.arc_count() as u64),
+                    ],
+                    remarks: vec![("branch", format!("{}{over_budget}", optimized.branch))],
+                    ..optimized.machine.into()
+                }
+            }
+            (Operation::Best(count), _, []) => {
+                let lazy = Composer::new().cache(Cache::Nothing).lazy(operands)?;
+                Answer::with_work(best_as_machine(&lazy, count)?, lazy.work())
+            }
+            (Operation::BestOfWhole(count), _, []) => {
+                let (whole, work) = Composer::new().compose_counting(operands)?;
+                Answer::with_work(best_as_machine(&whole, count)?, work)
+            }
             (_, _, pairs) => {
                 return Err(Error::Invalid(format!(
                     "it does not fit {} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
@@ -170,4 +205,11 @@ impl Task<'_> {
             }
         })
     }
+}
+
+fn best_as_machine<W: Weight>(
+    machine: &dyn Automaton<Weight = W>,
+    count: usize,
+) -> Result<Wmta<W>> {
+    Wmta::from_tuples(machine.alphabets().len(), search::best(machine, count, Limits::default())?)
 }

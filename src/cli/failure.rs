@@ -15,6 +15,8 @@ pub enum Failure {
     Usage(String),
     /// The result could not be proved right.
     NotProved(String),
+    /// Two machines differ, as standard output has said.
+    Differ,
     /// Whoever read our output has had enough.
     ClosedPipe,
 }
@@ -29,14 +31,27 @@ impl Failure {
     }
 
     pub fn report(self) -> ExitCode {
-        let (message, status) = match self {
-            Self::Input(message) => (message, 1),
-            Self::Usage(message) => (message, 2),
-            Self::NotProved(message) => (message, 3),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+        let status = match self {
+            Self::Input(_) | Self::Differ => 1,
+            Self::Usage(_) => 2,
+            Self::NotProved(_) => 3,
+            Self::ClosedPipe => 0,
         };
-        tell("error", message);
+        if !matches!(self, Self::Differ | Self::ClosedPipe) {
+            tell("error", self);
+        }
         ExitCode::from(status)
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Input(message) | Self::Usage(message) | Self::NotProved(message) => {
+                f.write_str(message)
+            }
+            Self::Differ | Self::ClosedPipe => Ok(()),
+        }
     }
 }
 
@@ -50,6 +65,9 @@ impl From<Error> for Failure {
             Error::TooManyStates(_) => "; raise --max-states if there is memory for more",
             Error::TooManyArcs(_) => "; raise --max-arcs if there is memory for more",
             Error::Infinite(_) => "; bound the tuples with --max-length N",
+            Error::Drifts(_) => {
+                "; `wmta optimize` has an answer for such a machine, or raise --max-states"
+            }
             _ => "",
         };
         Self::Input(format!("{error}{remedy}"))

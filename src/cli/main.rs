@@ -7,6 +7,7 @@ mod input;
 mod limits;
 mod operation;
 mod output;
+mod special;
 mod tapes;
 mod tuple_lines;
 mod verdict;

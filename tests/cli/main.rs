@@ -2,6 +2,7 @@
 
 mod machines;
 mod multi_tape;
+mod optimize;
 mod reproduce;
 
 use std::fs;

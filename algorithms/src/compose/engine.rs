@@ -92,6 +92,10 @@ impl<'a, W: Commutative> Engine<'a, W> {
         &self.initial
     }
 
+    pub fn never_improves(&self) -> bool {
+        self.operands.iter().all(|operand| operand.factor.source.automaton().never_improves())
+    }
+
     pub fn budget(&self) -> Budget {
         self.budget
     }

@@ -109,6 +109,10 @@ impl<W: Commutative> Automaton for Composition<'_, W> {
         arcs.extend_from(&cache.arcs, range.start as usize..range.end as usize);
         Ok(())
     }
+
+    fn never_improves(&self) -> bool {
+        self.engine.borrow().never_improves()
+    }
 }
 
 impl<W: Commutative> std::fmt::Debug for Composition<'_, W> {

@@ -17,6 +17,7 @@ mod lazy;
 mod operand;
 mod options;
 pub(crate) mod product;
+mod special;
 mod state_table;
 
 use wmta_core::semiring::Commutative;
@@ -78,7 +79,7 @@ impl Composer {
     where
         A: Automaton<Weight: Commutative> + ?Sized,
     {
-        Product::composition(operands, self.keep_tapes)?.eager(self)
+        Product::composition(operands, self)?.eager(self)
     }
 
     /// The composition as a machine that builds each state when it is asked for. It is not trimmed.
@@ -89,6 +90,6 @@ impl Composer {
     where
         A: Automaton<Weight: Commutative> + ?Sized,
     {
-        Product::composition(operands, self.keep_tapes)?.lazy(self)
+        Product::composition(operands, self)?.lazy(self)
     }
 }

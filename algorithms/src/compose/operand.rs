@@ -90,7 +90,8 @@ impl<'a, W: Commutative> Operand<'a, W> {
                 self.entered = Some(state);
             }
             Source::Lazy(machine)
-                if machine.searchable_width(state).is_some_and(|width| width > NARROW) =>
+                if self.factor.needs_input
+                    || machine.searchable_width(state).is_some_and(|width| width > NARROW) =>
             {
                 self.entered = None
             }
@@ -111,6 +112,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
             neighbours.map(|neighbour| neighbour.map_or(usize::MAX, |(fan, _)| fan.width() + 1));
         let one_tape = self.factor.joined[0] == self.factor.joined[1];
         let by_side = match left.saturating_mul(right) < width && !one_tape {
+            _ if self.factor.needs_input => [true, false],
             true => [true; 2],
             false => [left < width && left <= right, right < width && right < left],
         };

@@ -3,9 +3,11 @@ use std::ops::Add;
 use wmta_core::Limits;
 
 use super::Filter;
+use super::special::SpecialSymbols;
 
 /// The options of a composition. The defaults are the fast ones, and no option but
-/// [`keep_tapes`](Self::keep_tapes) and [`Filter::Unfiltered`] changes the relation.
+/// [`keep_tapes`](Self::keep_tapes), the special symbols and [`Filter::Unfiltered`] changes the
+/// relation.
 ///
 /// # Examples
 /// ```
@@ -26,6 +28,7 @@ pub struct Composer {
     pub(crate) matcher: Matcher,
     pub(crate) state_table: StateTable,
     pub(crate) cache: Cache,
+    pub(crate) special: SpecialSymbols,
     pub(crate) keep_tapes: bool,
     pub(crate) trim: bool,
     pub(crate) limits: Limits,
@@ -39,6 +42,7 @@ impl Default for Composer {
             matcher: Matcher::default(),
             state_table: StateTable::default(),
             cache: Cache::default(),
+            special: SpecialSymbols::default(),
             keep_tapes: false,
             trim: true,
             limits: Limits::default(),
@@ -75,6 +79,30 @@ impl Composer {
     /// Chooses what a lazy composition remembers.
     pub fn cache(self, cache: Cache) -> Self {
         Self { cache, ..self }
+    }
+
+    /// Names the failure symbol, on the input tape of the operands after the first.
+    ///
+    /// Its arc is followed, consuming nothing, only when no arc matches; and a state that is not
+    /// final takes its final weight through it. So a back-off language model composes exactly. A
+    /// state has at most one such arc, which writes ε or the same symbol, and they form no cycle.
+    pub fn phi(mut self, symbol: &str) -> Self {
+        self.special.phi = Some(symbol.into());
+        self
+    }
+
+    /// Names the symbol that consumes any symbol that no other arc of its state matches. On
+    /// another tape of the same arc, it stands for the symbol consumed.
+    pub fn rho(mut self, symbol: &str) -> Self {
+        self.special.rho = Some(symbol.into());
+        self
+    }
+
+    /// Names the symbol that consumes any symbol. On another tape of the same arc, it stands for
+    /// the symbol consumed.
+    pub fn sigma(mut self, symbol: &str) -> Self {
+        self.special.sigma = Some(symbol.into());
+        self
     }
 
     /// Keeps each joined tape, once. Off by default.

@@ -6,6 +6,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Error, Result, Wmta};
 
 use super::engine::Engine;
+use super::special::Resolved;
 use super::{Composer, Composition, Strategy, Work};
 
 /// Matching recurses once for each operand.
@@ -35,6 +36,14 @@ impl<'a, W: Commutative> Source<'a, W> {
 pub(crate) struct Factor<'a, W> {
     pub source: Source<'a, W>,
     pub joined: [usize; 2],
+    /// Whether it has arcs only for a given input, as an operand with special symbols does.
+    pub needs_input: bool,
+}
+
+impl<'a, W> Factor<'a, W> {
+    fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
+        Self { source, joined, needs_input: false }
+    }
 }
 
 /// A tape of an operand.
@@ -54,7 +63,7 @@ impl<'a, W: Commutative> Product<'a, W> {
     /// Each operand's last tape joined to the next one's first.
     pub fn composition<A: Automaton<Weight = W> + ?Sized>(
         operands: &[&'a A],
-        keep_joined: bool,
+        options: &Composer,
     ) -> Result<Self> {
         if !(2..=MAX_OPERANDS).contains(&operands.len()) {
             return Err(Error::Invalid(format!(
@@ -69,9 +78,27 @@ impl<'a, W: Commutative> Product<'a, W> {
             let output = machine.alphabets().len().checked_sub(1).ok_or(Error::TapeCount(0))?;
             let joined =
                 [if operand == 0 { output } else { 0 }, if operand == last { 0 } else { output }];
-            product.factors.push(Factor { source: Source::of(machine), joined });
+            let resolved = match (product.factors.last(), machine.as_stored()) {
+                (Some(left), Some(stored)) => Resolved::new(
+                    stored,
+                    &options.special,
+                    &left.source.automaton().alphabets()[left.joined[1]],
+                )?,
+                (Some(_), None) if options.special.is_in(&machine.alphabets()[0]) => {
+                    return Err(Error::Invalid(
+                        "an operand with special symbols must be a stored machine".into(),
+                    ));
+                }
+                _ => None,
+            };
+            product.factors.push(match resolved {
+                Some(resolved) => {
+                    Factor { source: Source::Lazy(Box::new(resolved)), joined, needs_input: true }
+                }
+                None => Factor::new(Source::of(machine), joined),
+            });
 
-            let is_kept = |&tape: &usize| match keep_joined || all_acceptors {
+            let is_kept = |&tape: &usize| match options.keep_tapes || all_acceptors {
                 true => operand == 0 || tape > 0,
                 false => {
                     (operand == 0 && tape == 0)
@@ -93,10 +120,7 @@ impl<'a, W: Commutative> Product<'a, W> {
     ) -> Self {
         let of = |operand| move |tape| Column { operand, tape };
         Self {
-            factors: vec![
-                Factor { source: left, joined: [j; 2] },
-                Factor { source: right, joined: [k; 2] },
-            ],
+            factors: vec![Factor::new(left, [j; 2]), Factor::new(right, [k; 2])],
             kept: left_tapes
                 .into_iter()
                 .map(of(0))
@@ -167,7 +191,7 @@ impl<'a, W: Commutative> Steps<'a, W> {
         'a: 'b,
     {
         let mut factors: Vec<Factor<'b, W>> = Vec::with_capacity(self.stride);
-        factors.extend(so_far.map(|source| Factor { source, joined: [self.columns.len() - 1; 2] }));
+        factors.extend(so_far.map(|source| Factor::new(source, [self.columns.len() - 1; 2])));
         let (before, offset) = (self.taken, factors.len());
         for factor in self.factors.by_ref().take(self.stride - offset) {
             factors.push(factor);

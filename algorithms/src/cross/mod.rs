@@ -6,6 +6,8 @@
 
 mod pa;
 mod pc;
+mod strings;
 
 pub use pa::pa;
 pub use pc::pc;
+pub use strings::strings;

@@ -1,28 +1,138 @@
-use wmta_core::internal::check_weight;
-use wmta_core::semiring::Semiring;
-use wmta_core::{Result, Wmta};
+use std::ops::Range;
 
-use super::distance;
+use wmta_core::internal::{Budget, check_weight};
+use wmta_core::semiring::{Semiring, Zero};
+use wmta_core::{ArcList, Automaton, Limits, Result, StateId};
 
-/// The ⊕ of the weights of all paths, in linear time.
+use super::{distance, store};
+use crate::state_map::StateMap;
+
+/// The ⊕ of the weights of all paths.
+///
+/// An acyclic machine takes linear time, and a lazy one is summed without storing its arcs. Cycles
+/// are summed in closed form, or where a component is large by an iteration that has the sum
+/// between two bounds.
 ///
 /// # Errors
-/// If a path runs through a cycle, or the sum overflows.
+/// If the sum diverges (the error names a cycle) or overflows, or a lazy machine fails.
 ///
 /// # Examples
 /// ```
-/// use wmta_core::{Wmta, semiring::Natural};
+/// use wmta_core::{Wmta, semiring::Real};
 ///
-/// let machine: Wmta<Natural> = "# wmta tapes=1 semiring=natural\n0 1 a 2\n0 1 b 3\n1 10".parse()?;
-/// assert_eq!(wmta_algorithms::search::total(&machine)?, Natural::new(50));
+/// let machine: Wmta<Real> = "# wmta tapes=1 semiring=real\n0 0 a 0.75\n0 3".parse()?;
+/// assert_eq!(wmta_algorithms::search::total(&machine)?, Real::new(12.0));
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
-pub fn total<W: Semiring>(machine: &Wmta<W>) -> Result<W> {
-    let machine = machine.trim();
+pub fn total<A: Automaton + ?Sized>(machine: &A) -> Result<A::Weight> {
+    total_within(machine, Limits::default())
+}
+
+/// [`total`], with limits on how much of a lazy machine may be visited and stored.
+///
+/// # Errors
+/// As for [`total`], and if the limits are passed.
+pub fn total_within<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<A::Weight> {
+    if machine.as_stored().is_none()
+        && let Some(sum) = DepthFirst::new(machine, limits).total()?
+    {
+        return check_weight(sum);
+    }
+    let machine = store(machine, limits)?;
     let distances = distance::from_start(&machine)?;
     check_weight(
-        machine
-            .final_states()
-            .fold(W::zero(), |sum, (state, weight)| sum + distances[state.index()] * weight),
+        machine.final_states().fold(A::Weight::zero(), |sum, (state, weight)| {
+            sum + distances[state.index()] * weight
+        }),
     )
+}
+
+/// Sums an acyclic machine from the back, holding only the arcs of the states on one path.
+struct DepthFirst<'a, A: Automaton + ?Sized> {
+    machine: &'a A,
+    visits: StateMap<Visit<A::Weight>>,
+    path: Vec<Frame<A::Weight>>,
+    arcs: ArcList<A::Weight>,
+    states: usize,
+    budget: Budget,
+}
+
+#[derive(Clone, Copy)]
+enum Visit<W> {
+    NotYet,
+    OnPath,
+    /// The ⊕ of the paths from the state to a final one.
+    Summed(W),
+}
+
+struct Frame<W> {
+    state: StateId,
+    first_arc: usize,
+    /// The arcs that are not in `sum` yet.
+    remaining: Range<usize>,
+    sum: W,
+}
+
+impl<'a, A: Automaton<Weight = W> + ?Sized, W: Semiring> DepthFirst<'a, A> {
+    fn new(machine: &'a A, limits: Limits) -> Self {
+        let tapes = machine.alphabets().len();
+        let budget = Budget::for_machine::<W>(limits, tapes, 0);
+        Self {
+            machine,
+            visits: StateMap::new(Visit::NotYet),
+            path: Vec::new(),
+            arcs: ArcList::new(tapes),
+            states: 0,
+            budget,
+        }
+    }
+
+    /// The sum, or `None` on meeting a cycle.
+    fn total(mut self) -> Result<Option<W>> {
+        let mut total = W::zero();
+        for (start, weight) in self.machine.list_initial()? {
+            let Some(sum) = self.sum_from(start)? else { return Ok(None) };
+            total = total + weight * sum;
+        }
+        Ok(Some(total))
+    }
+
+    fn sum_from(&mut self, start: StateId) -> Result<Option<W>> {
+        if let Visit::NotYet = self.visits[start] {
+            self.enter(start)?;
+        }
+        'path: while let Some(frame) = self.path.last_mut() {
+            while !frame.remaining.is_empty() {
+                let arc = self.arcs.get(frame.remaining.start);
+                match self.visits[arc.target()] {
+                    Visit::Summed(onward) => frame.sum = frame.sum + arc.weight() * onward,
+                    Visit::OnPath => return Ok(None),
+                    Visit::NotYet => {
+                        self.enter(arc.target())?;
+                        continue 'path;
+                    }
+                }
+                frame.remaining.start += 1;
+            }
+            self.visits[frame.state] = Visit::Summed(frame.sum);
+            self.arcs.truncate(frame.first_arc);
+            self.path.pop();
+        }
+        Ok(if let Visit::Summed(sum) = self.visits[start] { Some(sum) } else { None })
+    }
+
+    fn enter(&mut self, state: StateId) -> Result<()> {
+        let first_arc = self.arcs.len();
+        self.machine.list_arcs(state, &mut self.arcs)?;
+        self.path.push(Frame {
+            state,
+            first_arc,
+            remaining: first_arc..self.arcs.len(),
+            sum: self.machine.weigh_final(state)?,
+        });
+        self.visits[state] = Visit::OnPath;
+        self.states += 1;
+        self.budget.check_states(self.states)?;
+        self.budget.check_arcs(self.arcs.len())
+    }
 }

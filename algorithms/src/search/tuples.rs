@@ -7,6 +7,7 @@ use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, 
 use super::distance;
 use super::prefix_tree::PrefixTree;
 use crate::construction::Construction;
+use crate::optimize::remove_epsilons;
 use crate::reach::Reach;
 use crate::tuple_table::TupleTable;
 
@@ -28,9 +29,9 @@ use crate::tuple_table::TupleTable;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tuple<W>>> {
-    match reading_cycle(machine) {
+    match reading_cycle(machine)? {
         Some(cycle) => Err(Error::Infinite(cycle)),
-        None => enumerate(&machine.trim(), |_, _| true, limits),
+        None => enumerate(&machine.trim_in_place()?, |_, _| true, limits),
     }
 }
 
@@ -43,7 +44,7 @@ pub fn tuples_up_to<W: Semiring>(
     max_length: usize,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    let machine = machine.trim();
+    let machine = machine.trim_in_place()?;
     let reach = Reach::new(&machine);
     let fewest: Vec<Vec<i64>> =
         (0..machine.tapes()).map(|tape| reach.least(reach.symbols(tape)).sums).collect();
@@ -59,13 +60,15 @@ pub fn tuples_up_to<W: Semiring>(
 }
 
 /// A cycle that reads a symbol and lies on a path, if there is one. It makes the relation infinite.
-pub(crate) fn reading_cycle<W: Semiring>(machine: &Wmta<W>) -> Option<Cycle> {
-    let useful = (!machine.is_acyclic()).then(|| machine.useful_states())?;
-    let reads = |arc: ArcRef<'_, W>| useful[arc.target().index()] && !arc.is_epsilon();
-    machine
+pub(crate) fn reading_cycle<W: Semiring>(machine: &Wmta<W>) -> Result<Option<Cycle>> {
+    if machine.is_acyclic() {
+        return Ok(None);
+    }
+    let machine = machine.trim_in_place()?;
+    Ok(machine
         .graph()
-        .cycle_through(|arc| reads(machine.arc_list().get(arc)))
-        .map(|cycle| Cycle::along(machine, &cycle))
+        .cycle_through(|arc| !machine.arc_list().get(arc).is_epsilon())
+        .map(|cycle| Cycle::along(&machine, &cycle)))
 }
 
 /// `may_take` is told an arc, and the length so far of each tape.
@@ -76,7 +79,9 @@ fn enumerate<W: Semiring>(
 ) -> Result<Vec<Tuple<W>>> {
     let mut strings = PrefixTree::new();
     let (unfolded, states) = unfold(machine, &mut strings, may_take, limits)?;
-    let distances = distance::from_start(&unfolded)?;
+    // An error should name an ε-cycle of the machine, not its copy in the unfolding.
+    let distances = distance::from_start(&unfolded)
+        .map_err(|error| remove_epsilons(machine, limits).err().unwrap_or(error))?;
     let strings_of = |state: StateId| &states.get(state.number())[..machine.tapes()];
 
     // Shared prefixes are now spelt out, so each symbol counts as an arc the size of a `String`.

@@ -157,7 +157,11 @@ impl<W: Commutative> Transducer<W> {
 }
 
 /// The acceptor of one string.
-fn chain<W: Commutative>(alphabet: &Alphabet, string: &[Label], weight: W) -> Result<Wmta<W>> {
+pub(crate) fn chain<W: Commutative>(
+    alphabet: &Alphabet,
+    string: &[Label],
+    weight: W,
+) -> Result<Wmta<W>> {
     let mut result = Assembler::new(vec![alphabet.clone()], Budget::unlimited())?;
     result.add_initial(result.current(), weight);
     for (&label, next) in string.iter().zip(1..) {

@@ -4,7 +4,7 @@ use wmta_core::semiring::{Natural, One};
 use wmta_core::{Tuple, Wmta};
 
 use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, in_every_semiring};
+use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
 
 type Texts = ([String; 2], u8);
 
@@ -124,10 +124,5 @@ fn trimming_finds_a_long_path_that_zigzags_through_the_numbering() {
     let zigzag = |step: usize| if step.is_multiple_of(2) { step } else { 100 - step };
     let arcs: String =
         (1..50).map(|step| format!("{} {} a;", zigzag(step), zigzag(step - 1))).collect();
-    assert_eq!(
-        crate::compose_edges::counting(1, &format!("start 51;{arcs}51 200 b;0"))
-            .trim()
-            .state_count(),
-        50
-    );
+    assert_eq!(counting(1, &format!("start 51;{arcs}51 200 b;0")).trim().state_count(), 50);
 }

@@ -5,9 +5,8 @@ use wmta_core::semiring::Natural;
 use wmta_core::{Builder, Cycle, Wmta};
 use wmta_datasets::report;
 
-use crate::compose_edges::counting;
 use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, in_every_semiring};
+use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
 
 const LENGTH: usize = 4;
 

@@ -5,9 +5,7 @@ use wmta_algorithms::search::total;
 use wmta_core::semiring::{Natural, One};
 use wmta_core::{Builder, Error, Limits, Wmta};
 
-pub fn counting(tapes: usize, body: &str) -> Wmta<Natural> {
-    format!("# wmta tapes={tapes} semiring=natural\n{}", body.replace(';', "\n")).parse().unwrap()
-}
+use crate::random::counting;
 
 /// Two states with an arc between them for each pair of symbols.
 fn fan(pairs: impl IntoIterator<Item = (usize, usize)>) -> Wmta<Natural> {

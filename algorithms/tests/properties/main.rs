@@ -2,12 +2,17 @@
 
 mod algebra;
 mod auto_intersect;
+mod best;
 mod compose;
 mod compose_edges;
+mod equivalent;
 mod filters;
 mod intersect;
+mod optimize;
 mod oracle;
 mod random;
 mod rational;
 mod search;
+mod special;
+mod totals;
 mod transduce;

@@ -37,14 +37,31 @@ pub fn relation<A: Automaton + ?Sized>(machine: &A) -> Relation<A::Weight> {
 
 /// The tuples of at most `length` symbols a tape. The machine has no cycle of ε alone.
 pub fn relation_up_to<A: Automaton + ?Sized>(machine: &A, length: usize) -> Relation<A::Weight> {
+    let (relation, is_complete) = by_paths_of_up_to(1000, machine, length);
+    assert!(is_complete, "the machine has a cycle that the oracle cannot follow");
+    relation
+}
+
+/// The same with ε-cycles, whose weights must shrink fast enough for 80 arcs to exhaust them.
+pub fn relation_with_cycles<A: Automaton + ?Sized>(
+    machine: &A,
+    length: usize,
+) -> Relation<A::Weight> {
+    by_paths_of_up_to(80, machine, length).0
+}
+
+fn by_paths_of_up_to<A: Automaton + ?Sized>(
+    arcs: usize,
+    machine: &A,
+    length: usize,
+) -> (Relation<A::Weight>, bool) {
     let tapes = machine.alphabets().len();
     let start = |(state, weight)| ((state, vec![Vec::new(); tapes]), weight);
     // All paths of the same number of arcs, with those merged that agree in all but weight.
     let mut paths: Vec<((StateId, Strings), A::Weight)> =
         machine.list_initial().unwrap().into_iter().map(start).collect();
     let mut accepted = Vec::new();
-    for steps in 0.. {
-        assert!(steps < 1000, "the machine has a cycle that the oracle cannot follow");
+    for _ in 0..arcs {
         let mut longer = BTreeMap::new();
         for ((state, strings), weight) in paths {
             let mut arcs = ArcList::new(tapes);
@@ -70,7 +87,7 @@ pub fn relation_up_to<A: Automaton + ?Sized>(machine: &A, length: usize) -> Rela
             break;
         }
     }
-    accepted.into_iter().collect()
+    (accepted.into_iter().collect(), paths.is_empty())
 }
 
 impl<W: Semiring> Relation<W> {

@@ -13,14 +13,22 @@ const MOST_TAPES: usize = 4;
 /// A semiring with a weight for each small number.
 pub trait Weight: Semiring {
     fn small(number: u8) -> Self;
+
+    /// A weight so poor that the sums over a sketch's cycles converge, if the semiring has one.
+    fn fading(number: u8) -> Self {
+        Self::small(number)
+    }
 }
 
 macro_rules! weights {
-    ($($semiring:ty: $number:ident => $value:expr,)*) => {$(
+    ($($semiring:ty: $number:ident => $value:expr $(; $fading:expr)?,)*) => {$(
         impl Weight for $semiring {
             fn small($number: u8) -> Self {
                 Self::new($value)
             }
+            $(fn fading($number: u8) -> Self {
+                Self::new($fading)
+            })?
         }
     )*};
 }
@@ -28,9 +36,9 @@ macro_rules! weights {
 weights! {
     Boolean: _number => true,
     Natural: number => u64::from(number % 3) + 1,
-    Real: number => 0.1 * f64::from(number + 1),
+    Real: number => 0.1 * f64::from(number + 1); 0.02 * f64::from(number + 1),
     Tropical: number => 0.7 * f64::from(number),
-    Log: number => 0.7 * f64::from(number),
+    Log: number => 0.7 * f64::from(number); 2.5 + f64::from(number),
 }
 
 /// Calls a generic function in each built-in semiring.
@@ -45,6 +53,18 @@ macro_rules! in_every_semiring {
     }};
 }
 pub(crate) use in_every_semiring;
+
+/// The same without the natural numbers, in which every cycle diverges.
+macro_rules! where_cycles_converge {
+    ($function:ident($($argument:expr),*)) => {{
+        use wmta_core::semiring::{Boolean, Log, Real, Tropical};
+        $function::<Boolean>($($argument),*);
+        $function::<Tropical>($($argument),*);
+        $function::<Log>($($argument),*);
+        $function::<Real>($($argument),*)
+    }};
+}
+pub(crate) use where_cycles_converge;
 
 /// 2 × 2 matrices modulo 2⁶⁴: a semiring from outside the crate, whose ⊗ does not commute.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -166,6 +186,11 @@ impl<const STATES: usize, const ARCS: usize, const LETTERS: usize> Sketch<STATES
         self.build(tapes, |symbols| symbols.iter().any(|symbol| !symbol.is_empty()), W::small)
     }
 
+    /// Any arc may lead back, those of ε alone included.
+    pub fn with_any_cycles<W: Weight>(&self, tapes: usize) -> Wmta<W> {
+        self.build(tapes, |_| true, W::fading)
+    }
+
     pub fn build<W: Semiring>(
         &self,
         tapes: usize,
@@ -229,4 +254,18 @@ pub fn check<A: Arbitrary + std::fmt::Debug>(cases: u64, property: fn(A) -> bool
         .quickcheck(Counted(property, std::sync::Arc::clone(&telling)));
     let telling = telling.load(Ordering::Relaxed) as u64;
     assert!(2 * telling > cases, "only {telling} of {cases} cases had anything to show");
+}
+
+/// A machine from its text without the header, in which `;` ends a line.
+pub fn written<W: Semiring + std::str::FromStr<Err: std::fmt::Display>>(
+    tapes: usize,
+    body: &str,
+) -> Wmta<W> {
+    format!("# wmta tapes={tapes} semiring={}\n{}", W::NAME, body.replace(';', "\n"))
+        .parse()
+        .unwrap()
+}
+
+pub fn counting(tapes: usize, body: &str) -> Wmta<Natural> {
+    written(tapes, body)
 }

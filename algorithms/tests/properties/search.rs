@@ -1,9 +1,8 @@
 use wmta_algorithms::search::{total, tuples, tuples_up_to};
 use wmta_core::{Error, Limits, Tuple};
 
-use crate::compose_edges::counting;
 use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, in_every_semiring};
+use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
 
 /// The relation of a list in which no tuple stands twice, and none before a better one.
 pub fn ranked<W: Weight>(tuples: &[Tuple<W>]) -> Relation<W> {

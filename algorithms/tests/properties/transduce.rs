@@ -3,9 +3,8 @@ use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Natural, Zero};
 use wmta_core::{Limits, Tuple};
 
-use crate::compose_edges::counting;
 use crate::oracle::{Relation, relation_up_to};
-use crate::random::{Sketch, check};
+use crate::random::{Sketch, check, counting};
 
 #[test]
 fn transduction_is_intersection_with_a_tuple_and_then_projection() {

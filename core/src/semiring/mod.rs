@@ -62,12 +62,21 @@ pub trait Semiring: Zero + One + Copy + PartialEq + Debug + Send + Sync + 'stati
         divisor.is_one().then_some(self)
     }
 
+    /// A weight that [divides](Self::divide) both of these, and that scales with them. It is taken
+    /// out of a set of weights to bring them to a normal form.
+    fn common_factor(self, other: Self) -> Self {
+        self + other
+    }
+
     /// The sum `1 + w + w * w + …`, if it converges.
     fn star(self) -> Option<Self> {
         (Self::one() + self).is_one().then(Self::one)
     }
 
     /// Which weight is better, with `Less` for `self`; or `None` if weights have no order.
+    ///
+    /// The order is total, ⊗ keeps it, and a sum is never worse than its terms. An idempotent ⊕
+    /// must pick the better weight.
     fn rank(self, _other: Self) -> Option<Ordering> {
         None
     }

@@ -63,6 +63,15 @@ impl Semiring for Natural {
         (self.is_valid() && self.0.checked_rem(divisor.0)? == 0).then(|| Self(self.0 / divisor.0))
     }
 
+    /// The greatest common divisor.
+    fn common_factor(self, other: Self) -> Self {
+        match other.0 {
+            _ if !self.is_valid() || !other.is_valid() => self + other,
+            0 => self,
+            divisor => other.common_factor(Self(self.0 % divisor)),
+        }
+    }
+
     fn rank(self, other: Self) -> Option<Ordering> {
         Some(other.0.cmp(&self.0))
     }

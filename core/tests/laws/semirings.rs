@@ -23,6 +23,11 @@ fn laws<W: Commutative + Display + FromStr<Err: Debug>>(numbers: [u8; 3], weigh:
     if !b.is_zero() {
         same("division undoes ⊗", b * (a * b).divide(b).unwrap(), a * b);
     }
+    let factor = a.common_factor(b);
+    if !factor.is_zero() {
+        same("a common factor divides", factor * a.divide(factor).unwrap(), a);
+        same("a common factor scales", (c * a).common_factor(c * b), c * factor);
+    }
     if let Some(star) = a.star() {
         same("a star unfolds", W::one() + a * star, star);
     }

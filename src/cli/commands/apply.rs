@@ -108,7 +108,11 @@ impl Apply {
                 texts.len()
             )));
         }
-        let mut tuples = search::tuples(&transducer.apply_text(&texts)?, self.limits.get())?;
+        let mut tuples = search::best(
+            &transducer.apply_text(&texts)?,
+            self.count.get().saturating_add(1),
+            self.limits.get(),
+        )?;
         if tuples.len() > self.count.get() {
             note(format_args!(
                 "`{}` has more than {} outputs; -n shows more",

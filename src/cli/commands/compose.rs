@@ -1,12 +1,12 @@
 use std::path::PathBuf;
 
-use wmta::compose::{self, Composer};
-use wmta::{Limits, Wmta};
+use wmta::{Limits, Wmta, compose};
 
 use crate::empty;
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
+use crate::special::SpecialArgs;
 
 /// Compose two or more machines at once
 ///
@@ -34,6 +34,8 @@ pub struct Compose {
     keep_tapes: bool,
     #[command(flatten)]
     result: ResultArgs,
+    #[command(flatten)]
+    special: SpecialArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -77,7 +79,7 @@ impl Operation for Compose {
             Filter::TwoWay => compose::Filter::TwoWay,
             Filter::TwoWayMirrored => compose::Filter::TwoWayMirrored,
         };
-        let composer = Composer::new().strategy(strategy).filter(filter).limits(limits);
+        let composer = self.special.composer(machines, limits).strategy(strategy).filter(filter);
         Ok(composer.trim(!self.no_trim).keep_tapes(self.keep_tapes).compose(machines)?)
     }
 

@@ -2,16 +2,26 @@
 
 mod apply;
 mod auto_intersect;
+mod best;
 mod closure;
 mod compose;
 mod concat;
 mod cross;
+mod determinize;
+mod difference;
+mod equivalent;
 mod info;
 mod intersect;
+mod minimize;
+mod optimize;
 mod project;
+mod push;
 mod reproduce;
 mod reverse;
+mod rmepsilon;
+mod synchronize;
 mod total;
+mod trim;
 mod tuples;
 mod union;
 
@@ -48,7 +58,17 @@ commands! {
     concat::Concat,
     closure::Closure,
     reverse::Reverse,
+    difference::Difference,
+    trim::Trim,
+    rmepsilon::Rmepsilon,
+    determinize::Determinize,
+    minimize::Minimize,
+    push::Push,
+    synchronize::Synchronize,
+    optimize::Optimize,
+    equivalent::Equivalent,
     tuples::Tuples,
+    best::Best,
     total::Total,
     apply::Apply,
     info::Info,

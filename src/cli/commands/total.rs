@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use wmta::compose::Composer;
+use wmta::compose::Cache;
 use wmta::{Wmta, search};
 
 use crate::empty;
@@ -8,6 +8,7 @@ use crate::failure::Outcome;
 use crate::input::{MachineCommand, Weight};
 use crate::limits::LimitArgs;
 use crate::output::print;
+use crate::special::SpecialArgs;
 
 /// Print the sum of the weights of all paths
 #[derive(clap::Args)]
@@ -18,6 +19,8 @@ pub struct Total {
     machines: Vec<PathBuf>,
     #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    special: SpecialArgs,
 }
 
 impl MachineCommand for Total {
@@ -26,9 +29,11 @@ impl MachineCommand for Total {
     }
 
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
+        let limits = self.limits.get();
+        let composer = self.special.composer(machines, limits).cache(Cache::Nothing);
         let total = match machines {
             [machine] => search::total(machine)?,
-            _ => search::total(&Composer::new().limits(self.limits.get()).compose(machines)?)?,
+            _ => search::total_within(&composer.lazy(machines)?, limits)?,
         };
         if total.is_zero() {
             empty::explain_composition(&self.machines, machines);

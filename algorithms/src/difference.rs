@@ -1,0 +1,138 @@
+use rustc_hash::{FxHashMap, FxHashSet};
+use wmta_core::semiring::{Boolean, One, Semiring};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
+
+use crate::construction::Construction;
+use crate::optimize::determinize;
+use crate::search::{reading_cycle, tuples};
+
+/// Where a tape is once it has read what begins no tuple of the right side.
+const OUTSIDE: u32 = u32::MAX;
+
+/// The tuples of `a`, with their weights, that `b` does not hold. The weights of `b` are ignored.
+///
+/// On one tape, `b` is determinized first. On several that would be wrong, since one tuple can be
+/// cut into arcs in several ways: there `b` must be finite, and each tape is followed in a prefix
+/// tree of its own.
+///
+/// # Errors
+/// If the numbers of tapes differ, names meet bare ids, `b` has several tapes and infinitely many
+/// tuples, or the result outgrows its limits.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{difference, search::tuples};
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let a: Wmta<Tropical> = "# wmta tapes=2\n0 1 a <eps>\n1 2 <eps> x\n0 2 a y 1\n2".parse()?;
+/// let b: Wmta<Tropical> = "# wmta tapes=2\n0 1 a x\n1".parse()?;
+/// let rest = tuples(&difference(&a, &b, Limits::default())?, Limits::default())?;
+/// assert_eq!(rest[0].to_string(), "⟨a, y⟩ 1");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn difference<W: Semiring, V: Semiring>(
+    a: &Wmta<W>,
+    b: &Wmta<V>,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let (tapes, a) = (a.tapes(), a.trim());
+    if b.tapes() != tapes {
+        return Err(Error::UnequalTapes { left: tapes, right: b.tapes() });
+    }
+    a.alphabets()
+        .iter()
+        .zip(b.alphabets())
+        .try_for_each(|(own, other)| own.shares_ids_with(other).map(drop))?;
+    let b = b.map_weights(|_| Boolean::one())?;
+    let removed = if tapes == 1 {
+        Recognizer::of_acceptor(&b, &a.alphabets()[0], limits)?
+    } else {
+        Recognizer::of_finite(&b, a.alphabets(), limits)?
+    };
+
+    let mut result = Construction::new(a.alphabets().to_vec(), tapes + 1, 0, limits)?;
+    let (mut source, mut target) = (vec![removed.start; tapes + 1], vec![0; tapes + 1]);
+    for &(state, weight) in a.initial_states() {
+        source[tapes] = state.number();
+        result.add_initial(&source, weight)?;
+    }
+    while result.next(&mut source) {
+        let state = StateId::new(source[tapes]);
+        for arc in a.arcs(state) {
+            arc.labels()
+                .enumerate()
+                .for_each(|(tape, label)| target[tape] = removed.follow(source[tape], tape, label));
+            if target[..tapes].contains(&OUTSIDE) {
+                target.fill(OUTSIDE);
+            }
+            target[tapes] = arc.target().number();
+            result.add_arc(&target, arc.weight(), |tape| arc.label(tape))?;
+        }
+        result.end_state(if removed.accepted.contains(&source[..tapes]) {
+            W::zero()
+        } else {
+            a.final_weight(state)
+        })?;
+    }
+    result.finish_trimmed()
+}
+
+/// Follows each tape by itself, in the labels of the left side, and knows where tuples end.
+#[derive(Default)]
+struct Recognizer {
+    start: u32,
+    steps: FxHashMap<(u32, usize, Label), u32>,
+    accepted: FxHashSet<Vec<u32>>,
+}
+
+impl Recognizer {
+    fn of_acceptor(machine: &Wmta<Boolean>, alphabet: &Alphabet, limits: Limits) -> Result<Self> {
+        let machine = determinize(machine, limits)?;
+        let own = |label| alphabet.label(&machine.alphabets()[0].name(label));
+        let arcs =
+            machine.states().flat_map(|state| machine.arcs(state).map(move |arc| (state, arc)));
+        Ok(Self {
+            start: machine.initial_states().first().map_or(OUTSIDE, |(state, _)| state.number()),
+            steps: arcs
+                .filter_map(|(state, arc)| {
+                    Some(((state.number(), 0, own(arc.label(0))?), arc.target().number()))
+                })
+                .collect(),
+            accepted: machine.final_states().map(|(state, _)| vec![state.number()]).collect(),
+        })
+    }
+
+    fn of_finite(machine: &Wmta<Boolean>, alphabets: &[Alphabet], limits: Limits) -> Result<Self> {
+        if let Some(cycle) = reading_cycle(machine)? {
+            return Err(Error::Invalid(format!(
+                "on several tapes the right side of a difference must be finite, and it has the cycle {cycle}"
+            )));
+        }
+        let mut trees = Self::default();
+        for tuple in tuples(machine, limits)? {
+            let mut end_of = |(tape, string): (usize, &Vec<String>)| {
+                string.iter().try_fold(0, |node, name| {
+                    let new = trees.steps.len() as u32 + 1;
+                    Some(
+                        *trees
+                            .steps
+                            .entry((node, tape, alphabets[tape].label(name)?))
+                            .or_insert(new),
+                    )
+                })
+            };
+            let ends: Option<Vec<u32>> =
+                tuple.strings().iter().enumerate().map(&mut end_of).collect();
+            trees.accepted.extend(ends);
+        }
+        Ok(trees)
+    }
+
+    fn follow(&self, node: u32, tape: usize, label: Label) -> u32 {
+        if label.is_epsilon() || node == OUTSIDE {
+            node
+        } else {
+            self.steps.get(&(node, tape, label)).copied().unwrap_or(OUTSIDE)
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Whether two machines give every tuple the same weight.
+
+mod walk;
+
+use std::collections::BTreeMap;
+
+use wmta_core::semiring::Commutative;
+use wmta_core::{Error, Limits, Result, Tuple, Wmta};
+
+use crate::optimize::{Partition, determinize, in_proportion, optimize, synchronize};
+use crate::rational::union;
+use crate::search::tuples_up_to;
+
+/// How much the search for a short witness may build, for each length that it tries.
+const WITNESS_STATES: usize = 200_000;
+const LONGEST_WITNESS: usize = 64;
+
+/// A way to make a machine deterministic.
+type Preparation<W> = fn(&Wmta<W>, Limits) -> Result<Wmta<W>>;
+
+/// What [`equivalent`] found.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub enum Equivalence<W> {
+    /// Every tuple has the same weight, up to rounding.
+    Equal,
+    /// The same strings with the weight that each machine gives them, which is zero if it lacks them.
+    Differ(Tuple<W>, Tuple<W>),
+    /// No proof and no witness was found. In general the question is undecidable.
+    Undecided,
+}
+
+/// Decides whether two machines hold the same tuples with the same weights, where it can.
+///
+/// It always decides for acyclic machines, within the limits. It also decides whenever both can be
+/// synchronized and determinized, and says "equal" whenever their optimized forms agree. Otherwise
+/// it looks for a short tuple on which they differ.
+///
+/// # Errors
+/// If the numbers of tapes differ, names meet bare ids, an ε-cycle diverges, or acyclic machines
+/// outgrow the limits or overflow.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{Equivalence, equivalent};
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let a: Wmta<Tropical> = "# wmta tapes=2\n0 1 a <eps> 1\n1 2 <eps> x\n2".parse()?;
+/// let b: Wmta<Tropical> = "# wmta tapes=2\n0 1 a x\n1 1".parse()?;
+/// assert_eq!(equivalent(&a, &b, Limits::default())?, Equivalence::Equal);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn equivalent<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    limits: Limits,
+) -> Result<Equivalence<W>> {
+    if a.is_acyclic() && b.is_acyclic() && have_the_same_futures(a, b)? {
+        return Ok(Equivalence::Equal);
+    }
+    let optimized = [optimize(a, limits)?.machine, optimize(b, limits)?.machine];
+    for (a, b) in [a, &optimized[0]].into_iter().flat_map(|a| [(a, b), (a, &optimized[1])]) {
+        if have_the_same_futures(a, b)? {
+            return Ok(Equivalence::Equal);
+        }
+    }
+    let [a, b] = &optimized;
+    let must_decide = a.is_acyclic() && b.is_acyclic();
+    let compare = |prepare: Preparation<W>| {
+        let prepared = |machine| {
+            prepare(machine, if must_decide { limits } else { in_proportion(limits, machine) })
+        };
+        walk::compare(&prepared(a)?, &prepared(b)?, limits)
+    };
+    // Paths that agree arc by arc prove the machines equal. A difference between paths is one
+    // between tuples only once each tuple is cut into arcs in one way.
+    if a.tapes() > 1 && matches!(compare(determinize), Ok(Equivalence::Equal)) {
+        return Ok(Equivalence::Equal);
+    }
+    match compare(|machine, limits| determinize(&synchronize(machine, limits)?, limits)) {
+        Err(error) => short_witness(a, b)
+            .map_or(if must_decide { Err(error) } else { Ok(Equivalence::Undecided) }, Ok),
+        decided => decided,
+    }
+}
+
+/// Whether merging alike states leaves the two machines with the same initial weights.
+fn have_the_same_futures<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Result<bool> {
+    let (a, b) = (a.trim(), b.trim());
+    let both = union(&[&a, &b])?;
+    let partition = match Partition::coarsest(&both) {
+        Err(Error::Overflow { .. }) => return Ok(false),
+        partition => partition?,
+    };
+    let mut sums = BTreeMap::new();
+    for &(state, weight) in both.initial_states() {
+        let sum = &mut sums.entry(partition.class_of[state.index()]).or_insert([W::zero(); 2])
+            [usize::from(state.index() >= a.state_count())];
+        *sum = *sum + weight;
+    }
+    Ok(sums.into_values().all(|[left, right]| left.is_valid() && left.approx_eq(right)))
+}
+
+/// Lists ever longer tuples while that is cheap, in search of one whose weights differ.
+fn short_witness<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Option<Equivalence<W>> {
+    let limits = Limits::default().max_states(WITNESS_STATES);
+    (0..=LONGEST_WITNESS)
+        .map_while(|length| {
+            Some([tuples_up_to(a, length, limits).ok()?, tuples_up_to(b, length, limits).ok()?])
+        })
+        .find_map(|lists| {
+            let mut weights = BTreeMap::new();
+            for (side, tuples) in lists.iter().enumerate() {
+                tuples.iter().for_each(|tuple| {
+                    weights.entry(tuple.strings()).or_insert([W::zero(); 2])[side] = tuple.weight()
+                });
+            }
+            let (strings, [left, right]) =
+                weights.into_iter().find(|(_, [left, right])| !left.approx_eq(*right))?;
+            Some(Equivalence::Differ(Tuple::new(strings, left), Tuple::new(strings, right)))
+        })
+}

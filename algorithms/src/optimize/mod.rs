@@ -1,0 +1,33 @@
+//! Making machines smaller and deterministic, without changing any tuple's weight.
+//!
+//! These algorithms read the labels of an arc, on all tapes together, as one letter. So they work
+//! on any number of tapes and need no machine to be functional, but they do not see that two ways
+//! of cutting a tuple into arcs are the same; [`synchronize`] first, where that matters.
+//!
+//! Weights count as equal if they differ by no more than rounding explains: for `f64`, one part
+//! in 10¹⁰. They are never rounded to a grid.
+
+mod determinize;
+mod drift;
+mod encode;
+mod epsilon;
+mod letters;
+mod minimize;
+mod parallel;
+mod partition;
+mod procedure;
+mod push;
+mod refine;
+mod synchronize;
+
+pub use determinize::determinize;
+pub(crate) use determinize::in_proportion;
+pub use encode::{Codebook, Encode, encode};
+pub use epsilon::remove_epsilons;
+pub(crate) use letters::Letters;
+pub use minimize::minimize;
+pub use parallel::merge_parallel_arcs;
+pub(crate) use partition::Partition;
+pub use procedure::{Branch, Optimized, optimize};
+pub use push::{push_to_end, push_to_start};
+pub use synchronize::synchronize;

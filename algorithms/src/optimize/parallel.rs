@@ -1,0 +1,37 @@
+use wmta_core::internal::{Assembler, Budget};
+use wmta_core::semiring::Semiring;
+use wmta_core::{ArcRef, Result, StateId, Wmta};
+
+/// An equivalent machine in which arcs with the same source, labels and target are one arc, with
+/// the ⊕ of their weights.
+///
+/// # Errors
+/// If a sum overflows.
+pub fn merge_parallel_arcs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
+    machine.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+    let mut arcs = Vec::new();
+    for state in machine.states() {
+        arcs.extend(machine.arcs(state).map(|arc| (arc, arc.target(), arc.weight())));
+        add_merged(&mut arcs, &mut result);
+        result.end_state(machine.final_weight(state))?;
+    }
+    result.finish()
+}
+
+/// Moves arcs, each given a new target and weight, into a machine, in order of labels and merged.
+pub(super) fn add_merged<W: Semiring>(
+    arcs: &mut Vec<(ArcRef<'_, W>, StateId, W)>,
+    result: &mut Assembler<W>,
+) {
+    arcs.sort_by(|a, b| a.0.labels().cmp(b.0.labels()).then(a.1.cmp(&b.1)));
+    for parallel in arcs.chunk_by(|a, b| a.1 == b.1 && a.0.labels().eq(b.0.labels())) {
+        let (arc, target, _) = parallel[0];
+        result.arcs().push(
+            target,
+            parallel.iter().fold(W::zero(), |sum, &(_, _, weight)| sum + weight),
+            |tape| arc.label(tape),
+        );
+    }
+    arcs.clear();
+}

@@ -1,0 +1,94 @@
+use wmta_core::semiring::Semiring;
+use wmta_core::{Cycle, Error, Label, Limits, Result, StateId, Wmta};
+
+use super::remove_epsilons;
+use crate::construction::Construction;
+use crate::leftovers::Leftovers;
+use crate::reach::Reach;
+
+/// The state of a path that has ended, and has only its leftovers to write.
+const ENDED: u32 = u32::MAX;
+
+/// An equivalent machine whose tapes advance together: a tape reads ε only after its last symbol.
+///
+/// Each tuple is then cut into arcs in one way only, so that determinizing and minimizing see
+/// tuples, not alignments. A state is an old state and what each tape has read ahead, which can
+/// take exponentially many. Mohri, *Edit-distance of weighted automata* (2003), for two tapes.
+///
+/// # Errors
+/// [`Error::UnboundedDelay`] if a cycle reads more on one tape than on another. Also if an ε-cycle
+/// diverges, a weight overflows, or the result outgrows its limits.
+///
+/// # Examples
+/// ```
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=2\n0 1 a <eps>\n1 2 b <eps>\n2 3 <eps> x\n3".parse()?;
+/// let text = wmta_algorithms::optimize::synchronize(&machine, Limits::default())?.to_string();
+/// assert!(text.contains("0\t1\ta\tx\n1\t2\tb\t<eps>\n"));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+    check_bounded_delay(machine)?;
+    let machine = remove_epsilons(machine, limits)?;
+    let tapes = machine.tapes();
+    let mut leftovers = Leftovers::new();
+    let mut result = Construction::new(
+        machine.alphabets().to_vec(),
+        tapes + 1,
+        tapes * Leftovers::WORDS,
+        limits,
+    )?;
+    let (mut source, mut target) =
+        (vec![Leftovers::EMPTY; tapes + 1], vec![Leftovers::EMPTY; tapes + 1]);
+    let mut written = vec![Label::EPSILON; tapes];
+    for &(state, weight) in machine.initial_states() {
+        source[tapes] = state.number();
+        result.add_initial(&source, weight)?;
+    }
+    while result.next(&mut source) {
+        let state = StateId::new(source[tapes]);
+        let final_weight =
+            if source[tapes] == ENDED { W::one() } else { machine.final_weight(state) };
+        let is_level = source[..tapes].iter().all(|&leftover| leftover == Leftovers::EMPTY);
+        let ending = (!is_level && !final_weight.is_zero()).then_some((None, ENDED, final_weight));
+        for (arc, next, weight) in machine
+            .arcs(state)
+            .map(|arc| (Some(arc), arc.target().number(), arc.weight()))
+            .chain(ending)
+        {
+            for tape in 0..tapes {
+                target[tape] =
+                    leftovers.push(source[tape], arc.map_or(Label::EPSILON, |arc| arc.label(tape)));
+            }
+            target[tapes] = next;
+            let writes = next == ENDED || !target[..tapes].contains(&Leftovers::EMPTY);
+            for (label, leftover) in written.iter_mut().zip(&mut target) {
+                (*label, *leftover) = if writes {
+                    (leftovers.first(*leftover), leftovers.pop(*leftover))
+                } else {
+                    (Label::EPSILON, *leftover)
+                };
+            }
+            result.add_arc(&target, weight, |tape| written[tape])?;
+        }
+        result.end_state(if is_level { final_weight } else { W::zero() })?;
+    }
+    remove_epsilons(&result.finish_trimmed()?, limits)
+}
+
+fn check_bounded_delay<W: Semiring>(machine: &Wmta<W>) -> Result<()> {
+    if machine.is_acyclic() {
+        return Ok(());
+    }
+    let machine = machine.trim_in_place()?;
+    let reach = Reach::new(&machine);
+    for (behind, ahead) in (1..machine.tapes()).flat_map(|tape| [(0, tape), (tape, 0)]) {
+        if let Some(cycle) =
+            reach.least(|arc| reach.symbols(behind)(arc) - reach.symbols(ahead)(arc)).cycles.first()
+        {
+            return Err(Error::UnboundedDelay(Cycle::along(&machine, cycle)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! Solving a large component by summing a series, with a bound on what is left of it.
+//!
+//! If each entry of a term is between r and R times that of the term before, the same holds for
+//! all later terms (Collatz and Wielandt). So the rest of the series lies between two geometric
+//! ones, and the sum is known once those agree. If r ≥ 1, it diverges.
+
+use wmta_core::semiring::Semiring;
+
+use super::{System, Unsolved};
+use crate::weights::Ranked;
+
+/// The most arcs to follow in all, which takes some tens of seconds.
+const MAX_WORK: u64 = 4_000_000_000;
+
+/// Whether weights can be compared and divided, as numbers can.
+pub(super) fn is_possible<W: Semiring>() -> bool {
+    half::<W>().is_some()
+}
+
+fn half<W: Semiring>() -> Option<W> {
+    W::one()
+        .divide(W::one() + W::one())
+        .filter(|half| half.rank(W::one()).is_some_and(|order| order.is_gt()))
+}
+
+pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
+    // x = b/2 + x·(I + A)/2 has the same solution, and its terms cannot swing back and forth.
+    let half = half::<W>().ok_or(Unsolved::TooSlow)?;
+    if let Some(&overflow) = sums.iter().find(|sum| !sum.is_valid()) {
+        sums.fill(overflow);
+        return Ok(());
+    }
+    sums.iter_mut().for_each(|sum| *sum = *sum * half);
+    let (mut term, mut next) = (sums.to_vec(), sums.to_vec());
+    for _ in 0..MAX_WORK / (system.arcs.len() + 4 * system.size()) as u64 {
+        next.copy_from_slice(&term);
+        for (source, &entry) in term.iter().enumerate() {
+            system
+                .arcs(source)
+                .for_each(|(target, weight)| next[target] = next[target] + entry * weight);
+        }
+        for (sum, entry) in sums.iter_mut().zip(&mut next) {
+            *entry = *entry * half;
+            *sum = *sum + *entry;
+        }
+        if let Some([least, greatest]) = ratios(&term, &next) {
+            let rest = |ratio: W| Some(ratio * ratio.star()?);
+            let least_rest = rest(least).ok_or(Unsolved::DivergesAt(0))?;
+            let is_known = |most_rest: W| {
+                sums.iter().zip(&next).all(|(&sum, &entry)| {
+                    (sum + entry * least_rest).approx_eq(sum + entry * most_rest)
+                })
+            };
+            if let Some(most_rest) = rest(greatest).filter(|&most_rest| is_known(most_rest)) {
+                sums.iter_mut().zip(&next).for_each(|(sum, &entry)| {
+                    *sum = *sum + entry * (least_rest + most_rest) * half
+                });
+                return Ok(());
+            }
+        }
+        std::mem::swap(&mut term, &mut next);
+    }
+    Err(Unsolved::TooSlow)
+}
+
+/// The least and the greatest ratio of two terms' entries, once no entry is zero.
+fn ratios<W: Semiring>(term: &[W], next: &[W]) -> Option<[W; 2]> {
+    let mut ratios = next.iter().zip(term).map(|(&next, &term)| next.divide(term).map(Ranked));
+    let first = ratios.next()??;
+    // Where ⊕ adds, the greater weight is the better one, and ranks first.
+    let [least, greatest] = ratios.try_fold([first; 2], |[least, greatest], ratio| {
+        Some([least.max(ratio?), greatest.min(ratio?)])
+    })?;
+    Some([least.0, greatest.0])
+}

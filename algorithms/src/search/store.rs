@@ -1,0 +1,28 @@
+use wmta_core::{ArcList, Automaton, Limits, Result, StateId, Wmta};
+
+use crate::construction::Construction;
+
+/// The machine as a [`Wmta`]. A lazy one is copied out and trimmed; a stored one stays as it is.
+///
+/// # Errors
+/// If the machine fails, or outgrows the limits.
+pub fn store<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<Wmta<A::Weight>> {
+    if let Some(stored) = machine.as_stored() {
+        return Ok(stored.clone());
+    }
+    let mut result = Construction::new(machine.alphabets().to_vec(), 1, 0, limits)?;
+    machine
+        .list_initial()?
+        .into_iter()
+        .try_for_each(|(state, weight)| result.add_initial(&[state.number()], weight))?;
+    let (mut state, mut arcs) = ([0], ArcList::new(machine.alphabets().len()));
+    while result.next(&mut state) {
+        arcs.clear();
+        machine.list_arcs(StateId::new(state[0]), &mut arcs)?;
+        arcs.iter().try_for_each(|arc| {
+            result.add_arc(&[arc.target().number()], arc.weight(), |tape| arc.label(tape))
+        })?;
+        result.end_state(machine.weigh_final(StateId::new(state[0]))?)?;
+    }
+    result.finish_trimmed()
+}
