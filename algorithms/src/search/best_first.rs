@@ -36,8 +36,8 @@ pub(super) struct BestFirst<'a, W> {
     /// The beginnings taken: a string for each tape, a state, and 1 if the path has ended there.
     taken: TupleTable,
     steps: Vec<Step<W>>,
-    /// Places in `steps`. Of equal ones the older goes first, so shorter tuples win ties.
-    pending: BinaryHeap<Reverse<(Ranked<W>, u32)>>,
+    /// A promise, a turn among equal promises, and a place in `steps`.
+    pending: BinaryHeap<Reverse<(Ranked<W>, u32, u32)>>,
 }
 
 #[derive(Clone)]
@@ -91,7 +91,7 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
         }
         let (mut found, mut beginning) = (Vec::new(), vec![0; tapes + 2]);
         while found.len() < self.count
-            && let Some(Reverse((_, step))) = self.pending.pop()
+            && let Some(Reverse((_, _, step))) = self.pending.pop()
         {
             let Step { weight, how } = self.steps[step as usize];
             if !self.advance(how, &mut beginning) {
@@ -173,7 +173,11 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
         if promise.rank(promise).is_none() {
             return Err(Error::Overflow { semiring: W::NAME });
         } else if !promise.is_zero() {
-            self.pending.push(Reverse((Ranked(promise), self.steps.len() as u32)));
+            // With an outlook every step leads to an answer, and taking the oldest lets shorter
+            // tuples win ties. Without one, the newest reaches an end before all ties are built.
+            let step = self.steps.len() as u32;
+            let turn = target.map_or(0, |_| if self.outlook.is_some() { step } else { !step });
+            self.pending.push(Reverse((Ranked(promise), turn, step)));
             self.steps.push(Step { weight, how });
         }
         self.budget.check_arcs(self.steps.len())
