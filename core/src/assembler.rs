@@ -81,6 +81,33 @@ impl<W: Semiring> Assembler<W> {
 }
 
 impl<W: Semiring> Storage<W> {
+    /// Checks that every state, arc and label that is referred to exists, as a file may not.
+    pub(crate) fn check_references(&self) -> Result<(), &'static str> {
+        let states = self
+            .arcs
+            .targets
+            .iter()
+            .copied()
+            .max()
+            .max(self.initial.iter().map(|&(state, _)| state).max());
+        if states.is_some_and(|state| state.index() >= self.finals.len()) {
+            Err("it refers to a state that it does not have")
+        } else if !self.offsets.is_sorted()
+            || self.offsets.last().map(|&end| end as usize) != Some(self.arcs.len())
+        {
+            Err("its states and its arcs do not fit together")
+        } else if self
+            .alphabets
+            .iter()
+            .zip(&self.arcs.labels)
+            .any(|(alphabet, labels)| alphabet.stranger(labels).is_some())
+        {
+            Err("a label is not in its symbol table")
+        } else {
+            Ok(())
+        }
+    }
+
     /// Establishes the invariants on weights.
     pub(crate) fn seal(mut self) -> Result<Wmta<W>> {
         self.initial.sort_by_key(|&(state, _)| state);

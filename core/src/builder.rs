@@ -190,10 +190,7 @@ impl<W: Semiring> Builder<W> {
 
     fn check_labels(&self) -> Result<()> {
         for (tape, alphabet) in self.alphabets.iter().enumerate() {
-            let Some(table) = alphabet.table() else { continue };
-            if let Some(label) =
-                self.arcs.labels(tape).iter().find(|&&label| !table.contains(label))
-            {
+            if let Some(label) = alphabet.stranger(self.arcs.labels(tape)) {
                 return Err(Error::Invalid(format!(
                     "the symbol table of tape {} has no id {}",
                     tape + 1,

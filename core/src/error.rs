@@ -95,6 +95,28 @@ pub enum Error {
         problem: String,
     },
 
+    /// A binary file is malformed.
+    #[error("damaged near byte {byte}: {problem}; copy or write the file again")]
+    Damaged {
+        /// How far reading had come.
+        byte: u64,
+        /// What is wrong.
+        problem: String,
+    },
+
+    /// Something went wrong at a place in an expression.
+    #[error("line {line}, column {column}:\n{excerpt}\n{cause}")]
+    At {
+        /// The line, counting from 1.
+        line: usize,
+        /// The character in that line, counting from 1.
+        column: usize,
+        /// That part of the line, and under it a caret.
+        excerpt: String,
+        /// What went wrong.
+        cause: Box<Error>,
+    },
+
     /// Reading or writing failed.
     #[error(transparent)]
     Io(#[from] std::io::Error),

@@ -56,6 +56,21 @@ pub struct SymbolTable {
     displaced: FxHashMap<Label, u32>,
     /// No id below this one is free.
     last_given: u32,
+    origin: Origin,
+}
+
+/// What OpenFst's tables have besides symbols. It is kept only to be written back.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Origin {
+    pub title: String,
+    /// The name of id 0, if it has one.
+    pub epsilon_name: Option<String>,
+}
+
+impl Default for Origin {
+    fn default() -> Self {
+        Self { title: "wmta".into(), epsilon_name: Some("<eps>".into()) }
+    }
 }
 
 impl SymbolTable {
@@ -140,9 +155,17 @@ impl SymbolTable {
     }
 
     /// The symbols in the order they were added.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Label, &str)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Label, &str)> + Clone {
         let entries = self.labels.iter().enumerate();
         entries.map(|(entry, &label)| (label, entry_name(&self.text, &self.ends, entry as u32)))
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    pub(crate) fn origin_mut(&mut self) -> &mut Origin {
+        &mut self.origin
     }
 
     fn append(&mut self, name: &str, label: Label) -> Label {

@@ -37,6 +37,28 @@ impl<'a> Lines<'a> {
         Self { input, line: Vec::new(), number: 0, after_carriage_return: false }
     }
 
+    /// The same for a text in a named encoding. A byte-order mark overrides the name.
+    ///
+    /// # Errors
+    /// If there is no such encoding.
+    pub fn encoded(input: impl Read + 'a, label: Option<&str>) -> Result<Self> {
+        let Some(label) = label else { return Ok(Self::new(input)) };
+        match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
+            Some(encoding) if encoding == encoding_rs::UTF_8 => Ok(Self::new(input)),
+            Some(encoding) => Ok(Self::new(
+                DecodeReaderBytesBuilder::new()
+                    .encoding(Some(encoding))
+                    .bom_override(true)
+                    .strip_bom(true)
+                    .build(input),
+            )),
+            None => Err(Error::Invalid(format!(
+                "`{}` is not an encoding; try windows-1252, latin2, shift_jis or utf-16le",
+                crate::error::excerpt(label)
+            ))),
+        }
+    }
+
     /// The next line without its end, and its number.
     ///
     /// # Errors
@@ -70,12 +92,24 @@ impl<'a> Lines<'a> {
         }
     }
 
+    /// All remaining lines, each ended with LF.
+    ///
+    /// # Errors
+    /// As for [`next_line`](Self::next_line).
+    pub fn into_text(mut self) -> Result<String> {
+        let mut text = String::new();
+        while let Some((_, line)) = self.next_line()? {
+            text.extend([line, "\n"]);
+        }
+        Ok(text)
+    }
+
     fn text(&self) -> Result<&str> {
         if self.line.contains(&0) {
             return Err(self.error("a zero byte: this is not text, or UTF-16 without a byte-order mark; save it as UTF-8"));
         }
         str::from_utf8(&self.line).map_err(|_| {
-            self.error("the text is not UTF-8; save it as UTF-8, or convert it with iconv")
+            self.error("the text is not UTF-8; save it as UTF-8, or for a machine or a table give its --encoding, such as windows-1252")
         })
     }
 

@@ -1,8 +1,12 @@
 //! The laws of semirings, indexes and formats, on seeded random values.
 
+mod att;
 mod builder;
 mod index;
+mod round_trips;
 mod semirings;
+mod stored;
+mod tables;
 mod text;
 
 use quickcheck::{Gen, QuickCheck, Testable};

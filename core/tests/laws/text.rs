@@ -39,12 +39,12 @@ pub fn awkward_machine((ends, arcs): &Parts) -> Wmta<Tropical> {
 }
 
 /// `Debug` shows every state, name and weight of a small machine.
-fn shown(machine: &Wmta<Tropical>) -> String {
+pub fn shown(machine: &Wmta<Tropical>) -> String {
     format!("{machine:?}").replace("(-0.0)", "(0.0)")
 }
 
 fn read(bytes: &[u8]) -> wmta_core::Result<Wmta<Tropical>> {
-    formats::read(bytes)?.machine.into_typed()
+    formats::read(bytes, &formats::ReadOptions::new())?.machine.into_typed()
 }
 
 #[test]

@@ -14,31 +14,32 @@ pub(in crate::formats) struct Header {
     pub(super) alphabets: Vec<Alphabet>,
 }
 
-impl Default for Header {
-    fn default() -> Self {
-        Self { line: 1, semiring: None, alphabets: vec![Alphabet::default(); 2] }
+/// What a text begins with, after blanks and comments.
+pub(in crate::formats) enum Beginning {
+    Nothing,
+    Header(Header),
+    /// Some other line, with its number.
+    Other(usize, String),
+}
+
+impl Beginning {
+    pub fn find(lines: &mut Lines<'_>) -> Result<Self> {
+        while let Some((line, text)) = lines.next_line()? {
+            if let Some(settings) = Header::settings(text) {
+                return Header::parse(line, settings)
+                    .map(Self::Header)
+                    .map_err(|problem| Error::Syntax { line, problem });
+            } else if fields(text).next().is_some_and(|field| !field.starts_with('#')) {
+                return Ok(Self::Other(line, text.into()));
+            }
+        }
+        Ok(Self::Nothing)
     }
 }
 
 impl Header {
-    /// Reads up to and including the header. `None` if there is nothing but blanks and comments.
-    pub fn find(lines: &mut Lines<'_>) -> Result<Option<Self>> {
-        while let Some((line, text)) = lines.next_line()? {
-            let syntax = |problem| Error::Syntax { line, problem };
-            if let Some(settings) = Self::settings(text) {
-                return Self::parse(line, settings).map(Some).map_err(syntax);
-            } else if fields(text).next().is_some_and(|field| !field.starts_with('#')) {
-                return Err(syntax(
-                    "the header is missing: begin the file with a line like `# wmta tapes=2`"
-                        .into(),
-                ));
-            }
-        }
-        Ok(None)
-    }
-
     /// What follows `# wmta`, if the line is a header and not a comment that begins so.
-    pub(super) fn settings(line: &str) -> Option<&str> {
+    pub fn settings(line: &str) -> Option<&str> {
         let settings = line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("wmta")?;
         let is_header =
             fields(settings).next().is_none_or(|first| first.contains('=') || first == "tapes");
@@ -46,9 +47,9 @@ impl Header {
             .then_some(settings)
     }
 
-    pub fn semiring(&self) -> Result<SemiringName> {
-        let named = self.semiring.as_deref().map_or(Ok(SemiringName::default()), str::parse);
-        named.map_err(|error| Error::Syntax { line: self.line, problem: error.to_string() })
+    pub fn semiring(&self) -> Result<Option<SemiringName>> {
+        let named = self.semiring.as_deref().map(str::parse).transpose();
+        named.map_err(|error: Error| Error::Syntax { line: self.line, problem: error.to_string() })
     }
 
     fn parse(line: usize, settings: &str) -> Result<Self, String> {

@@ -1,19 +1,8 @@
 use std::fmt::{self, Display};
-use std::io::{BufWriter, Write};
 
 use super::escape::escape;
 use crate::semiring::Semiring;
-use crate::{Alphabet, Result, StateId, Wmta};
-
-/// Writes a machine as wmta text, as `Display` does.
-///
-/// # Errors
-/// If writing fails.
-pub fn write_text<W: Semiring + Display>(machine: &Wmta<W>, output: impl Write) -> Result<()> {
-    let mut output = BufWriter::with_capacity(1 << 16, output);
-    write!(output, "{machine}")?;
-    Ok(output.flush()?)
-}
+use crate::{Alphabet, StateId, Wmta};
 
 /// Writes wmta text, which reads back as the same relation with exactly the same weights.
 impl<W: Semiring + Display> Display for Wmta<W> {

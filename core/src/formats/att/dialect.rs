@@ -1,0 +1,101 @@
+//! What the labels of a text mean: names or ids, and which is ε.
+
+use std::borrow::Cow;
+
+use super::columns::{Columns, Line};
+use super::{EPSILON_NAMES, SPELLINGS, Text, is_whole_number};
+use crate::error::excerpt;
+use crate::formats::{Labels, ReadOptions};
+use crate::{Alphabet, Result};
+
+pub(super) struct Dialect {
+    pub has_ids: bool,
+    /// Besides the empty field.
+    epsilon_names: Vec<String>,
+}
+
+impl Dialect {
+    pub fn find(
+        text: &Text,
+        columns: &Columns,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let (mut has_number, mut has_name, mut has_zero, mut has_greek, mut spells_epsilon) =
+            (false, false, false, false, false);
+        text.for_each_line(|_, fields| {
+            let Line::Arc { labels, .. } = columns.classify(fields)? else { return Ok(()) };
+            for &label in labels {
+                if is_flag_diacritic(label) {
+                    return Err(format!(
+                        "`{}` is a flag diacritic, which wmta does not obey; remove the flags first, with foma's `eliminate flags` \
+                         or with `hfst-eliminate-flags`",
+                        excerpt(label)
+                    ));
+                }
+                has_number |= is_whole_number(label);
+                has_name |= !is_whole_number(label) && !label.is_empty();
+                (has_zero, has_greek) = (has_zero || label == "0", has_greek || label == "ε");
+                spells_epsilon |= label.is_empty() || EPSILON_NAMES.contains(&label);
+            }
+            Ok(())
+        })?;
+
+        let tables: Vec<Alphabet> = (0..2).filter_map(|tape| options.table_of(tape)).collect();
+        let could_be_ids =
+            has_number && !has_name && options.epsilon.as_deref().is_none_or(|name| name == "0");
+        let has_ids = options.labels.map_or(could_be_ids, |labels| labels == Labels::Ids);
+        if has_ids && options.labels.is_none() && tables.is_empty() {
+            notes.push("every label is a whole number, so they were read as ids, with 0 for ε; --labels names reads them as symbols".into());
+        }
+        if let Some(name) = &options.epsilon {
+            return Ok(Self { has_ids, epsilon_names: vec![name.clone()] });
+        }
+
+        let in_tables =
+            tables.iter().filter_map(|alphabet| alphabet.table()?.origin().epsilon_name.clone());
+        let mut epsilon_names: Vec<String> = EPSILON_NAMES
+            .map(String::from)
+            .into_iter()
+            .chain(in_tables.filter(|_| !has_ids))
+            .collect();
+        let is_named = |name: &str| epsilon_names.iter().any(|known| known == name);
+        if has_zero && !has_ids && !spells_epsilon && options.labels.is_none() && !is_named("0") {
+            notes.push("`0` was read as the digit; --epsilon 0 reads it as ε".into());
+        }
+        if has_greek && !is_named("ε") && spells_epsilon {
+            notes.push("`ε` was read as the Greek letter, since ε has another name here; --epsilon ε reads it as ε".into());
+        } else if has_greek && !is_named("ε") {
+            notes.push(
+                "`ε` was read as the empty string; --epsilon '<eps>' reads it as the Greek letter"
+                    .into(),
+            );
+            epsilon_names.push("ε".into());
+        }
+        Ok(Self { has_ids, epsilon_names })
+    }
+
+    /// The name that a field spells, which is empty for ε.
+    pub fn name<'f>(&self, field: &'f str) -> Cow<'f, str> {
+        if self.epsilon_names.iter().any(|name| name == field) {
+            "".into()
+        } else if field.contains("@_") {
+            SPELLINGS
+                .iter()
+                .fold(field.to_owned(), |name, (spelling, character)| {
+                    name.replace(spelling, character)
+                })
+                .into()
+        } else {
+            field.into()
+        }
+    }
+}
+
+/// Such as `@P.CASE.NOM@` or `@C.CASE@`.
+fn is_flag_diacritic(label: &str) -> bool {
+    matches!(
+        label.as_bytes(),
+        [b'@', b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', _, .., b'@']
+    )
+}

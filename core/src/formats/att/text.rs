@@ -1,0 +1,89 @@
+//! The lines of one machine, and their fields.
+
+use crate::formats::Lines;
+use crate::formats::text::Header;
+use crate::{Error, Result};
+
+pub(in crate::formats) struct Text {
+    /// The number in the file of the first line.
+    first_line: usize,
+    /// Comments are left as empty lines, which keeps the numbering.
+    lines: String,
+    pub(super) ignores_part: bool,
+}
+
+impl Text {
+    /// Takes the part asked for, from `first` and the lines after it. A line `--` parts machines.
+    pub fn gather(
+        first_line: usize,
+        first: &str,
+        rest: &mut Lines<'_>,
+        part: Option<usize>,
+    ) -> Result<Self> {
+        let mut parts = vec![(first_line, 0)];
+        let mut lines = String::new();
+        let mut add = |number: usize, line: &str| {
+            match line.trim_matches([' ', '\t']) {
+                "--" => parts.push((number + 1, lines.len())),
+                header if Header::settings(header).is_some() => {
+                    return Err(Error::Syntax {
+                        line: number,
+                        problem: "the `# wmta` header must come before everything else".into(),
+                    });
+                }
+                comment if comment.starts_with('#') => lines.push('\n'),
+                _ => lines.extend([line, "\n"]),
+            }
+            Ok(())
+        };
+        add(first_line, first)?;
+        while let Some((number, line)) = rest.next_line()? {
+            add(number, line)?;
+        }
+        let count = parts.len();
+        let chosen = match part {
+            _ if count == 1 => 0,
+            Some(part) if (1..=count).contains(&part) => part - 1,
+            Some(part) => {
+                return Err(Error::Invalid(format!(
+                    "there is no part {part}: --part can be from 1 to {count}"
+                )));
+            }
+            None => {
+                let problem = format!(
+                    "`--` parts {count} machines in this file: pick one with --part N, counting from 1"
+                );
+                return Err(Error::Syntax { line: parts[1].0 - 1, problem });
+            }
+        };
+        lines.truncate(parts.get(chosen + 1).map_or(lines.len(), |&(_, end)| end));
+        lines.drain(..parts[chosen].1);
+        Ok(Self {
+            first_line: parts[chosen].0,
+            lines,
+            ignores_part: count == 1 && part.is_some_and(|part| part != 1),
+        })
+    }
+
+    /// Visits the fields of each line that has any. The visitor may say what is wrong with it.
+    pub(super) fn for_each_line(
+        &self,
+        mut visit: impl FnMut(usize, &mut Vec<&str>) -> Result<(), String>,
+    ) -> Result<()> {
+        let mut fields = Vec::new();
+        for (text, line) in self.lines.lines().zip(self.first_line..) {
+            let text = text.trim_start_matches([' ', '\t']);
+            fields.clear();
+            // A tab that only trails a line of spaced fields parts nothing.
+            if text.split_once('\t').is_some_and(|(state, _)| !state.trim_end().contains(' ')) {
+                fields.extend(text.split('\t'));
+            } else {
+                fields.extend(text.split([' ', '\t']).filter(|field| !field.is_empty()));
+            }
+            if !fields.is_empty() {
+                visit(line, &mut fields).map_err(|problem| Error::Syntax { line, problem })?;
+            }
+        }
+        Ok(())
+    }
+}

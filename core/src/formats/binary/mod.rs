@@ -1,0 +1,16 @@
+//! The wmta binary format: a machine's own columns, behind a version and before a checksum. See
+//! `docs/formats.md`.
+
+mod read;
+mod write;
+
+pub(super) use read::{Header, read_body};
+pub(super) use write::write;
+
+/// The first byte is not text, and the line ends show a transfer that has rewritten them.
+pub(super) const MAGIC: [u8; 8] = *b"\x89WMTA\r\n\x1a";
+const VERSION: u32 = 1;
+
+/// How a tape's alphabet is given. A smaller number names an earlier tape that has the same one.
+const BARE_IDS: u32 = u32::MAX;
+const TABLE_FOLLOWS: u32 = u32::MAX - 1;

@@ -1,0 +1,119 @@
+use super::{BARE_IDS, MAGIC, TABLE_FOLLOWS, VERSION};
+use crate::error::check_tape_count;
+use crate::formats::bytes::Bytes;
+use crate::formats::symbol_files::add_entry;
+use crate::formats::{FileWeight, SemiringName};
+use crate::machine::Storage;
+use crate::{Alphabet, ArcList, Error, Label, Result, StateId, SymbolTable, Wmta};
+
+pub(in crate::formats) struct Header {
+    pub semiring: SemiringName,
+    tapes: usize,
+    initial: u32,
+    states: u32,
+    arcs: u32,
+}
+
+impl Header {
+    pub fn read(bytes: &mut Bytes<'_>) -> Result<Self> {
+        if bytes.take(MAGIC.len())? != MAGIC {
+            return Err(bytes.damaged("its line ends were rewritten, as if it were text"));
+        }
+        let version = bytes.u32()?;
+        if version != VERSION {
+            return Err(Error::Invalid(format!(
+                "this is version {version} of wmta's binary format, and this wmta reads version {VERSION}: upgrade wmta"
+            )));
+        }
+        let semiring =
+            bytes.string()?.parse().map_err(|_| bytes.damaged("it names no semiring"))?;
+        let tapes = bytes.u32()? as usize;
+        check_tape_count(tapes).map_err(|error| bytes.damaged(error))?;
+        Ok(Self {
+            semiring,
+            tapes,
+            initial: bytes.u32()?,
+            states: bytes.u32()?,
+            arcs: bytes.u32()?,
+        })
+    }
+}
+
+pub(in crate::formats) fn read_body<W: FileWeight>(
+    header: &Header,
+    bytes: &mut Bytes<'_>,
+) -> Result<Wmta<W>> {
+    let mut alphabets: Vec<Alphabet> = Vec::new();
+    for _ in 0..header.tapes {
+        alphabets.push(match bytes.u32()? {
+            BARE_IDS => Alphabet::ids(),
+            TABLE_FOLLOWS => read_table(bytes)?.into(),
+            earlier => alphabets
+                .get(earlier as usize)
+                .ok_or_else(|| bytes.damaged("a tape has no alphabet"))?
+                .clone(),
+        });
+    }
+    let initial = words(bytes, header.initial, Vec::new(), StateId::new)?
+        .into_iter()
+        .zip(weights(bytes, header.initial)?)
+        .collect();
+    let (finals, offsets) =
+        (weights(bytes, header.states)?, words(bytes, header.states, vec![0], |end| end)?);
+    let labels = (0..header.tapes)
+        .map(|_| words(bytes, header.arcs, Vec::new(), Label::new))
+        .collect::<Result<_>>()?;
+    let arcs = ArcList {
+        labels,
+        weights: weights(bytes, header.arcs)?,
+        targets: words(bytes, header.arcs, Vec::new(), StateId::new)?,
+    };
+
+    let computed = bytes.checksum();
+    if bytes.u32()? != computed {
+        return Err(bytes.damaged("its checksum does not match its content"));
+    }
+    bytes.expect_end()?;
+    let storage = Storage { alphabets, initial, finals, offsets, arcs };
+    storage.check_references().map_err(|problem| bytes.damaged(problem))?;
+    storage.seal().map_err(|error| bytes.damaged(error))
+}
+
+fn read_table(bytes: &mut Bytes<'_>) -> Result<SymbolTable> {
+    let mut table = SymbolTable::new();
+    table.origin_mut().title = bytes.string()?;
+    table.origin_mut().epsilon_name = None;
+    for _ in 0..bytes.u32()? {
+        let (id, name) = (bytes.u32()?, bytes.string()?);
+        add_entry(&mut table, &name, id).map_err(|error| bytes.damaged(error))?;
+    }
+    Ok(table)
+}
+
+/// Appends a column of 32-bit numbers. It grows only as bytes arrive.
+fn words<T>(
+    bytes: &mut Bytes<'_>,
+    count: u32,
+    mut column: Vec<T>,
+    make: impl Fn(u32) -> T,
+) -> Result<Vec<T>> {
+    bytes.records(count.into(), 4, |records| {
+        column.extend(records.as_chunks().0.iter().map(|&word| make(u32::from_le_bytes(word))));
+        Ok(())
+    })?;
+    Ok(column)
+}
+
+fn weights<W: FileWeight>(bytes: &mut Bytes<'_>, count: u32) -> Result<Vec<W>> {
+    let mut column = Vec::new();
+    bytes.records(count.into(), 8, |records| {
+        let mut all_fit = true;
+        column.extend(records.as_chunks().0.iter().map(|&bits| {
+            let weight = W::from_bits(u64::from_le_bytes(bits));
+            all_fit &= weight.is_some();
+            weight.unwrap_or_else(W::zero)
+        }));
+        if all_fit { Ok(()) } else { Err("a weight is out of range") }
+    })?;
+    Ok(column)
+}

@@ -1,0 +1,113 @@
+//! Reading a binary file without trusting it.
+
+use std::io::{self, BufRead, Read};
+
+use crate::{Error, Result};
+
+/// How much is asked for at a time, whatever count the file claims.
+const CHUNK: usize = 1 << 16;
+
+/// Little-endian values, with the position for messages and perhaps a running checksum.
+pub(super) struct Bytes<'a> {
+    input: Box<dyn BufRead + 'a>,
+    position: u64,
+    checksum: Option<crc32fast::Hasher>,
+    chunk: Vec<u8>,
+}
+
+impl<'a> Bytes<'a> {
+    pub fn new(input: impl BufRead + 'a, checksummed: bool) -> Self {
+        Self {
+            input: Box::new(input),
+            position: 0,
+            checksum: checksummed.then(Default::default),
+            chunk: vec![0; CHUNK],
+        }
+    }
+
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    pub fn checksum(&self) -> u32 {
+        self.checksum.clone().map_or(0, crc32fast::Hasher::finalize)
+    }
+
+    pub fn damaged(&self, problem: impl std::fmt::Display) -> Error {
+        Error::Damaged { byte: self.position, problem: problem.to_string() }
+    }
+
+    pub fn is_at_end(&mut self) -> Result<bool> {
+        Ok(self.input.fill_buf()?.is_empty())
+    }
+
+    pub fn expect_end(&mut self) -> Result<()> {
+        if self.is_at_end()? {
+            Ok(())
+        } else {
+            Err(self.damaged("more bytes follow the end of the machine"))
+        }
+    }
+
+    /// At most `CHUNK` bytes.
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Result<&[u8]> {
+        match self.input.read_exact(&mut self.chunk[..count]) {
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                return Err(self.damaged("the file is cut short"));
+            }
+            read => read?,
+        }
+        self.position += count as u64;
+        self.checksum.iter_mut().for_each(|checksum| checksum.update(&self.chunk[..count]));
+        Ok(&self.chunk[..count])
+    }
+
+    pub fn u32(&mut self) -> Result<u32> {
+        Ok(u32_at(self.take(4)?, 0))
+    }
+
+    pub fn u64(&mut self) -> Result<u64> {
+        Ok(u64_at(self.take(8)?, 0))
+    }
+
+    /// Hands over `count` records of `size` bytes, several at a time. `visit` may say what is wrong.
+    pub fn records(
+        &mut self,
+        mut count: u64,
+        size: usize,
+        mut visit: impl FnMut(&[u8]) -> Result<(), &'static str>,
+    ) -> Result<()> {
+        while count > 0 {
+            let batch = count.min((CHUNK / size) as u64);
+            visit(self.take(batch as usize * size)?).map_err(|problem| self.damaged(problem))?;
+            count -= batch;
+        }
+        Ok(())
+    }
+
+    /// A 32-bit length, and that many bytes of UTF-8.
+    pub fn string(&mut self) -> Result<String> {
+        let (length, mut text) = (self.u32()?, Vec::new());
+        self.records(length.into(), 1, |bytes| {
+            text.extend_from_slice(bytes);
+            Ok(())
+        })?;
+        String::from_utf8(text).map_err(|_| self.damaged("a name is not UTF-8"))
+    }
+}
+
+#[inline]
+pub(super) fn u32_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
+}
+
+#[inline]
+pub(super) fn u64_at(bytes: &[u8], at: usize) -> u64 {
+    u64::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
+}
+
+pub(super) fn write_string(output: &mut impl io::Write, text: &str) -> io::Result<()> {
+    output.write_all(&i32::try_from(text.len()).map_err(io::Error::other)?.to_le_bytes())?;
+    output.write_all(text.as_bytes())
+}

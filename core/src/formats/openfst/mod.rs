@@ -1,0 +1,16 @@
+//! OpenFst's binary files: `vector` and `const` are read, and `vector` is written.
+
+mod header;
+mod read;
+mod write;
+
+pub(super) use header::Header;
+pub(super) use read::read_body;
+pub(super) use write::write;
+
+pub(super) const MAGIC: u32 = 2_125_659_606;
+const TABLE_MAGIC: u32 = 2_125_658_996;
+
+const HAS_INPUT_TABLE: u32 = 1;
+const HAS_OUTPUT_TABLE: u32 = 2;
+const IS_ALIGNED: u32 = 4;

@@ -1,0 +1,116 @@
+use std::io::{self, Write};
+
+use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, MAGIC, TABLE_MAGIC};
+use crate::formats::FileWeight;
+use crate::formats::bytes::write_string;
+use crate::formats::single_start::for_other_tools;
+use crate::semiring::{Log, Semiring, Tropical};
+use crate::{Error, Result, SymbolTable, Wmta};
+
+const VERSION: u32 = 2;
+/// "Expanded" and "mutable", which every `vector` file claims. OpenFst works out the rest.
+const PROPERTIES: u64 = 3;
+
+pub(in crate::formats) fn write<W: FileWeight>(
+    machine: &Wmta<W>,
+    output: &mut impl Write,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let arc_type = [(<Tropical>::NAME, "standard"), (<Log>::NAME, "log")]
+        .into_iter()
+        .find(|&(name, _)| name == W::NAME);
+    let (_, arc_type) = arc_type.ok_or_else(|| {
+        Error::Invalid(format!(
+            "an OpenFst file holds tropical or log weights, not {} ones; write .txt or .wmta",
+            W::NAME
+        ))
+    })?;
+    let (machine, start) = for_other_tools(machine, "an OpenFst file")?;
+    check_ranges(&machine, notes)?;
+
+    let tapes = [0, machine.tapes() - 1];
+    let tables = tapes.map(|tape| machine.alphabets()[tape].table());
+    let flags =
+        tables[0].map_or(0, |_| HAS_INPUT_TABLE) | tables[1].map_or(0, |_| HAS_OUTPUT_TABLE);
+    output.write_all(&MAGIC.to_le_bytes())?;
+    ["vector", arc_type].into_iter().try_for_each(|text| write_string(output, text))?;
+    output.write_all([VERSION, flags].map(u32::to_le_bytes).as_flattened())?;
+    let start = start.map_or(u64::MAX, |start| start.number().into());
+    output.write_all(
+        [PROPERTIES, start, machine.state_count() as u64, 0].map(u64::to_le_bytes).as_flattened(),
+    )?;
+    tables.into_iter().flatten().try_for_each(|table| write_table(table, output))?;
+
+    for state in machine.states() {
+        output.write_all(&narrow(machine.final_weight(state)).to_le_bytes())?;
+        output.write_all(&(machine.arcs(state).len() as u64).to_le_bytes())?;
+        for arc in machine.arcs(state) {
+            let words = [
+                arc.label(tapes[0]).id(),
+                arc.label(tapes[1]).id(),
+                narrow(arc.weight()).to_bits(),
+                arc.target().number(),
+            ];
+            output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
+        }
+    }
+    Ok(())
+}
+
+fn narrow<W: FileWeight>(weight: W) -> f32 {
+    f64::from_bits(weight.to_bits()) as f32
+}
+
+/// OpenFst has signed 32-bit numbers and 32-bit weights.
+fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<String>) -> Result<()> {
+    let labels = (0..machine.tapes())
+        .flat_map(|tape| machine.arc_list().labels(tape))
+        .map(|label| label.id() as usize);
+    if let Some(large) =
+        labels.chain([machine.state_count()]).find(|&number| i32::try_from(number).is_err())
+    {
+        return Err(Error::Invalid(format!(
+            "an OpenFst file holds ids and states below 2^31, not {large}; write .txt or .wmta"
+        )));
+    }
+    let mut is_rounded = false;
+    for weight in machine
+        .arc_list()
+        .weights()
+        .iter()
+        .copied()
+        .chain(machine.final_states().map(|(_, weight)| weight))
+    {
+        if !narrow(weight).is_finite() {
+            return Err(Error::Invalid(format!(
+                "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
+            )));
+        }
+        is_rounded |= f64::from(narrow(weight)).to_bits() != weight.to_bits();
+    }
+    notes.extend(is_rounded.then(|| "weights were rounded to OpenFst's 32 bits".into()));
+    Ok(())
+}
+
+fn write_table(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
+    // ε needs a name that no symbol has.
+    let free = |name: &str| {
+        (0..)
+            .map(|marks| format!("{name}{}", "'".repeat(marks)))
+            .find(|name| name.is_empty() || table.label(name).is_none())
+    };
+    let epsilon = table.origin().epsilon_name.as_deref().and_then(free);
+    let entries = || {
+        epsilon
+            .iter()
+            .map(|name| (0, &**name))
+            .chain(table.iter().map(|(label, name)| (u64::from(label.id()), name)))
+    };
+    output.write_all(&TABLE_MAGIC.to_le_bytes())?;
+    write_string(output, &table.origin().title)?;
+    let next_key = entries().map(|(id, _)| id + 1).max().unwrap_or(0);
+    output.write_all([next_key, entries().count() as u64].map(u64::to_le_bytes).as_flattened())?;
+    entries().try_for_each(|(id, name)| {
+        write_string(output, name).and_then(|()| output.write_all(&id.to_le_bytes()))
+    })
+}

@@ -1,0 +1,90 @@
+//! Telling a title or a header row from data.
+
+use super::TableOptions;
+use super::rows::{Row, usual_width};
+use super::weights::is_number;
+
+/// Words that head a column far more often than they fill one.
+const HEADINGS: [&str; 14] = [
+    "word",
+    "words",
+    "lemma",
+    "form",
+    "input",
+    "output",
+    "source",
+    "target",
+    "gloss",
+    "tag",
+    "english",
+    "french",
+    "german",
+    "translation",
+];
+
+/// How many rows at the top are no data. One is skipped only where it could not be data.
+pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec<String>) -> usize {
+    if let Some(stated) = options.skip {
+        return stated.min(rows.len());
+    }
+    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    let has_weight = |row: &Row| {
+        row.cells.iter().rfind(|cell| !cell.is_empty()).is_some_and(|cell| is_number(cell))
+            && filled(row) > 1
+    };
+    let mut skipped = 0;
+    let mut skip = |row: &Row, kind: &str| {
+        notes.push(format!("line {} was skipped as a {kind}; --skip 0 reads it as data", row.line));
+        1
+    };
+    if let [title, second, _, ..] = rows
+        && filled(title) == 1
+        && filled(second) > 1
+        && (title.cells.len() < usual_width(&rows[1..])
+            || second.line > title.line + 1
+            || options.weighted)
+    {
+        skipped += skip(title, "title");
+    }
+    match &rows[skipped..] {
+        [header, second, ..]
+            if options.weighted
+                && !has_weight(header)
+                && has_weight(second)
+                && header.cells.len() == second.cells.len() =>
+        {
+            // A cell with a digit in it is rather a weight with a slip.
+            let is_heading =
+                header.cells.iter().rfind(|cell| !cell.is_empty()).is_some_and(|cell| {
+                    !cell.contains(|character: char| character.is_ascii_digit())
+                });
+            skipped += if is_heading && filled(header) >= filled(second) {
+                skip(header, "header")
+            } else {
+                0
+            };
+        }
+        [first, rest @ ..]
+            if !options.weighted && !rest.is_empty() && looks_like_a_heading(first, rest) =>
+        {
+            notes.push(format!(
+                "line {} was read as data; if it is a header or a title, --skip {} leaves it out",
+                first.line,
+                skipped + 1
+            ));
+        }
+        _ => {}
+    }
+    skipped
+}
+
+fn looks_like_a_heading(first: &Row, rest: &[Row]) -> bool {
+    let is_capitalized = |row: &Row| {
+        row.cells.iter().all(|cell| cell.is_empty() || cell.starts_with(char::is_uppercase))
+    };
+    let stands_apart = rest[0].line > first.line + 1
+        && rest.windows(2).take(3).all(|pair| pair[1].line == pair[0].line + 1);
+    first.cells.iter().any(|cell| HEADINGS.contains(&&*cell.to_lowercase()))
+        || stands_apart
+        || (is_capitalized(first) && !rest.iter().take(20).any(is_capitalized))
+}

@@ -1,0 +1,149 @@
+//! Word lists and lexicons, from TSV or CSV as spreadsheets save them. See `docs/formats.md`.
+
+mod heading;
+mod rows;
+mod weights;
+
+use std::io::Read;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{FileWeight, Lines, Loaded};
+use crate::error::{check_tape_count, check_weight};
+use crate::{Builder, Error, Label, Result, StateId, Wmta};
+use rows::Row;
+
+/// How to read a table, where its content does not tell.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct TableOptions {
+    weighted: bool,
+    skip: Option<usize>,
+    separator: Option<u8>,
+    verbatim: bool,
+    decimal_comma: Option<bool>,
+    encoding: Option<String>,
+}
+
+impl TableOptions {
+    /// No weights, and everything else found from the content.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes the last column as the weight.
+    pub fn weighted(self, weighted: bool) -> Self {
+        Self { weighted, ..self }
+    }
+
+    /// Skips exactly this many rows at the top, not counting empty ones, and guesses at no others.
+    pub fn skip(self, rows: usize) -> Self {
+        Self { skip: Some(rows), ..self }
+    }
+
+    /// The ASCII character between cells.
+    pub fn separator(self, separator: u8) -> Self {
+        Self { separator: Some(separator), ..self }
+    }
+
+    /// Takes quotes, and blanks at the ends of a cell, as symbols like any other.
+    pub fn verbatim(self, verbatim: bool) -> Self {
+        Self { verbatim, ..self }
+    }
+
+    /// Whether weights have a decimal comma, or else a decimal point.
+    pub fn decimal_comma(self, comma: bool) -> Self {
+        Self { decimal_comma: Some(comma), ..self }
+    }
+
+    /// The encoding of a file without a byte-order mark, such as `windows-1252`.
+    pub fn encoding(self, label: &str) -> Self {
+        Self { encoding: Some(label.into()), ..self }
+    }
+}
+
+/// Reads a table as a prefix tree: a row is a tuple, a column a tape, and a character a symbol.
+///
+/// Accents are composed. The weights of equal rows add up.
+///
+/// # Errors
+/// If a row has the wrong width or a bad weight, or a quote is not closed. The error gives the line.
+///
+/// # Examples
+/// ```
+/// use wmta_core::formats::{TableOptions, read_table};
+/// use wmta_core::semiring::Tropical;
+///
+/// let table = "cat;chat;0,5\ncar;char;1\n";
+/// let lexicon = read_table::<Tropical>(table.as_bytes(), &TableOptions::new().weighted(true))?.machine;
+/// assert_eq!((lexicon.tapes(), lexicon.state_count()), (2, 7));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn read_table<W: FileWeight>(
+    input: impl Read,
+    options: &TableOptions,
+) -> Result<Loaded<Wmta<W>>> {
+    let mut notes = Vec::new();
+    let mut rows =
+        rows::read(&mut Lines::encoded(input, options.encoding.as_deref())?, options, &mut notes)?;
+    rows.drain(..heading::rows_to_skip(&rows, options, &mut notes));
+    rows::make_rectangular(&mut rows, &mut notes)?;
+    let weights = if options.weighted {
+        weights::take_last_column(&mut rows, options)?
+    } else {
+        vec![W::one(); rows.len()]
+    };
+    if rows.is_empty() {
+        notes.push("the table has no rows, so it is the empty machine".into());
+    } else if !options.weighted
+        && rows.iter().all(|row| {
+            row.cells.len() > 1 && row.cells.last().is_some_and(|cell| weights::is_number(cell))
+        })
+    {
+        notes.push("the last column was read as a tape; --weighted reads it as the weight".into());
+    }
+    Ok(Loaded { machine: prefix_tree(rows, weights)?, notes })
+}
+
+fn prefix_tree<W: FileWeight>(rows: Vec<Row>, weights: Vec<W>) -> Result<Wmta<W>> {
+    let tapes = rows.first().map_or(1, |row| row.cells.len());
+    check_tape_count(tapes)
+        .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
+    let mut builder = Builder::new(tapes);
+    let root = builder.add_state();
+    builder.set_initial(root, W::one());
+
+    // Each distinct tuple of labels gets a number, so that a step needs no allocation.
+    let mut letters: FxHashMap<Vec<Label>, u32> = FxHashMap::default();
+    let mut children: FxHashMap<(StateId, u32), StateId> = FxHashMap::default();
+    let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
+    for (row, weight) in rows.into_iter().zip(weights).filter(|(_, weight)| !weight.is_zero()) {
+        let mut cells: Vec<_> = row.cells.iter().map(|cell| cell.nfc().fuse()).collect();
+        let mut state = root;
+        loop {
+            for (tape, (label, cell)) in labels.iter_mut().zip(&mut cells).enumerate() {
+                *label = cell.next().map_or(Ok(Label::EPSILON), |character| {
+                    builder.alphabet_mut(tape).intern(character.encode_utf8(&mut [0; 4]))
+                })?;
+            }
+            if labels.iter().all(|label| label.is_epsilon()) {
+                break;
+            }
+            let next = letters.len() as u32;
+            let letter = letters
+                .get(&labels)
+                .copied()
+                .unwrap_or_else(|| *letters.entry(labels.clone()).or_insert(next));
+            state = *children.entry((state, letter)).or_insert_with(|| {
+                let child = builder.add_state();
+                builder.add_labelled_arc(state, child, &labels, W::one());
+                finals.push(W::zero());
+                child
+            });
+        }
+        finals[state.index()] = check_weight(finals[state.index()] + weight)?;
+        builder.set_final(state, finals[state.index()]);
+    }
+    builder.build()
+}

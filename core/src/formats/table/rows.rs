@@ -1,0 +1,164 @@
+//! From lines to rows of cells.
+
+use rustc_hash::FxHashMap;
+
+use super::TableOptions;
+use crate::formats::Lines;
+use crate::{Error, Result};
+
+/// In the order they are tried.
+const SEPARATORS: [u8; 4] = *b"\t;,|";
+
+pub(super) struct Row {
+    pub line: usize,
+    pub cells: Vec<String>,
+}
+
+/// The rows that are not empty. A row is one line: a cell with a line break in it is far more
+/// often a quote that was never closed.
+pub(super) fn read(
+    lines: &mut Lines<'_>,
+    options: &TableOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Row>> {
+    let mut texts: Vec<(usize, String)> = Vec::new();
+    while let Some((line, text)) = lines.next_line()? {
+        texts.extend((!text.is_empty()).then(|| (line, text.into())));
+    }
+    if texts.first().is_some_and(|(_, first)| first.starts_with("PK\u{3}\u{4}")) {
+        return Err(Error::Invalid("this is a spreadsheet's own file; save it as CSV".into()));
+    }
+    // Excel may name the separator in a first line.
+    let declared = texts
+        .first()
+        .and_then(|(_, first)| first.strip_prefix("sep="))
+        .filter(|rest| rest.len() == 1)
+        .map(|rest| rest.as_bytes()[0]);
+    texts.drain(..usize::from(declared.is_some()));
+    let separator =
+        options.separator.or(declared).unwrap_or_else(|| find_separator(&texts, options, notes));
+    if !separator.is_ascii() {
+        return Err(Error::Invalid("the separator must be an ASCII character".into()));
+    }
+
+    let (mut rows, mut trimmed_at) = (Vec::new(), None);
+    for (line, text) in texts {
+        let (cells, was_trimmed) = split(&text, separator.into(), options.verbatim)
+            .map_err(|problem| Error::Syntax { line, problem: problem.into() })?;
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            trimmed_at = trimmed_at.or(was_trimmed.then_some(line));
+            rows.push(Row { line, cells });
+        }
+    }
+    notes.extend(trimmed_at.map(|line| {
+        format!(
+            "blanks around cells were dropped, as on line {line}; quotes or --verbatim keep them"
+        )
+    }));
+    Ok(rows)
+}
+
+/// A tab anywhere; or else the first separator that parts the first row, or most rows.
+fn find_separator(
+    texts: &[(usize, String)],
+    options: &TableOptions,
+    notes: &mut Vec<String>,
+) -> u8 {
+    let parts = |separator: u8, text: &str| {
+        text.contains(char::from(separator))
+            && split(text, separator.into(), options.verbatim)
+                .is_ok_and(|(cells, _)| cells.len() > 1)
+    };
+    let counts = SEPARATORS.map(|separator| {
+        (separator, texts.iter().filter(|(_, text)| parts(separator, text)).count())
+    });
+    let found = counts
+        .iter()
+        .find(|&&(separator, count)| 2 * count > texts.len() || (separator == b'\t' && count > 0));
+    let found = found.or_else(|| {
+        counts.iter().find(|&&(separator, count)| count > 0 && parts(separator, &texts[0].1))
+    });
+    if let (None, Some(&(separator, _))) = (found, counts.iter().find(|&&(_, count)| count > 0)) {
+        notes.push(format!("most rows have no `{0}`, so it was read as a symbol; --separator '{0}' parts cells with it", char::from(separator)));
+    }
+    found.map_or(b'\t', |&(separator, _)| separator)
+}
+
+/// The cells of a line, and whether blanks were dropped around one.
+fn split(text: &str, separator: char, verbatim: bool) -> Result<(Vec<String>, bool), &'static str> {
+    if verbatim {
+        return Ok((text.split(separator).map(String::from).collect(), false));
+    }
+    let is_padding = |character: char| character.is_whitespace() && character != separator;
+    let (mut cells, mut was_trimmed, mut rest) = (Vec::new(), false, Some(text));
+    while let Some(text) = rest {
+        let (quoted, after) = match text.trim_start_matches(is_padding).strip_prefix('"') {
+            Some(inside) => unquote(inside).map(|(cell, after)| (Some(cell), after))?,
+            None => (None, text),
+        };
+        let (plain, next) =
+            after.split_once(separator).map_or((after, None), |(plain, next)| (plain, Some(next)));
+        let trimmed = plain.trim_matches(is_padding);
+        if quoted.is_some() && !trimmed.is_empty() {
+            return Err(
+                "text follows a closing quote; double a quote that belongs to the cell, or use --verbatim",
+            );
+        }
+        was_trimmed |= quoted.is_none() && trimmed != plain;
+        cells.push(quoted.unwrap_or_else(|| trimmed.into()));
+        rest = next;
+    }
+    Ok((cells, was_trimmed))
+}
+
+/// Parts the text after an opening quote into the cell and what follows its closing quote.
+fn unquote(mut text: &str) -> Result<(String, &str), &'static str> {
+    let mut cell = String::new();
+    loop {
+        let (part, after) = text.split_once('"').ok_or(
+            "a quote is not closed on this line; close it, or use --verbatim if it is a symbol",
+        )?;
+        cell.push_str(part);
+        let Some(after_double) = after.strip_prefix('"') else { return Ok((cell, after)) };
+        cell.push('"');
+        text = after_double;
+    }
+}
+
+/// The width that most rows have, and of equally common ones that which comes first.
+pub(super) fn usual_width(rows: &[Row]) -> usize {
+    let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
+    rows.iter().for_each(|row| *counts.entry(row.cells.len()).or_default() += 1);
+    rows.iter().rev().map(|row| row.cells.len()).max_by_key(|width| counts[width]).unwrap_or(0)
+}
+
+/// Drops the columns at either side that no row uses, as spreadsheets pad with them, and refuses
+/// a row of another width than the rest.
+pub(super) fn make_rectangular(rows: &mut [Row], notes: &mut Vec<String>) -> Result<()> {
+    let used =
+        |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let end = rows.iter().map(used).max().unwrap_or(0);
+    let start = rows
+        .iter()
+        .filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty()))
+        .min()
+        .unwrap_or(0);
+    if start > 0 || rows.iter().any(|row| row.cells.len() > end) {
+        notes.push("columns that are empty in every row were dropped".into());
+    }
+    for row in rows.iter_mut() {
+        row.cells.truncate(end);
+        row.cells.drain(..start);
+    }
+    let width = usual_width(rows);
+    match rows.iter().find(|row| row.cells.len() != width) {
+        Some(row) => Err(Error::Syntax {
+            line: row.line,
+            problem: format!(
+                "this row has {} cells, and others have {width}; mend it, or say what parts cells with --separator",
+                row.cells.len()
+            ),
+        }),
+        None => Ok(()),
+    }
+}

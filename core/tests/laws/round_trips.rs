@@ -1,0 +1,233 @@
+//! What is written reads back, and what is damaged never panics.
+
+use std::collections::BTreeMap;
+
+use wmta_core::formats::{self, FileWeight, Format, Labels, ReadOptions, TableOptions};
+use wmta_core::semiring::{Boolean, Log, Natural, Real, Tropical};
+use wmta_core::{Error, Wmta};
+
+use crate::check;
+use crate::text::{Parts, awkward_machine, shown};
+
+const FORMATS: [Format; 5] =
+    [Format::Text, Format::Binary, Format::Att, Format::Foma, Format::OpenFst];
+
+fn written<W: FileWeight>(machine: &Wmta<W>, format: Format) -> wmta_core::Result<Vec<u8>> {
+    let mut file = Vec::new();
+    formats::write(machine, format, &mut file)
+        .inspect_err(|_| assert!(file.is_empty(), "a refusal writes nothing"))?;
+    Ok(file)
+}
+
+fn back<W: FileWeight>(file: &[u8]) -> Wmta<W> {
+    formats::read_as(file, &ReadOptions::new().labels(Labels::Names).epsilon("@0@").tapes(2))
+        .unwrap()
+        .machine
+}
+
+/// The best weight of each sequence of up to two arcs' labels.
+fn short_paths(machine: &Wmta<Tropical>) -> BTreeMap<Vec<String>, f64> {
+    let mut paths: Vec<_> = machine
+        .initial_states()
+        .iter()
+        .map(|&(state, weight)| (state, Vec::new(), weight))
+        .collect();
+    let mut best = BTreeMap::new();
+    for _ in 0..3 {
+        for (state, names, weight) in std::mem::take(&mut paths) {
+            let total = best.entry(names.clone()).or_insert(f64::INFINITY);
+            *total = total.min((weight * machine.final_weight(state)).value());
+            for arc in machine.arcs(state) {
+                let own = arc
+                    .labels()
+                    .zip(machine.alphabets())
+                    .map(|(label, alphabet)| alphabet.name(label).into_owned());
+                paths.push((
+                    arc.target(),
+                    names.iter().cloned().chain(own).collect(),
+                    weight * arc.weight(),
+                ));
+            }
+        }
+    }
+    best.retain(|_, weight| weight.is_finite());
+    best
+}
+
+#[test]
+fn our_binary_format_keeps_everything() {
+    fn property(parts: Parts) {
+        let machine = awkward_machine(&parts);
+        assert_eq!(shown(&back(&written(&machine, Format::Binary).unwrap())), shown(&machine));
+    }
+    check(8, property as fn(_));
+}
+
+#[test]
+fn every_semiring_survives_our_formats() {
+    fn survives<W: FileWeight>(weight: W) {
+        let machine = Wmta::from_tuple(&wmta_core::Tuple::from_chars(["ab", "c"], weight)).unwrap();
+        for format in [Format::Text, Format::Binary] {
+            assert_eq!(
+                back::<W>(&written(&machine, format).unwrap()).to_string(),
+                machine.to_string()
+            );
+        }
+    }
+    survives(Boolean::new(true));
+    survives(Natural::new(u64::MAX - 1));
+    survives(Real::new(1e-300));
+    survives(Log::new(0.1f32));
+    let text = "# wmta tapes=1 semiring=real\n0 1 a 1e-300\n1";
+    let binary = written(&text.parse::<Wmta<Real>>().unwrap(), Format::Binary).unwrap();
+    assert!(
+        formats::read_as::<Real<f32>>(&binary[..], &ReadOptions::new()).is_err(),
+        "too small for f32, and not zero"
+    );
+}
+
+#[test]
+fn other_tools_formats_keep_the_relation_or_refuse_a_name() {
+    fn property(parts: Parts) {
+        // Small whole weights add up exactly, in 32 bits too.
+        let machine = awkward_machine(&parts)
+            .map_weights(|weight| Tropical::new((weight.value().to_bits() % 5) as f64))
+            .unwrap();
+        let names: Vec<_> = machine
+            .alphabets()
+            .iter()
+            .flat_map(|alphabet| alphabet.table().unwrap().iter())
+            .map(|(_, name)| name)
+            .collect();
+        for format in [Format::Att, Format::Foma, Format::OpenFst] {
+            match written(&machine, format) {
+                Ok(file) => {
+                    assert_eq!(short_paths(&back(&file)), short_paths(&machine), "{format:?}")
+                }
+                Err(_) => {
+                    assert!(
+                        format != Format::OpenFst
+                            && names
+                                .iter()
+                                .any(|&name| name == "<eps>"
+                                    || name.contains(['\t', '\r', '\n', '\0']))
+                    )
+                }
+            }
+        }
+    }
+    check(5, property as fn(_));
+}
+
+#[test]
+fn an_openfst_file_keeps_its_ids_and_tables_byte_for_byte() {
+    let table = formats::read_symbols("EPS 0\nfar 2000000000\nunused 3\n".as_bytes()).unwrap();
+    let loaded = formats::read_as::<Log>(
+        "0 1 2000000000 5 0.5\n1".as_bytes(),
+        &ReadOptions::new().input_symbols(table),
+    )
+    .unwrap();
+    assert!(loaded.notes.concat().contains("calls id 0 `EPS`"));
+    let file = written(&loaded.machine, Format::OpenFst).unwrap();
+    let through_ours = back::<Log>(&written(&back::<Log>(&file), Format::Binary).unwrap());
+    assert_eq!(written(&through_ours, Format::OpenFst).unwrap(), file);
+    assert_eq!(
+        through_ours.alphabets()[0].label("far").map(|label| label.id()),
+        Some(2_000_000_000)
+    );
+}
+
+/// One state, final with weight 2, with a loop 3:4/0.5, as a `const` file.
+fn const_file(version: u32, arc_type: &str) -> Vec<u8> {
+    let weight = |value: f32| {
+        if arc_type == "log64" {
+            f64::from(value).to_le_bytes().to_vec()
+        } else {
+            value.to_le_bytes().to_vec()
+        }
+    };
+    let words =
+        |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<u8>>();
+    let string = |text: &str| [words(&[text.len() as u32]), text.into()].concat();
+    let mut file = [
+        words(&[2_125_659_606]),
+        string("const"),
+        string(arc_type),
+        words(&[version, 0, 0, 0, 0, 0, 1, 0, 1, 0]),
+    ]
+    .concat();
+    let padding = if arc_type == "log64" { words(&[0]) } else { Vec::new() };
+    for array in [
+        [weight(2.0), words(&[0, 1, 0, 0])].concat(),
+        [words(&[3, 4]), weight(0.5), words(&[0]), padding].concat(),
+    ] {
+        file.resize(file.len().next_multiple_of(if version == 1 { 16 } else { 1 }), 0);
+        file.extend(array);
+    }
+    file
+}
+
+#[test]
+fn const_files_are_read_with_their_padding() {
+    for (version, arc_type) in [(1, "log"), (2, "log"), (1, "log64"), (2, "log64")] {
+        assert!(
+            back::<Log>(&const_file(version, arc_type))
+                .to_string()
+                .ends_with("start\t0\n0\t0\t3\t4\t0.5\n0\t2\n")
+        );
+    }
+}
+
+#[test]
+fn no_mutation_of_a_valid_file_panics_and_our_binary_format_notices_each() {
+    fn property(parts: Parts, edits: Vec<(u16, u8, u8)>) {
+        let machine = awkward_machine(&parts);
+        let files = FORMATS
+            .into_iter()
+            .filter_map(|format| Some((format, written(&machine, format).ok()?)));
+        for (format, file) in files.chain([
+            (Format::OpenFst, const_file(1, "log64")),
+            (Format::Text, "word;\"a\"\"b\";0,5\nx;y;1".into()),
+        ]) {
+            let mut mutated = file.clone();
+            for &(place, byte, kind) in &edits {
+                let at = usize::from(place) % mutated.len();
+                match kind % 4 {
+                    0 => mutated.insert(at, byte),
+                    1 => mutated.truncate(at + 1),
+                    _ => mutated[at] = byte,
+                }
+            }
+            let result = formats::read(&mutated[..], &ReadOptions::new());
+            assert!(format != Format::Binary || mutated == file || result.is_err());
+            // Whatever is accepted must be a machine that can be used.
+            if let Ok(machine) = result.and_then(|loaded| loaded.machine.into_typed::<Tropical>()) {
+                assert!(
+                    back::<Tropical>(machine.trim().to_string().as_bytes()).arc_count()
+                        <= machine.arc_count()
+                );
+            }
+            let _ = formats::read_table::<Real>(
+                &mutated[..],
+                &TableOptions::new().weighted(edits.len().is_multiple_of(2)),
+            );
+        }
+    }
+    check(4, property as fn(_, _));
+}
+
+#[test]
+fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
+    let mut file = const_file(2, "log");
+    file[44..52].copy_from_slice(&(1u64 << 60).to_le_bytes());
+    assert!(matches!(formats::read(&file[..], &ReadOptions::new()), Err(Error::Damaged { .. })));
+    for (start, remedy) in [
+        (&b"HFST\0"[..], "hfst-fst2txt"),
+        (b"\x1f\x8b\x08", "gunzip"),
+        (b"\x89WMTA\r\n\x1a\x02\0\0\0", "upgrade"),
+    ] {
+        assert!(
+            formats::read(start, &ReadOptions::new()).unwrap_err().to_string().contains(remedy)
+        );
+    }
+}
