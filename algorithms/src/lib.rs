@@ -5,6 +5,7 @@
 pub mod auto_intersect;
 pub mod compose;
 pub mod cross;
+pub mod expression;
 pub mod intersect;
 pub mod optimize;
 pub mod project;

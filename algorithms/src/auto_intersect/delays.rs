@@ -1,9 +1,28 @@
 //! How the delay between two tapes can still change, from each state on.
 
+use wmta_core::internal::check_tape;
 use wmta_core::semiring::Semiring;
-use wmta_core::{Cycle, StateId, Wmta};
+use wmta_core::{Cycle, Result, StateId, Wmta};
 
-use crate::reach::{INFINITE, Least, Reach, ranges};
+use crate::reach::{INFINITE, Least, Reach, is_infinite, ranges};
+
+/// The least and the greatest of |tape `j`| − |tape `k`| over a machine's tuples, with `None` where
+/// there is no such bound. A machine without tuples has neither.
+///
+/// # Errors
+/// If a tape does not exist.
+pub fn delay_range<W: Semiring>(machine: &Wmta<W>, j: usize, k: usize) -> Result<[Option<i64>; 2]> {
+    check_tape(j, machine.tapes())?;
+    check_tape(k, machine.tapes())?;
+    let reach = Reach::new(machine);
+    let ranges = reach.range(|arc| reach.symbols(j)(arc) - reach.symbols(k)(arc));
+    let from_starts = || machine.initial_states().iter().map(|(state, _)| ranges[state.index()]);
+    let bounds = [
+        from_starts().map(|[least, _]| least).min(),
+        from_starts().map(|[_, greatest]| greatest).max(),
+    ];
+    Ok(bounds.map(|bound| bound.filter(|&bound| !is_infinite(bound))))
+}
 
 pub(crate) struct Delays {
     /// For each state, the least and the greatest delay of a path from it to a final state.

@@ -14,6 +14,7 @@ mod verdict;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, Result, Wmta};
 
+pub use delays::delay_range;
 pub use paper::{DelayLimits, PaperOutcome, paper};
 pub(crate) use sound::MAX_OPEN_DELAY;
 pub use sound::sound;

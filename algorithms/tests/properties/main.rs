@@ -6,6 +6,7 @@ mod best;
 mod compose;
 mod compose_edges;
 mod equivalent;
+mod expressions;
 mod filters;
 mod intersect;
 mod optimize;
