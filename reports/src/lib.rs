@@ -1,5 +1,6 @@
-//! Showing things: the record of a run, and the tables, plots and page drawn from it alone.
+//! Showing things: drawings of machines; the record of a run, and the tables, plots and page drawn from it alone.
 
+mod draw;
 mod folder;
 mod grid;
 mod number;
@@ -9,6 +10,7 @@ pub mod record;
 mod tables;
 pub mod view;
 
+pub use draw::Drawing;
 pub use folder::Folder;
 pub use record::Record;
 pub use tables::terminal_report;

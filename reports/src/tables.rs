@@ -90,13 +90,14 @@ pub(crate) fn latex(grid: &Grid<'_>) -> String {
     )
 }
 
-fn escape_latex(text: &str) -> String {
+pub(crate) fn escape_latex(text: &str) -> String {
     let escape = |character: char| match character {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
         '\\' => "\\textbackslash{}".into(),
         '~' => "\\textasciitilde{}".into(),
         '^' => "\\textasciicircum{}".into(),
         '<' | '>' | '|' => format!("${character}$"),
+        '…' => "\\dots{}".into(),
         '±' => "$\\pm$".into(),
         '×' => "$\\times$".into(),
         'µ' => "$\\mu$".into(),

@@ -1,0 +1,210 @@
+//! A drawing as circles, arrows and texts, in points from the top left.
+//!
+//! States stand in the odd columns. An edge passes through an item in every column between its
+//! ends, and its first item carries the label, so nothing is drawn over anything else.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::layers::{self, Item};
+use super::{Drawing, Edge};
+
+pub(super) const FONT_SIZE: f64 = 13.0;
+/// In a monospaced font, with a little to spare.
+const CHARACTER_WIDTH: f64 = 0.62 * FONT_SIZE;
+const LINE_HEIGHT: f64 = 16.0;
+const LOOP_HEIGHT: f64 = 24.0;
+const MARGIN: f64 = 14.0;
+
+pub(super) type Point = (f64, f64);
+
+#[derive(Default)]
+pub(super) struct Scene {
+    pub size: Point,
+    /// A centre, a radius, and whether it is dashed.
+    pub circles: Vec<(Point, f64, bool)>,
+    /// A first point, and then two control points and an end for each curve.
+    pub arrows: Vec<Vec<Point>>,
+    /// Each around its centre.
+    pub texts: Vec<(Point, String)>,
+}
+
+fn width_of<'a>(lines: impl IntoIterator<Item = &'a String>) -> f64 {
+    lines.into_iter().map(|line| line.width()).max().unwrap_or(0) as f64 * CHARACTER_WIDTH
+}
+
+fn height_of(lines: &[String]) -> f64 {
+    lines.len() as f64 * LINE_HEIGHT
+}
+
+impl Scene {
+    pub fn new(drawing: &Drawing) -> Self {
+        let radius = (width_of(drawing.nodes.iter().map(|node| &node.name)) / 2.0 + 9.0).max(17.0);
+        let (mut items, routes) = arrange(drawing, radius);
+        let widths = layers::place(&mut items);
+        let top = items.iter().map(|item| item.y - item.above).reduce(f64::min).unwrap_or(0.0);
+        items
+            .iter_mut()
+            .for_each(|item| (item.x, item.y) = (item.x + MARGIN, item.y - top + MARGIN));
+
+        let mut scene = Self::default();
+        for (node, item) in drawing.nodes.iter().zip(&items) {
+            let centre = (item.x, item.y);
+            scene.circles.push((centre, radius, node.is_cut));
+            scene.circles.extend(node.last.as_ref().map(|_| (centre, radius - 3.5, false)));
+            scene.texts.push((centre, node.name.clone()));
+            scene.texts.extend(
+                node.last
+                    .iter()
+                    .filter(|weight| !weight.is_empty())
+                    .map(|weight| ((item.x, item.y + radius + 10.0), weight.clone())),
+            );
+        }
+        for Route { lines, from, through, to } in routes {
+            let stops: Vec<(&Item, f64)> = through
+                .iter()
+                .map(|&item| (&items[item], widths[items[item].column] / 2.0))
+                .collect();
+            let anchor = match stops.first() {
+                Some((label, _)) => {
+                    scene.arrows.push(path(
+                        from.map(|from| &items[from]),
+                        &stops,
+                        &items[to],
+                        radius,
+                    ));
+                    (label.x, label.y)
+                }
+                None => scene.add_loop(&items[to], radius),
+            };
+            let heights =
+                (0..lines.len()).rev().map(|below| anchor.1 - LINE_HEIGHT * (below as f64 + 0.6));
+            scene.texts.extend(heights.zip(lines).map(|(y, line)| ((anchor.0, y), line)));
+        }
+
+        let extent =
+            |edge: &dyn Fn(&Item) -> f64| items.iter().map(edge).fold(MARGIN, f64::max) + MARGIN;
+        scene.size = (
+            extent(&|item| item.x + widths[item.column] / 2.0),
+            extent(&|item| item.y + item.below),
+        );
+        if let Some(note) = drawing
+            .cut
+            .clone()
+            .or_else(|| drawing.nodes.is_empty().then(|| "the machine has no states".into()))
+        {
+            let width = width_of([&note]);
+            scene.texts.push(((MARGIN + width / 2.0, scene.size.1), note));
+            scene.size = (scene.size.0.max(width + 2.0 * MARGIN), scene.size.1 + LINE_HEIGHT);
+        }
+        scene
+    }
+
+    /// Draws a loop over a state, and returns its top.
+    fn add_loop(&mut self, state: &Item, radius: f64) -> Point {
+        let (foot, top) = (state.y - 0.89 * radius, state.y - radius - LOOP_HEIGHT);
+        let beside = |share: f64, y: f64| (state.x + share * radius, y);
+        self.arrows.push(vec![
+            beside(-0.45, foot),
+            beside(-1.2, top - 7.0),
+            beside(1.2, top - 7.0),
+            beside(0.45, foot),
+        ]);
+        (state.x, top)
+    }
+}
+
+/// An arrow through some items to a state. A loop goes through none, and an initial arrow comes from nowhere.
+struct Route {
+    lines: Vec<String>,
+    from: Option<usize>,
+    through: Vec<usize>,
+    to: usize,
+}
+
+/// The items, of which the states come first, and the routes through them.
+fn arrange(drawing: &Drawing, radius: f64) -> (Vec<Item>, Vec<Route>) {
+    let links: Vec<(usize, usize)> =
+        drawing.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+    let state = |(node, rank): (&super::Node, usize)| {
+        let below = radius
+            + node.last.iter().filter(|weight| !weight.is_empty()).count() as f64 * LINE_HEIGHT;
+        Item {
+            column: 2 * rank + 1,
+            width: width_of(&node.last).max(2.0 * radius),
+            above: radius,
+            below,
+            ..Item::default()
+        }
+    };
+    let mut items: Vec<Item> =
+        drawing.nodes.iter().zip(layers::ranks(drawing.nodes.len(), &links)).map(state).collect();
+
+    let weight_lines =
+        |weight: &String| Vec::from_iter((!weight.is_empty()).then(|| weight.clone()));
+    let starts = drawing
+        .nodes
+        .iter()
+        .enumerate()
+        .filter_map(|(to, node)| Some((None, to, weight_lines(node.initial.as_ref()?))));
+    let edges =
+        drawing.edges.iter().map(|Edge { from, to, lines }| (Some(*from), *to, lines.clone()));
+    let mut routes = Vec::new();
+    for (from, to, lines) in starts.chain(edges) {
+        let end = items[to].column;
+        let columns: Vec<usize> = match from.map(|from| items[from].column) {
+            None => vec![end - 1],
+            Some(start) if start < end => (start + 1..end).collect(),
+            Some(start) => (end + 1..start).rev().collect(),
+        };
+        if columns.is_empty() {
+            items[to].above += LOOP_HEIGHT + height_of(&lines);
+            items[to].width = items[to].width.max(width_of(&lines));
+        }
+        let through: Vec<usize> = (items.len()..).take(columns.len()).collect();
+        items.extend(columns.into_iter().map(|column| Item { column, ..Item::default() }));
+        if let Some(&label) = through.first() {
+            (items[label].width, items[label].above) =
+                (width_of(&lines).max(14.0), height_of(&lines));
+            let stops: Vec<usize> =
+                from.into_iter().chain(through.iter().copied()).chain([to]).collect();
+            for pair in stops.windows(2) {
+                items[pair[0]].neighbours.push(pair[1]);
+                items[pair[1]].neighbours.push(pair[0]);
+            }
+        }
+        routes.push(Route { lines, from, through, to });
+    }
+    (items, routes)
+}
+
+/// Level through each stop's column, and curved between.
+fn path(from: Option<&Item>, stops: &[(&Item, f64)], to: &Item, radius: f64) -> Vec<Point> {
+    let direction = (to.x - stops[0].0.x).signum();
+    let ends = |&(stop, half): &(&Item, f64)| {
+        [(stop.x - direction * half, stop.y), (stop.x + direction * half, stop.y)]
+    };
+    let corners: Vec<Point> = stops.iter().flat_map(ends).collect();
+    // Where the line from a state's centre towards a corner leaves its circle, kept off the loop and the weight.
+    let on_circle = |state: &Item, (x, y): Point| {
+        let angle = (y - state.y).atan2((x - state.x).abs()).clamp(-0.9, 0.9);
+        (state.x + (x - state.x).signum() * radius * angle.cos(), state.y + radius * angle.sin())
+    };
+    let midway = |a: Point, b: Point| a.0.midpoint(b.0);
+
+    let (first, last) = (corners[0], corners[corners.len() - 1]);
+    let mut points = match from.map(|state| on_circle(state, first)) {
+        Some(start) => vec![
+            start,
+            (midway(start, first), start.1.midpoint(first.1)),
+            (midway(start, first), first.1),
+            first,
+        ],
+        None => vec![first],
+    };
+    points.extend(corners.windows(2).flat_map(|pair| {
+        [(midway(pair[0], pair[1]), pair[0].1), (midway(pair[0], pair[1]), pair[1].1), pair[1]]
+    }));
+    let end = on_circle(to, last);
+    points.extend([(midway(last, end), last.1), (midway(last, end), last.1.midpoint(end.1)), end]);
+    points
+}

@@ -1,0 +1,36 @@
+use maud::html;
+
+use super::scene::{FONT_SIZE, Point, Scene};
+
+pub(super) fn render(scene: &Scene) -> String {
+    let number = |value: f64| format!("{value:.1}");
+    let path = |points: &[Point]| {
+        let command = |at: usize| ["M", "C"].get(at).copied().unwrap_or(" ");
+        points
+            .iter()
+            .enumerate()
+            .map(|(at, (x, y))| format!("{}{x:.1},{y:.1}", command(at)))
+            .collect::<String>()
+    };
+    let (width, height) = (number(scene.size.0), number(scene.size.1));
+    let image = html! {
+        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) } {
+            marker id="arrow" viewBox="0 0 10 8" refX="10" refY="4" markerWidth="9" markerHeight="7" orient="auto" {
+                path d="M0,0 10,4 0,8z" fill="#444" {}
+            }
+            rect width="100%" height="100%" fill="white" {}
+            g fill="none" stroke="#444" {
+                @for points in &scene.arrows { path d=(path(points)) marker-end="url(#arrow)" {} }
+                @for &((x, y), radius, is_dashed) in &scene.circles {
+                    circle cx=(number(x)) cy=(number(y)) r=(number(radius)) fill="#eef4fa" stroke-dasharray=[is_dashed.then_some("4 3")] {}
+                }
+            }
+            g font-family="monospace" font-size=(FONT_SIZE) text-anchor="middle" {
+                @for ((x, y), text) in &scene.texts {
+                    text x=(number(*x)) y=(number(y + 0.35 * FONT_SIZE)) xml:space="preserve" { (text) }
+                }
+            }
+        }
+    };
+    image.into_string() + "\n"
+}
