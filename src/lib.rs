@@ -1,8 +1,8 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use wmta_algorithms::{
-    Equivalence, auto_intersect, compose, cross, difference, equivalent, intersect, optimize,
-    project, rational, search, transduce,
+    Equivalence, auto_intersect, compose, cross, difference, equivalent, expression, intersect,
+    optimize, project, rational, search, transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -16,7 +16,11 @@ pub use wmta_algorithms::{
 
 /// Machines in files.
 pub mod formats {
-    pub use wmta_core::formats::{AnyWmta, Loaded, SemiringName, read, write_text};
+    pub use wmta_core::formats::{
+        AnyWmta, FileWeight, Format, Labels, Loaded, ReadOptions, SemiringName, TableOptions,
+        expand_unknown_symbols, has_unknown_symbols, read, read_as, read_symbols, read_table,
+        write,
+    };
 }
 
 /// Machines and inputs to work on: corpora, lattices, and the papers' workloads.
@@ -25,11 +29,11 @@ pub mod datasets {
     pub use wmta_datasets::{Corpus, Sample, report, table_1};
 }
 
-/// The record of a run, and the report drawn from it.
+/// Drawings of machines; and the record of a run, with the report drawn from it.
 #[cfg(feature = "reports")]
 pub mod reports {
     pub use wmta_reports::record::{Finding, Measurement};
-    pub use wmta_reports::{Folder, Record};
+    pub use wmta_reports::{Drawing, Folder, Record};
 }
 
 /// Experiment files, and the runner that measures them.

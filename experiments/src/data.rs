@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use wmta_algorithms::optimize::minimize;
 use wmta_algorithms::rational::closure_plus;
-use wmta_core::formats::{self, AnyWmta};
+use wmta_core::formats::{self, AnyWmta, ReadOptions};
 use wmta_core::semiring::{Real, Tropical};
 use wmta_core::{Error, Limits, Result, Wmta, for_semiring};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
@@ -211,7 +211,9 @@ impl Data {
             }]),
             Self::Files(ref paths) => {
                 let read = |path: &PathBuf| {
-                    context.with_file(path, |file| Ok(formats::read(file)?.machine))
+                    context.with_file(path, |file| {
+                        Ok(formats::read(file, &ReadOptions::new())?.machine)
+                    })
                 };
                 let machines = paths.iter().map(read).collect::<Result<Vec<AnyWmta>>>()?;
                 let semiring = machines

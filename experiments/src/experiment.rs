@@ -101,11 +101,7 @@ impl Experiment {
     /// # Errors
     /// If the file cannot be read or has a mistake, which is reported with its line and field.
     pub fn read(path: &Path) -> Result<Self> {
-        let mut lines = Lines::new(File::open(path)?);
-        let mut text = String::new();
-        while let Some((_, line)) = lines.next_line()? {
-            text.extend([line, "\n"]);
-        }
+        let text = Lines::new(File::open(path)?).into_text()?;
         Ok(Self { folder: path.parent().unwrap_or(Path::new("")).into(), ..text.parse()? })
     }
 

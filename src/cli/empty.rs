@@ -52,7 +52,8 @@ fn lack<W: Weight>(machine: &Wmta<W>) -> Option<&'static str> {
     }
 }
 
-fn symbols<W: Weight>(machine: &Wmta<W>, tape: usize) -> HashSet<Cow<'_, str>> {
+/// The symbols that stand on the arcs of one tape.
+pub fn symbols<W: Weight>(machine: &Wmta<W>, tape: usize) -> HashSet<Cow<'_, str>> {
     let labels: HashSet<Label> =
         machine.states().flat_map(|state| machine.arcs(state)).map(|arc| arc.label(tape)).collect();
     labels

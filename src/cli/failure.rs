@@ -26,6 +26,7 @@ impl Failure {
     pub fn about(self, subject: impl Display) -> Self {
         match self {
             Self::Input(message) => Self::Input(format!("{subject}: {message}")),
+            Self::NotProved(message) => Self::NotProved(format!("{subject}: {message}")),
             other => other,
         }
     }
@@ -58,7 +59,12 @@ impl Display for Failure {
 /// Adds the remedy that only the command line can name.
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let remedy = match &error {
+        let cause = if let Error::At { cause, .. } = &error { cause } else { &error };
+        let remedy = match cause {
+            Error::NotExact(_) => return Self::NotProved(error.to_string()),
+            Error::NamesAndIds => {
+                ", with --symbols FILE, or read them as names with --labels names"
+            }
             Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return Self::ClosedPipe;
             }

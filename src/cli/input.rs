@@ -1,72 +1,89 @@
 //! Reading a command's machines, in whichever semiring they turn out to be.
 
-use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
-use wmta::Wmta;
-use wmta::formats::{self, AnyWmta};
-use wmta::semiring::Commutative;
+pub use wmta::formats::FileWeight as Weight;
+use wmta::formats::{self, AnyWmta, Loaded};
+use wmta::{Limits, Wmta};
 
 use crate::failure::{Failure, Outcome, note};
-
-/// What the built-in semirings have in common.
-pub trait Weight: Commutative + Display {}
-impl<W: Commutative + Display> Weight for W {}
+use crate::reading::ReadArgs;
+use crate::unknown::{self, Unknown};
 
 /// A command that works on machines.
 pub trait MachineCommand {
+    const UNKNOWN_SYMBOLS: Unknown = Unknown::Expanded;
+
     /// Where its machines are. There is at least one.
     fn paths(&self) -> &[PathBuf];
+
+    fn limits(&self) -> Limits {
+        Limits::default()
+    }
 
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome;
 }
 
 /// Reads a command's machines and runs it in their semiring.
-pub fn run(command: &impl MachineCommand) -> Outcome {
-    let paths = command.paths();
+pub fn run<C: MachineCommand>(command: &C, reading: &ReadArgs) -> Outcome {
+    let (paths, options) = (command.paths(), reading.options()?);
     if paths.iter().filter(|path| is_standard_input(path)).count() > 1 {
         return Err(Failure::Usage(
             "standard input holds one machine, so - can stand only once".into(),
         ));
     }
     // A path that is named twice is read once, so that its indexes serve both.
-    let first_use =
-        |path: &PathBuf| paths.iter().position(|other| other == path).unwrap_or_default();
-    let mut distinct: Vec<(&Path, AnyWmta)> = Vec::new();
-    for (_, path) in paths.iter().enumerate().filter(|&(at, path)| first_use(path) == at) {
-        distinct.push((path, read(path).map_err(|failure| failure.about(name(path)))?));
+    let mut distinct: Vec<PathBuf> = Vec::new();
+    let mut loaded: Vec<AnyWmta> = Vec::new();
+    for path in paths {
+        if !distinct.contains(path) {
+            loaded.push(load(path, |input| formats::read(input, &options))?);
+            distinct.push(path.clone());
+        }
     }
-    let semiring = distinct[0].1.semiring();
-    if let Some((path, other)) = distinct.iter().find(|(_, machine)| machine.semiring() != semiring)
+    let semiring = loaded[0].semiring();
+    if let Some((path, other)) =
+        distinct.iter().zip(&loaded).find(|(_, machine)| machine.semiring() != semiring)
     {
         let (first, second, other) = (name(&paths[0]), name(path), other.semiring());
         return Err(Failure::Input(format!(
-            "{first} is in the {semiring} semiring and {second} in the {other} one; give them the same `semiring=`"
+            "{first} is in the {semiring} semiring and {second} in the {other} one; \
+             give them the same `semiring=`, or use --semiring for a file that names none"
         )));
     }
     wmta_core::for_semiring!(semiring, W => {
-        let typed = distinct.into_iter().map(|(path, machine)| Ok((path, machine.into_typed::<W>()?))).collect::<Outcome<Vec<_>>>()?;
-        let machines: Vec<&Wmta<W>> = paths.iter().flat_map(|path| typed.iter().find(|(own, _)| own == path)).map(|(_, machine)| machine).collect();
-        command.run(&machines)
+        let mut typed = loaded.into_iter().map(AnyWmta::into_typed::<W>).collect::<wmta::Result<Vec<_>>>()?;
+        if C::UNKNOWN_SYMBOLS == Unknown::Expanded {
+            unknown::expand(&distinct, &mut typed, command.limits())?;
+        }
+        let place = |path| distinct.iter().position(|own| own == path);
+        command.run(&paths.iter().filter_map(place).map(|at| &typed[at]).collect::<Vec<_>>())
     })
 }
 
-fn read(path: &Path) -> Outcome<AnyWmta> {
-    let loaded = if is_standard_input(path) {
-        let mut input = io::stdin().lock();
-        if input.fill_buf()?.is_empty() {
-            return Err(Failure::Input(
-                "it is empty; has the command before this one failed?".into(),
-            ));
-        }
-        formats::read(input)?
-    } else {
-        formats::read(File::open(path)?)?
-    };
+/// Reads a file or standard input, and passes on the reader's notes.
+pub fn load<M>(
+    path: &Path,
+    read: impl FnOnce(Box<dyn Read>) -> wmta::Result<Loaded<M>>,
+) -> Outcome<M> {
+    let loaded = open(path)
+        .and_then(|input| Ok(read(input)?))
+        .map_err(|failure| failure.about(name(path)))?;
     loaded.notes.iter().for_each(|text| note(format_args!("{}: {text}", name(path))));
     Ok(loaded.machine)
+}
+
+pub fn open(path: &Path) -> Outcome<Box<dyn Read>> {
+    if !is_standard_input(path) {
+        return Ok(Box::new(File::open(path)?));
+    }
+    let mut input = io::stdin().lock();
+    match input.fill_buf()? {
+        [] => Err(Failure::Input("it is empty; has the command before this one failed?".into())),
+        _ => Ok(Box::new(input)),
+    }
 }
 
 pub fn is_standard_input(path: &Path) -> bool {

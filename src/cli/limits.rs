@@ -1,5 +1,7 @@
 use wmta::Limits;
 
+use crate::reading::With;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitArgs {
@@ -13,9 +15,8 @@ pub struct LimitArgs {
 
 impl LimitArgs {
     pub fn get(&self) -> Limits {
-        let limits = self
-            .max_states
-            .map_or(Limits::default(), |states| Limits::default().max_states(states));
-        self.max_arcs.map_or(limits, |arcs| limits.max_arcs(arcs))
+        Limits::default()
+            .with(self.max_states, Limits::max_states)
+            .with(self.max_arcs, Limits::max_arcs)
     }
 }

@@ -7,9 +7,11 @@ mod input;
 mod limits;
 mod operation;
 mod output;
+mod reading;
 mod special;
 mod tapes;
 mod tuple_lines;
+mod unknown;
 mod verdict;
 
 use std::process::ExitCode;

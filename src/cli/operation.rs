@@ -9,9 +9,12 @@ use crate::failure::Outcome;
 use crate::input::{MachineCommand, Weight};
 use crate::limits::LimitArgs;
 use crate::output::OutputArgs;
+use crate::unknown::Unknown;
 
 /// A command that makes a machine.
 pub trait Operation {
+    const UNKNOWN_SYMBOLS: Unknown = Unknown::Expanded;
+
     /// Where the operands are.
     fn operands(&self) -> &[PathBuf];
 
@@ -34,18 +37,23 @@ pub struct ResultArgs {
 }
 
 impl<O: Operation> MachineCommand for O {
+    const UNKNOWN_SYMBOLS: Unknown = O::UNKNOWN_SYMBOLS;
+
     fn paths(&self) -> &[PathBuf] {
         self.operands()
     }
 
+    fn limits(&self) -> Limits {
+        self.result_args().limits.get()
+    }
+
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let ResultArgs { output, limits } = self.result_args();
-        let result = self.make(machines, limits.get())?;
-        limits.get().check(&result)?;
+        let result = self.make(machines, self.limits())?;
+        self.limits().check(&result)?;
         if result.final_states().next().is_none() {
             self.explain_empty(machines);
         }
-        output.write(&result)
+        self.result_args().output.write(&result)
     }
 }
 

@@ -3,7 +3,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use wmta::transduce::Transducer;
-use wmta::{Tuple, Wmta, search};
+use wmta::{Limits, Tuple, Wmta, search};
 use wmta_core::formats::Lines;
 use wmta_core::internal::excerpt;
 
@@ -13,6 +13,7 @@ use crate::limits::LimitArgs;
 use crate::output::print;
 use crate::tapes::{Tape, indices};
 use crate::tuple_lines::TupleArgs;
+use crate::unknown::{Expansion, Unknown};
 
 /// Print the best distinct outputs for each input
 ///
@@ -43,8 +44,14 @@ pub struct Apply {
 }
 
 impl MachineCommand for Apply {
+    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
+
     fn paths(&self) -> &[PathBuf] {
         std::slice::from_ref(&self.machine)
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits.get()
     }
 
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
@@ -54,11 +61,22 @@ impl MachineCommand for Apply {
             ));
         }
         let outputs = self.output_tapes(machines[0].tapes());
-        let transducer = Transducer::new(machines[0], &indices(&self.inputs), &outputs)?
-            .limits(self.limits.get());
+        let prepare = |machine: &Wmta<W>| {
+            Outcome::Ok(
+                Transducer::new(machine, &indices(&self.inputs), &outputs)?.limits(self.limits()),
+            )
+        };
+        let mut transducer = prepare(machines[0])?;
+        let mut expansion = Expansion::of(machines[0], &self.machine);
         let lines = self.format.lines(outputs.iter().map(|&tape| &machines[0].alphabets()[tape]));
         print(|output| {
             let mut answer = |input: &str| {
+                if let Some(expanded) = expansion
+                    .as_mut()
+                    .and_then(|expansion| expansion.for_input(input, self.limits()))
+                {
+                    transducer = prepare(&expanded?)?;
+                }
                 let tuples = self
                     .outputs_of(&transducer, input)
                     .map_err(|failure| failure.about(format_args!("input `{}`", excerpt(input))))?;
@@ -111,7 +129,7 @@ impl Apply {
         let mut tuples = search::best(
             &transducer.apply_text(&texts)?,
             self.count.get().saturating_add(1),
-            self.limits.get(),
+            self.limits(),
         )?;
         if tuples.len() > self.count.get() {
             note(format_args!(

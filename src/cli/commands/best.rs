@@ -2,7 +2,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use wmta::compose::Cache;
-use wmta::{Automaton, Error, Tuple, Wmta, search};
+use wmta::{Automaton, Error, Limits, Tuple, Wmta, search};
 
 use crate::empty;
 use crate::failure::{Failure, Outcome, note};
@@ -42,8 +42,12 @@ impl MachineCommand for Best {
         &self.machines
     }
 
+    fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let composer = self.special.composer(machines, self.limits.get()).cache(Cache::Nothing);
+        let composer = self.special.composer(machines, self.limits()).cache(Cache::Nothing);
         let lazy = (machines.len() > 1).then(|| composer.lazy(machines)).transpose()?;
         let machine: &dyn Automaton<Weight = W> = lazy.as_ref().map_or(machines[0], |lazy| lazy);
         let tuples = self.search(machine)?;
@@ -63,7 +67,7 @@ impl MachineCommand for Best {
 impl Best {
     fn search<W: Weight>(&self, machine: &dyn Automaton<Weight = W>) -> Outcome<Vec<Tuple<W>>> {
         let search = if self.paths { search::best_paths } else { search::best };
-        search(machine, self.count.get(), self.limits.get()).map_err(|error| match error {
+        search(machine, self.count.get(), self.limits()).map_err(|error| match error {
             Error::TooManyStates(_) | Error::TooManyArcs(_) if !self.paths && !W::IDEMPOTENT => {
                 Failure::Input(format!(
                     "{}. Where weights add, the best tuple is hard to find; --paths is fast",

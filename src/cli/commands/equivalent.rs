@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use wmta::{Equivalence, Wmta};
+use wmta::{Equivalence, Limits, Wmta};
 
 use crate::failure::{Failure, Outcome};
 use crate::input::{self, MachineCommand, Weight};
@@ -26,9 +26,13 @@ impl MachineCommand for Equivalent {
         &self.machines
     }
 
+    fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
         input::check_equal_tapes(&self.machines, machines, "project them to the same number")?;
-        match wmta::equivalent(machines[0], machines[1], self.limits.get())? {
+        match wmta::equivalent(machines[0], machines[1], self.limits())? {
             Equivalence::Equal => print(|output| Ok(writeln!(output, "equivalent")?)),
             Equivalence::Differ(first, second) => {
                 let line = |(tuple, path): (wmta::Tuple<W>, &PathBuf)| {

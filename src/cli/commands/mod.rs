@@ -4,11 +4,15 @@ mod apply;
 mod auto_intersect;
 mod best;
 mod closure;
+mod compile;
+mod completions;
 mod compose;
 mod concat;
+mod convert;
 mod cross;
 mod determinize;
 mod difference;
+mod draw;
 mod equivalent;
 mod info;
 mod intersect;
@@ -27,6 +31,15 @@ mod union;
 
 use crate::failure::Outcome;
 use crate::input;
+use crate::reading::ReadArgs;
+
+#[derive(clap::Args)]
+pub struct WithReading<C: clap::Args> {
+    #[command(flatten)]
+    command: C,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
 
 /// Declares the commands that work on machines, in the order that `--help` lists them.
 macro_rules! commands {
@@ -34,14 +47,18 @@ macro_rules! commands {
         #[derive(clap::Subcommand)]
         pub enum Command {
             Reproduce(reproduce::Reproduce),
-            $($command($module::$command),)*
+            Compile(compile::Compile),
+            $($command(WithReading<$module::$command>),)*
+            Completions(completions::Completions),
         }
 
         impl Command {
             pub fn run(&self) -> Outcome {
                 match self {
                     Self::Reproduce(command) => command.run(),
-                    $(Self::$command(command) => input::run(command),)*
+                    Self::Compile(command) => command.run(),
+                    $(Self::$command(WithReading { command, reading }) => input::run(command, reading),)*
+                    Self::Completions(command) => command.run(),
                 }
             }
         }
@@ -72,4 +89,6 @@ commands! {
     total::Total,
     apply::Apply,
     info::Info,
+    draw::Draw,
+    convert::Convert,
 }

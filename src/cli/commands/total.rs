@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use wmta::compose::Cache;
-use wmta::{Wmta, search};
+use wmta::{Limits, Wmta, search};
 
 use crate::empty;
 use crate::failure::Outcome;
@@ -28,8 +28,12 @@ impl MachineCommand for Total {
         &self.machines
     }
 
+    fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let limits = self.limits.get();
+        let limits = self.limits();
         let composer = self.special.composer(machines, limits).cache(Cache::Nothing);
         let total = match machines {
             [machine] => search::total(machine)?,

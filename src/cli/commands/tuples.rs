@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use wmta::{Wmta, search};
+use wmta::{Limits, Wmta, search};
 
 use crate::empty;
 use crate::failure::{Outcome, note};
@@ -28,10 +28,14 @@ impl MachineCommand for Tuples {
         std::slice::from_ref(&self.machine)
     }
 
+    fn limits(&self) -> Limits {
+        self.limits.get()
+    }
+
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
         let tuples = match self.max_length {
-            Some(length) => search::tuples_up_to(machines[0], length, self.limits.get())?,
-            None => search::tuples(machines[0], self.limits.get())?,
+            Some(length) => search::tuples_up_to(machines[0], length, self.limits())?,
+            None => search::tuples(machines[0], self.limits())?,
         };
         if tuples.is_empty() && machines[0].trim().state_count() > 0 {
             note("the result is empty: every tuple is longer than --max-length");

@@ -1,0 +1,28 @@
+use std::path::PathBuf;
+
+use wmta::{Limits, Wmta};
+
+use crate::failure::Outcome;
+use crate::input::Weight;
+use crate::operation::{Operation, ResultArgs, accessors};
+use crate::unknown::Unknown;
+
+/// Write the same machine in another format
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wmta convert lexicon.att -o lexicon.fst")]
+pub struct Convert {
+    /// The machine
+    machine: PathBuf,
+    #[command(flatten)]
+    result: ResultArgs,
+}
+
+impl Operation for Convert {
+    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
+
+    accessors!(machine);
+
+    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
+        Ok(machines[0].clone())
+    }
+}

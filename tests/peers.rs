@@ -1,0 +1,212 @@
+//! wmta against OpenFst, foma and HFST, on seeded random input. `just compare` runs these.
+
+use std::fs::{self, File};
+use std::process::Command;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use wmta::formats::{self, FileWeight, Format, ReadOptions};
+use wmta::semiring::{Boolean, Log, Tropical};
+use wmta::{
+    Alphabet, Builder, Limits, SymbolTable, Tuple, Wmta, compose, expression, optimize, rational,
+    search,
+};
+
+const ROUNDS: u64 = 100;
+/// Relations are compared up to this many symbols on a tape.
+const LENGTH: usize = 4;
+
+struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn save<W: FileWeight>(&self, name: &str, machine: &Wmta<W>, format: Format) {
+        formats::write(machine, format, File::create(self.0.path().join(name)).unwrap()).unwrap();
+    }
+
+    /// The machine that a shell line prints.
+    fn machine<W: FileWeight>(&self, line: &str) -> Wmta<W> {
+        let output = Command::new("bash")
+            .args(["-o", "pipefail", "-c", line])
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        formats::read_as(&output.stdout[..], &ReadOptions::new())
+            .unwrap_or_else(|error| panic!("{line}: {error}"))
+            .machine
+    }
+}
+
+/// Two tapes, with many εs. No cycle is silent on either tape, so that compositions converge.
+fn random_machine<W: FileWeight>(
+    random: &mut ChaCha8Rng,
+    names: &[&str],
+    is_cyclic: bool,
+    weigh: fn(f64) -> W,
+) -> Wmta<W> {
+    let alphabet = Alphabet::from(names.iter().collect::<SymbolTable>());
+    let mut builder = Builder::with_alphabets([alphabet.clone(), alphabet]);
+    let states = [(); 4].map(|()| builder.add_state());
+    let weight = |random: &mut ChaCha8Rng| weigh(f64::from(random.random_range(4..16)) / 4.0);
+    for _ in 0..9 {
+        let symbols = [(); 2]
+            .map(|()| names.get(random.random_range(0..=names.len())).copied().unwrap_or(""));
+        let from = random.random_range(0..3);
+        let first_target = if is_cyclic && !symbols.contains(&"") { 0 } else { from + 1 };
+        builder.add_arc(
+            states[from],
+            states[random.random_range(first_target..4)],
+            &symbols,
+            weight(random),
+        );
+    }
+    for (initial, last) in [(0, 3), (random.random_range(0..2), random.random_range(1..4))] {
+        builder.set_initial(states[initial], weight(random));
+        builder.set_final(states[last], weight(random));
+    }
+    builder.build().unwrap()
+}
+
+/// Whether there was any tuple to compare. The peers compute in 32 bits.
+#[track_caller]
+fn assert_same<W: FileWeight>(ours: &Wmta<W>, theirs: &Wmta<W>, what: &str) -> bool {
+    let [ours, theirs] = [ours, theirs].map(|machine| {
+        let mut tuples = search::tuples_up_to(machine, LENGTH, Limits::default()).unwrap();
+        tuples.sort_by(|a, b| a.strings().cmp(b.strings()));
+        tuples
+    });
+    let number = |tuple: &Tuple<W>| tuple.weight().to_string().parse::<f64>().unwrap();
+    let agree = ours.len() == theirs.len()
+        && ours
+            .iter()
+            .zip(&theirs)
+            .all(|(a, b)| a.strings() == b.strings() && (number(a) - number(b)).abs() < 1e-3);
+    assert!(agree, "{what}:\nours {ours:?}\ntheirs {theirs:?}");
+    !ours.is_empty()
+}
+
+fn agrees_with_openfst<W: FileWeight>(seed: u64, weigh: fn(f64) -> W) -> bool {
+    let (scratch, mut random) = (Scratch::new(), ChaCha8Rng::seed_from_u64(seed));
+    let [a, b, c] = [false, true, true]
+        .map(|is_cyclic| random_machine(&mut random, &["a", "b"], is_cyclic, weigh));
+    [("a", &a), ("b", &b), ("c", &c)]
+        .iter()
+        .for_each(|(name, machine)| scratch.save(name, machine, Format::OpenFst));
+    let limits = Limits::default();
+    let encoded = "fstrmepsilon a | fstencode --encode_labels - codes > e && fstdeterminize --delta=1e-6 e | fstencode --decode - codes";
+    let operations = [
+        (
+            compose(&[&a, &b, &c]),
+            "fstarcsort b | fstcompose a - | fstarcsort --sort_type=olabel | fstcompose - c",
+        ),
+        (rational::union(&[&a, &b]), "fstunion a b"),
+        (rational::concat(&[&b, &c]), "fstconcat b c"),
+        (rational::reverse(&b), "fstreverse b"),
+        (optimize::remove_epsilons(&b, limits), "fstrmepsilon b"),
+        (optimize::minimize(&a, limits), encoded),
+        (optimize::synchronize(&a, limits), "fstsynchronize a"),
+        (Ok(b.clone()), "fstconvert --fst_type=const b"),
+        (Ok(b.clone()), "fstconvert --fst_type=const --fst_align b aligned && cat aligned"),
+        (Ok(b.clone()), "fstprint b"),
+    ];
+    operations.map(|(ours, line)| {
+        assert_same(&ours.unwrap(), &scratch.machine(line), &format!("seed {seed}: {line}"))
+    })[0]
+}
+
+#[test]
+#[ignore = "needs OpenFst's tools"]
+fn random_machines_agree_with_openfst() {
+    let telling = (0..ROUNDS).filter(|&seed| {
+        if seed % 2 == 0 {
+            agrees_with_openfst(seed, Tropical::new)
+        } else {
+            agrees_with_openfst(seed, Log::new)
+        }
+    });
+    assert!(2 * telling.count() as u64 > ROUNDS);
+}
+
+#[test]
+#[ignore = "needs foma and HFST"]
+fn att_text_goes_to_hfst_and_foma_and_back() {
+    for seed in 0..ROUNDS / 4 {
+        let scratch = Scratch::new();
+        let machine = random_machine(
+            &mut ChaCha8Rng::seed_from_u64(seed),
+            &["a", " ", "New York", "0", "+Pl", "é", ":"],
+            true,
+            Tropical::new,
+        );
+        scratch.save("hfst.att", &machine, Format::Att);
+        scratch.save("foma.att", &machine, Format::Foma);
+        assert_same(&machine, &scratch.machine("hfst-txt2fst hfst.att | hfst-fst2txt"), "HFST");
+        let through_foma = scratch.machine(
+            "foma -q -e 'read att foma.att' -e 'write att > out' -s >/dev/null && cat out",
+        );
+        assert_same(&machine.map_weights(|_| Boolean::new(true)).unwrap(), &through_foma, "foma");
+    }
+}
+
+/// Without brackets, unless an operator needs one-tape operands, so that precedence is tested too.
+fn random_expression(random: &mut ChaCha8Rng, depth: usize, may_pair: bool) -> String {
+    let mut pick = |choices: &[&'static str]| choices[random.random_range(0..choices.len())];
+    if depth == 0 {
+        let (single, pair) = (
+            pick(&["a", "b", "a", "0", "{ab}", "%+", "\"b c\""]),
+            pick(&["a:b", "a:0", "0:b", "{ab}:{b}", "b", "a"]),
+        );
+        return format!(
+            "{}{}",
+            if may_pair { pair } else { single },
+            pick(&["", "", "", "*", "+", "^2"])
+        );
+    }
+    let operator = pick(if may_pair {
+        &[" ", " | ", " | ", " .o. ", " .x. "]
+    } else {
+        &[" ", " | ", " | ", " & ", " - "]
+    });
+    let (open, close) = if operator == " .x. " {
+        ("[", "]")
+    } else {
+        pick(&["|", "|", "[|]", "(|)", "[|]*"]).split_once('|').unwrap()
+    };
+    let [left, right] =
+        [(); 2].map(|()| random_expression(random, depth - 1, may_pair && operator != " .x. "));
+    format!("{open}{left}{operator}{right}{close}")
+}
+
+#[test]
+#[ignore = "needs foma"]
+fn random_expressions_agree_with_foma() {
+    let scratch = Scratch::new();
+    let is_telling = |&seed: &u64| {
+        let source = random_expression(&mut ChaCha8Rng::seed_from_u64(seed), 3, seed % 3 > 0);
+        fs::write(scratch.0.path().join("script"), format!("regex {source};\nwrite att > out\n"))
+            .unwrap();
+        // foma 0.10 crashes on a few of these, and then has no answer to compare.
+        if !Command::new("foma")
+            .args(["-q", "-f", "script"])
+            .current_dir(scratch.0.path())
+            .output()
+            .unwrap()
+            .status
+            .success()
+        {
+            eprintln!("foma fails on {source}");
+            return false;
+        }
+        let ours: Wmta<Boolean> = expression::compile(&source, Limits::default()).unwrap();
+        assert_same(
+            &ours.project(&[0, ours.tapes() - 1]).unwrap(),
+            &scratch.machine("cat out && rm out"),
+            &source,
+        )
+    };
+    assert!(2 * (0..4 * ROUNDS).filter(is_telling).count() as u64 > 4 * ROUNDS);
+}
