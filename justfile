@@ -24,3 +24,17 @@ compare:
 fuzz target seconds="600":
     mkdir -p fuzz/corpus/{{target}}
     cargo fuzz run --sanitizer none --debug-assertions {{target}} fuzz/corpus/{{target}} fuzz/seeds -- -max_total_time={{seconds}} -timeout=20
+
+# Rank the cognates in Debian's Dutch-English dictionary
+cognates count="20": (_install "dict-freedict-nld-eng")
+    mkdir -p target
+    zcat /usr/share/dictd/freedict-nld-eng.dict.dz | awk -f examples/freedict.awk > target/dutch-english.tsv
+    cargo run --release --example cognates -- target/dutch-english.tsv {{count}}
+
+# Correct some words against Debian's American word list
+[positional-arguments]
+spelling +words: (_install "wamerican")
+    cargo run --release --example spelling -- /usr/share/dict/american-english "$@"
+
+_install package:
+    dpkg -s {{package}} >/dev/null 2>&1 || $([ "$(id -u)" = 0 ] || echo sudo) apt-get install -y {{package}}

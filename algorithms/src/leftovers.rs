@@ -6,16 +6,21 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use wmta_core::Label;
 
 /// The base of the rolling hash. Equal hashes are always confirmed.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// How many labels apart the notes in `agreeing` lie.
+const MILESTONE: u32 = 32;
+
 pub(crate) struct Leftovers {
     nodes: Vec<Node>,
     strings: Vec<Window>,
     ids: HashTable<u32>,
+    /// For some pairs of nodes, how many labels on the way to them are known to agree.
+    agreeing: FxHashMap<[u32; 2], u32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,6 +52,7 @@ impl Leftovers {
             nodes: vec![Node::default()],
             strings: vec![Window::default()],
             ids: HashTable::new(),
+            agreeing: FxHashMap::default(),
         }
     }
 
@@ -113,17 +119,11 @@ impl Leftovers {
     }
 
     fn intern(&mut self, window: Window) -> u32 {
-        let Self { nodes, strings, ids } = self;
+        let Self { nodes, strings, ids, agreeing } = self;
         let is_same = |&id: &u32| {
             let known = strings[id as usize];
-            let up =
-                |&(a, b): &(u32, u32)| Some((nodes[a as usize].parent, nodes[b as usize].parent));
-            let apart = std::iter::successors(Some((known.node, window.node)), up)
-                .take_while(|(a, b)| a != b);
             (known.hash, known.length) == (window.hash, window.length)
-                && apart
-                    .take(window.length as usize)
-                    .all(|(a, b)| nodes[a as usize].label == nodes[b as usize].label)
+                && end_alike(nodes, agreeing, [known.node, window.node], window.length)
         };
         let spread = |window: &Window| FxBuildHasher.hash_one(window.hash);
         let next = strings.len() as u32;
@@ -134,6 +134,38 @@ impl Leftovers {
         strings.extend((id == next).then_some(window));
         id
     }
+}
+
+/// Whether the ways to two nodes end in the same `length` labels.
+///
+/// A repetitive string meets its own shifts again and again. Noting every so often how far two
+/// nodes agree keeps that from taking quadratic time.
+fn end_alike(
+    nodes: &[Node],
+    agreeing: &mut FxHashMap<[u32; 2], u32>,
+    ends: [u32; 2],
+    length: u32,
+) -> bool {
+    let pairs = std::iter::successors(Some(ends), |pair| {
+        Some(pair.map(|node| nodes[node as usize].parent))
+    })
+    .zip((1..=length).rev());
+    let is_milestone = |&([a, _], left): &([u32; 2], u32)| {
+        left > MILESTONE && nodes[a as usize].depth.is_multiple_of(MILESTONE)
+    };
+    let mut compared = 0;
+    for step @ ([a, b], left) in pairs.clone() {
+        if a == b
+            || (is_milestone(&step) && agreeing.get(&[a, b]).is_some_and(|&known| known >= left))
+        {
+            break;
+        } else if nodes[a as usize].label != nodes[b as usize].label {
+            return false;
+        }
+        compared += 1;
+    }
+    agreeing.extend(pairs.take(compared).filter(is_milestone));
+    true
 }
 
 #[cfg(test)]
@@ -167,6 +199,23 @@ mod tests {
             }
         }
         QuickCheck::new().rng(Gen::from_size_and_seed(300, 2004)).quickcheck(property as fn(_));
+    }
+
+    #[test]
+    fn a_long_repetitive_string_shrinks_through_its_own_prefixes() {
+        for period in [1, 2, 7] {
+            let mut leftovers = Leftovers::new();
+            let mut prefixes = vec![Leftovers::EMPTY];
+            (0..700).for_each(|at| {
+                prefixes.push(leftovers.push(prefixes[at], Label::new(1 + (at % period) as u32)))
+            });
+            let mut string = prefixes[700];
+            for length in (0..700).rev() {
+                string = leftovers.pop(string);
+                assert_eq!(string == prefixes[length], length % period == 0);
+            }
+            assert!(leftovers.agreeing.len() < 700, "each shift is compared in full only once");
+        }
     }
 
     #[test]

@@ -1,12 +1,15 @@
-//! Machines from machines, and search.
+//! Machines from machines, search, and the measures built on them.
 //!
 //! Depend on the `wmta` crate, which re-exports this one.
 
 pub mod auto_intersect;
 pub mod compose;
 pub mod cross;
+pub mod edit_distance;
 pub mod expression;
 pub mod intersect;
+pub mod kernel;
+pub mod matrix;
 pub mod optimize;
 pub mod project;
 pub mod rational;

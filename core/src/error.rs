@@ -44,9 +44,7 @@ pub enum Error {
     NamesAndIds,
 
     /// A weight left the range that its semiring can hold.
-    #[error(
-        "{semiring} weight out of range (overflow or underflow); the log semiring has the widest range"
-    )]
+    #[error("{semiring} weight out of range (overflow or underflow){}", overflow_remedy(semiring))]
     Overflow {
         /// The semiring's name.
         semiring: &'static str,
@@ -120,6 +118,13 @@ pub enum Error {
     /// Reading or writing failed.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+fn overflow_remedy(semiring: &str) -> &'static str {
+    match semiring {
+        "natural" | "real" => "; the log semiring has a far wider range",
+        _ => "; scale the weights down",
+    }
 }
 
 /// Fails unless `tape` is one of `tapes` tapes.

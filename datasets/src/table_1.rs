@@ -1,9 +1,10 @@
 //! The middle operands of Table 1 in Allauzen and Mohri's paper.
 
 use rand::RngExt;
+use wmta_algorithms::kernel;
 use wmta_core::internal::Budget;
 use wmta_core::semiring::{One, Real, Tropical};
-use wmta_core::{Alphabet, Builder, Error, Label, Limits, Result, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
 
 use crate::{line, seeded};
 
@@ -22,46 +23,12 @@ pub(crate) fn check_size(factors: &[usize]) -> Result<()> {
     Budget::for_machine::<Real>(Limits::default(), 2, 0).check_arcs(arcs)
 }
 
-/// The n-gram kernel: a path of weight 1 for each pair of equal n-grams of length 1 to `order`,
-/// one on each tape. It has 3 × `order` + 2 arcs a word.
+/// The [transducer](kernel::transducer) of the n-gram kernel, over all words of an alphabet.
 ///
 /// # Errors
 /// If the order is 0, the alphabet is bare ids, or the machine would be too large.
 pub fn kernel_transducer(alphabet: &Alphabet, order: usize) -> Result<Wmta<Real>> {
-    let words = words_of(alphabet)?;
-    check_size(&[words.len() + 1, 3, order.saturating_add(1)])?;
-    let mut builder = Builder::with_alphabets([alphabet.clone(), alphabet.clone()]);
-    let (before_input, before_output) = (builder.add_state(), builder.add_state());
-    let matched: Vec<_> = (0..order).map(|_| builder.add_state()).collect();
-    let &after_input = matched
-        .last()
-        .ok_or_else(|| Error::Invalid("the order of a kernel is at least 1".into()))?;
-    let after_output = builder.add_state();
-
-    let mut for_each_word = |source, target, labels: fn(Label) -> [Label; 2]| {
-        words
-            .iter()
-            .for_each(|&word| builder.add_labelled_arc(source, target, &labels(word), Real::one()));
-    };
-    for_each_word(before_input, before_input, |word| [word, EPSILON]);
-    for_each_word(before_output, before_output, |word| [EPSILON, word]);
-    for_each_word(before_output, matched[0], |word| [word, word]);
-    for pair in matched.windows(2) {
-        for_each_word(pair[0], pair[1], |word| [word, word]);
-        for_each_word(pair[0], after_input, |word| [word, EPSILON]);
-        for_each_word(pair[0], after_output, |word| [EPSILON, word]);
-    }
-    for_each_word(after_input, after_input, |word| [word, EPSILON]);
-    for_each_word(after_output, after_output, |word| [EPSILON, word]);
-
-    builder.add_labelled_arc(before_input, before_output, &[EPSILON; 2], Real::one());
-    builder.add_labelled_arc(after_input, after_output, &[EPSILON; 2], Real::one());
-    builder.set_initial(before_input, Real::one());
-    matched[..order - 1]
-        .iter()
-        .chain([&after_output])
-        .for_each(|&state| builder.set_final(state, Real::one()));
-    builder.build()
+    kernel::transducer(alphabet, &words_of(alphabet)?, order)
 }
 
 /// The edit transducer, in which every substitution, insertion and deletion has a cost of its own

@@ -1,12 +1,16 @@
 //! The `wmta` command line.
 
 mod commands;
+mod cost_file;
 mod empty;
 mod failure;
 mod input;
+mod items;
 mod limits;
+mod matrix;
 mod operation;
 mod output;
+mod progress;
 mod reading;
 mod special;
 mod tapes;

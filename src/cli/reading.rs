@@ -42,6 +42,10 @@ pub struct ReadArgs {
 }
 
 impl ReadArgs {
+    pub fn encoding(&self) -> Option<&str> {
+        self.encoding.as_deref()
+    }
+
     pub fn options(&self) -> Outcome<ReadOptions> {
         let labels = self
             .labels
@@ -57,7 +61,7 @@ impl ReadArgs {
             .with(table(&self.isymbols)?, ReadOptions::input_symbols)
             .with(table(&self.osymbols)?, ReadOptions::output_symbols)
             .with(self.part.map(NonZeroUsize::get), ReadOptions::part)
-            .with(self.encoding.as_deref(), ReadOptions::encoding))
+            .with(self.encoding(), ReadOptions::encoding))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line, run as a user would run it.
 
+mod applications;
 mod files;
 mod machines;
 mod multi_tape;

@@ -21,10 +21,26 @@ pub(crate) struct TapePair {
 impl TapePair {
     /// `second_labels` has all labels that can stand on the second tape.
     pub fn new(alphabets: &[Alphabet], tapes: [usize; 2], second_labels: &[Label]) -> Result<Self> {
-        Ok(Self {
-            tapes,
-            relabelling: alphabets[tapes[0]].clone().absorb(&alphabets[tapes[1]], second_labels)?,
-        })
+        Self::across(tapes.map(|tape| &alphabets[tape]), tapes, second_labels)
+    }
+
+    /// The same for a tape of each of two machines.
+    pub fn across(
+        [first, second]: [&Alphabet; 2],
+        tapes: [usize; 2],
+        second_labels: &[Label],
+    ) -> Result<Self> {
+        Ok(Self { tapes, relabelling: first.clone().absorb(second, second_labels)? })
+    }
+
+    pub fn first_tape(&self) -> usize {
+        self.tapes[0]
+    }
+
+    /// What an arc reads on the second tape, as a label of the first.
+    #[inline]
+    pub fn second_label<W: Copy>(&self, arc: ArcRef<'_, W>) -> Label {
+        self.relabelling.apply(arc.label(self.tapes[1]))
     }
 }
 
@@ -289,8 +305,7 @@ pub(super) fn of_machine<'a, W: Semiring>(
 /// What an arc reads on the tape that is ahead, and on the other. With no leftover, the first is "ahead".
 #[inline]
 fn read<W: Copy>(pair: &TapePair, leftover: Leftover, arc: ArcRef<'_, W>) -> [Label; 2] {
-    let (first, second) =
-        (arc.label(pair.tapes[0]), pair.relabelling.apply(arc.label(pair.tapes[1])));
+    let (first, second) = (arc.label(pair.tapes[0]), pair.second_label(arc));
     if leftover & 1 == 0 { [first, second] } else { [second, first] }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
+use wmta_core::formats::refuse_flag_diacritic;
 use wmta_core::{Alphabet, Label, Result, SymbolTable};
 
 use super::place::mistake;
@@ -69,6 +70,12 @@ pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
         } else {
             lexer.token()?
         };
+        if let Kind::String(labels) = &kind {
+            let mut names = labels.iter().filter_map(|&label| lexer.table.name(label));
+            names
+                .try_for_each(refuse_flag_diacritic)
+                .map_err(|problem| mistake(source, start..lexer.at, problem))?;
+        }
         tokens.push(Token { kind, span: start..lexer.at });
     }
 }

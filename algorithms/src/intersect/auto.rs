@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
 
-use super::{check_pairs, intersect2, unjoined};
+use super::{check_pairs, intersect2, lead, unjoined};
 use crate::auto_intersect::matching::{Matching, Patience, TapePair};
 use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
 use crate::compose::product::{Product, Source};
@@ -18,7 +18,8 @@ type Pair = (usize, usize);
 ///
 /// It joins the pair of tapes that lets the fewest arcs through, and matches the other pairs as
 /// it goes, so the whole product on one pair is never built. That is exact, whatever the
-/// [`Bounds::max_delay`], if either operand is acyclic. Where it proves nothing,
+/// [`Bounds::max_delay`], if either operand is acyclic. A finite list leads an operand that has
+/// cycles, so that one which can write anything never has to guess. Where it proves nothing,
 /// [`intersect2()`] is tried with each pair first in turn, so the verdict is never worse than that one's.
 ///
 /// # Errors
@@ -34,6 +35,9 @@ pub fn auto<W: Commutative>(
     let mut by_cost = pairs.to_vec();
     by_cost.sort_by_cached_key(|&pair| (matching_arcs(&compact, pair), pair));
     by_cost.dedup();
+    if let Some(leader) = (by_cost.len() > 1).then(|| lead::leader(&compact)).flatten() {
+        return lead::intersect(&compact, leader, &by_cost, bounds.limits);
+    }
     let mut states_built = match all_at_once(&compact, &by_cost, bounds)? {
         Ok(verdict) => return Ok(verdict),
         Err(states_built) => states_built,

@@ -9,6 +9,7 @@ mod auto;
 mod cross_eps;
 mod intersect1;
 mod intersect2;
+mod lead;
 
 use wmta_core::internal::check_tape;
 use wmta_core::semiring::{Commutative, Semiring};

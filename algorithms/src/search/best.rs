@@ -2,13 +2,13 @@ use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Automaton, Error, Limits, Result, Tuple};
 
 use super::best_first::{BestFirst, Distinct};
-use super::tuples::best_first;
 use super::{best_sums, distance, store};
-use crate::weights::Viterbi;
+use crate::weights::{Ranked, Viterbi};
 
 /// The `count` best distinct tuples, best first, each with the ⊕ of all its paths.
 ///
-/// Tuples are distinct as tuples, however their tapes are cut into arcs. Ties come in a fixed order.
+/// Tuples are distinct as tuples, however their tapes are cut into arcs. Ties come in the order
+/// that the search meets them, which is the same in every run.
 ///
 /// Where ⊕ picks the better weight, no state is visited more than `count` times, and a lazy machine
 /// with no weight better than one is built only as far as the search goes. Where ⊕ adds, the best
@@ -38,7 +38,7 @@ where
     }
     check_order::<A::Weight>()?;
     let mut tuples = best_sums::search(&store(machine, limits)?, count, limits)?;
-    tuples.sort_by(best_first);
+    tuples.sort_by_key(|tuple| Ranked(tuple.weight()));
     Ok(tuples)
 }
 
@@ -77,7 +77,7 @@ where
             .collect();
         BestFirst::new(&stored, Some(&outlook), count, distinct, limits).run()?
     };
-    tuples.sort_by(best_first);
+    tuples.sort_by_key(|tuple| Ranked(tuple.weight()));
     Ok(tuples)
 }
 

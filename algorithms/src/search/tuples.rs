@@ -142,7 +142,7 @@ fn unfold<W: Semiring>(
 }
 
 /// The order in which tuples are shown.
-pub(super) fn best_first<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> Ordering {
+fn best_first<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> Ordering {
     a.weight()
         .rank(b.weight())
         .unwrap_or(Ordering::Equal)

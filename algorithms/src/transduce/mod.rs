@@ -106,6 +106,18 @@ impl<W: Commutative> Transducer<W> {
         }
     }
 
+    /// The first input tape whose text cannot be split into its symbols, which is why there is no output.
+    pub fn unsplittable(&self, texts: &[impl AsRef<str>]) -> Option<usize> {
+        let fails = |splitter: &Splitter, text: &str| {
+            splitter.split(text).or_else(|| splitter.split_normalized(text)).is_none()
+        };
+        self.inputs
+            .iter()
+            .zip(texts)
+            .find(|((_, splitter), text)| fails(splitter, text.as_ref()))
+            .map(|((tape, _), _)| *tape)
+    }
+
     fn check_arity(&self, given: usize) -> Result<()> {
         if given == self.inputs.len() {
             Ok(())

@@ -112,7 +112,7 @@ fn ties_and_divergent_totals_do_not_hold_the_exact_search_up() {
         |tuples: Vec<Tuple<Natural>>| tuples.iter().map(ToString::to_string).collect::<Vec<_>>();
     assert_eq!(
         shown(best(&counting(1, "0 0 a;0 1 b;1"), 3, limits).unwrap()),
-        ["⟨aab⟩ 1", "⟨ab⟩ 1", "⟨b⟩ 1"]
+        ["⟨b⟩ 1", "⟨ab⟩ 1", "⟨aab⟩ 1"]
     );
     assert!(matches!(best(&counting(1, "0 0 a 2;0"), 1, limits), Err(Error::Diverges(_))));
 }
@@ -129,4 +129,17 @@ fn correcting_a_word_builds_a_small_part_of_the_product() {
         5 * lazy.work().arcs
             < Composer::new().compose_counting(&[&word, &edits, &dictionary]).unwrap().1.arcs
     );
+}
+
+#[test]
+fn asking_a_stored_machine_for_more_only_adds_to_the_list() {
+    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+        let machine = sketch.build(2, |_| true, |_| W::fading(0));
+        let [few, more] = [2, 6].map(|count| best(&machine, count, Limits::default()).unwrap());
+        assert_eq!(few, more[..few.len()]);
+        more.len() > few.len()
+    }
+    check(150, |sketch: Sketch| {
+        holds::<Tropical>(&sketch) & holds::<wmta_core::semiring::Boolean>(&sketch)
+    });
 }

@@ -128,6 +128,7 @@ fn a_mistake_gets_a_caret_and_its_cause() {
     let mistakes = [
         ("a ?", "`?` (any symbol)"),
         ("~a", "`~` (complement)"),
+        ("\"@P.X.Y@\" a", "flag diacritic"),
         ("a.u", "`.u`"),
         ("a^{1,2}", "`^{`"),
         ("[a b", "expected `]`"),

@@ -147,3 +147,22 @@ fn auto_does_not_pair_every_chain_with_every_other() {
         assert_eq!(total(&verdict.exact().unwrap()).unwrap().value(), shared.sum::<f64>());
     }
 }
+
+#[test]
+fn an_edit_transducer_does_not_guess_at_a_lexicon() {
+    let [lexicon, _] = synthetic::pair_lexicons(50, 100, false, 1).unwrap();
+    let edits = wmta_datasets::words::letter_edits()
+        .unwrap()
+        .map_weights(|_| wmta_core::semiring::Real::new(1.0))
+        .unwrap();
+    for (a, b) in [(&lexicon, &edits), (&edits, &lexicon)] {
+        let verdict = auto(
+            a,
+            b,
+            &[(0, 0), (1, 1)],
+            Bounds::default().limits(Limits::default().max_states(10_000)),
+        )
+        .unwrap();
+        assert_eq!(relation(&verdict.exact().unwrap()).0.len(), 50);
+    }
+}

@@ -1,6 +1,7 @@
 //! Every operation against an oracle that follows its definition, on seeded random machines.
 
 mod algebra;
+mod applications;
 mod auto_intersect;
 mod best;
 mod compose;

@@ -6,6 +6,7 @@ mod any;
 mod att;
 mod binary;
 mod bytes;
+mod flags;
 mod lines;
 mod openfst;
 mod options;
@@ -21,12 +22,13 @@ use std::io::{BufReader, Cursor, Read, Write};
 use std::path::Path;
 
 pub use any::{AnyWmta, SemiringName};
+pub use flags::refuse_flag_diacritic;
 pub use lines::Lines;
 pub use options::{Labels, ReadOptions};
 pub use symbol_files::read_symbols;
-pub use table::{TableOptions, read_table};
+pub use table::{TableOptions, WeightedRow, read_rows, read_table};
 pub use text::escape;
-pub use unknown::{expand_unknown_symbols, has_unknown_symbols};
+pub use unknown::{UNKNOWN_SYMBOLS, expand_unknown_symbols, has_unknown_symbols};
 pub use weight::FileWeight;
 
 use crate::{Error, Result, Wmta};
@@ -40,6 +42,14 @@ pub struct Loaded<M = AnyWmta> {
     /// Remarks for a person, a line each: above all, which reading was taken where several were
     /// plausible. They name the command line's flags, which [`ReadOptions`] mirrors.
     pub notes: Vec<String>,
+}
+
+impl<M> Loaded<M> {
+    /// Makes something else of what was read, and keeps the notes.
+    #[doc(hidden)]
+    pub fn try_map<N>(self, make: impl FnOnce(M) -> Result<N>) -> Result<Loaded<N>> {
+        Ok(Loaded { machine: make(self.machine)?, notes: self.notes })
+    }
 }
 
 /// Reads a machine in whichever format and built-in semiring it has.
@@ -63,8 +73,7 @@ pub struct Loaded<M = AnyWmta> {
 pub fn read(input: impl Read, options: &ReadOptions) -> Result<Loaded> {
     let opened = Opened::new(input, options)?;
     crate::for_semiring!(opened.semiring()?.or(options.semiring).unwrap_or_default(), W => {
-        let Loaded { machine, notes } = opened.finish::<W>(options)?;
-        Ok(Loaded { machine: machine.into(), notes })
+        opened.finish::<W>(options)?.try_map(|machine| Ok(machine.into()))
     })
 }
 
@@ -100,7 +109,7 @@ const FOREIGN: [(&[u8], &str); 7] = [
     (b"LTTB", "an lttoolbox binary; convert it with `lt-print`"),
     (
         b"\x1f\x8b",
-        "compressed, as foma's binaries are; unpack it with `gunzip`, or use foma's `write att`",
+        "compressed; unpack it with `gunzip`, or if it is foma's own file, use foma's `write att`",
     ),
     (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, for `compile --table`"),
 ];
@@ -156,12 +165,8 @@ impl<'a> Opened<'a> {
             Self::OpenFst(header, mut bytes) => openfst::read_body(header, &mut bytes, &mut notes)?,
             Self::Binary(header, mut bytes) => binary::read_body(&header, &mut bytes)?,
         };
-        let tables = (0..machine.tapes())
-            .map(|tape| {
-                options.table_of(tape).filter(|_| machine.alphabets()[tape].table().is_none())
-            })
-            .collect();
-        Ok(Loaded { machine: symbol_files::name_ids(machine, tables, &mut notes)?, notes })
+        let tables = (0..machine.tapes()).map(|tape| options.table_of(tape)).collect();
+        Ok(Loaded { machine: symbol_files::apply_tables(machine, tables, &mut notes)?, notes })
     }
 }
 

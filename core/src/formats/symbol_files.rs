@@ -49,8 +49,9 @@ pub(super) fn add_entry(table: &mut SymbolTable, name: &str, id: u32) -> Result<
     Ok(())
 }
 
-/// Gives each tape that has a table in `tables` its names. An id without one is named by its digits.
-pub(super) fn name_ids<W: Semiring>(
+/// Gives each tape its table in `tables`, if it has one. Bare ids get its names, and names its ids.
+/// An id without a name is named by its digits.
+pub(super) fn apply_tables<W: Semiring>(
     mut machine: Wmta<W>,
     tables: Vec<Option<Alphabet>>,
     notes: &mut Vec<String>,
@@ -69,7 +70,16 @@ pub(super) fn name_ids<W: Semiring>(
         });
         notes.extend(note.filter(|note| !notes.contains(note)));
 
-        let labels = machine.arc_list().labels(tape);
+        let (own, labels) = (&machine.alphabets()[tape], machine.arc_list().labels(tape));
+        if own.table().is_some() {
+            let relabelling = alphabet.absorb(own, labels)?;
+            let storage = Arc::make_mut(&mut machine.storage);
+            storage.arcs.labels[tape]
+                .iter_mut()
+                .for_each(|label| *label = relabelling.apply(*label));
+            storage.alphabets[tape] = alphabet;
+            continue;
+        }
         if let Some(nameless) = alphabet.stranger(labels) {
             notes.push(format!(
                 "the symbol table of tape {} lacks ids such as {}, which are named by their digits",

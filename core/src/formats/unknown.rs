@@ -9,6 +9,10 @@ use crate::{Error, Label, Limits, Result, Wmta};
 const IDENTITY: &str = "@_IDENTITY_SYMBOL_@";
 const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
 
+/// The two names. Expansion leaves them on no arc, but in the tables.
+#[doc(hidden)]
+pub const UNKNOWN_SYMBOLS: [&str; 2] = [IDENTITY, UNKNOWN];
+
 /// Whether a machine has `@_IDENTITY_SYMBOL_@` or `@_UNKNOWN_SYMBOL_@`. Algorithms take those for
 /// ordinary symbols, so call [`expand_unknown_symbols`] first.
 pub fn has_unknown_symbols<W: Semiring>(machine: &Wmta<W>) -> bool {

@@ -190,7 +190,7 @@ fn no_mutation_of_a_valid_file_panics_and_our_binary_format_notices_each() {
             (Format::Text, "word;\"a\"\"b\";0,5\nx;y;1".into()),
         ]) {
             let mut mutated = file.clone();
-            for &(place, byte, kind) in &edits {
+            for &(place, byte, kind) in edits.iter().filter(|_| !file.is_empty()) {
                 let at = usize::from(place) % mutated.len();
                 match kind % 4 {
                     0 => mutated.insert(at, byte),
@@ -230,4 +230,31 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
             formats::read(start, &ReadOptions::new()).unwrap_err().to_string().contains(remedy)
         );
     }
+}
+
+#[test]
+fn an_openfst_file_takes_its_ids_from_a_given_table_and_may_have_no_flag_diacritic() {
+    let file = |name: &str| {
+        written(
+            &format!("# wmta tapes=2\n0 1 b {name}\n1").parse::<Wmta<Tropical>>().unwrap(),
+            Format::OpenFst,
+        )
+        .unwrap()
+    };
+    let options =
+        ReadOptions::new().symbols(formats::read_symbols("a 1\nb 2\n".as_bytes()).unwrap());
+    let machine = formats::read_as::<Tropical>(&file("c")[..], &options).unwrap().machine;
+    let ids: Vec<u32> = machine
+        .states()
+        .flat_map(|state| machine.arcs(state))
+        .flat_map(|arc| arc.labels())
+        .map(|label| label.id())
+        .collect();
+    assert!(ids == [2, 3] && machine.to_string().contains("b\tc"));
+    assert!(
+        formats::read(&file("@D.X@")[..], &options)
+            .unwrap_err()
+            .to_string()
+            .contains("flag diacritic")
+    );
 }

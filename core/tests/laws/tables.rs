@@ -89,6 +89,7 @@ fn a_row_that_may_be_a_header_is_kept_with_a_note_unless_the_user_says() {
     let text = "English,French\ncat,chat\n";
     let (rows, notes) = read(text, &TableOptions::new()).unwrap();
     assert!(rows.len() == 2 && notes.contains("--skip 1"));
+    assert!(read("a,1\nb,2\nTotal,3", &weighted()).unwrap().1.contains("line 3 was read as data"));
     assert_eq!(read(text, &TableOptions::new().skip(1)).unwrap().0.len(), 1);
     assert!(
         read("it\nis,so\nwell\n", &TableOptions::new())
@@ -107,6 +108,9 @@ fn what_is_unclear_is_refused_with_its_line() {
         ("a;1,250\nb;2", "line 1: `1,250` has a `,`"),
         ("a;0,5\nb;1.250", "line 2: `1.250` has a `.`"),
         ("a,1x\nb,2", "line 1: `1x` is not a real weight"),
+        ("a,n/a\nb,2", "line 1: `n/a` is not"),
+        ("a,NaN\nb,2", "line 1: `NaN` is not"),
+        ("a,５\nb,2", "line 1: `５` is not"),
         ("a,b,1\nc,d,", "line 2: the weight is missing"),
     ];
     for (text, expected) in refusals {

@@ -12,7 +12,7 @@ pub(super) struct Item {
     pub y: f64,
 }
 
-const COLUMN_GAP: f64 = 18.0;
+const COLUMN_GAP: f64 = 28.0;
 const ROW_GAP: f64 = 12.0;
 const SWEEPS: usize = 12;
 
@@ -109,5 +109,17 @@ fn settle(column: &mut [usize], items: &mut [Item], heeds: impl Fn(usize) -> boo
         column.iter_mut().zip(wishes).zip(offsets).zip(shifts)
     {
         (*place, items[item].y) = (item, offset + shift);
+    }
+}
+
+/// Puts each item of a route level with the one before, where there is room for that.
+pub(super) fn straighten(route: &[usize], items: &mut [Item]) {
+    for pair in route.windows(2) {
+        let (y, moved) = (items[pair[0]].y, &items[pair[1]]);
+        let (top, bottom) = (y.min(moved.y) - ROW_GAP, y.max(moved.y) + ROW_GAP);
+        let is_in_the_way = |other: &Item| other.column == moved.column && other.y + other.below > top + 0.5 && other.y - other.above < bottom - 0.5;
+        if items.iter().filter(|other| is_in_the_way(other)).count() == 1 {
+            items[pair[1]].y = y;
+        }
     }
 }

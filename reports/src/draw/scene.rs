@@ -41,6 +41,7 @@ impl Scene {
         let radius = (width_of(drawing.nodes.iter().map(|node| &node.name)) / 2.0 + 9.0).max(17.0);
         let (mut items, routes) = arrange(drawing, radius);
         let widths = layers::place(&mut items);
+        routes.iter().for_each(|route| layers::straighten(&route.through, &mut items));
         let top = items.iter().map(|item| item.y - item.above).reduce(f64::min).unwrap_or(0.0);
         items
             .iter_mut()

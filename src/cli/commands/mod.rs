@@ -13,9 +13,11 @@ mod cross;
 mod determinize;
 mod difference;
 mod draw;
+mod edit_distance;
 mod equivalent;
 mod info;
 mod intersect;
+mod kernel;
 mod minimize;
 mod optimize;
 mod project;
@@ -49,6 +51,8 @@ macro_rules! commands {
             Reproduce(reproduce::Reproduce),
             Compile(compile::Compile),
             $($command(WithReading<$module::$command>),)*
+            EditDistance(edit_distance::EditDistance),
+            Kernel(kernel::Kernel),
             Completions(completions::Completions),
         }
 
@@ -58,6 +62,8 @@ macro_rules! commands {
                     Self::Reproduce(command) => command.run(),
                     Self::Compile(command) => command.run(),
                     $(Self::$command(WithReading { command, reading }) => input::run(command, reading),)*
+                    Self::EditDistance(command) => command.run(),
+                    Self::Kernel(command) => command.run(),
                     Self::Completions(command) => command.run(),
                 }
             }

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use wmta::datasets::Corpus;
 use wmta::experiments::{Experiment, Progress, Runner};
 use wmta::reports::{Folder, Record};
@@ -10,6 +10,7 @@ use wmta_reports::terminal_report;
 
 use crate::failure::{Failure, Outcome, note};
 use crate::output::print;
+use crate::progress;
 
 /// Measure the papers' experiments, or your own, and write tables, plots and a page
 #[derive(clap::Args)]
@@ -62,9 +63,7 @@ impl Reproduce {
             );
         }
         let mut folder = Folder::open(&self.out)?;
-        let style = ProgressStyle::with_template("{elapsed:>4} [{bar:30}] {pos}/{len} {msg}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::no_length().with_style(style.progress_chars("=> "));
+        let bar = progress::bar();
         bar.enable_steady_tick(Duration::from_secs(1));
         let finished = runner
             .run(&experiments, |progress, record| observe(progress, record, &bar, &mut folder));

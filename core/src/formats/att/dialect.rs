@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::columns::{Columns, Line};
 use super::{EPSILON_NAMES, SPELLINGS, Text, is_whole_number};
-use crate::error::excerpt;
-use crate::formats::{Labels, ReadOptions};
+use crate::formats::{Labels, ReadOptions, refuse_flag_diacritic};
 use crate::{Alphabet, Result};
 
 pub(super) struct Dialect {
@@ -26,13 +25,7 @@ impl Dialect {
         text.for_each_line(|_, fields| {
             let Line::Arc { labels, .. } = columns.classify(fields)? else { return Ok(()) };
             for &label in labels {
-                if is_flag_diacritic(label) {
-                    return Err(format!(
-                        "`{}` is a flag diacritic, which wmta does not obey; remove the flags first, with foma's `eliminate flags` \
-                         or with `hfst-eliminate-flags`",
-                        excerpt(label)
-                    ));
-                }
+                refuse_flag_diacritic(label)?;
                 has_number |= is_whole_number(label);
                 has_name |= !is_whole_number(label) && !label.is_empty();
                 (has_zero, has_greek) = (has_zero || label == "0", has_greek || label == "ε");
@@ -90,12 +83,4 @@ impl Dialect {
             field.into()
         }
     }
-}
-
-/// Such as `@P.CASE.NOM@` or `@C.CASE@`.
-fn is_flag_diacritic(label: &str) -> bool {
-    matches!(
-        label.as_bytes(),
-        [b'@', b'P' | b'N' | b'R' | b'D' | b'C' | b'U' | b'E', b'.', _, .., b'@']
-    )
 }

@@ -1,10 +1,10 @@
 use super::header::{Header, Layout};
-use crate::formats::FileWeight;
 use crate::formats::bytes::{Bytes, u32_at, u64_at};
-use crate::formats::symbol_files::name_ids;
+use crate::formats::symbol_files::apply_tables;
+use crate::formats::{FileWeight, refuse_flag_diacritic};
 use crate::limits::Budget;
 use crate::machine::Storage;
-use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
+use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 
 pub(in crate::formats) fn read_body<W: FileWeight>(
     header: Header,
@@ -27,7 +27,23 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     let start = header.start.map(|start| StateId::new(u32::try_from(start).unwrap_or(u32::MAX)));
     body.storage.initial.extend(start.map(|start| (start, W::one())));
     body.storage.check_references().map_err(|problem| bytes.damaged(problem))?;
-    name_ids(body.storage.seal()?, header.tables, notes)
+    let machine = apply_tables(body.storage.seal()?, header.tables, notes)?;
+    for (tape, table) in machine
+        .alphabets()
+        .iter()
+        .enumerate()
+        .filter_map(|(tape, alphabet)| Some((tape, alphabet.table()?)))
+    {
+        let mut flags = table
+            .iter()
+            .filter_map(|(label, name)| Some((label, refuse_flag_diacritic(name).err()?)));
+        if let Some((_, refusal)) =
+            flags.find(|(label, _)| machine.arc_list().labels(tape).contains(label))
+        {
+            return Err(Error::Invalid(refusal));
+        }
+    }
+    Ok(machine)
 }
 
 struct Body<W> {

@@ -39,6 +39,7 @@ pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec
     };
     if let [title, second, _, ..] = rows
         && filled(title) == 1
+        && !title.cells.iter().any(|cell| is_number(cell))
         && filled(second) > 1
         && (title.cells.len() < usual_width(&rows[1..])
             || second.line > title.line + 1
@@ -53,11 +54,11 @@ pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec
                 && has_weight(second)
                 && header.cells.len() == second.cells.len() =>
         {
-            // A cell with a digit in it is rather a weight with a slip.
-            let is_heading =
-                header.cells.iter().rfind(|cell| !cell.is_empty()).is_some_and(|cell| {
-                    !cell.contains(|character: char| character.is_ascii_digit())
-                });
+            let is_heading = header
+                .cells
+                .iter()
+                .rfind(|cell| !cell.is_empty())
+                .is_some_and(|cell| could_head_weights(cell));
             skipped += if is_heading && filled(header) >= filled(second) {
                 skip(header, "header")
             } else {
@@ -87,4 +88,23 @@ fn looks_like_a_heading(first: &Row, rest: &[Row]) -> bool {
     first.cells.iter().any(|cell| HEADINGS.contains(&&*cell.to_lowercase()))
         || stands_apart
         || (is_capitalized(first) && !rest.iter().take(20).any(is_capitalized))
+}
+
+/// A digit or a mark for a missing value is rather a weight with a slip, which must be an error.
+fn could_head_weights(cell: &str) -> bool {
+    const MISSING: [&str; 7] = ["nan", "na", "n/a", "null", "none", "nil", "badnumber"];
+    cell.starts_with(char::is_alphabetic)
+        && !cell.contains(char::is_numeric)
+        && !MISSING.contains(&&*cell.to_lowercase())
+}
+
+/// Notes a last row that may be a spreadsheet's sum.
+pub(super) fn note_total(rows: &[Row], notes: &mut Vec<String>) {
+    let is_total =
+        |row: &&Row| ["Total", "TOTAL", "Sum", "SUM"].contains(&row.cells[0].trim_end_matches(':'));
+    notes.extend(
+        rows.last()
+            .filter(is_total)
+            .map(|row| format!("line {} was read as data; if it is a total, delete it", row.line)),
+    );
 }

@@ -84,18 +84,36 @@ pub fn read_table<W: FileWeight>(
     input: impl Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
+    read_rows(input, options)?.try_map(prefix_tree)
+}
+
+/// The cells of a row, without its weight.
+#[doc(hidden)]
+pub struct WeightedRow<W> {
+    pub line: usize,
+    pub cells: Vec<String>,
+    pub weight: W,
+}
+
+/// The rows of a table that hold data, all equally wide.
+#[doc(hidden)]
+pub fn read_rows<W: FileWeight>(
+    input: impl Read,
+    options: &TableOptions,
+) -> Result<Loaded<Vec<WeightedRow<W>>>> {
     let mut notes = Vec::new();
     let mut rows =
         rows::read(&mut Lines::encoded(input, options.encoding.as_deref())?, options, &mut notes)?;
     rows.drain(..heading::rows_to_skip(&rows, options, &mut notes));
     rows::make_rectangular(&mut rows, &mut notes)?;
+    heading::note_total(&rows, &mut notes);
     let weights = if options.weighted {
         weights::take_last_column(&mut rows, options)?
     } else {
         vec![W::one(); rows.len()]
     };
     if rows.is_empty() {
-        notes.push("the table has no rows, so it is the empty machine".into());
+        notes.push("the table has no rows".into());
     } else if !options.weighted
         && rows.iter().all(|row| {
             row.cells.len() > 1 && row.cells.last().is_some_and(|cell| weights::is_number(cell))
@@ -103,10 +121,15 @@ pub fn read_table<W: FileWeight>(
     {
         notes.push("the last column was read as a tape; --weighted reads it as the weight".into());
     }
-    Ok(Loaded { machine: prefix_tree(rows, weights)?, notes })
+    let rows = rows.into_iter().zip(weights).map(|(Row { line, cells }, weight)| WeightedRow {
+        line,
+        cells,
+        weight,
+    });
+    Ok(Loaded { machine: rows.collect(), notes })
 }
 
-fn prefix_tree<W: FileWeight>(rows: Vec<Row>, weights: Vec<W>) -> Result<Wmta<W>> {
+fn prefix_tree<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
     let tapes = rows.first().map_or(1, |row| row.cells.len());
     check_tape_count(tapes)
         .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
@@ -118,7 +141,7 @@ fn prefix_tree<W: FileWeight>(rows: Vec<Row>, weights: Vec<W>) -> Result<Wmta<W>
     let mut letters: FxHashMap<Vec<Label>, u32> = FxHashMap::default();
     let mut children: FxHashMap<(StateId, u32), StateId> = FxHashMap::default();
     let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
-    for (row, weight) in rows.into_iter().zip(weights).filter(|(_, weight)| !weight.is_zero()) {
+    for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
         let mut cells: Vec<_> = row.cells.iter().map(|cell| cell.nfc().fuse()).collect();
         let mut state = root;
         loop {
@@ -142,7 +165,7 @@ fn prefix_tree<W: FileWeight>(rows: Vec<Row>, weights: Vec<W>) -> Result<Wmta<W>
                 child
             });
         }
-        finals[state.index()] = check_weight(finals[state.index()] + weight)?;
+        finals[state.index()] = check_weight(finals[state.index()] + row.weight)?;
         builder.set_final(state, finals[state.index()]);
     }
     builder.build()

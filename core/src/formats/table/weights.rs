@@ -48,7 +48,8 @@ pub(super) fn take_last_column<W: FileWeight>(
             ))
         } else {
             cell.replace(mark, ".")
-                .to_lowercase()
+                .replace("TRUE", "1")
+                .replace("FALSE", "0")
                 .parse()
                 .map_err(|error: W::Err| error.to_string())
         };

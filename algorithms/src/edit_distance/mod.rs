@@ -1,0 +1,89 @@
+//! The edit distance between two strings or two weighted lattices, by 3-way composition.
+//!
+//! It is the cheapest path through X ∘ edits ∘ Y (Allauzen and Mohri, section 6). The edit
+//! transducer is built over the symbols of each pair alone, so the vocabulary can be of any size.
+
+mod costs;
+mod transducer;
+
+use wmta_core::semiring::Tropical;
+use wmta_core::{Limits, Result, Wmta};
+
+pub use costs::Costs;
+
+use crate::compose::{Cache, Composer};
+use crate::search::{best_paths, total_within};
+use transducer::Edits;
+
+/// Measures edit distances with one table of costs.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::edit_distance::{Costs, EditDistance};
+/// use wmta_core::{Tuple, Wmta, semiring::Tropical};
+///
+/// let word = |text| Wmta::from_tuple(&Tuple::from_chars([text], Tropical::new(0.0)));
+/// let (x, y) = (word("form")?, word("from")?);
+/// assert_eq!(EditDistance::new(Costs::new()).between(&x, &y)?, 2.0);
+/// assert_eq!(EditDistance::new(Costs::new().with_transpositions(1.0)?).between(&x, &y)?, 1.0);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct EditDistance {
+    costs: Costs,
+    limits: Limits,
+}
+
+/// One step of an alignment. A match is an edit too.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What it reads: no symbol for an insertion, and two for a transposition.
+    pub from: Vec<String>,
+    /// What it writes: no symbol for a deletion, and two for a transposition.
+    pub to: Vec<String>,
+    /// Its cost.
+    pub cost: f64,
+}
+
+impl EditDistance {
+    /// The distance with these costs.
+    pub fn new(costs: Costs) -> Self {
+        Self { costs, limits: Limits::default() }
+    }
+
+    /// Bounds the work on each pair.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The least, over a string of `x` and a string of `y`, of their two weights and the cost of
+    /// editing one into the other. It is infinite if there is no way.
+    ///
+    /// A pair of symbols that has been transposed is not edited again. For two strings the time is
+    /// the product of their lengths.
+    ///
+    /// # Errors
+    /// If a machine has several tapes or a negative cycle, names meet bare ids, or the limits are passed.
+    pub fn between(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<f64> {
+        let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
+        Ok(total_within(&self.composer().lazy(&[x, &edits.machine, y])?, self.limits)?.value())
+    }
+
+    /// The edits of a cheapest way from `x` to `y`, if there is any.
+    ///
+    /// # Errors
+    /// As for [`between`](Self::between).
+    pub fn align(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<Option<Vec<Edit>>> {
+        let edits = Edits::new([x, y], &self.costs, true, self.limits)?;
+        let cheapest = best_paths(&self.composer().lazy(&[x, &edits.machine, y])?, 1, self.limits)?;
+        Ok(cheapest
+            .first()
+            .map(|path| path.strings()[1].iter().filter_map(|mark| edits.marked(mark)).collect()))
+    }
+
+    fn composer(&self) -> Composer {
+        Composer::new().cache(Cache::Nothing).limits(self.limits)
+    }
+}
