@@ -10,7 +10,7 @@ use wmta::{Limits, Wmta};
 
 use crate::failure::{Failure, Outcome, note};
 use crate::reading::ReadArgs;
-use crate::unknown::{self, Unknown};
+use crate::unknown::Unknown;
 
 /// A command that works on machines.
 pub trait MachineCommand {
@@ -55,9 +55,7 @@ pub fn run<C: MachineCommand>(command: &C, reading: &ReadArgs) -> Outcome {
     }
     wmta_core::for_semiring!(semiring, W => {
         let mut typed = loaded.into_iter().map(AnyWmta::into_typed::<W>).collect::<wmta::Result<Vec<_>>>()?;
-        if C::UNKNOWN_SYMBOLS == Unknown::Expanded {
-            unknown::expand(&distinct, &mut typed, command.limits())?;
-        }
+        C::UNKNOWN_SYMBOLS.expand(&distinct, &mut typed, command.limits())?;
         let place = |path| distinct.iter().position(|own| own == path);
         command.run(&paths.iter().filter_map(place).map(|at| &typed[at]).collect::<Vec<_>>())
     })

@@ -15,29 +15,44 @@ use crate::input::{Weight, name};
 pub enum Unknown {
     /// They stand for the symbols of the other operands.
     Expanded,
-    /// The command shows or copies them as they are, or deals with them itself.
+    /// And for two symbols that no operand has, on which machines can differ too.
+    ExpandedWithStrangers,
+    /// The command never compares or parts labels, or deals with these itself.
     Kept,
 }
 
-pub fn expand<W: Weight>(paths: &[PathBuf], machines: &mut [Wmta<W>], limits: Limits) -> Outcome {
-    let operands = machines.to_vec();
-    let tables = operands.iter().flat_map(Wmta::alphabets).filter_map(|alphabet| alphabet.table());
-    let symbols = tables.flat_map(|table| table.iter().map(|(_, name)| name));
-    for (machine, path) in
-        machines.iter_mut().zip(paths).filter(|(machine, _)| has_unknown_symbols(machine))
-    {
-        *machine = expand_unknown_symbols(machine, symbols.clone(), limits)
-            .map_err(|error| Failure::from(error).about(name(path)))?;
-        note_expansion(
-            path,
-            if operands.len() > 1 {
-                "the other operands' symbols"
-            } else {
-                "nothing, since there is no other operand"
-            },
-        );
+impl Unknown {
+    pub fn expand<W: Weight>(
+        self,
+        paths: &[PathBuf],
+        machines: &mut [Wmta<W>],
+        limits: Limits,
+    ) -> Outcome {
+        let (strangers, over): (&[&str], _) = match self {
+            Self::Kept => return Ok(()),
+            Self::Expanded => {
+                (&[], "the other operands' symbols, so the result rejects any further symbol")
+            }
+            Self::ExpandedWithStrangers => (
+                &["<other>", "<another>"],
+                "the other operand's symbols, and <other> and <another> for the rest",
+            ),
+        };
+        let operands = machines.to_vec();
+        let tables =
+            operands.iter().flat_map(Wmta::alphabets).filter_map(|alphabet| alphabet.table());
+        let symbols = tables
+            .flat_map(|table| table.iter().map(|(_, name)| name))
+            .chain(strangers.iter().copied());
+        for (machine, path) in
+            machines.iter_mut().zip(paths).filter(|(machine, _)| has_unknown_symbols(machine))
+        {
+            *machine = expand_unknown_symbols(machine, symbols.clone(), limits)
+                .map_err(|error| Failure::from(error).about(name(path)))?;
+            note_expansion(path, over);
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// A machine that is expanded anew for each input, so that no answer depends on earlier inputs.

@@ -25,7 +25,7 @@ fn a_machine_goes_through_every_format() {
         shell.out(&format!("convert m.txt -o {file} {flags}"));
         assert_eq!(shell.out(&format!("equivalent {file} m.txt")), "equivalent");
     }
-    assert!(shell.out("convert m.txt --to att").starts_with("0,2,a,@_SPACE_@,1;0,2,b,@0@,0.5;"));
+    assert!(shell.out("convert m.txt --to att").starts_with("0,1,a,@_SPACE_@,1;0,1,b,@0@,0.5;"));
     shell.says("cross m.txt m.txt -o wide.fst", 1, &["wide.fst", "not 4"]);
 }
 
@@ -38,9 +38,12 @@ fn ids_get_names_from_a_table_and_do_not_join_without_one() {
 }
 
 #[test]
-fn the_identity_symbol_is_expanded_over_operands_and_inputs_and_survives_conversion() {
+fn the_identity_symbol_is_expanded_over_operands_and_inputs_and_survives_optimization() {
     let shell = shell();
-    shell.out("convert rule.att -o rule.wmta");
+    shell.out("optimize rule.att -o rule.wmta");
+    assert!(
+        shell.run("compile -e [x:y]* | equivalent - rule.wmta").out.contains("⟨<other>, <other>⟩")
+    );
     assert_eq!(shell.out("compile -e {kxm} | compose - rule.wmta | tuples -"), "kxm,kym,0");
     assert_eq!(shell.out("apply rule.att axe y é"), "axe,aye,0;y,(none);é,é,0");
 }
@@ -56,6 +59,9 @@ fn expressions_scripts_and_tables_compile() {
         &["words.tsv: line 1 was skipped as a header"],
     );
     assert_eq!(shell.out("compile -e a|a --semiring natural | total -"), "2");
+    shell.says("compile m.txt", 1, &["a machine already"]);
+    shell.says("compile words.tsv", 0, &["--table"]);
+    shell.says("info words.tsv", 1, &["compile --table"]);
     shell.says("compile -e a->b", 1, &["column 2", "^^"]);
     shell.says("compile -e [a:b]*[0:c]*&[0:b]*[a:c]*", 3, &["not proved exact"]);
     shell.says("compile -e a --weighted", 2, &[]);

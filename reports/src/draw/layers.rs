@@ -117,7 +117,11 @@ pub(super) fn straighten(route: &[usize], items: &mut [Item]) {
     for pair in route.windows(2) {
         let (y, moved) = (items[pair[0]].y, &items[pair[1]]);
         let (top, bottom) = (y.min(moved.y) - ROW_GAP, y.max(moved.y) + ROW_GAP);
-        let is_in_the_way = |other: &Item| other.column == moved.column && other.y + other.below > top + 0.5 && other.y - other.above < bottom - 0.5;
+        let is_in_the_way = |other: &Item| {
+            other.column == moved.column
+                && other.y + other.below > top + 0.5
+                && other.y - other.above < bottom - 0.5
+        };
         if items.iter().filter(|other| is_in_the_way(other)).count() == 1 {
             items[pair[1]].y = y;
         }

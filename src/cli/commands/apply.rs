@@ -131,7 +131,13 @@ impl Apply {
             self.count.get().saturating_add(1),
             self.limits(),
         )?;
-        if tuples.len() > self.count.get() {
+        if let Some(tape) = tuples.is_empty().then(|| transducer.unsplittable(&texts)).flatten() {
+            note(format_args!(
+                "`{}` has a symbol that is not on tape {}",
+                excerpt(input),
+                tape + 1
+            ));
+        } else if tuples.len() > self.count.get() {
             note(format_args!(
                 "`{}` has more than {} outputs; -n shows more",
                 excerpt(input),

@@ -101,8 +101,24 @@ impl Compile {
         }
     }
 
+    /// Nearly any text is an expression, so one that is more likely something else is pointed out.
     fn script(&self, path: &Path) -> Outcome<String> {
-        Ok(Lines::encoded(input::open(path)?, self.encoding.as_deref())?.into_text()?)
+        let text = Lines::encoded(input::open(path)?, self.encoding.as_deref())?.into_text()?;
+        let is_table =
+            path.extension().is_some_and(|extension| extension == "csv" || extension == "tsv");
+        if text.trim_start().starts_with("# wmta tapes=") {
+            return Err(Failure::Input(
+                "this is a machine already; `wmta convert` changes its format".into(),
+            ));
+        } else if is_table
+            || (text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':']))
+        {
+            note(format_args!(
+                "{}: read as one expression; a word list or a table needs --table, and a machine `wmta convert`",
+                input::name(path)
+            ));
+        }
+        Ok(text)
     }
 
     fn table_options(&self) -> TableOptions {
