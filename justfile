@@ -28,7 +28,7 @@ fuzz target seconds="600":
 # Rank the cognates in Debian's Dutch-English dictionary
 cognates count="20": (_install "dict-freedict-nld-eng")
     mkdir -p target
-    zcat /usr/share/dictd/freedict-nld-eng.dict.dz | awk -f examples/freedict.awk > target/dutch-english.tsv
+    zcat /usr/share/dictd/freedict-nld-eng.dict.dz | cargo run --release --example freedict > target/dutch-english.tsv
     cargo run --release --example cognates -- target/dutch-english.tsv {{count}}
 
 # Correct some words against Debian's American word list
