@@ -71,9 +71,9 @@ fn random_machine<W: FileWeight>(
     builder.build().unwrap()
 }
 
-/// Whether there was any tuple to compare. The peers compute in 32 bits.
+/// Returns how many tuples there were to compare. The peers compute in 32 bits.
 #[track_caller]
-fn assert_same<W: FileWeight>(ours: &Wmta<W>, theirs: &Wmta<W>, what: &str) -> bool {
+fn assert_same<W: FileWeight>(ours: &Wmta<W>, theirs: &Wmta<W>, what: &str) -> usize {
     let [ours, theirs] = [ours, theirs].map(|machine| {
         let mut tuples = search::tuples_up_to(machine, LENGTH, Limits::default()).unwrap();
         tuples.sort_by(|a, b| a.strings().cmp(b.strings()));
@@ -86,7 +86,7 @@ fn assert_same<W: FileWeight>(ours: &Wmta<W>, theirs: &Wmta<W>, what: &str) -> b
             .zip(&theirs)
             .all(|(a, b)| a.strings() == b.strings() && (number(a) - number(b)).abs() < 1e-3);
     assert!(agree, "{what}:\nours {ours:?}\ntheirs {theirs:?}");
-    !ours.is_empty()
+    ours.len()
 }
 
 fn agrees_with_openfst<W: FileWeight>(seed: u64, weigh: fn(f64) -> W) -> bool {
@@ -116,6 +116,7 @@ fn agrees_with_openfst<W: FileWeight>(seed: u64, weigh: fn(f64) -> W) -> bool {
     operations.map(|(ours, line)| {
         assert_same(&ours.unwrap(), &scratch.machine(line), &format!("seed {seed}: {line}"))
     })[0]
+        > 0
 }
 
 #[test]
@@ -186,27 +187,19 @@ fn random_expression(random: &mut ChaCha8Rng, depth: usize, may_pair: bool) -> S
 fn random_expressions_agree_with_foma() {
     let scratch = Scratch::new();
     let is_telling = |&seed: &u64| {
-        let source = random_expression(&mut ChaCha8Rng::seed_from_u64(seed), 3, seed % 3 > 0);
+        // foma 0.10 can crash when it writes the empty language, so there is always a z.
+        let source = format!(
+            "[{}] | z",
+            random_expression(&mut ChaCha8Rng::seed_from_u64(seed), 3, seed % 3 > 0)
+        );
         fs::write(scratch.0.path().join("script"), format!("regex {source};\nwrite att > out\n"))
             .unwrap();
-        // foma 0.10 crashes on a few of these, and then has no answer to compare.
-        if !Command::new("foma")
-            .args(["-q", "-f", "script"])
-            .current_dir(scratch.0.path())
-            .output()
-            .unwrap()
-            .status
-            .success()
-        {
-            eprintln!("foma fails on {source}");
-            return false;
-        }
         let ours: Wmta<Boolean> = expression::compile(&source, Limits::default()).unwrap();
         assert_same(
             &ours.project(&[0, ours.tapes() - 1]).unwrap(),
-            &scratch.machine("cat out && rm out"),
+            &scratch.machine("rm -f out; foma -q -f script >/dev/null && cat out"),
             &source,
-        )
+        ) > 1
     };
     assert!(2 * (0..4 * ROUNDS).filter(is_telling).count() as u64 > 4 * ROUNDS);
 }

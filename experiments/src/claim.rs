@@ -16,6 +16,9 @@ pub(crate) struct Claim {
     /// It is about the cases whose names begin with this.
     #[serde(default)]
     cases: String,
+    /// It is about the sizes that the file states, and says nothing of smaller ones.
+    #[serde(default)]
+    full_size: bool,
     check: Check,
 }
 
@@ -57,7 +60,7 @@ impl Claim {
     /// `is_shrunk` tells whether the cases were smaller than the file states.
     pub fn judge(&self, record: &Record, section: &Section, is_shrunk: bool) -> Finding {
         let needs_full_run = self.check.subject().0 == "seconds"
-            || (is_shrunk && matches!(self.check, Check::NearPublished { .. }));
+            || (is_shrunk && (self.full_size || matches!(self.check, Check::NearPublished { .. })));
         let (computed, held) = match self.compute(record, section) {
             Some((computed, _)) if record.quick && needs_full_run => {
                 (format!("{computed}, in a quick run"), None)

@@ -8,13 +8,21 @@ use wmta::formats::TableOptions;
 use wmta::semiring::Tropical;
 use wmta::{Error, Result};
 use wmta_core::formats::{WeightedRow, read_rows};
+use wmta_core::internal::excerpt;
 
 use crate::failure::Outcome;
 use crate::input;
 use crate::reading::With;
 
 /// Reads a file's costs into `costs`. A cost of transpositions counts only if `may_swap`.
-pub fn read(path: &Path, encoding: Option<&str>, costs: Costs, may_swap: bool) -> Outcome<Costs> {
+/// `is_used` tells whether some item has a symbol.
+pub fn read(
+    path: &Path,
+    encoding: Option<&str>,
+    costs: Costs,
+    may_swap: bool,
+    is_used: impl Fn(&str) -> bool,
+) -> Outcome<Costs> {
     input::load(path, |mut input| {
         let mut bytes = Vec::new();
         input.read_to_end(&mut bytes)?;
@@ -26,6 +34,18 @@ pub fn read(path: &Path, encoding: Option<&str>, costs: Costs, may_swap: bool) -
         if !may_swap && loaded.machine.iter().any(|row| row.cells[0] == "<swap>") {
             loaded.notes.push("the cost of <swap> counts only with --transpositions".into());
         }
+        // A letter that no item has is common. A longer name is rather a slip, or needs --tokens words.
+        let is_stray = |name: &String| {
+            name.nfc().count() > 1
+                && !["<eps>", "<any>", "<swap>"].contains(&&**name)
+                && !is_used(&name.nfc().collect::<String>())
+        };
+        let stray = loaded.machine.iter().find_map(|row| {
+            Some((row.line, excerpt(row.cells.iter().find(|name| is_stray(name))?)))
+        });
+        loaded.notes.extend(
+            stray.map(|(line, name)| format!("line {line}: no item has the symbol `{name}`")),
+        );
         loaded.try_map(|rows| {
             let add = |costs, row: &WeightedRow<Tropical>| {
                 add(costs, row, may_swap)

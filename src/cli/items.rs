@@ -94,7 +94,9 @@ fn strings(
     alphabet: &mut Alphabet,
 ) -> Outcome<Vec<Vec<Label>>> {
     let (mut lines, mut strings) = (Lines::encoded(input::open(path)?, encoding)?, Vec::new());
-    while let Some((_, line)) = lines.next_line()? {
+    let mut first_blank = None;
+    while let Some((number, line)) = lines.next_line()? {
+        first_blank = first_blank.or(line.trim().is_empty().then_some(number));
         let line: String = line.nfc().collect();
         strings.push(match tokens {
             Tokens::Chars => line
@@ -106,6 +108,12 @@ fn strings(
                 .map(|name| alphabet.intern(name))
                 .collect::<wmta::Result<_>>()?,
         });
+    }
+    if let Some(number) = first_blank {
+        note(format_args!(
+            "{}: a blank line, such as line {number}, is an item too",
+            input::name(path)
+        ));
     }
     Ok(strings)
 }

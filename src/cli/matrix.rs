@@ -59,6 +59,11 @@ impl<W> Sides<W> {
         self.other_columns.as_deref().unwrap_or(&self.rows)
     }
 
+    /// Every item once.
+    pub fn items(&self) -> impl Iterator<Item = &wmta::Wmta<W>> {
+        self.rows.iter().chain(self.other_columns.iter().flatten()).map(|item| &item.machine)
+    }
+
     /// Runs a measure on the pair of a cell, and names the pair in its error.
     pub fn measure<T>(
         &self,

@@ -24,6 +24,12 @@ fn a_matrix_of_distances_has_a_row_for_each_line_even_an_empty_one() {
         "0,0.5,8,0.25;0.5,0,8,2;4,4,0,4;1,2,8,0"
     );
     shell.says("edit-distance x.txt --costs costs.tsv", 0, &["only with --transpositions"]);
+    shell.write("words.tsv", "cat\tdog\t1");
+    shell.says(
+        "edit-distance x.txt --costs words.tsv",
+        0,
+        &["no item has the symbol `cat`", "such as line 3"],
+    );
     shell.says("edit-distance empty.txt x.txt", 0, &["empty.txt has no items"]);
     assert_eq!(shell.run("edit-distance x.txt empty.txt").out, "\n\n\n\n");
 }

@@ -43,10 +43,19 @@ impl EditDistance {
         } else {
             f64::INFINITY
         })?;
-        if let Some(path) = &self.costs {
-            costs = cost_file::read(path, self.reading.encoding(), costs, self.transpositions)?;
-        }
         let sides = self.matrix.read::<Tropical>(&self.reading)?;
+        if let Some(path) = &self.costs {
+            let is_used = |name: &str| {
+                sides.items().any(|machine| machine.alphabets()[0].label(name).is_some())
+            };
+            costs = cost_file::read(
+                path,
+                self.reading.encoding(),
+                costs,
+                self.transpositions,
+                is_used,
+            )?;
+        }
         let matrix = self.matrix.matrix(&sides, costs.is_symmetric());
         let distance = edit_distance::EditDistance::new(costs).limits(self.limits.get());
         if self.align {

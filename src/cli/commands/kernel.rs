@@ -51,9 +51,8 @@ impl Kernel {
                     .map_err(|failure| failure.about(input::name(path)))
             })
             .transpose()?;
-        let items =
-            sides.rows.iter().chain(sides.other_columns.iter().flatten()).map(|item| &item.machine);
-        let kernel = kernel::Kernel::new(items, self.order.get())?.limits(self.limits.get());
+        let kernel =
+            kernel::Kernel::new(sides.items(), self.order.get())?.limits(self.limits.get());
 
         let norms = self
             .normalize
