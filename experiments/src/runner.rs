@@ -13,8 +13,8 @@ use crate::method::{Method, Task};
 use crate::workload::Outcome;
 use crate::{host, timing};
 
-/// The most repetitions and inputs of a quick run.
-const QUICK_COUNT: usize = 3;
+/// The most inputs of a quick run, which times each method once.
+const QUICK_INPUTS: usize = 3;
 /// Totals that are summed in different orders may differ by this share.
 const TOLERANCE: f64 = 1e-9;
 
@@ -160,7 +160,7 @@ impl Runner {
         let outcomes = (0..methods.len()).map(examine).collect::<Result<Vec<_>>>()?;
         check_agreement(&methods, &outcomes)?;
 
-        let repetitions = self.reduced(experiment.plan.repetitions.0);
+        let repetitions = self.repetitions(experiment);
         let samples =
             timing::interleaved(methods.len(), repetitions, |at| workloads[at].exercise(task(at)))?;
         let inputs = shared.inputs() as f64;
@@ -189,13 +189,13 @@ impl Runner {
             corpus: self.corpus.as_ref().map(|(_, corpus)| corpus),
             folder,
             seed: plan.seed,
-            inputs: self.reduced(plan.inputs.0),
+            inputs: if self.quick { plan.inputs.0.min(QUICK_INPUTS) } else { plan.inputs.0 },
             shrink: if self.quick { plan.quick.shrink.0 } else { 1 },
         }
     }
 
-    fn reduced(&self, count: usize) -> usize {
-        if self.quick { count.min(QUICK_COUNT) } else { count }
+    fn repetitions(&self, experiment: &Experiment) -> usize {
+        if self.quick { 1 } else { experiment.plan.repetitions.0 }
     }
 
     fn empty_record(&self) -> Record {
@@ -234,8 +234,8 @@ impl Runner {
             title: experiment.title().into(),
             about: plan.about.split_whitespace().collect::<Vec<_>>().join(" "),
             seed: plan.seed,
-            repetitions: self.reduced(plan.repetitions.0),
-            inputs: self.reduced(plan.inputs.0),
+            repetitions: self.repetitions(experiment),
+            inputs: self.context(experiment).inputs,
             methods: plan.methods.iter().map(|method| method.name.clone()).collect(),
             cases: plan
                 .cases

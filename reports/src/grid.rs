@@ -75,8 +75,10 @@ fn fill(record: &Record, section: &Section, case: &Case, column: &Column) -> Opt
                 return Some(Cell { value: None, text: measurement.remarks.get(name)?.clone() });
             };
             let text = match &**name {
-                "seconds" => format!("{} ±{:.0}%", duration(value), 100.0 * measurement.spread),
-                "index_seconds" => duration(value),
+                "seconds" if measurement.samples.len() > 1 => {
+                    format!("{} ±{:.0}%", duration(value), 100.0 * measurement.spread)
+                }
+                "seconds" | "index_seconds" => duration(value),
                 _ => three_digits(value),
             };
             number(value, text)

@@ -205,10 +205,13 @@ impl Section {
         } else {
             String::new()
         };
-        format!(
-            "{inputs}Times are medians of {} repetitions, ± half the distance between their quartiles. Seed {}.",
-            self.repetitions, self.seed
-        )
+        let times = match self.repetitions {
+            1 => "Each method was timed once".into(),
+            count => format!(
+                "Times are medians of {count} repetitions, ± half the distance between their quartiles"
+            ),
+        };
+        format!("{inputs}{times}. Seed {}.", self.seed)
     }
 }
 

@@ -30,7 +30,7 @@ fn a_stored_record_opens_whole_and_gives_its_figures() {
         .split_whitespace()
         .collect::<Vec<_>>()
         .join(" ");
-    assert!(table.contains("x 250 ms ±2% x 4× 2.50 ms 9 4.50×"), "{table}");
+    assert!(table.contains("x 250 ms x 4× 2.50 ms 9 4.50×"), "{table}");
     assert!(Record::from_json(r#"{"format": 2}"#).unwrap_err().to_string().contains("upgrade"));
 }
 
