@@ -7,6 +7,15 @@ default:
 reproduce *arguments:
     cargo run --release -- reproduce "$@"
 
+# Race OpenFst and rustfst, on Debian; for example `just bench kernel two-way`
+[positional-arguments]
+bench *races: (_install "g++ libfst-dev libfst-tools fortunes wamerican festlex-cmu time")
+    cargo build --release
+    cargo build --release --manifest-path bench/Cargo.toml
+    cp target/release/wmta bench/target/release/
+    g++ -std=c++17 -O3 -DNDEBUG bench/openfst/runner.cc -lfst -o bench/target/release/openfst-runner
+    bench/target/release/wmta-bench "$@"
+
 # Run every test
 test:
     cargo test --workspace
@@ -36,5 +45,5 @@ cognates count="20": (_install "dict-freedict-nld-eng")
 spelling +words: (_install "wamerican")
     cargo run --release --example spelling -- /usr/share/dict/american-english "$@"
 
-_install package:
-    dpkg -s {{package}} >/dev/null 2>&1 || $([ "$(id -u)" = 0 ] || echo sudo) apt-get install -y {{package}}
+_install packages:
+    dpkg -s {{packages}} >/dev/null 2>&1 || $([ "$(id -u)" = 0 ] || echo sudo) apt-get install -y {{packages}}

@@ -62,6 +62,12 @@ impl Corpus {
         self.sentences.len()
     }
 
+    /// The words of each sentence.
+    pub fn sentences(&self) -> impl Iterator<Item = impl Iterator<Item = &str>> {
+        let spell = |&rank: &u32| &*self.words[rank as usize];
+        self.sentences.iter().map(move |sentence| sentence.iter().map(spell))
+    }
+
     /// Each file of the folder that was left out, with the reason.
     pub fn skipped(&self) -> &[String] {
         &self.skipped

@@ -86,6 +86,18 @@ impl Sample {
         })
     }
 
+    /// The sample with its sentences run together into one passage of `length` words.
+    ///
+    /// # Errors
+    /// If the sentences have fewer words than that.
+    pub fn passage(&self, length: usize) -> Result<Self> {
+        let words = self.sentences.concat();
+        let passage = words.get(..length).ok_or_else(|| {
+            Error::Invalid(format!("the sample has {} words, not {length}", words.len()))
+        })?;
+        Ok(Self { sentences: vec![passage.to_vec()], ..self.clone() })
+    }
+
     /// The vocabulary.
     pub fn alphabet(&self) -> &Alphabet {
         &self.alphabet

@@ -5,7 +5,6 @@
 mod claim;
 mod data;
 mod experiment;
-mod host;
 mod method;
 mod parse;
 mod runner;

@@ -1,17 +1,15 @@
 //! From experiments to a record.
 
-use std::time::SystemTime;
-
 use wmta_core::{Error, Result};
 use wmta_datasets::Corpus;
-use wmta_reports::record::{self, FORMAT, Measurement, Record, Section};
+use wmta_reports::record::{self, Measurement, Record, Section};
 use wmta_reports::view::{Columns, Plot, View};
 
 use crate::data::Context;
 use crate::experiment::{Case, Experiment};
 use crate::method::{Method, Task};
 use crate::workload::Outcome;
-use crate::{host, timing};
+use crate::timing;
 
 /// The most inputs of a quick run, which times each method once.
 const QUICK_INPUTS: usize = 3;
@@ -166,7 +164,7 @@ impl Runner {
         let inputs = shared.inputs() as f64;
         let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
             let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
-            let (seconds, spread) = timing::median_and_spread(&samples);
+            let (seconds, spread) = wmta_reports::median_and_spread(&samples);
             Measurement {
                 experiment: experiment.name().into(),
                 case: case.name.clone(),
@@ -207,17 +205,7 @@ impl Runner {
             ),
             None => "generated sentences, with words of Zipf-distributed frequencies".into(),
         };
-        Record {
-            format: FORMAT,
-            version: env!("CARGO_PKG_VERSION").into(),
-            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
-            quick: self.quick,
-            complete: false,
-            machine: host::this_host(),
-            input,
-            experiments: Vec::new(),
-            measurements: Vec::new(),
-        }
+        Record { quick: self.quick, ..Record::begun(input) }
     }
 
     fn section(&self, experiment: &Experiment) -> Section {

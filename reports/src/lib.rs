@@ -3,10 +3,12 @@
 mod draw;
 mod folder;
 mod grid;
+mod host;
 mod number;
 mod page;
 mod plot;
 pub mod record;
+mod samples;
 mod tables;
 pub mod view;
 
@@ -16,4 +18,4 @@ pub use record::Record;
 pub use tables::terminal_report;
 
 #[doc(hidden)]
-pub use number::three_digits;
+pub use {number::three_digits, samples::median_and_spread};

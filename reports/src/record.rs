@@ -1,10 +1,12 @@
 //! What a run measured, as `results.json` holds it. `docs/experiments.md` describes the fields.
 
 use std::collections::BTreeMap;
+use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::{Error, Result};
 
+use crate::host::this_host;
 use crate::view::View;
 
 /// The version of `results.json` that is written, and the newest that is read.
@@ -136,6 +138,22 @@ impl Measurement {
 }
 
 impl Record {
+    /// The record of a run that begins now, on this computer.
+    #[doc(hidden)]
+    pub fn begun(input: String) -> Self {
+        Self {
+            format: FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            started: humantime::format_rfc3339_seconds(SystemTime::now()).to_string(),
+            quick: false,
+            complete: false,
+            machine: this_host(),
+            input,
+            experiments: Vec::new(),
+            measurements: Vec::new(),
+        }
+    }
+
     /// Reads the text of a `results.json`.
     ///
     /// # Errors

@@ -1,5 +1,6 @@
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
-use wmta_reports::record::Host;
+
+use crate::record::Host;
 
 /// The computer that this runs on, without anything that would identify it or its owner.
 pub(crate) fn this_host() -> Host {

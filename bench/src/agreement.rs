@@ -1,0 +1,89 @@
+//! Whether the contestants' results are the same.
+
+use std::fs::{self, File};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use wmta::formats::{self, ReadOptions, SemiringName};
+use wmta::semiring::{Log, Tropical};
+use wmta::{Equivalence, Limits, Wmta, equivalent, search};
+use wmta_bench::CORRECTIONS;
+
+/// The peers add hundreds of `f32` weights along a path.
+const TOLERANCE: f64 = 1e-4;
+/// Enough for the paths through three or four words.
+const SHORT_PATH: usize = 20;
+
+#[derive(Clone, Copy)]
+pub enum Check {
+    /// The sum of all paths in the log semiring, which misses none, even in a tropical machine.
+    AllPaths,
+    /// The same for the paths of each short length, in a machine with cycles.
+    ShortPaths,
+    /// The same strings, in as many states and arcs.
+    Minimal,
+    /// The costs of the best outputs. Which of several tied ones are found may differ.
+    Corrections,
+    /// The last number printed.
+    Total,
+}
+
+impl Check {
+    pub fn compare(self, ours: &Path, theirs: &Path) -> Result<()> {
+        let (a, b) = (self.figures(ours)?, self.figures(theirs)?);
+        let is_close = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs()).max(1.0);
+        ensure!(a.iter().any(|figure| figure.is_finite()), "the result is empty");
+        ensure!(a.len() == b.len() && a.iter().zip(&b).all(is_close), "{a:?} is not {b:?}");
+        if let Self::Minimal = self {
+            let (a, b) = (costs(ours)?, costs(theirs)?);
+            ensure!((a.state_count(), a.arc_count()) == (b.state_count(), b.arc_count()), "the sizes differ");
+            ensure!(equivalent(&a, &b, Limits::default())? == Equivalence::Equal, "the strings differ");
+        }
+        Ok(())
+    }
+
+    fn figures(self, path: &Path) -> Result<Vec<f64>> {
+        Ok(match self {
+            Self::AllPaths | Self::Minimal => {
+                vec![search::total(&costs(path)?.map_weights(|cost| Log::new(cost.value()))?)?.value()]
+            }
+            Self::ShortPaths => sums_by_length(&costs(path)?),
+            Self::Corrections => {
+                let found = search::best(&costs(path)?, CORRECTIONS + 1, Limits::default())?;
+                found.iter().map(|tuple| tuple.weight().value()).collect()
+            }
+            Self::Total => {
+                let printed = fs::read_to_string(path)?;
+                vec![printed.split_whitespace().last().context("nothing was printed")?.parse()?]
+            }
+        })
+    }
+}
+
+/// The machine in a file, with its weights as costs.
+pub fn costs(path: &Path) -> Result<Wmta<Tropical>> {
+    let machine = formats::read(File::open(path)?, &ReadOptions::new())?.machine;
+    Ok(match machine.semiring() {
+        SemiringName::Log => machine.into_typed::<Log>()?.map_weights(|cost| Tropical::new(cost.value()))?,
+        _ => machine.into_typed()?,
+    })
+}
+
+fn sums_by_length(machine: &Wmta<Tropical>) -> Vec<f64> {
+    let chance = |cost: Tropical| (-cost.value()).exp();
+    let mut reached = vec![0.0; machine.state_count()];
+    machine.initial_states().iter().for_each(|&(state, cost)| reached[state.index()] = chance(cost));
+    let mut sums = Vec::new();
+    for _ in 0..SHORT_PATH {
+        let ended = machine.final_states().map(|(state, cost)| reached[state.index()] * chance(cost));
+        sums.push(-ended.sum::<f64>().ln());
+        let mut next = vec![0.0; reached.len()];
+        for state in machine.states() {
+            for arc in machine.arcs(state) {
+                next[arc.target().index()] += reached[state.index()] * chance(arc.weight());
+            }
+        }
+        reached = next;
+    }
+    sums
+}

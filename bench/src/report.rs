@@ -1,0 +1,134 @@
+//! The races as a record, from which the reports crate draws tables and plots.
+
+use wmta_reports::record::{Case, Finding, Measurement, Record, Section};
+use wmta_reports::view::{Column, Columns, Plot, View};
+use wmta_reports::{median_and_spread, three_digits};
+
+use crate::contestant::Sample;
+use crate::races::{Group, OPENFST, RUSTFST, Race, WMTA};
+use crate::referee::{Performance, ROUNDS};
+
+const FASTER_PEER: &str = "faster peer";
+const COLD: &str = "wmta, cold";
+/// wmta's commands hold `f64` weights, and OpenFst's hold `f32`.
+const WIDER_WEIGHTS: f64 = 1.25;
+
+impl Group {
+    /// Its name, its title and what it is about.
+    fn texts(self) -> [&'static str; 3] {
+        match self {
+            Self::Table1 => [
+                "table-1",
+                "Table 1 against OpenFst and rustfst",
+                "The trimmed composition of two confusion lattices around a kernel or an edit transducer. \
+                 A time is the mean over 12 pairs of lattices.",
+            ],
+            Self::Library => [
+                "library",
+                "Other work, in process",
+                "A lexicon composed with a bigram model, a word list optimized, and the five best corrections of a word. \
+                 In best-first, OpenFst's lazy composition is driven by a search like wmta's, which OpenFst itself lacks.",
+            ],
+            Self::Commands => [
+                "commands",
+                "Whole commands against OpenFst's tools",
+                "From the start of the process to its end, with reading and writing, on one core.",
+            ],
+        }
+    }
+
+    fn views(self) -> Vec<View> {
+        let in_process = self != Self::Commands;
+        let toolkits = &[WMTA, OPENFST, RUSTFST][..if in_process { 3 } else { 2 }];
+        let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
+            toolkits.iter().map(move |&name| (format!("{name}{heading}"), Column::Measured(name.into(), figure.into())))
+        };
+        let ratio = |heading: &str, ours: &str| (heading.into(), Column::Speedup(ours.into(), FASTER_PEER.into()));
+        let mut times: Vec<_> = each("seconds", "", toolkits).collect();
+        times.extend([ratio("ratio", WMTA), ("goal".into(), Column::Published("goal".into()))]);
+        let mut costs: Vec<_> = each("peak_megabytes", ", MB", toolkits).chain(each("way", "'s way", &toolkits[1..])).collect();
+        if in_process {
+            times.push(ratio("ratio, caches cold", COLD));
+            costs.extend(each("index_seconds", "'s indexing", &[WMTA]));
+        }
+        let view = |name: &str, title: &str, columns, plot| View { name: name.into(), title: title.into(), cases: String::new(), show: Columns::Columns(columns), plot };
+        let plot = Plot { y: "seconds".into(), x: None, series: toolkits.iter().map(|&name| name.into()).collect() };
+        vec![
+            view("times", "Time, and the ratio to the faster peer", times, Some(plot)),
+            view("memory", "Peak memory, and what is chosen or built before timing", costs, None),
+        ]
+    }
+}
+
+pub fn empty_record(races: &[Race]) -> Record {
+    let section = |races: &[Race]| {
+        let [name, title, about] = races[0].group.texts().map(String::from);
+        let case = |race: &Race| Case {
+            name: race.name.clone(),
+            x: None,
+            published: race.goal.iter().map(|&goal| ("goal".into(), goal)).collect(),
+        };
+        Section {
+            name,
+            title,
+            about,
+            seed: 1,
+            repetitions: ROUNDS,
+            inputs: 1,
+            methods: vec![WMTA.into()],
+            cases: races.iter().map(case).collect(),
+            views: races[0].group.views(),
+            claims: Vec::new(),
+        }
+    };
+    Record {
+        experiments: races.chunk_by(|a, b| a.group == b.group).map(section).collect(),
+        ..Record::begun("Debian's fortunes, wamerican and festlex-cmu".into())
+    }
+}
+
+/// Adds a race's measurements, and whether it met its goals. `performances` has wmta's first, and
+/// then OpenFst's.
+pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
+    let experiment = race.group.texts()[0];
+    let measure = |method: &str, performance: &Performance, time: fn(&Sample) -> f64| {
+        let samples: Vec<f64> = performance.samples.iter().map(time).collect();
+        let (seconds, spread) = median_and_spread(&samples);
+        Measurement {
+            experiment: experiment.into(),
+            case: race.name.clone(),
+            method: method.into(),
+            seconds,
+            spread,
+            samples,
+            index_seconds: performance.indexing_seconds,
+            total_weight: None,
+            counters: [("peak_megabytes".into(), performance.peak_bytes.div_ceil(1_000_000))].into(),
+            remarks: [("way".into(), performance.way.clone())].into(),
+        }
+    };
+    let mut measured: Vec<_> = performances.iter().map(|each| measure(each.name, each, |sample| sample.seconds)).collect();
+    let faster = measured[1..].iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap_or(&measured[1]).clone();
+
+    let ratio = faster.seconds / measured[0].seconds;
+    let speed = race.goal.map(|goal| Finding {
+        claim: format!("{}: wmta is at least {goal} times as fast as the faster peer.", race.name),
+        computed: format!("{}× {}", three_digits(ratio), faster.method),
+        held: Some(ratio >= goal),
+    });
+    let share = performances[0].peak_bytes as f64 / performances[1].peak_bytes as f64;
+    let allowed = if race.group == Group::Commands { WIDER_WEIGHTS } else { 1.0 };
+    let memory = Finding {
+        claim: format!("{}: wmta's peak memory is at most {allowed}× OpenFst's.", race.name),
+        computed: format!("{}×", three_digits(share)),
+        held: Some(share <= allowed),
+    };
+    eprintln!("  {}× as fast, in {} the memory", three_digits(ratio), memory.computed);
+
+    measured.push(Measurement { method: FASTER_PEER.into(), ..faster });
+    measured.push(measure(COLD, &performances[0], |sample| sample.cold_seconds));
+    record.measurements.extend(measured);
+    if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment) {
+        section.claims.extend(speed.into_iter().chain([memory]));
+    }
+}
