@@ -67,7 +67,7 @@ class Runner {
 
   std::string Ways() const {
     // The other order would compose the edits with the whole word list first.
-    if (work_ == "best") return "left-sorted left-lazy-sorted";
+    if (work_ == "best") return "left-sorted";
     if (work_ == "best-first") return "left left-sorted left-lazy left-lazy-sorted";
     if (inputs_[0].size() < 3) return "eager";
     return "left left-sorted left-lazy left-lazy-sorted "
@@ -119,21 +119,17 @@ class Runner {
       if (work_ == "compose") {
         Compose(*inner, *operands[2], &result);
       } else if constexpr (std::is_same_v<Arc, StdArc>) {
-        Correct(way, *inner, *operands[2], &result);
+        Correct(*inner, *operands[2], &result);
       }
     }
     return result;
   }
 
-  void Correct(const std::string &way, const StdFst &edited, const StdFst &list,
-               StdVectorFst *result) const {
+  void Correct(const StdFst &edited, const StdFst &list, StdVectorFst *result) const {
     const StdComposeFst product(edited, list, CacheOptions(/*gc=*/false, 0));
     if (work_ == "best-first") return BestFirst(product, kCorrections, result);
-    const ProjectFst<StdArc> outputs(product, ProjectType::OUTPUT);
-    if (Has(way, "lazy")) {
-      return ShortestPath(StdRmEpsilonFst(outputs), result, kCorrections, /*unique=*/true);
-    }
-    StdVectorFst stored(outputs);
+    // Distinct outputs need an acceptor without ε. The lazy RmEpsilonFst is 25 times slower here.
+    StdVectorFst stored(ProjectFst<StdArc>(product, ProjectType::OUTPUT));
     RmEpsilon(&stored);
     ShortestPath(stored, result, kCorrections, /*unique=*/true);
   }

@@ -135,6 +135,16 @@ impl<W: Copy> ArcList<W> {
         self.targets.truncate(len);
     }
 
+    /// Copies the arcs at some rising positions to `to` and on, which is not past the first.
+    pub fn gather(&mut self, positions: &[u32], to: usize) {
+        fn gather<T: Copy>(column: &mut [T], positions: &[u32], to: usize) {
+            positions.iter().zip(to..).for_each(|(&from, to)| column[to] = column[from as usize]);
+        }
+        self.labels.iter_mut().for_each(|column| gather(column, positions, to));
+        gather(&mut self.weights, positions, to);
+        gather(&mut self.targets, positions, to);
+    }
+
     /// Overwrites the arc at `to` with the one at `from`.
     #[inline]
     pub fn copy_within(&mut self, from: usize, to: usize) {

@@ -42,6 +42,18 @@ impl<W: Semiring> Assembler<W> {
         &mut self.storage.arcs
     }
 
+    /// Makes room for more states and arcs.
+    #[inline]
+    pub fn reserve(&mut self, states: usize, arcs: usize) {
+        let Storage { finals, offsets, arcs: ArcList { labels, weights, targets }, .. } =
+            &mut self.storage;
+        reserve_boldly(finals, states);
+        reserve_boldly(offsets, states);
+        labels.iter_mut().for_each(|column| reserve_boldly(column, arcs));
+        reserve_boldly(weights, arcs);
+        reserve_boldly(targets, arcs);
+    }
+
     /// Makes a state initial. The weights of repeated calls add up.
     pub fn add_initial(&mut self, state: StateId, weight: W) {
         self.storage.initial.push((state, weight));
@@ -50,10 +62,17 @@ impl<W: Semiring> Assembler<W> {
     /// Ends the current state.
     #[inline]
     pub fn end_state(&mut self, final_weight: W) -> Result<()> {
+        self.end_state_ahead(0, final_weight)
+    }
+
+    /// Ends the current state after the next `to_come` arcs, which the caller has yet to push.
+    #[inline]
+    pub fn end_state_ahead(&mut self, to_come: usize, final_weight: W) -> Result<()> {
+        let end = self.storage.arcs.len() + to_come;
         self.storage.finals.push(final_weight);
-        self.storage.offsets.push(self.storage.arcs.len() as u32);
+        self.storage.offsets.push(end as u32);
         self.budget.check_states(self.storage.finals.len())?;
-        self.budget.check_arcs(self.storage.arcs.len())
+        self.budget.check_arcs(end)
     }
 
     /// Marks the states from which a final state can be reached, once all states are ended.
@@ -77,6 +96,18 @@ impl<W: Semiring> Assembler<W> {
         // Sealing drops what weighs zero, which can strand more states.
         let is_trim = before == size(machine.arc_list(), machine.initial_states());
         Ok(if is_trim { machine.known_trim() } else { machine.trim() })
+    }
+}
+
+/// Grows a column sixteenfold until it is so large that the allocator moves it without copying.
+/// Doubling would write it twice over, and memory that is never written costs nothing.
+#[inline]
+fn reserve_boldly<T>(column: &mut Vec<T>, more: usize) {
+    const LARGE: usize = 1 << 23;
+    if column.capacity() - column.len() < more {
+        column.reserve(
+            more.max((16 * (column.len() + more)).min(LARGE).saturating_sub(column.len())),
+        );
     }
 }
 

@@ -141,12 +141,10 @@ impl<W: Semiring> Automaton for Wmta<W> {
         };
         match self.index(first, last).of(state) {
             None => (0..range.len() as u32).for_each(offer),
-            Some(index) if first == last => index.row(first_label).for_each(offer),
-            Some(index) => index.row(first_label).for_each_with(
-                &self.arc_list().labels(last)[range.clone()],
-                last_label,
-                offer,
-            ),
+            Some(index) => {
+                let row = index.row(first_label);
+                row.cell(last_label).unwrap_or(row).for_each(offer)
+            }
         }
         Ok(())
     }

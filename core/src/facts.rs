@@ -11,6 +11,7 @@ pub(crate) struct Facts {
     deterministic: OnceLock<bool>,
     epsilon_arcs: OnceLock<usize>,
     never_improves: OnceLock<bool>,
+    unweighted: OnceLock<bool>,
     pub trim: OnceLock<bool>,
 }
 
@@ -25,6 +26,16 @@ impl<W: Semiring> Wmta<W> {
         *self.derived.facts.never_improves.get_or_init(|| {
             weights.all(|weight| weight.rank(W::one()).is_some_and(|order| order.is_ge()))
         })
+    }
+
+    /// Whether every arc weighs one.
+    #[doc(hidden)]
+    pub fn has_unweighted_arcs(&self) -> bool {
+        *self
+            .derived
+            .facts
+            .unweighted
+            .get_or_init(|| self.arc_list().weights().iter().all(W::is_one))
     }
 
     /// The number of arcs that have ε on every tape.

@@ -35,28 +35,21 @@ impl<W: Semiring> Wmta<W> {
     }
 }
 
+/// Whether a final state can be reached. A state has the greatest fate among its successors.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fate {
+    Dead,
+    Unsettled,
+    Live,
+}
+
 impl<W: Semiring> Storage<W> {
     pub(crate) fn coaccessible(&self) -> Vec<bool> {
-        // A few sweeps, back and forth, usually settle every state of a freshly built machine,
-        // and spare building the reversed graph.
-        const SWEEPS: usize = 8;
-        let graph = Graph::borrowed(&self.offsets, &self.arcs.targets);
-        let mut live: Vec<bool> = self.finals.iter().map(|weight| !weight.is_zero()).collect();
-        let mut unsettled: Vec<StateId> =
-            graph.states().filter(|state| !live[state.index()]).collect();
-        for _ in 0..SWEEPS {
-            let before = unsettled.len();
-            unsettled.reverse();
-            unsettled.retain(|&state| {
-                live[state.index()] =
-                    graph.successors(state).iter().any(|target| live[target.index()]);
-                !live[state.index()]
-            });
-            if unsettled.len() == before {
-                return live;
-            }
-        }
-        graph.reversed().reachable(graph.states().filter(|state| live[state.index()]))
+        let fate = |weight: &W| if weight.is_zero() { Fate::Unsettled } else { Fate::Live };
+        settle(
+            &Graph::borrowed(&self.offsets, &self.arcs.targets),
+            self.finals.iter().map(fate).collect(),
+        )
     }
 
     /// Keeps the marked states and the arcs between them, in place.
@@ -67,29 +60,59 @@ impl<W: Semiring> Storage<W> {
         let mut count = 0;
         let renumber = |&kept: &bool| {
             count += u32::from(kept);
-            kept.then(|| StateId::new(count - 1))
+            StateId::new(count.wrapping_sub(1))
         };
-        let renumbered: Vec<Option<StateId>> = keep.iter().map(renumber).collect();
+        let renumbered: Vec<StateId> = keep.iter().map(renumber).collect();
 
-        let mut arcs = 0;
-        for (old, new) in renumbered.iter().enumerate() {
-            let Some(new) = new else { continue };
-            let range = self.offsets[old] as usize..self.offsets[old + 1] as usize;
-            self.offsets[new.index()] = arcs as u32;
-            self.finals[new.index()] = self.finals[old];
-            for arc in range {
-                if let Some(target) = renumbered[self.arcs.targets[arc].index()] {
-                    self.arcs.copy_within(arc, arcs);
-                    self.arcs.targets[arcs] = target;
-                    arcs += 1;
-                }
+        // The arcs move in stretches, a column at a time.
+        const STRETCH: usize = 1024;
+        let (mut moved, mut pending) = (0, Vec::new());
+        for old in (0..keep.len()).filter(|&old| keep[old]) {
+            let (new, arcs) = (renumbered[old].index(), self.offsets[old]..self.offsets[old + 1]);
+            self.offsets[new] = (moved + pending.len()) as u32;
+            self.finals[new] = self.finals[old];
+            pending.extend(arcs.filter(|&arc| keep[self.arcs.targets[arc as usize].index()]));
+            if pending.len() >= STRETCH || new + 1 == count as usize {
+                self.arcs.gather(&pending, moved);
+                moved += pending.len();
+                pending.clear();
             }
         }
-        self.arcs.truncate(arcs);
+        self.arcs.truncate(moved);
         self.finals.truncate(count as usize);
         self.offsets.truncate(count as usize);
-        self.offsets.push(arcs as u32);
-        self.initial
-            .retain_mut(|(state, _)| renumbered[state.index()].map(|new| *state = new).is_some());
+        self.offsets.push(moved as u32);
+        self.initial.retain(|(state, _)| keep[state.index()]);
+        let states = self.initial.iter_mut().map(|(state, _)| state).chain(&mut self.arcs.targets);
+        states.for_each(|state| *state = renumbered[state.index()]);
     }
+}
+
+/// Marks the states that lead to a live one. A few sweeps, back and forth, usually settle every
+/// state of a freshly built machine, and spare building the reversed graph.
+fn settle(graph: &Graph<'_>, mut fates: Vec<Fate>) -> Vec<bool> {
+    const SWEEPS: usize = 8;
+    let mut unsettled: Vec<StateId> =
+        graph.states().filter(|state| fates[state.index()] == Fate::Unsettled).collect();
+    for _ in 0..SWEEPS {
+        let before = unsettled.len();
+        unsettled.reverse();
+        unsettled.retain(|&state| {
+            let mut fate = Fate::Dead;
+            for target in graph.successors(state) {
+                if fates[target.index()] != Fate::Dead {
+                    fate = fates[target.index()];
+                    if fate == Fate::Live {
+                        break;
+                    }
+                }
+            }
+            fates[state.index()] = fate;
+            fate == Fate::Unsettled
+        });
+        if unsettled.len() == before {
+            return fates.into_iter().map(|fate| fate == Fate::Live).collect();
+        }
+    }
+    graph.reversed().reachable(graph.states().filter(|state| fates[state.index()] == Fate::Live))
 }

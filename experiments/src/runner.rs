@@ -8,8 +8,8 @@ use wmta_reports::view::{Columns, Plot, View};
 use crate::data::Context;
 use crate::experiment::{Case, Experiment};
 use crate::method::{Method, Task};
-use crate::workload::Outcome;
 use crate::timing;
+use crate::workload::Outcome;
 
 /// The most inputs of a quick run, which times each method once.
 const QUICK_INPUTS: usize = 3;

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use wmta_core::internal::{NARROW, StateIndex, TapeIndex};
+use wmta_core::internal::{NARROW, Row, StateIndex, TapeIndex};
 use wmta_core::{Label, StateId};
 
 use super::Matcher;
+use super::pick::Pick;
 
 /// An operand's joined tapes: the input tape faces its left neighbour, the output tape its right.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,40 +27,59 @@ impl Side {
 
 /// An arc is named by its position among the state's arcs.
 pub(super) struct Fan<'a> {
+    state: StateId,
+    /// Where the state's arcs begin in the operand's list.
+    start: u32,
     labels: [Cow<'a, [Label]>; 2],
     /// Whether both sides are one tape.
     one_tape: bool,
-    matcher: Matcher,
+    /// A state with more arcs than this is indexed.
+    narrow: usize,
     epsilons: [usize; 2],
     /// The index by left and then right label. A narrow state has none.
-    by_both: Option<Cow<'a, StateIndex>>,
+    by_both: Option<Index<'a>>,
     /// The index by right label, which is built only if someone asks for it.
-    by_right: OnceCell<Cow<'a, StateIndex>>,
+    by_right: OnceCell<Index<'a>>,
     /// Where a stored machine keeps these two indexes.
     kept: Option<[TapeIndex<'a>; 2]>,
-    state: StateId,
+}
+
+enum Index<'a> {
+    Kept(&'a StateIndex),
+    Own(Box<StateIndex>),
+}
+
+impl Index<'_> {
+    #[inline]
+    fn get(&self) -> &StateIndex {
+        match self {
+            Self::Kept(index) => index,
+            Self::Own(index) => index,
+        }
+    }
 }
 
 impl<'a> Fan<'a> {
     pub fn new(one_tape: bool, matcher: Matcher, kept: Option<[TapeIndex<'a>; 2]>) -> Self {
-        let (labels, by_right) = Default::default();
         Self {
-            labels,
+            state: StateId::new(0),
+            start: 0,
+            labels: Default::default(),
             one_tape,
-            matcher,
+            narrow: if matcher == Matcher::Scan { usize::MAX } else { NARROW },
             epsilons: [0; 2],
             by_both: None,
-            by_right,
+            by_right: OnceCell::new(),
             kept,
-            state: StateId::new(0),
         }
     }
 
-    /// Shows a state of a stored machine.
-    #[inline]
-    pub fn borrow(&mut self, state: StateId, labels: [&'a [Label]; 2]) {
-        self.labels = [Cow::Borrowed(labels[0]), Cow::Borrowed(labels[1])];
-        self.state = state;
+    /// Shows a state of a stored machine, whose arcs begin at `start`.
+    #[inline(always)]
+    pub fn borrow(&mut self, state: StateId, start: usize, labels: [&'a [Label]; 2]) {
+        (self.state, self.start) = (state, start as u32);
+        self.labels[0] = Cow::Borrowed(labels[0]);
+        self.labels[1] = Cow::Borrowed(labels[1]);
         self.survey();
     }
 
@@ -71,21 +91,57 @@ impl<'a> Fan<'a> {
         self.survey();
     }
 
-    #[inline]
+    #[inline(always)]
     fn survey(&mut self) {
-        let [left, right] = &self.labels;
+        if self.width() > self.narrow {
+            return self.survey_wide();
+        }
+        self.by_both = None;
+        let mut epsilons = [0; 2];
+        for (left, right) in self.labels[0].iter().zip(&*self.labels[1]) {
+            epsilons[0] += u32::from(left.is_epsilon());
+            epsilons[1] += u32::from(right.is_epsilon());
+        }
+        self.epsilons = epsilons.map(|count| count as usize);
+    }
+
+    fn survey_wide(&mut self) {
+        let index = self.index_of(Side::Left);
+        self.epsilons = index.get().epsilons();
+        self.by_both = Some(index);
         self.by_right.take();
-        self.by_both = match &self.kept {
-            _ if left.len() <= NARROW || self.matcher == Matcher::Scan => None,
-            Some([by_both, _]) => by_both.of(self.state).map(Cow::Borrowed),
-            None => Some(Cow::Owned(StateIndex::new(left, (!self.one_tape).then_some(right)))),
-        };
-        let count = |labels: &[Label]| labels.iter().filter(|label| label.is_epsilon()).count();
-        self.epsilons = match &self.by_both {
-            Some(index) => index.epsilons(),
-            None if self.one_tape => [count(left); 2],
-            None => [count(left), count(right)],
-        };
+    }
+
+    fn index_of(&self, side: Side) -> Index<'a> {
+        match self.kept.as_ref().and_then(|kept| kept[side as usize].of(self.state)) {
+            Some(index) => Index::Kept(index),
+            None => {
+                let second =
+                    (side == Side::Left && !self.one_tape).then(|| self.labels(Side::Right));
+                Index::Own(Box::new(StateIndex::new(self.labels(side), second)))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn pick(&self, arc: u32) -> Pick {
+        Pick::arc(self.start + arc)
+    }
+
+    /// The pick of each arc, without end.
+    #[inline]
+    pub fn picks(&self) -> impl Iterator<Item = Pick> + use<> {
+        (self.start..).map(Pick::arc)
+    }
+
+    #[inline]
+    pub fn is_narrow(&self) -> bool {
+        self.width() <= NARROW
+    }
+
+    #[inline]
+    pub fn is_one_tape(&self) -> bool {
+        self.one_tape
     }
 
     #[inline]
@@ -110,46 +166,70 @@ impl<'a> Fan<'a> {
     }
 
     /// The index whose rows are the labels of one side.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self, side: Side) -> Option<&StateIndex> {
-        let by_both = self.by_both.as_deref()?;
-        Some(if side == Side::Left || self.one_tape { by_both } else { self.index_by_right() })
-    }
-
-    fn index_by_right(&self) -> &StateIndex {
-        self.by_right.get_or_init(|| {
-            match self.kept.and_then(|[_, by_right]| by_right.of(self.state)) {
-                Some(index) => Cow::Borrowed(index),
-                None => Cow::Owned(StateIndex::new(self.labels(Side::Right), None)),
-            }
+        let by_both = self.by_both.as_ref()?;
+        Some(match side == Side::Left || self.one_tape {
+            true => by_both.get(),
+            false => self.by_right.get_or_init(|| self.index_of(Side::Right)).get(),
         })
     }
 
-    /// Visits the arcs that have `label` on one side.
-    #[inline]
-    pub fn with(&self, side: Side, label: Label, mut visit: impl FnMut(u32)) {
-        match self.index(side) {
-            Some(index) => index.row(label).for_each(visit),
-            None => self
-                .labels(side)
-                .iter()
-                .zip(0..)
-                .filter(|(own, _)| **own == label)
-                .for_each(|(_, arc)| visit(arc)),
-        }
+    #[inline(always)]
+    pub fn all(&self) -> Matches<'_> {
+        Matches { row: Row::all(self.width()), checks: [(&[], Label::EPSILON); 2] }
     }
 
-    /// Visits the arcs that have both labels.
+    /// The arcs that have `label` on one side.
     #[inline(always)]
-    pub fn with_both(&self, left: Label, right: Label, mut visit: impl FnMut(u32)) {
-        let rights = self.labels(Side::Right);
-        match &self.by_both {
-            _ if self.one_tape && left != right => {}
-            Some(index) => index.row(left).for_each_with(rights, right, visit),
-            None => {
-                let arcs = self.labels(Side::Left).iter().zip(rights).zip(0..);
-                arcs.filter(|(labels, _)| *labels == (&left, &right))
-                    .for_each(|(_, arc)| visit(arc));
+    pub fn with(&self, side: Side, label: Label) -> Matches<'_> {
+        let mut matches = self.all();
+        match self.index(side) {
+            Some(index) => matches.row = index.row(label),
+            None => matches.checks[0] = (self.labels(side), label),
+        }
+        matches
+    }
+
+    /// The arcs that have both labels.
+    #[inline(always)]
+    pub fn with_both(&self, left: Label, right: Label) -> Matches<'_> {
+        self.with_right(&self.with(Side::Left, left), right)
+    }
+
+    /// Those of the arcs [`with`](Self::with) a left label that have `right` too.
+    #[inline(always)]
+    pub fn with_right<'f>(&'f self, by_left: &Matches<'f>, right: Label) -> Matches<'f> {
+        match by_left.row.cell(right) {
+            // With a directory the labels need not be read, which spares a cache miss.
+            Some(row) => Matches { row, ..self.all() },
+            None => Matches {
+                row: by_left.row.clone(),
+                checks: [by_left.checks[0], (self.labels(Side::Right), right)],
+            },
+        }
+    }
+}
+
+/// Some arcs of a fan.
+pub(super) struct Matches<'f> {
+    row: Row<'f>,
+    /// Columns in which an arc must have a label. An empty column demands nothing.
+    checks: [(&'f [Label], Label); 2],
+}
+
+impl Iterator for Matches<'_> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        loop {
+            let arc = self.row.next()?;
+            let passes = |(column, label): (&[Label], Label)| {
+                column.get(arc as usize).is_none_or(|&own| own == label)
+            };
+            if passes(self.checks[0]) && passes(self.checks[1]) {
+                return Some(arc);
             }
         }
     }

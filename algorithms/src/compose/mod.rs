@@ -10,15 +10,21 @@
 
 mod blocks;
 mod bridge;
+mod chain;
 mod engine;
 mod fan;
 mod filter;
+mod lateral;
 mod lazy;
+mod lookahead;
 mod operand;
 mod options;
+mod pick;
+mod place;
 pub(crate) mod product;
 mod special;
 mod state_table;
+mod walk;
 
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Result, Wmta};

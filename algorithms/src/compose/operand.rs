@@ -1,68 +1,109 @@
 //! One operand at its current state, whether it is stored or lazy.
 
-use std::ops::Range;
-
 use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
-use wmta_core::{ArcList, Label, Result, StateId};
+use wmta_core::{ArcList, Label, Result, StateId, Wmta};
 
 use super::Matcher;
 use super::bridge::Bridge;
 use super::fan::{Fan, Side};
+use super::filter::Idle;
 use super::product::{Factor, Source};
+
+/// How many states' fans a stored operand keeps. A lattice or a small transducer fits whole.
+const KEPT_FANS: usize = 32;
 
 pub(super) struct Operand<'a, W> {
     pub factor: Factor<'a, W>,
-    /// The state whose arcs are all at hand.
-    entered: Option<StateId>,
+    /// Each state has one place among these, by its number. A lazy machine has one place in all.
+    visits: Box<[Visit<'a>]>,
+    current: usize,
+    is_unweighted: bool,
     /// What a lazy machine has listed.
     listed: ArcList<W>,
-    /// The current state's arcs, in the stored machine or in `listed`.
-    range: Range<usize>,
     /// The labels that the left and the right neighbour offer.
     offered: [Vec<Label>; 2],
+}
+
+/// What is known of a state of an operand.
+pub(super) struct Visit<'a> {
+    /// The state, if the fan holds all its arcs, and not just those that can match.
+    state: Option<StateId>,
+    pub fan: Fan<'a>,
+    pub idle: Idle,
+    /// Whether it is not final, and all its arcs give ε.
+    pub must_give_epsilon: bool,
 }
 
 /// A neighbour whose arcs are known, and the bridge to it.
 pub(super) type Neighbour<'n, 'a> = Option<(&'n Fan<'a>, &'n Bridge)>;
 
 impl<'a, W: Commutative> Operand<'a, W> {
-    pub fn new(factor: Factor<'a, W>) -> Self {
-        let tapes =
-            if let Source::Lazy(machine) = &factor.source { machine.alphabets().len() } else { 0 };
+    pub fn new(factor: Factor<'a, W>, matcher: Matcher) -> Self {
+        let [left, right] = factor.joined;
+        let (places, tapes, indexes) = match &factor.source {
+            &Source::Stored(machine) => (
+                machine.state_count().next_power_of_two().min(KEPT_FANS),
+                0,
+                Some([machine.index(left, right), machine.index(right, right)]),
+            ),
+            Source::Lazy(machine) => (1, machine.alphabets().len(), None),
+        };
+        let unused = |_| Visit {
+            state: None,
+            fan: Fan::new(left == right, matcher, indexes),
+            idle: Idle::default(),
+            must_give_epsilon: false,
+        };
         Self {
+            is_unweighted: matches!(factor.source, Source::Stored(machine) if machine.has_unweighted_arcs()),
             factor,
-            entered: None,
+            visits: (0..places).map(unused).collect(),
+            current: 0,
             listed: ArcList::new(tapes),
-            range: 0..0,
             offered: Default::default(),
         }
     }
 
-    pub fn new_fan(&self, matcher: Matcher) -> Fan<'a> {
-        let [left, right] = self.factor.joined;
-        let kept = match self.factor.source {
-            Source::Stored(machine) => {
-                Some([machine.index(left, right), machine.index(right, right)])
-            }
-            Source::Lazy(_) => None,
-        };
-        Fan::new(left == right, matcher, kept)
+    #[inline(always)]
+    pub fn fan(&self) -> &Fan<'a> {
+        &self.visits[self.current].fan
     }
 
-    /// The current state's arcs. The fan's arc 0 is the first of them.
+    /// The list that the fan's picks refer to.
     #[inline]
-    pub fn arcs(&self) -> (&ArcList<W>, Range<usize>) {
+    pub fn arcs(&self) -> &ArcList<W> {
+        self.stored().map_or(&self.listed, Wmta::arc_list)
+    }
+
+    /// The column of weights, or an empty one if none would change a product.
+    #[inline]
+    pub fn weights(&self) -> &[W] {
+        if self.is_unweighted { &[] } else { self.arcs().weights() }
+    }
+
+    /// The column of targets, or an empty one if there is only state 0, as in an edit transducer.
+    #[inline]
+    pub fn targets(&self) -> &[StateId] {
+        if self.stored().is_some_and(|machine| machine.state_count() == 1) {
+            &[]
+        } else {
+            self.arcs().targets()
+        }
+    }
+
+    #[inline]
+    pub fn stored(&self) -> Option<&'a Wmta<W>> {
         match self.factor.source {
-            Source::Stored(machine) => (machine.arc_list(), self.range.clone()),
-            Source::Lazy(_) => (&self.listed, self.range.clone()),
+            Source::Stored(machine) => Some(machine),
+            Source::Lazy(_) => None,
         }
     }
 
     /// Whether the fan holds every arc of the current state, and not just those that can match.
     #[inline]
     pub fn is_complete(&self) -> bool {
-        self.entered.is_some()
+        self.visits[self.current].state.is_some()
     }
 
     #[inline]
@@ -73,29 +114,49 @@ impl<'a, W: Commutative> Operand<'a, W> {
         }
     }
 
-    /// Puts a state's arcs in the fan, unless it is a wide state of a lazy machine, which is left
-    /// to [`enter_selectively`](Self::enter_selectively).
-    #[inline]
-    pub fn enter(&mut self, state: StateId, fan: &mut Fan<'a>) -> Result<()> {
-        if self.entered == Some(state) {
-            return Ok(());
+    /// The position of a stored state's arc, if it has just one, which gives ε, and is not final.
+    #[inline(always)]
+    pub fn forced_epsilon(&self, state: StateId) -> Option<u32> {
+        let machine = self.stored()?;
+        let arcs = machine.arc_range(state);
+        let is_forced = arcs.len() == 1
+            && machine.arc_list().labels(self.factor.joined[1])[arcs.start].is_epsilon()
+            && machine.final_weight(state).is_zero();
+        is_forced.then_some(arcs.start as u32)
+    }
+
+    /// Makes a state the current one. The arcs of a wide state of a lazy machine are left to
+    /// [`enter_selectively`](Self::enter_selectively).
+    #[inline(always)]
+    pub fn enter(&mut self, state: StateId) -> Result<&Visit<'a>> {
+        self.current = state.index() & (self.visits.len() - 1);
+        if self.visits[self.current].state != Some(state) {
+            match self.stored() {
+                Some(machine) => self.enter_stored(machine, state),
+                None => self.enter_lazily(state)?,
+            }
         }
-        match &self.factor.source {
-            &Source::Stored(machine) => {
-                self.range = machine.arc_range(state);
-                let labels = |side: usize| {
-                    &machine.arc_list().labels(self.factor.joined[side])[self.range.clone()]
-                };
-                fan.borrow(state, [labels(0), labels(1)]);
-                self.entered = Some(state);
-            }
-            Source::Lazy(machine)
-                if self.factor.needs_input
-                    || machine.searchable_width(state).is_some_and(|width| width > NARROW) =>
-            {
-                self.entered = None
-            }
-            Source::Lazy(_) => self.list(state, [false; 2], fan)?,
+        Ok(&self.visits[self.current])
+    }
+
+    fn enter_stored(&mut self, machine: &'a Wmta<W>, state: StateId) {
+        let (range, [left, right]) = (machine.arc_range(state), self.factor.joined);
+        let labels = |tape: usize| &machine.arc_list().labels(tape)[range.clone()];
+        let visit = &mut self.visits[self.current];
+        visit.fan.borrow(state, range.start, [labels(left), labels(right)]);
+        visit.complete(state, || !machine.final_weight(state).is_zero());
+    }
+
+    fn enter_lazily(&mut self, state: StateId) -> Result<()> {
+        // Arcs that are not listed might have ε on either side.
+        let visit = &mut self.visits[0];
+        (visit.state, visit.must_give_epsilon) = (None, false);
+        visit.idle = Idle { takes_epsilon: true, gives_epsilon: true };
+        let width = self.factor.source.automaton().searchable_width(state);
+        if !self.factor.needs_input && width.is_none_or(|width| width <= NARROW) {
+            self.list(state, [false; 2])?;
+            let is_final = !self.final_weight(state)?.is_zero();
+            self.visits[0].complete(state, || is_final);
         }
         Ok(())
     }
@@ -104,7 +165,6 @@ impl<'a, W: Commutative> Operand<'a, W> {
     pub fn enter_selectively(
         &mut self,
         state: StateId,
-        fan: &mut Fan<'a>,
         neighbours: [Neighbour<'_, 'a>; 2],
     ) -> Result<()> {
         let width = self.factor.source.automaton().searchable_width(state).unwrap_or(0);
@@ -132,15 +192,14 @@ impl<'a, W: Commutative> Operand<'a, W> {
             offered.sort_unstable();
             offered.dedup();
         }
-        self.list(state, by_side, fan)
+        self.list(state, by_side)
     }
 
     /// Lists the arcs whose label is on offer on each side that `by_side` marks.
-    fn list(&mut self, state: StateId, by_side: [bool; 2], fan: &mut Fan<'a>) -> Result<()> {
+    fn list(&mut self, state: StateId, by_side: [bool; 2]) -> Result<()> {
         let (machine, listed) = (self.factor.source.automaton(), &mut self.listed);
         let (offered, joined) = (&self.offered, self.factor.joined);
         let offers = |side: usize| offered[side].iter().map(move |&label| (joined[side], label));
-        self.entered = None;
         listed.clear();
         match by_side {
             [false, false] => machine.list_arcs(state, listed)?,
@@ -151,9 +210,18 @@ impl<'a, W: Commutative> Operand<'a, W> {
             [_, by_right] => offers(by_right.into())
                 .try_for_each(|wanted| machine.list_arcs_with(state, &[wanted], listed))?,
         }
-        self.entered = (by_side == [false; 2]).then_some(state);
-        self.range = 0..listed.len();
-        fan.copy(self.factor.joined.map(|tape| listed.labels(tape)));
+        self.visits[0].fan.copy(self.factor.joined.map(|tape| listed.labels(tape)));
         Ok(())
+    }
+}
+
+impl Visit<'_> {
+    /// Notes that the fan holds all arcs of a state.
+    #[inline]
+    fn complete(&mut self, state: StateId, is_final: impl FnOnce() -> bool) {
+        let [takes, gives] = [Side::Left, Side::Right].map(|side| self.fan.epsilons(side));
+        self.state = Some(state);
+        self.idle = Idle { takes_epsilon: takes > 0, gives_epsilon: gives > 0 };
+        self.must_give_epsilon = gives == self.fan.width() && !is_final();
     }
 }

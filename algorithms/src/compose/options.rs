@@ -153,7 +153,7 @@ pub enum Matcher {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StateTable {
-    /// [`Dense`](Self::Dense) if all tuples together are few.
+    /// Starts [`Packed`](Self::Packed), and changes to an array once enough states are met to pay for it.
     #[default]
     Auto,
     /// An array with an entry for every possible tuple, up to 2²⁶ of them.

@@ -11,8 +11,10 @@ pub(crate) enum Letters<'a> {
 
 impl<'a> Letters<'a> {
     pub fn of<W: Semiring>(machine: &'a Wmta<W>) -> Self {
-        if machine.tapes() == 1 {
-            return Self::OneTape(machine.arc_list().labels(0));
+        // Other tools write an acceptor as two equal tapes.
+        let labels = |tape: usize| machine.arc_list().labels(tape);
+        if (1..machine.tapes()).all(|tape| labels(tape) == labels(0)) {
+            return Self::OneTape(labels(0));
         }
         let (mut table, mut labels) = (TupleTable::new(machine.tapes()), Vec::new());
         let numbers = machine.arc_list().iter().map(|arc| {

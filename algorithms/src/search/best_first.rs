@@ -2,6 +2,7 @@
 //!
 //! Beginnings of paths are taken best first. Once `count` distinct ones have reached a state, a
 //! further one cannot be part of an answer: each of those, with the same ending, would beat it.
+//! A beginning offers only the best of its arcs, and the next when that one is taken.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,33 +32,40 @@ pub(super) struct BestFirst<'a, W> {
     budget: Budget,
     /// The arcs of the states visited.
     arcs: ArcList<W>,
+    /// Their positions, each state's in order of promise.
+    order: Vec<u32>,
     visits: StateMap<Visits>,
     strings: PrefixTree,
     /// The beginnings taken: a string for each tape, a state, and 1 if the path has ended there.
     taken: TupleTable,
-    steps: Vec<Step<W>>,
-    /// A promise, a turn among equal promises, and a place in `steps`.
-    pending: BinaryHeap<Reverse<(Ranked<W>, u32, u32)>>,
+    /// A beginning for each visit of a state, with the weight of its path.
+    visited: Vec<(u32, W)>,
+    /// A promise, a turn among equal promises, and the step that makes it.
+    pending: BinaryHeap<Reverse<(Ranked<W>, u32, Step)>>,
+    offers: usize,
 }
 
 #[derive(Clone)]
 struct Visits {
-    count: usize,
+    count: u32,
     arcs: Range<u32>,
 }
 
-/// A way to go on from a beginning, with the weight of the path so far.
-#[derive(Clone, Copy)]
-struct Step<W> {
-    weight: W,
-    how: How,
-}
-
-#[derive(Clone, Copy)]
-enum How {
-    Start(StateId),
-    Follow { from: u32, arc: u32 },
-    End { from: u32 },
+/// A way to go on, from the initial state at a place of the list or from a visit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Step {
+    End {
+        visit: u32,
+    },
+    Start {
+        place: u32,
+    },
+    /// By the arc at a place of `order`, where those of the state lie before `end`.
+    Follow {
+        visit: u32,
+        place: u32,
+        end: u32,
+    },
 }
 
 impl<'a, W: Semiring> BestFirst<'a, W> {
@@ -75,7 +83,9 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
             visits: StateMap::new(Visits { count: 0, arcs: 0..0 }),
             strings: PrefixTree::new(),
             taken: TupleTable::new(tapes + 2),
-            steps: Vec::new(),
+            order: Vec::new(),
+            visited: Vec::new(),
+            offers: 0,
             pending: BinaryHeap::new(),
             machine,
             outlook,
@@ -85,101 +95,155 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
     }
 
     pub fn run(mut self) -> Result<Vec<Tuple<W>>> {
-        let tapes = self.arcs.tapes();
-        for (state, weight) in self.machine.list_initial()? {
-            self.offer(weight, Some(state), How::Start(state))?;
+        let (tapes, initial) = (self.arcs.tapes(), self.machine.list_initial()?);
+        for (&(state, weight), place) in initial.iter().zip(0..) {
+            self.offer(self.promise(weight, state), Step::Start { place })?;
         }
         let (mut found, mut beginning) = (Vec::new(), vec![0; tapes + 2]);
         while found.len() < self.count
             && let Some(Reverse((_, _, step))) = self.pending.pop()
         {
-            let Step { weight, how } = self.steps[step as usize];
-            if !self.advance(how, &mut beginning) {
-                continue;
-            }
+            let Some(weight) = self.take(step, &initial, &mut beginning)? else { continue };
             let known = self.taken.len();
             let id = self.taken.intern(&beginning);
             self.budget.check_states(self.taken.len())?;
             if self.taken.len() == known && self.distinct == Distinct::Tuples {
                 continue;
             }
-            if let How::End { .. } = how {
+            if let Step::End { .. } = step {
                 let names = beginning
                     .iter()
                     .zip(self.machine.alphabets())
                     .map(|(&string, alphabet)| alphabet.spell(self.strings.labels(string)));
                 found.push(Tuple::new(names, check_weight(weight)?));
             } else {
-                self.expand(id, StateId::new(beginning[tapes]), weight)?;
+                self.visit(id, StateId::new(beginning[tapes]), weight)?;
             }
         }
         Ok(found)
     }
 
-    /// Writes the beginning that a step leads to, unless its state has been visited enough.
-    fn advance(&mut self, how: How, beginning: &mut [u32]) -> bool {
+    /// Writes the beginning that a step leads to and returns its weight, unless its state has been
+    /// visited enough.
+    fn take(
+        &mut self,
+        step: Step,
+        initial: &[(StateId, W)],
+        beginning: &mut [u32],
+    ) -> Result<Option<W>> {
         let tapes = self.arcs.tapes();
-        match how {
-            How::Start(state) => {
+        Ok(match step {
+            Step::Start { place } => {
+                let (state, weight) = initial[place as usize];
                 beginning.fill(PrefixTree::ROOT);
                 beginning[tapes] = state.number();
-                self.visits[state].count < self.count
+                self.is_open(state).then_some(weight)
             }
-            How::Follow { from, arc } => {
-                let arc = self.arcs.get(arc as usize);
-                if self.visits[arc.target()].count >= self.count {
-                    return false;
+            Step::Follow { visit, place, end } => {
+                self.offer_arc(visit, place + 1..end)?;
+                let arc = self.arcs.get(self.order[place as usize] as usize);
+                if !self.is_open(arc.target()) {
+                    return Ok(None);
                 }
-                beginning.copy_from_slice(self.taken.get(from));
-                beginning
-                    .iter_mut()
-                    .zip(arc.labels())
-                    .for_each(|(string, label)| *string = self.strings.append(*string, label));
-                beginning[tapes] = arc.target().number();
-                true
+                let (from, weight) = self.visited[visit as usize];
+                for ((string, &before), label) in
+                    beginning.iter_mut().zip(self.taken.get(from)).zip(arc.labels())
+                {
+                    *string = self.strings.append(before, label);
+                }
+                beginning[tapes..].copy_from_slice(&[arc.target().number(), 0]);
+                Some(weight * arc.weight())
             }
-            How::End { from } => {
+            Step::End { visit } => {
+                let (from, weight) = self.visited[visit as usize];
                 beginning.copy_from_slice(self.taken.get(from));
+                let state = StateId::new(beginning[tapes]);
                 beginning[tapes..].copy_from_slice(&[0, 1]);
-                true
+                Some(weight * self.machine.weigh_final(state)?)
             }
-        }
+        })
     }
 
-    fn expand(&mut self, from: u32, state: StateId, weight: W) -> Result<()> {
+    fn visit(&mut self, beginning: u32, state: StateId, weight: W) -> Result<()> {
         if self.visits[state].count == 0 {
-            let start = self.arcs.len() as u32;
-            self.machine.list_arcs(state, &mut self.arcs)?;
-            self.budget.check_arcs(self.arcs.len())?;
-            self.visits[state].arcs = start..self.arcs.len() as u32;
+            self.visits[state].arcs = self.list_arcs(state)?;
         }
         self.visits[state].count += 1;
-        self.offer(weight * self.machine.weigh_final(state)?, None, How::End { from })?;
-        for arc in self.visits[state].arcs.clone() {
-            let (target, onward) =
-                (self.arcs.targets()[arc as usize], self.arcs.weights()[arc as usize]);
-            if self.visits[target].count < self.count {
-                self.offer(weight * onward, Some(target), How::Follow { from, arc })?;
-            }
-        }
-        Ok(())
+        let visit = self.visited.len() as u32;
+        self.visited.push((beginning, weight));
+        self.offer(weight * self.machine.weigh_final(state)?, Step::End { visit })?;
+        self.offer_arc(visit, self.visits[state].arcs.clone())
     }
 
-    fn offer(&mut self, weight: W, target: Option<StateId>, how: How) -> Result<()> {
-        let promise = self
-            .outlook
-            .zip(target)
-            .map_or(weight, |(outlook, target)| weight * outlook[target.index()]);
-        if promise.rank(promise).is_none() {
-            return Err(Error::Overflow { semiring: W::NAME });
-        } else if !promise.is_zero() {
+    fn list_arcs(&mut self, state: StateId) -> Result<Range<u32>> {
+        let start = self.arcs.len();
+        self.machine.list_arcs(state, &mut self.arcs)?;
+        self.budget.check_arcs(self.arcs.len())?;
+        let (places, mut order) =
+            (start as u32..self.arcs.len() as u32, std::mem::take(&mut self.order));
+        let promise = |&arc: &u32| {
+            self.promise(self.arcs.weights()[arc as usize], self.arcs.targets()[arc as usize])
+        };
+        order.extend(places.clone());
+        order[start..].iter().try_for_each(|arc| check_rank(promise(arc)))?;
+        order[start..].sort_by_key(|arc| Ranked(promise(arc)));
+        self.order = order;
+        Ok(places)
+    }
+
+    /// Offers the first arc at these places of `order` that is still of use.
+    fn offer_arc(&mut self, visit: u32, mut places: Range<u32>) -> Result<()> {
+        let arc = |place: u32| self.arcs.get(self.order[place as usize] as usize);
+        let Some(place) = places.find(|&place| self.is_open(arc(place).target())) else {
+            return Ok(());
+        };
+        let weight = self.visited[visit as usize].1 * arc(place).weight();
+        self.offer(
+            self.promise(weight, arc(place).target()),
+            Step::Follow { visit, place, end: places.end },
+        )
+    }
+
+    fn offer(&mut self, promise: W, step: Step) -> Result<()> {
+        check_rank(promise)?;
+        if !promise.is_zero() {
             // With an outlook every step leads to an answer, and taking the oldest lets shorter
             // tuples win ties. Without one, the newest reaches an end before all ties are built.
-            let step = self.steps.len() as u32;
-            let turn = target.map_or(0, |_| if self.outlook.is_some() { step } else { !step });
+            let turn = match step {
+                Step::End { .. } => 0,
+                Step::Start { .. } => {
+                    if self.outlook.is_some() {
+                        0
+                    } else {
+                        u32::MAX
+                    }
+                }
+                Step::Follow { visit, .. } => {
+                    if self.outlook.is_some() {
+                        visit
+                    } else {
+                        !visit
+                    }
+                }
+            };
             self.pending.push(Reverse((Ranked(promise), turn, step)));
-            self.steps.push(Step { weight, how });
+            self.offers += 1;
         }
-        self.budget.check_arcs(self.steps.len())
+        self.budget.check_arcs(self.offers)
     }
+
+    /// The best that a path can come to, which has this weight at this state.
+    #[inline]
+    fn promise(&self, weight: W, state: StateId) -> W {
+        self.outlook.map_or(weight, |outlook| weight * outlook[state.index()])
+    }
+
+    #[inline]
+    fn is_open(&self, state: StateId) -> bool {
+        (self.visits[state].count as usize) < self.count
+    }
+}
+
+fn check_rank<W: Semiring>(weight: W) -> Result<()> {
+    if weight.rank(weight).is_some() { Ok(()) } else { Err(Error::Overflow { semiring: W::NAME }) }
 }

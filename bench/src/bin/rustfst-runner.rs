@@ -36,7 +36,7 @@ impl<W: Weight> Runner for Rustfst<W> {
     fn ways(&self) -> &'static str {
         match self.inputs[0].len() {
             // The other order would compose the edits with the whole word list first.
-            3 if self.work == "best" => "left left-sorted",
+            3 if self.work == "best" => "left-sorted",
             3 => "left left-sorted right right-sorted",
             _ => "eager",
         }

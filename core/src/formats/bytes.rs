@@ -1,6 +1,7 @@
 //! Reading a binary file without trusting it.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, Read};
+use std::ops::Range;
 
 use crate::{Error, Result};
 
@@ -9,19 +10,22 @@ const CHUNK: usize = 1 << 16;
 
 /// Little-endian values, with the position for messages and perhaps a running checksum.
 pub(super) struct Bytes<'a> {
-    input: Box<dyn BufRead + 'a>,
+    input: Box<dyn Read + 'a>,
     position: u64,
     checksum: Option<crc32fast::Hasher>,
-    chunk: Vec<u8>,
+    /// Values are lent from here, which a `BufReader` cannot do for one that straddles two reads.
+    buffer: Box<[u8]>,
+    unread: Range<usize>,
 }
 
 impl<'a> Bytes<'a> {
-    pub fn new(input: impl BufRead + 'a, checksummed: bool) -> Self {
+    pub fn new(input: impl Read + 'a, checksummed: bool) -> Self {
         Self {
             input: Box::new(input),
             position: 0,
             checksum: checksummed.then(Default::default),
-            chunk: vec![0; CHUNK],
+            buffer: vec![0; 2 * CHUNK].into(),
+            unread: 0..0,
         }
     }
 
@@ -38,7 +42,7 @@ impl<'a> Bytes<'a> {
     }
 
     pub fn is_at_end(&mut self) -> Result<bool> {
-        Ok(self.input.fill_buf()?.is_empty())
+        Ok(self.unread.is_empty() && !self.refill(1)?)
     }
 
     pub fn expect_end(&mut self) -> Result<()> {
@@ -52,15 +56,29 @@ impl<'a> Bytes<'a> {
     /// At most `CHUNK` bytes.
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<&[u8]> {
-        match self.input.read_exact(&mut self.chunk[..count]) {
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-                return Err(self.damaged("the file is cut short"));
-            }
-            read => read?,
+        if self.unread.len() < count && !self.refill(count)? {
+            return Err(self.damaged("the file is cut short"));
         }
+        let taken = &self.buffer[self.unread.start..][..count];
+        self.unread.start += count;
         self.position += count as u64;
-        self.checksum.iter_mut().for_each(|checksum| checksum.update(&self.chunk[..count]));
-        Ok(&self.chunk[..count])
+        self.checksum.iter_mut().for_each(|checksum| checksum.update(taken));
+        Ok(taken)
+    }
+
+    /// Reads until `count` bytes are unread, and tells whether the input had that many.
+    #[cold]
+    fn refill(&mut self, count: usize) -> Result<bool> {
+        self.buffer.copy_within(self.unread.clone(), 0);
+        self.unread = 0..self.unread.len();
+        while self.unread.len() < count {
+            match self.input.read(&mut self.buffer[self.unread.end..]) {
+                Ok(0) => return Ok(false),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => self.unread.end += read?,
+            }
+        }
+        Ok(true)
     }
 
     pub fn u32(&mut self) -> Result<u32> {
@@ -72,6 +90,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Hands over `count` records of `size` bytes, several at a time. `visit` may say what is wrong.
+    #[inline]
     pub fn records(
         &mut self,
         mut count: u64,

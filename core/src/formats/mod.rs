@@ -18,7 +18,7 @@ mod text;
 mod unknown;
 mod weight;
 
-use std::io::{BufReader, Cursor, Read, Write};
+use std::io::{Cursor, Read, Write};
 use std::path::Path;
 
 pub use any::{AnyWmta, SemiringName};
@@ -127,7 +127,7 @@ impl<'a> Opened<'a> {
         );
         let input = Cursor::new(start).chain(input);
         if is_openfst || is_binary {
-            let mut bytes = bytes::Bytes::new(BufReader::with_capacity(1 << 16, input), is_binary);
+            let mut bytes = bytes::Bytes::new(input, is_binary);
             return Ok(match is_binary {
                 true => Self::Binary(binary::Header::read(&mut bytes)?, bytes),
                 false => Self::OpenFst(openfst::Header::read(&mut bytes)?, bytes),

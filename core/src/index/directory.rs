@@ -10,28 +10,26 @@ use crate::Label;
 const MAX_SPARSENESS: usize = 8;
 
 /// Each label has a slot, and each slot a run of positions. Slot 0 is ε's.
-#[derive(Clone, Debug)]
+///
+/// Of the three layouts one is in use, and the other two are empty. They are tried in order, which
+/// costs less than asking which it is.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Directory {
     epsilons: Range<u32>,
     /// The least label after ε.
     least: u32,
-    /// The number of slots after ε's.
-    slots: u32,
-    layout: Layout,
-}
-
-#[derive(Clone, Debug)]
-enum Layout {
-    /// The ids are consecutive and each has `length` positions, so a run can be computed.
-    Even { length: u32 },
-    /// A slot for every id in the span.
-    Dense { starts: Box<[u32]> },
-    /// A slot for every id that is present.
-    Sparse { starts: Box<[u32]>, slots: Box<FxHashMap<Label, u32>> },
+    /// This many ids are consecutive and each has `even_length` positions, so a run can be computed.
+    even_slots: u32,
+    even_length: u32,
+    /// Where the run of every id in the span starts.
+    dense: Box<[u32]>,
+    /// The slot and the run of every id that is present.
+    sparse: Option<Box<FxHashMap<Label, (u32, Range<u32>)>>>,
 }
 
 impl Directory {
-    /// `label_at` must not decrease over `positions`. `runs` is scratch space.
+    /// `label_at` must not decrease over `positions`. `runs` is left with each label after ε,
+    /// and where its run starts.
     pub fn new(
         positions: Range<usize>,
         label_at: impl Fn(usize) -> Label,
@@ -47,12 +45,7 @@ impl Directory {
             }
         }
         let Some(&(least, first)) = runs.first() else {
-            return Self {
-                epsilons: start..end,
-                least: 1,
-                slots: 0,
-                layout: Layout::Even { length: 0 },
-            };
+            return Self { epsilons: start..end, ..Self::default() };
         };
         let span = (previous.id() - least.id()) as usize + 1;
         let length = (end - first) / runs.len() as u32;
@@ -60,71 +53,46 @@ impl Directory {
             && first + length * span as u32 == end
             && runs.iter().zip(0..).all(|(&(_, start), slot)| start == first + slot * length);
 
-        let (slots, layout) = if is_even {
-            (span, Layout::Even { length })
+        let mut directory = Self { epsilons: start..first, least: least.id(), ..Self::default() };
+        if is_even {
+            (directory.even_slots, directory.even_length) = (span as u32, length);
         } else if span <= MAX_SPARSENESS * runs.len() {
             let mut starts = Vec::with_capacity(span + 1);
             runs.iter().for_each(|&(label, start)| {
                 starts.resize((label.id() - least.id()) as usize + 1, start)
             });
             starts.push(end);
-            (span, Layout::Dense { starts: starts.into() })
+            directory.dense = starts.into();
         } else {
-            let starts = runs.iter().map(|&(_, start)| start).chain([end]).collect();
-            (
-                runs.len(),
-                Layout::Sparse {
-                    starts,
-                    slots: Box::new(runs.iter().map(|&(label, _)| label).zip(0..).collect()),
-                },
-            )
-        };
-        Self { epsilons: start..first, least: least.id(), slots: slots as u32, layout }
+            let ends = runs[1..].iter().map(|&(_, start)| start).chain([end]);
+            let entries = runs.iter().zip(ends).zip(1..);
+            let entries = entries.map(|((&(label, start), end), slot)| (label, (slot, start..end)));
+            directory.sparse = Some(Box::new(entries.collect()));
+        }
+        directory
     }
 
-    /// A label's slot and run. A label that is absent has an empty run and no slot that exists.
+    /// A label's slot and run. A label that is absent has an empty run, or no slot that exists.
     #[inline(always)]
     pub fn find(&self, label: Label) -> (usize, Range<u32>) {
-        if label.is_epsilon() {
-            return (0, self.epsilons.clone());
-        }
-        let offset = match &self.layout {
-            Layout::Sparse { slots, .. } => slots.get(&label).copied().unwrap_or(self.slots),
-            _ => label.id().wrapping_sub(self.least),
-        };
-        if offset < self.slots {
-            (offset as usize + 1, self.run(offset))
+        let offset = label.id().wrapping_sub(self.least);
+        let slot = (offset as usize).wrapping_add(1);
+        if offset < self.even_slots {
+            let start = self.epsilons.end + offset * self.even_length;
+            (slot, start..start + self.even_length)
+        } else if label.is_epsilon() {
+            (0, self.epsilons.clone())
+        } else if let Some(&[start, end, ..]) = self.dense.get(offset as usize..) {
+            (slot, start..end)
         } else {
-            (usize::MAX, 0..0)
-        }
-    }
-
-    /// The run of every slot.
-    pub fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
-        let runs = std::iter::once(self.epsilons.clone())
-            .chain((0..self.slots).map(|offset| self.run(offset)));
-        runs.map(|run| run.start as usize..run.end as usize)
-    }
-
-    #[inline]
-    fn run(&self, offset: u32) -> Range<u32> {
-        match &self.layout {
-            Layout::Even { length } => {
-                let start = self.epsilons.end + offset * length;
-                start..start + length
-            }
-            Layout::Dense { starts } | Layout::Sparse { starts, .. } => {
-                starts[offset as usize]..starts[offset as usize + 1]
-            }
+            let found = self.sparse.as_ref().and_then(|sparse| sparse.get(&label));
+            found.map_or((usize::MAX, 0..0), |(slot, run)| (*slot as usize, run.clone()))
         }
     }
 
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
-            + match &self.layout {
-                Layout::Even { .. } => 0,
-                Layout::Dense { starts } => 4 * starts.len(),
-                Layout::Sparse { starts, slots } => 4 * starts.len() + 9 * slots.capacity(),
-            }
+            + 4 * self.dense.len()
+            + self.sparse.as_ref().map_or(0, |sparse| 17 * sparse.capacity())
     }
 }

@@ -22,14 +22,14 @@ pub const NARROW: usize = 12;
 /// The index of one state. It names an arc by its position among the state's arcs.
 #[derive(Clone, Debug)]
 pub struct StateIndex {
-    /// The arcs in order of their labels; `None` if they lie in that order.
-    order: Option<Box<[u32]>>,
+    /// The arcs in order of their labels; empty if they lie in that order.
+    order: Box<[u32]>,
     rows: Directory,
     /// For each slot of `rows`, where its directory is in `cells`. Empty if no row has one.
     cells_of_row: Box<[u32]>,
     cells: Box<[Directory]>,
     longest_row: usize,
-    second_epsilons: usize,
+    epsilons: [usize; 2],
 }
 
 const NO_CELLS: u32 = u32::MAX;
@@ -37,27 +37,26 @@ const NO_CELLS: u32 = u32::MAX;
 impl StateIndex {
     /// Indexes arcs by their `first` labels, and then by their `second` ones if given.
     pub fn new(first: &[Label], second: Option<&[Label]>) -> Self {
-        let order = sort::order(first, second);
-        let arc =
-            |position: usize| order.as_ref().map_or(position, |order| order[position] as usize);
-        let mut runs = Vec::new();
-        let rows = Directory::new(0..first.len(), |position| first[arc(position)], &mut runs);
+        let order = sort::order(first, second).unwrap_or_default();
+        let arc = |position: usize| order.get(position).map_or(position, |&arc| arc as usize);
+        let (mut labels, mut runs) = (Vec::new(), Vec::new());
+        let rows = Directory::new(0..first.len(), |position| first[arc(position)], &mut labels);
+        let labels = || labels.iter().map(|&(label, _)| label);
 
         let (mut cells_of_row, mut cells) = (Vec::new(), Vec::new());
         if let Some(second) = second {
-            for (slot, row) in rows.ranges().enumerate().filter(|(_, row)| row.len() > NARROW) {
+            let all = [Label::EPSILON].into_iter().chain(labels()).map(|label| rows.find(label));
+            for (slot, row) in all.filter(|(_, row)| row.len() > NARROW) {
                 cells_of_row.resize(slot, NO_CELLS);
                 cells_of_row.push(cells.len() as u32);
+                let row = row.start as usize..row.end as usize;
                 cells.push(Directory::new(row, |position| second[arc(position)], &mut runs));
             }
         }
+        let second_epsilons = second.unwrap_or(first).iter().filter(|label| label.is_epsilon());
         Self {
-            longest_row: rows.ranges().skip(1).map(|row| row.len()).max().unwrap_or(0),
-            second_epsilons: second
-                .unwrap_or(first)
-                .iter()
-                .filter(|label| label.is_epsilon())
-                .count(),
+            longest_row: labels().map(|label| rows.find(label).1.len()).max().unwrap_or(0),
+            epsilons: [rows.find(Label::EPSILON).1.len(), second_epsilons.count()],
             order,
             rows,
             cells_of_row: cells_of_row.into(),
@@ -70,7 +69,7 @@ impl StateIndex {
     pub fn row(&self, label: Label) -> Row<'_> {
         let (slot, positions) = self.rows.find(label);
         let cells = self.cells_of_row.get(slot).and_then(|&place| self.cells.get(place as usize));
-        Row { positions, order: self.order.as_deref(), cells }
+        Row { positions, order: &self.order, cells }
     }
 
     /// The most arcs that share a first label other than ε.
@@ -82,11 +81,11 @@ impl StateIndex {
     /// The number of arcs with ε as their first label, and as their second.
     #[inline]
     pub fn epsilons(&self) -> [usize; 2] {
-        [self.rows.find(Label::EPSILON).1.len(), self.second_epsilons]
+        self.epsilons
     }
 
     fn bytes(&self) -> usize {
-        let words = self.order.as_ref().map_or(0, |order| order.len()) + self.cells_of_row.len();
+        let words = self.order.len() + self.cells_of_row.len();
         size_of::<Self>()
             + 4 * words
             + self.rows.bytes()
@@ -98,38 +97,37 @@ impl StateIndex {
 #[derive(Clone, Debug)]
 pub struct Row<'a> {
     positions: Range<u32>,
-    order: Option<&'a [u32]>,
+    order: &'a [u32],
     cells: Option<&'a Directory>,
 }
 
 impl Row<'_> {
-    /// The number of arcs.
-    #[inline]
-    pub fn width(&self) -> usize {
-        self.positions.len()
-    }
-
-    /// Visits every arc.
-    #[inline]
-    pub fn for_each(&self, mut visit: impl FnMut(u32)) {
-        self.positions.clone().for_each(|position| visit(self.arc(position)));
-    }
-
-    /// Visits the arcs whose label in `second`, the column that was indexed, is `label`.
+    /// All arcs of a state that has this many, for which no index is needed.
     #[inline(always)]
-    pub fn for_each_with(&self, second: &[Label], label: Label, mut visit: impl FnMut(u32)) {
-        let positions = self.cells.map_or(self.positions.clone(), |cells| cells.find(label).1);
-        for position in positions {
-            let arc = self.arc(position);
-            // With a directory the labels need not be read, which spares a cache miss.
-            if self.cells.is_some() || second[arc as usize] == label {
-                visit(arc);
-            }
-        }
+    pub fn all(width: usize) -> Self {
+        Self { positions: 0..width as u32, order: &[], cells: None }
     }
 
-    #[inline]
-    fn arc(&self, position: u32) -> u32 {
-        self.order.map_or(position, |order| order[position as usize])
+    /// Its arcs with this second label, if the row is long enough to have a directory of them.
+    #[inline(always)]
+    pub fn cell(&self, second: Label) -> Option<Self> {
+        Some(Self { positions: self.cells?.find(second).1, order: self.order, cells: None })
     }
 }
+
+impl Iterator for Row<'_> {
+    type Item = u32;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u32> {
+        let position = self.positions.next()?;
+        Some(self.order.get(position as usize).copied().unwrap_or(position))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.positions.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Row<'_> {}

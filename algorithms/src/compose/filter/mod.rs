@@ -13,8 +13,9 @@ use wmta_core::{Error, Result};
 
 pub(super) use mover::Mover;
 pub use paper::paper_filter;
+pub(super) use sequence::after_block_from;
 
-use super::blocks::Span;
+use super::chain::Span;
 
 /// A filter whose moves are sets of blocks keeps up to two bits for each operand.
 const MAX_OPERANDS_OF_SETS: usize = 32;

@@ -4,83 +4,81 @@ use std::ops::Range;
 
 use wmta_core::{Error, Result};
 
-use super::{Filter, Idle, Shape, sequence};
-use crate::compose::blocks::{Blocks, STAY, Span, Window};
+use super::{Filter, Idle, Shape};
+use crate::compose::chain::Span;
+use crate::compose::pick::Pick;
 
 pub(in crate::compose) struct Mover {
     filter: Filter,
     /// More moves than this at one state are an error.
     most: usize,
-    /// For each move, an arc or `STAY` for every operand; and the filter's next state.
-    arcs: Vec<u32>,
-    next_states: Vec<u64>,
+    /// The rows of picks of the blocks and of the moves, and the span of each block.
+    blocks: Vec<Pick>,
+    moves: Vec<Pick>,
+    spans: Vec<Span>,
     /// The blocks in order of span, and the stretch of that order that each span has.
     order: Vec<usize>,
     groups: Vec<(Span, Range<usize>)>,
-    /// The groups and the arcs of the move under construction.
+    /// The groups and the picks of the move under construction.
     chosen: Vec<usize>,
-    picked: Vec<u32>,
+    picked: Vec<Pick>,
     shapes_tried: usize,
 }
 
 impl Mover {
-    pub fn new(filter: Filter, operands: usize, most: usize) -> Self {
-        let (arcs, next_states, order, groups, chosen) = Default::default();
-        Self {
-            filter,
-            most,
-            arcs,
-            next_states,
-            order,
-            groups,
-            chosen,
-            picked: vec![STAY; operands],
-            shapes_tried: 0,
-        }
+    pub fn new(filter: Filter, most: usize) -> Self {
+        let (blocks, moves, spans, order, groups, chosen, picked) = Default::default();
+        Self { filter, most, spans, blocks, moves, order, groups, chosen, picked, shapes_tried: 0 }
     }
 
-    /// The blocks worth finding. `must_give_epsilon` is the first operand that can go on only by
-    /// giving ε, or else the last operand.
+    /// Whether no block may begin right of an operand that can go on only by giving ε. The
+    /// sequence filter would never let that operand move again.
     #[inline]
-    pub fn window(&self, state: u64, must_give_epsilon: usize) -> Window {
-        match self.filter {
-            // After a block that begins right of that operand, it could never move again.
-            Filter::Sequence => {
-                Window { greatest_first: must_give_epsilon, least_last: state as usize }
-            }
-            _ => Window { greatest_first: usize::MAX, least_last: 0 },
-        }
+    pub fn goes_left_first(&self) -> bool {
+        self.filter == Filter::Sequence
     }
 
-    /// The arcs of each move, and the filter's state after it.
+    /// The least operand at which a block may end.
     #[inline]
-    pub fn moves(&mut self) -> (&mut [u32], &[u64]) {
-        (&mut self.arcs, &self.next_states)
+    pub fn least_last(&self, state: u64) -> usize {
+        if self.filter == Filter::Sequence { state as usize } else { 0 }
     }
 
-    pub fn choose(&mut self, state: u64, blocks: &mut Blocks, idle: &[Idle]) -> Result<()> {
-        self.check(blocks.spans.len())?;
-        self.next_states.clear();
-        if self.filter == Filter::Sequence {
-            std::mem::swap(&mut self.arcs, &mut blocks.arcs);
-            self.next_states.extend(
-                blocks.spans.iter().map(|span| sequence::after_block_from(span.first, idle)),
-            );
-            return Ok(());
+    /// Replaces the blocks from `start` on by the moves that the filter allows. For the sequence
+    /// filter they are those moves already.
+    #[inline(always)]
+    pub fn choose(
+        &mut self,
+        state: u64,
+        (moves, start): (&mut Vec<Pick>, usize),
+        operands: &[u32],
+        idle: &[Idle],
+    ) -> Result<()> {
+        if self.filter != Filter::Sequence {
+            self.blocks.splice(.., moves.drain(start..));
+            self.choose_sets(state, operands, idle)?;
+            moves.extend_from_slice(&self.moves);
         }
-        self.arcs.clear();
-        self.shapes_tried = 0;
+        Ok(())
+    }
+
+    fn choose_sets(&mut self, state: u64, operands: &[u32], idle: &[Idle]) -> Result<()> {
+        self.moves.clear();
         self.chosen.clear();
-        self.group_by_span(&blocks.spans);
-        self.add_groups(
-            0,
-            Shape::default(),
-            &|filter, shape| filter.step(state, shape, idle),
-            blocks,
-        )
+        self.shapes_tried = 0;
+        let span = |row: &[Pick]| {
+            let mut moved = (0..operands.len()).filter(|&operand| row[operand].moves());
+            let first = moved.next().unwrap_or(0);
+            Span { first, last: moved.next_back().unwrap_or(first) }
+        };
+        self.spans.splice(.., self.blocks.chunks_exact(operands.len() + 1).map(span));
+        self.group_by_span();
+        let step = |filter: Filter, shape| filter.step(state, shape, idle);
+        self.add_groups(0, Shape::default(), &step, operands)
     }
 
-    fn group_by_span(&mut self, spans: &[Span]) {
+    fn group_by_span(&mut self) {
+        let spans = &self.spans;
         self.order.clear();
         self.order.extend(0..spans.len());
         self.order.sort_unstable_by_key(|&block| (spans[block], block));
@@ -98,7 +96,7 @@ impl Mover {
         first_group: usize,
         shape: Shape,
         step: &impl Fn(Filter, Shape) -> Option<u64>,
-        blocks: &Blocks,
+        operands: &[u32],
     ) -> Result<()> {
         for group in first_group..self.groups.len() {
             let span = self.groups[group].0;
@@ -107,14 +105,14 @@ impl Mover {
             self.check(self.shapes_tried)?;
             self.chosen.push(group);
             if let Some(next) = step(self.filter, larger) {
-                self.picked.fill(STAY);
-                self.add_moves(0, next, blocks)?;
+                self.picked.splice(.., operands.iter().map(|&state| Pick::stay(state)));
+                self.add_moves(0, next)?;
             }
             self.add_groups(
                 self.groups.partition_point(|(later, _)| later.first <= span.last),
                 larger,
                 step,
-                blocks,
+                operands,
             )?;
             self.chosen.pop();
         }
@@ -122,17 +120,17 @@ impl Mover {
     }
 
     /// Adds a move for each way to take a block from every chosen group, from `depth` on.
-    fn add_moves(&mut self, depth: usize, next: u64, blocks: &Blocks) -> Result<()> {
+    fn add_moves(&mut self, depth: usize, next: u64) -> Result<()> {
         let Some(&group) = self.chosen.get(depth) else {
-            self.arcs.extend_from_slice(&self.picked);
-            self.next_states.push(next);
-            return self.check(self.next_states.len());
+            self.moves.extend_from_slice(&self.picked);
+            self.moves.push(Pick::filter(next));
+            return self.check(self.moves.len() / (self.picked.len() + 1));
         };
         let (Span { first, last }, members) = self.groups[group].clone();
         for member in members {
-            let block = &blocks.arcs[self.order[member] * self.picked.len()..];
+            let block = &self.blocks[self.order[member] * (self.picked.len() + 1)..];
             self.picked[first..=last].copy_from_slice(&block[first..=last]);
-            self.add_moves(depth + 1, next, blocks)?;
+            self.add_moves(depth + 1, next)?;
         }
         Ok(())
     }

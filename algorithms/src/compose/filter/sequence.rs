@@ -14,7 +14,7 @@ pub(super) fn step(state: u64, shape: Shape, idle: &[Idle]) -> Option<u64> {
 
 /// The state after a block that begins at `first`. A block can end only where ε is given.
 #[inline]
-pub(super) fn after_block_from(first: usize, idle: &[Idle]) -> u64 {
+pub(in crate::compose) fn after_block_from(first: usize, idle: &[Idle]) -> u64 {
     idle[..first]
         .iter()
         .rposition(|operand| operand.gives_epsilon)

@@ -18,16 +18,15 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
         offsets: vec![0],
         arcs: ArcList::new(2),
     };
-    let mut body = Body { storage, weight_bytes: header.weight_bytes };
-    match header.layout {
-        Layout::Vector => body.read_vector(header.states, bytes)?,
-        Layout::Const { is_aligned } => body.read_const(&header, is_aligned, bytes)?,
-    }
+    let mut storage = match header.weight_bytes {
+        4 => Body::<W, 4>::read(storage, &header, bytes)?,
+        _ => Body::<W, 8>::read(storage, &header, bytes)?,
+    };
     bytes.expect_end()?;
     let start = header.start.map(|start| StateId::new(u32::try_from(start).unwrap_or(u32::MAX)));
-    body.storage.initial.extend(start.map(|start| (start, W::one())));
-    body.storage.check_references().map_err(|problem| bytes.damaged(problem))?;
-    let machine = apply_tables(body.storage.seal()?, header.tables, notes)?;
+    storage.initial.extend(start.map(|start| (start, W::one())));
+    storage.check_references().map_err(|problem| bytes.damaged(problem))?;
+    let machine = apply_tables(storage.seal()?, header.tables, notes)?;
     for (tape, table) in machine
         .alphabets()
         .iter()
@@ -46,27 +45,48 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     Ok(machine)
 }
 
-struct Body<W> {
+/// `SIZE` is the bytes of a weight in the file.
+struct Body<W, const SIZE: usize> {
     storage: Storage<W>,
-    weight_bytes: usize,
 }
 
-impl<W: FileWeight> Body<W> {
+/// The arcs of narrow states are gathered up to this many bytes, and then decoded together.
+const GATHERED_BYTES: usize = 1 << 13;
+const BAD_WEIGHT: &str = "a weight is not a number, or is out of range";
+
+impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
+    fn read(storage: Storage<W>, header: &Header, bytes: &mut Bytes<'_>) -> Result<Storage<W>> {
+        let mut body = Self { storage };
+        match header.layout {
+            Layout::Vector => body.read_vector(header.states, bytes)?,
+            Layout::Const { is_aligned } => body.read_const(header, is_aligned, bytes)?,
+        }
+        Ok(body.storage)
+    }
+
     fn read_vector(&mut self, states: Option<u64>, bytes: &mut Bytes<'_>) -> Result<()> {
-        let size = self.weight_bytes;
+        let (arc_size, mut gathered) = (12 + SIZE, Vec::new());
         while match states {
             Some(states) => (self.storage.finals.len() as u64) < states,
             None => !bytes.is_at_end()?,
         } {
-            let record = bytes.take(size + 8)?;
-            let (final_weight, arcs) = (self.weight(record), u64_at(record, size));
-            self.storage.finals.push(final_weight.map_err(|problem| bytes.damaged(problem))?);
-            bytes.records(arcs, 12 + size, |records| self.add_arcs(records, 12 + size))?;
-            self.storage.offsets.push(self.storage.arcs.len() as u32);
+            let record = bytes.take(SIZE + 8)?;
+            let (final_weight, arcs) = (Self::weight(record), u64_at(record, SIZE));
+            self.storage.finals.push(final_weight.ok_or_else(|| bytes.damaged(BAD_WEIGHT))?);
+            bytes.records(arcs, arc_size, |records| {
+                gathered.extend_from_slice(records);
+                if gathered.len() >= GATHERED_BYTES {
+                    self.add_arcs(&gathered, arc_size)?;
+                    gathered.clear();
+                }
+                Ok(())
+            })?;
+            let end = self.storage.arcs.len() + gathered.len() / arc_size;
+            self.storage.offsets.push(end as u32);
             Budget::unlimited().check_states(self.storage.finals.len())?;
-            Budget::unlimited().check_arcs(self.storage.arcs.len())?;
+            Budget::unlimited().check_arcs(end)?;
         }
-        Ok(())
+        self.add_arcs(&gathered, arc_size).map_err(|problem| bytes.damaged(problem))
     }
 
     /// All states and then all arcs, as C structs with their padding.
@@ -81,17 +101,16 @@ impl<W: FileWeight> Body<W> {
                 .take(if is_aligned { bytes.position().wrapping_neg() as usize % 16 } else { 0 })
                 .map(drop)
         };
-        let size = self.weight_bytes;
         align(bytes)?;
         let mut arcs = 0u32;
-        bytes.records(header.states.unwrap_or(u64::MAX), size + 16, |records| {
-            for record in records.chunks_exact(size + 16) {
-                let follows_on = u32_at(record, size) == arcs;
+        bytes.records(header.states.unwrap_or(u64::MAX), SIZE + 16, |records| {
+            for record in records.chunks_exact(SIZE + 16) {
+                let follows_on = u32_at(record, SIZE) == arcs;
                 arcs = arcs
-                    .checked_add(u32_at(record, size + 4))
+                    .checked_add(u32_at(record, SIZE + 4))
                     .filter(|_| follows_on)
                     .ok_or("the states' arcs do not follow one another")?;
-                self.storage.finals.push(self.weight(record)?);
+                self.storage.finals.push(Self::weight(record).ok_or(BAD_WEIGHT)?);
                 self.storage.offsets.push(arcs);
             }
             Ok(())
@@ -103,35 +122,38 @@ impl<W: FileWeight> Body<W> {
             )));
         }
         align(bytes)?;
-        let arc_size = (12 + size).next_multiple_of(size);
+        let arc_size = (12 + SIZE).next_multiple_of(SIZE);
         bytes.records(header.arcs, arc_size, |records| self.add_arcs(records, arc_size))
     }
 
+    /// Goes column by column and without early exits, so that the compiler can vectorise.
+    #[inline(always)]
     fn add_arcs(&mut self, records: &[u8], size: usize) -> Result<(), &'static str> {
-        for record in records.chunks_exact(size) {
-            let (labels, weight) =
-                ([u32_at(record, 0), u32_at(record, 4)], self.weight(&record[8..])?);
-            if (labels[0] | labels[1]) >> 31 != 0 {
-                return Err("a label is negative");
-            }
-            self.storage.arcs.push(
-                StateId::new(u32_at(record, 8 + self.weight_bytes)),
-                weight,
-                |tape| Label::new(labels[tape]),
-            );
+        let (records, arcs) = (records.chunks_exact(size), &mut self.storage.arcs);
+        let start = arcs.len();
+        arcs.labels[0].extend(records.clone().map(|record| Label::new(u32_at(record, 0))));
+        arcs.labels[1].extend(records.clone().map(|record| Label::new(u32_at(record, 4))));
+        arcs.targets.extend(records.clone().map(|record| StateId::new(u32_at(record, 8 + SIZE))));
+        let mut are_valid = true;
+        arcs.weights.extend(records.map(|record| {
+            let weight = Self::weight(&record[8..]);
+            are_valid &= weight.is_some();
+            weight.unwrap_or_else(W::one)
+        }));
+        let labels = arcs.labels.iter().flat_map(|column| &column[start..]);
+        match labels.fold(0, |bits, label| bits | label.id()) >> 31 {
+            0 if are_valid => Ok(()),
+            0 => Err(BAD_WEIGHT),
+            _ => Err("a label is negative"),
         }
-        Ok(())
     }
 
-    #[inline]
-    fn weight(&self, bytes: &[u8]) -> Result<W, &'static str> {
-        let bits = if self.weight_bytes == 4 {
-            f64::from(f32::from_bits(u32_at(bytes, 0))).to_bits()
-        } else {
-            u64_at(bytes, 0)
+    #[inline(always)]
+    fn weight(bytes: &[u8]) -> Option<W> {
+        let bits = match SIZE {
+            4 => f64::from(f32::from_bits(u32_at(bytes, 0))).to_bits(),
+            _ => u64_at(bytes, 0),
         };
-        W::from_bits(bits)
-            .filter(|weight| weight.is_valid())
-            .ok_or("a weight is not a number, or is out of range")
+        W::from_bits(bits).filter(|weight| weight.is_valid())
     }
 }

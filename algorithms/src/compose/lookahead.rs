@@ -1,0 +1,109 @@
+//! Not creating states that cannot move.
+//!
+//! An operand that has just begun a fixed sequence, such as a transposition, needs one certain
+//! symbol next. If its left neighbour cannot give that, the state would be built only to be trimmed.
+
+use wmta_core::StateId;
+use wmta_core::internal::NARROW;
+use wmta_core::semiring::Commutative;
+
+use super::bridge::Bridge;
+use super::fan::Side;
+use super::operand::Operand;
+use super::pick::Pick;
+
+/// Looking ahead pays once one state in this many has turned out unable to move.
+const WORTH_IT: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Lookahead {
+    states: usize,
+    stuck: usize,
+    /// A move, the state that it takes an operand to, and where that state's only arc is.
+    suspects: Vec<(usize, StateId, usize)>,
+    is_dead: Vec<bool>,
+}
+
+impl Lookahead {
+    /// Removes moves into dead ends. `batch` has for each state where its moves end, and its final
+    /// weight. All operands are stored.
+    pub fn drop_dead_ends<W: Commutative>(
+        &mut self,
+        operands: &[Operand<'_, W>],
+        bridges: &[Bridge],
+        moves: &mut Vec<Pick>,
+        batch: &mut [(usize, W)],
+    ) {
+        let mut before = 0;
+        for &(end, final_weight) in &*batch {
+            self.stuck +=
+                usize::from(end == std::mem::replace(&mut before, end) && final_weight.is_zero());
+        }
+        self.states += batch.len();
+        if self.stuck * WORTH_IT < self.states || moves.is_empty() {
+            return;
+        }
+
+        let row = operands.len() + 1;
+        self.is_dead.clear();
+        self.is_dead.resize(moves.len() / row, false);
+        for (left, (pair, bridge)) in operands.windows(2).zip(bridges).enumerate() {
+            self.mark(pair, bridge, &moves[left..], row);
+        }
+        let (mut next, mut kept) = (0, 0);
+        for (end, _) in batch {
+            for number in std::mem::replace(&mut next, *end)..*end {
+                if !self.is_dead[number] {
+                    moves.copy_within(number * row..(number + 1) * row, kept * row);
+                    kept += 1;
+                }
+            }
+            *end = kept;
+        }
+        moves.truncate(kept * row);
+        // These would have been states, so they count as such.
+        self.stuck += next - kept;
+        self.states += next - kept;
+    }
+
+    /// Marks the moves after which two neighbours are stuck. Their picks begin each row of `moves`.
+    fn mark<W: Commutative>(
+        &mut self,
+        pair: &[Operand<'_, W>],
+        bridge: &Bridge,
+        moves: &[Pick],
+        row: usize,
+    ) {
+        let (Some(giver), Some(taker)) = (pair[0].stored(), pair[1].stored()) else { return };
+        let given = giver.arc_list().labels(pair[0].factor.joined[1]);
+        let taken = taker.arc_list().labels(pair[1].factor.joined[0]);
+
+        // A loop for each level of cache misses, so that those of one level overlap.
+        let targets = pair[1].targets();
+        let target =
+            |(number, picks): (usize, &[Pick])| (number, StateId::new(picks[1].target(targets)), 0);
+        self.suspects.clear();
+        self.suspects.extend(moves.chunks(row).enumerate().map(target));
+        let mut count = 0;
+        for at in 0..self.suspects.len() {
+            let (number, state, _) = self.suspects[at];
+            let arcs = taker.arc_range(state);
+            self.suspects[count] = (number, state, arcs.start);
+            count += usize::from(arcs.len() == 1);
+        }
+        self.suspects.truncate(count);
+        std::hint::black_box(
+            self.suspects.iter().fold(0, |seen, &(_, _, arc)| seen | taken[arc].id()),
+        );
+
+        for &(number, state, arc) in &self.suspects {
+            let neighbour = StateId::new(moves[number * row].target(pair[0].targets()));
+            let (offered, needed) =
+                (&given[giver.arc_range(neighbour)], bridge.cross(Side::Left, taken[arc]));
+            self.is_dead[number] |= !taken[arc].is_epsilon()
+                && offered.len() <= NARROW
+                && offered.iter().all(|&label| !label.is_epsilon() && Some(label) != needed)
+                && (giver.final_weight(neighbour).is_zero() || taker.final_weight(state).is_zero());
+        }
+    }
+}
