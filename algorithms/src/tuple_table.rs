@@ -21,6 +21,10 @@ impl TupleTable {
         self.ids.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.words[..]) + self.ids.allocation_size()
+    }
+
     /// The number of a tuple, which is the next one if the tuple is new.
     #[inline]
     pub fn intern(&mut self, tuple: &[u32]) -> u32 {

@@ -31,13 +31,21 @@ pub enum Check {
 impl Check {
     pub fn compare(self, ours: &Path, theirs: &Path) -> Result<()> {
         let (a, b) = (self.figures(ours)?, self.figures(theirs)?);
-        let is_close = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs()).max(1.0);
+        let is_close = |(a, b): (&f64, &f64)| {
+            a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs()).max(1.0)
+        };
         ensure!(a.iter().any(|figure| figure.is_finite()), "the result is empty");
         ensure!(a.len() == b.len() && a.iter().zip(&b).all(is_close), "{a:?} is not {b:?}");
         if let Self::Minimal = self {
             let (a, b) = (costs(ours)?, costs(theirs)?);
-            ensure!((a.state_count(), a.arc_count()) == (b.state_count(), b.arc_count()), "the sizes differ");
-            ensure!(equivalent(&a, &b, Limits::default())? == Equivalence::Equal, "the strings differ");
+            ensure!(
+                (a.state_count(), a.arc_count()) == (b.state_count(), b.arc_count()),
+                "the sizes differ"
+            );
+            ensure!(
+                equivalent(&a, &b, Limits::default())? == Equivalence::Equal,
+                "the strings differ"
+            );
         }
         Ok(())
     }
@@ -45,7 +53,10 @@ impl Check {
     fn figures(self, path: &Path) -> Result<Vec<f64>> {
         Ok(match self {
             Self::AllPaths | Self::Minimal => {
-                vec![search::total(&costs(path)?.map_weights(|cost| Log::new(cost.value()))?)?.value()]
+                vec![
+                    search::total(&costs(path)?.map_weights(|cost| Log::new(cost.value()))?)?
+                        .value(),
+                ]
             }
             Self::ShortPaths => sums_by_length(&costs(path)?),
             Self::Corrections => {
@@ -61,10 +72,12 @@ impl Check {
 }
 
 /// The machine in a file, with its weights as costs.
-pub fn costs(path: &Path) -> Result<Wmta<Tropical>> {
+fn costs(path: &Path) -> Result<Wmta<Tropical>> {
     let machine = formats::read(File::open(path)?, &ReadOptions::new())?.machine;
     Ok(match machine.semiring() {
-        SemiringName::Log => machine.into_typed::<Log>()?.map_weights(|cost| Tropical::new(cost.value()))?,
+        SemiringName::Log => {
+            machine.into_typed::<Log>()?.map_weights(|cost| Tropical::new(cost.value()))?
+        }
         _ => machine.into_typed()?,
     })
 }
@@ -72,10 +85,14 @@ pub fn costs(path: &Path) -> Result<Wmta<Tropical>> {
 fn sums_by_length(machine: &Wmta<Tropical>) -> Vec<f64> {
     let chance = |cost: Tropical| (-cost.value()).exp();
     let mut reached = vec![0.0; machine.state_count()];
-    machine.initial_states().iter().for_each(|&(state, cost)| reached[state.index()] = chance(cost));
+    machine
+        .initial_states()
+        .iter()
+        .for_each(|&(state, cost)| reached[state.index()] = chance(cost));
     let mut sums = Vec::new();
     for _ in 0..SHORT_PATH {
-        let ended = machine.final_states().map(|(state, cost)| reached[state.index()] * chance(cost));
+        let ended =
+            machine.final_states().map(|(state, cost)| reached[state.index()] * chance(cost));
         sums.push(-ended.sum::<f64>().ln());
         let mut next = vec![0.0; reached.len()];
         for state in machine.states() {

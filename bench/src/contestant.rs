@@ -66,9 +66,16 @@ struct Runner {
 impl Runner {
     fn start(program: &Path, work: &str, inputs: &[String], folder: &Path) -> Result<Self> {
         let mut command = on_one_core(program);
-        let mut process = command.arg(work).args(inputs).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut process =
+            command.arg(work).args(inputs).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let answers = BufReader::new(process.stdout.take().context("the runner has no output")?);
-        Ok(Self { process, answers, way: String::new(), inputs: inputs.len(), folder: folder.into() })
+        Ok(Self {
+            process,
+            answers,
+            way: String::new(),
+            inputs: inputs.len(),
+            folder: folder.into(),
+        })
     }
 
     fn ask(&mut self, request: &str) -> Result<String> {
@@ -110,7 +117,8 @@ impl Contestant for Runner {
 
     fn sample(&mut self) -> Result<Sample> {
         let cold_seconds = self.time(self.inputs, 1)?;
-        let seconds = match (SHORTEST_SAMPLE / (cold_seconds * self.inputs as f64)).ceil() as usize {
+        let seconds = match (SHORTEST_SAMPLE / (cold_seconds * self.inputs as f64)).ceil() as usize
+        {
             ..=1 => cold_seconds,
             runs => self.time(self.inputs, runs)?,
         };
@@ -154,7 +162,13 @@ impl Script {
     fn fastest(ways: &[(String, String)], programs: &Path, folder: &Path) -> Result<Self> {
         let mut best: Option<(f64, Self)> = None;
         for (way, text) in ways.iter().cloned() {
-            let mut script = Self { way, text, wmta: programs.join("wmta"), folder: folder.into(), peak_bytes: 0 };
+            let mut script = Self {
+                way,
+                text,
+                wmta: programs.join("wmta"),
+                folder: folder.into(),
+                peak_bytes: 0,
+            };
             let to_beat = best.as_ref().map(|&(seconds, _)| seconds);
             if let Some(seconds) = script.run(to_beat)? {
                 eprintln!("    {}: {seconds:.4} s", script.way);
@@ -166,9 +180,13 @@ impl Script {
 
     /// The seconds that it takes, unless they pass the limit.
     fn run(&mut self, limit: Option<f64>) -> Result<Option<f64>> {
-        let [result, printed, peak] = ["0.fst", "printed", "peak"].map(|name| self.folder.join(name));
+        let [result, printed, peak] =
+            ["0.fst", "printed", "peak"].map(|name| self.folder.join(name));
         let mut command = on_one_core("timeout");
-        command.arg(limit.unwrap_or(0.0).to_string()).args(["time", "--format=%M", "--output"]).arg(&peak);
+        command
+            .arg(limit.unwrap_or(0.0).to_string())
+            .args(["time", "--format=%M", "--output"])
+            .arg(&peak);
         command.args(["sh", "-c", &self.text]).env("WMTA", &self.wmta).env("RESULT", &result);
         // Replacing a file costs more than making one, and is no part of the work.
         let _ = fs::remove_file(&result);
@@ -178,9 +196,15 @@ impl Script {
         if output.status.code() == Some(TIMED_OUT) {
             return Ok(None);
         }
-        ensure!(output.status.success(), "`{}`: {}", self.text, String::from_utf8_lossy(&output.stderr));
+        ensure!(
+            output.status.success(),
+            "`{}`: {}",
+            self.text,
+            String::from_utf8_lossy(&output.stderr)
+        );
         fs::write(printed, output.stdout)?;
-        self.peak_bytes = self.peak_bytes.max(1024 * fs::read_to_string(peak)?.trim().parse::<u64>()?);
+        self.peak_bytes =
+            self.peak_bytes.max(1024 * fs::read_to_string(peak)?.trim().parse::<u64>()?);
         Ok(Some(seconds))
     }
 }

@@ -65,7 +65,12 @@ impl Files<'_> {
         self.write("edit-transpositions", &with_swaps, "input")
     }
 
-    fn lattices<W: FileWeight>(&self, kind: &str, sample: &Sample, weigh: fn(f64) -> W) -> Result<()> {
+    fn lattices<W: FileWeight>(
+        &self,
+        kind: &str,
+        sample: &Sample,
+        weigh: fn(f64) -> W,
+    ) -> Result<()> {
         for (number, lattice) in sample.lattices(0, weigh)?.iter().enumerate() {
             self.write(&format!("{kind}-lattice-{number}"), lattice, "input")?;
         }
@@ -94,7 +99,8 @@ impl Files<'_> {
         let home = edits.add_state();
         edits.set_initial(home, Tropical::one());
         edits.set_final(home, Tropical::one());
-        for pair in labels.iter().flat_map(|&from| labels.iter().map(move |&to| [from, to])).skip(1) {
+        for pair in labels.iter().flat_map(|&from| labels.iter().map(move |&to| [from, to])).skip(1)
+        {
             let cost = Tropical::new(if pair[0] == pair[1] { 0.0 } else { 1.0 });
             edits.add_labelled_arc(home, home, &pair, cost);
         }
@@ -117,7 +123,10 @@ impl Files<'_> {
 }
 
 /// An acceptor with a chain of arcs for each word.
-fn chains<'w>(letters: &Alphabet, words: impl IntoIterator<Item = &'w str>) -> Result<Wmta<Tropical>> {
+fn chains<'w>(
+    letters: &Alphabet,
+    words: impl IntoIterator<Item = &'w str>,
+) -> Result<Wmta<Tropical>> {
     let mut builder = Builder::with_alphabets([letters.clone()]);
     let (start, end) = (builder.add_state(), builder.add_state());
     builder.set_initial(start, Tropical::one());

@@ -10,8 +10,6 @@ mod referee;
 mod report;
 mod speech;
 
-use std::path::Path;
-
 use anyhow::{Context, Result, ensure};
 use wmta_reports::{Folder, terminal_report};
 
@@ -39,6 +37,6 @@ fn main() -> Result<()> {
     record.complete = true;
     folder.save(&record)?;
     record.experiments.iter().for_each(|section| println!("{}", terminal_report(&record, section)));
-    println!("The report is in {}", Path::display(&folder.page()));
+    println!("The report is in {}", folder.page().display());
     Ok(())
 }

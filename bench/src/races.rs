@@ -39,24 +39,45 @@ pub fn all() -> Vec<Race> {
 }
 
 fn runners(work: &'static str, inputs: &[String]) -> Vec<(&'static str, Entry)> {
-    let programs = [(WMTA, "wmta-runner"), (OPENFST, "openfst-runner"), (RUSTFST, "rustfst-runner")];
-    programs.map(|(name, program)| (name, Entry::Runner { program, work, inputs: inputs.into() })).into()
+    let programs =
+        [(WMTA, "wmta-runner"), (OPENFST, "openfst-runner"), (RUSTFST, "rustfst-runner")];
+    programs
+        .map(|(name, program)| (name, Entry::Runner { program, work, inputs: inputs.into() }))
+        .into()
 }
 
 fn table_1(kind: &str, middle: &str) -> Race {
     let lattice = |number: usize| format!("{kind}-lattice-{number}.fst");
-    let input = |pair: usize| format!("{},{middle}.fst,{}", lattice(2 * pair), lattice(2 * pair + 1));
+    let input =
+        |pair: usize| format!("{},{middle}.fst,{}", lattice(2 * pair), lattice(2 * pair + 1));
     let entries = runners("compose", &(0..PAIRS).map(input).collect::<Vec<_>>());
-    Race { name: middle.into(), group: Group::Table1, goal: Some(100.0), check: Check::AllPaths, entries }
+    Race {
+        name: middle.into(),
+        group: Group::Table1,
+        goal: Some(100.0),
+        check: Check::AllPaths,
+        entries,
+    }
 }
 
 fn library() -> [Race; 4] {
-    let race = |name: &str, goal, check, entries| Race { name: name.into(), group: Group::Library, goal, check, entries };
+    let race = |name: &str, goal, check, entries| Race {
+        name: name.into(),
+        group: Group::Library,
+        goal,
+        check,
+        entries,
+    };
     let misspelt = MISSPELT.map(|word| format!("{word}.fst,letter-edits.fst,dictionary.fst"));
     let mut with_our_search = runners("best-first", &misspelt);
     with_our_search.retain(|&(name, _)| name != RUSTFST);
     [
-        race("two-way", Some(8.0), Check::ShortPaths, runners("compose", &["lexicon.fst,bigrams.fst".into()])),
+        race(
+            "two-way",
+            Some(8.0),
+            Check::ShortPaths,
+            runners("compose", &["lexicon.fst,bigrams.fst".into()]),
+        ),
         race("optimize", Some(5.0), Check::Minimal, runners("optimize", &["words.fst".into()])),
         race("five-best", Some(10.0), Check::Corrections, runners("best", &misspelt)),
         race("best-first", None, Check::Corrections, with_our_search),
@@ -76,15 +97,33 @@ fn commands() -> [Race; 5] {
     };
     let total = |name: &str, goal, operands: [&str; 3]| {
         let ours = format!("total {}.fst", operands.join(".fst "));
-        race(&format!("total-{name}"), goal, Check::Total, &ours, total_pipelines(operands, name != "kernel"))
+        race(
+            &format!("total-{name}"),
+            goal,
+            Check::Total,
+            &ours,
+            total_pipelines(operands, name != "kernel"),
+        )
     };
     let only = |script: &str| vec![("default".into(), script.into())];
     [
         total("edit", 6.0, ["edit-passage-0", "edit", "edit-passage-1"]),
         total("kernel", 6.0, ["kernel-passage-0", "kernel-3", "kernel-passage-1"]),
         total("letters", 5.0, ["25-letters", "letter-edits", "dictionary"]),
-        race("compose", 4.0, Check::ShortPaths, "compose lexicon.fst bigrams.fst -o \"$RESULT\"", only("fstcompose lexicon.fst bigrams.fst \"$RESULT\"")),
-        race("optimize", 5.0, Check::Minimal, "optimize words.fst -o \"$RESULT\"", only("fstdeterminize words.fst | fstminimize - \"$RESULT\"")),
+        race(
+            "compose",
+            4.0,
+            Check::ShortPaths,
+            "compose lexicon.fst bigrams.fst -o \"$RESULT\"",
+            only("fstcompose lexicon.fst bigrams.fst \"$RESULT\""),
+        ),
+        race(
+            "optimize",
+            5.0,
+            Check::Minimal,
+            "optimize words.fst -o \"$RESULT\"",
+            only("fstdeterminize words.fst | fstminimize - \"$RESULT\""),
+        ),
     ]
 }
 
@@ -92,7 +131,9 @@ fn commands() -> [Race; 5] {
 fn total_pipelines([first, middle, last]: [&str; 3], is_tropical: bool) -> Vec<(String, String)> {
     let compose = "fstcompose --connect=false";
     let left = |sort| format!("{compose} {first}.fst {middle}.fst | {sort}{compose} - {last}.fst");
-    let right = |sort| format!("{compose} {middle}.by-output.fst {last}.fst | {sort}{compose} {first}.fst -");
+    let right = |sort| {
+        format!("{compose} {middle}.by-output.fst {last}.fst | {sort}{compose} {first}.fst -")
+    };
     let products = [
         ("left-sorted", left("fstarcsort --sort_type=olabel | ")),
         ("right-sorted", right("fstarcsort --sort_type=ilabel | ")),
@@ -100,7 +141,8 @@ fn total_pipelines([first, middle, last]: [&str; 3], is_tropical: bool) -> Vec<(
         ("right", right("")),
     ];
     let from_start = "fstshortestdistance --reverse | head -n 1";
-    let by_distance = products.iter().map(|(way, product)| ((*way).into(), format!("{product} | {from_start}")));
+    let by_distance =
+        products.iter().map(|(way, product)| ((*way).into(), format!("{product} | {from_start}")));
     let by_path = products.iter().filter(|_| is_tropical).map(|(way, product)| {
         (format!("{way}-path"), format!("{product} | fstshortestpath | fsttopsort | {from_start}"))
     });

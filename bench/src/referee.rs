@@ -1,6 +1,7 @@
 //! Holding one race.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
@@ -8,6 +9,9 @@ use crate::contestant::{Sample, at_its_best};
 use crate::races::Race;
 
 pub const ROUNDS: usize = 7;
+/// A contestant that needs longer than this for a sample gives only a few, and has no warm-up.
+const SLOW: Duration = Duration::from_secs(5);
+const SLOW_ROUNDS: usize = 3;
 
 /// What one contestant did.
 pub struct Performance {
@@ -26,17 +30,23 @@ pub fn hold(race: &Race, programs: &Path) -> Result<Vec<Performance>> {
     for (name, entry) in &race.entries {
         eprintln!("  {name}");
         let mut contestant = at_its_best(entry, programs, &Path::new("results").join(name))?;
-        contestant.sample()?;
-        contestants.push((*name, contestant, Vec::new()));
+        let started = Instant::now();
+        let first = contestant.sample()?;
+        let is_slow = started.elapsed() > SLOW;
+        let (samples, rounds) = if is_slow { (vec![first], SLOW_ROUNDS) } else { (vec![], ROUNDS) };
+        contestants.push((*name, contestant, samples, rounds));
     }
     let count = contestants.len();
     for turn in (0..ROUNDS).flat_map(|round| round..round + count) {
-        let (_, contestant, samples) = &mut contestants[turn % count];
-        samples.push(contestant.sample()?);
+        let (_, contestant, samples, rounds) = &mut contestants[turn % count];
+        if samples.len() < *rounds {
+            samples.push(contestant.sample()?);
+        }
     }
 
-    let (mut performances, mut our_results) = (Vec::new(), Vec::new());
-    for (name, mut contestant, samples) in contestants {
+    let mut performances = Vec::new();
+    let mut our_results: Option<Vec<PathBuf>> = None;
+    for (name, mut contestant, samples, _) in contestants {
         performances.push(Performance {
             name,
             way: contestant.way().into(),
@@ -45,12 +55,14 @@ pub fn hold(race: &Race, programs: &Path) -> Result<Vec<Performance>> {
             indexing_seconds: contestant.indexing_seconds()?,
         });
         let results = contestant.results()?;
-        for (ours, theirs) in std::iter::zip(&our_results, &results) {
-            let ours: &std::path::PathBuf = ours;
-            race.check.compare(ours, theirs).with_context(|| format!("{name} disagrees with wmta"))?;
-        }
-        if our_results.is_empty() {
-            our_results = results;
+        let Some(ours) = &our_results else {
+            our_results = Some(results);
+            continue;
+        };
+        for (ours, theirs) in ours.iter().zip(&results) {
+            race.check
+                .compare(ours, theirs)
+                .with_context(|| format!("{name} disagrees with wmta"))?;
         }
     }
     Ok(performances)

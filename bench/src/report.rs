@@ -41,18 +41,34 @@ impl Group {
         let in_process = self != Self::Commands;
         let toolkits = &[WMTA, OPENFST, RUSTFST][..if in_process { 3 } else { 2 }];
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
-            toolkits.iter().map(move |&name| (format!("{name}{heading}"), Column::Measured(name.into(), figure.into())))
+            toolkits.iter().map(move |&name| {
+                (format!("{name}{heading}"), Column::Measured(name.into(), figure.into()))
+            })
         };
-        let ratio = |heading: &str, ours: &str| (heading.into(), Column::Speedup(ours.into(), FASTER_PEER.into()));
+        let ratio = |heading: &str, ours: &str| {
+            (heading.into(), Column::Speedup(ours.into(), FASTER_PEER.into()))
+        };
         let mut times: Vec<_> = each("seconds", "", toolkits).collect();
         times.extend([ratio("ratio", WMTA), ("goal".into(), Column::Published("goal".into()))]);
-        let mut costs: Vec<_> = each("peak_megabytes", ", MB", toolkits).chain(each("way", "'s way", &toolkits[1..])).collect();
+        let mut costs: Vec<_> = each("peak_megabytes", ", MB", toolkits)
+            .chain(each("way", "'s way", &toolkits[1..]))
+            .collect();
         if in_process {
             times.push(ratio("ratio, caches cold", COLD));
             costs.extend(each("index_seconds", "'s indexing", &[WMTA]));
         }
-        let view = |name: &str, title: &str, columns, plot| View { name: name.into(), title: title.into(), cases: String::new(), show: Columns::Columns(columns), plot };
-        let plot = Plot { y: "seconds".into(), x: None, series: toolkits.iter().map(|&name| name.into()).collect() };
+        let view = |name: &str, title: &str, columns, plot| View {
+            name: name.into(),
+            title: title.into(),
+            cases: String::new(),
+            show: Columns::Columns(columns),
+            plot,
+        };
+        let plot = Plot {
+            y: "seconds".into(),
+            x: None,
+            series: toolkits.iter().map(|&name| name.into()).collect(),
+        };
         vec![
             view("times", "Time, and the ratio to the faster peer", times, Some(plot)),
             view("memory", "Peak memory, and what is chosen or built before timing", costs, None),
@@ -71,7 +87,7 @@ pub fn empty_record(races: &[Race]) -> Record {
         Section {
             name,
             title,
-            about,
+            about: about + " A contestant that takes over 5 s for a repetition makes only three.",
             seed: 1,
             repetitions: ROUNDS,
             inputs: 1,
@@ -103,12 +119,18 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
             samples,
             index_seconds: performance.indexing_seconds,
             total_weight: None,
-            counters: [("peak_megabytes".into(), performance.peak_bytes.div_ceil(1_000_000))].into(),
+            counters: [("peak_megabytes".into(), performance.peak_bytes.div_ceil(1_000_000))]
+                .into(),
             remarks: [("way".into(), performance.way.clone())].into(),
         }
     };
-    let mut measured: Vec<_> = performances.iter().map(|each| measure(each.name, each, |sample| sample.seconds)).collect();
-    let faster = measured[1..].iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap_or(&measured[1]).clone();
+    let mut measured: Vec<_> =
+        performances.iter().map(|each| measure(each.name, each, |sample| sample.seconds)).collect();
+    let faster = measured[1..]
+        .iter()
+        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+        .unwrap_or(&measured[1])
+        .clone();
 
     let ratio = faster.seconds / measured[0].seconds;
     let speed = race.goal.map(|goal| Finding {
@@ -128,7 +150,8 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     measured.push(Measurement { method: FASTER_PEER.into(), ..faster });
     measured.push(measure(COLD, &performances[0], |sample| sample.cold_seconds));
     record.measurements.extend(measured);
-    if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment) {
+    if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment)
+    {
         section.claims.extend(speed.into_iter().chain([memory]));
     }
 }

@@ -11,7 +11,10 @@ use wmta::{Alphabet, Builder, StateId, SymbolTable, Tuple, Wmta};
 const DISCOUNT: f64 = 0.5;
 
 /// From phones to any sequence of words, and an acceptor that weighs those sequences.
-pub fn lexicon_and_bigrams(festival: &str, corpus: &Corpus) -> Result<(Wmta<Tropical>, Wmta<Tropical>)> {
+pub fn lexicon_and_bigrams(
+    festival: &str,
+    corpus: &Corpus,
+) -> Result<(Wmta<Tropical>, Wmta<Tropical>)> {
     let entries: Vec<(&str, Vec<&str>)> = festival.lines().filter_map(entry).collect();
     let words = Alphabet::from(entries.iter().map(|&(word, _)| word).collect::<SymbolTable>());
 

@@ -1,6 +1,7 @@
 use crate::error::{check_tape_count, check_weight};
 use crate::limits::Budget;
 use crate::machine::Storage;
+use crate::memory::reserve_boldly;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Result, StateId, Wmta};
 
@@ -54,6 +55,12 @@ impl<W: Semiring> Assembler<W> {
         reserve_boldly(targets, arcs);
     }
 
+    /// The memory that the states and arcs so far take.
+    pub fn bytes(&self) -> usize {
+        let Storage { finals, arcs, .. } = &self.storage;
+        finals.len() * (size_of::<W>() + 4) + arcs.len() * (size_of::<W>() + 4 + 4 * arcs.tapes())
+    }
+
     /// Makes a state initial. The weights of repeated calls add up.
     pub fn add_initial(&mut self, state: StateId, weight: W) {
         self.storage.initial.push((state, weight));
@@ -99,18 +106,6 @@ impl<W: Semiring> Assembler<W> {
     }
 }
 
-/// Grows a column sixteenfold until it is so large that the allocator moves it without copying.
-/// Doubling would write it twice over, and memory that is never written costs nothing.
-#[inline]
-fn reserve_boldly<T>(column: &mut Vec<T>, more: usize) {
-    const LARGE: usize = 1 << 23;
-    if column.capacity() - column.len() < more {
-        column.reserve(
-            more.max((16 * (column.len() + more)).min(LARGE).saturating_sub(column.len())),
-        );
-    }
-}
-
 impl<W: Semiring> Storage<W> {
     /// Checks that every state, arc and label that is referred to exists, as a file may not.
     pub(crate) fn check_references(&self) -> Result<(), &'static str> {
@@ -139,7 +134,7 @@ impl<W: Semiring> Storage<W> {
         }
     }
 
-    /// Establishes the invariants on weights.
+    /// Establishes the invariants on weights, and gives back the room that was kept for growth.
     pub(crate) fn seal(mut self) -> Result<Wmta<W>> {
         self.initial.sort_by_key(|&(state, _)| state);
         self.initial.dedup_by(|(state, weight), (kept, sum)| {
@@ -161,6 +156,11 @@ impl<W: Semiring> Storage<W> {
         {
             self.drop_zero_arcs()?;
         }
+        self.finals.shrink_to_fit();
+        self.offsets.shrink_to_fit();
+        self.arcs.labels.iter_mut().for_each(Vec::shrink_to_fit);
+        self.arcs.weights.shrink_to_fit();
+        self.arcs.targets.shrink_to_fit();
         Ok(Wmta::from_storage(self))
     }
 

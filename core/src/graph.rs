@@ -118,8 +118,15 @@ impl<'a> Graph<'a> {
 
     /// The states in an order in which every arc leads forward, unless there is a cycle.
     pub fn topological_order(&self) -> Option<Vec<StateId>> {
-        if self.states().all(|state| self.successors(state).iter().all(|&target| target > state)) {
-            return Some(self.states().collect());
+        // Machines are mostly built in order, but for a last state that is made early.
+        let is_last = |&state: &StateId| self.arc_range(state).is_empty();
+        let is_in_order =
+            |state| self.successors(state).iter().all(|target| *target > state || is_last(target));
+        if self.states().all(is_in_order) {
+            let mut order = Vec::with_capacity(self.state_count());
+            order.extend(self.states().filter(|state| !is_last(state)));
+            order.extend(self.states().filter(is_last));
+            return Some(order);
         }
         let order = self.reverse_postorder();
         let mut passed = Marks(vec![false; self.state_count()]);

@@ -17,6 +17,7 @@ mod graph;
 mod index;
 mod limits;
 mod machine;
+mod memory;
 mod rewrite;
 pub mod semiring;
 mod symbols;
@@ -48,4 +49,5 @@ pub mod internal {
     pub use crate::graph::{Components, Graph, Incoming};
     pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
     pub use crate::limits::Budget;
+    pub use crate::memory::{keep_freed_pages, reserve_boldly};
 }

@@ -71,7 +71,11 @@ impl<W: Semiring> Storage<W> {
             let (new, arcs) = (renumbered[old].index(), self.offsets[old]..self.offsets[old + 1]);
             self.offsets[new] = (moved + pending.len()) as u32;
             self.finals[new] = self.finals[old];
-            pending.extend(arcs.filter(|&arc| keep[self.arcs.targets[arc as usize].index()]));
+            for (arc, target) in arcs.clone().zip(&self.arcs.targets[arcs.start as usize..]) {
+                if keep[target.index()] {
+                    pending.push(arc);
+                }
+            }
             if pending.len() >= STRETCH || new + 1 == count as usize {
                 self.arcs.gather(&pending, moved);
                 moved += pending.len();
@@ -92,27 +96,30 @@ impl<W: Semiring> Storage<W> {
 /// state of a freshly built machine, and spare building the reversed graph.
 fn settle(graph: &Graph<'_>, mut fates: Vec<Fate>) -> Vec<bool> {
     const SWEEPS: usize = 8;
-    let mut unsettled: Vec<StateId> =
-        graph.states().filter(|state| fates[state.index()] == Fate::Unsettled).collect();
-    for _ in 0..SWEEPS {
-        let before = unsettled.len();
-        unsettled.reverse();
-        unsettled.retain(|&state| {
-            let mut fate = Fate::Dead;
-            for target in graph.successors(state) {
-                if fates[target.index()] != Fate::Dead {
-                    fate = fates[target.index()];
-                    if fate == Fate::Live {
-                        break;
-                    }
+    let mut is_unsettled = |&state: &StateId| {
+        if fates[state.index()] == Fate::Live {
+            return false;
+        }
+        let mut fate = Fate::Dead;
+        for target in graph.successors(state) {
+            if fates[target.index()] != Fate::Dead {
+                fate = fates[target.index()];
+                if fate == Fate::Live {
+                    break;
                 }
             }
-            fates[state.index()] = fate;
-            fate == Fate::Unsettled
-        });
+        }
+        fates[state.index()] = fate;
+        fate == Fate::Unsettled
+    };
+    let mut unsettled: Vec<StateId> = graph.states().rev().filter(&mut is_unsettled).collect();
+    for _ in 1..SWEEPS {
+        let before = unsettled.len();
+        unsettled.retain(&mut is_unsettled);
         if unsettled.len() == before {
             return fates.into_iter().map(|fate| fate == Fate::Live).collect();
         }
+        unsettled.reverse();
     }
     graph.reversed().reachable(graph.states().filter(|state| fates[state.index()] == Fate::Live))
 }

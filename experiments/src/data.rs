@@ -29,6 +29,8 @@ pub(crate) enum Data {
         #[serde(default)]
         transpositions: bool,
     },
+    /// Two lattices of one long passage around the edit transducer.
+    Passage { words: Size, length: Size },
     /// Two lattices of one sentence, with stages that confuse words between them.
     Cascade { words: Size, operands: Operands, rivals: Size },
     /// Two acceptors around a transducer, with states of chosen widths.
@@ -93,6 +95,7 @@ impl Data {
             Self::Kernel { words, .. } | Self::Edit { words, .. } | Self::Cascade { words, .. } => {
                 context.corpus.map_or(Ok(()), |_| context.sample(*words).map(drop))
             }
+            Self::Passage { words, length } => context.passage(*words, *length).map(drop),
             Self::Files(paths) => {
                 paths.iter().try_for_each(|path| context.with_file(path, |_| Ok(())))
             }
@@ -118,6 +121,16 @@ impl Data {
                 around(
                     table_1::edit_transducer(sample.alphabet(), transpositions, context.seed)?,
                     &lattices,
+                )
+            }
+            Self::Passage { words, length } => {
+                let sample = context.passage(words, length)?;
+                let lattice = |variant| {
+                    sample.lattices(variant, |probability| Tropical::new(-probability.ln()))
+                };
+                around(
+                    table_1::edit_transducer(sample.alphabet(), false, context.seed)?,
+                    &[lattice(0)?, lattice(1)?].concat(),
                 )
             }
             Self::Cascade { words, operands, rivals } => {
@@ -247,11 +260,19 @@ impl Context<'_> {
 
     /// Two sentences for each input.
     fn sample(&self, words: Size) -> Result<Sample> {
+        self.sentences(words, 2 * self.inputs)
+    }
+
+    fn passage(&self, words: Size, length: Size) -> Result<Sample> {
+        const SHORTEST_SENTENCE: usize = 15;
+        let length = self.shrunk(length);
+        self.sentences(words, length.div_ceil(SHORTEST_SENTENCE))?.passage(length)
+    }
+
+    fn sentences(&self, words: Size, count: usize) -> Result<Sample> {
         match self.corpus {
-            Some(corpus) => {
-                Sample::of_corpus(corpus, self.shrunk(words), 2 * self.inputs, self.seed)
-            }
-            None => Sample::zipf(self.shrunk(words), 2 * self.inputs, self.seed),
+            Some(corpus) => Sample::of_corpus(corpus, self.shrunk(words), count, self.seed),
+            None => Sample::zipf(self.shrunk(words), count, self.seed),
         }
     }
 

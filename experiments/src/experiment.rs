@@ -17,6 +17,7 @@ use crate::parse::{self, Count};
 const SHIPPED: &[&str] = &[
     include_str!("../shipped/table-1.ron"),
     include_str!("../shipped/strategies.ron"),
+    include_str!("../shipped/scaling.ron"),
     include_str!("../shipped/filters.ron"),
     include_str!("../shipped/n-way.ron"),
     include_str!("../shipped/auto-intersection.ron"),

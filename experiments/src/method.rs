@@ -16,6 +16,7 @@ pub(crate) const FIGURES: &[&str] = &[
     "states_built",
     "arcs_built",
     "lookups",
+    "bytes",
     "states",
     "arcs",
     "index_bytes",
@@ -107,6 +108,7 @@ impl<W: Weight> Answer<W> {
                 ("states_built", work.states),
                 ("arcs_built", work.arcs),
                 ("lookups", work.lookups),
+                ("bytes", work.bytes),
             ],
             ..machine.into()
         }

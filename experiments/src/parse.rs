@@ -107,7 +107,9 @@ impl Checker<'_> {
 
     fn column(&self, field: &str, column: &Column) -> Result<()> {
         match column {
-            Column::Measured(method, figure) | Column::SecondsPer(method, figure) => {
+            Column::Measured(method, figure)
+            | Column::SecondsPer(method, figure)
+            | Column::BytesPer(method, figure) => {
                 self.method(field, method).and(self.figure(field, figure))
             }
             Column::Speedup(fast, slow) => self.method(field, fast).and(self.method(field, slow)),

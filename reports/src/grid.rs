@@ -88,6 +88,10 @@ fn fill(record: &Record, section: &Section, case: &Case, column: &Column) -> Opt
             let each = measured(method)?.seconds / measured(method)?.figure(counter)?;
             number(each, duration(each))
         }
+        Column::BytesPer(method, counter) => {
+            let each = measured(method)?.figure("bytes")? / measured(method)?.figure(counter)?;
+            number(each, format!("{} B", three_digits(each)))
+        }
         Column::Published(name) => {
             let value = *case.published.get(name)?;
             number(

@@ -38,6 +38,8 @@ pub enum Column {
     Speedup(String, String),
     /// A method's seconds for each unit of one of its counters.
     SecondsPer(String, String),
+    /// A method's `bytes` for each unit of one of its counters.
+    BytesPer(String, String),
     /// The published figure of this name.
     Published(String),
     /// The second published figure divided by the first.

@@ -200,9 +200,17 @@ impl<'a> Fan<'a> {
     /// Those of the arcs [`with`](Self::with) a left label that have `right` too.
     #[inline(always)]
     pub fn with_right<'f>(&'f self, by_left: &Matches<'f>, right: Label) -> Matches<'f> {
+        let differs = |arc: u32| self.labels(Side::Right)[arc as usize] != right;
         match by_left.row.cell(right) {
             // With a directory the labels need not be read, which spares a cache miss.
             Some(row) => Matches { row, ..self.all() },
+            // On one tape, the first arc of a row speaks for all.
+            None if self.one_tape
+                && self.is_indexed()
+                && by_left.row.clone().next().is_some_and(differs) =>
+            {
+                Matches { row: Row::all(0), ..self.all() }
+            }
             None => Matches {
                 row: by_left.row.clone(),
                 checks: [by_left.checks[0], (self.labels(Side::Right), right)],

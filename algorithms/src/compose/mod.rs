@@ -16,7 +16,6 @@ mod fan;
 mod filter;
 mod lateral;
 mod lazy;
-mod lookahead;
 mod operand;
 mod options;
 mod pick;

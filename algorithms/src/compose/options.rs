@@ -185,6 +185,8 @@ pub struct Work {
     pub arcs: u64,
     /// The searches of a state for the arcs with a label, or with a pair of labels.
     pub lookups: u64,
+    /// About how much memory the table of states holds, and the states and arcs of an eager result.
+    pub bytes: u64,
 }
 
 impl Add for Work {
@@ -195,6 +197,7 @@ impl Add for Work {
             states: self.states + other.states,
             arcs: self.arcs + other.arcs,
             lookups: self.lookups + other.lookups,
+            bytes: self.bytes + other.bytes,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use wmta_core::StateId;
+use wmta_core::internal::reserve_boldly;
 
 use super::StateTable;
 use super::pick::Pick;
@@ -75,6 +76,7 @@ impl Ids {
             }
             StateId::new(id.wrapping_sub(1))
         }
+        reserve_boldly(keys, wanted.len());
         let start = numbers.len();
         numbers.resize(start + wanted.len(), StateId::new(0));
         let pairs = wanted.iter().zip(&mut numbers[start..]);
@@ -187,6 +189,23 @@ impl States {
         match self {
             Self::Packed { keys, .. } => keys.len(),
             Self::Tuples { table, .. } => table.len(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let hashed = |table: &FxHashMap<u64, u32>| table.capacity() * (size_of::<(u64, u32)>() + 1);
+        match self {
+            Self::Packed { keys, ids, .. } => {
+                size_of_val(&keys[..])
+                    + match ids {
+                        Ids::Dense(ids) => size_of_val(&ids[..]),
+                        Ids::Hashed(ids) => hashed(ids),
+                        Ids::ByLargest { first, others } => {
+                            size_of_val(&first[..]) + hashed(others)
+                        }
+                    }
+            }
+            Self::Tuples { table, .. } => table.bytes(),
         }
     }
 

@@ -86,8 +86,10 @@ pub(super) struct Subsets<'a, W> {
     /// The subset and the old arc by which each subset but the first was reached.
     pub reached_by: Vec<(u32, u32)>,
     /// Most subsets have one member, and need no hashing.
-    singletons: Vec<Option<u32>>,
-    larger: HashTable<u32>,
+    /// For each old state, the number of its subset plus one, or 0.
+    singletons: Vec<u32>,
+    /// The others, each with its hash, so that growing the table need not read their members.
+    larger: HashTable<(u32, u32)>,
     weights: Representatives<W>,
     budget: Budget,
 }
@@ -96,7 +98,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
     fn new(machine: &'a Wmta<W>, limits: Limits) -> Self {
         let (members, ends, reached_by, larger) = Default::default();
         let (singletons, budget) = (
-            vec![None; machine.state_count()],
+            vec![0; machine.state_count()],
             Budget::for_machine::<W>(limits, machine.tapes() + 8, 4),
         );
         Self {
@@ -133,16 +135,15 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             arcs.clear();
             for &Member { state, residual, .. } in self.get(result.current().index()) {
                 final_weight = final_weight + residual * machine.final_weight(state);
-                arcs.extend(machine.arcs(state).map(|arc| {
-                    (
-                        letters.at(arc.position()),
-                        arc.target(),
-                        residual * arc.weight(),
-                        arc.position() as u32,
-                    )
-                }));
+                for arc in machine.arcs(state) {
+                    let (position, weight) = (arc.position(), residual * arc.weight());
+                    arcs.push((letters.at(position), arc.target(), weight, position as u32));
+                }
             }
-            arcs.sort_unstable_by_key(|&(letter, target, _, position)| (letter, target, position));
+            // Members come in order, so the arcs are often sorted already, or in a few runs.
+            arcs.sort_by_key(|&(letter, target, _, _)| {
+                u64::from(letter) << 32 | u64::from(target.number())
+            });
             for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
                 let sum = |parallel: &[(u32, StateId, W, u32)]| {
                     (parallel[0].1, parallel.iter().fold(W::zero(), |sum, arc| sum + arc.2))
@@ -166,10 +167,9 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         self.members.extend(states.map(|(state, residual)| Member { state, rounded: 0, residual }));
         let next = self.ends.len() as u32;
         let (id, weight) = if let [only] = &mut self.members[start..] {
-            (
-                *self.singletons[only.state.index()].get_or_insert(next),
-                std::mem::replace(&mut only.residual, W::one()),
-            )
+            let known = &mut self.singletons[only.state.index()];
+            *known = if *known == 0 { next + 1 } else { *known };
+            (*known - 1, std::mem::replace(&mut only.residual, W::one()))
         } else {
             let weight = factor_out(&mut self.members[start..]);
             for member in &mut self.members[start..] {
@@ -179,24 +179,16 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             let key = |member: &Member<W>| {
                 u64::from(member.state.number()) << 32 | u64::from(member.rounded)
             };
-            let hash = |members: &[Member<W>]| {
-                let mut hasher = FxBuildHasher.build_hasher();
-                members.iter().for_each(|member| hasher.write_u64(key(member)));
-                hasher.finish()
+            let mut hasher = FxBuildHasher.build_hasher();
+            new.iter().for_each(|member| hasher.write_u64(key(member)));
+            let hash = hasher.finish() as u32;
+            let widen = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
+            let is_same = |&(id, own): &(u32, u32)| {
+                own == hash
+                    && slice(known, &self.ends, id as usize).iter().map(key).eq(new.iter().map(key))
             };
-            let old = |&id: &u32| slice(known, &self.ends, id as usize);
-            (
-                *self
-                    .larger
-                    .entry(
-                        hash(new),
-                        |id| old(id).iter().map(key).eq(new.iter().map(key)),
-                        |id| hash(old(id)),
-                    )
-                    .or_insert(next)
-                    .get(),
-                weight,
-            )
+            let entry = self.larger.entry(widen(hash), is_same, |&(_, hash)| widen(hash));
+            (entry.or_insert((next, hash)).get().0, weight)
         };
         if id == next {
             self.ends.push(self.members.len())

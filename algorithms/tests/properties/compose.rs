@@ -29,7 +29,7 @@ fn by_definition<W: Weight>(operands: &[&Wmta<W>]) -> Relation<W> {
     }
 }
 
-fn all_agree<W: Weight + Commutative>(
+pub fn all_agree<W: Weight + Commutative>(
     machines: &[Wmta<W>],
     composers: impl Iterator<Item = Composer>,
 ) -> bool {
@@ -128,7 +128,10 @@ fn a_lazy_composition_is_the_eager_one_untrimmed() {
             let lazy = composer.clone().cache(cache).lazy(&operands).unwrap();
             assert_eq!(relation(&lazy), expected);
             assert_eq!(lazy.work().states.min(1), 1);
-            assert!(lazy.work().states <= composer.compose_counting(&operands).unwrap().1.states);
+            assert!(
+                lazy.work().states
+                    <= composer.trim(false).compose_counting(&operands).unwrap().1.states
+            );
         }
         !expected.is_empty()
     });

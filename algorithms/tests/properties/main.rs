@@ -6,6 +6,7 @@ mod auto_intersect;
 mod best;
 mod compose;
 mod compose_edges;
+mod compose_shortcuts;
 mod equivalent;
 mod expressions;
 mod filters;

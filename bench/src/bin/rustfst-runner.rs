@@ -112,5 +112,9 @@ fn untrimmed<W: Weight>(left: &VectorFst<W>, right: &VectorFst<W>) -> Result<Vec
 }
 
 fn main() -> Result<()> {
-    if has_log_weights()? { serve::<Rustfst<LogWeight>>() } else { serve::<Rustfst<TropicalWeight>>() }
+    if has_log_weights()? {
+        serve::<Rustfst<LogWeight>>()
+    } else {
+        serve::<Rustfst<TropicalWeight>>()
+    }
 }

@@ -26,7 +26,11 @@ impl<W: FileWeight> Runner for Ours<W> {
 
     fn load(work: &str, files: &[String], inputs: Vec<Vec<usize>>) -> Result<Self> {
         let read = |name| Ok(formats::read_as(File::open(name)?, &ReadOptions::new())?.machine);
-        Ok(Self { work: work.into(), machines: files.iter().map(read).collect::<Result<_>>()?, inputs })
+        Ok(Self {
+            work: work.into(),
+            machines: files.iter().map(read).collect::<Result<_>>()?,
+            inputs,
+        })
     }
 
     fn ways(&self) -> &'static str {
@@ -39,7 +43,9 @@ impl<W: FileWeight> Runner for Ours<W> {
         Ok(match &*self.work {
             "compose" => Output::Machine(compose(&operands)?),
             // What a machine has learnt of itself in one run must not help the next.
-            "optimize" => Output::Machine(optimize(&operands[0].without_indexes(), limits)?.machine),
+            "optimize" => {
+                Output::Machine(optimize(&operands[0].without_indexes(), limits)?.machine)
+            }
             "best" | "best-first" => {
                 let product = Composer::new().lazy(&operands)?;
                 Output::Corrections(search::best(&product, CORRECTIONS, limits)?)

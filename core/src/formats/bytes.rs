@@ -37,6 +37,7 @@ impl<'a> Bytes<'a> {
         self.checksum.clone().map_or(0, crc32fast::Hasher::finalize)
     }
 
+    #[cold]
     pub fn damaged(&self, problem: impl std::fmt::Display) -> Error {
         Error::Damaged { byte: self.position, problem: problem.to_string() }
     }
@@ -54,7 +55,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// At most `CHUNK` bytes.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, count: usize) -> Result<&[u8]> {
         if self.unread.len() < count && !self.refill(count)? {
             return Err(self.damaged("the file is cut short"));
@@ -90,7 +91,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Hands over `count` records of `size` bytes, several at a time. `visit` may say what is wrong.
-    #[inline]
+    #[inline(always)]
     pub fn records(
         &mut self,
         mut count: u64,

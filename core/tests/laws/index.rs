@@ -20,7 +20,11 @@ fn finds_what_a_scan_finds(arcs: &[(u32, u32)]) {
     for (a, b) in nearby.chain([(0, 0)]) {
         let (mut row, mut cell) = (Vec::new(), Vec::new());
         by_one.row(Label::new(a)).for_each(|arc| row.push(arc));
-        by_both.row(Label::new(a)).for_each_with(&second, Label::new(b), |arc| cell.push(arc));
+        let whole = by_both.row(Label::new(a));
+        match whole.cell(Label::new(b)) {
+            Some(arcs) => cell.extend(arcs),
+            None => cell.extend(whole.filter(|&arc| second[arc as usize] == Label::new(b))),
+        }
         assert_eq!((row, cell), (scan(&|x, _| x == a), scan(&|x, y| (x, y) == (a, b))));
     }
     assert_eq!(by_both.epsilons(), [scan(&|a, _| a == 0).len(), scan(&|_, b| b == 0).len()]);

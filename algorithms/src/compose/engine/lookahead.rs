@@ -7,10 +7,10 @@ use wmta_core::StateId;
 use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 
-use super::bridge::Bridge;
-use super::fan::Side;
-use super::operand::Operand;
-use super::pick::Pick;
+use crate::compose::bridge::Bridge;
+use crate::compose::fan::Side;
+use crate::compose::operand::Operand;
+use crate::compose::pick::Pick;
 
 /// Looking ahead pays once one state in this many has turned out unable to move.
 const WORTH_IT: usize = 4;

@@ -1,0 +1,96 @@
+//! From a state of the product to its moves.
+
+use wmta_core::semiring::Commutative;
+use wmta_core::{Error, Result, StateId};
+
+use super::Engine;
+use super::each::Each;
+use crate::compose::chain::{Chain, Span};
+use crate::compose::filter::after_block_from;
+use crate::compose::operand::Operand;
+use crate::compose::pick::Pick;
+
+impl<W: Commutative> Engine<'_, W> {
+    /// Adds the moves of a state, and tells how many wait in all.
+    #[inline(always)]
+    pub(super) fn gather_moves(&mut self, state: StateId) -> Result<usize> {
+        match self.operands.len() {
+            2 => self.gather_moves_of::<2>(state),
+            3 => self.gather_moves_of::<3>(state),
+            _ => self.gather_moves_of::<0>(state),
+        }
+    }
+
+    /// `N` is the number of operands if the compiler is to know it, and otherwise 0.
+    fn gather_moves_of<const N: usize>(&mut self, state: StateId) -> Result<usize> {
+        let count = if N == 0 { self.operands.len() } else { N };
+        let filter_state = self.states.read(state, &mut self.current[..count]);
+        if self.mover.goes_left_first()
+            && filter_state == 0
+            && let Some(arc) = self.operands[0].forced_epsilon(StateId::new(self.current[0]))
+        {
+            // Inside a word of a lexicon, there is nothing to search for.
+            let stays = self.current[1..count].iter().map(|&state| Pick::stay(state));
+            self.finder.moves.push(Pick::arc(arc));
+            stays.for_each(|stay| self.finder.moves.push(stay));
+            self.finder.moves.push(Pick::filter(0));
+            return Ok(self.finder.moves.len() / (count + 1));
+        }
+        let range = Span { first: 0, last: self.enter(count)? };
+        let fans = &Each::<_, N>::new(&self.operands, Operand::fan);
+        let (states, least_last) = (&self.current[..count], self.mover.least_last(filter_state));
+        let (idle, after) = (&self.idle[..count], &mut self.after[..count]);
+        (1..count).for_each(|first| after[first] = after_block_from(first, idle));
+
+        let (start, row) = (self.finder.moves.len(), count + 1);
+        self.finder.full_at = start.saturating_add(self.most_moves.saturating_mul(row));
+        self.finder.find(&Chain::<N> {
+            states,
+            fans,
+            after,
+            bridges: &self.bridges,
+            range,
+            least_last,
+        });
+        if self.finder.is_full() {
+            return Err(Error::TooManyArcs(self.most_moves));
+        }
+        self.mover.choose(filter_state, (&mut self.finder.moves, start), states, idle)?;
+        Ok(self.finder.moves.len() / row)
+    }
+
+    /// Takes each operand to its current state, up to the last that may move, and returns that one.
+    #[inline(always)]
+    fn enter(&mut self, count: usize) -> Result<usize> {
+        let mut last = count - 1;
+        let operands = self.operands[..count]
+            .iter_mut()
+            .zip(&self.current[..count])
+            .zip(&mut self.idle[..count]);
+        for (at, ((operand, &state), idle)) in operands.enumerate() {
+            let visit = operand.enter(StateId::new(state))?;
+            *idle = visit.idle;
+            if visit.must_give_epsilon && self.mover.goes_left_first() {
+                last = at;
+                break;
+            }
+        }
+        if !self.all_stored {
+            (0..=last).try_for_each(|at| self.enter_selectively(at, at < last))?;
+        }
+        Ok(last)
+    }
+
+    /// Asks a wide state of a lazy operand for the arcs that its neighbours can match.
+    fn enter_selectively(&mut self, at: usize, right_may_move: bool) -> Result<()> {
+        let (before, rest) = self.operands.split_at_mut(at);
+        let Some((own, after)) = rest.split_first_mut().filter(|(own, _)| !own.is_complete())
+        else {
+            return Ok(());
+        };
+        let left = before.last().map(Operand::fan).zip(self.bridges[..at].last());
+        let right = after.first().filter(|next| right_may_move && next.is_complete());
+        let right = right.map(Operand::fan).zip(self.bridges.get(at));
+        own.enter_selectively(StateId::new(self.current[at]), [left, right])
+    }
+}

@@ -1,0 +1,166 @@
+//! The one routine behind eager and lazy products: from a state to its arcs.
+
+mod each;
+mod eager;
+mod emit;
+mod gather;
+mod lookahead;
+
+use wmta_core::internal::Budget;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, ArcList, Result, StateId};
+
+use super::blocks::Finder;
+use super::bridge::Bridge;
+use super::filter::{Idle, Mover};
+use super::operand::Operand;
+use super::pick::Pick;
+use super::product::{Column, Product};
+use super::state_table::States;
+use super::{Composer, Work};
+
+pub(super) struct Engine<'a, W> {
+    operands: Vec<Operand<'a, W>>,
+    all_stored: bool,
+    bridges: Vec<Bridge>,
+    kept: Vec<Column>,
+    finder: Finder,
+    mover: Mover,
+    states: States,
+    /// The operands' states in the product state that is being looked at.
+    current: Vec<u32>,
+    idle: Vec<Idle>,
+    /// For each operand, the sequence filter's state after a block that begins there.
+    after: Vec<u64>,
+    /// More moves than this at one state are an error.
+    most_moves: usize,
+    initial: Vec<(StateId, W)>,
+    budget: Budget,
+    arcs_built: u64,
+}
+
+impl<'a, W: Commutative> Engine<'a, W> {
+    pub fn new(Product { factors, kept }: Product<'a, W>, options: &Composer) -> Result<Self> {
+        let count = factors.len();
+        let bridges = factors
+            .windows(2)
+            .map(|pair| Bridge::new(&pair[0], &pair[1]))
+            .collect::<Result<_>>()?;
+        let bits = factors.iter().map(|factor| match factor.source.automaton().as_stored() {
+            Some(machine) => machine.state_count().next_power_of_two().ilog2(),
+            None => u32::BITS,
+        });
+        let states = States::new(
+            options.state_table,
+            options.filter.state_bits(count)?,
+            &bits.collect::<Vec<_>>(),
+        );
+        let operands: Vec<_> =
+            factors.into_iter().map(|factor| Operand::new(factor, options.matcher)).collect();
+        let most_moves = Budget::new(options.limits, 0, 8 * count + 32).arcs;
+        let mut engine = Self {
+            all_stored: operands.iter().all(|operand| operand.stored().is_some()),
+            budget: Budget::for_machine::<W>(options.limits, kept.len(), count),
+            finder: Finder::new(options.strategy),
+            mover: Mover::new(options.filter, most_moves),
+            current: vec![0; count],
+            idle: vec![Idle::default(); count],
+            after: vec![0; count],
+            most_moves,
+            initial: Vec::new(),
+            arcs_built: 0,
+            operands,
+            bridges,
+            kept,
+            states,
+        };
+        engine.start()?;
+        Ok(engine)
+    }
+
+    /// Numbers every tuple of initial states.
+    fn start(&mut self) -> Result<()> {
+        let lists =
+            self.operands.iter().map(|operand| operand.factor.source.automaton().list_initial());
+        let lists = lists.collect::<Result<Vec<_>>>()?;
+        let count = lists.iter().fold(1, |count: usize, list| count.saturating_mul(list.len()));
+        self.budget.check_states(count)?;
+        let mut number = Vec::new();
+        for mut choice in 0..count {
+            let mut weight = W::one();
+            for (list, current) in lists.iter().zip(&mut self.current) {
+                let (state, own) = list[choice % list.len()];
+                (*current, weight, choice) = (state.number(), weight * own, choice / list.len());
+            }
+            let stays = self.current.iter().map(|&state| Pick::stay(state));
+            let row: Vec<Pick> = stays.chain([Pick::filter(0)]).collect();
+            self.states.number::<0>(&row, &vec![&[][..]; lists.len()], &mut number);
+            self.initial.extend(number.pop().map(|state| (state, weight)));
+        }
+        Ok(())
+    }
+
+    pub fn alphabets(&self) -> Vec<Alphabet> {
+        let alphabet = |column: &Column| {
+            self.operands[column.operand].factor.source.automaton().alphabets()[column.tape].clone()
+        };
+        self.kept.iter().map(alphabet).collect()
+    }
+
+    pub fn initial(&self) -> &[(StateId, W)] {
+        &self.initial
+    }
+
+    pub fn never_improves(&self) -> bool {
+        self.operands.iter().all(|operand| operand.factor.source.automaton().never_improves())
+    }
+
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    /// The number of states met so far.
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
+    #[inline]
+    pub fn operand_states<const N: usize>(&self, state: StateId) -> [u32; N] {
+        let mut states = [0; N];
+        self.states.read(state, &mut states);
+        states
+    }
+
+    pub fn work(&self) -> Work {
+        Work {
+            states: self.states.len() as u64,
+            arcs: self.arcs_built,
+            lookups: self.finder.lookups,
+            bytes: self.states.bytes() as u64,
+        }
+    }
+
+    pub fn final_weight(&mut self, state: StateId) -> Result<W> {
+        self.states.read(state, &mut self.current);
+        self.current_final_weight()
+    }
+
+    #[inline]
+    fn current_final_weight(&self) -> Result<W> {
+        let mut weight = W::one();
+        for (operand, &state) in self.operands.iter().zip(&self.current) {
+            let own = operand.final_weight(StateId::new(state))?;
+            if own.is_zero() {
+                return Ok(own);
+            }
+            weight = weight * own;
+        }
+        Ok(weight)
+    }
+
+    /// Appends the arcs of a state that has been met.
+    pub fn expand(&mut self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
+        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+        self.emit(arcs)
+    }
+}
