@@ -62,7 +62,7 @@ impl Files<'_> {
         self.lattices("edit", &sample, |probability| Tropical::new(-probability.ln()))?;
         self.middle("edit", &table_1::edit_transducer(sample.alphabet(), false, SEED)?)?;
         let with_swaps = table_1::edit_transducer(sample.alphabet(), true, SEED)?;
-        self.write("edit-transpositions", &with_swaps, "input")
+        self.middle("edit-transpositions", &with_swaps)
     }
 
     fn lattices<W: FileWeight>(
@@ -107,7 +107,7 @@ impl Files<'_> {
         self.middle("letter-edits", &edits.build()?)
     }
 
-    /// OpenFst's tools need another order of arcs to compose from the right.
+    /// The peers need another order of arcs to compose from the right.
     fn middle<W: FileWeight>(&self, name: &str, machine: &Wmta<W>) -> Result<()> {
         self.write(name, machine, "input")?;
         self.write(&format!("{name}.by-output"), machine, "output")

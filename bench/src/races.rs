@@ -69,8 +69,9 @@ fn library() -> [Race; 4] {
         entries,
     };
     let misspelt = MISSPELT.map(|word| format!("{word}.fst,letter-edits.fst,dictionary.fst"));
-    let mut with_our_search = runners("best-first", &misspelt);
-    with_our_search.retain(|&(name, _)| name != RUSTFST);
+    // rustfst has no search that takes a lazy machine.
+    let lazily =
+        |work| runners(work, &misspelt).into_iter().filter(|&(name, _)| name != RUSTFST).collect();
     [
         race(
             "two-way",
@@ -79,8 +80,8 @@ fn library() -> [Race; 4] {
             runners("compose", &["lexicon.fst,bigrams.fst".into()]),
         ),
         race("optimize", Some(5.0), Check::Minimal, runners("optimize", &["words.fst".into()])),
-        race("five-best", Some(10.0), Check::Corrections, runners("best", &misspelt)),
-        race("best-first", None, Check::Corrections, with_our_search),
+        race("five-best", Some(10.0), Check::Corrections, lazily("best")),
+        race("best-first", None, Check::Corrections, lazily("best-first")),
     ]
 }
 

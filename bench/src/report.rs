@@ -1,8 +1,8 @@
 //! The races as a record, from which the reports crate draws tables and plots.
 
 use wmta_reports::record::{Case, Finding, Measurement, Record, Section};
+use wmta_reports::three_digits;
 use wmta_reports::view::{Column, Columns, Plot, View};
-use wmta_reports::{median_and_spread, three_digits};
 
 use crate::contestant::Sample;
 use crate::races::{Group, OPENFST, RUSTFST, Race, WMTA};
@@ -95,12 +95,12 @@ pub fn empty_record(races: &[Race]) -> Record {
             cases: races.iter().map(case).collect(),
             views: races[0].group.views(),
             claims: Vec::new(),
+            figures: Vec::new(),
         }
     };
-    Record {
-        experiments: races.chunk_by(|a, b| a.group == b.group).map(section).collect(),
-        ..Record::begun("Debian's fortunes, wamerican and festlex-cmu".into())
-    }
+    let mut record = Record::begun("Debian's fortunes, wamerican and festlex-cmu".into());
+    record.experiments = races.chunk_by(|a, b| a.group == b.group).map(section).collect();
+    record
 }
 
 /// Adds a race's measurements, and whether it met its goals. `performances` has wmta's first, and
@@ -108,46 +108,42 @@ pub fn empty_record(races: &[Race]) -> Record {
 pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     let experiment = race.group.texts()[0];
     let measure = |method: &str, performance: &Performance, time: fn(&Sample) -> f64| {
-        let samples: Vec<f64> = performance.samples.iter().map(time).collect();
-        let (seconds, spread) = median_and_spread(&samples);
-        Measurement {
-            experiment: experiment.into(),
-            case: race.name.clone(),
-            method: method.into(),
-            seconds,
-            spread,
-            samples,
-            index_seconds: performance.indexing_seconds,
-            total_weight: None,
-            counters: [("peak_megabytes".into(), performance.peak_bytes.div_ceil(1_000_000))]
-                .into(),
-            remarks: [("way".into(), performance.way.clone())].into(),
-        }
+        let samples = performance.samples.iter().map(time).collect();
+        let mut measurement = Measurement::new([experiment, &race.name, method], samples);
+        measurement.index_seconds = performance.indexing_seconds;
+        measurement
+            .counters
+            .insert("peak_megabytes".into(), performance.peak_bytes.div_ceil(1_000_000));
+        measurement.remarks.insert("way".into(), performance.way.clone());
+        measurement
     };
     let mut measured: Vec<_> =
         performances.iter().map(|each| measure(each.name, each, |sample| sample.seconds)).collect();
-    let faster = measured[1..]
+    let mut faster = measured[1..]
         .iter()
         .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
         .unwrap_or(&measured[1])
         .clone();
 
     let ratio = faster.seconds / measured[0].seconds;
-    let speed = race.goal.map(|goal| Finding {
-        claim: format!("{}: wmta is at least {goal} times as fast as the faster peer.", race.name),
-        computed: format!("{}× {}", three_digits(ratio), faster.method),
-        held: Some(ratio >= goal),
+    let speed = race.goal.map(|goal| {
+        Finding::new(
+            format!("{}: wmta is at least {goal} times as fast as the faster peer.", race.name),
+            format!("{}× {}", three_digits(ratio), faster.method),
+            Some(ratio >= goal),
+        )
     });
     let share = performances[0].peak_bytes as f64 / performances[1].peak_bytes as f64;
     let allowed = if race.group == Group::Commands { WIDER_WEIGHTS } else { 1.0 };
-    let memory = Finding {
-        claim: format!("{}: wmta's peak memory is at most {allowed}× OpenFst's.", race.name),
-        computed: format!("{}×", three_digits(share)),
-        held: Some(share <= allowed),
-    };
+    let memory = Finding::new(
+        format!("{}: wmta's peak memory is at most {allowed}× OpenFst's.", race.name),
+        format!("{}×", three_digits(share)),
+        Some(share <= allowed),
+    );
     eprintln!("  {}× as fast, in {} the memory", three_digits(ratio), memory.computed);
 
-    measured.push(Measurement { method: FASTER_PEER.into(), ..faster });
+    faster.method = FASTER_PEER.into();
+    measured.push(faster);
     measured.push(measure(COLD, &performances[0], |sample| sample.cold_seconds));
     record.measurements.extend(measured);
     if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment)

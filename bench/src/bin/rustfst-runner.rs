@@ -5,11 +5,10 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use rustfst::algorithms::compose::{ComposeConfig, compose, compose_with_config};
 use rustfst::algorithms::determinize::determinize;
-use rustfst::algorithms::rm_epsilon::rm_epsilon;
 use rustfst::fst_properties::FstProperties;
 use rustfst::prelude::*;
 use rustfst::semirings::{SerializableSemiring, WeaklyDivisibleSemiring, WeightQuantize};
-use wmta_bench::{CORRECTIONS, Runner, has_log_weights, serve};
+use wmta_bench::{Runner, has_log_weights, serve};
 
 trait Weight:
     SerializableSemiring<ReverseWeight = Self> + WeaklyDivisibleSemiring + WeightQuantize
@@ -35,8 +34,6 @@ impl<W: Weight> Runner for Rustfst<W> {
 
     fn ways(&self) -> &'static str {
         match self.inputs[0].len() {
-            // The other order would compose the edits with the whole word list first.
-            3 if self.work == "best" => "left-sorted",
             3 => "left left-sorted right right-sorted",
             _ => "eager",
         }
@@ -62,14 +59,6 @@ impl<W: Weight> Runner for Rustfst<W> {
                 let mut result: VectorFst<W> = determinize(*list)?;
                 minimize(&mut result)?;
                 Ok(result)
-            }
-            // Its search takes only stored machines.
-            ("best", [word, edits, list]) => {
-                let mut product = three_way(way, word, edits, list)?;
-                project(&mut product, ProjectType::ProjectOutput);
-                rm_epsilon(&mut product)?;
-                let config = ShortestPathConfig::default().with_nshortest(CORRECTIONS);
-                shortest_path_with_config(&product, config.with_unique(true))
             }
             (work, _) => bail!("unknown work {work}"),
         }
