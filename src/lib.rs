@@ -41,3 +41,27 @@ pub mod reports {
 pub mod experiments {
     pub use wmta_experiments::{Experiment, Progress, Runner};
 }
+
+/// Makes a doctest of each snippet in the README and the lessons.
+#[cfg(doctest)]
+mod pages {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            struct $name;
+        )*};
+    }
+
+    pages! {
+        Readme = "../README.md",
+        Lesson1 = "../docs/lessons/1-semirings.md",
+        Lesson2 = "../docs/lessons/2-tuples.md",
+        Lesson3 = "../docs/lessons/3-cross-products.md",
+        Lesson4 = "../docs/lessons/4-filters.md",
+        Lesson5 = "../docs/lessons/5-n-way-composition.md",
+        Lesson6 = "../docs/lessons/6-auto-intersection.md",
+        Lesson7 = "../docs/lessons/7-undecidability.md",
+        Lesson8 = "../docs/lessons/8-intersection.md",
+        Lesson9 = "../docs/lessons/9-cascades.md",
+    }
+}

@@ -2,6 +2,7 @@ use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Label, Limits, Result, StateId, Wmta};
 
+use crate::explain::Tracer;
 use crate::tuple_table::TupleTable;
 
 /// Builds the reachable part of a machine whose states are tuples of numbers.
@@ -65,6 +66,24 @@ impl<W: Semiring> Construction<W> {
     pub fn finish_trimmed(self) -> Result<Wmta<W>> {
         drop(self.states);
         self.result.finish_trimmed()
+    }
+
+    /// [`finish_trimmed`](Self::finish_trimmed), which first gives the tracer all that was built,
+    /// with a title, a legend and the `origin` of each tuple.
+    pub fn finish_traced(
+        self,
+        tracer: &mut Tracer<W>,
+        [title, legend]: [&str; 2],
+        mut origin: impl FnMut(&[u32]) -> String,
+    ) -> Result<Wmta<W>> {
+        if !tracer.is_on() {
+            return self.finish_trimmed();
+        }
+        let (machine, tuples) = self.finish()?;
+        tracer.record_machine([title, legend], &machine, |state| {
+            origin(tuples.get(state.number()))
+        })?;
+        Ok(machine.trim())
     }
 
     /// The machine, and the tuple that each of its states stands for.

@@ -123,10 +123,20 @@ pub(crate) fn symbols_of_acceptor<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<
 }
 
 /// The transducer with a path of weight 1 for each pair of equal n-grams of length 1 to `order`,
-/// one on each tape. It has 3 × `order` + 2 arcs for each of `words`.
+/// one on each tape. It has 3 × `order` + 2 arcs for each of `words`, and two of ε.
 ///
 /// # Errors
 /// If the order is 0, a word is not in the alphabet, or the machine would pass the default limits.
+///
+/// # Examples
+/// ```
+/// use wmta_core::{Alphabet, Label, SymbolTable};
+///
+/// let alphabet = Alphabet::from(["a", "b"].into_iter().collect::<SymbolTable>());
+/// let bigrams = wmta_algorithms::kernel::transducer(&alphabet, &[1, 2].map(Label::new), 2)?;
+/// assert_eq!(bigrams.arc_count(), 2 * (3 * 2 + 2) + 2);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn transducer(alphabet: &Alphabet, words: &[Label], order: usize) -> Result<Wmta<Real>> {
     Budget::for_machine::<Real>(Limits::default(), 2, 0)
         .check_arcs(order.saturating_add(1).saturating_mul(3 * (words.len() + 1)))?;

@@ -7,7 +7,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use wmta_core::Label;
+use wmta_core::internal::symbol_text;
+use wmta_core::{Alphabet, Label};
 
 /// The base of the rolling hash. Equal hashes are always confirmed.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -70,6 +71,21 @@ impl Leftovers {
     #[inline]
     pub fn first(&self, string: u32) -> Label {
         self.strings[string as usize].first
+    }
+
+    /// The string's symbols, parted by spaces unless each is one character.
+    pub fn spell(&self, string: u32, alphabet: &Alphabet) -> String {
+        let Window { node, length, .. } = self.strings[string as usize];
+        let nodes = std::iter::successors(Some(self.nodes[node as usize]), |node| {
+            Some(self.nodes[node.parent as usize])
+        });
+        let mut names: Vec<String> = nodes
+            .take(length as usize)
+            .map(|node| symbol_text(&alphabet.name(node.label)))
+            .collect();
+        names.reverse();
+        let separator = if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };
+        if names.is_empty() { "ε".into() } else { names.join(separator) }
     }
 
     /// The string followed by a label, which may be ε.

@@ -1,11 +1,13 @@
 //! Machines from machines, search, and the measures built on them.
 //!
-//! Depend on the `wmta` crate, which re-exports this one.
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
 pub mod auto_intersect;
 pub mod compose;
 pub mod cross;
 pub mod edit_distance;
+#[doc(hidden)]
+pub mod explain;
 pub mod expression;
 pub mod intersect;
 pub mod kernel;

@@ -9,6 +9,16 @@ use wmta_core::{Error, Result, Wmta};
 ///
 /// # Errors
 /// If a tape does not exist, or none is named.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{project::project, search::tuples};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let entry = Wmta::from_tuple(&Tuple::from_chars(["cat", "chat"], Natural::new(1)))?;
+/// assert_eq!(tuples(&project(&entry, &[1, 0])?, Limits::default())?[0].to_string(), "⟨chat, cat⟩ 1");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn project<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> Result<Wmta<W>> {
     machine.project(tapes)
 }

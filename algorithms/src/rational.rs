@@ -34,12 +34,7 @@ pub fn union<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
             .initial_states()
             .iter()
             .for_each(|&(state, weight)| result.add_initial(shifted(state), weight));
-        for state in operand.states() {
-            for arc in arcs.slice(operand.arc_range(state)) {
-                result.arcs().push(shifted(arc.target()), arc.weight(), |tape| arc.label(tape));
-            }
-            result.end_state(operand.final_weight(state))?;
-        }
+        result.add_copy(operand, &arcs)?;
     }
     result.finish()
 }
@@ -48,6 +43,17 @@ pub fn union<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
 ///
 /// # Errors
 /// If there is no operand, the numbers of tapes differ, or names meet bare ids.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::concat, search::tuples};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let word = |text| Wmta::from_tuple(&Tuple::from_chars([text], Natural::new(2)));
+/// let both = concat(&[&word("cat")?, &word("s")?])?;
+/// assert_eq!(tuples(&both, Limits::default())?[0].to_string(), "⟨cats⟩ 4");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn concat<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
     // Halving copies each arc log n times, where a fold would copy the first ones n times.
     match operands {
@@ -83,22 +89,25 @@ pub fn closure<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
 ///
 /// # Errors
 /// If the machine has as many states or arcs as can be numbered.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::closure_plus, search::tuples_up_to};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let word = |text| Wmta::from_tuple(&Tuple::from_chars([text], Natural::new(2)));
+/// assert_eq!(tuples_up_to(&closure_plus(&word("a")?)?, 2, Limits::default())?.len(), 2);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn closure_plus<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
     repeat(machine, machine.initial_states())
 }
 
 /// Adds a last state, the only final one, that lies between each tuple and the next.
 fn repeat<W: Semiring>(machine: &Wmta<W>, initial: &[(StateId, W)]) -> Result<Wmta<W>> {
-    let between = StateId::new(machine.state_count() as u32);
     let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
     initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
-    for state in machine.states() {
-        result.arcs().extend_from(machine.arc_list(), machine.arc_range(state));
-        if !machine.final_weight(state).is_zero() {
-            result.arcs().push(between, machine.final_weight(state), |_| Label::EPSILON);
-        }
-        result.end_state(W::zero())?;
-    }
+    result.add_leading_to_next(machine)?;
     machine
         .initial_states()
         .iter()
@@ -111,6 +120,16 @@ fn repeat<W: Semiring>(machine: &Wmta<W>, initial: &[(StateId, W)]) -> Result<Wm
 ///
 /// # Errors
 /// If the machine has as many states or arcs as can be numbered.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::reverse, search::tuples};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let word = |text| Wmta::from_tuple(&Tuple::from_chars([text], Natural::new(2)));
+/// assert_eq!(tuples(&reverse(&word("stop")?)?, Limits::default())?[0].to_string(), "⟨pots⟩ 2");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn reverse<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
     let incoming = machine.graph().incoming();
     let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;

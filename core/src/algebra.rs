@@ -57,28 +57,14 @@ impl<W: Semiring> Wmta<W> {
         let mut result = Assembler::new(alphabets, Budget::unlimited())?;
 
         // One state between the two keeps the links to finals + initials, not their product.
-        let junction = self.state_count() as u32;
-        let shifted = |state: StateId| StateId::new(state.number().wrapping_add(junction + 1));
         self.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
-        for state in self.states() {
-            result.arcs().extend_from(self.arc_list(), self.arc_range(state));
-            if !self.final_weight(state).is_zero() {
-                result
-                    .arcs()
-                    .push(StateId::new(junction), self.final_weight(state), |_| Label::EPSILON);
-            }
-            result.end_state(W::zero())?;
-        }
+        let junction = result.add_leading_to_next(self)?.number();
         for &(state, weight) in other.initial_states() {
-            result.arcs().push(shifted(state), weight, |_| Label::EPSILON);
+            let start = StateId::new(state.number().wrapping_add(junction + 1));
+            result.arcs().push(start, weight, |_| Label::EPSILON);
         }
         result.end_state(W::zero())?;
-        for state in other.states() {
-            for arc in appended.slice(other.arc_range(state)) {
-                result.arcs().push(shifted(arc.target()), arc.weight(), |tape| arc.label(tape));
-            }
-            result.end_state(other.final_weight(state))?;
-        }
+        result.add_copy(other, &appended)?;
         result.finish()
     }
 

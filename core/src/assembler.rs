@@ -3,7 +3,7 @@ use crate::limits::Budget;
 use crate::machine::Storage;
 use crate::memory::reserve_boldly;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, Result, StateId, Wmta};
+use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 
 /// Builds a machine state by state, in order, straight into its final storage.
 ///
@@ -80,6 +80,33 @@ impl<W: Semiring> Assembler<W> {
         self.storage.offsets.push(end as u32);
         self.budget.check_states(self.storage.finals.len())?;
         self.budget.check_arcs(end)
+    }
+
+    /// Adds all states of a machine, as the first ones. None is final: each pays its final weight on
+    /// an ε-arc to the state that comes next, which this returns.
+    pub fn add_leading_to_next(&mut self, machine: &Wmta<W>) -> Result<StateId> {
+        let next = StateId::new(machine.state_count() as u32);
+        for state in machine.states() {
+            self.arcs().extend_from(machine.arc_list(), machine.arc_range(state));
+            if !machine.final_weight(state).is_zero() {
+                self.arcs().push(next, machine.final_weight(state), |_| Label::EPSILON);
+            }
+            self.end_state(W::zero())?;
+        }
+        Ok(next)
+    }
+
+    /// Adds all states of a machine after those so far, with `arcs` in place of its own.
+    pub fn add_copy(&mut self, machine: &Wmta<W>, arcs: &ArcList<W>) -> Result<()> {
+        let first = self.current().number();
+        for state in machine.states() {
+            for arc in arcs.slice(machine.arc_range(state)) {
+                let target = StateId::new(first.wrapping_add(arc.target().number()));
+                self.arcs().push(target, arc.weight(), |tape| arc.label(tape));
+            }
+            self.end_state(machine.final_weight(state))?;
+        }
+        Ok(())
     }
 
     /// Marks the states from which a final state can be reached, once all states are ended.

@@ -21,6 +21,7 @@ mod memory;
 mod rewrite;
 pub mod semiring;
 mod symbols;
+mod trace;
 mod trim;
 mod truncation;
 mod tuple;
@@ -50,4 +51,5 @@ pub mod internal {
     pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
     pub use crate::limits::Budget;
     pub use crate::memory::{keep_freed_pages, reserve_boldly};
+    pub use crate::trace::{Trace, TracedState, labels_text, symbol_text};
 }

@@ -1,6 +1,8 @@
 //! Machines and inputs to work on: corpora, lattices, and the papers' workloads.
 //!
 //! Everything random takes a seed, and the same seed gives the same machines.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
 mod corpus;
 pub mod report;

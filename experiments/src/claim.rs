@@ -13,6 +13,8 @@ use crate::parse::Checker;
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
     says: String,
+    /// The publication that makes it.
+    source: Option<String>,
     /// It is about the cases whose names begin with this.
     #[serde(default)]
     cases: String,
@@ -68,7 +70,9 @@ impl Claim {
             Some((computed, held)) => (computed, Some(held)),
             None => ("nothing, since no case has the figures".into(), None),
         };
-        Finding { claim: self.says.clone(), computed, held }
+        let mut finding = Finding::new(self.says.clone(), computed, held);
+        finding.source = self.source.clone();
+        finding
     }
 
     fn compute(&self, record: &Record, section: &Section) -> Option<(String, bool)> {

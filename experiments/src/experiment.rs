@@ -86,6 +86,9 @@ pub(crate) struct Case {
     /// Methods that are not run on this case.
     #[serde(default)]
     pub without: Vec<String>,
+    /// Methods whose work on the first input is drawn, after its operands.
+    #[serde(default)]
+    pub draw: Vec<String>,
 }
 
 impl Experiment {

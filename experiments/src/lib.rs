@@ -1,6 +1,8 @@
 //! Experiment files, and the runner that turns them into measurements.
 //!
 //! `docs/experiments.md` describes the files.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
 mod claim;
 mod data;

@@ -1,10 +1,11 @@
 //! The methods that an experiment can name.
 
 use serde::Deserialize;
-use wmta_algorithms::auto_intersect::{self, Bounds, Verdict};
+use wmta_algorithms::auto_intersect::{Bounds, Verdict};
 use wmta_algorithms::compose::{self, Cache, Composer, Work};
+use wmta_algorithms::explain::{self, Tracer};
 use wmta_algorithms::optimize::optimize;
-use wmta_algorithms::{cross, intersect, search};
+use wmta_algorithms::search;
 use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 use wmta_datasets::report;
 
@@ -136,7 +137,11 @@ impl<W: Weight> From<Verdict<W>> for Answer<W> {
 }
 
 impl Task<'_> {
-    pub fn run<W: Weight>(self, operands: &[&Wmta<W>]) -> Result<Answer<W>> {
+    pub fn run<W: Weight>(
+        self,
+        operands: &[&Wmta<W>],
+        tracer: &mut Tracer<W>,
+    ) -> Result<Answer<W>> {
         let bounds = Bounds::default();
         Ok(match (self.operation, operands, self.pairs) {
             (Operation::Compose { strategy, filter, matcher, state_table }, _, []) => {
@@ -145,16 +150,18 @@ impl Task<'_> {
                     .filter(filter)
                     .matcher(matcher)
                     .state_table(state_table);
-                let (machine, work) = composer.compose_counting(operands)?;
+                let (machine, work) = explain::compose(&composer, operands, tracer)?;
                 Answer::with_work(machine, work)
             }
-            (Operation::CrossPa, [a, b], []) => cross::pa(a, b, Limits::default())?.into(),
-            (Operation::CrossPc, [a, b], []) => cross::pc(a, b)?.into(),
+            (Operation::CrossPa, [a, b], []) => {
+                explain::cross_pa(a, b, Limits::default(), tracer)?.into()
+            }
+            (Operation::CrossPc, [a, b], []) => explain::cross_pc(a, b, tracer)?.into(),
             (Operation::AutoIntersect, [machine], &[(j, k)]) => {
-                auto_intersect::sound(machine, j, k, bounds)?.into()
+                explain::sound(machine, j, k, bounds, tracer)?.into()
             }
             (Operation::AutoIntersectAsPublished, [machine], &[(j, k)]) => {
-                let outcome = auto_intersect::paper(machine, j, k, bounds)?;
+                let outcome = explain::paper(machine, j, k, bounds, tracer)?;
                 let mut answer = Answer::from(outcome.verdict);
                 answer.counters.extend([
                     ("delay_max", outcome.limits.max() as u64),
@@ -167,13 +174,13 @@ impl Task<'_> {
                 answer
             }
             (Operation::Intersect, [a, b], [_, ..]) => {
-                intersect::auto(a, b, self.pairs, bounds)?.into()
+                explain::intersect(a, b, self.pairs, bounds, tracer)?.into()
             }
             (Operation::Intersect1, [a, b], [_, ..]) => {
-                intersect::intersect1(a, b, self.pairs, bounds)?.into()
+                explain::intersect1(a, b, self.pairs, bounds, tracer)?.into()
             }
             (Operation::Intersect2, [a, b], [_, ..]) => {
-                intersect::intersect2(a, b, self.pairs, bounds)?.into()
+                explain::intersect2(a, b, self.pairs, bounds, tracer)?.into()
             }
             (Operation::IntersectAsAcceptors, [a, b], _) => {
                 compose::compose(&[&report::flatten(a)?, &report::flatten(b)?])?.into()

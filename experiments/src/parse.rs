@@ -63,9 +63,10 @@ impl Checker<'_> {
         self.distinct("cases", plan.cases.iter().map(|case| &case.name), 1)?;
         self.distinct("views", plan.views.iter().map(|view| &view.name), 0)?;
         for (number, case) in plan.cases.iter().enumerate() {
-            case.without
-                .iter()
-                .try_for_each(|method| self.method(&format!("cases[{number}].without"), method))?;
+            for (field, methods) in [("without", &case.without), ("draw", &case.draw)] {
+                let field = format!("cases[{number}].{field}");
+                methods.iter().try_for_each(|method| self.method(&field, method))?;
+            }
             if !case.published.values().chain(&case.x).all(|figure| figure.is_finite()) {
                 return Err(self.mistake(
                     &format!("cases[{number}]"),

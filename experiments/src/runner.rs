@@ -2,6 +2,7 @@
 
 use wmta_core::{Error, Result};
 use wmta_datasets::Corpus;
+use wmta_reports::Figure;
 use wmta_reports::record::{self, Measurement, Record, Section};
 use wmta_reports::view::{Columns, Plot, View};
 
@@ -101,9 +102,8 @@ impl Runner {
                     },
                     &record,
                 )?;
-                record
-                    .measurements
-                    .extend(self.measure(experiment, case).map_err(in_case(experiment, case))?);
+                let measured = self.measure(experiment, case, &mut section.figures);
+                record.measurements.extend(measured.map_err(in_case(experiment, case))?);
                 done += 1;
                 observe(Progress::Measured, &record)?;
             }
@@ -139,7 +139,12 @@ impl Runner {
         Ok(experiments.iter().map(|experiment| experiment.plan.cases.len()).sum())
     }
 
-    fn measure(&self, experiment: &Experiment, case: &Case) -> Result<Vec<Measurement>> {
+    fn measure(
+        &self,
+        experiment: &Experiment,
+        case: &Case,
+        figures: &mut Vec<Figure>,
+    ) -> Result<Vec<Measurement>> {
         let shared = case.data.build(&self.context(experiment))?;
         let methods: Vec<&Method> = experiment
             .plan
@@ -157,6 +162,13 @@ impl Runner {
         };
         let outcomes = (0..methods.len()).map(examine).collect::<Result<Vec<_>>>()?;
         check_agreement(&methods, &outcomes)?;
+        if !case.draw.is_empty() {
+            let drawn = (0..methods.len()).filter(|&at| case.draw.contains(&methods[at].name));
+            figures.extend(shared.figures(
+                &case.name,
+                &drawn.map(|at| (&*methods[at].name, task(at))).collect::<Vec<_>>(),
+            )?);
+        }
 
         let repetitions = self.repetitions(experiment);
         let samples =
@@ -164,20 +176,13 @@ impl Runner {
         let inputs = shared.inputs() as f64;
         let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
             let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
-            let (seconds, spread) = wmta_reports::median_and_spread(&samples);
-            Measurement {
-                experiment: experiment.name().into(),
-                case: case.name.clone(),
-                method: method.name.clone(),
-                seconds,
-                spread,
-                samples,
-                index_seconds: outcome.index_time.as_secs_f64(),
-                total_weight: Some(outcome.totals.iter().sum::<f64>() / inputs)
-                    .filter(|mean| mean.is_finite()),
-                counters: outcome.counters,
-                remarks: outcome.remarks,
-            }
+            let mut measurement =
+                Measurement::new([experiment.name(), &case.name, &method.name], samples);
+            measurement.index_seconds = outcome.index_time.as_secs_f64();
+            measurement.total_weight =
+                Some(outcome.totals.iter().sum::<f64>() / inputs).filter(|mean| mean.is_finite());
+            (measurement.counters, measurement.remarks) = (outcome.counters, outcome.remarks);
+            measurement
         };
         Ok(methods.into_iter().zip(outcomes).zip(samples).map(measurement).collect())
     }
@@ -205,7 +210,9 @@ impl Runner {
             ),
             None => "generated sentences, with words of Zipf-distributed frequencies".into(),
         };
-        Record { quick: self.quick, ..Record::begun(input) }
+        let mut record = Record::begun(input);
+        record.quick = self.quick;
+        record
     }
 
     fn section(&self, experiment: &Experiment) -> Section {
@@ -236,6 +243,7 @@ impl Runner {
                 .collect(),
             views: if plan.views.is_empty() { vec![times] } else { plan.views.clone() },
             claims: Vec::new(),
+            figures: Vec::new(),
         }
     }
 }

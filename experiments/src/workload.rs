@@ -5,9 +5,11 @@ use std::fmt::Display;
 use std::hint::black_box;
 use std::time::Duration;
 
+use wmta_algorithms::explain::Tracer;
 use wmta_algorithms::search::{total, tuples};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Wmta};
+use wmta_reports::Figure;
 
 use crate::method::{Answer, Operation, Task};
 
@@ -37,6 +39,8 @@ pub(crate) trait Workload {
     fn examine(&self, task: Task<'_>) -> Result<Outcome>;
     /// Runs on every input, and does nothing else.
     fn exercise(&self, task: Task<'_>) -> Result<()>;
+    /// The first input's operands, and what each named task builds of them.
+    fn figures(&self, case: &str, tasks: &[(&str, Task<'_>)]) -> Result<Vec<Figure>>;
 }
 
 /// Each input is a list of operands.
@@ -85,7 +89,8 @@ impl<W: Weight> Workload for Inputs<W> {
     fn examine(&self, task: Task<'_>) -> Result<Outcome> {
         let mut outcome = Outcome::default();
         for operands in self.operands() {
-            let Answer { machine, mut counters, remarks, is_exact } = task.run(&operands)?;
+            let Answer { machine, mut counters, remarks, is_exact } =
+                task.run(&operands, &mut Tracer::off())?;
             counters.extend([
                 ("states", machine.state_count() as u64),
                 ("arcs", machine.arc_count() as u64),
@@ -122,7 +127,39 @@ impl<W: Weight> Workload for Inputs<W> {
     }
 
     fn exercise(&self, task: Task<'_>) -> Result<()> {
-        self.operands().try_for_each(|operands| black_box(task.run(&operands)).map(drop))
+        self.operands()
+            .try_for_each(|operands| black_box(task.run(&operands, &mut Tracer::off())).map(drop))
+    }
+
+    fn figures(&self, case: &str, tasks: &[(&str, Task<'_>)]) -> Result<Vec<Figure>> {
+        // A figure's whole machine goes into the record.
+        let small = Limits::default().max_states(500).max_arcs(5000);
+        let plain = |caption: String, machine: &Wmta<W>| match small.check(machine) {
+            Ok(()) => Ok(Figure::of_machine(format!("{case}, {caption}."), machine)),
+            Err(_) => {
+                Err(Error::Invalid(format!("{caption} is too large to draw; leave `draw` out")))
+            }
+        };
+        let operands = self.operands().next().unwrap_or_default();
+        let figures = operands
+            .iter()
+            .zip(1..)
+            .map(|(machine, number)| plain(format!("operand {number}"), machine));
+        let mut figures = figures.collect::<Result<Vec<_>>>()?;
+        for (method, task) in tasks {
+            let mut tracer = Tracer::on();
+            let answer = task.run(&operands, &mut tracer)?;
+            figures.extend(
+                tracer
+                    .stages()
+                    .iter()
+                    .map(|stage| Figure::of_trace(&format!("{case}, {method}"), stage)),
+            );
+            if tracer.stages().is_empty() {
+                figures.push(plain(format!("the result of {method}"), &answer.machine)?);
+            }
+        }
+        Ok(figures)
     }
 }
 

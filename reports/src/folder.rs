@@ -7,13 +7,16 @@ use std::path::{Path, PathBuf};
 use wmta_core::internal::write_atomically;
 use wmta_core::{Error, Result};
 
-use crate::grid::Grid;
+use crate::comparison::Comparison;
+use crate::exhibit::{Exhibit, file_names, file_safe};
+use crate::page;
 use crate::record::{Record, Section};
 use crate::view::View;
-use crate::{page, plot, tables};
 
-const RECORD: &str = "results.json";
+/// The name of a folder's record.
+pub const RECORD_FILE: &str = "results.json";
 const PAGE: &str = "index.html";
+const COMPARISON: &str = "comparison.html";
 
 /// A folder that holds `results.json`, the tables, the plots and `index.html`.
 #[derive(Debug)]
@@ -33,13 +36,13 @@ impl Folder {
             Error::Invalid(format!("{}: {problem}; choose another folder", path.display()))
         };
         fs::create_dir_all(path).map_err(|error| about(error.to_string()))?;
-        let earlier = match fs::read_to_string(path.join(RECORD)) {
+        let earlier = match fs::read_to_string(path.join(RECORD_FILE)) {
             Ok(text) => Some(
                 Record::from_json(&text)
-                    .map_err(|error| about(format!("{RECORD} is in the way ({error})")))?,
+                    .map_err(|error| about(format!("{RECORD_FILE} is in the way ({error})")))?,
             ),
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(about(format!("{RECORD}: {error}")));
+                return Err(about(format!("{RECORD_FILE}: {error}")));
             }
             Err(_) if path.join(PAGE).exists() => {
                 return Err(about(format!("{PAGE} is in the way, and is not from wmta")));
@@ -56,7 +59,7 @@ impl Folder {
 
     /// Writes the record, and draws every table and plot from it. Each file appears whole.
     ///
-    /// An earlier run's record moves to `earlier/`, under the time that it began, and its tables
+    /// Another run's record moves to `earlier/`, under the time that it began, and its tables
     /// and plots are removed, so that nothing stale stands beside the new ones.
     ///
     /// # Errors
@@ -66,23 +69,38 @@ impl Folder {
             .map_err(|error| Error::Invalid(format!("{}: {error}", self.path.display())))
     }
 
+    /// Writes `comparison.html`, and tells where it is.
+    #[doc(hidden)]
+    pub fn save_comparison(&self, comparison: &Comparison) -> Result<PathBuf> {
+        let path = self.path.join(COMPARISON);
+        let about = |problem: String| Error::Invalid(format!("{}: {problem}", path.display()));
+        if fs::read(&path).is_ok_and(|old| !String::from_utf8_lossy(&old).contains(page::GENERATOR))
+        {
+            return Err(about(
+                "it is in the way, and is not from wmta; choose another folder".into(),
+            ));
+        }
+        comparison
+            .html()
+            .and_then(|html| self.write(COMPARISON, html))
+            .map_err(|error| about(error.to_string()))?;
+        Ok(path)
+    }
+
     fn write_all(&mut self, record: &Record) -> io::Result<()> {
-        if let Some(earlier) = self.earlier.take() {
-            self.put_aside(&earlier)?;
+        // A record that cannot be drawn must not displace one that can.
+        let html = page::html("wmta results", &record.circumstances(), record)?;
+        let earlier = self.earlier.take();
+        if earlier.as_ref() != Some(record) {
+            earlier.iter().try_for_each(|earlier| self.put_aside(earlier))?;
+            self.write(RECORD_FILE, serde_json::to_string_pretty(record)? + "\n")?;
         }
-        self.write(RECORD, serde_json::to_string_pretty(record)? + "\n")?;
         for (section, view) in views(record) {
-            let (grid, stem) = (Grid::new(record, section, view), file_stem(section, view));
-            self.write(&format!("{stem}.csv"), tables::csv(&grid)?)?;
-            self.write(&format!("{stem}.md"), tables::markdown(&grid))?;
-            self.write(&format!("{stem}.tex"), tables::latex(&grid))?;
-            if let Some(svg) =
-                view.plot.as_ref().map(|plot| plot::svg(&grid, plot)).transpose()?.flatten()
-            {
-                self.write(&format!("{stem}.svg"), svg)?;
-            }
+            Exhibit::new(record, section, view)?
+                .files()
+                .try_for_each(|(name, _, content)| self.write(name, content))?;
         }
-        self.write(PAGE, page::html(record)?)
+        self.write(PAGE, html)
     }
 
     fn put_aside(&self, earlier: &Record) -> io::Result<()> {
@@ -92,11 +110,9 @@ impl Folder {
             archive.join(format!("{}{}.json", file_safe(&earlier.started), "+".repeat(copy)))
         };
         let free = (0..).map(name).find(|path| !path.exists()).unwrap_or_default();
-        fs::copy(self.path.join(RECORD), free)?;
+        fs::copy(self.path.join(RECORD_FILE), free)?;
         for (section, view) in views(earlier) {
-            let files = ["csv", "md", "tex", "svg"].map(|extension| {
-                self.path.join(format!("{}.{extension}", file_stem(section, view)))
-            });
+            let files = file_names(section, view).map(|name| self.path.join(name));
             files.iter().filter(|file| file.exists()).try_for_each(fs::remove_file)?;
         }
         Ok(())
@@ -112,13 +128,4 @@ fn views(record: &Record) -> impl Iterator<Item = (&Section, &View)> {
         .experiments
         .iter()
         .flat_map(|section| section.views.iter().map(move |view| (section, view)))
-}
-
-pub(crate) fn file_stem(section: &Section, view: &View) -> String {
-    format!("{}.{}", file_safe(&section.name), file_safe(&view.name))
-}
-
-/// A name from a file must not be able to lead out of the folder.
-fn file_safe(name: &str) -> String {
-    name.replace(|character: char| !character.is_alphanumeric() && character != '_', "-")
 }

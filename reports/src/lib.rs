@@ -1,6 +1,11 @@
 //! Showing things: drawings of machines; the record of a run, and the tables, plots and page drawn from it alone.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
+mod comparison;
 mod draw;
+mod exhibit;
+mod figure;
 mod folder;
 mod grid;
 mod host;
@@ -9,13 +14,17 @@ mod page;
 mod plot;
 pub mod record;
 mod samples;
+mod steps;
 mod tables;
 pub mod view;
 
 pub use draw::Drawing;
 pub use folder::Folder;
 pub use record::Record;
-pub use tables::terminal_report;
 
+/// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
-pub use {number::three_digits, samples::median_and_spread};
+pub use {
+    comparison::Comparison, figure::Figure, folder::RECORD_FILE, number::three_digits,
+    steps::steps, tables::terminal_report,
+};

@@ -1,68 +1,131 @@
-//! `index.html`: one page that needs no other file.
+//! A record as one page that needs no other file.
 
+use std::io;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::folder::file_stem;
-use crate::grid::Grid;
-use crate::plot;
-use crate::record::{Record, Section};
-use crate::view::View;
+use crate::exhibit::Exhibit;
+use crate::figure::Figure;
+use crate::record::{Finding, Record, Section};
 
-pub(crate) fn html(record: &Record) -> std::io::Result<String> {
+/// By this a page is known to be ours, and so safe to replace.
+pub(crate) const GENERATOR: &str = r#"<meta name="generator" content="wmta">"#;
+
+pub(crate) fn html(title: &str, circumstances: &[String], record: &Record) -> io::Result<String> {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
+                (PreEscaped(GENERATOR))
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { "wmta results" }
+                title { (title) }
                 style { (PreEscaped(include_str!("page.css"))) }
             }
             body {
-                h1 { "wmta results" }
-                @for sentence in record.circumstances() { p.quiet { (sentence) } }
-                nav { ul { @for section in &record.experiments {
-                    li { a href={ "#" (section.name) } { (section.title) } }
-                } } }
-                @for section in &record.experiments { (experiment(record, section)?) }
+                h1 { (title) }
+                p.lead { (tally(record)) }
+                @for sentence in circumstances { p.quiet { (sentence) } }
+                (published_claims(record))
+                nav {
+                    h2 { "Experiments" }
+                    ol { @for (section, number) in record.experiments.iter().zip(1..) {
+                        li { a href={ "#" (anchor(number)) } { (section.title) } (trouble(section)) }
+                    } }
+                }
+                @for (section, number) in record.experiments.iter().zip(1..) {
+                    (experiment(record, section, number)?)
+                }
             }
         }
     };
     Ok(page.into_string())
 }
 
-fn experiment(record: &Record, section: &Section) -> std::io::Result<Markup> {
+fn anchor(number: usize) -> String {
+    format!("experiment-{number}")
+}
+
+fn tally(record: &Record) -> String {
+    let count = |held| record.findings().filter(|finding| finding.held == held).count();
+    let (held, failed, unchecked) = (count(Some(true)), count(Some(false)), count(None));
+    match held + failed + unchecked {
+        0 => "No claim was checked in this run.".into(),
+        all => format!(
+            "Claims: {all}. Held: {held}. Did not hold: {failed}. Not checked in this run: {unchecked}."
+        ),
+    }
+}
+
+fn trouble(section: &Section) -> Markup {
+    let failed = section.claims.iter().filter(|finding| finding.held == Some(false)).count();
+    html! { @if failed > 0 { " " span.outcome.failed { (failed) " did not hold" } } }
+}
+
+/// The claims that name a source, under each source.
+fn published_claims(record: &Record) -> Markup {
+    let mut by_source: Vec<(&str, Vec<(&Finding, usize)>)> = Vec::new();
+    for (section, number) in record.experiments.iter().zip(1..) {
+        for finding in &section.claims {
+            let Some(source) = finding.source.as_deref() else { continue };
+            match by_source.iter_mut().find(|(known, _)| *known == source) {
+                Some((_, findings)) => findings.push((finding, number)),
+                None => by_source.push((source, vec![(finding, number)])),
+            }
+        }
+    }
+    html! { @if !by_source.is_empty() {
+        h2 { "What the papers claim, and whether it held here" }
+        @for (source, findings) in by_source {
+            h3 { (source) }
+            ul.claims { @for (finding, number) in findings {
+                (claim(finding, html! { " " a href={ "#" (anchor(number)) } { "Experiment " (number) } }))
+            } }
+        }
+    } }
+}
+
+fn claim(finding: &Finding, link: Markup) -> Markup {
+    html! { li {
+        span.outcome.held[finding.held == Some(true)].failed[finding.held == Some(false)] { (finding.outcome()) }
+        div { (finding.claim) br; span.quiet { "Computed: " (finding.computed) "." (link) } }
+    } }
+}
+
+fn experiment(record: &Record, section: &Section, number: usize) -> io::Result<Markup> {
     Ok(html! {
-        section id=(section.name) {
-            h2 { (section.title) }
+        section id=(anchor(number)) {
+            h2 { (number) ". " (section.title) }
             p { (section.about) }
             p.quiet { (section.method()) }
-            ul.claims { @for finding in &section.claims {
-                li {
-                    span.outcome.held[finding.held == Some(true)].failed[finding.held == Some(false)] { (finding.outcome()) }
-                    div { (finding.claim) br; span.quiet { "Computed: " (finding.computed) "." } }
-                }
-            } }
-            @for view in &section.views { (table_and_plot(record, section, view)?) }
+            ul.claims { @for finding in &section.claims { (claim(finding, html! {})) } }
+            @for view in &section.views { (table_and_plot(&Exhibit::new(record, section, view)?)) }
+            @if !section.figures.is_empty() { h3 { "The machines" } }
+            @for figure in &section.figures { (drawing(figure)?) }
         }
     })
 }
 
-fn table_and_plot(record: &Record, section: &Section, view: &View) -> std::io::Result<Markup> {
-    let grid = Grid::new(record, section, view);
-    let (texts, stem) = (grid.texts(), file_stem(section, view));
-    let svg = view.plot.as_ref().map(|plot| plot::svg(&grid, plot)).transpose()?.flatten();
-    Ok(html! {
-        h3 { (view.title) }
+fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
+    let texts = exhibit.grid.texts();
+    html! {
+        h3 { (exhibit.grid.title) }
         div.scroll { table {
-            thead { tr { @for heading in &texts[0] { th { (heading) } } } }
+            thead { tr { @for heading in &texts[0] { th scope="col" { (heading) } } } }
             tbody { @for row in &texts[1..] { tr { @for cell in row { td { (cell) } } } } }
         } }
-        p.quiet {
-            a href={ (stem) ".csv" } { "CSV" } " · " a href={ (stem) ".md" } { "Markdown" } " · " a href={ (stem) ".tex" } { "LaTeX" }
-            @if svg.is_some() { " · " a href={ (stem) ".svg" } { "SVG" } }
-        }
         // plotters escapes the text that it draws.
-        @if let Some(svg) = svg { figure { (PreEscaped(svg)) } }
-    })
+        @if let Some(svg) = &exhibit.plot { figure.plot.scroll { (PreEscaped(svg)) } }
+        p.quiet.downloads { "Save as" @for (name, kind, content) in exhibit.files() {
+            " " a download=(name) href={ "data:application/octet-stream;base64," (BASE64_STANDARD.encode(content)) } { (kind) }
+        } }
+    }
+}
+
+fn drawing(figure: &Figure) -> io::Result<Markup> {
+    let svg = figure.drawing().map_err(io::Error::other)?.svg();
+    Ok(
+        html! { figure.machine { div.scroll { (PreEscaped(svg)) } figcaption.quiet { (figure.caption) } } },
+    )
 }

@@ -6,7 +6,10 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use wmta_core::{Error, Result};
 
+use crate::figure::Figure;
 use crate::host::this_host;
+use crate::samples::median_and_spread;
+use crate::tables::plain;
 use crate::view::View;
 
 /// The version of `results.json` that is written, and the newest that is read.
@@ -14,6 +17,7 @@ pub const FORMAT: u32 = 1;
 
 /// Everything that a report is drawn from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Record {
     /// The version of this format.
     pub format: u32,
@@ -26,10 +30,12 @@ pub struct Record {
     /// Whether the run reached its end.
     pub complete: bool,
     /// Where it ran.
+    #[doc(hidden)]
     pub machine: Host,
     /// What the sentences came from.
     pub input: String,
     /// The experiments that were begun.
+    #[doc(hidden)]
     pub experiments: Vec<Section>,
     /// A measurement for each case and method that was finished.
     pub measurements: Vec<Measurement>,
@@ -73,6 +79,9 @@ pub struct Section {
     pub views: Vec<View>,
     /// What was claimed, and found.
     pub claims: Vec<Finding>,
+    /// The machines to draw.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub figures: Vec<Figure>,
 }
 
 /// One row of an experiment's tables.
@@ -88,9 +97,13 @@ pub struct Case {
 
 /// A claim, and what came of checking it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Finding {
     /// What was claimed.
     pub claim: String,
+    /// The publication that makes the claim, if one does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
     /// What was computed.
     pub computed: String,
     /// Whether it held, or `None` if this run could not tell.
@@ -99,6 +112,7 @@ pub struct Finding {
 
 /// One method on one case. Each figure is a mean over the case's inputs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Measurement {
     /// The experiment's name.
     pub experiment: String,
@@ -123,6 +137,26 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// These times of an experiment's case and method, with no other figure yet. There is at least one.
+    #[doc(hidden)]
+    pub fn new([experiment, case, method]: [&str; 3], samples: Vec<f64>) -> Self {
+        let (seconds, spread) = median_and_spread(&samples);
+        let [experiment, case, method] = [experiment, case, method].map(String::from);
+        let (index_seconds, total_weight, counters, remarks) = Default::default();
+        Self {
+            experiment,
+            case,
+            method,
+            seconds,
+            spread,
+            samples,
+            index_seconds,
+            total_weight,
+            counters,
+            remarks,
+        }
+    }
+
     /// The names of the figures that are not counters.
     pub const FIGURES: [&str; 3] = ["seconds", "index_seconds", "total_weight"];
 
@@ -174,6 +208,11 @@ impl Record {
         }
     }
 
+    /// Each claim that was judged, with what came of it.
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.experiments.iter().flat_map(|section| &section.claims)
+    }
+
     /// The measurement of a method on a case, if it was finished.
     pub fn measurement(&self, experiment: &str, case: &str, method: &str) -> Option<&Measurement> {
         self.measurements.iter().find(|found| {
@@ -204,7 +243,8 @@ impl Record {
             format!("Input: {}.", self.input),
         ];
         facts
-            .into_iter()
+            .iter()
+            .map(|fact| plain(fact))
             .chain(
                 warnings
                     .into_iter()
@@ -234,6 +274,11 @@ impl Section {
 }
 
 impl Finding {
+    #[doc(hidden)]
+    pub fn new(claim: String, computed: String, held: Option<bool>) -> Self {
+        Self { claim, source: None, computed, held }
+    }
+
     pub(crate) fn outcome(&self) -> &'static str {
         match self.held {
             Some(true) => "held",

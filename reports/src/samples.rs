@@ -1,7 +1,7 @@
 //! Summing up repeated timings.
 
 /// The median, and half the distance between the quartiles as a share of it.
-pub fn median_and_spread(samples: &[f64]) -> (f64, f64) {
+pub(crate) fn median_and_spread(samples: &[f64]) -> (f64, f64) {
     let mut sorted = samples.to_vec();
     sorted.sort_by(f64::total_cmp);
     let quantile = |share: f64| {

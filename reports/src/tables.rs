@@ -103,6 +103,7 @@ pub(crate) fn escape_latex(text: &str) -> String {
         'µ' => "$\\mu$".into(),
         'ε' => "$\\varepsilon$".into(),
         'δ' => "$\\delta$".into(),
+        '⊥' => "$\\bot$".into(),
         '∘' => "$\\circ$".into(),
         '⟨' => "$\\langle$".into(),
         '⟩' => "$\\rangle$".into(),

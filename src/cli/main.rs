@@ -2,8 +2,11 @@
 
 mod commands;
 mod cost_file;
+mod drawing;
 mod empty;
+mod explain;
 mod failure;
+mod filter;
 mod input;
 mod items;
 mod limits;

@@ -22,6 +22,11 @@ pub trait Operation {
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>>;
 
+    /// Whether standard output holds the steps, and so not the machine.
+    fn prints_steps(&self) -> bool {
+        false
+    }
+
     /// Says why the result is empty.
     fn explain_empty<W: Weight>(&self, machines: &[&Wmta<W>]) {
         empty::explain(self.operands(), machines, std::iter::empty());
@@ -53,7 +58,8 @@ impl<O: Operation> MachineCommand for O {
         if result.final_states().next().is_none() {
             self.explain_empty(machines);
         }
-        self.result_args().output.write(&result)
+        let output = &self.result_args().output;
+        if self.prints_steps() && !output.names_file() { Ok(()) } else { output.write(&result) }
     }
 }
 

@@ -35,6 +35,10 @@ enum To {
 }
 
 impl OutputArgs {
+    pub fn names_file(&self) -> bool {
+        self.output.is_some()
+    }
+
     pub fn write<W: Weight>(&self, machine: &Wmta<W>) -> Outcome {
         let format = match self.to {
             None => self.output.as_deref().map_or(Format::Text, Format::of_path),

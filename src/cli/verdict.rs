@@ -30,7 +30,7 @@ impl VerdictArgs {
                 Ok(verdict.allow_partial())
             }
             Err(reason) => Err(Failure::NotProved(format!(
-                "{reason}\nNothing was written. Use --allow-partial to have that part, and --max-delay N to set how far it goes."
+                "{reason}\nNo machine was written. Use --allow-partial to have that part, and --max-delay N to set how far it goes."
             ))),
         }
     }

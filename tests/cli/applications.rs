@@ -68,8 +68,12 @@ fn shards_in_order_are_the_whole_whatever_the_threads() {
     ] {
         let shards: String =
             (1..=3).map(|part| shell.run(&format!("{command} --shard {part}/3")).out).collect();
-        let on_one_thread =
-            shell.command(command).env("RAYON_NUM_THREADS", "1").output().unwrap().stdout;
+        let on_one_thread = shell
+            .command(&crate::words(command))
+            .env("RAYON_NUM_THREADS", "1")
+            .output()
+            .unwrap()
+            .stdout;
         assert!(
             !shards.is_empty()
                 && shards == shell.run(command).out

@@ -73,7 +73,8 @@ fn the_output_may_be_an_input_and_a_failure_leaves_it_alone() {
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let shell = shell();
-    let mut child = shell.command("tuples loop.txt --max-length 1000").spawn().unwrap();
+    let mut child =
+        shell.command(&crate::words("tuples loop.txt --max-length 1000")).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));

@@ -1,7 +1,9 @@
 //! The command line, run as a user would run it.
 
 mod applications;
+mod explain;
 mod files;
+mod lessons;
 mod machines;
 mod multi_tape;
 mod optimize;
@@ -18,6 +20,10 @@ struct Ran {
     status: i32,
     out: String,
     err: String,
+}
+
+fn words(arguments: &str) -> Vec<&str> {
+    arguments.split_whitespace().collect()
 }
 
 impl Shell {
@@ -38,14 +44,18 @@ impl Shell {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn command(&self, arguments: &str) -> Command {
+    fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wmta"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.args(arguments).current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
 
     fn feed(&self, arguments: &str, input: &str) -> Ran {
+        self.feed_words(&words(arguments), input)
+    }
+
+    fn feed_words(&self, arguments: &[&str], input: &str) -> Ran {
         let mut child = self.command(arguments).spawn().unwrap();
         // A command may fail before it reads.
         let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
@@ -58,11 +68,15 @@ impl Shell {
 
     /// Runs commands joined by ` | `. All but the last must succeed.
     fn run(&self, pipeline: &str) -> Ran {
-        pipeline.split(" | ").fold(
+        self.pipe(pipeline.split(" | ").map(words))
+    }
+
+    fn pipe<'w>(&self, commands: impl Iterator<Item = Vec<&'w str>>) -> Ran {
+        commands.fold(
             Ran { status: 0, out: String::new(), err: String::new() },
             |before, arguments| {
                 assert_eq!(before.status, 0, "{}", before.err);
-                let ran = self.feed(arguments, &before.out);
+                let ran = self.feed_words(&arguments, &before.out);
                 Ran { err: before.err + &ran.err, ..ran }
             },
         )

@@ -80,7 +80,7 @@ fn apply_ranks_its_outputs_and_says_when_there_are_none_or_more() {
 #[test]
 fn apply_answers_a_line_before_it_has_the_next() {
     let shell = shell();
-    let mut child = shell.command("apply cut.txt").spawn().unwrap();
+    let mut child = shell.command(&crate::words("apply cut.txt")).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(b"a\n").unwrap();
     let answer = BufReader::new(child.stdout.take().unwrap()).lines().next();
     assert_eq!(answer.unwrap().unwrap(), "a\tx\t5");

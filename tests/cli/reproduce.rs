@@ -89,3 +89,45 @@ fn someone_else_s_files_are_not_overwritten() {
         ("mine".into(), "{}".into())
     );
 }
+
+#[test]
+fn report_redraws_the_same_page_from_the_record_alone() {
+    let shell = Shell::with(&[]);
+    shell.out("reproduce auto-intersection --out run");
+    let (page, record) = (shell.read("run/index.html"), shell.read("run/results.json"));
+    let place = |text| page.find(text).unwrap();
+    assert!(
+        place("Kempe, Guingne and Nicart") < place("<table")
+            && place("<table") < place("(1, ⟨a, ε⟩, 1)")
+    );
+    let mut links = page.split("href=\"").skip(1);
+    assert!(
+        links.all(|link| link.starts_with('#') || link.starts_with("data:"))
+            && !page.contains("src=")
+    );
+
+    shell.write("sent.json", format!("\u{feff}{}", record.replace('\n', "\r\n")));
+    assert!(shell.out("report sent.json").contains("[held] Auto-intersection example 1"));
+    assert_eq!(shell.read("sent/index.html"), page);
+    shell.write("run/index.html", "");
+    shell.out("report run");
+    assert_eq!((shell.read("run/index.html"), shell.read("run/results.json")), (page, record));
+    assert!(!shell.0.path().join("run/earlier").exists());
+}
+
+#[test]
+fn report_compares_two_runs_and_says_where_they_differ() {
+    let shell =
+        Shell::with(&[("small.ron", MINE), ("large.ron", &MINE.replace("words: 5", "words: 9"))]);
+    ["small.ron --out a", "small.ron --out b", "large.ron --out c", "section-5 --quick --out d"]
+        .iter()
+        .for_each(|run| _ = shell.out(&format!("reproduce {run}")));
+    assert!(shell.out("report a b").contains("[held] Both runs give the same total weights"));
+    assert!(shell.out("report a c").contains("[did not hold] Both runs"));
+    assert!(shell.read("c/comparison.html").contains("speed-up of the second"));
+    shell.says("report a d", 1, &["in common"]);
+    shell.says("report a small.ron", 1, &["small.ron", "not a record"]);
+    shell.write("a/comparison.html", "mine");
+    shell.says("report b a", 1, &["in the way"]);
+    assert_eq!(shell.read("a/comparison.html"), "mine");
+}

@@ -11,6 +11,16 @@ use crate::reach::{INFINITE, Least, Reach, is_infinite, ranges};
 ///
 /// # Errors
 /// If a tape does not exist.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::auto_intersect::delay_range;
+/// use wmta_core::{Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=2\n0 0 a <eps>\n0".parse()?;
+/// assert_eq!(delay_range(&machine, 0, 1)?, [Some(0), None]);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn delay_range<W: Semiring>(machine: &Wmta<W>, j: usize, k: usize) -> Result<[Option<i64>; 2]> {
     check_tape(j, machine.tapes())?;
     check_tape(k, machine.tapes())?;

@@ -7,8 +7,8 @@
 
 mod delays;
 pub(crate) mod matching;
-mod paper;
-mod sound;
+pub(crate) mod paper;
+pub(crate) mod sound;
 mod verdict;
 
 use wmta_core::semiring::Semiring;

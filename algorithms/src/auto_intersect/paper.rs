@@ -7,6 +7,7 @@ use wmta_core::{Error, Result, StateId, Truncation, Wmta};
 use super::delays::Delays;
 use super::matching::{self, Patience};
 use super::{Bounds, Verdict};
+use crate::explain::Tracer;
 
 /// There can be exponentially many simple paths. Walking this many arcs takes about a second.
 const MAX_WALK: usize = 200_000_000;
@@ -118,6 +119,17 @@ pub fn paper<W: Semiring>(
     k: usize,
     bounds: Bounds,
 ) -> Result<PaperOutcome<W>> {
+    traced(machine, j, k, bounds, &mut Tracer::off())
+}
+
+/// The published auto-intersection with its work shown.
+pub fn traced<W: Semiring>(
+    machine: &Wmta<W>,
+    j: usize,
+    k: usize,
+    bounds: Bounds,
+    tracer: &mut Tracer<W>,
+) -> Result<PaperOutcome<W>> {
     check_tape(j, machine.tapes())?;
     check_tape(k, machine.tapes())?;
     let limits = DelayLimits::of(machine, j, k)?;
@@ -127,6 +139,15 @@ pub fn paper<W: Semiring>(
         matching::of_machine(machine, [j, k], &ranges, bounds.limits)?.without_pruning();
     let cut_at = matching
         .build(limits.max2().min(bounds.max_delay.unwrap_or(usize::MAX)), Patience::ENDLESS)?;
+    tracer.record(|| {
+        let (max, max2) = (limits.max(), limits.max2());
+        let title = format!(
+            "Auto-intersection on tapes {} and {}, with δmax = {max} and δmax2 = {max2}",
+            j + 1,
+            k + 1
+        );
+        matching.trace(title, "state", |state| state.to_string())
+    })?;
     let built = matching.assemble()?;
     let test_succeeded = matching
         .levels()

@@ -5,6 +5,7 @@ use wmta_core::{Result, Truncation, Wmta};
 use super::delays::Delays;
 use super::matching::{self, Patience};
 use super::{Bounds, Verdict};
+use crate::explain::Tracer;
 
 /// How far to go where there may be no end, unless the caller says.
 pub(crate) const MAX_OPEN_DELAY: usize = 64;
@@ -39,6 +40,17 @@ pub fn sound<W: Semiring>(
     k: usize,
     bounds: Bounds,
 ) -> Result<Verdict<W>> {
+    traced(machine, j, k, bounds, &mut Tracer::off())
+}
+
+/// The sound auto-intersection with its work shown.
+pub fn traced<W: Semiring>(
+    machine: &Wmta<W>,
+    j: usize,
+    k: usize,
+    bounds: Bounds,
+    tracer: &mut Tracer<W>,
+) -> Result<Verdict<W>> {
     check_tape(j, machine.tapes())?;
     check_tape(k, machine.tapes())?;
     let Delays { ranges, opposed_cycles } = Delays::new(machine, j, k);
@@ -56,6 +68,8 @@ pub fn sound<W: Semiring>(
     };
     let mut matching = matching::of_machine(machine, [j, k], &ranges, bounds.limits)?;
     let cut_at = matching.build(max_delay, patience)?;
+    let title = || format!("Auto-intersection on tapes {} and {}", j + 1, k + 1);
+    tracer.record(|| matching.trace(title(), "state", |state| state.to_string()))?;
     Ok(Verdict {
         machine: matching.assemble()?.finish_trimmed()?,
         truncation: cut_at.map(|delay| Truncation::new(delay, [j, k], opposed_cycles)),

@@ -60,6 +60,11 @@ impl<'a, W: Commutative> Composition<'a, W> {
         self.engine.borrow().operand_states(state)
     }
 
+    /// The operands' states and the filter's, in words.
+    pub(crate) fn origin(&self, state: StateId) -> String {
+        self.engine.borrow().origin(state)
+    }
+
     fn check_state(&self, state: StateId) -> Result<()> {
         match state.index() < self.engine.borrow().state_count() {
             true => Ok(()),

@@ -32,6 +32,7 @@ pub use filter::{Filter, paper_filter};
 pub use lazy::Composition;
 pub use options::{Cache, Composer, Matcher, StateTable, Strategy, Work};
 
+use crate::explain::Tracer;
 use product::Product;
 
 /// Joins each operand's last tape to the next one's first, drops both, and trims the result.
@@ -62,6 +63,19 @@ where
     A: Automaton<Weight: Commutative> + ?Sized,
 {
     Composer::new().compose(operands)
+}
+
+/// [`Composer::compose_counting`] with its work shown.
+#[doc(hidden)]
+pub fn traced<W: Commutative>(
+    composer: &Composer,
+    operands: &[&Wmta<W>],
+    tracer: &mut Tracer<W>,
+) -> Result<(Wmta<W>, Work)> {
+    if tracer.is_on() {
+        Product::composition(operands, composer)?.trace("Composition", composer, tracer)?;
+    }
+    composer.compose_counting(operands)
 }
 
 impl Composer {

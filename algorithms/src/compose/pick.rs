@@ -32,8 +32,9 @@ impl Pick {
         self.0
     }
 
-    pub fn moves(self) -> bool {
-        self.0 as u32 != NO_ARC
+    /// The arc's position, unless the operand stays.
+    pub fn position(self) -> Option<usize> {
+        (self.0 as u32 != NO_ARC).then_some(self.0 as u32 as usize)
     }
 
     /// The arc's entry in one of the operand's columns, unless the operand stays.

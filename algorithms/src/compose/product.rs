@@ -8,6 +8,7 @@ use wmta_core::{Automaton, Error, Result, Wmta};
 use super::engine::Engine;
 use super::special::Resolved;
 use super::{Composer, Composition, Strategy, Work};
+use crate::explain::Tracer;
 
 /// Matching recurses once for each operand.
 const MAX_OPERANDS: usize = 1024;
@@ -141,6 +142,31 @@ impl<'a, W: Commutative> Product<'a, W> {
                 return Ok((machine, work));
             }
             so_far = Some(machine);
+        }
+    }
+
+    /// Goes through the steps of [`eager`](Self::eager), and gives each to the tracer.
+    pub fn trace(self, title: &str, options: &Composer, tracer: &mut Tracer<W>) -> Result<()> {
+        let mut steps = Steps::new(self, options);
+        let mut so_far: Option<Wmta<W>> = None;
+        loop {
+            let before = steps.taken;
+            let (product, is_last) = steps.next(so_far.as_ref().map(Source::Stored));
+            let earlier = (before > 0).then(|| format!("T1…T{before}"));
+            let names: Vec<String> = earlier
+                .into_iter()
+                .chain((before..steps.taken).map(|at| format!("T{}", at + 1)))
+                .collect();
+            let stage = Engine::new(product, options)?.trace(
+                title.into(),
+                &names,
+                options.trim && is_last,
+            )?;
+            so_far = Some(stage.machine.clone());
+            tracer.record(|| Ok(stage))?;
+            if is_last {
+                return Ok(());
+            }
         }
     }
 

@@ -4,8 +4,8 @@
 //! tuple after the other, and its result is as small as its operands. [`pa()`] reads them side by
 //! side, which keeps paths short and the tapes in step, but can multiply the sizes.
 
-mod pa;
-mod pc;
+pub(crate) mod pa;
+pub(crate) mod pc;
 mod strings;
 
 pub use pa::pa;

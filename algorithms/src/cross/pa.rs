@@ -2,6 +2,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
 
 use crate::construction::Construction;
+use crate::explain::{Tracer, state_or_end};
 
 /// The report's ⊥: the state of an operand whose path has ended while the other's goes on.
 const ENDED: u32 = u32::MAX;
@@ -26,6 +27,16 @@ const ENDED: u32 = u32::MAX;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn pa<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+    traced(a, b, limits, &mut Tracer::off())
+}
+
+/// CrossPA with its work shown.
+pub fn traced<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    limits: Limits,
+    tracer: &mut Tracer<W>,
+) -> Result<Wmta<W>> {
     let mut result = Construction::new([a.alphabets(), b.alphabets()].concat(), 2, 0, limits)?;
     for &(p, p_weight) in a.initial_states() {
         for &(q, q_weight) in b.initial_states() {
@@ -45,7 +56,10 @@ pub fn pa<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>, limits: Limits) -> Result<Wm
         }
         result.end_state(final_weight(a, p) * final_weight(b, q))?;
     }
-    result.finish_trimmed()
+    let headings = ["CrossPA", "A state is (A, B), with ⊥ where a path has ended."];
+    result.finish_traced(tracer, headings, |state| {
+        format!("({}, {})", state_or_end(state[0]), state_or_end(state[1]))
+    })
 }
 
 /// What one operand does in a step: take an arc, or end.

@@ -1,5 +1,8 @@
+use wmta_core::internal::Trace;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, Wmta};
+
+use crate::explain::{Tracer, check_size};
 
 /// The cross product by path concatenation, CrossPC.
 ///
@@ -22,4 +25,24 @@ use wmta_core::{Result, Wmta};
 /// ```
 pub fn pc<W: Semiring>(a: &Wmta<W>, b: &Wmta<W>) -> Result<Wmta<W>> {
     a.pair(b)
+}
+
+/// CrossPC with its work shown.
+pub fn traced<W: Semiring>(a: &Wmta<W>, b: &Wmta<W>, tracer: &mut Tracer<W>) -> Result<Wmta<W>> {
+    let machine = pc(a, b)?;
+    tracer.record(|| {
+        check_size(machine.state_count(), machine.arc_count())?;
+        let of = |name: char, operand: &Wmta<W>| {
+            operand.states().map(move |state| format!("({name} {state})"))
+        };
+        let origins = of('A', a).chain(["(link)".into()]).chain(of('B', b));
+        Ok(Trace {
+            title: "CrossPC".into(),
+            legend: "A state is one of A, the link, or one of B.".into(),
+            machine: machine.clone(),
+            states: origins.map(Into::into).collect(),
+            is_trimmed: false,
+        })
+    })?;
+    Ok(machine)
 }

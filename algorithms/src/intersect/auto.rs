@@ -9,6 +9,7 @@ use crate::auto_intersect::matching::{Matching, Patience, TapePair};
 use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
 use crate::compose::product::{Product, Source};
 use crate::compose::{Cache, Composer};
+use crate::explain::Tracer;
 use crate::prefixes::share_prefixes;
 use crate::reach::{Reach, is_infinite};
 
@@ -24,21 +25,55 @@ type Pair = (usize, usize);
 ///
 /// # Errors
 /// As for [`intersect`](super::intersect).
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{auto_intersect::Bounds, intersect::auto};
+/// use wmta_core::{Wmta, semiring::Tropical};
+///
+/// // Any number of ⟨a, x⟩, cut into arcs in two ways.
+/// let a: Wmta<Tropical> = "# wmta tapes=2\n0 0 a x\n0".parse()?;
+/// let b: Wmta<Tropical> = "# wmta tapes=2\n0 1 a <eps>\n1 0 <eps> x\n0".parse()?;
+/// let verdict = auto(&a, &b, &[(0, 0), (1, 1)], Bounds::default())?;
+/// assert!(verdict.is_exact());
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn auto<W: Commutative>(
     a: &Wmta<W>,
     b: &Wmta<W>,
     pairs: &[Pair],
     bounds: Bounds,
 ) -> Result<Verdict<W>> {
+    traced(a, b, pairs, bounds, &mut Tracer::off())
+}
+
+/// The intersection that chooses its own way, with its work shown.
+pub fn traced<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    pairs: &[(usize, usize)],
+    bounds: Bounds,
+    tracer: &mut Tracer<W>,
+) -> Result<Verdict<W>> {
     check_pairs(a, b, pairs)?;
     let compact = [share_prefixes(&a.trim())?, share_prefixes(&b.trim())?];
+    for ((name, given), used) in ["A", "B"].into_iter().zip([a, b]).zip(&compact) {
+        if tracer.is_on()
+            && (given.arc_list() != used.arc_list() || given.state_count() != used.state_count())
+        {
+            let title = format!("{name}, trimmed and with its common prefixes merged");
+            tracer.record_machine([&title, "What follows uses these states."], used, |_| {
+                format!("({name})")
+            })?;
+        }
+    }
     let mut by_cost = pairs.to_vec();
     by_cost.sort_by_cached_key(|&pair| (matching_arcs(&compact, pair), pair));
     by_cost.dedup();
     if let Some(leader) = (by_cost.len() > 1).then(|| lead::leader(&compact)).flatten() {
-        return lead::intersect(&compact, leader, &by_cost, bounds.limits);
+        return lead::intersect(&compact, leader, &by_cost, bounds.limits, tracer);
     }
-    let mut states_built = match all_at_once(&compact, &by_cost, bounds)? {
+    let mut states_built = match all_at_once(&compact, &by_cost, bounds, tracer)? {
         Ok(verdict) => return Ok(verdict),
         Err(states_built) => states_built,
     };
@@ -47,7 +82,7 @@ pub fn auto<W: Commutative>(
     for first in 0..pairs.len() {
         let mut order = pairs.to_vec();
         order[..=first].rotate_right(1);
-        let attempt = intersect2(a, b, &order, bounds);
+        let attempt = intersect2::traced(a, b, &order, bounds, tracer);
         states_built += attempt.as_ref().map_or(0, Verdict::states_built);
         match attempt {
             Ok(verdict) if verdict.is_exact() => return Ok(Verdict { states_built, ..verdict }),
@@ -56,7 +91,7 @@ pub fn auto<W: Commutative>(
         }
     }
     first_try
-        .unwrap_or_else(|| intersect2(a, b, pairs, bounds))
+        .unwrap_or_else(|| intersect2::traced(a, b, pairs, bounds, tracer))
         .map(|verdict| Verdict { states_built, ..verdict })
 }
 
@@ -83,13 +118,22 @@ fn all_at_once<W: Commutative>(
     [a, b]: &[Wmta<W>; 2],
     pairs: &[Pair],
     bounds: Bounds,
+    tracer: &mut Tracer<W>,
 ) -> Result<Result<Verdict<W>, u64>> {
     let composer = Composer::new().cache(Cache::Nothing).limits(bounds.limits);
     let (first, others) = (pairs[0], &pairs[1..]);
     let product = |tapes_of_b: Vec<usize>| {
         Product::join([Source::Stored(a), Source::Stored(b)], first, 0..a.tapes(), tapes_of_b)
     };
+    let title = || {
+        let join = |&(j, k): &Pair| format!("{}={}", j + 1, k + 1);
+        let matched = others.iter().map(|pair| format!(", matching {}", join(pair)));
+        format!("Intersection joined on {}{}", join(&first), matched.collect::<String>())
+    };
     if others.is_empty() {
+        if tracer.is_on() {
+            product(unjoined(b, pairs).collect()).trace(&title(), &composer, tracer)?;
+        }
         let (machine, work) = product(unjoined(b, pairs).collect()).eager(&composer)?;
         return Ok(Ok(Verdict::proved(machine, work.states)));
     }
@@ -129,7 +173,11 @@ fn all_at_once<W: Commutative>(
 
     let mut matching =
         Matching::new(&lazy, to_match.collect::<Result<_>>()?, range, kept, bounds.limits)?;
-    match matching.build(max_delay, patience) {
+    let cut_at = matching.build(max_delay, patience);
+    if cut_at.is_ok() {
+        tracer.record(|| matching.trace(title(), "A, B; filter", |state| lazy.origin(state)))?;
+    }
+    match cut_at {
         Ok(None) => {
             Ok(Ok(Verdict::proved(matching.assemble()?.finish_trimmed()?, matching.states_built())))
         }

@@ -3,8 +3,9 @@ use wmta_core::{Limits, Result, Wmta};
 
 use crate::compose::product::{Product, Source};
 use crate::compose::{Composer, Filter, Work};
+use crate::explain::Tracer;
 
-/// IntersectCrossEps: the cross product of the tuples in which tape `j` of `a` equals tape `k` of
+/// IntersectCrossEps: the cross product of the tuples that agree on one pair of tapes, of `a` and of
 /// `b`. It keeps all tapes of both, and is always exact.
 ///
 /// It is composition on those two tapes, on the same engine and with filter M simulated. Kempe,
@@ -20,19 +21,18 @@ use crate::compose::{Composer, Filter, Work};
 /// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
 ///
 /// let entry = |strings| Wmta::from_tuple(&Tuple::from_chars(strings, Natural::new(1)));
-/// let joined = cross_eps(&entry(["cat", "chat"])?, &entry(["cat", "Katze"])?, 0, 0, Limits::default())?;
+/// let joined = cross_eps(&entry(["cat", "chat"])?, &entry(["cat", "Katze"])?, (0, 0), Limits::default())?;
 /// assert_eq!(tuples(&joined, Limits::default())?[0].to_string(), "⟨cat, chat, cat, Katze⟩ 1");
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn cross_eps<W: Commutative>(
     a: &Wmta<W>,
     b: &Wmta<W>,
-    j: usize,
-    k: usize,
+    pair: (usize, usize),
     limits: Limits,
 ) -> Result<Wmta<W>> {
-    super::check_pairs(a, b, &[(j, k)])?;
-    Ok(counting(a, b, (j, k), limits)?.0)
+    super::check_pairs(a, b, &[pair])?;
+    Ok(counting(a, b, pair, limits, &mut Tracer::off())?.0)
 }
 
 pub(super) fn counting<W: Commutative>(
@@ -40,8 +40,17 @@ pub(super) fn counting<W: Commutative>(
     b: &Wmta<W>,
     pair: (usize, usize),
     limits: Limits,
+    tracer: &mut Tracer<W>,
 ) -> Result<(Wmta<W>, Work)> {
     let product =
-        Product::join([Source::Stored(a), Source::Stored(b)], pair, 0..a.tapes(), 0..b.tapes());
-    product.eager(&Composer::new().filter(Filter::Symmetric).limits(limits))
+        || Product::join([Source::Stored(a), Source::Stored(b)], pair, 0..a.tapes(), 0..b.tapes());
+    let composer = Composer::new().filter(Filter::Symmetric).limits(limits);
+    if tracer.is_on() {
+        product().trace(
+            &format!("IntersectCrossEps on {}={}", pair.0 + 1, pair.1 + 1),
+            &composer,
+            tracer,
+        )?;
+    }
+    product().eager(&composer)
 }

@@ -11,6 +11,7 @@ use super::unjoined;
 use crate::auto_intersect::Verdict;
 use crate::auto_intersect::matching::TapePair;
 use crate::construction::Construction;
+use crate::explain::{Tracer, state_or_end};
 use crate::leftovers::Leftovers;
 use crate::search::total;
 
@@ -36,6 +37,7 @@ pub(super) fn intersect<W: Commutative>(
     leads: usize,
     pairs: &[(usize, usize)],
     limits: Limits,
+    tracer: &mut Tracer<W>,
 ) -> Result<Verdict<W>> {
     let ([a, b], leader, follower) = (operands, &operands[leads], &operands[1 - leads]);
     let kept: Vec<(usize, usize)> = (0..a.tapes())
@@ -115,5 +117,18 @@ pub(super) fn intersect<W: Commutative>(
         result.end_state(if is_done { follower.final_weight(q) } else { W::zero() })?;
         states_built += 1;
     }
-    Ok(Verdict::proved(result.finish_trimmed()?, states_built))
+    let title = ["Intersection in which A leads", "Intersection in which B leads"][leads];
+    let legend =
+        "A state is (leader, follower, what the leader is ahead by on each pair of tapes).";
+    let origin = |state: &[u32]| {
+        let ahead =
+            pairs.iter().zip(state).map(|(pair, &string)| leftovers.spell(string, pair.alphabet()));
+        format!(
+            "({}, {}, ⟨{}⟩)",
+            state_or_end(state[count]),
+            state[count + 1],
+            ahead.collect::<Vec<_>>().join(", ")
+        )
+    };
+    Ok(Verdict::proved(result.finish_traced(tracer, [title, legend], origin)?, states_built))
 }

@@ -5,10 +5,10 @@
 //! always rational. With more it need not be, so it comes with a [`Verdict`]. Kempe, Guingne and
 //! Nicart (2004), sections 4.5, 6.3 and 6.4.
 
-mod auto;
+pub(crate) mod auto;
 mod cross_eps;
-mod intersect1;
-mod intersect2;
+pub(crate) mod intersect1;
+pub(crate) mod intersect2;
 mod lead;
 
 use wmta_core::internal::check_tape;
@@ -21,6 +21,7 @@ pub use intersect1::intersect1;
 pub use intersect2::intersect2;
 
 use crate::auto_intersect::{Bounds, Verdict, sound};
+use crate::explain::Tracer;
 
 /// Pairs the tuples of `a` and `b` that agree on each pair of tapes. It is [`auto()`] with the
 /// default [`Bounds`].
@@ -72,9 +73,10 @@ fn match_and_drop<W: Semiring>(
     pairs: &[(usize, usize)],
     done: usize,
     bounds: Bounds,
+    tracer: &mut Tracer<W>,
 ) -> Result<Verdict<W>> {
     let matched = pairs[done..].iter().try_fold(product, |so_far, &(j, k)| {
-        so_far.and_then(|machine| sound(machine, j, a.tapes() + k, bounds))
+        so_far.and_then(|machine| sound::traced(machine, j, a.tapes() + k, bounds, tracer))
     })?;
     let kept: Vec<usize> =
         (0..a.tapes()).chain(unjoined(b, pairs).map(|tape| a.tapes() + tape)).collect();

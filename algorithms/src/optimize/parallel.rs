@@ -7,6 +7,16 @@ use wmta_core::{ArcRef, Result, StateId, Wmta};
 ///
 /// # Errors
 /// If a sum overflows.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::optimize::merge_parallel_arcs;
+/// use wmta_core::{Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=1\n0 1 a 3\n0 1 a 2\n1".parse()?;
+/// assert_eq!(merge_parallel_arcs(&machine)?.arc_count(), 1);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn merge_parallel_arcs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
     let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
     machine.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));

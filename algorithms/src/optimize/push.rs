@@ -30,6 +30,17 @@ pub fn push_to_start<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
 ///
 /// # Errors
 /// As for [`push_to_start`].
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::optimize::push_to_end;
+/// use wmta_core::{Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=1\n0 1 a 3\n1 2 b 2\n2".parse()?;
+/// let last = push_to_end(&machine)?.final_states().next().map(|(_, weight)| weight);
+/// assert_eq!(last, Some(Tropical::new(5.0)));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn push_to_end<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
     distance::from_start(machine)?;
     reverse(&push_to_start(&reverse(machine)?)?)

@@ -47,6 +47,16 @@ where
 ///
 /// # Errors
 /// As for [`best`].
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::search::best_paths;
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let machine: Wmta<Tropical> = "# wmta tapes=1\n0 1 a 1\n0 1 a 2\n0 1 b 3\n1".parse()?;
+/// assert_eq!(best_paths(&machine, 2, Limits::default())?[1].to_string(), "⟨a⟩ 2");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn best_paths<A>(machine: &A, count: usize, limits: Limits) -> Result<Vec<Tuple<A::Weight>>>
 where
     A: Automaton<Weight: Commutative> + ?Sized,

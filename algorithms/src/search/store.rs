@@ -6,6 +6,17 @@ use crate::construction::Construction;
 ///
 /// # Errors
 /// If the machine fails, or outgrows the limits.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{compose::Composer, search::store};
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let swap: Wmta<Tropical> = "# wmta tapes=2\n0 0 a b\n0 0 b a\n0".parse()?;
+/// let twice = store(&Composer::new().lazy(&[&swap, &swap])?, Limits::default())?;
+/// assert_eq!(twice.arc_count(), 2);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn store<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<Wmta<A::Weight>> {
     if let Some(stored) = machine.as_stored() {
         return Ok(stored.clone());

@@ -32,6 +32,17 @@ pub fn total<A: Automaton + ?Sized>(machine: &A) -> Result<A::Weight> {
 ///
 /// # Errors
 /// As for [`total`], and if the limits are passed.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{compose::Composer, search::total_within};
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let chain: Wmta<Tropical> = "# wmta tapes=1\n0 1 a\n1 2 b\n2".parse()?;
+/// let lazy = Composer::new().lazy(&[&chain, &chain])?;
+/// assert!(total_within(&lazy, Limits::default().max_states(2)).is_err());
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn total_within<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<A::Weight> {
     if machine.as_stored().is_none()
         && let Some(sum) = DepthFirst::new(machine, limits).total()?

@@ -39,6 +39,16 @@ pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tupl
 ///
 /// # Errors
 /// If there are more than the limits allow, or a weight has no value.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::search::tuples_up_to;
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let any: Wmta<Tropical> = "# wmta tapes=1\n0 0 a 1\n0".parse()?;
+/// assert_eq!(tuples_up_to(&any, 2, Limits::default())?[2].to_string(), "⟨aa⟩ 2");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
 pub fn tuples_up_to<W: Semiring>(
     machine: &Wmta<W>,
     max_length: usize,

@@ -109,7 +109,10 @@ fn cross_eps_keeps_every_tape_and_composition_is_intersection_then_projection() 
         let joined = relation_up_to(&a, 2)
             .pair(&relation_up_to(&b, 2))
             .map(|strings| (strings[1] == strings[2]).then(|| strings.clone()));
-        assert_eq!(relation_up_to(&cross_eps(&a, &b, 1, 0, Limits::default()).unwrap(), 2), joined);
+        assert_eq!(
+            relation_up_to(&cross_eps(&a, &b, (1, 0), Limits::default()).unwrap(), 2),
+            joined
+        );
 
         let [a, b] = sketches.each_ref().map(|sketch| sketch.acyclic::<Natural>(3));
         let projected =

@@ -21,10 +21,7 @@ pub(super) fn for_other_tools<W: Semiring>(
         _ => {}
     }
     let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
-    for state in machine.states() {
-        result.arcs().extend_from(machine.arc_list(), machine.arc_range(state));
-        result.end_state(machine.final_weight(state))?;
-    }
+    result.add_copy(machine, machine.arc_list())?;
     let (start, mut final_weight) = (result.current(), W::zero());
     for &(state, weight) in machine.initial_states() {
         machine.arcs(state).for_each(|arc| {

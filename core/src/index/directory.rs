@@ -23,9 +23,11 @@ pub(super) struct Directory {
     even_length: u32,
     /// Where the run of every id in the span starts.
     dense: Box<[u32]>,
-    /// The slot and the run of every id that is present.
-    sparse: Option<Box<FxHashMap<Label, (u32, Range<u32>)>>>,
+    sparse: Option<Box<Sparse>>,
 }
+
+/// The slot and the run of every id that is present.
+type Sparse = FxHashMap<Label, (u32, Range<u32>)>;
 
 impl Directory {
     /// `label_at` must not decrease over `positions`. `runs` is left with each label after ε,

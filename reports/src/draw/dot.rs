@@ -6,12 +6,15 @@ pub(super) fn render(drawing: &Drawing) -> String {
     lines.extend(drawing.cut.iter().map(|note| format!("  label={}", quoted([note]))));
     for node in &drawing.nodes {
         let name = &node.name;
-        let weight = node.last.iter().filter(|weight| !weight.is_empty());
+        let style = match (node.is_cut, node.is_dead) {
+            (true, _) => ", style=dashed",
+            (_, true) => ", style=filled",
+            _ => "",
+        };
         let shape = if node.last.is_some() { ", shape=doublecircle" } else { "" };
         lines.push(format!(
-            "  {name} [label={}{shape}{}]",
-            quoted([name].into_iter().chain(weight)),
-            if node.is_cut { ", style=dashed" } else { "" }
+            "  {name} [label={}{shape}{style}]",
+            quoted([name].into_iter().chain(node.caption()))
         ));
         if let Some(weight) = &node.initial {
             lines.extend([

@@ -9,10 +9,11 @@ mod tikz;
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Display;
 
-use wmta_core::internal::excerpt;
+use wmta_core::internal::{Trace, excerpt, labels_text};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, StateId, Wmta};
 
+use crate::tables::plain;
 use scene::Scene;
 
 /// More labels than this on one edge are summed up in a last line.
@@ -44,12 +45,23 @@ pub struct Drawing {
 
 #[derive(Clone, Debug)]
 struct Node {
+    state: StateId,
     name: String,
+    /// Lines about where it came from.
+    about: Vec<String>,
+    is_dead: bool,
     /// Each with its weight as text, which is empty for one.
     initial: Option<String>,
     last: Option<String>,
     /// Whether some of its arcs are not drawn.
     is_cut: bool,
+}
+
+impl Node {
+    /// What stands under it.
+    fn caption(&self) -> impl Iterator<Item = &String> {
+        self.last.iter().filter(|weight| !weight.is_empty()).chain(&self.about)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +74,43 @@ struct Edge {
 impl Drawing {
     /// Takes the `max_states` states that are nearest to the start.
     pub fn new<W: Semiring + Display>(machine: &Wmta<W>, max_states: usize) -> Self {
+        Self::within(machine, max_states, max_states.saturating_mul(EDGES_PER_STATE), MAX_LINES)
+    }
+
+    /// The same for a small and dense machine, such as a filter, whose arcs all matter.
+    #[doc(hidden)]
+    pub fn with_every_label<W: Semiring + Display>(machine: &Wmta<W>, max_states: usize) -> Self {
+        const LINES: usize = 40;
+        Self::within(machine, max_states, max_states.saturating_mul(2 * EDGES_PER_STATE), LINES)
+    }
+
+    /// A stage of a construction, with each state's origin under it. Dead states are grey, and cut
+    /// ones dashed.
+    #[doc(hidden)]
+    pub fn of_trace<W: Semiring + Display>(trace: &Trace<W>, max_states: usize) -> Self {
+        let mut drawing = Self::with_every_label(&trace.machine, max_states);
+        let (numbers, is_dead) = (trace.numbers(), trace.dead_states());
+        for node in &mut drawing.nodes {
+            let (state, traced) = (node.state.index(), &trace.states[node.state.index()]);
+            let fate = [(is_dead[state], "dead"), (traced.is_cut, "cut")]
+                .into_iter()
+                .filter(|&(is, _)| is);
+            node.about = [plain(&traced.origin)]
+                .into_iter()
+                .chain(fate.map(|(_, word)| word.into()))
+                .collect();
+            (node.name, node.is_dead) = (numbers[state].to_string(), is_dead[state]);
+            node.is_cut |= traced.is_cut;
+        }
+        drawing
+    }
+
+    fn within<W: Semiring + Display>(
+        machine: &Wmta<W>,
+        max_states: usize,
+        max_edges: usize,
+        max_lines: usize,
+    ) -> Self {
         let states = nearest_states(machine, max_states);
         let places: BTreeMap<StateId, usize> = states.iter().copied().zip(0..).collect();
         let (mut nodes, mut edges, mut arcs_drawn) = (Vec::new(), Vec::new(), 0);
@@ -71,16 +120,19 @@ impl Drawing {
                 .arcs(state)
                 .filter_map(|arc| Some((*places.get(&arc.target())?, arc)))
                 .for_each(|(to, arc)| parallel.entry(to).or_default().push(arc));
-            let room = max_states.saturating_mul(EDGES_PER_STATE).saturating_sub(edges.len());
+            let room = max_edges.saturating_sub(edges.len());
             let before = arcs_drawn;
             for (to, arcs) in parallel.into_iter().take(room) {
                 arcs_drawn += arcs.len();
-                edges.push(Edge { from, to, lines: lines(machine, &arcs) });
+                edges.push(Edge { from, to, lines: lines(machine, &arcs, max_lines) });
             }
             let initial =
                 machine.initial_states().binary_search_by_key(&state, |&(start, _)| start).ok();
             nodes.push(Node {
+                state,
                 name: state.to_string(),
+                about: Vec::new(),
+                is_dead: false,
                 initial: initial.map(|at| weight_text(machine.initial_states()[at].1)),
                 last: Some(machine.final_weight(state))
                     .filter(|weight| !weight.is_zero())
@@ -138,40 +190,27 @@ fn nearest_states<W: Semiring>(machine: &Wmta<W>, most: usize) -> Vec<StateId> {
     states
 }
 
-fn lines<W: Semiring + Display>(machine: &Wmta<W>, arcs: &[ArcRef<'_, W>]) -> Vec<String> {
-    let line = |arc: &ArcRef<'_, W>| {
-        let symbols: Vec<String> = arc
-            .labels()
-            .zip(machine.alphabets())
-            .map(|(label, alphabet)| symbol_text(&alphabet.name(label)))
-            .collect();
-        let weight = weight_text(arc.weight());
-        format!("{}{}{weight}", symbols.join(":"), if weight.is_empty() { "" } else { "/" })
-    };
-    let shown = if arcs.len() > MAX_LINES { MAX_LINES - 1 } else { arcs.len() };
-    arcs[..shown]
-        .iter()
-        .map(line)
-        .chain((shown < arcs.len()).then(|| format!("and {} more", arcs.len() - shown)))
-        .collect()
+fn lines<W: Semiring + Display>(
+    machine: &Wmta<W>,
+    arcs: &[ArcRef<'_, W>],
+    most: usize,
+) -> Vec<String> {
+    let shown = if arcs.len() > most { most - 1 } else { arcs.len() };
+    let rest = (shown < arcs.len()).then(|| format!("and {} more", arcs.len() - shown));
+    arcs[..shown].iter().map(|&arc| arc_text(machine, arc)).chain(rest).collect()
 }
 
-/// In quotes if it could be taken for ε or for punctuation, or could not be seen.
-fn symbol_text(name: &str) -> String {
-    let is_plain = name != "ε"
-        && !name.contains(|character: char| {
-            character.is_whitespace() || character.is_control() || ":/\"".contains(character)
-        });
-    let text = excerpt(name).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    match name {
-        "" => "ε".into(),
-        _ if is_plain => text,
-        _ => format!("\"{text}\""),
-    }
+pub(crate) fn arc_text<W: Semiring + Display>(machine: &Wmta<W>, arc: ArcRef<'_, W>) -> String {
+    let weight = weight_text(arc.weight());
+    format!(
+        "{}{}{weight}",
+        labels_text(arc, machine.alphabets()),
+        if weight.is_empty() { "" } else { "/" }
+    )
 }
 
 /// Nothing for one, and otherwise about four digits.
-fn weight_text<W: Semiring + Display>(weight: W) -> String {
+pub(crate) fn weight_text<W: Semiring + Display>(weight: W) -> String {
     let text = if weight.is_one() { String::new() } else { weight.to_string() };
     match text.parse::<f64>() {
         Ok(value) if text.len() > 7 && text.contains('.') => {

@@ -20,12 +20,18 @@ pub(super) type Point = (f64, f64);
 #[derive(Default)]
 pub(super) struct Scene {
     pub size: Point,
-    /// A centre, a radius, and whether it is dashed.
-    pub circles: Vec<(Point, f64, bool)>,
+    pub circles: Vec<Circle>,
     /// A first point, and then two control points and an end for each curve.
     pub arrows: Vec<Vec<Point>>,
     /// Each around its centre.
     pub texts: Vec<(Point, String)>,
+}
+
+pub(super) struct Circle {
+    pub centre: Point,
+    pub radius: f64,
+    pub is_dashed: bool,
+    pub is_grey: bool,
 }
 
 fn width_of<'a>(lines: impl IntoIterator<Item = &'a String>) -> f64 {
@@ -50,15 +56,15 @@ impl Scene {
         let mut scene = Self::default();
         for (node, item) in drawing.nodes.iter().zip(&items) {
             let centre = (item.x, item.y);
-            scene.circles.push((centre, radius, node.is_cut));
-            scene.circles.extend(node.last.as_ref().map(|_| (centre, radius - 3.5, false)));
+            let circle =
+                |radius, is_dashed| Circle { centre, radius, is_dashed, is_grey: node.is_dead };
+            scene.circles.push(circle(radius, node.is_cut));
+            scene.circles.extend(node.last.as_ref().map(|_| circle(radius - 3.5, false)));
             scene.texts.push((centre, node.name.clone()));
-            scene.texts.extend(
-                node.last
-                    .iter()
-                    .filter(|weight| !weight.is_empty())
-                    .map(|weight| ((item.x, item.y + radius + 10.0), weight.clone())),
-            );
+            let heights = (0..).map(|line| item.y + radius + 10.0 + f64::from(line) * LINE_HEIGHT);
+            scene
+                .texts
+                .extend(heights.zip(node.caption()).map(|(y, line)| ((item.x, y), line.clone())));
         }
         for Route { lines, from, through, to } in routes {
             let stops: Vec<(&Item, f64)> = through
@@ -127,11 +133,10 @@ fn arrange(drawing: &Drawing, radius: f64) -> (Vec<Item>, Vec<Route>) {
     let links: Vec<(usize, usize)> =
         drawing.edges.iter().map(|edge| (edge.from, edge.to)).collect();
     let state = |(node, rank): (&super::Node, usize)| {
-        let below = radius
-            + node.last.iter().filter(|weight| !weight.is_empty()).count() as f64 * LINE_HEIGHT;
+        let below = radius + node.caption().count() as f64 * LINE_HEIGHT;
         Item {
             column: 2 * rank + 1,
-            width: width_of(&node.last).max(2.0 * radius),
+            width: width_of(node.caption()).max(2.0 * radius),
             above: radius,
             below,
             ..Item::default()
@@ -185,27 +190,31 @@ fn path(from: Option<&Item>, stops: &[(&Item, f64)], to: &Item, radius: f64) -> 
         [(stop.x - direction * half, stop.y), (stop.x + direction * half, stop.y)]
     };
     let corners: Vec<Point> = stops.iter().flat_map(ends).collect();
-    // Where the line from a state's centre towards a corner leaves its circle, kept off the loop and the weight.
-    let on_circle = |state: &Item, (x, y): Point| {
-        let angle = (y - state.y).atan2((x - state.x).abs()).clamp(-0.9, 0.9);
-        (state.x + (x - state.x).signum() * radius * angle.cos(), state.y + radius * angle.sin())
-    };
-    let midway = |a: Point, b: Point| a.0.midpoint(b.0);
-
     let (first, last) = (corners[0], corners[corners.len() - 1]);
-    let mut points = match from.map(|state| on_circle(state, first)) {
-        Some(start) => vec![
-            start,
-            (midway(start, first), start.1.midpoint(first.1)),
-            (midway(start, first), first.1),
-            first,
-        ],
-        None => vec![first],
-    };
-    points.extend(corners.windows(2).flat_map(|pair| {
-        [(midway(pair[0], pair[1]), pair[0].1), (midway(pair[0], pair[1]), pair[1].1), pair[1]]
-    }));
-    let end = on_circle(to, last);
-    points.extend([(midway(last, end), last.1), (midway(last, end), last.1.midpoint(end.1)), end]);
+    let mut points = from.map_or(vec![first], |state| departure(state, first, radius));
+    points.extend(corners.windows(2).flat_map(|pair| bend(pair[0], pair[1])));
+    points.extend(departure(to, last, radius).into_iter().rev().skip(1));
     points
+}
+
+/// The rest of a curve that is level at both ends.
+fn bend(from: Point, to: Point) -> [Point; 3] {
+    let midway = from.0.midpoint(to.0);
+    [(midway, from.1), (midway, to.1), to]
+}
+
+/// The way from a state's circle to a corner, kept off its loop and the text under it.
+fn departure(state: &Item, corner: Point, radius: f64) -> Vec<Point> {
+    let side = (corner.0 - state.x).signum();
+    let must_go_round =
+        corner.1 > state.y + radius && state.below > radius && state.width > 3.0 * radius;
+    let steepness = (corner.1 - state.y).atan2((corner.0 - state.x).abs());
+    let angle = steepness.clamp(-0.9, if must_go_round { 0.6 } else { 0.9 });
+    let start = (state.x + side * radius * angle.cos(), state.y + radius * angle.sin());
+    if must_go_round {
+        let clear = (state.x + side * state.width / 2.0, start.1);
+        return [&[start][..], &bend(start, clear), &bend(clear, corner)].concat();
+    }
+    let midway = start.0.midpoint(corner.0);
+    vec![start, (midway, start.1.midpoint(corner.1)), (midway, corner.1), corner]
 }

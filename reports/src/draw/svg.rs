@@ -1,6 +1,6 @@
 use maud::html;
 
-use super::scene::{FONT_SIZE, Point, Scene};
+use super::scene::{Circle, FONT_SIZE, Point, Scene};
 
 pub(super) fn render(scene: &Scene) -> String {
     let number = |value: f64| format!("{value:.1}");
@@ -21,8 +21,8 @@ pub(super) fn render(scene: &Scene) -> String {
             rect width="100%" height="100%" fill="white" {}
             g fill="none" stroke="#444" {
                 @for points in &scene.arrows { path d=(path(points)) marker-end="url(#arrow)" {} }
-                @for &((x, y), radius, is_dashed) in &scene.circles {
-                    circle cx=(number(x)) cy=(number(y)) r=(number(radius)) fill="#eef4fa" stroke-dasharray=[is_dashed.then_some("4 3")] {}
+                @for &Circle { centre: (x, y), radius, is_dashed, is_grey } in &scene.circles {
+                    circle cx=(number(x)) cy=(number(y)) r=(number(radius)) fill=(if is_grey { "#c8c8c8" } else { "#eef4fa" }) stroke-dasharray=[is_dashed.then_some("4 3")] {}
                 }
             }
             g font-family="monospace" font-size=(FONT_SIZE) text-anchor="middle" {

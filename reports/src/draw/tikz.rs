@@ -1,4 +1,4 @@
-use super::scene::{Point, Scene};
+use super::scene::{Circle, Point, Scene};
 use crate::tables::escape_latex;
 
 pub(super) fn render(scene: &Scene) -> String {
@@ -22,11 +22,16 @@ pub(super) fn render(scene: &Scene) -> String {
             points[1..].chunks_exact(3).map(curve).collect::<String>()
         )
     }));
-    lines.extend(scene.circles.iter().map(|(centre, radius, is_dashed)| {
+    lines.extend(scene.circles.iter().map(|&Circle { centre, radius, is_dashed, is_grey }| {
+        let styles: Vec<&str> = is_dashed
+            .then_some("dashed")
+            .into_iter()
+            .chain(is_grey.then_some("fill=black!20"))
+            .collect();
         format!(
-            r"  \draw{} {} circle[radius={:.1}pt];",
-            if *is_dashed { "[dashed]" } else { "" },
-            point(centre),
+            r"  \draw[{}] {} circle[radius={:.1}pt];",
+            styles.join(", "),
+            point(&centre),
             0.62 * radius
         )
     }));

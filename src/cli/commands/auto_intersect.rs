@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, auto_intersect};
+use wmta::{Limits, Wmta};
+use wmta_algorithms::explain;
 
+use crate::explain::ExplainArgs;
 use crate::failure::{Outcome, note};
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
@@ -27,6 +29,8 @@ pub struct AutoIntersect {
     verdict: VerdictArgs,
     #[command(flatten)]
     result: ResultArgs,
+    #[command(flatten)]
+    explain: ExplainArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -40,12 +44,20 @@ enum Method {
 impl Operation for AutoIntersect {
     accessors!(machine);
 
+    fn prints_steps(&self) -> bool {
+        self.explain.explain
+    }
+
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
         let (TapeCouple(j, k), bounds) = (self.on, self.verdict.bounds(limits));
         self.verdict.accept(match self.method {
-            Method::Sound => auto_intersect::sound(machines[0], j.index(), k.index(), bounds)?,
+            Method::Sound => self
+                .explain
+                .run(|tracer| explain::sound(machines[0], j.index(), k.index(), bounds, tracer))?,
             Method::Paper => {
-                let outcome = auto_intersect::paper(machines[0], j.index(), k.index(), bounds)?;
+                let outcome = self.explain.run(|tracer| {
+                    explain::paper(machines[0], j.index(), k.index(), bounds, tracer)
+                })?;
                 let (max, max2) = (outcome.limits.max(), outcome.limits.max2());
                 let test = match (outcome.test_succeeded, outcome.verdict.is_exact()) {
                     (true, true) => "succeeds",

@@ -1,9 +1,12 @@
 use std::path::PathBuf;
 
 use wmta::{Limits, Wmta, compose};
+use wmta_algorithms::explain;
 
 use crate::empty;
-use crate::failure::Outcome;
+use crate::explain::ExplainArgs;
+use crate::failure::{Outcome, note};
+use crate::filter::Filter;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
 use crate::special::SpecialArgs;
@@ -36,6 +39,8 @@ pub struct Compose {
     result: ResultArgs,
     #[command(flatten)]
     special: SpecialArgs,
+    #[command(flatten)]
+    explain: ExplainArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -51,20 +56,12 @@ enum Strategy {
     Pairwise,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Filter {
-    /// One block of operands moves at a time
-    Sequence,
-    /// The paper's M, W and Wn
-    Symmetric,
-    /// The paper's M1 and M2
-    TwoWay,
-    /// Their mirror images
-    TwoWayMirrored,
-}
-
 impl Operation for Compose {
     accessors!(machines);
+
+    fn prints_steps(&self) -> bool {
+        self.explain.explain
+    }
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
         let strategy = match self.strategy {
@@ -73,14 +70,15 @@ impl Operation for Compose {
             Strategy::Central => compose::Strategy::Central,
             Strategy::Pairwise => compose::Strategy::Pairwise,
         };
-        let filter = match self.filter {
-            Filter::Sequence => compose::Filter::Sequence,
-            Filter::Symmetric => compose::Filter::Symmetric,
-            Filter::TwoWay => compose::Filter::TwoWay,
-            Filter::TwoWayMirrored => compose::Filter::TwoWayMirrored,
-        };
-        let composer = self.special.composer(machines, limits).strategy(strategy).filter(filter);
-        Ok(composer.trim(!self.no_trim).keep_tapes(self.keep_tapes).compose(machines)?)
+        if matches!(self.filter, Filter::None) && !W::IDEMPOTENT {
+            note(
+                "without a filter, paths with ε are counted more than once, so weights can be wrong",
+            );
+        }
+        let composer =
+            self.special.composer(machines, limits).strategy(strategy).filter(self.filter.into());
+        let composer = composer.trim(!self.no_trim).keep_tapes(self.keep_tapes);
+        Ok(self.explain.run(|tracer| explain::compose(&composer, machines, tracer))?.0)
     }
 
     fn explain_empty<W: Weight>(&self, machines: &[&Wmta<W>]) {

@@ -1,7 +1,9 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, cross};
+use wmta::{Limits, Wmta};
+use wmta_algorithms::explain;
 
+use crate::explain::ExplainArgs;
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
@@ -18,6 +20,8 @@ pub struct Cross {
     method: Method,
     #[command(flatten)]
     result: ResultArgs,
+    #[command(flatten)]
+    explain: ExplainArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -31,10 +35,14 @@ enum Method {
 impl Operation for Cross {
     accessors!(machines);
 
+    fn prints_steps(&self) -> bool {
+        self.explain.explain
+    }
+
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        Ok(match self.method {
-            Method::Pa => cross::pa(machines[0], machines[1], limits)?,
-            Method::Pc => cross::pc(machines[0], machines[1])?,
+        self.explain.run(|tracer| match self.method {
+            Method::Pa => explain::cross_pa(machines[0], machines[1], limits, tracer),
+            Method::Pc => explain::cross_pc(machines[0], machines[1], tracer),
         })
     }
 }

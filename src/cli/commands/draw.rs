@@ -1,19 +1,30 @@
 use std::path::PathBuf;
 
-use wmta::Wmta;
 use wmta::reports::Drawing;
+use wmta::{Wmta, compose};
 
-use crate::failure::{Failure, Outcome, note};
-use crate::input::{MachineCommand, Weight};
-use crate::output::write_to;
+use crate::drawing::{self, To};
+use crate::failure::{Outcome, note};
+use crate::filter::Filter;
+use crate::input::{self, MachineCommand, Weight};
+use crate::reading::ReadArgs;
 use crate::unknown::Unknown;
 
-/// Draw a machine as SVG, DOT or TikZ
+/// Draw a machine or an ε-filter as SVG, DOT or TikZ
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  wmta draw machine.txt -o machine.svg")]
+#[command(
+    after_help = "Example:\n  wmta draw machine.txt -o machine.svg\n  wmta draw --filter symmetric --operands 3 -o w.svg"
+)]
 pub struct Draw {
     /// The machine
-    machine: PathBuf,
+    #[arg(required_unless_present = "filter")]
+    machine: Option<PathBuf>,
+    /// Draw this filter, as an acceptor of the moves that it allows
+    #[arg(long, value_enum, conflicts_with = "machine")]
+    filter: Option<Filter>,
+    /// The number of operands that the filter is for
+    #[arg(long, value_name = "N", default_value_t = 2, conflicts_with = "machine")]
+    operands: usize,
     /// Write the drawing to this file instead of printing it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -23,49 +34,36 @@ pub struct Draw {
     /// Draw only this many states, those nearest to the start
     #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..=500))]
     max_states: u16,
+    #[command(flatten)]
+    reading: ReadArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum To {
-    Svg,
-    Dot,
-    Tikz,
+impl Draw {
+    pub fn run(&self) -> Outcome {
+        match self.filter {
+            Some(filter) => {
+                let automaton = compose::Filter::from(filter).automaton(self.operands)?;
+                self.write(&Drawing::with_every_label(&automaton, self.max_states.into()))
+            }
+            None => input::run(self, &self.reading),
+        }
+    }
+
+    fn write(&self, drawing: &Drawing) -> Outcome {
+        let format = self.to.map_or_else(|| To::of_path(self.output.as_deref()), Ok)?;
+        drawing.cut().iter().for_each(|cut| note(format_args!("{cut}; --max-states draws more")));
+        drawing::write(drawing, format, self.output.as_deref())
+    }
 }
 
 impl MachineCommand for Draw {
     const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
 
     fn paths(&self) -> &[PathBuf] {
-        std::slice::from_ref(&self.machine)
+        self.machine.as_slice()
     }
 
     fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let drawing = Drawing::new(machines[0], self.max_states.into());
-        let text = match self.format()? {
-            To::Svg => drawing.svg(),
-            To::Dot => drawing.dot(),
-            To::Tikz => drawing.tikz(),
-        };
-        drawing.cut().iter().for_each(|cut| note(format_args!("{cut}; --max-states draws more")));
-        write_to(self.output.as_deref(), |output| Ok(output.write_all(text.as_bytes())?))
-    }
-}
-
-impl Draw {
-    fn format(&self) -> Outcome<To> {
-        let extension = self
-            .output
-            .as_ref()
-            .and_then(|path| path.extension())
-            .map(|extension| extension.to_string_lossy().to_lowercase());
-        match (self.to, extension.as_deref()) {
-            (Some(format), _) => Ok(format),
-            (_, None | Some("svg")) => Ok(To::Svg),
-            (_, Some("dot" | "gv")) => Ok(To::Dot),
-            (_, Some("tex" | "tikz")) => Ok(To::Tikz),
-            (_, Some(other)) => Err(Failure::Usage(format!(
-                "wmta does not draw .{other} files; write .svg, .dot or .tex, or say which with --to"
-            ))),
-        }
+        self.write(&Drawing::new(machines[0], self.max_states.into()))
     }
 }

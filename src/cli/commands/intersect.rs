@@ -1,8 +1,10 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, intersect};
+use wmta::{Limits, Wmta};
+use wmta_algorithms::explain;
 use wmta_core::internal::check_tape;
 
+use crate::explain::ExplainArgs;
 use crate::failure::{Failure, Outcome, note};
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
@@ -31,6 +33,8 @@ pub struct Intersect {
     verdict: VerdictArgs,
     #[command(flatten)]
     result: ResultArgs,
+    #[command(flatten)]
+    explain: ExplainArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -55,6 +59,10 @@ impl Intersect {
 impl Operation for Intersect {
     accessors!(machines);
 
+    fn prints_steps(&self) -> bool {
+        self.explain.explain
+    }
+
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
         if self.on.is_empty() {
             input::check_equal_tapes(
@@ -71,11 +79,13 @@ impl Operation for Intersect {
             }
         }
         let method = match self.method {
-            Method::Auto => intersect::auto,
-            Method::Intersect1 => intersect::intersect1,
-            Method::Intersect2 => intersect::intersect2,
+            Method::Auto => explain::intersect,
+            Method::Intersect1 => explain::intersect1,
+            Method::Intersect2 => explain::intersect2,
         };
-        let verdict = method(machines[0], machines[1], &pairs, self.verdict.bounds(limits))?;
+        let verdict = self.explain.run(|tracer| {
+            method(machines[0], machines[1], &pairs, self.verdict.bounds(limits), tracer)
+        })?;
         if !verdict.is_exact() {
             note(format_args!(
                 "what follows is about the product of the two, in which B's tapes are numbered from {}",

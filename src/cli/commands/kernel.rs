@@ -57,10 +57,14 @@ impl Kernel {
         let norms = self
             .normalize
             .then(|| {
-                Outcome::Ok([
-                    with_themselves(&kernel, &sides.rows)?,
-                    with_themselves(&kernel, sides.columns())?,
-                ])
+                let rows = with_themselves(&kernel, &sides.rows)?;
+                let is_square = std::ptr::eq(sides.columns(), &sides.rows[..]);
+                let columns = if is_square {
+                    rows.clone()
+                } else {
+                    with_themselves(&kernel, sides.columns())?
+                };
+                Outcome::Ok([rows, columns])
             })
             .transpose()?;
         let cell = |row: usize, column: usize| {

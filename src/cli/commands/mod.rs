@@ -22,6 +22,7 @@ mod minimize;
 mod optimize;
 mod project;
 mod push;
+mod report;
 mod reproduce;
 mod reverse;
 mod rmepsilon;
@@ -49,8 +50,10 @@ macro_rules! commands {
         #[derive(clap::Subcommand)]
         pub enum Command {
             Reproduce(reproduce::Reproduce),
+            Report(report::Report),
             Compile(compile::Compile),
             $($command(WithReading<$module::$command>),)*
+            Draw(draw::Draw),
             EditDistance(edit_distance::EditDistance),
             Kernel(kernel::Kernel),
             Completions(completions::Completions),
@@ -60,8 +63,10 @@ macro_rules! commands {
             pub fn run(&self) -> Outcome {
                 match self {
                     Self::Reproduce(command) => command.run(),
+                    Self::Report(command) => command.run(),
                     Self::Compile(command) => command.run(),
                     $(Self::$command(WithReading { command, reading }) => input::run(command, reading),)*
+                    Self::Draw(command) => command.run(),
                     Self::EditDistance(command) => command.run(),
                     Self::Kernel(command) => command.run(),
                     Self::Completions(command) => command.run(),
@@ -95,6 +100,5 @@ commands! {
     total::Total,
     apply::Apply,
     info::Info,
-    draw::Draw,
     convert::Convert,
 }

@@ -4,6 +4,8 @@
 //! States are built level by level, where a state's level is its greatest |delay|. So the
 //! construction can stop after any level, and then holds just the paths that stay within it.
 
+mod trace;
+
 use wmta_core::internal::{Assembler, Budget, Relabelling};
 use wmta_core::semiring::{Semiring, Zero};
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Limits, Result, StateId, Wmta};
@@ -16,6 +18,8 @@ pub(crate) struct TapePair {
     tapes: [usize; 2],
     /// From the second tape's labels to the first one's.
     relabelling: Relabelling,
+    /// The first tape's, with the second one's symbols added.
+    alphabet: Alphabet,
 }
 
 impl TapePair {
@@ -30,7 +34,12 @@ impl TapePair {
         tapes: [usize; 2],
         second_labels: &[Label],
     ) -> Result<Self> {
-        Ok(Self { tapes, relabelling: first.clone().absorb(second, second_labels)? })
+        let mut alphabet = first.clone();
+        Ok(Self { tapes, relabelling: alphabet.absorb(second, second_labels)?, alphabet })
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
     }
 
     pub fn first_tape(&self) -> usize {

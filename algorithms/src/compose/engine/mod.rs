@@ -5,6 +5,7 @@ mod eager;
 mod emit;
 mod gather;
 mod lookahead;
+mod trace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;

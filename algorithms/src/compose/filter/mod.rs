@@ -113,6 +113,24 @@ impl Filter {
         }
     }
 
+    /// A state in a few words.
+    pub(super) fn describe(self, state: u64, operands: usize) -> String {
+        let each = |count: usize, word: &dyn Fn(usize) -> Option<String>| {
+            (0..count).filter_map(word).collect::<Vec<_>>().join(" ")
+        };
+        match self {
+            _ if state == 0 => "free".into(),
+            Self::Symmetric => {
+                each(operands, &|at| (state >> at & 1 == 1).then(|| format!("T{}", at + 1)))
+                    + " stayed"
+            }
+            Self::TwoWay | Self::TwoWayMirrored => each(operands - 1, &|join| {
+                Some(format!("M{}={}", join + 1, state >> (2 * join) & 3))
+            }),
+            Self::Sequence | Self::Unfiltered => format!("needs T{}+", state + 1),
+        }
+    }
+
     /// The state after a move, or `None` if the move is forbidden.
     fn step(self, state: u64, shape: Shape, idle: &[Idle]) -> Option<u64> {
         match self {

@@ -31,6 +31,10 @@ impl Mover {
         Self { filter, most, spans, blocks, moves, order, groups, chosen, picked, shapes_tried: 0 }
     }
 
+    pub fn filter(&self) -> Filter {
+        self.filter
+    }
+
     /// Whether no block may begin right of an operand that can go on only by giving ε. The
     /// sequence filter would never let that operand move again.
     #[inline]
@@ -67,7 +71,8 @@ impl Mover {
         self.chosen.clear();
         self.shapes_tried = 0;
         let span = |row: &[Pick]| {
-            let mut moved = (0..operands.len()).filter(|&operand| row[operand].moves());
+            let mut moved =
+                (0..operands.len()).filter(|&operand| row[operand].position().is_some());
             let first = moved.next().unwrap_or(0);
             Span { first, last: moved.next_back().unwrap_or(first) }
         };

@@ -1,0 +1,92 @@
+//! A matching with its leftovers spelt out.
+
+use wmta_core::internal::{Assembler, Budget, Trace, TracedState, labels_text};
+use wmta_core::semiring::Zero;
+use wmta_core::{ArcList, Automaton, Result, StateId};
+
+use super::{Leftover, Matching, NOTHING, Outlook, TapePair};
+use crate::explain::check_size;
+
+impl<A: Automaton, R: Outlook> Matching<'_, A, R> {
+    /// All states met, of which those beyond the finished levels are cut. `name` tells what a
+    /// state of the machine stands for, and `kind` says so in general.
+    pub fn trace(
+        &mut self,
+        title: String,
+        kind: &str,
+        name: impl Fn(StateId) -> String,
+    ) -> Result<Trace<A::Weight>> {
+        check_size(self.states.len(), self.arcs.len())?;
+        let mut order: Vec<u32> = self.built[..self.finished].iter().map(|&(id, _)| id).collect();
+        order.extend(
+            (0..self.states.len() as u32).filter(|id| !order.contains(id)).collect::<Vec<_>>(),
+        );
+        let mut places = vec![StateId::new(0); order.len()];
+        order.iter().zip(0..).for_each(|(&id, place)| places[id as usize] = StateId::new(place));
+
+        let alphabets = self.machine.alphabets()[..self.arcs.tapes()].to_vec();
+        let mut result = Assembler::new(alphabets, Budget::unlimited())?;
+        self.initial
+            .iter()
+            .for_each(|&(state, weight)| result.add_initial(places[state.index()], weight));
+        let mut states = Vec::new();
+        for (place, id) in order.into_iter().enumerate() {
+            let source = self.states.get(id).to_vec();
+            let own = StateId::new(source[0]);
+            let leftovers =
+                self.pairs.iter().zip(&source[1..]).map(|(pair, &it)| self.spell(pair, it));
+            let mut traced =
+                TracedState::from(format!("({}{})", name(own), leftovers.collect::<String>()));
+            if let Some(&(_, end)) = self.built[..self.finished].get(place) {
+                for arc in self.arcs.slice(result.arcs().len()..end as usize) {
+                    result
+                        .arcs()
+                        .push(places[arc.target().index()], arc.weight(), |tape| arc.label(tape));
+                }
+                traced.refused = self.refused_arcs(&source)?;
+            } else {
+                traced.is_cut = self.could_finish(&source);
+            }
+            let may_end = place < self.finished && source[1..].iter().all(|&it| it == NOTHING);
+            result.end_state(if may_end {
+                self.machine.weigh_final(own)?
+            } else {
+                A::Weight::zero()
+            })?;
+            states.push(traced);
+        }
+        let each =
+            if self.pairs.len() > 1 { ", with the last two for each pair of tapes" } else { "" };
+        let legend = format!("A state is ({kind}, what each tape has left over, delay){each}.");
+        Ok(Trace { title, legend, machine: result.finish()?, states, is_trimmed: true })
+    }
+
+    fn spell(&self, pair: &TapePair, leftover: Leftover) -> String {
+        let string = self.leftovers.spell(leftover >> 1, pair.alphabet());
+        let [first, second] = if leftover & 1 == 0 { [&*string, "ε"] } else { ["ε", &*string] };
+        format!(", ⟨{first}, {second}⟩, {}", self.delay(leftover))
+    }
+
+    /// The machine's arcs that were not followed from a state, with the reason.
+    fn refused_arcs(&mut self, source: &[u32]) -> Result<Vec<String>> {
+        let (mut listed, mut target) =
+            (ArcList::new(self.machine.alphabets().len()), source.to_vec());
+        self.machine.list_arcs(StateId::new(source[0]), &mut listed)?;
+        let mut refused = Vec::new();
+        for arc in listed.iter() {
+            if self.follow(source, arc, &mut target).is_none() {
+                let prunes = std::mem::replace(&mut self.prunes, false);
+                let reason = match self.follow(source, arc, &mut target) {
+                    None => "the tapes would differ",
+                    Some(_) => "no path could make up the delay",
+                };
+                self.prunes = prunes;
+                refused.push(format!(
+                    "since {reason}: {}",
+                    labels_text(arc, self.machine.alphabets())
+                ));
+            }
+        }
+        Ok(refused)
+    }
+}

@@ -1,0 +1,80 @@
+//! A construction with its work shown: all that it built, and where each state came from.
+
+use crate::error::excerpt;
+use crate::semiring::Semiring;
+use crate::{Alphabet, ArcRef, Wmta};
+
+/// One stage of a construction.
+#[derive(Clone)]
+pub struct Trace<W> {
+    /// What was built.
+    pub title: String,
+    /// What a state stands for, as a sentence.
+    pub legend: String,
+    /// Everything that was built, before trimming.
+    pub machine: Wmta<W>,
+    /// One for each state of the machine.
+    pub states: Vec<TracedState>,
+    /// Whether the construction goes on to trim the machine.
+    pub is_trimmed: bool,
+}
+
+/// What a construction knew of a state.
+#[derive(Clone, Debug, Default)]
+pub struct TracedState {
+    /// What it stands for.
+    pub origin: String,
+    /// Whether the construction stopped here, although a path might have gone on to an end.
+    pub is_cut: bool,
+    /// How each arc came about, where that is not plain.
+    pub notes: Vec<String>,
+    /// Each move that was not made, with the reason.
+    pub refused: Vec<String>,
+}
+
+impl From<String> for TracedState {
+    fn from(origin: String) -> Self {
+        Self { origin, ..Self::default() }
+    }
+}
+
+impl<W: Semiring> Trace<W> {
+    /// Marks the states that lead neither to a final state nor to a cut one.
+    pub fn dead_states(&self) -> Vec<bool> {
+        let is_end = |&(state, traced): &(_, &TracedState)| {
+            traced.is_cut || !self.machine.final_weight(state).is_zero()
+        };
+        let ends = self.machine.states().zip(&self.states).filter(is_end).map(|(state, _)| state);
+        self.machine.graph().reversed().reachable(ends).into_iter().map(|lives| !lives).collect()
+    }
+
+    /// Each state's number in the result. Those that trimming removes are numbered after the others.
+    pub fn numbers(&self) -> Vec<usize> {
+        let stays = self.machine.storage.coaccessible();
+        let mut order: Vec<usize> = (0..stays.len()).collect();
+        order.sort_by_key(|&state| self.is_trimmed && !stays[state]);
+        let mut numbers = vec![0; order.len()];
+        order.into_iter().enumerate().for_each(|(number, state)| numbers[state] = number);
+        numbers
+    }
+}
+
+/// An arc's symbols, parted by `:`.
+pub fn labels_text<W: Copy>(arc: ArcRef<'_, W>, alphabets: &[Alphabet]) -> String {
+    let names = arc.labels().zip(alphabets).map(|(label, alphabet)| alphabet.name(label));
+    names.map(|name| symbol_text(&name)).collect::<Vec<_>>().join(":")
+}
+
+/// In quotes if it could be taken for ε or for punctuation, or could not be seen.
+pub fn symbol_text(name: &str) -> String {
+    let is_plain = name != "ε"
+        && !name.contains(|character: char| {
+            character.is_whitespace() || character.is_control() || ":/\"".contains(character)
+        });
+    let text = excerpt(name).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    match name {
+        "" => "ε".into(),
+        _ if is_plain => text,
+        _ => format!("\"{text}\""),
+    }
+}

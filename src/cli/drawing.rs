@@ -1,0 +1,39 @@
+//! Writing a drawing in the format that was asked for.
+
+use std::path::Path;
+
+use wmta::reports::Drawing;
+
+use crate::failure::{Failure, Outcome};
+use crate::output::write_to;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum To {
+    Svg,
+    Dot,
+    Tikz,
+}
+
+impl To {
+    pub fn of_path(path: Option<&Path>) -> Outcome<Self> {
+        let extension =
+            path.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
+        match extension.as_deref() {
+            None | Some("svg") => Ok(Self::Svg),
+            Some("dot" | "gv") => Ok(Self::Dot),
+            Some("tex" | "tikz") => Ok(Self::Tikz),
+            Some(other) => Err(Failure::Usage(format!(
+                "wmta does not draw .{other} files; write .svg, .dot or .tex"
+            ))),
+        }
+    }
+}
+
+pub fn write(drawing: &Drawing, format: To, path: Option<&Path>) -> Outcome {
+    let text = match format {
+        To::Svg => drawing.svg(),
+        To::Dot => drawing.dot(),
+        To::Tikz => drawing.tikz(),
+    };
+    write_to(path, |output| Ok(output.write_all(text.as_bytes())?))
+}

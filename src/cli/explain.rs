@@ -1,0 +1,59 @@
+//! Showing a construction's work.
+
+use std::path::{Path, PathBuf};
+
+use wmta::reports::Drawing;
+use wmta_algorithms::explain::Tracer;
+
+use crate::drawing::{self, To};
+use crate::failure::{Outcome, note};
+use crate::input::Weight;
+use crate::output::print;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For small machines")]
+pub struct ExplainArgs {
+    /// Print the steps of the construction. The machine is then written only with -o
+    #[arg(long)]
+    pub explain: bool,
+    /// Draw all that was built, with each state's origin, as .svg, .dot or .tex. Stages before the
+    /// last go to FILE-1, FILE-2 and so on
+    #[arg(long, value_name = "FILE")]
+    draw: Option<PathBuf>,
+}
+
+impl ExplainArgs {
+    /// Runs a construction, and shows the stages that it went through.
+    pub fn run<W: Weight, T>(
+        &self,
+        construct: impl FnOnce(&mut Tracer<W>) -> wmta::Result<T>,
+    ) -> Outcome<T> {
+        let format = To::of_path(self.draw.as_deref())?;
+        let mut tracer =
+            if self.explain || self.draw.is_some() { Tracer::on() } else { Tracer::off() };
+        let made = construct(&mut tracer)?;
+        let stages = tracer.stages();
+        for (stage, number) in stages.iter().zip(1..) {
+            let Some(path) = &self.draw else { break };
+            let path = if number < stages.len() { numbered(path, number) } else { path.clone() };
+            if stages.len() > 1 {
+                note(format_args!("{}: {}", path.display(), stage.title));
+            }
+            drawing::write(&Drawing::of_trace(stage, stage.states.len()), format, Some(&path))?;
+        }
+        if self.explain {
+            let texts: Vec<String> = stages.iter().map(wmta_reports::steps).collect();
+            print(|output| Ok(output.write_all(texts.join("\n").as_bytes())?))?;
+        }
+        Ok(made)
+    }
+}
+
+fn numbered(path: &Path, number: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}"));
+    if let Some(extension) = path.extension() {
+        name.extend([".".as_ref(), extension]);
+    }
+    path.with_file_name(name)
+}
