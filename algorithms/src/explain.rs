@@ -77,12 +77,11 @@ pub(crate) fn state_or_end(state: u32) -> String {
 }
 
 pub(crate) fn check_size(states: usize, arcs: usize) -> Result<()> {
-    if states > MAX_STATES || arcs > MAX_ARCS { Err(too_large()) } else { Ok(()) }
-}
-
-pub(crate) fn too_large() -> Error {
-    Error::Invalid(format!(
+    if states <= MAX_STATES && arcs <= MAX_ARCS {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
         "a construction of over {MAX_STATES} states or {MAX_ARCS} arcs is too large to explain; \
          use smaller machines, or a smaller delay"
-    ))
+    )))
 }

@@ -61,9 +61,14 @@ impl Comparison {
             };
             circumstances.push(format!("{name} run: {}{left_out}", run.circumstances().join(" ")));
         }
-        if (first.quick, &first.input) != (second.quick, &second.input) {
+        let has_other_seed = |own: &Section| {
+            first.experiments.iter().any(|other| other.name == own.name && other.seed != own.seed)
+        };
+        if (first.quick, &first.input) != (second.quick, &second.input)
+            || record.experiments.iter().any(has_other_seed)
+        {
             circumstances.push(
-                "The runs had different inputs or sizes, so a case is not the same work in both."
+                "The runs had different inputs, seeds or sizes, so a case is not the same work in both."
                     .into(),
             );
         }

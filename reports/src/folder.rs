@@ -36,19 +36,13 @@ impl Folder {
             Error::Invalid(format!("{}: {problem}; choose another folder", path.display()))
         };
         fs::create_dir_all(path).map_err(|error| about(error.to_string()))?;
-        let earlier = match fs::read_to_string(path.join(RECORD_FILE)) {
-            Ok(text) => Some(
-                Record::from_json(&text)
-                    .map_err(|error| about(format!("{RECORD_FILE} is in the way ({error})")))?,
-            ),
-            Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(about(format!("{RECORD_FILE}: {error}")));
-            }
-            Err(_) if path.join(PAGE).exists() => {
-                return Err(about(format!("{PAGE} is in the way, and is not from wmta")));
-            }
-            Err(_) => None,
-        };
+        if is_anothers(&path.join(PAGE)) {
+            return Err(about(format!("{PAGE} is in the way, and is not from wmta")));
+        }
+        let record = path.join(RECORD_FILE);
+        let earlier = record.exists().then(|| Record::read(&record)).transpose();
+        let earlier =
+            earlier.map_err(|error| about(format!("{RECORD_FILE} is in the way ({error})")))?;
         Ok(Self { path: path.into(), earlier })
     }
 
@@ -74,8 +68,7 @@ impl Folder {
     pub fn save_comparison(&self, comparison: &Comparison) -> Result<PathBuf> {
         let path = self.path.join(COMPARISON);
         let about = |problem: String| Error::Invalid(format!("{}: {problem}", path.display()));
-        if fs::read(&path).is_ok_and(|old| !String::from_utf8_lossy(&old).contains(page::GENERATOR))
-        {
+        if is_anothers(&path) {
             return Err(about(
                 "it is in the way, and is not from wmta; choose another folder".into(),
             ));
@@ -121,6 +114,13 @@ impl Folder {
     fn write(&self, name: &str, content: impl AsRef<[u8]>) -> io::Result<()> {
         write_atomically(&self.path.join(name), |file| file.write_all(content.as_ref()))
     }
+}
+
+/// Whether a page is there that has something in it, and that wmta did not write.
+fn is_anothers(page: &Path) -> bool {
+    let is_ours =
+        |old: Vec<u8>| old.is_empty() || String::from_utf8_lossy(&old).contains(page::GENERATOR);
+    page.exists() && !fs::read(page).is_ok_and(is_ours)
 }
 
 fn views(record: &Record) -> impl Iterator<Item = (&Section, &View)> {

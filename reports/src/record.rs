@@ -1,9 +1,12 @@
 //! What a run measured, as `results.json` holds it. `docs/experiments.md` describes the fields.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::Path;
 use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
+use wmta_core::formats::Lines;
 use wmta_core::{Error, Result};
 
 use crate::figure::Figure;
@@ -188,6 +191,14 @@ impl Record {
         }
     }
 
+    /// Reads a `results.json`, in any encoding that an editor may have saved it in.
+    ///
+    /// # Errors
+    /// If it cannot be read, is malformed, or is of a newer format.
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::from_json(&Lines::new(File::open(path)?).into_text()?)
+    }
+
     /// Reads the text of a `results.json`.
     ///
     /// # Errors
@@ -237,7 +248,7 @@ impl Record {
         ];
         let facts = [
             format!(
-                "wmta {} on {cpu} ({cores} cores, one used; {gigabytes:.0} GB; {system}), {}.",
+                "wmta {} on {cpu} (one core of {cores}; {gigabytes:.0} GB; {system}), {}.",
                 self.version, self.started
             ),
             format!("Input: {}.", self.input),

@@ -16,8 +16,8 @@ pub struct ExplainArgs {
     /// Print the steps of the construction. The machine is then written only with -o
     #[arg(long)]
     pub explain: bool,
-    /// Draw all that was built, with each state's origin, as .svg, .dot or .tex. Stages before the
-    /// last go to FILE-1, FILE-2 and so on
+    /// Draw all that was built, with each state's origin, as .svg, .dot or .tex. With x.svg, the
+    /// stages before the last go to x-1.svg, x-2.svg and so on
     #[arg(long, value_name = "FILE")]
     draw: Option<PathBuf>,
 }

@@ -80,3 +80,9 @@ fn a_filter_is_drawn_with_all_its_arcs() {
         assert_eq!((ran.out.matches(">(").count(), &*ran.err), (arcs, ""));
     }
 }
+
+#[test]
+fn a_small_construction_is_explained_however_many_moves_its_filter_refuses() {
+    let shell = Shell::with(&[("e", "# wmta tapes=2;0 1 <eps> <eps> 1;0 1 <eps> <eps> 2;1")]);
+    assert!(shell.out("compose e e e e e e e e --explain").ends_with("Arcs: 16."));
+}

@@ -113,6 +113,12 @@ fn report_redraws_the_same_page_from_the_record_alone() {
     shell.out("report run");
     assert_eq!((shell.read("run/index.html"), shell.read("run/results.json")), (page, record));
     assert!(!shell.0.path().join("run/earlier").exists());
+
+    shell.write("run/results.json", shell.read("sent.json"));
+    shell.out("report run");
+    shell.write("run/index.html", "my own page");
+    shell.says("report run", 1, &["index.html is in the way"]);
+    assert_eq!(shell.read("run/index.html"), "my own page");
 }
 
 #[test]

@@ -10,6 +10,8 @@ use crate::input::{self, MachineCommand, Weight};
 use crate::reading::ReadArgs;
 use crate::unknown::Unknown;
 
+const MOST_STATES: u16 = 500;
+
 /// Draw a machine or an ε-filter as SVG, DOT or TikZ
 #[derive(clap::Args)]
 #[command(
@@ -32,7 +34,7 @@ pub struct Draw {
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Option<To>,
     /// Draw only this many states, those nearest to the start
-    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..=500))]
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u16).range(1..=i64::from(MOST_STATES)))]
     max_states: u16,
     #[command(flatten)]
     reading: ReadArgs,
@@ -51,7 +53,8 @@ impl Draw {
 
     fn write(&self, drawing: &Drawing) -> Outcome {
         let format = self.to.map_or_else(|| To::of_path(self.output.as_deref()), Ok)?;
-        drawing.cut().iter().for_each(|cut| note(format_args!("{cut}; --max-states draws more")));
+        let remedy = if self.max_states < MOST_STATES { "; --max-states draws more" } else { "" };
+        drawing.cut().iter().for_each(|cut| note(format_args!("{cut}{remedy}")));
         drawing::write(drawing, format, self.output.as_deref())
     }
 }

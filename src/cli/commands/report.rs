@@ -1,8 +1,6 @@
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use wmta::reports::{Folder, Record};
-use wmta_core::formats::Lines;
 use wmta_reports::{Comparison, RECORD_FILE, terminal_report};
 
 use crate::failure::{Failure, Outcome, note};
@@ -47,8 +45,7 @@ impl Report {
 
 fn read(run: &Path) -> Outcome<Record> {
     let path = if run.is_dir() { run.join(RECORD_FILE) } else { run.into() };
-    let read = || Record::from_json(&Lines::new(File::open(&path)?).into_text()?);
-    read().map_err(|error| Failure::from(error).about(path.display()))
+    Record::read(&path).map_err(|error| Failure::from(error).about(path.display()))
 }
 
 /// A record under another name, such as one in `earlier/`, gets a folder of that name.

@@ -8,7 +8,7 @@ use super::Engine;
 use crate::compose::Filter;
 use crate::compose::filter::Mover;
 use crate::compose::pick::Pick;
-use crate::explain::{MAX_ARCS, check_size, too_large};
+use crate::explain::{MAX_ARCS, check_size};
 
 /// With more operands, the moves that no filter would allow are too many to list.
 const MAX_OPERANDS_UNFILTERED: usize = 8;
@@ -48,16 +48,17 @@ impl<W: Commutative> Engine<'_, W> {
         )
     }
 
-    /// The moves of the kind that the filter makes, whether it allows them here or not.
+    /// The moves of the kind that the filter makes, whether it allows them here or not. None, if
+    /// they are too many to list.
     fn unfiltered_moves(&mut self, state: StateId, names: &[String]) -> Result<Vec<String>> {
         if self.operands.len() > MAX_OPERANDS_UNFILTERED {
             return Ok(Vec::new());
         }
         let mover = std::mem::replace(&mut self.mover, Mover::new(Filter::Unfiltered, MAX_ARCS));
-        self.gather_moves(state).map_err(|error| match error {
-            Error::TooManyArcs(MAX_ARCS) => too_large(),
-            other => other,
-        })?;
+        match self.gather_moves(state) {
+            Err(Error::TooManyArcs(_)) => self.finder.moves.clear(),
+            gathered => _ = gathered?,
+        }
         let moves = self.moves_in_words(names);
         let alike = moves.filter(|blocks| blocks.len() == 1 || mover.filter() != Filter::Sequence);
         let words = alike.map(|blocks| blocks.join(", and ")).collect();
