@@ -5,6 +5,9 @@ use wmta_core::{Alphabet, Label, Limits, Result, StateId, Wmta};
 use crate::explain::Tracer;
 use crate::tuple_table::TupleTable;
 
+/// The report's ⊥: the state of an operand whose path has ended while the other's goes on.
+pub(crate) const ENDED: u32 = u32::MAX;
+
 /// Builds the reachable part of a machine whose states are tuples of numbers.
 ///
 /// Name the initial states. Then, while [`next`](Self::next) gives a state, add its arcs and end it.

@@ -7,6 +7,8 @@ use wmta_core::internal::Trace;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, StateId, Wmta};
 
+use crate::construction::ENDED;
+
 pub use crate::auto_intersect::{paper::traced as paper, sound::traced as sound};
 pub use crate::compose::traced as compose;
 pub use crate::cross::{pa::traced as cross_pa, pc::traced as cross_pc};
@@ -15,8 +17,9 @@ pub use crate::intersect::{
 };
 
 /// No one would read the steps of a larger construction.
-const MAX_STATES: usize = 500;
-pub(crate) const MAX_ARCS: usize = 5000;
+pub const MAX_STATES: usize = 500;
+/// The same for arcs.
+pub const MAX_ARCS: usize = 5000;
 
 /// Collects the stages of a construction, if it is on.
 pub struct Tracer<W>(Option<Vec<Trace<W>>>);
@@ -73,7 +76,7 @@ impl<W: Semiring> Tracer<W> {
 
 /// A state's number, or the report's ⊥ for an operand whose path has ended.
 pub(crate) fn state_or_end(state: u32) -> String {
-    if state == u32::MAX { "⊥".into() } else { state.to_string() }
+    if state == ENDED { "⊥".into() } else { state.to_string() }
 }
 
 pub(crate) fn check_size(states: usize, arcs: usize) -> Result<()> {

@@ -35,8 +35,8 @@ impl<W: Semiring> Wmta<W> {
     }
 }
 
-/// Whether a final state can be reached. A state has the greatest fate among its successors.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Whether a final state can be reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Fate {
     Dead,
     Unsettled,

@@ -2,9 +2,9 @@
 
 use wmta_core::{Error, Result};
 use wmta_datasets::Corpus;
-use wmta_reports::Figure;
 use wmta_reports::record::{self, Measurement, Record, Section};
 use wmta_reports::view::{Columns, Plot, View};
+use wmta_reports::{Figure, totals_agree};
 
 use crate::data::Context;
 use crate::experiment::{Case, Experiment};
@@ -14,8 +14,6 @@ use crate::workload::Outcome;
 
 /// The most inputs of a quick run, which times each method once.
 const QUICK_INPUTS: usize = 3;
-/// Totals that are summed in different orders may differ by this share.
-const TOLERANCE: f64 = 1e-9;
 
 /// Measures experiments.
 ///
@@ -260,10 +258,9 @@ fn check_agreement(methods: &[&Method], outcomes: &[Outcome]) -> Result<()> {
         .zip(outcomes)
         .filter(|(method, outcome)| !method.may_be_wrong && !outcome.is_partial);
     let Some((first, expected)) = trusted.next() else { return Ok(()) };
-    let agree = |a: f64, b: f64| a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs());
     for (method, outcome) in trusted {
         if let Some((a, b)) =
-            expected.totals.iter().zip(&outcome.totals).find(|&(&a, &b)| !agree(a, b))
+            expected.totals.iter().zip(&outcome.totals).find(|&(&a, &b)| !totals_agree(a, b))
         {
             return Err(Error::Invalid(format!(
                 "the methods disagree: {} gives the total weight {a}, and {} gives {b}; \

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::hint::black_box;
 use std::time::Duration;
 
-use wmta_algorithms::explain::Tracer;
+use wmta_algorithms::explain::{MAX_ARCS, MAX_STATES, Tracer};
 use wmta_algorithms::search::{total, tuples};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Wmta};
@@ -133,7 +133,7 @@ impl<W: Weight> Workload for Inputs<W> {
 
     fn figures(&self, case: &str, tasks: &[(&str, Task<'_>)]) -> Result<Vec<Figure>> {
         // A figure's whole machine goes into the record.
-        let small = Limits::default().max_states(500).max_arcs(5000);
+        let small = Limits::default().max_states(MAX_STATES).max_arcs(MAX_ARCS);
         let plain = |caption: String, machine: &Wmta<W>| match small.check(machine) {
             Ok(()) => Ok(Figure::of_machine(format!("{case}, {caption}."), machine)),
             Err(_) => {

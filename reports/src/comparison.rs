@@ -2,14 +2,12 @@
 
 use wmta_core::{Error, Result};
 
-use crate::number::three_digits;
+use crate::number::{three_digits, totals_agree};
 use crate::record::{Case, Finding, Measurement, Record, Section};
 use crate::view::{Column, Columns, View};
 use crate::{page, terminal_report};
 
 const RUNS: [&str; 2] = ["first", "second"];
-/// Totals that are summed in different orders may differ by this share.
-const TOLERANCE: f64 = 1e-9;
 
 /// What two runs measured in common, and where they differ.
 #[derive(Debug)]
@@ -127,7 +125,7 @@ fn side_by_side(
 
 fn same_totals(pairs: &[[&Measurement; 2]]) -> Finding {
     let differs = |pair: &&[&Measurement; 2]| match pair.map(|it| it.total_weight) {
-        [Some(a), Some(b)] => (a - b).abs() > TOLERANCE * a.abs().min(b.abs()),
+        [Some(a), Some(b)] => !totals_agree(a, b),
         [a, b] => a != b,
     };
     let differing: Vec<_> = pairs.iter().filter(differs).collect();

@@ -25,6 +25,10 @@ pub use record::Record;
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
 pub use {
-    comparison::Comparison, figure::Figure, folder::RECORD_FILE, number::three_digits,
-    steps::steps, tables::terminal_report,
+    comparison::Comparison,
+    figure::Figure,
+    folder::RECORD_FILE,
+    number::{three_digits, totals_agree},
+    steps::steps,
+    tables::terminal_report,
 };

@@ -17,6 +17,12 @@ pub fn three_digits(value: f64) -> String {
     }
 }
 
+/// Whether two totals differ by no more than summing in another order explains.
+pub fn totals_agree(a: f64, b: f64) -> bool {
+    const TOLERANCE: f64 = 1e-9;
+    a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs())
+}
+
 /// A time in the unit that suits it.
 pub(crate) fn duration(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")];

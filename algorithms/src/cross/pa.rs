@@ -1,11 +1,8 @@
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
 
-use crate::construction::Construction;
+use crate::construction::{Construction, ENDED};
 use crate::explain::{Tracer, state_or_end};
-
-/// The report's ⊥: the state of an operand whose path has ended while the other's goes on.
-const ENDED: u32 = u32::MAX;
 
 /// The cross product by path alignment, CrossPA.
 ///

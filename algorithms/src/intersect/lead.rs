@@ -10,13 +10,11 @@ use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
 use super::unjoined;
 use crate::auto_intersect::Verdict;
 use crate::auto_intersect::matching::TapePair;
-use crate::construction::Construction;
+use crate::construction::{Construction, ENDED};
 use crate::explain::{Tracer, state_or_end};
 use crate::leftovers::Leftovers;
 use crate::search::total;
 
-/// The state of a leader whose path has ended.
-const ENDED: u32 = u32::MAX;
 /// A machine is a list if it has at most this many paths for each arc. A lattice has far more.
 const PATHS_PER_ARC: u64 = 100;
 
