@@ -2,54 +2,30 @@
 //!
 //! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
-mod algebra;
-mod alphabet;
-mod arcs;
-mod assembler;
-mod atomic_file;
-mod automaton;
-mod builder;
-mod cycle;
-mod error;
-mod facts;
+mod build;
+mod control;
+mod diagnostics;
 pub mod formats;
-mod graph;
-mod index;
-mod limits;
 mod machine;
-mod memory;
-mod rewrite;
 pub mod semiring;
-mod symbols;
-mod trace;
-mod trim;
-mod truncation;
-mod tuple;
+mod strings;
 
-pub use alphabet::Alphabet;
-pub use arcs::{ArcList, ArcRef, StateId};
-pub use automaton::Automaton;
-pub use builder::Builder;
-pub use cycle::Cycle;
-pub use error::{Error, Result};
-pub use index::IndexUsage;
-pub use limits::{Limits, MAX_TAPES};
-pub use machine::Wmta;
-pub use symbols::{Label, SymbolTable};
-pub use truncation::Truncation;
-pub use tuple::Tuple;
+pub use build::Builder;
+pub use control::{Limits, MAX_TAPES};
+pub use diagnostics::{Cycle, Error, Result, Truncation};
+pub use machine::{ArcList, ArcRef, Automaton, IndexUsage, StateId, Wmta};
+pub use strings::{Alphabet, Label, SymbolTable, Tuple};
 
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::alphabet::Relabelling;
-    pub use crate::assembler::Assembler;
-    pub use crate::atomic_file::write_atomically;
-    pub use crate::cycle::strings_along;
-    pub use crate::error::{check_tape, check_weight, excerpt};
-    pub use crate::graph::{Components, Graph, Incoming};
-    pub use crate::index::{NARROW, Row, StateIndex, TapeIndex};
-    pub use crate::limits::Budget;
-    pub use crate::memory::{keep_freed_pages, reserve_boldly};
-    pub use crate::trace::{Trace, TracedState, labels_text, symbol_text};
+    pub use crate::build::{Assembler, keep_freed_pages, reserve_boldly};
+    pub use crate::control::Budget;
+    pub use crate::diagnostics::{
+        Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,
+        symbol_text,
+    };
+    pub use crate::formats::write_atomically;
+    pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
+    pub use crate::strings::Relabelling;
 }

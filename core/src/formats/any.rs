@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
 use crate::{Error, Result, Wmta};
 

@@ -1,4 +1,4 @@
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 
 /// Refuses a name such as `@P.CASE.NOM@`. Taken for an ordinary symbol, it would lose words in silence.
 #[doc(hidden)]

@@ -54,7 +54,7 @@ impl<'a> Lines<'a> {
             )),
             None => Err(Error::Invalid(format!(
                 "`{}` is not an encoding; try windows-1252, latin2, shift_jis or utf-16le",
-                crate::error::excerpt(label)
+                crate::diagnostics::excerpt(label)
             ))),
         }
     }

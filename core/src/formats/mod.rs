@@ -3,6 +3,7 @@
 //! [`Wmta`] also implements `FromStr` and `Display` with wmta text.
 
 mod any;
+mod atomic_file;
 mod att;
 mod binary;
 mod bytes;
@@ -22,6 +23,8 @@ use std::io::{Cursor, Read, Write};
 use std::path::Path;
 
 pub use any::{AnyWmta, SemiringName};
+#[doc(hidden)]
+pub use atomic_file::write_atomically;
 pub use flags::refuse_flag_diacritic;
 pub use lines::Lines;
 pub use options::{Labels, ReadOptions};

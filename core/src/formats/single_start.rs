@@ -1,5 +1,5 @@
-use crate::assembler::Assembler;
-use crate::limits::Budget;
+use crate::build::Assembler;
+use crate::control::Budget;
 use crate::semiring::Semiring;
 use crate::{Error, Result, StateId, Wmta};
 

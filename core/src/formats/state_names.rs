@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
 use crate::{Builder, StateId};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Lines;
 use super::att::EPSILON_NAMES;
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
 use crate::{Alphabet, Error, Label, Result, SymbolTable, Wmta};
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::limits::Budget;
+use crate::control::Budget;
 use crate::semiring::Semiring;
 use crate::{Error, Label, Limits, Result, Wmta};
 

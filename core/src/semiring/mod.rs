@@ -96,6 +96,6 @@ pub struct ParseWeightError {
 
 impl ParseWeightError {
     fn new<W: Semiring>(text: &str, expected: &'static str) -> Self {
-        Self { text: crate::error::excerpt(text), semiring: W::NAME, expected }
+        Self { text: crate::diagnostics::excerpt(text), semiring: W::NAME, expected }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Text, is_whole_number};
 use crate::Result;
-use crate::error::check_tape_count;
+use crate::diagnostics::check_tape_count;
 
 pub(super) struct Columns {
     pub tapes: usize,

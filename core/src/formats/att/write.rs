@@ -3,7 +3,7 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::{EPSILON_NAMES, SPELLINGS, is_whole_number};
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::formats::FileWeight;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Boolean, Semiring, Tropical};

@@ -1,5 +1,5 @@
 use super::{BARE_IDS, MAGIC, TABLE_FOLLOWS, VERSION};
-use crate::error::check_tape_count;
+use crate::diagnostics::check_tape_count;
 use crate::formats::bytes::Bytes;
 use crate::formats::symbol_files::add_entry;
 use crate::formats::{FileWeight, SemiringName};

@@ -1,5 +1,5 @@
 use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, IS_ALIGNED, TABLE_MAGIC};
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::formats::SemiringName;
 use crate::formats::bytes::Bytes;
 use crate::formats::symbol_files::add_entry;

@@ -1,8 +1,8 @@
 use super::header::{Header, Layout};
+use crate::control::Budget;
 use crate::formats::bytes::{Bytes, u32_at, u64_at};
 use crate::formats::symbol_files::apply_tables;
 use crate::formats::{FileWeight, refuse_flag_diacritic};
-use crate::limits::Budget;
 use crate::machine::Storage;
 use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 

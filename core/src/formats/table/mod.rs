@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{FileWeight, Lines, Loaded};
-use crate::error::{check_tape_count, check_weight};
+use crate::diagnostics::{check_tape_count, check_weight};
 use crate::{Builder, Error, Label, Result, StateId, Wmta};
 use rows::Row;
 

@@ -2,7 +2,7 @@
 
 use super::TableOptions;
 use super::rows::Row;
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::formats::FileWeight;
 use crate::{Error, Result};
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 
 const EPSILON: &str = "<eps>";
 

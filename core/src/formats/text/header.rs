@@ -1,7 +1,7 @@
 //! The line `# wmta tapes=K semiring=S labels=L`.
 
 use super::fields;
-use crate::error::{check_tape_count, excerpt};
+use crate::diagnostics::{check_tape_count, excerpt};
 use crate::formats::{Lines, SemiringName};
 use crate::{Alphabet, Error, Result};
 

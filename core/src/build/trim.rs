@@ -1,6 +1,6 @@
 //! Removing the states that lie on no path from an initial to a final state.
 
-use crate::graph::Graph;
+use crate::machine::Graph;
 use crate::machine::Storage;
 use crate::semiring::Semiring;
 use crate::{StateId, Wmta};

@@ -1,7 +1,7 @@
 //! Copies of a machine with other weights or arcs, in which every state keeps its number.
 
-use crate::assembler::Assembler;
-use crate::limits::Budget;
+use crate::build::Assembler;
+use crate::control::Budget;
 use crate::machine::Storage;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, ArcRef, Result, Wmta};

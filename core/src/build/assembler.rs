@@ -1,7 +1,7 @@
-use crate::error::{check_tape_count, check_weight};
-use crate::limits::Budget;
+use crate::build::reserve_boldly;
+use crate::control::Budget;
+use crate::diagnostics::{check_tape_count, check_weight};
 use crate::machine::Storage;
-use crate::memory::reserve_boldly;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 

@@ -1,8 +1,8 @@
 //! The algebra of [`Tuple`]s, lifted to machines. Each result is as large as its operands.
 
-use crate::assembler::Assembler;
-use crate::error::{check_equal_tapes, check_tape, check_tape_count};
-use crate::limits::Budget;
+use crate::build::Assembler;
+use crate::control::Budget;
+use crate::diagnostics::{check_equal_tapes, check_tape, check_tape_count};
 use crate::machine::Storage;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Builder, Label, Result, StateId, Tuple, Wmta};

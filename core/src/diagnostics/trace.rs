@@ -1,6 +1,6 @@
 //! A construction with its work shown: all that it built, and where each state came from.
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcRef, Wmta};
 

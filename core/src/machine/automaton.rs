@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use crate::error::check_tape;
+use crate::diagnostics::check_tape;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 
@@ -114,7 +114,7 @@ impl<W: Semiring> Automaton for Wmta<W> {
     }
 
     fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
-        crate::error::check_equal_tapes(self.tapes(), arcs.tapes())?;
+        crate::diagnostics::check_equal_tapes(self.tapes(), arcs.tapes())?;
         arcs.extend_from(self.arc_list(), self.arc_range(state));
         Ok(())
     }
@@ -125,7 +125,7 @@ impl<W: Semiring> Automaton for Wmta<W> {
         wanted: &[(usize, Label)],
         arcs: &mut ArcList<W>,
     ) -> Result<()> {
-        crate::error::check_equal_tapes(self.tapes(), arcs.tapes())?;
+        crate::diagnostics::check_equal_tapes(self.tapes(), arcs.tapes())?;
         wanted.iter().try_for_each(|&(tape, _)| check_tape(tape, self.tapes()))?;
         let (Some(&(first, first_label)), Some(&(last, last_label))) =
             (wanted.first(), wanted.last())

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::Result;
-use crate::error::{check_equal_tapes, check_tape, check_weight, excerpt};
+use crate::diagnostics::{check_equal_tapes, check_tape, check_weight, excerpt};
 use crate::semiring::Semiring;
 
 /// A weighted tuple of strings, with one string of symbol names for each tape.

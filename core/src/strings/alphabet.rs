@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::{Error, Label, Result, SymbolTable};
 
 /// What the labels of one tape mean: the names in a shared [`SymbolTable`], or bare ids.

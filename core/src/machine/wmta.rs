@@ -2,9 +2,9 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::facts::Facts;
-use crate::graph::Graph;
-use crate::index::{IndexCache, IndexUsage, TapeIndex};
+use super::facts::Facts;
+use super::graph::Graph;
+use super::index::{IndexCache, IndexUsage, TapeIndex};
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, ArcRef, Label, StateId};
 

@@ -1,5 +1,5 @@
-use crate::error::{check_equal_tapes, check_tape_count};
-use crate::limits::Budget;
+use crate::control::Budget;
+use crate::diagnostics::{check_equal_tapes, check_tape_count};
 use crate::machine::Storage;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Error, Label, MAX_TAPES, Result, StateId, Tuple, Wmta};

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::semiring::Semiring;
-use crate::tuple::write_strings;
+use crate::strings::write_strings;
 use crate::{StateId, Wmta};
 
 /// How many states, and symbols of a tape, a message shows.

@@ -144,20 +144,3 @@ pub(crate) fn check_equal_tapes(left: usize, right: usize) -> Result<()> {
 pub(crate) fn check_tape_count(tapes: usize) -> Result<()> {
     if (1..=MAX_TAPES).contains(&tapes) { Ok(()) } else { Err(Error::TapeCount(tapes)) }
 }
-
-/// A user's text, made short and safe to show in a message.
-pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut shown = String::new();
-    for (count, character) in text.chars().enumerate() {
-        if count == LONGEST {
-            shown.push('…');
-            break;
-        } else if character.is_control() {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}

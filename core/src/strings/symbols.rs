@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::error::excerpt;
+use crate::diagnostics::excerpt;
 use crate::{Error, Result};
 
 /// A symbol's number on one tape, or ε.

@@ -1,0 +1,12 @@
+//! Making machines: from states and arcs, and from other machines in linear time.
+
+mod algebra;
+mod assembler;
+mod builder;
+mod memory;
+mod rewrite;
+mod trim;
+
+pub use assembler::Assembler;
+pub use builder::Builder;
+pub use memory::{keep_freed_pages, reserve_boldly};

@@ -1,0 +1,5 @@
+//! Keeping a construction within bounds.
+
+mod limits;
+
+pub use limits::{Budget, Limits, MAX_TAPES};

@@ -1,0 +1,14 @@
+//! What an operation has to say besides its result: errors, their reasons, and its steps.
+
+mod cycle;
+mod error;
+mod excerpt;
+mod trace;
+mod truncation;
+
+pub use cycle::{Cycle, strings_along};
+pub use error::{Error, Result, check_tape, check_weight};
+pub(crate) use error::{check_equal_tapes, check_tape_count};
+pub use excerpt::excerpt;
+pub use trace::{Trace, TracedState, labels_text, symbol_text};
+pub use truncation::Truncation;

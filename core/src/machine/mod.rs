@@ -1,0 +1,15 @@
+//! What a machine is, stored or lazy, and what is derived from a stored one.
+
+mod arcs;
+mod automaton;
+mod facts;
+mod graph;
+mod index;
+mod wmta;
+
+pub use arcs::{ArcList, ArcRef, StateId};
+pub use automaton::Automaton;
+pub use graph::{Components, Graph, Incoming};
+pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
+pub(crate) use wmta::Storage;
+pub use wmta::Wmta;
