@@ -4,30 +4,19 @@
 
 pub mod auto_intersect;
 pub mod compose;
-pub mod cross;
-pub mod edit_distance;
 #[doc(hidden)]
 pub mod explain;
 pub mod expression;
 pub mod intersect;
-pub mod kernel;
-pub mod matrix;
 pub mod optimize;
-pub mod project;
-pub mod rational;
 pub mod search;
 pub mod transduce;
 
-mod construction;
-mod difference;
+mod algebra;
 mod equivalent;
-mod leftovers;
-mod pointer_cycle;
-mod prefixes;
-mod reach;
-mod state_map;
-mod tuple_table;
-mod weights;
+mod measures;
+mod support;
 
-pub use difference::difference;
+pub use algebra::{cross, difference, project, rational};
 pub use equivalent::{Equivalence, equivalent};
+pub use measures::{edit_distance, kernel, matrix};

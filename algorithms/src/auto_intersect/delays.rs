@@ -4,7 +4,7 @@ use wmta_core::internal::check_tape;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Result, StateId, Wmta};
 
-use crate::reach::{INFINITE, Least, Reach, is_infinite, ranges};
+use crate::support::reach::{INFINITE, Least, Reach, is_infinite, ranges};
 
 /// The least and the greatest of |tape `j`| − |tape `k`| over a machine's tuples, with `None` where
 /// there is no such bound. A machine without tuples has neither.

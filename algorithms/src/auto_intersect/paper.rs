@@ -7,7 +7,7 @@ use wmta_core::{Error, Result, StateId, Truncation, Wmta};
 use super::delays::Delays;
 use super::matching::{self, Patience};
 use super::{Bounds, Verdict};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// There can be exponentially many simple paths. Walking this many arcs takes about a second.
 const MAX_WALK: usize = 200_000_000;

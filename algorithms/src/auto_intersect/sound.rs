@@ -5,7 +5,7 @@ use wmta_core::{Result, Truncation, Wmta};
 use super::delays::Delays;
 use super::matching::{self, Patience};
 use super::{Bounds, Verdict};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// How far to go where there may be no end, unless the caller says.
 pub(crate) const MAX_OPEN_DELAY: usize = 64;

@@ -32,7 +32,7 @@ pub use filter::{Filter, paper_filter};
 pub use lazy::Composition;
 pub use options::{Cache, Composer, Matcher, StateTable, Strategy, Work};
 
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 use product::Product;
 
 /// Joins each operand's last tape to the next one's first, drops both, and trims the result.

@@ -8,7 +8,7 @@ use wmta_core::{Automaton, Error, Result, Wmta};
 use super::engine::Engine;
 use super::special::Resolved;
 use super::{Composer, Composition, Strategy, Work};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// Matching recurses once for each operand.
 const MAX_OPERANDS: usize = 1024;

@@ -9,9 +9,9 @@ use crate::auto_intersect::matching::{Matching, Patience, TapePair};
 use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
 use crate::compose::product::{Product, Source};
 use crate::compose::{Cache, Composer};
-use crate::explain::Tracer;
-use crate::prefixes::share_prefixes;
-use crate::reach::{Reach, is_infinite};
+use crate::support::prefixes::share_prefixes;
+use crate::support::reach::{Reach, is_infinite};
+use crate::support::tracer::Tracer;
 
 type Pair = (usize, usize);
 

@@ -3,7 +3,7 @@ use wmta_core::{Limits, Result, Wmta};
 
 use crate::compose::product::{Product, Source};
 use crate::compose::{Composer, Filter, Work};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// IntersectCrossEps: the cross product of the tuples that agree on one pair of tapes, of `a` and of
 /// `b`. It keeps all tapes of both, and is always exact.

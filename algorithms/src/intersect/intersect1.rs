@@ -3,7 +3,7 @@ use wmta_core::{Result, Wmta};
 
 use crate::auto_intersect::{Bounds, Verdict};
 use crate::cross;
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// Intersect1, which follows the definition: CrossPA, an auto-intersection for each pair, and
 /// then the joined tapes of `b` dropped.

@@ -3,7 +3,7 @@ use wmta_core::{Result, Wmta};
 
 use super::cross_eps;
 use crate::auto_intersect::{Bounds, Verdict};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// Intersect2: IntersectCrossEps for the first pair, an auto-intersection for each other pair, and
 /// then the joined tapes of `b` dropped.

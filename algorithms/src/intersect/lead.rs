@@ -10,10 +10,10 @@ use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
 use super::unjoined;
 use crate::auto_intersect::Verdict;
 use crate::auto_intersect::matching::TapePair;
-use crate::construction::{Construction, ENDED};
-use crate::explain::{Tracer, state_or_end};
-use crate::leftovers::Leftovers;
 use crate::search::total;
+use crate::support::construction::{Construction, ENDED, state_or_end};
+use crate::support::leftovers::Leftovers;
+use crate::support::tracer::Tracer;
 
 /// A machine is a list if it has at most this many paths for each arc. A lattice has far more.
 const PATHS_PER_ARC: u64 = 100;

@@ -21,7 +21,7 @@ pub use intersect1::intersect1;
 pub use intersect2::intersect2;
 
 use crate::auto_intersect::{Bounds, Verdict, sound};
-use crate::explain::Tracer;
+use crate::support::tracer::Tracer;
 
 /// Pairs the tuples of `a` and `b` that agree on each pair of tapes. It is [`auto()`] with the
 /// default [`Bounds`].

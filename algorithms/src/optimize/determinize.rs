@@ -7,7 +7,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Limits, Result, StateId, Wmta};
 
 use super::{Letters, drift, epsilon};
-use crate::weights::Representatives;
+use crate::support::weights::Representatives;
 
 /// An equivalent machine with one initial state, no ε-arc, and no two arcs with the same labels at
 /// a state.

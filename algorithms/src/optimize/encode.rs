@@ -1,8 +1,8 @@
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 
-use crate::tuple_table::TupleTable;
-use crate::weights::Representatives;
+use crate::support::tuple_table::TupleTable;
+use crate::support::weights::Representatives;
 
 /// What becomes part of a letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

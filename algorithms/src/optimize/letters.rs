@@ -1,7 +1,7 @@
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Wmta};
 
-use crate::tuple_table::TupleTable;
+use crate::support::tuple_table::TupleTable;
 
 /// A number for each arc, equal just where the arcs' labels are equal on all tapes.
 pub(crate) enum Letters<'a> {

@@ -5,7 +5,7 @@ use wmta_core::{Error, Limits, Result, StateId, Wmta};
 
 use super::push::reweight;
 use super::{Letters, Partition, determinize};
-use crate::weights::Ranked;
+use crate::support::weights::Ranked;
 
 /// The equivalent deterministic machine with the fewest states. It determinizes first if it must.
 ///

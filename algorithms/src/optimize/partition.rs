@@ -14,7 +14,7 @@ use wmta_core::{Result, StateId, Wmta};
 
 use super::parallel::add_merged;
 use super::{Letters, refine};
-use crate::weights::Representatives;
+use crate::support::weights::Representatives;
 
 pub(crate) struct Partition {
     /// Classes are numbered in the order of their first states.

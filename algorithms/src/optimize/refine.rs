@@ -10,7 +10,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
 use super::Letters;
-use crate::weights::Representatives;
+use crate::support::weights::Representatives;
 
 /// The class of each state in the coarsest partition that no block splits.
 pub(super) fn classes<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<u32>> {

@@ -2,12 +2,9 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Error, Label, Limits, Result, StateId, Wmta};
 
 use super::remove_epsilons;
-use crate::construction::Construction;
-use crate::leftovers::Leftovers;
-use crate::reach::Reach;
-
-/// The state of a path that has ended, and has only its leftovers to write.
-const ENDED: u32 = u32::MAX;
+use crate::support::construction::{Construction, ENDED};
+use crate::support::leftovers::Leftovers;
+use crate::support::reach::Reach;
 
 /// An equivalent machine whose tapes advance together: a tape reads ε only after its last symbol.
 ///

@@ -3,7 +3,7 @@ use wmta_core::{Automaton, Error, Limits, Result, Tuple};
 
 use super::best_first::{BestFirst, Distinct};
 use super::{best_sums, distance, store};
-use crate::weights::{Ranked, Viterbi};
+use crate::support::weights::{Ranked, Viterbi};
 
 /// The `count` best distinct tuples, best first, each with the ⊕ of all its paths.
 ///

@@ -13,9 +13,9 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Error, Limits, Result, StateId, Tuple};
 
 use super::prefix_tree::PrefixTree;
-use crate::state_map::StateMap;
-use crate::tuple_table::TupleTable;
-use crate::weights::Ranked;
+use crate::support::state_map::StateMap;
+use crate::support::tuple_table::TupleTable;
+use crate::support::weights::Ranked;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Distinct {

@@ -18,9 +18,9 @@ use super::prefix_tree::PrefixTree;
 use super::string_bounds::string_bounds;
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
-use crate::reach::Reach;
+use crate::support::reach::Reach;
+use crate::support::weights::Ranked;
 use crate::transduce::chain;
-use crate::weights::Ranked;
 
 pub(super) fn search<W: Commutative>(
     machine: &Wmta<W>,

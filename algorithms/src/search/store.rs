@@ -1,6 +1,6 @@
 use wmta_core::{ArcList, Automaton, Limits, Result, StateId, Wmta};
 
-use crate::construction::Construction;
+use crate::support::construction::Construction;
 
 /// The machine as a [`Wmta`]. A lazy one is copied out and trimmed; a stored one stays as it is.
 ///

@@ -8,7 +8,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Label, Result, StateId, Wmta};
 
 use super::distance;
-use crate::weights::better;
+use crate::support::weights::better;
 
 /// A few sweeps tighten the sums on cycles. More gain little.
 const TIGHTENING_SWEEPS: usize = 8;

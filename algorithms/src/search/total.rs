@@ -5,7 +5,7 @@ use wmta_core::semiring::{Semiring, Zero};
 use wmta_core::{ArcList, Automaton, Limits, Result, StateId};
 
 use super::{distance, store};
-use crate::state_map::StateMap;
+use crate::support::state_map::StateMap;
 
 /// The ⊕ of the weights of all paths.
 ///

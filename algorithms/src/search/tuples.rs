@@ -6,10 +6,10 @@ use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, 
 
 use super::distance;
 use super::prefix_tree::PrefixTree;
-use crate::construction::Construction;
 use crate::optimize::remove_epsilons;
-use crate::reach::Reach;
-use crate::tuple_table::TupleTable;
+use crate::support::construction::Construction;
+use crate::support::reach::Reach;
+use crate::support::tuple_table::TupleTable;
 
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
 ///

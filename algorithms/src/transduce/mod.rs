@@ -8,7 +8,7 @@ use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
-use crate::prefixes::share_prefixes;
+use crate::support::prefixes::share_prefixes;
 use splitter::Splitter;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.

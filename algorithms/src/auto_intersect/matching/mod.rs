@@ -10,8 +10,8 @@ use wmta_core::internal::{Assembler, Budget, Relabelling};
 use wmta_core::semiring::{Semiring, Zero};
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Limits, Result, StateId, Wmta};
 
-use crate::leftovers::Leftovers;
-use crate::tuple_table::TupleTable;
+use crate::support::leftovers::Leftovers;
+use crate::support::tuple_table::TupleTable;
 
 /// Two tapes that must hold the same string.
 pub(crate) struct TapePair {

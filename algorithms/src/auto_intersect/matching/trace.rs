@@ -5,7 +5,7 @@ use wmta_core::semiring::Zero;
 use wmta_core::{ArcList, Automaton, Result, StateId};
 
 use super::{Leftover, Matching, NOTHING, Outlook, TapePair};
-use crate::explain::check_size;
+use crate::support::tracer::check_size;
 
 impl<A: Automaton, R: Outlook> Matching<'_, A, R> {
     /// All states met, of which those beyond the finished levels are cut. `name` tells what a

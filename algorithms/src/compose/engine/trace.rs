@@ -8,7 +8,7 @@ use super::Engine;
 use crate::compose::Filter;
 use crate::compose::filter::Mover;
 use crate::compose::pick::Pick;
-use crate::explain::{MAX_ARCS, check_size};
+use crate::support::tracer::{MAX_ARCS, check_size};
 
 /// With more operands, the moves that no filter would allow are too many to list.
 const MAX_OPERANDS_UNFILTERED: usize = 8;

@@ -8,7 +8,7 @@ use wmta_core::StateId;
 
 use super::StateTable;
 use super::pick::Pick;
-use crate::tuple_table::TupleTable;
+use crate::support::tuple_table::TupleTable;
 use ids::{Ids, MAX_DENSE_BITS};
 use packing::Packing;
 

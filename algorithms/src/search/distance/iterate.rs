@@ -7,7 +7,7 @@
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
-use crate::weights::Ranked;
+use crate::support::weights::Ranked;
 
 /// The most arcs to follow in all, which takes some tens of seconds.
 const MAX_WORK: u64 = 4_000_000_000;

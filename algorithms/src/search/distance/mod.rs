@@ -181,7 +181,8 @@ fn solve<W: Semiring>(
 
     let best_arc = |from: StateId, to: Option<StateId>| {
         let arcs = inner(from).filter(|arc| to.is_none_or(|to| arc.target() == to));
-        arcs.min_by_key(|arc| crate::weights::Ranked(arc.weight())).map(|arc| arc.position())
+        arcs.min_by_key(|arc| crate::support::weights::Ranked(arc.weight()))
+            .map(|arc| arc.position())
     };
     let arcs: Vec<usize> = match solved {
         Ok(()) => return Ok(()),

@@ -6,8 +6,8 @@ use std::collections::{BinaryHeap, VecDeque};
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
-use crate::pointer_cycle;
-use crate::weights::Ranked;
+use crate::support::pointer_cycle;
+use crate::support::weights::Ranked;
 
 pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
     if let Some(&overflow) = sums.iter().find(|&&sum| !is_ranked(sum)) {

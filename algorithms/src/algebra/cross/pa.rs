@@ -1,8 +1,8 @@
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
 
-use crate::construction::{Construction, ENDED};
-use crate::explain::{Tracer, state_or_end};
+use crate::support::construction::{Construction, ENDED, state_or_end};
+use crate::support::tracer::Tracer;
 
 /// The cross product by path alignment, CrossPA.
 ///

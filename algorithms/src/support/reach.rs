@@ -8,7 +8,7 @@ use wmta_core::internal::{Components, Incoming};
 use wmta_core::semiring::Semiring;
 use wmta_core::{StateId, Wmta};
 
-use crate::pointer_cycle;
+use crate::support::pointer_cycle;
 
 /// Stands for ∞, and leaves room to add and subtract.
 pub(crate) const INFINITE: i64 = i64::MAX / 8;

@@ -2,7 +2,7 @@ use wmta_core::internal::Trace;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, Wmta};
 
-use crate::explain::{Tracer, check_size};
+use crate::support::tracer::{Tracer, check_size};
 
 /// The cross product by path concatenation, CrossPC.
 ///

@@ -2,9 +2,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use wmta_core::semiring::{Boolean, One, Semiring};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
-use crate::construction::Construction;
 use crate::optimize::determinize;
 use crate::search::{reading_cycle, tuples};
+use crate::support::construction::Construction;
 
 /// Where a tape is once it has read what begins no tuple of the right side.
 const OUTSIDE: u32 = u32::MAX;

@@ -2,11 +2,16 @@ use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Label, Limits, Result, StateId, Wmta};
 
-use crate::explain::Tracer;
-use crate::tuple_table::TupleTable;
+use crate::support::tracer::Tracer;
+use crate::support::tuple_table::TupleTable;
 
-/// The report's ⊥: the state of an operand whose path has ended while the other's goes on.
+/// The report's ⊥: the state of a path that has ended while something else goes on.
 pub(crate) const ENDED: u32 = u32::MAX;
+
+/// A state's number, or the report's ⊥ for an operand whose path has ended.
+pub(crate) fn state_or_end(state: u32) -> String {
+    if state == ENDED { "⊥".into() } else { state.to_string() }
+}
 
 /// Builds the reachable part of a machine whose states are tuples of numbers.
 ///

@@ -1,0 +1,73 @@
+//! Recording the stages of a construction.
+
+use wmta_core::internal::Trace;
+use wmta_core::semiring::Semiring;
+use wmta_core::{Error, Result, StateId, Wmta};
+
+/// No one would read the steps of a larger construction.
+pub const MAX_STATES: usize = 500;
+/// The same for arcs.
+pub const MAX_ARCS: usize = 5000;
+
+/// Collects the stages of a construction, if it is on.
+pub struct Tracer<W>(Option<Vec<Trace<W>>>);
+
+impl<W> Tracer<W> {
+    /// A tracer that collects nothing.
+    pub fn off() -> Self {
+        Self(None)
+    }
+
+    /// A tracer that collects every stage, and refuses one that is too large to read.
+    pub fn on() -> Self {
+        Self(Some(Vec::new()))
+    }
+
+    /// The stages so far, in order.
+    pub fn stages(&self) -> &[Trace<W>] {
+        self.0.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub(crate) fn record(&mut self, stage: impl FnOnce() -> Result<Trace<W>>) -> Result<()> {
+        if let Some(stages) = &mut self.0 {
+            stages.push(stage()?);
+        }
+        Ok(())
+    }
+}
+
+impl<W: Semiring> Tracer<W> {
+    /// Records a stage about which there is no more to say than where each state came from.
+    pub(crate) fn record_machine(
+        &mut self,
+        [title, legend]: [&str; 2],
+        machine: &Wmta<W>,
+        origin: impl FnMut(StateId) -> String,
+    ) -> Result<()> {
+        self.record(|| {
+            check_size(machine.state_count(), machine.arc_count())?;
+            let states = machine.states().map(origin).map(Into::into).collect();
+            Ok(Trace {
+                title: title.into(),
+                legend: legend.into(),
+                machine: machine.clone(),
+                states,
+                is_trimmed: true,
+            })
+        })
+    }
+}
+
+pub(crate) fn check_size(states: usize, arcs: usize) -> Result<()> {
+    if states <= MAX_STATES && arcs <= MAX_ARCS {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "a construction of over {MAX_STATES} states or {MAX_ARCS} arcs is too large to explain; \
+         use smaller machines, or a smaller delay"
+    )))
+}
