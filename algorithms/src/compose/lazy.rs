@@ -7,7 +7,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, Automaton, Error, Result, StateId};
 
 use super::engine::Engine;
-use super::{Cache, Work};
+use super::options::{Cache, Work};
 
 /// A composition that builds a state when it is asked for one. Made by
 /// [`Composer::lazy`](super::Composer::lazy), and used through [`Automaton`].

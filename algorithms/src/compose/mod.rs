@@ -8,29 +8,22 @@
 //! 2. Let the [`Filter`] pick the *moves*, so that independent blocks interleave in one way only.
 //! 3. Turn each move into an arc, and number its target in the [`StateTable`].
 
-mod blocks;
-mod bridge;
-mod chain;
+mod build;
+mod composer;
 mod engine;
-mod fan;
 mod filter;
-mod lateral;
 mod lazy;
-mod operand;
+mod moves;
 mod options;
-mod pick;
-mod place;
 pub(crate) mod product;
-mod special;
-mod state_table;
-mod walk;
 
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Result, Wmta};
 
+pub use composer::Composer;
 pub use filter::{Filter, paper_filter};
 pub use lazy::Composition;
-pub use options::{Cache, Composer, Matcher, StateTable, Strategy, Work};
+pub use options::{Cache, Matcher, StateTable, Strategy, Work};
 
 use crate::support::tracer::Tracer;
 use product::Product;
@@ -72,10 +65,7 @@ pub fn traced<W: Commutative>(
     operands: &[&Wmta<W>],
     tracer: &mut Tracer<W>,
 ) -> Result<(Wmta<W>, Work)> {
-    if tracer.is_on() {
-        Product::composition(operands, composer)?.trace("Composition", composer, tracer)?;
-    }
-    composer.compose_counting(operands)
+    composer.product(operands)?.traced(composer, "Composition", tracer)
 }
 
 impl Composer {
@@ -98,7 +88,7 @@ impl Composer {
     where
         A: Automaton<Weight: Commutative> + ?Sized,
     {
-        Product::composition(operands, self)?.eager(self)
+        self.product(operands)?.eager(self)
     }
 
     /// The composition as a machine that builds each state when it is asked for. It is not trimmed.
@@ -109,6 +99,13 @@ impl Composer {
     where
         A: Automaton<Weight: Commutative> + ?Sized,
     {
-        Product::composition(operands, self)?.lazy(self)
+        self.product(operands)?.lazy(self)
+    }
+
+    fn product<'a, A>(&self, operands: &[&'a A]) -> Result<Product<'a, A::Weight>>
+    where
+        A: Automaton<Weight: Commutative> + ?Sized,
+    {
+        Product::composition(operands, &self.special, self.keep_tapes)
     }
 }

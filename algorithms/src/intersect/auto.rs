@@ -131,10 +131,8 @@ fn all_at_once<W: Commutative>(
         format!("Intersection joined on {}{}", join(&first), matched.collect::<String>())
     };
     if others.is_empty() {
-        if tracer.is_on() {
-            product(unjoined(b, pairs).collect()).trace(&title(), &composer, tracer)?;
-        }
-        let (machine, work) = product(unjoined(b, pairs).collect()).eager(&composer)?;
+        let (machine, work) =
+            product(unjoined(b, pairs).collect()).traced(&composer, &title(), tracer)?;
         return Ok(Ok(Verdict::proved(machine, work.states)));
     }
 

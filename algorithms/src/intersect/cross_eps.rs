@@ -43,14 +43,11 @@ pub(super) fn counting<W: Commutative>(
     tracer: &mut Tracer<W>,
 ) -> Result<(Wmta<W>, Work)> {
     let product =
-        || Product::join([Source::Stored(a), Source::Stored(b)], pair, 0..a.tapes(), 0..b.tapes());
+        Product::join([Source::Stored(a), Source::Stored(b)], pair, 0..a.tapes(), 0..b.tapes());
     let composer = Composer::new().filter(Filter::Symmetric).limits(limits);
-    if tracer.is_on() {
-        product().trace(
-            &format!("IntersectCrossEps on {}={}", pair.0 + 1, pair.1 + 1),
-            &composer,
-            tracer,
-        )?;
-    }
-    product().eager(&composer)
+    product.traced(
+        &composer,
+        &format!("IntersectCrossEps on {}={}", pair.0 + 1, pair.1 + 1),
+        tracer,
+    )
 }

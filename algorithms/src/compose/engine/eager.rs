@@ -11,7 +11,7 @@ use wmta_core::{Result, StateId, Wmta};
 
 use super::Engine;
 use super::lookahead::Lookahead;
-use crate::compose::Work;
+use crate::compose::options::Work;
 
 const BATCH_STATES: usize = 128;
 const BATCH_PICKS: usize = 1024;

@@ -5,7 +5,7 @@ use wmta_core::{ArcList, Label, Result};
 
 use super::Engine;
 use super::each::Each;
-use crate::compose::operand::Operand;
+use crate::compose::moves::Operand;
 use crate::compose::product::Column;
 
 impl<W: Commutative> Engine<'_, W> {

@@ -5,10 +5,8 @@ use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
 use super::each::Each;
-use crate::compose::chain::{Chain, Span};
 use crate::compose::filter::after_block_from;
-use crate::compose::operand::Operand;
-use crate::compose::pick::Pick;
+use crate::compose::moves::{Chain, Operand, Pick, Span};
 
 impl<W: Commutative> Engine<'_, W> {
     /// Adds the moves of a state, and tells how many wait in all.

@@ -7,10 +7,7 @@ use wmta_core::StateId;
 use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 
-use crate::compose::bridge::Bridge;
-use crate::compose::fan::Side;
-use crate::compose::operand::Operand;
-use crate::compose::pick::Pick;
+use crate::compose::moves::{Bridge, Operand, Pick, Side};
 
 /// Looking ahead pays once one state in this many has turned out unable to move.
 const WORTH_IT: usize = 4;

@@ -5,20 +5,19 @@ mod eager;
 mod emit;
 mod gather;
 mod lookahead;
+mod state_table;
 mod trace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, Result, StateId};
 
-use super::blocks::Finder;
-use super::bridge::Bridge;
-use super::filter::{Idle, Mover};
-use super::operand::Operand;
-use super::pick::Pick;
+use super::composer::Composer;
+use super::filter::Mover;
+use super::moves::{Bridge, Finder, Idle, Operand, Pick};
+use super::options::Work;
 use super::product::{Column, Product};
-use super::state_table::States;
-use super::{Composer, Work};
+use state_table::States;
 
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,

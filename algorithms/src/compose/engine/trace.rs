@@ -5,9 +5,9 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
-use crate::compose::Filter;
-use crate::compose::filter::Mover;
-use crate::compose::pick::Pick;
+use crate::compose::filter::{Filter, Mover};
+use crate::compose::moves::Pick;
+use crate::compose::options::Work;
 use crate::support::tracer::{MAX_ARCS, check_size};
 
 /// With more operands, the moves that no filter would allow are too many to list.
@@ -15,7 +15,12 @@ const MAX_OPERANDS_UNFILTERED: usize = 8;
 
 impl<W: Commutative> Engine<'_, W> {
     /// `names` has what to call each operand.
-    pub fn trace(mut self, title: String, names: &[String], is_trimmed: bool) -> Result<Trace<W>> {
+    pub fn trace(
+        mut self,
+        title: String,
+        names: &[String],
+        is_trimmed: bool,
+    ) -> Result<(Trace<W>, Work)> {
         let mut result = Assembler::new(self.alphabets(), self.budget)?;
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
         let mut states = Vec::new();
@@ -33,7 +38,7 @@ impl<W: Commutative> Engine<'_, W> {
             states.push(TracedState { origin, is_cut: false, notes, refused });
         }
         let legend = format!("A state is ({}; filter).", names.join(", "));
-        Ok(Trace { title, legend, machine: result.finish()?, states, is_trimmed })
+        Ok((Trace { title, legend, machine: result.finish()?, states, is_trimmed }, self.work()))
     }
 
     /// The operands' states and the filter's.

@@ -15,7 +15,7 @@ pub(super) use mover::Mover;
 pub use paper::paper_filter;
 pub(super) use sequence::after_block_from;
 
-use super::chain::Span;
+use super::moves::{Idle, Span};
 
 /// A filter whose moves are sets of blocks keeps up to two bits for each operand.
 const MAX_OPERANDS_OF_SETS: usize = 32;
@@ -89,14 +89,6 @@ impl Shape {
         }
         shapes.split_off(1)
     }
-}
-
-/// Whether an operand's current state has arcs that let it move without a neighbour. A filter
-/// forgets what it could not use, which keeps the result small.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Idle {
-    pub takes_epsilon: bool,
-    pub gives_epsilon: bool,
 }
 
 impl Filter {

@@ -5,8 +5,8 @@ use std::ops::Range;
 use wmta_core::{Error, Result};
 
 use super::{Filter, Idle, Shape};
-use crate::compose::chain::Span;
-use crate::compose::pick::Pick;
+use crate::compose::moves::Pick;
+use crate::compose::moves::Span;
 
 pub(in crate::compose) struct Mover {
     filter: Filter,

@@ -6,7 +6,7 @@ use wmta_core::StateId;
 ///
 /// A move is a row of picks, one for each operand, and then one that holds the filter's next state.
 #[derive(Clone, Copy)]
-pub(super) struct Pick(u64);
+pub(in crate::compose) struct Pick(u64);
 
 /// Past the end of every list of arcs, so that one bounds check tells whether an operand moves.
 const NO_ARC: u32 = u32::MAX;

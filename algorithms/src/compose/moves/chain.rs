@@ -6,14 +6,14 @@ use super::place::Direction;
 
 /// A run of operands, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Span {
+pub(in crate::compose) struct Span {
     pub first: usize,
     pub last: usize,
 }
 
 /// `N` is the number of operands if the compiler is to know it, and otherwise 0.
 #[derive(Clone, Copy)]
-pub(super) struct Chain<'s, 'a, const N: usize> {
+pub(in crate::compose) struct Chain<'s, 'a, const N: usize> {
     pub states: &'s [u32],
     /// Those beyond the range may show other states, and are not looked at.
     pub fans: &'s [&'s Fan<'a>],

@@ -6,7 +6,7 @@
 use super::fan::Side;
 
 /// The position of an operand: a `usize`, or an [`At`] that the compiler knows.
-pub(super) trait Place: Copy {
+pub(in crate::compose) trait Place: Copy {
     const IS_FIXED: bool;
 
     fn index(self) -> usize;
@@ -29,7 +29,7 @@ impl Place for usize {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct At<const INDEX: usize>;
+pub(in crate::compose) struct At<const INDEX: usize>;
 
 macro_rules! place {
     ($own:literal, between $left:expr, $right:expr) => {
@@ -55,7 +55,7 @@ place!(1, between At::<0>, At::<2>);
 place!(2, between At::<1>, 3);
 
 /// The direction of a walk from the pivot.
-pub(super) trait Direction {
+pub(in crate::compose) trait Direction {
     /// The side by which the walk leaves an operand.
     const AHEAD: Side;
     /// The side by which it enters.
@@ -64,8 +64,8 @@ pub(super) trait Direction {
     fn step(place: impl Place) -> impl Place;
 }
 
-pub(super) struct Leftward;
-pub(super) struct Rightward;
+pub(in crate::compose) struct Leftward;
+pub(in crate::compose) struct Rightward;
 
 impl Direction for Leftward {
     const AHEAD: Side = Side::Left;

@@ -6,12 +6,12 @@ use std::cell::OnceCell;
 use wmta_core::internal::{NARROW, Row, StateIndex, TapeIndex};
 use wmta_core::{Label, StateId};
 
-use super::Matcher;
 use super::pick::Pick;
+use crate::compose::options::Matcher;
 
 /// An operand's joined tapes: the input tape faces its left neighbour, the output tape its right.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
+pub(in crate::compose) enum Side {
     Left,
     Right,
 }
@@ -26,7 +26,7 @@ impl Side {
 }
 
 /// An arc is named by its position among the state's arcs.
-pub(super) struct Fan<'a> {
+pub(in crate::compose) struct Fan<'a> {
     state: StateId,
     /// Where the state's arcs begin in the operand's list.
     start: u32,
@@ -220,7 +220,7 @@ impl<'a> Fan<'a> {
 }
 
 /// Some arcs of a fan.
-pub(super) struct Matches<'f> {
+pub(in crate::compose) struct Matches<'f> {
     row: Row<'f>,
     /// Columns in which an arc must have a label. An empty column demands nothing.
     checks: [(&'f [Label], Label); 2],

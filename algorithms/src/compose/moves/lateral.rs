@@ -6,9 +6,9 @@
 use wmta_core::Label;
 use wmta_core::internal::StateIndex;
 
-use super::blocks::Finder;
 use super::chain::Chain;
 use super::fan::Side;
+use super::finder::Finder;
 use super::pick::Pick;
 
 #[inline(always)]

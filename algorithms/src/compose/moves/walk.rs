@@ -4,12 +4,12 @@
 
 use wmta_core::Label;
 
-use super::Strategy;
-use super::blocks::Finder;
 use super::chain::Chain;
 use super::fan::{Matches, Side};
+use super::finder::Finder;
 use super::pick::Pick;
 use super::place::{Direction, Leftward, Place, Rightward};
+use crate::compose::options::Strategy;
 
 /// The longest row of picks that is kept on the stack: three operands' and the filter's.
 const FIXED_ROW: usize = 4;

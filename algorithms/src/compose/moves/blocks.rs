@@ -9,37 +9,13 @@
 
 use wmta_core::internal::NARROW;
 
-use super::Strategy;
 use super::chain::{Chain, Span};
-use super::pick::Pick;
+use super::finder::Finder;
 use super::place::{At, Direction, Leftward, Place, Rightward};
 use super::{lateral, walk};
-
-/// Finds blocks, in buffers that serve for every state.
-pub(super) struct Finder {
-    /// The moves that are not arcs yet, as rows of [`Pick`]s. A block is found as a move of the
-    /// sequence filter.
-    pub moves: Vec<Pick>,
-    /// A search stops once `moves` is longer than this.
-    pub full_at: usize,
-    pub lookups: u64,
-    pub strategy: Strategy,
-    /// Room for a walk: the block under construction, and halves of blocks.
-    pub picked: Vec<Pick>,
-    pub halves: Vec<Pick>,
-}
+use crate::compose::options::Strategy;
 
 impl Finder {
-    pub fn new(strategy: Strategy) -> Self {
-        let (moves, picked, halves) = Default::default();
-        Self { moves, full_at: 0, lookups: 0, strategy, picked, halves }
-    }
-
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.moves.len() > self.full_at
-    }
-
     /// Adds the blocks that lie within the chain's range.
     #[inline(always)]
     pub fn find<const N: usize>(&mut self, chain: &Chain<'_, '_, N>) {

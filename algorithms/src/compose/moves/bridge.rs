@@ -5,10 +5,10 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result};
 
 use super::fan::Side;
-use super::product::Factor;
+use crate::compose::product::Factor;
 
 /// Translates labels between the two tapes of a join.
-pub(super) enum Bridge {
+pub(in crate::compose) enum Bridge {
     SameIds,
     /// Into the left operand's labels, and into the right one's.
     ByName([FxHashMap<Label, Label>; 2]),

@@ -6,8 +6,8 @@ mod packing;
 use rustc_hash::FxHashMap;
 use wmta_core::StateId;
 
-use super::StateTable;
-use super::pick::Pick;
+use crate::compose::moves::Pick;
+use crate::compose::options::StateTable;
 use crate::support::tuple_table::TupleTable;
 use ids::{Ids, MAX_DENSE_BITS};
 use packing::Packing;

@@ -4,16 +4,15 @@ use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcList, Label, Result, StateId, Wmta};
 
-use super::Matcher;
 use super::bridge::Bridge;
 use super::fan::{Fan, Side};
-use super::filter::Idle;
-use super::product::{Factor, Source};
+use crate::compose::options::Matcher;
+use crate::compose::product::{Factor, Source};
 
 /// How many states' fans a stored operand keeps. A lattice or a small transducer fits whole.
 const KEPT_FANS: usize = 32;
 
-pub(super) struct Operand<'a, W> {
+pub(in crate::compose) struct Operand<'a, W> {
     pub factor: Factor<'a, W>,
     /// Each state has one place among these, by its number. A lazy machine has one place in all.
     visits: Box<[Visit<'a>]>,
@@ -26,7 +25,7 @@ pub(super) struct Operand<'a, W> {
 }
 
 /// What is known of a state of an operand.
-pub(super) struct Visit<'a> {
+pub(in crate::compose) struct Visit<'a> {
     /// The state, if the fan holds all its arcs, and not just those that can match.
     state: Option<StateId>,
     pub fan: Fan<'a>,
@@ -35,8 +34,16 @@ pub(super) struct Visit<'a> {
     pub must_give_epsilon: bool,
 }
 
+/// Whether an operand's current state has arcs that let it move without a neighbour. A filter
+/// forgets what it could not use, which keeps the result small.
+#[derive(Clone, Copy, Default)]
+pub(in crate::compose) struct Idle {
+    pub takes_epsilon: bool,
+    pub gives_epsilon: bool,
+}
+
 /// A neighbour whose arcs are known, and the bridge to it.
-pub(super) type Neighbour<'n, 'a> = Option<(&'n Fan<'a>, &'n Bridge)>;
+pub(in crate::compose) type Neighbour<'n, 'a> = Option<(&'n Fan<'a>, &'n Bridge)>;
 
 impl<'a, W: Commutative> Operand<'a, W> {
     pub fn new(factor: Factor<'a, W>, matcher: Matcher) -> Self {

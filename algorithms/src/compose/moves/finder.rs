@@ -1,0 +1,28 @@
+use super::pick::Pick;
+use crate::compose::options::Strategy;
+
+/// Finds blocks, in buffers that serve for every state.
+pub(in crate::compose) struct Finder {
+    /// The moves that are not arcs yet, as rows of [`Pick`]s. A block is found as a move of the
+    /// sequence filter.
+    pub moves: Vec<Pick>,
+    /// A search stops once `moves` is longer than this.
+    pub full_at: usize,
+    pub lookups: u64,
+    pub strategy: Strategy,
+    /// Room for a walk: the block under construction, and halves of blocks.
+    pub picked: Vec<Pick>,
+    pub halves: Vec<Pick>,
+}
+
+impl Finder {
+    pub fn new(strategy: Strategy) -> Self {
+        let (moves, picked, halves) = Default::default();
+        Self { moves, full_at: 0, lookups: 0, strategy, picked, halves }
+    }
+
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.moves.len() > self.full_at
+    }
+}

@@ -1,0 +1,78 @@
+//! What the engine is asked to build: operands, which tapes join, and which tapes are kept.
+
+mod composition;
+mod special;
+mod steps;
+
+use wmta_core::semiring::Commutative;
+use wmta_core::{Automaton, Wmta};
+
+pub(super) use special::SpecialSymbols;
+pub(super) use steps::Steps;
+
+/// A machine that takes part in a product.
+pub(crate) enum Source<'a, W> {
+    Stored(&'a Wmta<W>),
+    Lazy(Box<dyn Automaton<Weight = W> + 'a>),
+}
+
+impl<'a, W: Commutative> Source<'a, W> {
+    pub fn of<A: Automaton<Weight = W> + ?Sized>(machine: &'a A) -> Self {
+        machine.as_stored().map_or_else(|| Self::Lazy(Box::new(machine)), Self::Stored)
+    }
+
+    pub fn automaton(&self) -> &(dyn Automaton<Weight = W> + 'a) {
+        match self {
+            Self::Stored(machine) => *machine,
+            Self::Lazy(machine) => machine.as_ref(),
+        }
+    }
+}
+
+/// An operand, and the tapes that it shares with its left and its right neighbour. At either end
+/// of the chain, both are the one tape that is joined.
+pub(crate) struct Factor<'a, W> {
+    pub source: Source<'a, W>,
+    pub joined: [usize; 2],
+    /// Whether it has arcs only for a given input, as an operand with special symbols does.
+    pub needs_input: bool,
+}
+
+impl<'a, W> Factor<'a, W> {
+    fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
+        Self { source, joined, needs_input: false }
+    }
+}
+
+/// A tape of an operand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Column {
+    pub operand: usize,
+    pub tape: usize,
+}
+
+pub(crate) struct Product<'a, W> {
+    pub factors: Vec<Factor<'a, W>>,
+    /// The tapes of the result.
+    pub kept: Vec<Column>,
+}
+
+impl<'a, W: Commutative> Product<'a, W> {
+    /// Two machines joined on one tape of each, with these tapes of the left and of the right kept.
+    pub fn join(
+        [left, right]: [Source<'a, W>; 2],
+        (j, k): (usize, usize),
+        left_tapes: impl IntoIterator<Item = usize>,
+        right_tapes: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        let of = |operand| move |tape| Column { operand, tape };
+        Self {
+            factors: vec![Factor::new(left, [j; 2]), Factor::new(right, [k; 2])],
+            kept: left_tapes
+                .into_iter()
+                .map(of(0))
+                .chain(right_tapes.into_iter().map(of(1)))
+                .collect(),
+        }
+    }
+}
