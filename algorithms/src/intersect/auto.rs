@@ -10,7 +10,7 @@ use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
 use crate::compose::product::{Product, Source};
 use crate::compose::{Cache, Composer};
 use crate::support::prefixes::share_prefixes;
-use crate::support::reach::{Reach, is_infinite};
+use crate::support::reach::{Count, Reach, is_infinite};
 use crate::support::tracer::Tracer;
 
 type Pair = (usize, usize);
@@ -149,7 +149,7 @@ fn all_at_once<W: Commutative>(
     let reach = [Reach::new(a), Reach::new(b)];
     let lengths: Vec<_> = others
         .iter()
-        .map(|&(j, k)| [reach[0].range(reach[0].symbols(j)), reach[1].range(reach[1].symbols(k))])
+        .map(|&(j, k)| [reach[0].range(Count::length(j)), reach[1].range(Count::length(k))])
         .collect();
     drop(reach);
     let range = |state: StateId, pair: usize| {

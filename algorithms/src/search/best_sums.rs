@@ -18,7 +18,7 @@ use super::prefix_tree::PrefixTree;
 use super::string_bounds::string_bounds;
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
-use crate::support::reach::Reach;
+use crate::support::reach::{Count, Reach};
 use crate::support::weights::Ranked;
 use crate::transduce::chain;
 
@@ -109,7 +109,7 @@ enum Kind<W> {
 impl<W: Commutative> Search<W> {
     fn begin_stage(&mut self, machine: Wmta<W>, earlier: Vec<u32>, parent: W) -> Result<()> {
         let reach = Reach::new(&machine);
-        let fewest_symbols = reach.least(reach.symbols(0)).sums;
+        let fewest_symbols = reach.least(Count::length(0)).sums;
         let closure = Distances::new(machine.filter_arcs(|arc| arc.label(0).is_epsilon())?);
         self.stages_size +=
             if earlier.is_empty() { 0 } else { machine.state_count() + machine.arc_count() };

@@ -8,7 +8,7 @@ use super::distance;
 use super::prefix_tree::PrefixTree;
 use crate::optimize::remove_epsilons;
 use crate::support::construction::Construction;
-use crate::support::reach::Reach;
+use crate::support::reach::{Count, Reach};
 use crate::support::tuple_table::TupleTable;
 
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
@@ -57,7 +57,7 @@ pub fn tuples_up_to<W: Semiring>(
     let machine = machine.trim_in_place()?;
     let reach = Reach::new(&machine);
     let fewest: Vec<Vec<i64>> =
-        (0..machine.tapes()).map(|tape| reach.least(reach.symbols(tape)).sums).collect();
+        (0..machine.tapes()).map(|tape| reach.least(Count::length(tape)).sums).collect();
     let fits = |arc: ArcRef<'_, W>, length: &dyn Fn(usize) -> usize| {
         let shortest = |tape: usize| {
             length(tape)

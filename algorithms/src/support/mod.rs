@@ -1,8 +1,8 @@
 //! What the algorithms are made of: tables of states and strings, and searches of a bare graph.
 
+pub(crate) mod bellman_ford;
 pub(crate) mod construction;
 pub(crate) mod leftovers;
-pub(crate) mod pointer_cycle;
 pub(crate) mod prefixes;
 pub(crate) mod reach;
 pub(crate) mod state_map;

@@ -1,12 +1,12 @@
 //! Solving a component where ⊕ picks the better weight.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
-use crate::support::pointer_cycle;
+use crate::support::bellman_ford::negative_cycle;
 use crate::support::weights::Ranked;
 
 pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
@@ -44,37 +44,21 @@ fn dijkstra<W: Semiring>(system: &System<W>, sums: &mut [W]) {
 }
 
 fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
-    let mut is_pending: Vec<bool> = sums.iter().map(|sum| !sum.is_zero()).collect();
-    let mut pending: VecDeque<usize> =
-        (0..system.size()).filter(|&state| is_pending[state]).collect();
-    let mut came_from: Vec<Option<usize>> = vec![None; system.size()];
-    let mut improvements = 0;
-    while let Some(state) = pending.pop_front() {
-        is_pending[state] = false;
-        for (target, weight) in system.arcs(state) {
+    let sources: Vec<usize> = (0..system.size()).filter(|&state| !sums[state].is_zero()).collect();
+    let cycle = negative_cycle(system.size(), sources, |state, improved| {
+        for (arc, (target, weight)) in system.arcs(state).enumerate() {
             let sum = sums[target] + sums[state] * weight;
             // A gain that rounding explains is none, or a cycle of weight one might never settle.
             if is_ranked(sums[target]) && !sum.approx_eq(sums[target]) {
-                (sums[target], came_from[target]) = (sum, Some(state));
-                pending
-                    .extend((!std::mem::replace(&mut is_pending[target], true)).then_some(target));
-                improvements += 1;
+                sums[target] = sum;
+                improved(target, arc);
             }
         }
-        // Looking this seldom costs a constant for each improvement.
-        if improvements >= system.size() || pending.is_empty() {
-            improvements = 0;
-            if let Some(last) = pointer_cycle::find(system.size(), |state| came_from[state]) {
-                let mut cycle: Vec<usize> = std::iter::successors(Some(last), |&state| {
-                    came_from[state].filter(|&before| before != last)
-                })
-                .collect();
-                cycle.reverse();
-                return Err(Unsolved::Improves(cycle));
-            }
-        }
-    }
-    Ok(())
+    });
+    let Some(links) = cycle else { return Ok(()) };
+    let mut states: Vec<usize> = links.iter().rev().map(|link| link.from).collect();
+    states.rotate_left(1);
+    Err(Unsolved::Improves(states))
 }
 
 /// The trace of an overflow may have no rank. It then stays, and is never improved on.
