@@ -7,8 +7,8 @@ use std::time::Instant;
 
 use wmta::edit_distance::{Costs, EditDistance};
 use wmta::kernel::Kernel;
-use wmta::semiring::{Real, Tropical};
-use wmta::{Alphabet, Builder, Label, Result, SymbolTable, Wmta};
+use wmta::semiring::One;
+use wmta::{Alphabet, Label, Result, SymbolTable, Wmta};
 
 const SENTENCES: usize = 150;
 const ORDER: usize = 3;
@@ -34,21 +34,6 @@ fn n_grams(sentence: &[Label]) -> HashMap<&[Label], f64> {
     counts
 }
 
-fn acceptor<W: wmta::semiring::Semiring>(
-    alphabet: &Alphabet,
-    sentence: &[Label],
-) -> Result<Wmta<W>> {
-    let mut builder = Builder::with_alphabets([alphabet.clone()]);
-    let states: Vec<_> = (0..=sentence.len()).map(|_| builder.add_state()).collect();
-    states
-        .windows(2)
-        .zip(sentence)
-        .for_each(|(ends, &word)| builder.add_labelled_arc(ends[0], ends[1], &[word], W::one()));
-    builder.set_initial(states[0], W::one());
-    builder.set_final(states[sentence.len()], W::one());
-    builder.build()
-}
-
 /// The sum of a measure over all pairs, and the microseconds for each.
 fn timed<T>(items: &[T], measure: impl Fn(&T, &T) -> Result<f64>) -> Result<(f64, f64)> {
     let started = Instant::now();
@@ -70,11 +55,11 @@ fn main() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let alphabet = Alphabet::from(table);
     let with_costs = sentences
         .iter()
-        .map(|sentence| acceptor::<Tropical>(&alphabet, sentence))
+        .map(|sentence| Wmta::from_labels(&alphabet, sentence, One::one()))
         .collect::<Result<Vec<_>>>()?;
     let with_counts = sentences
         .iter()
-        .map(|sentence| acceptor::<Real>(&alphabet, sentence))
+        .map(|sentence| Wmta::from_labels(&alphabet, sentence, One::one()))
         .collect::<Result<Vec<_>>>()?;
     let (distance, kernel) = (EditDistance::new(Costs::new()), Kernel::new(&with_counts, ORDER)?);
     let counts: Vec<_> = sentences.iter().map(|sentence| n_grams(sentence)).collect();

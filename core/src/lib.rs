@@ -27,5 +27,5 @@ pub mod internal {
     };
     pub use crate::formats::write_atomically;
     pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
-    pub use crate::strings::Relabelling;
+    pub use crate::strings::{PrefixTree, Relabelling};
 }

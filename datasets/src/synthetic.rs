@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
-use rustc_hash::FxHashMap;
+use wmta_core::internal::PrefixTree;
 use wmta_core::semiring::{One, Real};
 use wmta_core::{Alphabet, Error, Label, Result, StateId, Wmta};
 
@@ -119,18 +119,24 @@ pub fn pair_lexicons(
     let lexicon = |entries: &[[Vec<Label>; 2]]| {
         let (mut builder, root) = line([alphabet.clone(), alphabet.clone()], 0);
         builder.set_final(root[0], Real::new(0.0));
-        let mut children: FxHashMap<(StateId, [Label; 2]), StateId> = FxHashMap::default();
+        let mut prefixes = PrefixTree::default();
         for entry in entries {
             let end = (0..entry[0].len().max(entry[1].len())).fold(root[0], |state, position| {
                 let labels = entry
                     .each_ref()
                     .map(|word| word.get(position).copied().unwrap_or(Label::EPSILON));
-                let mut grow = || {
-                    let child = builder.add_state();
-                    builder.add_labelled_arc(state, child, &labels, Real::one());
-                    child
-                };
-                if as_tree { *children.entry((state, labels)).or_insert_with(grow) } else { grow() }
+                // The states of a tree are numbered as its prefixes are.
+                let letter = Label::new(labels[0].id() * (LETTERS as u32 + 1) + labels[1].id());
+                let known = prefixes.count();
+                if as_tree
+                    && let child = prefixes.append(state.number(), letter)
+                    && child < known
+                {
+                    return StateId::new(child);
+                }
+                let child = builder.add_state();
+                builder.add_labelled_arc(state, child, &labels, Real::one());
+                child
             });
             builder.set_final(end, Real::one());
         }

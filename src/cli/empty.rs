@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use wmta::{Label, Wmta};
+use wmta::Wmta;
 
 use crate::failure::note;
 use crate::input::{Weight, name};
@@ -54,11 +54,5 @@ fn lack<W: Weight>(machine: &Wmta<W>) -> Option<&'static str> {
 
 /// The symbols that stand on the arcs of one tape.
 pub fn symbols<W: Weight>(machine: &Wmta<W>, tape: usize) -> HashSet<Cow<'_, str>> {
-    let labels: HashSet<Label> =
-        machine.states().flat_map(|state| machine.arcs(state)).map(|arc| arc.label(tape)).collect();
-    labels
-        .into_iter()
-        .filter(|label| !label.is_epsilon())
-        .map(|label| machine.alphabets()[tape].name(label))
-        .collect()
+    machine.labels_on(tape).iter().map(|&label| machine.alphabets()[tape].name(label)).collect()
 }

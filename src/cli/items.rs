@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 use wmta::formats::{self, AnyWmta, ReadOptions, SemiringName};
 use wmta::semiring::{Boolean, Log, Natural, Real, Tropical};
-use wmta::{Alphabet, Builder, Label, Wmta};
+use wmta::{Alphabet, Label, Wmta};
 use wmta_core::formats::Lines;
 
 use crate::failure::{Failure, Outcome, note};
@@ -72,7 +72,7 @@ pub fn read<W: Measure>(
         let line = |(labels, number): (&Vec<Label>, usize)| {
             Ok(Item {
                 name: format!("line {number} of {}", input::name(path)),
-                machine: chain(&alphabet, labels)?,
+                machine: Wmta::from_labels(&alphabet, labels, W::one())?,
             })
         };
         let items = strings.map_or_else(
@@ -116,19 +116,6 @@ fn strings(
         ));
     }
     Ok(strings)
-}
-
-fn chain<W: Weight>(alphabet: &Alphabet, labels: &[Label]) -> wmta::Result<Wmta<W>> {
-    let mut builder = Builder::with_alphabets([alphabet.clone()]);
-    let start = builder.add_state();
-    let end = labels.iter().fold(start, |state, &label| {
-        let next = builder.add_state();
-        builder.add_labelled_arc(state, next, &[label], W::one());
-        next
-    });
-    builder.set_initial(start, W::one());
-    builder.set_final(end, W::one());
-    builder.build()
 }
 
 /// The files of a folder in the order of their names, but for hidden ones.

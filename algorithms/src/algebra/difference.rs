@@ -1,4 +1,5 @@
 use rustc_hash::{FxHashMap, FxHashSet};
+use wmta_core::internal::PrefixTree;
 use wmta_core::semiring::{Boolean, One, Semiring};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -78,11 +79,17 @@ pub fn difference<W: Semiring, V: Semiring>(
 }
 
 /// Follows each tape by itself, in the labels of the left side, and knows where tuples end.
-#[derive(Default)]
 struct Recognizer {
     start: u32,
-    steps: FxHashMap<(u32, usize, Label), u32>,
+    steps: Steps,
     accepted: FxHashSet<Vec<u32>>,
+}
+
+enum Steps {
+    /// The arcs of a deterministic acceptor.
+    Acceptor(FxHashMap<(u32, Label), u32>),
+    /// The prefixes of each tape.
+    Trees(Vec<PrefixTree>),
 }
 
 impl Recognizer {
@@ -91,13 +98,12 @@ impl Recognizer {
         let own = |label| alphabet.label(&machine.alphabets()[0].name(label));
         let arcs =
             machine.states().flat_map(|state| machine.arcs(state).map(move |arc| (state, arc)));
+        let steps = arcs.filter_map(|(state, arc)| {
+            Some(((state.number(), own(arc.label(0))?), arc.target().number()))
+        });
         Ok(Self {
             start: machine.initial_states().first().map_or(OUTSIDE, |(state, _)| state.number()),
-            steps: arcs
-                .filter_map(|(state, arc)| {
-                    Some(((state.number(), 0, own(arc.label(0))?), arc.target().number()))
-                })
-                .collect(),
+            steps: Steps::Acceptor(steps.collect()),
             accepted: machine.final_states().map(|(state, _)| vec![state.number()]).collect(),
         })
     }
@@ -108,31 +114,27 @@ impl Recognizer {
                 "on several tapes the right side of a difference must be finite, and it has the cycle {cycle}"
             )));
         }
-        let mut trees = Self::default();
+        let mut trees: Vec<PrefixTree> = alphabets.iter().map(|_| PrefixTree::default()).collect();
+        let mut accepted = FxHashSet::default();
         for tuple in tuples(machine, limits)? {
-            let mut end_of = |(tape, string): (usize, &Vec<String>)| {
-                string.iter().try_fold(0, |node, name| {
-                    let new = trees.steps.len() as u32 + 1;
-                    Some(
-                        *trees
-                            .steps
-                            .entry((node, tape, alphabets[tape].label(name)?))
-                            .or_insert(new),
-                    )
-                })
-            };
-            let ends: Option<Vec<u32>> =
-                tuple.strings().iter().enumerate().map(&mut end_of).collect();
-            trees.accepted.extend(ends);
+            let ends = tuple.strings().iter().zip(alphabets).zip(&mut trees).map(
+                |((string, alphabet), tree)| {
+                    string.iter().try_fold(PrefixTree::ROOT, |node, name| {
+                        Some(tree.append(node, alphabet.label(name)?))
+                    })
+                },
+            );
+            accepted.extend(ends.collect::<Option<Vec<u32>>>());
         }
-        Ok(trees)
+        Ok(Self { start: PrefixTree::ROOT, steps: Steps::Trees(trees), accepted })
     }
 
     fn follow(&self, node: u32, tape: usize, label: Label) -> u32 {
-        if label.is_epsilon() || node == OUTSIDE {
-            node
-        } else {
-            self.steps.get(&(node, tape, label)).copied().unwrap_or(OUTSIDE)
-        }
+        let next = match &self.steps {
+            _ if label.is_epsilon() || node == OUTSIDE => Some(node),
+            Steps::Acceptor(arcs) => arcs.get(&(node, label)).copied(),
+            Steps::Trees(trees) => trees[tape].child(node, label),
+        };
+        next.unwrap_or(OUTSIDE)
     }
 }

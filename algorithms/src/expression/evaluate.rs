@@ -8,7 +8,6 @@ use crate::auto_intersect::{Bounds, sound};
 use crate::compose::Composer;
 use crate::optimize::remove_epsilons;
 use crate::project::project_away;
-use crate::transduce::chain;
 use crate::{cross, difference, intersect, rational};
 
 /// All machines of a script together may be this many times as large as one may be.
@@ -27,7 +26,7 @@ impl Evaluator {
     }
 
     pub fn string<W: Commutative>(&self, labels: &[Label]) -> Result<Wmta<W>> {
-        chain(&self.alphabet, labels, W::one())
+        Wmta::from_labels(&self.alphabet, labels, W::one())
     }
 
     pub fn union<W: Commutative>(&mut self, operands: Vec<Wmta<W>>) -> Result<Wmta<W>> {
@@ -47,7 +46,7 @@ impl Evaluator {
     }
 
     pub fn weigh<W: Commutative>(&mut self, machine: Wmta<W>, weight: W) -> Result<Wmta<W>> {
-        self.concat(vec![machine, chain(&self.alphabet, &[], weight)?])
+        self.concat(vec![machine, Wmta::from_labels(&self.alphabet, &[], weight)?])
     }
 
     pub fn closure<W: Commutative>(

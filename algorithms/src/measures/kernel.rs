@@ -45,8 +45,8 @@ impl Kernel {
         let (mut alphabet, mut words) = (Alphabet::default(), Vec::new());
         for item in items {
             let own = symbols_of_acceptor(item)?;
-            let relabelling = alphabet.absorb(&item.alphabets()[0], &own)?;
-            words.extend(own.into_iter().map(|label| relabelling.apply(label)));
+            let relabelling = alphabet.absorb(&item.alphabets()[0], own)?;
+            words.extend(own.iter().map(|&label| relabelling.apply(label)));
         }
         words.sort_unstable();
         words.dedup();
@@ -85,8 +85,8 @@ impl Kernel {
             known.label(name).is_some_and(|label| self.words.binary_search(&label).is_ok())
         };
         match symbols_of_acceptor(item)?
-            .into_iter()
-            .map(|label| own.name(label))
+            .iter()
+            .map(|&label| own.name(label))
             .find(|name| !is_known(name))
         {
             Some(name) => Err(Error::Invalid(format!(
@@ -108,18 +108,14 @@ pub fn normalized(value: f64, with_themselves: [f64; 2]) -> f64 {
 }
 
 /// The distinct labels of a one-tape machine, in order and without ε.
-pub(crate) fn symbols_of_acceptor<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<Label>> {
+pub(crate) fn symbols_of_acceptor<W: Semiring>(machine: &Wmta<W>) -> Result<&[Label]> {
     if machine.tapes() != 1 {
         return Err(Error::Invalid(format!(
             "a string or a lattice has one tape, not {}; project it",
             machine.tapes()
         )));
     }
-    let mut labels: Vec<Label> =
-        machine.arc_list().labels(0).iter().copied().filter(|label| !label.is_epsilon()).collect();
-    labels.sort_unstable();
-    labels.dedup();
-    Ok(labels)
+    Ok(machine.labels_on(0))
 }
 
 /// The transducer with a path of weight 1 for each pair of equal n-grams of length 1 to `order`,

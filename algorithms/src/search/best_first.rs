@@ -8,11 +8,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Error, Limits, Result, StateId, Tuple};
 
-use super::prefix_tree::PrefixTree;
 use crate::support::state_map::StateMap;
 use crate::support::tuple_table::TupleTable;
 use crate::support::weights::Ranked;
@@ -81,7 +80,7 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
             budget: Budget::for_machine::<W>(limits, tapes + 10, 9 * tapes + 6),
             arcs: ArcList::new(tapes),
             visits: StateMap::new(Visits { count: 0, arcs: 0..0 }),
-            strings: PrefixTree::new(),
+            strings: PrefixTree::default(),
             taken: TupleTable::new(tapes + 2),
             order: Vec::new(),
             visited: Vec::new(),

@@ -9,18 +9,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
 use super::distance::Distances;
-use super::prefix_tree::PrefixTree;
 use super::string_bounds::string_bounds;
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
 use crate::support::reach::{Count, Reach};
 use crate::support::weights::Ranked;
-use crate::transduce::chain;
 
 pub(super) fn search<W: Commutative>(
     machine: &Wmta<W>,
@@ -33,7 +31,7 @@ pub(super) fn search<W: Commutative>(
         nodes,
         entries,
         pending,
-        strings: PrefixTree::new(),
+        strings: PrefixTree::default(),
         stages_size: 0,
         limits,
     };
@@ -131,7 +129,8 @@ impl<W: Commutative> Search<W> {
     /// The paths of a stage that read a string on its first tape, without that tape.
     fn restrict(&self, stage: usize, string: u32) -> Result<Wmta<W>> {
         let machine = &self.stages[stage].machine;
-        let acceptor = chain(&machine.alphabets()[0], &self.strings.labels(string), W::one())?;
+        let acceptor =
+            Wmta::from_labels(&machine.alphabets()[0], &self.strings.labels(string), W::one())?;
         let product = Product::join(
             [Source::Stored(&acceptor), Source::Stored(machine)],
             (0, 0),

@@ -7,7 +7,6 @@ mod best;
 mod best_first;
 mod best_sums;
 pub(crate) mod distance;
-pub(crate) mod prefix_tree;
 mod store;
 mod string_bounds;
 mod total;

@@ -1,11 +1,10 @@
 use std::cmp::Ordering;
 
-use wmta_core::internal::{Budget, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
 use super::distance;
-use super::prefix_tree::PrefixTree;
 use crate::optimize::remove_epsilons;
 use crate::support::construction::Construction;
 use crate::support::reach::{Count, Reach};
@@ -87,7 +86,7 @@ fn enumerate<W: Semiring>(
     may_take: impl Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    let mut strings = PrefixTree::new();
+    let mut strings = PrefixTree::default();
     let (unfolded, states) = unfold(machine, &mut strings, may_take, limits)?;
     // An error should name an ε-cycle of the machine, not its copy in the unfolding.
     let distances = distance::from_start(&unfolded)

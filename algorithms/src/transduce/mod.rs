@@ -4,7 +4,7 @@ mod splitter;
 
 use wmta_core::internal::{Assembler, Budget, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Tuple, Wmta};
+use wmta_core::{Error, Label, Limits, Result, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
@@ -49,7 +49,7 @@ impl<W: Commutative> Transducer<W> {
             ));
         }
         let splitter = |&tape: &usize| {
-            (tape, Splitter::new(&machine.alphabets()[tape], machine.arc_list().labels(tape)))
+            (tape, Splitter::new(&machine.alphabets()[tape], machine.labels_on(tape)))
         };
         let inputs = inputs.iter().map(splitter).collect();
         Ok(Self {
@@ -139,7 +139,7 @@ impl<W: Commutative> Transducer<W> {
         let weights = std::iter::once(weight).chain(std::iter::repeat(W::one()));
         let acceptors =
             strings.iter().zip(&self.inputs).zip(weights).map(|((string, &(tape, _)), weight)| {
-                Ok((chain(&alphabets[tape], string, weight)?, tape))
+                Ok((Wmta::from_labels(&alphabets[tape], string, weight)?, tape))
             });
         let mut acceptors = acceptors.collect::<Result<Vec<_>>>()?;
         let last = acceptors.split_off(acceptors.len() - 1);
@@ -166,20 +166,4 @@ impl<W: Commutative> Transducer<W> {
         .eager(&composer)?
         .0)
     }
-}
-
-/// The acceptor of one string.
-pub(crate) fn chain<W: Commutative>(
-    alphabet: &Alphabet,
-    string: &[Label],
-    weight: W,
-) -> Result<Wmta<W>> {
-    let mut result = Assembler::new(vec![alphabet.clone()], Budget::unlimited())?;
-    result.add_initial(result.current(), weight);
-    for (&label, next) in string.iter().zip(1..) {
-        result.arcs().push(StateId::new(next), W::one(), |_| label);
-        result.end_state(W::zero())?;
-    }
-    result.end_state(W::one())?;
-    result.finish()
 }

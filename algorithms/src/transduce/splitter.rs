@@ -1,6 +1,6 @@
 //! Splitting what a person types into the symbols of a tape.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 use wmta_core::{Alphabet, Label};
 
@@ -14,11 +14,7 @@ pub(super) struct Splitter {
 impl Splitter {
     /// Only symbols that stand on the tape count: a longer one that a shared table merely knows
     /// would take the place of the right ones.
-    pub fn new(alphabet: &Alphabet, tape: &[Label]) -> Self {
-        let used: FxHashSet<Label> =
-            tape.iter().copied().filter(|label| !label.is_epsilon()).collect();
-        let mut used: Vec<Label> = used.into_iter().collect();
-        used.sort_unstable();
+    pub fn new(alphabet: &Alphabet, used: &[Label]) -> Self {
         Self {
             exact: Names::new(used.iter().map(|&label| (alphabet.name(label).into_owned(), label))),
             normalized: Names::new(

@@ -5,7 +5,7 @@ use crate::control::Budget;
 use crate::diagnostics::{check_equal_tapes, check_tape, check_tape_count};
 use crate::machine::Storage;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, Builder, Label, Result, StateId, Tuple, Wmta};
+use crate::{Alphabet, ArcList, Builder, Error, Label, Result, StateId, Tuple, Wmta};
 
 impl<W: Semiring> Wmta<W> {
     /// The machine that holds just this tuple.
@@ -32,6 +32,24 @@ impl<W: Semiring> Wmta<W> {
             builder.add_tuple(start, end, std::borrow::Borrow::borrow(&tuple));
         }
         builder.build()
+    }
+
+    /// The acceptor of one string of an alphabet's labels.
+    ///
+    /// # Errors
+    /// If the alphabet lacks a label, or the weight is not valid.
+    pub fn from_labels(alphabet: &Alphabet, string: &[Label], weight: W) -> Result<Self> {
+        if let Some(label) = alphabet.first_missing(string) {
+            return Err(Error::Invalid(format!("the symbol table has no id {}", label.id())));
+        }
+        let mut result = Assembler::new(vec![alphabet.clone()], Budget::unlimited())?;
+        result.add_initial(result.current(), weight);
+        for (&label, next) in string.iter().zip(1..) {
+            result.arcs().push(StateId::new(next), W::one(), |_| label);
+            result.end_state(W::zero())?;
+        }
+        result.end_state(W::one())?;
+        result.finish()
     }
 
     /// Every tuple of this machine [paired](Tuple::pair) with every tuple of the other.

@@ -153,7 +153,7 @@ impl<W: Semiring> Storage<W> {
             .alphabets
             .iter()
             .zip(&self.arcs.labels)
-            .any(|(alphabet, labels)| alphabet.stranger(labels).is_some())
+            .any(|(alphabet, labels)| alphabet.first_missing(labels).is_some())
         {
             Err("a label is not in its symbol table")
         } else {

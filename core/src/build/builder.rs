@@ -178,8 +178,8 @@ impl<W: Semiring> Builder<W> {
 
     #[inline]
     fn accept(&mut self, states: &[StateId], weight: W) -> bool {
-        let stranger = states.iter().find(|state| state.index() >= self.finals.len());
-        let problem = match stranger {
+        let missing = states.iter().find(|state| state.index() >= self.finals.len());
+        let problem = match missing {
             None if weight.is_valid() => return true,
             None => format!("{weight:?} is not a valid {} weight", W::NAME),
             Some(state) => format!("there is no state {state}: add_state makes one"),
@@ -190,7 +190,7 @@ impl<W: Semiring> Builder<W> {
 
     fn check_labels(&self) -> Result<()> {
         for (tape, alphabet) in self.alphabets.iter().enumerate() {
-            if let Some(label) = alphabet.stranger(self.arcs.labels(tape)) {
+            if let Some(label) = alphabet.first_missing(self.arcs.labels(tape)) {
                 return Err(Error::Invalid(format!(
                     "the symbol table of tape {} has no id {}",
                     tape + 1,

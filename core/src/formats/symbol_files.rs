@@ -80,7 +80,7 @@ pub(super) fn apply_tables<W: Semiring>(
             storage.alphabets[tape] = alphabet;
             continue;
         }
-        if let Some(nameless) = alphabet.stranger(labels) {
+        if let Some(nameless) = alphabet.first_missing(labels) {
             notes.push(format!(
                 "the symbol table of tape {} lacks ids such as {}, which are named by their digits",
                 tape + 1,

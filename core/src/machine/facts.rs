@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use crate::semiring::Semiring;
-use crate::{ArcRef, StateId, Wmta};
+use crate::{ArcRef, Label, StateId, Wmta};
 
 #[derive(Default)]
 pub(crate) struct Facts {
@@ -12,6 +14,7 @@ pub(crate) struct Facts {
     epsilon_arcs: OnceLock<usize>,
     never_improves: OnceLock<bool>,
     unweighted: OnceLock<bool>,
+    symbols: OnceLock<Box<[OnceLock<Vec<Label>>]>>,
     pub trim: OnceLock<bool>,
 }
 
@@ -38,6 +41,19 @@ impl<W: Semiring> Wmta<W> {
             .get_or_init(|| self.arc_list().weights().iter().all(W::is_one))
     }
 
+    /// The distinct labels other than ε that arcs have on a tape, in order. A tape that the machine
+    /// lacks has none.
+    pub fn labels_on(&self, tape: usize) -> &[Label] {
+        let tapes = self
+            .derived
+            .facts
+            .symbols
+            .get_or_init(|| self.alphabets().iter().map(|_| OnceLock::new()).collect());
+        tapes.get(tape).map_or(&[], |labels| {
+            labels.get_or_init(|| distinct_symbols(self.arc_list().labels(tape)))
+        })
+    }
+
     /// The number of arcs that have ε on every tape.
     pub fn epsilon_arc_count(&self) -> usize {
         let count = || self.arc_list().iter().filter(|arc| arc.is_epsilon()).count();
@@ -60,4 +76,14 @@ impl<W: Semiring> Wmta<W> {
                 && self.states().all(has_distinct_labels)
         })
     }
+}
+
+/// The labels other than ε, each once and in order.
+pub(crate) fn distinct_symbols(labels: &[Label]) -> Vec<Label> {
+    let mut distinct = FxHashSet::default();
+    labels.iter().for_each(|&label| _ = distinct.insert(label));
+    let mut symbols: Vec<Label> =
+        distinct.into_iter().filter(|label| !label.is_epsilon()).collect();
+    symbols.sort_unstable();
+    symbols
 }

@@ -63,7 +63,7 @@ impl Alphabet {
     }
 
     /// One of these labels that the table has no name for, if there is a table and such a label.
-    pub(crate) fn stranger(&self, labels: &[Label]) -> Option<Label> {
+    pub(crate) fn first_missing(&self, labels: &[Label]) -> Option<Label> {
         let table = self.table()?;
         labels.iter().copied().find(|&label| !table.contains(label))
     }

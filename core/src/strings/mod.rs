@@ -1,10 +1,12 @@
 //! Symbols, and the strings and tuples that they make.
 
 mod alphabet;
+mod prefix_tree;
 mod symbols;
 mod tuple;
 
 pub use alphabet::{Alphabet, Relabelling};
+pub use prefix_tree::PrefixTree;
 pub use symbols::{Label, SymbolTable};
 pub use tuple::Tuple;
 pub(crate) use tuple::write_strings;

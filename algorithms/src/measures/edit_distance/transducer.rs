@@ -107,6 +107,6 @@ impl Edits {
 
 /// ε, and then the symbols of an acceptor in order of their labels.
 fn named(machine: &Wmta<Tropical>) -> Result<Vec<(Label, Cow<'_, str>)>> {
-    let labels = [Label::EPSILON].into_iter().chain(symbols_of_acceptor(machine)?);
+    let labels = [Label::EPSILON].into_iter().chain(symbols_of_acceptor(machine)?.iter().copied());
     Ok(labels.map(|label| (label, machine.alphabets()[0].name(label))).collect())
 }

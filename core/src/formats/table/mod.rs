@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{FileWeight, Lines, Loaded};
 use crate::diagnostics::{check_tape_count, check_weight};
+use crate::strings::PrefixTree;
 use crate::{Builder, Error, Label, Result, StateId, Wmta};
 use rows::Row;
 
@@ -84,7 +85,7 @@ pub fn read_table<W: FileWeight>(
     input: impl Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
-    read_rows(input, options)?.try_map(prefix_tree)
+    read_rows(input, options)?.try_map(lexicon)
 }
 
 /// The cells of a row, without its weight.
@@ -129,7 +130,7 @@ pub fn read_rows<W: FileWeight>(
     Ok(Loaded { machine: rows.collect(), notes })
 }
 
-fn prefix_tree<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
+fn lexicon<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
     let tapes = rows.first().map_or(1, |row| row.cells.len());
     check_tape_count(tapes)
         .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
@@ -138,8 +139,8 @@ fn prefix_tree<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
     builder.set_initial(root, W::one());
 
     // Each distinct tuple of labels gets a number, so that a step needs no allocation.
-    let mut letters: FxHashMap<Vec<Label>, u32> = FxHashMap::default();
-    let mut children: FxHashMap<(StateId, u32), StateId> = FxHashMap::default();
+    let mut letters: FxHashMap<Vec<Label>, Label> = FxHashMap::default();
+    let mut prefixes = PrefixTree::default();
     let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
     for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
         let mut cells: Vec<_> = row.cells.iter().map(|cell| cell.nfc().fuse()).collect();
@@ -153,17 +154,19 @@ fn prefix_tree<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
             if labels.iter().all(|label| label.is_epsilon()) {
                 break;
             }
-            let next = letters.len() as u32;
+            let next = Label::new(letters.len() as u32 + 1);
             let letter = letters
                 .get(&labels)
                 .copied()
                 .unwrap_or_else(|| *letters.entry(labels.clone()).or_insert(next));
-            state = *children.entry((state, letter)).or_insert_with(|| {
-                let child = builder.add_state();
+            // States are numbered as the prefixes are.
+            let child = StateId::new(prefixes.append(state.number(), letter));
+            if child.index() == finals.len() {
+                builder.add_state();
                 builder.add_labelled_arc(state, child, &labels, W::one());
                 finals.push(W::zero());
-                child
-            });
+            }
+            state = child;
         }
         finals[state.index()] = check_weight(finals[state.index()] + row.weight)?;
         builder.set_final(state, finals[state.index()]);
