@@ -19,7 +19,7 @@ pub use strings::{Alphabet, Label, SymbolTable, Tuple};
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::build::{Assembler, keep_freed_pages, reserve_boldly};
+    pub use crate::build::{Assembler, keep_freed_pages, reserve_ahead};
     pub use crate::control::Budget;
     pub use crate::diagnostics::{
         Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,

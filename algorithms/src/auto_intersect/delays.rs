@@ -4,7 +4,7 @@ use wmta_core::internal::check_tape;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Result, StateId, Wmta};
 
-use crate::support::reach::{Count, INFINITE, Least, Reach, is_infinite, ranges};
+use crate::support::path_counts::{Count, INFINITE, Least, PathCounts, is_infinite, ranges};
 
 /// The least and the greatest of |tape `j`| − |tape `k`| over a machine's tuples, with `None` where
 /// there is no such bound. A machine without tuples has neither.
@@ -24,7 +24,7 @@ use crate::support::reach::{Count, INFINITE, Least, Reach, is_infinite, ranges};
 pub fn delay_range<W: Semiring>(machine: &Wmta<W>, j: usize, k: usize) -> Result<[Option<i64>; 2]> {
     check_tape(j, machine.tapes())?;
     check_tape(k, machine.tapes())?;
-    let ranges = Reach::new(machine).range(Count::delay(j, k));
+    let ranges = PathCounts::new(machine).range(Count::delay(j, k));
     let from_starts = || machine.initial_states().iter().map(|(state, _)| ranges[state.index()]);
     let bounds = [
         from_starts().map(|[least, _]| least).min(),
@@ -42,8 +42,9 @@ pub(crate) struct Delays {
 
 impl Delays {
     pub fn new<W: Semiring>(machine: &Wmta<W>, j: usize, k: usize) -> Self {
-        let reach = Reach::new(machine);
-        let (falling, rising) = (reach.least(Count::delay(j, k)), reach.least(Count::delay(k, j)));
+        let path_counts = PathCounts::new(machine);
+        let (falling, rising) =
+            (path_counts.least(Count::delay(j, k)), path_counts.least(Count::delay(k, j)));
 
         let graph = machine.graph();
         let state_on = |cycle: &[usize]| machine.arc_list().targets()[cycle[0]];

@@ -35,7 +35,7 @@ impl Bounds {
         Self { max_delay: Some(max_delay), ..self }
     }
 
-    /// Bounds the size of the construction. Passing these is an error.
+    /// Bounds the size of the construction. Exceeding these is an error.
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }

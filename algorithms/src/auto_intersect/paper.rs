@@ -5,7 +5,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, StateId, Truncation, Wmta};
 
 use super::delays::Delays;
-use super::matching::{self, Patience};
+use super::matching::{self, SoftLimits};
 use super::{Bounds, Verdict};
 use crate::support::tracer::Tracer;
 
@@ -138,7 +138,7 @@ pub fn traced<W: Semiring>(
     let mut matching =
         matching::of_machine(machine, [j, k], &ranges, bounds.limits)?.without_pruning();
     let cut_at = matching
-        .build(limits.max2().min(bounds.max_delay.unwrap_or(usize::MAX)), Patience::ENDLESS)?;
+        .build(limits.max2().min(bounds.max_delay.unwrap_or(usize::MAX)), SoftLimits::NONE)?;
     tracer.record(|| {
         let (max, max2) = (limits.max(), limits.max2());
         let title = format!(

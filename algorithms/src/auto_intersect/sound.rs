@@ -3,7 +3,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Result, Truncation, Wmta};
 
 use super::delays::Delays;
-use super::matching::{self, Patience};
+use super::matching::{self, SoftLimits};
 use super::{Bounds, Verdict};
 use crate::support::tracer::Tracer;
 
@@ -54,20 +54,20 @@ pub fn traced<W: Semiring>(
     check_tape(j, machine.tapes())?;
     check_tape(k, machine.tapes())?;
     let Delays { ranges, opposed_cycles } = Delays::new(machine, j, k);
-    let (max_delay, patience) = match (bounds.max_delay, &opposed_cycles) {
-        (Some(max_delay), _) => (max_delay, Patience::ENDLESS),
-        (None, None) => (usize::MAX, Patience::ENDLESS),
+    let (max_delay, soft_limits) = match (bounds.max_delay, &opposed_cycles) {
+        (Some(max_delay), _) => (max_delay, SoftLimits::NONE),
+        (None, None) => (usize::MAX, SoftLimits::NONE),
         (None, Some(_)) => {
             // A large machine needs states of its own before any delay grows.
             let (states, arcs) = (
                 MAX_OPEN_STATES + 2 * machine.state_count(),
                 8 * MAX_OPEN_STATES + 2 * machine.arc_count(),
             );
-            (MAX_OPEN_DELAY, Patience { states, arcs, ..Patience::ENDLESS })
+            (MAX_OPEN_DELAY, SoftLimits { states, arcs, ..SoftLimits::NONE })
         }
     };
     let mut matching = matching::of_machine(machine, [j, k], &ranges, bounds.limits)?;
-    let cut_at = matching.build(max_delay, patience)?;
+    let cut_at = matching.build(max_delay, soft_limits)?;
     let title = || format!("Auto-intersection on tapes {} and {}", j + 1, k + 1);
     tracer.record(|| matching.trace(title(), "state", |state| state.to_string()))?;
     Ok(Verdict {

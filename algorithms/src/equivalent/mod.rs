@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Tuple, Wmta};
 
-use crate::optimize::{Partition, determinize, in_proportion, optimize, synchronize};
+use crate::optimize::{Partition, determinize, optimize, proportional_limits, synchronize};
 use crate::rational::union;
 use crate::search::tuples_up_to;
 
@@ -55,12 +55,12 @@ pub fn equivalent<W: Commutative>(
     b: &Wmta<W>,
     limits: Limits,
 ) -> Result<Equivalence<W>> {
-    if a.is_acyclic() && b.is_acyclic() && have_the_same_futures(a, b)? {
+    if a.is_acyclic() && b.is_acyclic() && are_bisimilar(a, b)? {
         return Ok(Equivalence::Equal);
     }
     let optimized = [optimize(a, limits)?.machine, optimize(b, limits)?.machine];
     for (a, b) in [a, &optimized[0]].into_iter().flat_map(|a| [(a, b), (a, &optimized[1])]) {
-        if have_the_same_futures(a, b)? {
+        if are_bisimilar(a, b)? {
             return Ok(Equivalence::Equal);
         }
     }
@@ -68,7 +68,10 @@ pub fn equivalent<W: Commutative>(
     let must_decide = a.is_acyclic() && b.is_acyclic();
     let compare = |prepare: Preparation<W>| {
         let prepared = |machine| {
-            prepare(machine, if must_decide { limits } else { in_proportion(limits, machine) })
+            prepare(
+                machine,
+                if must_decide { limits } else { proportional_limits(limits, machine) },
+            )
         };
         walk::compare(&prepared(a)?, &prepared(b)?, limits)
     };
@@ -85,7 +88,7 @@ pub fn equivalent<W: Commutative>(
 }
 
 /// Whether merging alike states leaves the two machines with the same initial weights.
-fn have_the_same_futures<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Result<bool> {
+fn are_bisimilar<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Result<bool> {
     let (a, b) = (a.trim(), b.trim());
     let both = union(&[&a, &b])?;
     let partition = match Partition::coarsest(&both) {

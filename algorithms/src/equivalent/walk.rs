@@ -60,7 +60,7 @@ impl<W: Commutative> Walk<'_, W> {
                 self.visits.push(Visit { states: [p, q], weights: [left, right], came_by: None })
             }
             [Some((only, _)), None] | [None, Some((only, _))] => {
-                return self.confirm(self.ending(only));
+                return self.confirm(self.suffix_from(only));
             }
             [None, None] => return Ok(None),
         }
@@ -69,9 +69,9 @@ impl<W: Commutative> Walk<'_, W> {
         let mut current = 0;
         while let Some(&Visit { states, weights, .. }) = self.visits.get(current) {
             let ends = [0, 1].map(|side| weights[side] * machine.final_weight(states[side]));
-            // A suspect is the way to a visit, perhaps one more arc, and perhaps a state to finish from.
-            let mut suspects: Vec<(usize, Option<usize>, Option<StateId>)> = Vec::new();
-            suspects.extend((!ends[0].approx_eq(ends[1])).then_some((current, None, None)));
+            // A candidate is the path to a visit, perhaps one more arc, and perhaps a state to finish from.
+            let mut candidates: Vec<(usize, Option<usize>, Option<StateId>)> = Vec::new();
+            candidates.extend((!ends[0].approx_eq(ends[1])).then_some((current, None, None)));
 
             arcs.clear();
             arcs.extend(
@@ -84,7 +84,7 @@ impl<W: Commutative> Walk<'_, W> {
             for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
                 let (first, target) = (alike[0].2, machine.arc_list().targets()[alike[0].2]);
                 let &[_, (_, _, second)] = alike else {
-                    suspects.push((current, Some(first), Some(target)));
+                    candidates.push((current, Some(first), Some(target)));
                     continue;
                 };
                 let states = [first, second].map(|arc| machine.arc_list().targets()[arc]);
@@ -102,18 +102,18 @@ impl<W: Commutative> Walk<'_, W> {
                     Some(earlier)
                         if (earlier.weights[0] * weights[1])
                             .approx_eq(earlier.weights[1] * weights[0]) => {}
-                    Some(_) => suspects.extend([
+                    Some(_) => candidates.extend([
                         (current, Some(first), Some(target)),
                         (visit, None, Some(target)),
                     ]),
                 }
             }
-            for (visit, arc, unfinished) in suspects {
+            for (visit, arc, unfinished) in candidates {
                 let path = self
-                    .way_to(visit)
+                    .path_to(visit)
                     .into_iter()
                     .chain(arc)
-                    .chain(unfinished.into_iter().flat_map(|state| self.ending(state)));
+                    .chain(unfinished.into_iter().flat_map(|state| self.suffix_from(state)));
                 if let Some(witness) = self.confirm(path.collect())? {
                     return Ok(Some(witness));
                 }
@@ -124,7 +124,7 @@ impl<W: Commutative> Walk<'_, W> {
         Ok(None)
     }
 
-    fn way_to(&self, visit: usize) -> Vec<usize> {
+    fn path_to(&self, visit: usize) -> Vec<usize> {
         let steps = std::iter::successors(self.visits[visit].came_by, |&(before, _)| {
             self.visits[before as usize].came_by
         });
@@ -134,14 +134,14 @@ impl<W: Commutative> Walk<'_, W> {
     }
 
     /// The arcs of a shortest path from a state to a final one.
-    fn ending(&self, state: StateId) -> Vec<usize> {
+    fn suffix_from(&self, state: StateId) -> Vec<usize> {
         self.machine
             .graph()
             .shortest_path(state, |state| !self.machine.final_weight(state).is_zero())
             .unwrap_or_default()
     }
 
-    /// Weighs the letters of these arcs in both machines. A suspicion may come from rounding alone.
+    /// Weighs the letters of these arcs in both machines. A candidate may differ by rounding alone.
     fn confirm(&self, arcs: Vec<usize>) -> Result<Option<Equivalence<W>>> {
         let weigh = |start: Option<(StateId, W)>| {
             let end = arcs.iter().try_fold(start?, |(state, weight), &wanted| {

@@ -5,12 +5,12 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
 
 use super::{check_pairs, intersect2, lead, unjoined};
-use crate::auto_intersect::matching::{Matching, Patience, TapePair};
+use crate::auto_intersect::matching::{Matching, SoftLimits, TapePair};
 use crate::auto_intersect::{Bounds, MAX_OPEN_DELAY, Verdict};
 use crate::compose::product::{Product, Source};
 use crate::compose::{Cache, Composer};
+use crate::support::path_counts::{Count, PathCounts, is_infinite};
 use crate::support::prefixes::share_prefixes;
-use crate::support::reach::{Count, Reach, is_infinite};
 use crate::support::tracer::Tracer;
 
 type Pair = (usize, usize);
@@ -146,12 +146,14 @@ fn all_at_once<W: Commutative>(
         .map(|(&(j, k), tape)| TapePair::new(lazy.alphabets(), [j, tape], b.arc_list().labels(k)));
 
     // The delay still to come is what `a` has yet to read on one tape, less what `b` has on the other.
-    let reach = [Reach::new(a), Reach::new(b)];
+    let path_counts = [PathCounts::new(a), PathCounts::new(b)];
     let lengths: Vec<_> = others
         .iter()
-        .map(|&(j, k)| [reach[0].range(Count::length(j)), reach[1].range(Count::length(k))])
+        .map(|&(j, k)| {
+            [path_counts[0].range(Count::length(j)), path_counts[1].range(Count::length(k))]
+        })
         .collect();
-    drop(reach);
+    drop(path_counts);
     let range = |state: StateId, pair: usize| {
         let [p, q] = lazy.operand_states(state);
         let ([least_a, most_a], [least_b, most_b]) =
@@ -160,18 +162,21 @@ fn all_at_once<W: Commutative>(
     };
     let is_bounded = |lengths: &Vec<[i64; 2]>| lengths.iter().all(|&[_, most]| !is_infinite(most));
     let must_end = lengths.iter().all(|sides| sides.iter().any(is_bounded));
-    let (max_delay, patience) = match must_end {
-        true => (usize::MAX, Patience::ENDLESS),
+    let (max_delay, soft_limits) = match must_end {
+        true => (usize::MAX, SoftLimits::NONE),
         // More leftovers than the operands have arcs are a sign of growth without end.
         false => (
             bounds.max_delay.unwrap_or(MAX_OPEN_DELAY),
-            Patience { leftovers: 1000 + 4 * (a.arc_count() + b.arc_count()), ..Patience::ENDLESS },
+            SoftLimits {
+                leftovers: 1000 + 4 * (a.arc_count() + b.arc_count()),
+                ..SoftLimits::NONE
+            },
         ),
     };
 
     let mut matching =
         Matching::new(&lazy, to_match.collect::<Result<_>>()?, range, kept, bounds.limits)?;
-    let cut_at = matching.build(max_delay, patience);
+    let cut_at = matching.build(max_delay, soft_limits);
     if cut_at.is_ok() {
         tracer.record(|| matching.trace(title(), "A, B; filter", |state| lazy.origin(state)))?;
     }

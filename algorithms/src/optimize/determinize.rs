@@ -1,13 +1,8 @@
-use std::hash::{BuildHasher, Hasher};
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Error, Limits, Result, StateId, Wmta};
+use wmta_core::{Error, Limits, Result, Wmta};
 
-use super::{Letters, drift, epsilon};
-use crate::support::weights::Representatives;
+use super::subsets::Subsets;
+use super::{drift, epsilon};
 
 /// An equivalent machine with one initial state, no ε-arc, and no two arcs with the same labels at
 /// a state.
@@ -18,7 +13,7 @@ use crate::support::weights::Representatives;
 /// processing* (1997).
 ///
 /// # Errors
-/// [`Error::Drifts`] if two states' weights drift apart until the limits are passed; [`optimize`]
+/// [`Error::Drifts`] if two states' weights drift apart until the limits are exceeded; [`optimize`]
 /// has an answer for such a machine. Also if an ε-cycle diverges, a weight overflows, or the
 /// result outgrows its limits.
 ///
@@ -41,7 +36,7 @@ pub fn determinize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     let may_never_end = !machine.is_acyclic() && (!W::IDEMPOTENT || has_weighted_cycle(&machine));
     let mut subsets = Subsets::new(
         &machine,
-        if may_never_end { in_proportion(limits, &machine) } else { limits },
+        if may_never_end { proportional_limits(limits, &machine) } else { limits },
     );
     subsets.build().map_err(|error| match error {
         Error::TooManyStates(_) | Error::TooManyArcs(_) | Error::Overflow { .. }
@@ -55,7 +50,7 @@ pub fn determinize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
 
 /// Limits for a determinization that may have no end, or may not be worth its end. Those that the
 /// caller has set stay.
-pub(crate) fn in_proportion<W: Semiring>(limits: Limits, machine: &Wmta<W>) -> Limits {
+pub(crate) fn proportional_limits<W: Semiring>(limits: Limits, machine: &Wmta<W>) -> Limits {
     limits.or_at_most(100_000 + 10 * machine.state_count(), 5_000_000 + 50 * machine.arc_count())
 }
 
@@ -67,151 +62,4 @@ pub(super) fn has_weighted_cycle<W: Semiring>(machine: &Wmta<W>) -> bool {
             !arc.weight().is_one() && components.of(state) == components.of(arc.target())
         })
     })
-}
-
-/// A state of a subset, and the weight that it has still to pay.
-#[derive(Clone, Copy)]
-pub(super) struct Member<W> {
-    pub state: StateId,
-    /// The number of the weight's representative, by which subsets are compared.
-    pub rounded: u32,
-    pub residual: W,
-}
-
-pub(super) struct Subsets<'a, W> {
-    pub machine: &'a Wmta<W>,
-    members: Vec<Member<W>>,
-    /// Where each subset's members end.
-    ends: Vec<usize>,
-    /// The subset and the old arc by which each subset but the first was reached.
-    pub reached_by: Vec<(u32, u32)>,
-    /// Most subsets have one member, and need no hashing.
-    /// For each old state, the number of its subset plus one, or 0.
-    singletons: Vec<u32>,
-    /// The others, each with its hash, so that growing the table need not read their members.
-    larger: HashTable<(u32, u32)>,
-    weights: Representatives<W>,
-    budget: Budget,
-}
-
-impl<'a, W: Semiring> Subsets<'a, W> {
-    fn new(machine: &'a Wmta<W>, limits: Limits) -> Self {
-        let (members, ends, reached_by, larger) = Default::default();
-        let (singletons, budget) = (
-            vec![0; machine.state_count()],
-            Budget::for_machine::<W>(limits, machine.tapes() + 8, 4),
-        );
-        Self {
-            machine,
-            members,
-            ends,
-            reached_by,
-            singletons,
-            larger,
-            weights: Representatives::new(),
-            budget,
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub fn get(&self, subset: usize) -> &[Member<W>] {
-        slice(&self.members, &self.ends, subset)
-    }
-
-    fn build(&mut self) -> Result<Wmta<W>> {
-        let (machine, letters) = (self.machine, Letters::of(self.machine));
-        let mut result = Assembler::new(machine.alphabets().to_vec(), self.budget)?;
-        if !machine.initial_states().is_empty() {
-            let (start, weight) = self.intern(machine.initial_states().iter().copied())?;
-            result.add_initial(start, weight);
-        }
-        // A letter, a target, a weight and the arc's position.
-        let mut arcs: Vec<(u32, StateId, W, u32)> = Vec::new();
-        while result.current().index() < self.len() {
-            let mut final_weight = W::zero();
-            arcs.clear();
-            for &Member { state, residual, .. } in self.get(result.current().index()) {
-                final_weight = final_weight + residual * machine.final_weight(state);
-                for arc in machine.arcs(state) {
-                    let (position, weight) = (arc.position(), residual * arc.weight());
-                    arcs.push((letters.at(position), arc.target(), weight, position as u32));
-                }
-            }
-            // Members come in order, so the arcs are often sorted already, or in a few runs.
-            arcs.sort_by_key(|&(letter, target, _, _)| {
-                u64::from(letter) << 32 | u64::from(target.number())
-            });
-            for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
-                let sum = |parallel: &[(u32, StateId, W, u32)]| {
-                    (parallel[0].1, parallel.iter().fold(W::zero(), |sum, arc| sum + arc.2))
-                };
-                let (target, weight) = self.intern(alike.chunk_by(|a, b| a.1 == b.1).map(sum))?;
-                self.reached_by.resize(self.len() - 1, (result.current().number(), alike[0].3));
-                result.arcs().push(target, weight, |tape| {
-                    machine.arc_list().labels(tape)[alike[0].3 as usize]
-                });
-            }
-            result.end_state(final_weight)?;
-            self.budget.check_states(self.len())?;
-            self.budget.check_arcs(self.members.len().saturating_sub(machine.state_count()))?;
-        }
-        result.finish_trimmed()
-    }
-
-    /// The subset of these weighted states, which come in order, and the weight taken out of them.
-    fn intern(&mut self, states: impl Iterator<Item = (StateId, W)>) -> Result<(StateId, W)> {
-        let start = self.members.len();
-        self.members.extend(states.map(|(state, residual)| Member { state, rounded: 0, residual }));
-        let next = self.ends.len() as u32;
-        let (id, weight) = if let [only] = &mut self.members[start..] {
-            let known = &mut self.singletons[only.state.index()];
-            *known = if *known == 0 { next + 1 } else { *known };
-            (*known - 1, std::mem::replace(&mut only.residual, W::one()))
-        } else {
-            let weight = factor_out(&mut self.members[start..]);
-            for member in &mut self.members[start..] {
-                member.rounded = self.weights.number(check_weight(member.residual)?);
-            }
-            let (known, new) = self.members.split_at(start);
-            let key = |member: &Member<W>| {
-                u64::from(member.state.number()) << 32 | u64::from(member.rounded)
-            };
-            let mut hasher = FxBuildHasher.build_hasher();
-            new.iter().for_each(|member| hasher.write_u64(key(member)));
-            let hash = hasher.finish() as u32;
-            let widen = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
-            let is_same = |&(id, own): &(u32, u32)| {
-                own == hash
-                    && slice(known, &self.ends, id as usize).iter().map(key).eq(new.iter().map(key))
-            };
-            let entry = self.larger.entry(widen(hash), is_same, |&(_, hash)| widen(hash));
-            (entry.or_insert((next, hash)).get().0, weight)
-        };
-        if id == next {
-            self.ends.push(self.members.len())
-        } else {
-            self.members.truncate(start)
-        }
-        Ok((StateId::new(id), weight))
-    }
-}
-
-fn slice<'m, T>(items: &'m [T], ends: &[usize], part: usize) -> &'m [T] {
-    &items[part.checked_sub(1).map_or(0, |before| ends[before])..ends[part]]
-}
-
-/// Divides the members by what they have in common, if the semiring can, and returns that.
-fn factor_out<W: Semiring>(members: &mut [Member<W>]) -> W {
-    let factor =
-        members.iter().fold(W::zero(), |factor, member| factor.common_factor(member.residual));
-    if members.iter().any(|member| member.residual.divide(factor).is_none()) {
-        return W::one();
-    }
-    members.iter_mut().for_each(|member| {
-        member.residual = member.residual.divide(factor).unwrap_or(member.residual)
-    });
-    factor
 }

@@ -5,7 +5,7 @@ use wmta_core::internal::strings_along;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, StateId};
 
-use super::determinize::{Member, Subsets};
+use super::subsets::{Member, Subsets};
 
 /// Looks along the way to the last subset for two that have the same states with other weights.
 /// The string between them can be repeated, and moves the weights each time.

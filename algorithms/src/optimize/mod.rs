@@ -18,10 +18,11 @@ mod partition;
 mod procedure;
 mod push;
 mod refine;
+mod subsets;
 mod synchronize;
 
 pub use determinize::determinize;
-pub(crate) use determinize::in_proportion;
+pub(crate) use determinize::proportional_limits;
 pub use encode::{Codebook, Encode, encode};
 pub use epsilon::remove_epsilons;
 pub(crate) use letters::Letters;

@@ -5,7 +5,7 @@ use wmta_core::{Error, Limits, Result, Wmta};
 
 use super::determinize::has_weighted_cycle;
 use super::{
-    Encode, Partition, determinize, encode, in_proportion, merge_parallel_arcs, minimize,
+    Encode, Partition, determinize, encode, merge_parallel_arcs, minimize, proportional_limits,
     remove_epsilons,
 };
 
@@ -68,12 +68,12 @@ pub struct Optimized<W: Commutative> {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn optimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Optimized<W>> {
-    let mut best = match remove_epsilons(machine, in_proportion(limits, machine)) {
+    let mut best = match remove_epsilons(machine, proportional_limits(limits, machine)) {
         Ok(machine) => machine,
         Err(error @ Error::Diverges(_)) => return Err(error),
-        Err(error) => return Ok(merge_futures(machine.trim(), Some(error))),
+        Err(error) => return Ok(merge_equivalent_states(machine.trim(), Some(error))),
     };
-    let limits = in_proportion(limits, &best);
+    let limits = proportional_limits(limits, &best);
     let attempt = if best.is_acyclic()
         || best.is_deterministic()
         || (W::IDEMPOTENT && !has_weighted_cycle(&best))
@@ -85,11 +85,11 @@ pub fn optimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Opt
     } else if W::IDEMPOTENT {
         minimize_encoded(&best, limits).map(|machine| (machine, Branch::WeightsEncoded))
     } else {
-        return Ok(merge_futures(best, None));
+        return Ok(merge_equivalent_states(best, None));
     };
     Ok(match attempt {
         Ok((machine, branch)) => Optimized { machine, branch, gave_up: None },
-        Err(error) => merge_futures(best, Some(error)),
+        Err(error) => merge_equivalent_states(best, Some(error)),
     })
 }
 
@@ -98,7 +98,10 @@ fn minimize_encoded<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result
     merge_parallel_arcs(&codebook.decode(&minimize(&acceptor, limits)?)?)
 }
 
-fn merge_futures<W: Commutative>(machine: Wmta<W>, gave_up: Option<Error>) -> Optimized<W> {
+fn merge_equivalent_states<W: Commutative>(
+    machine: Wmta<W>,
+    gave_up: Option<Error>,
+) -> Optimized<W> {
     let (machine, gave_up) = match Partition::coarsest(&machine)
         .and_then(|partition| partition.quotient(&machine, |_| W::one()))
     {

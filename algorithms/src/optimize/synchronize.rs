@@ -4,7 +4,7 @@ use wmta_core::{Cycle, Error, Label, Limits, Result, StateId, Wmta};
 use super::remove_epsilons;
 use crate::support::construction::{Construction, ENDED};
 use crate::support::leftovers::Leftovers;
-use crate::support::reach::{Count, Reach};
+use crate::support::path_counts::{Count, PathCounts};
 
 /// An equivalent machine whose tapes advance together: a tape reads ε only after its last symbol.
 ///
@@ -79,9 +79,9 @@ fn check_bounded_delay<W: Semiring>(machine: &Wmta<W>) -> Result<()> {
         return Ok(());
     }
     let machine = machine.trim_in_place()?;
-    let reach = Reach::new(&machine);
+    let path_counts = PathCounts::new(&machine);
     for (behind, ahead) in (1..machine.tapes()).flat_map(|tape| [(0, tape), (tape, 0)]) {
-        if let Some(cycle) = reach.least(Count::delay(behind, ahead)).cycles.first() {
+        if let Some(cycle) = path_counts.least(Count::delay(behind, ahead)).cycles.first() {
             return Err(Error::UnboundedDelay(Cycle::along(&machine, cycle)));
         }
     }

@@ -81,11 +81,11 @@ where
         BestFirst::new(&machine, None, count, distinct, limits).run()?
     } else {
         let stored = store(machine, limits)?;
-        let outlook: Vec<W> = distance::to_end(&stored.map_weights(Viterbi)?)?
+        let heuristic: Vec<W> = distance::to_end(&stored.map_weights(Viterbi)?)?
             .into_iter()
             .map(|best| best.0)
             .collect();
-        BestFirst::new(&stored, Some(&outlook), count, distinct, limits).run()?
+        BestFirst::new(&stored, Some(&heuristic), count, distinct, limits).run()?
     };
     tuples.sort_by_key(|tuple| Ranked(tuple.weight()));
     Ok(tuples)

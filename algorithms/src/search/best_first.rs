@@ -1,8 +1,8 @@
 //! The best paths, or the best tuples where a tuple weighs as much as its best path.
 //!
-//! Beginnings of paths are taken best first. Once `count` distinct ones have reached a state, a
-//! further one cannot be part of an answer: each of those, with the same ending, would beat it.
-//! A beginning offers only the best of its arcs, and the next when that one is taken.
+//! Prefixes of paths are taken best first. Once `count` distinct ones have reached a state, a
+//! further one cannot be part of an answer: each of those, with the same suffix, would beat it.
+//! A prefix enqueues only the best of its arcs, and the next when that one is taken.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,24 +25,26 @@ pub(super) enum Distinct {
 pub(super) struct BestFirst<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
     /// For each state, the weight of its best way to an end, if that is known.
-    outlook: Option<&'a [W]>,
+    heuristic: Option<&'a [W]>,
     count: usize,
     distinct: Distinct,
     budget: Budget,
     /// The arcs of the states visited.
     arcs: ArcList<W>,
-    /// Their positions, each state's in order of promise.
+    /// Their positions, each state's in order of priority.
     order: Vec<u32>,
     visits: StateMap<Visits>,
     strings: PrefixTree,
-    /// The beginnings taken: a string for each tape, a state, and 1 if the path has ended there.
+    /// The prefixes taken: a string for each tape, a state, and 1 if the path has ended there.
     taken: TupleTable,
-    /// A beginning for each visit of a state, with the weight of its path.
+    /// A prefix for each visit of a state, with the weight of its path.
     visited: Vec<(u32, W)>,
-    /// A promise, a turn among equal promises, and the step that makes it.
-    pending: BinaryHeap<Reverse<(Ranked<W>, u32, Step)>>,
-    offers: usize,
+    queue: BinaryHeap<Reverse<Entry<W>>>,
+    enqueued: usize,
 }
+
+/// A queue entry: its A* priority, a tie-breaker, and the step that it takes.
+type Entry<W> = (Ranked<W>, u32, Step);
 
 #[derive(Clone)]
 struct Visits {
@@ -70,7 +72,7 @@ enum Step {
 impl<'a, W: Semiring> BestFirst<'a, W> {
     pub fn new(
         machine: &'a dyn Automaton<Weight = W>,
-        outlook: Option<&'a [W]>,
+        heuristic: Option<&'a [W]>,
         count: usize,
         distinct: Distinct,
         limits: Limits,
@@ -84,10 +86,10 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
             taken: TupleTable::new(tapes + 2),
             order: Vec::new(),
             visited: Vec::new(),
-            offers: 0,
-            pending: BinaryHeap::new(),
+            enqueued: 0,
+            queue: BinaryHeap::new(),
             machine,
-            outlook,
+            heuristic,
             count,
             distinct,
         }
@@ -96,82 +98,82 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
     pub fn run(mut self) -> Result<Vec<Tuple<W>>> {
         let (tapes, initial) = (self.arcs.tapes(), self.machine.list_initial()?);
         for (&(state, weight), place) in initial.iter().zip(0..) {
-            self.offer(self.promise(weight, state), Step::Start { place })?;
+            self.enqueue(self.priority(weight, state), Step::Start { place })?;
         }
-        let (mut found, mut beginning) = (Vec::new(), vec![0; tapes + 2]);
+        let (mut found, mut prefix) = (Vec::new(), vec![0; tapes + 2]);
         while found.len() < self.count
-            && let Some(Reverse((_, _, step))) = self.pending.pop()
+            && let Some(Reverse((_, _, step))) = self.queue.pop()
         {
-            let Some(weight) = self.take(step, &initial, &mut beginning)? else { continue };
+            let Some(weight) = self.take(step, &initial, &mut prefix)? else { continue };
             let known = self.taken.len();
-            let id = self.taken.intern(&beginning);
+            let id = self.taken.intern(&prefix);
             self.budget.check_states(self.taken.len())?;
             if self.taken.len() == known && self.distinct == Distinct::Tuples {
                 continue;
             }
             if let Step::End { .. } = step {
-                let names = beginning
+                let names = prefix
                     .iter()
                     .zip(self.machine.alphabets())
                     .map(|(&string, alphabet)| alphabet.spell(self.strings.labels(string)));
                 found.push(Tuple::new(names, check_weight(weight)?));
             } else {
-                self.visit(id, StateId::new(beginning[tapes]), weight)?;
+                self.visit(id, StateId::new(prefix[tapes]), weight)?;
             }
         }
         Ok(found)
     }
 
-    /// Writes the beginning that a step leads to and returns its weight, unless its state has been
+    /// Writes the prefix that a step leads to and returns its weight, unless its state has been
     /// visited enough.
     fn take(
         &mut self,
         step: Step,
         initial: &[(StateId, W)],
-        beginning: &mut [u32],
+        prefix: &mut [u32],
     ) -> Result<Option<W>> {
         let tapes = self.arcs.tapes();
         Ok(match step {
             Step::Start { place } => {
                 let (state, weight) = initial[place as usize];
-                beginning.fill(PrefixTree::ROOT);
-                beginning[tapes] = state.number();
-                self.is_open(state).then_some(weight)
+                prefix.fill(PrefixTree::ROOT);
+                prefix[tapes] = state.number();
+                self.may_visit(state).then_some(weight)
             }
             Step::Follow { visit, place, end } => {
-                self.offer_arc(visit, place + 1..end)?;
+                self.enqueue_arc(visit, place + 1..end)?;
                 let arc = self.arcs.get(self.order[place as usize] as usize);
-                if !self.is_open(arc.target()) {
+                if !self.may_visit(arc.target()) {
                     return Ok(None);
                 }
                 let (from, weight) = self.visited[visit as usize];
                 for ((string, &before), label) in
-                    beginning.iter_mut().zip(self.taken.get(from)).zip(arc.labels())
+                    prefix.iter_mut().zip(self.taken.get(from)).zip(arc.labels())
                 {
                     *string = self.strings.append(before, label);
                 }
-                beginning[tapes..].copy_from_slice(&[arc.target().number(), 0]);
+                prefix[tapes..].copy_from_slice(&[arc.target().number(), 0]);
                 Some(weight * arc.weight())
             }
             Step::End { visit } => {
                 let (from, weight) = self.visited[visit as usize];
-                beginning.copy_from_slice(self.taken.get(from));
-                let state = StateId::new(beginning[tapes]);
-                beginning[tapes..].copy_from_slice(&[0, 1]);
+                prefix.copy_from_slice(self.taken.get(from));
+                let state = StateId::new(prefix[tapes]);
+                prefix[tapes..].copy_from_slice(&[0, 1]);
                 Some(weight * self.machine.weigh_final(state)?)
             }
         })
     }
 
-    fn visit(&mut self, beginning: u32, state: StateId, weight: W) -> Result<()> {
+    fn visit(&mut self, prefix: u32, state: StateId, weight: W) -> Result<()> {
         if self.visits[state].count == 0 {
             self.visits[state].arcs = self.list_arcs(state)?;
         }
         self.visits[state].count += 1;
         let visit = self.visited.len() as u32;
-        self.visited.push((beginning, weight));
-        self.offer(weight * self.machine.weigh_final(state)?, Step::End { visit })?;
-        self.offer_arc(visit, self.visits[state].arcs.clone())
+        self.visited.push((prefix, weight));
+        self.enqueue(weight * self.machine.weigh_final(state)?, Step::End { visit })?;
+        self.enqueue_arc(visit, self.visits[state].arcs.clone())
     }
 
     fn list_arcs(&mut self, state: StateId) -> Result<Range<u32>> {
@@ -180,65 +182,65 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
         self.budget.check_arcs(self.arcs.len())?;
         let (places, mut order) =
             (start as u32..self.arcs.len() as u32, std::mem::take(&mut self.order));
-        let promise = |&arc: &u32| {
-            self.promise(self.arcs.weights()[arc as usize], self.arcs.targets()[arc as usize])
+        let priority = |&arc: &u32| {
+            self.priority(self.arcs.weights()[arc as usize], self.arcs.targets()[arc as usize])
         };
         order.extend(places.clone());
-        order[start..].iter().try_for_each(|arc| check_rank(promise(arc)))?;
-        order[start..].sort_by_key(|arc| Ranked(promise(arc)));
+        order[start..].iter().try_for_each(|arc| check_rank(priority(arc)))?;
+        order[start..].sort_by_key(|arc| Ranked(priority(arc)));
         self.order = order;
         Ok(places)
     }
 
-    /// Offers the first arc at these places of `order` that is still of use.
-    fn offer_arc(&mut self, visit: u32, mut places: Range<u32>) -> Result<()> {
+    /// Enqueues the first arc at these places of `order` that is still of use.
+    fn enqueue_arc(&mut self, visit: u32, mut places: Range<u32>) -> Result<()> {
         let arc = |place: u32| self.arcs.get(self.order[place as usize] as usize);
-        let Some(place) = places.find(|&place| self.is_open(arc(place).target())) else {
+        let Some(place) = places.find(|&place| self.may_visit(arc(place).target())) else {
             return Ok(());
         };
         let weight = self.visited[visit as usize].1 * arc(place).weight();
-        self.offer(
-            self.promise(weight, arc(place).target()),
+        self.enqueue(
+            self.priority(weight, arc(place).target()),
             Step::Follow { visit, place, end: places.end },
         )
     }
 
-    fn offer(&mut self, promise: W, step: Step) -> Result<()> {
-        check_rank(promise)?;
-        if !promise.is_zero() {
-            // With an outlook every step leads to an answer, and taking the oldest lets shorter
+    fn enqueue(&mut self, priority: W, step: Step) -> Result<()> {
+        check_rank(priority)?;
+        if !priority.is_zero() {
+            // With a heuristic every step leads to an answer, and taking the oldest lets shorter
             // tuples win ties. Without one, the newest reaches an end before all ties are built.
-            let turn = match step {
+            let tie_breaker = match step {
                 Step::End { .. } => 0,
                 Step::Start { .. } => {
-                    if self.outlook.is_some() {
+                    if self.heuristic.is_some() {
                         0
                     } else {
                         u32::MAX
                     }
                 }
                 Step::Follow { visit, .. } => {
-                    if self.outlook.is_some() {
+                    if self.heuristic.is_some() {
                         visit
                     } else {
                         !visit
                     }
                 }
             };
-            self.pending.push(Reverse((Ranked(promise), turn, step)));
-            self.offers += 1;
+            self.queue.push(Reverse((Ranked(priority), tie_breaker, step)));
+            self.enqueued += 1;
         }
-        self.budget.check_arcs(self.offers)
+        self.budget.check_arcs(self.enqueued)
     }
 
-    /// The best that a path can come to, which has this weight at this state.
+    /// The A* priority of a path that has this weight at this state.
     #[inline]
-    fn promise(&self, weight: W, state: StateId) -> W {
-        self.outlook.map_or(weight, |outlook| weight * outlook[state.index()])
+    fn priority(&self, weight: W, state: StateId) -> W {
+        self.heuristic.map_or(weight, |heuristic| weight * heuristic[state.index()])
     }
 
     #[inline]
-    fn is_open(&self, state: StateId) -> bool {
+    fn may_visit(&self, state: StateId) -> bool {
         (self.visits[state].count as usize) < self.count
     }
 }

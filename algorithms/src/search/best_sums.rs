@@ -17,7 +17,7 @@ use super::distance::Distances;
 use super::string_bounds::string_bounds;
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
-use crate::support::reach::{Count, Reach};
+use crate::support::path_counts::{Count, PathCounts};
 use crate::support::weights::Ranked;
 
 pub(super) fn search<W: Commutative>(
@@ -25,12 +25,12 @@ pub(super) fn search<W: Commutative>(
     count: usize,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    let (stages, nodes, entries, pending) = Default::default();
+    let (stages, nodes, entries, queue) = Default::default();
     let mut search = Search {
         stages,
         nodes,
         entries,
-        pending,
+        queue,
         strings: PrefixTree::default(),
         stages_size: 0,
         limits,
@@ -39,7 +39,7 @@ pub(super) fn search<W: Commutative>(
 
     let (mut found, budget) = (Vec::new(), Budget::new(limits, 400, 100));
     while found.len() < count
-        && let Some(Reverse((Ranked(bound), _, Reverse(node)))) = search.pending.pop()
+        && let Some(Reverse((Ranked(bound), _, Reverse(node)))) = search.queue.pop()
     {
         let Node { stage, string, kind } = search.nodes[node].clone();
         match kind {
@@ -67,7 +67,7 @@ struct Search<W> {
     stages: Vec<Stage<W>>,
     nodes: Vec<Node<W>>,
     entries: Vec<(StateId, W)>,
-    pending: BinaryHeap<Turn<W>>,
+    queue: BinaryHeap<Entry<W>>,
     strings: PrefixTree,
     /// The states and arcs of all stages but the first.
     stages_size: usize,
@@ -76,7 +76,7 @@ struct Search<W> {
 
 /// The best bound goes first. Of equal ones, that on the latest tape, with the shortest string in
 /// reach, and then the newest; so neither an endless cycle nor a flood of ties holds the search up.
-type Turn<W> = Reverse<(Ranked<W>, (usize, usize), Reverse<usize>)>;
+type Entry<W> = Reverse<(Ranked<W>, (usize, usize), Reverse<usize>)>;
 
 /// The search of one tape, given the strings on those before it.
 struct Stage<W> {
@@ -106,8 +106,8 @@ enum Kind<W> {
 
 impl<W: Commutative> Search<W> {
     fn begin_stage(&mut self, machine: Wmta<W>, earlier: Vec<u32>, parent: W) -> Result<()> {
-        let reach = Reach::new(&machine);
-        let fewest_symbols = reach.least(Count::length(0)).sums;
+        let path_counts = PathCounts::new(&machine);
+        let fewest_symbols = path_counts.least(Count::length(0)).sums;
         let closure = Distances::new(machine.filter_arcs(|arc| arc.label(0).is_epsilon())?);
         self.stages_size +=
             if earlier.is_empty() { 0 } else { machine.state_count() + machine.arc_count() };
@@ -118,7 +118,7 @@ impl<W: Commutative> Search<W> {
             closure,
             fewest_symbols,
         });
-        self.offer_prefix(
+        self.enqueue_prefix(
             self.stages.len() - 1,
             PrefixTree::ROOT,
             machine.initial_states().iter().copied(),
@@ -152,17 +152,17 @@ impl<W: Commutative> Search<W> {
         onward.sort_by_key(|&(label, _, _)| Reverse(label));
         for alike in onward.chunk_by(|a, b| a.0 == b.0) {
             let longer = self.strings.append(string, alike[0].0);
-            self.offer_prefix(
+            self.enqueue_prefix(
                 stage,
                 longer,
                 alike.iter().map(|&(_, state, weight)| (state, weight)),
                 bound,
             )?;
         }
-        self.offer(Node { stage, string, kind: Kind::Whole(whole) }, whole, 0, bound)
+        self.enqueue(Node { stage, string, kind: Kind::Whole(whole) }, whole, 0, bound)
     }
 
-    fn offer_prefix(
+    fn enqueue_prefix(
         &mut self,
         stage: usize,
         string: u32,
@@ -181,7 +181,7 @@ impl<W: Commutative> Search<W> {
             .map(|(state, _)| fewest_symbols[state.index()] as usize)
             .min()
             .unwrap_or(0);
-        self.offer(
+        self.enqueue(
             Node { stage, string, kind: Kind::Prefix(start..self.entries.len()) },
             bound,
             to_come,
@@ -189,7 +189,7 @@ impl<W: Commutative> Search<W> {
         )
     }
 
-    fn offer(&mut self, node: Node<W>, bound: W, to_come: usize, parent: W) -> Result<()> {
+    fn enqueue(&mut self, node: Node<W>, bound: W, to_come: usize, parent: W) -> Result<()> {
         if bound.rank(bound).is_none() {
             return Err(Error::Overflow { semiring: W::NAME });
         } else if !bound.is_zero() {
@@ -197,7 +197,7 @@ impl<W: Commutative> Search<W> {
             let bound = if bound.approx_eq(parent) { parent } else { bound };
             let tapes_to_come = self.stages[node.stage].machine.tapes();
             let distance = (tapes_to_come, self.strings.length(node.string) + to_come);
-            self.pending.push(Reverse((Ranked(bound), distance, Reverse(self.nodes.len()))));
+            self.queue.push(Reverse((Ranked(bound), distance, Reverse(self.nodes.len()))));
             self.nodes.push(node);
         }
         Ok(())

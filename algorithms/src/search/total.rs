@@ -31,7 +31,7 @@ pub fn total<A: Automaton + ?Sized>(machine: &A) -> Result<A::Weight> {
 /// [`total`], with limits on how much of a lazy machine may be visited and stored.
 ///
 /// # Errors
-/// As for [`total`], and if the limits are passed.
+/// As for [`total`], and if the limits are exceeded.
 ///
 /// # Examples
 /// ```

@@ -7,7 +7,7 @@ use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, 
 use super::distance;
 use crate::optimize::remove_epsilons;
 use crate::support::construction::Construction;
-use crate::support::reach::{Count, Reach};
+use crate::support::path_counts::{Count, PathCounts};
 use crate::support::tuple_table::TupleTable;
 
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
@@ -54,9 +54,9 @@ pub fn tuples_up_to<W: Semiring>(
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
     let machine = machine.trim_in_place()?;
-    let reach = Reach::new(&machine);
+    let path_counts = PathCounts::new(&machine);
     let fewest: Vec<Vec<i64>> =
-        (0..machine.tapes()).map(|tape| reach.least(Count::length(tape)).sums).collect();
+        (0..machine.tapes()).map(|tape| path_counts.least(Count::length(tape)).sums).collect();
     let fits = |arc: ArcRef<'_, W>, length: &dyn Fn(usize) -> usize| {
         let shortest = |tape: usize| {
             length(tape)

@@ -3,8 +3,8 @@
 pub(crate) mod bellman_ford;
 pub(crate) mod construction;
 pub(crate) mod leftovers;
+pub(crate) mod path_counts;
 pub(crate) mod prefixes;
-pub(crate) mod reach;
 pub(crate) mod state_map;
 pub(crate) mod tracer;
 pub(crate) mod tuple_table;

@@ -11,17 +11,17 @@ pub(crate) fn share_prefixes<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> 
     if machine.is_deterministic() {
         return Ok(machine.clone());
     }
-    let mut ways_in = vec![0u8; machine.state_count()];
+    let mut in_degree = vec![0u8; machine.state_count()];
     for state in machine
         .arc_list()
         .targets()
         .iter()
         .chain(machine.initial_states().iter().map(|(state, _)| state))
     {
-        ways_in[state.index()] = ways_in[state.index()].saturating_add(1);
+        in_degree[state.index()] = in_degree[state.index()].saturating_add(1);
     }
     let mut groups = Groups {
-        ways_in,
+        in_degree,
         members: Vec::new(),
         ends: Vec::new(),
         of_shared: vec![None; machine.state_count()],
@@ -36,12 +36,12 @@ pub(crate) fn share_prefixes<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> 
     while result.current().index() < groups.ends.len() {
         members.extend_from_slice(groups.get(result.current()));
         let mut final_weight = W::zero();
-        while let Some((state, owed)) = members.pop() {
-            final_weight = final_weight + owed * machine.final_weight(state);
+        while let Some((state, residual)) = members.pop() {
+            final_weight = final_weight + residual * machine.final_weight(state);
             for arc in machine.arcs(state) {
-                match arc.is_epsilon() && groups.is_private(arc.target()) {
-                    true => members.push((arc.target(), owed * arc.weight())),
-                    false => arcs.push((arc, owed * arc.weight())),
+                match arc.is_epsilon() && groups.has_one_predecessor(arc.target()) {
+                    true => members.push((arc.target(), residual * arc.weight())),
+                    false => arcs.push((arc, residual * arc.weight())),
                 }
             }
         }
@@ -61,7 +61,7 @@ pub(crate) fn share_prefixes<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> 
 
 /// The new states: each a group of old ones, with the weight that each has still to pay.
 struct Groups<W> {
-    ways_in: Vec<u8>,
+    in_degree: Vec<u8>,
     members: Vec<(StateId, W)>,
     ends: Vec<usize>,
     /// The group of each state that has several ways in, and so stays alone.
@@ -69,8 +69,8 @@ struct Groups<W> {
 }
 
 impl<W: Semiring> Groups<W> {
-    fn is_private(&self, state: StateId) -> bool {
-        self.ways_in[state.index()] == 1
+    fn has_one_predecessor(&self, state: StateId) -> bool {
+        self.in_degree[state.index()] == 1
     }
 
     fn get(&self, group: StateId) -> &[(StateId, W)] {
@@ -85,7 +85,8 @@ impl<W: Semiring> Groups<W> {
         mut link: impl FnMut(StateId, W),
     ) {
         let start = self.members.len();
-        self.members.extend(targets.clone().filter(|(state, _)| self.ways_in[state.index()] == 1));
+        self.members
+            .extend(targets.clone().filter(|(state, _)| self.in_degree[state.index()] == 1));
         if let [(_, weight)] = &mut self.members[start..] {
             let weight = std::mem::replace(weight, W::one());
             link(self.close(), weight);
@@ -93,7 +94,7 @@ impl<W: Semiring> Groups<W> {
             link(self.close(), W::one());
         }
         for (state, weight) in targets {
-            if !self.is_private(state) {
+            if !self.has_one_predecessor(state) {
                 let group = self.of_shared[state.index()].unwrap_or_else(|| {
                     self.members.push((state, W::one()));
                     self.close()

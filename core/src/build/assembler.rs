@@ -1,4 +1,4 @@
-use crate::build::reserve_boldly;
+use crate::build::reserve_ahead;
 use crate::control::Budget;
 use crate::diagnostics::{check_tape_count, check_weight};
 use crate::machine::Storage;
@@ -48,11 +48,11 @@ impl<W: Semiring> Assembler<W> {
     pub fn reserve(&mut self, states: usize, arcs: usize) {
         let Storage { finals, offsets, arcs: ArcList { labels, weights, targets }, .. } =
             &mut self.storage;
-        reserve_boldly(finals, states);
-        reserve_boldly(offsets, states);
-        labels.iter_mut().for_each(|column| reserve_boldly(column, arcs));
-        reserve_boldly(weights, arcs);
-        reserve_boldly(targets, arcs);
+        reserve_ahead(finals, states);
+        reserve_ahead(offsets, states);
+        labels.iter_mut().for_each(|column| reserve_ahead(column, arcs));
+        reserve_ahead(weights, arcs);
+        reserve_ahead(targets, arcs);
     }
 
     /// The memory that the states and arcs so far take.

@@ -3,7 +3,7 @@
 /// Grows a column eightfold until it is so large that the allocator moves it without copying.
 /// Doubling would write it twice over, and memory that is never written costs nothing.
 #[inline]
-pub fn reserve_boldly<T>(column: &mut Vec<T>, more: usize) {
+pub fn reserve_ahead<T>(column: &mut Vec<T>, more: usize) {
     const LARGE: usize = 1 << 23;
     if column.capacity() - column.len() < more {
         let wanted = (8 * (column.len() + more)).min(LARGE);

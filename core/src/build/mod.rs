@@ -9,4 +9,4 @@ mod trim;
 
 pub use assembler::Assembler;
 pub use builder::Builder;
-pub use memory::{keep_freed_pages, reserve_boldly};
+pub use memory::{keep_freed_pages, reserve_ahead};

@@ -37,7 +37,7 @@ impl<W: Semiring> Wmta<W> {
 
 /// Whether a final state can be reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum Liveness {
     Dead,
     Unsettled,
     Live,
@@ -45,10 +45,10 @@ enum Fate {
 
 impl<W: Semiring> Storage<W> {
     pub(crate) fn coaccessible(&self) -> Vec<bool> {
-        let fate = |weight: &W| if weight.is_zero() { Fate::Unsettled } else { Fate::Live };
+        let own = |weight: &W| if weight.is_zero() { Liveness::Unsettled } else { Liveness::Live };
         settle(
             &Graph::borrowed(&self.offsets, &self.arcs.targets),
-            self.finals.iter().map(fate).collect(),
+            self.finals.iter().map(own).collect(),
         )
     }
 
@@ -94,32 +94,34 @@ impl<W: Semiring> Storage<W> {
 
 /// Marks the states that lead to a live one. A few sweeps, back and forth, usually settle every
 /// state of a freshly built machine, and spare building the reversed graph.
-fn settle(graph: &Graph<'_>, mut fates: Vec<Fate>) -> Vec<bool> {
+fn settle(graph: &Graph<'_>, mut liveness: Vec<Liveness>) -> Vec<bool> {
     const SWEEPS: usize = 8;
     let mut is_unsettled = |&state: &StateId| {
-        if fates[state.index()] == Fate::Live {
+        if liveness[state.index()] == Liveness::Live {
             return false;
         }
-        let mut fate = Fate::Dead;
+        let mut own = Liveness::Dead;
         for target in graph.successors(state) {
-            if fates[target.index()] != Fate::Dead {
-                fate = fates[target.index()];
-                if fate == Fate::Live {
+            if liveness[target.index()] != Liveness::Dead {
+                own = liveness[target.index()];
+                if own == Liveness::Live {
                     break;
                 }
             }
         }
-        fates[state.index()] = fate;
-        fate == Fate::Unsettled
+        liveness[state.index()] = own;
+        own == Liveness::Unsettled
     };
     let mut unsettled: Vec<StateId> = graph.states().rev().filter(&mut is_unsettled).collect();
     for _ in 1..SWEEPS {
         let before = unsettled.len();
         unsettled.retain(&mut is_unsettled);
         if unsettled.len() == before {
-            return fates.into_iter().map(|fate| fate == Fate::Live).collect();
+            return liveness.into_iter().map(|own| own == Liveness::Live).collect();
         }
         unsettled.reverse();
     }
-    graph.reversed().reachable(graph.states().filter(|state| fates[state.index()] == Fate::Live))
+    graph
+        .reversed()
+        .reachable(graph.states().filter(|state| liveness[state.index()] == Liveness::Live))
 }

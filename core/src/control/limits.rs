@@ -11,7 +11,7 @@ const MAX_COUNT: usize = u32::MAX as usize - 1;
 /// and trimming the result need about as much again.
 const DEFAULT_BYTES: u64 = 2_500_000_000;
 
-/// Bounds on the size of a construction. Passing one is an error.
+/// Bounds on the size of a construction. Exceeding one is an error.
 ///
 /// The defaults follow the size of a state and an arc in each construction, so that it stays
 /// under about 8 GB.

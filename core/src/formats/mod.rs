@@ -137,10 +137,10 @@ impl<'a> Opened<'a> {
             });
         }
         let mut lines = Lines::encoded(input, options.encoding.as_deref())?;
-        Ok(match text::Beginning::find(&mut lines)? {
-            text::Beginning::Nothing => Self::Empty,
-            text::Beginning::Header(header) => Self::Text(header, lines),
-            text::Beginning::Other(number, line) => {
+        Ok(match text::FirstLine::find(&mut lines)? {
+            text::FirstLine::Nothing => Self::Empty,
+            text::FirstLine::Header(header) => Self::Text(header, lines),
+            text::FirstLine::Other(number, line) => {
                 Self::Att(att::Text::gather(number, &line, &mut lines, options.part)?)
             }
         })

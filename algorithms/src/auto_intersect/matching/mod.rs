@@ -59,19 +59,19 @@ const NOTHING: Leftover = 0;
 
 /// The sizes at which a construction gives up a level. That is a verdict, not an error.
 #[derive(Clone, Copy)]
-pub(crate) struct Patience {
+pub(crate) struct SoftLimits {
     pub states: usize,
     pub arcs: usize,
     pub leftovers: usize,
 }
 
-impl Patience {
-    pub const ENDLESS: Self = Self { states: usize::MAX, arcs: usize::MAX, leftovers: usize::MAX };
+impl SoftLimits {
+    pub const NONE: Self = Self { states: usize::MAX, arcs: usize::MAX, leftovers: usize::MAX };
 }
 
 /// For a state and a pair of tapes, bounds on the delay of the paths from there to a final state.
-pub(crate) trait Outlook: Fn(StateId, usize) -> [i64; 2] {}
-impl<F: Fn(StateId, usize) -> [i64; 2]> Outlook for F {}
+pub(crate) trait DelayBounds: Fn(StateId, usize) -> [i64; 2] {}
+impl<F: Fn(StateId, usize) -> [i64; 2]> DelayBounds for F {}
 
 pub(crate) struct Matching<'a, A: Automaton, R> {
     machine: &'a A,
@@ -94,7 +94,7 @@ pub(crate) struct Matching<'a, A: Automaton, R> {
     level: usize,
 }
 
-impl<'a, A: Automaton, R: Outlook> Matching<'a, A, R> {
+impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
     /// The result keeps the first `kept` tapes.
     pub fn new(
         machine: &'a A,
@@ -136,9 +136,9 @@ impl<'a, A: Automaton, R: Outlook> Matching<'a, A, R> {
         Self { prunes: false, ..self }
     }
 
-    /// Builds the levels up to `max_delay`, or while `patience` lasts beyond level 0. Returns the
+    /// Builds the levels up to `max_delay`, or while those beyond level 0 stay within `soft_limits`. Returns the
     /// last finished level, unless nothing that could finish was left out.
-    pub fn build(&mut self, max_delay: usize, patience: Patience) -> Result<Option<usize>> {
+    pub fn build(&mut self, max_delay: usize, soft_limits: SoftLimits) -> Result<Option<usize>> {
         let mut listed = ArcList::new(self.machine.alphabets().len());
         let (mut source, mut target) =
             (vec![0; 1 + self.pairs.len()], vec![0; 1 + self.pairs.len()]);
@@ -148,7 +148,7 @@ impl<'a, A: Automaton, R: Outlook> Matching<'a, A, R> {
             let mut next = 0;
             while let Some(&id) = pending.get(next) {
                 next += 1;
-                if self.level > 0 && self.has_outlasted(patience) {
+                if self.level > 0 && self.exceeds(soft_limits) {
                     return Ok(Some(self.level - 1));
                 }
                 source.copy_from_slice(self.states.get(id));
@@ -180,10 +180,10 @@ impl<'a, A: Automaton, R: Outlook> Matching<'a, A, R> {
         }
     }
 
-    fn has_outlasted(&self, patience: Patience) -> bool {
-        self.states.len() > patience.states
-            || self.arcs.len() > patience.arcs
-            || self.leftovers.count() > patience.leftovers
+    fn exceeds(&self, soft_limits: SoftLimits) -> bool {
+        self.states.len() > soft_limits.states
+            || self.arcs.len() > soft_limits.arcs
+            || self.leftovers.count() > soft_limits.leftovers
     }
 
     /// Writes the state that an arc leads to and returns its level, unless the tapes disagree there
@@ -300,7 +300,7 @@ pub(super) fn of_machine<'a, W: Semiring>(
     tapes: [usize; 2],
     ranges: &'a [[i64; 2]],
     limits: Limits,
-) -> Result<Matching<'a, Wmta<W>, impl Outlook>> {
+) -> Result<Matching<'a, Wmta<W>, impl DelayBounds>> {
     let pair = TapePair::new(machine.alphabets(), tapes, machine.arc_list().labels(tapes[1]))?;
     Matching::new(
         machine,

@@ -4,10 +4,10 @@ use wmta_core::internal::{Assembler, Budget, Trace, TracedState, labels_text};
 use wmta_core::semiring::Zero;
 use wmta_core::{ArcList, Automaton, Result, StateId};
 
-use super::{Leftover, Matching, NOTHING, Outlook, TapePair};
+use super::{DelayBounds, Leftover, Matching, NOTHING, TapePair};
 use crate::support::tracer::check_size;
 
-impl<A: Automaton, R: Outlook> Matching<'_, A, R> {
+impl<A: Automaton, R: DelayBounds> Matching<'_, A, R> {
     /// All states met, of which those beyond the finished levels are cut. `name` tells what a
     /// state of the machine stands for, and `kind` says so in general.
     pub fn trace(

@@ -38,7 +38,7 @@ impl<W: Commutative> Engine<'_, W> {
             if let Some(lookahead) = &mut lookahead {
                 lookahead.drop_dead_ends(
                     &self.operands,
-                    &self.bridges,
+                    &self.symbol_maps,
                     &mut self.finder.moves,
                     &mut batch,
                 );

@@ -4,7 +4,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{ArcList, Label, Result};
 
 use super::Engine;
-use super::each::Each;
+use super::per_operand::PerOperand;
 use crate::compose::moves::Operand;
 use crate::compose::product::Column;
 
@@ -32,7 +32,7 @@ impl<W: Commutative> Engine<'_, W> {
             );
         }
 
-        let own = Each::<_, N>::new(&self.operands, Operand::weights);
+        let own = PerOperand::<_, N>::new(&self.operands, Operand::weights);
         let own = &own[..count];
         let start = weights.len();
         weights.resize(start + moves.len(), W::one());
@@ -45,7 +45,7 @@ impl<W: Commutative> Engine<'_, W> {
             }
             *weight = product;
         }
-        let own = Each::<_, N>::new(&self.operands, Operand::targets);
+        let own = PerOperand::<_, N>::new(&self.operands, Operand::targets);
         self.states.number::<N>(&self.finder.moves, &own, targets);
     }
 }

@@ -4,7 +4,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
-use super::each::Each;
+use super::per_operand::PerOperand;
 use crate::compose::filter::after_block_from;
 use crate::compose::moves::{Chain, Operand, Pick, Span};
 
@@ -23,7 +23,7 @@ impl<W: Commutative> Engine<'_, W> {
     fn gather_moves_of<const N: usize>(&mut self, state: StateId) -> Result<usize> {
         let count = if N == 0 { self.operands.len() } else { N };
         let filter_state = self.states.read(state, &mut self.current[..count]);
-        if self.mover.goes_left_first()
+        if self.move_filter.goes_left_first()
             && filter_state == 0
             && let Some(arc) = self.operands[0].forced_epsilon(StateId::new(self.current[0]))
         {
@@ -35,25 +35,31 @@ impl<W: Commutative> Engine<'_, W> {
             return Ok(self.finder.moves.len() / (count + 1));
         }
         let range = Span { first: 0, last: self.enter(count)? };
-        let fans = &Each::<_, N>::new(&self.operands, Operand::fan);
-        let (states, least_last) = (&self.current[..count], self.mover.least_last(filter_state));
-        let (idle, after) = (&self.idle[..count], &mut self.after[..count]);
-        (1..count).for_each(|first| after[first] = after_block_from(first, idle));
+        let matchers = &PerOperand::<_, N>::new(&self.operands, Operand::matcher);
+        let (states, least_last) =
+            (&self.current[..count], self.move_filter.least_last(filter_state));
+        let (epsilon_arcs, after) = (&self.epsilon_arcs[..count], &mut self.after[..count]);
+        (1..count).for_each(|first| after[first] = after_block_from(first, epsilon_arcs));
 
         let (start, row) = (self.finder.moves.len(), count + 1);
         self.finder.full_at = start.saturating_add(self.most_moves.saturating_mul(row));
         self.finder.find(&Chain::<N> {
             states,
-            fans,
+            matchers,
             after,
-            bridges: &self.bridges,
+            symbol_maps: &self.symbol_maps,
             range,
             least_last,
         });
         if self.finder.is_full() {
             return Err(Error::TooManyArcs(self.most_moves));
         }
-        self.mover.choose(filter_state, (&mut self.finder.moves, start), states, idle)?;
+        self.move_filter.choose(
+            filter_state,
+            (&mut self.finder.moves, start),
+            states,
+            epsilon_arcs,
+        )?;
         Ok(self.finder.moves.len() / row)
     }
 
@@ -64,11 +70,11 @@ impl<W: Commutative> Engine<'_, W> {
         let operands = self.operands[..count]
             .iter_mut()
             .zip(&self.current[..count])
-            .zip(&mut self.idle[..count]);
-        for (at, ((operand, &state), idle)) in operands.enumerate() {
+            .zip(&mut self.epsilon_arcs[..count]);
+        for (at, ((operand, &state), epsilon_arcs)) in operands.enumerate() {
             let visit = operand.enter(StateId::new(state))?;
-            *idle = visit.idle;
-            if visit.must_give_epsilon && self.mover.goes_left_first() {
+            *epsilon_arcs = visit.epsilon_arcs;
+            if visit.must_give_epsilon && self.move_filter.goes_left_first() {
                 last = at;
                 break;
             }
@@ -86,9 +92,9 @@ impl<W: Commutative> Engine<'_, W> {
         else {
             return Ok(());
         };
-        let left = before.last().map(Operand::fan).zip(self.bridges[..at].last());
+        let left = before.last().map(Operand::matcher).zip(self.symbol_maps[..at].last());
         let right = after.first().filter(|next| right_may_move && next.is_complete());
-        let right = right.map(Operand::fan).zip(self.bridges.get(at));
+        let right = right.map(Operand::matcher).zip(self.symbol_maps.get(at));
         own.enter_selectively(StateId::new(self.current[at]), [left, right])
     }
 }

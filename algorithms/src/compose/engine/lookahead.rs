@@ -7,7 +7,7 @@ use wmta_core::StateId;
 use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 
-use crate::compose::moves::{Bridge, Operand, Pick, Side};
+use crate::compose::moves::{Operand, Pick, Side, SymbolMap};
 
 /// Looking ahead pays once one state in this many has turned out unable to move.
 const WORTH_IT: usize = 4;
@@ -17,7 +17,7 @@ pub(super) struct Lookahead {
     states: usize,
     stuck: usize,
     /// A move, the state that it takes an operand to, and where that state's only arc is.
-    suspects: Vec<(usize, StateId, usize)>,
+    candidates: Vec<(usize, StateId, usize)>,
     is_dead: Vec<bool>,
 }
 
@@ -27,7 +27,7 @@ impl Lookahead {
     pub fn drop_dead_ends<W: Commutative>(
         &mut self,
         operands: &[Operand<'_, W>],
-        bridges: &[Bridge],
+        symbol_maps: &[SymbolMap],
         moves: &mut Vec<Pick>,
         batch: &mut [(usize, W)],
     ) {
@@ -44,8 +44,8 @@ impl Lookahead {
         let row = operands.len() + 1;
         self.is_dead.clear();
         self.is_dead.resize(moves.len() / row, false);
-        for (left, (pair, bridge)) in operands.windows(2).zip(bridges).enumerate() {
-            self.mark(pair, bridge, &moves[left..], row);
+        for (left, (pair, symbol_map)) in operands.windows(2).zip(symbol_maps).enumerate() {
+            self.mark(pair, symbol_map, &moves[left..], row);
         }
         let (mut next, mut kept) = (0, 0);
         for (end, _) in batch {
@@ -67,7 +67,7 @@ impl Lookahead {
     fn mark<W: Commutative>(
         &mut self,
         pair: &[Operand<'_, W>],
-        bridge: &Bridge,
+        symbol_map: &SymbolMap,
         moves: &[Pick],
         row: usize,
     ) {
@@ -79,24 +79,24 @@ impl Lookahead {
         let targets = pair[1].targets();
         let target =
             |(number, picks): (usize, &[Pick])| (number, StateId::new(picks[1].target(targets)), 0);
-        self.suspects.clear();
-        self.suspects.extend(moves.chunks(row).enumerate().map(target));
+        self.candidates.clear();
+        self.candidates.extend(moves.chunks(row).enumerate().map(target));
         let mut count = 0;
-        for at in 0..self.suspects.len() {
-            let (number, state, _) = self.suspects[at];
+        for at in 0..self.candidates.len() {
+            let (number, state, _) = self.candidates[at];
             let arcs = taker.arc_range(state);
-            self.suspects[count] = (number, state, arcs.start);
+            self.candidates[count] = (number, state, arcs.start);
             count += usize::from(arcs.len() == 1);
         }
-        self.suspects.truncate(count);
+        self.candidates.truncate(count);
         std::hint::black_box(
-            self.suspects.iter().fold(0, |seen, &(_, _, arc)| seen | taken[arc].id()),
+            self.candidates.iter().fold(0, |seen, &(_, _, arc)| seen | taken[arc].id()),
         );
 
-        for &(number, state, arc) in &self.suspects {
+        for &(number, state, arc) in &self.candidates {
             let neighbour = StateId::new(moves[number * row].target(pair[0].targets()));
             let (offered, needed) =
-                (&given[giver.arc_range(neighbour)], bridge.cross(Side::Left, taken[arc]));
+                (&given[giver.arc_range(neighbour)], symbol_map.cross(Side::Left, taken[arc]));
             self.is_dead[number] |= !taken[arc].is_epsilon()
                 && offered.len() <= NARROW
                 && offered.iter().all(|&label| !label.is_epsilon() && Some(label) != needed)

@@ -1,10 +1,10 @@
 //! The one routine behind eager and lazy products: from a state to its arcs.
 
-mod each;
 mod eager;
 mod emit;
 mod gather;
 mod lookahead;
+mod per_operand;
 mod state_table;
 mod trace;
 
@@ -13,8 +13,8 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, Result, StateId};
 
 use super::composer::Composer;
-use super::filter::Mover;
-use super::moves::{Bridge, Finder, Idle, Operand, Pick};
+use super::filter::MoveFilter;
+use super::moves::{BlockFinder, EpsilonArcs, Operand, Pick, SymbolMap};
 use super::options::Work;
 use super::product::{Column, Product};
 use state_table::States;
@@ -22,14 +22,14 @@ use state_table::States;
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
     all_stored: bool,
-    bridges: Vec<Bridge>,
+    symbol_maps: Vec<SymbolMap>,
     kept: Vec<Column>,
-    finder: Finder,
-    mover: Mover,
+    finder: BlockFinder,
+    move_filter: MoveFilter,
     states: States,
     /// The operands' states in the product state that is being looked at.
     current: Vec<u32>,
-    idle: Vec<Idle>,
+    epsilon_arcs: Vec<EpsilonArcs>,
     /// For each operand, the sequence filter's state after a block that begins there.
     after: Vec<u64>,
     /// More moves than this at one state are an error.
@@ -42,9 +42,9 @@ pub(super) struct Engine<'a, W> {
 impl<'a, W: Commutative> Engine<'a, W> {
     pub fn new(Product { factors, kept }: Product<'a, W>, options: &Composer) -> Result<Self> {
         let count = factors.len();
-        let bridges = factors
+        let symbol_maps = factors
             .windows(2)
-            .map(|pair| Bridge::new(&pair[0], &pair[1]))
+            .map(|pair| SymbolMap::new(&pair[0], &pair[1]))
             .collect::<Result<_>>()?;
         let bits = factors.iter().map(|factor| match factor.source.automaton().as_stored() {
             Some(machine) => machine.state_count().next_power_of_two().ilog2(),
@@ -61,16 +61,16 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
             budget: Budget::for_machine::<W>(options.limits, kept.len(), count),
-            finder: Finder::new(options.strategy),
-            mover: Mover::new(options.filter, most_moves),
+            finder: BlockFinder::new(options.strategy),
+            move_filter: MoveFilter::new(options.filter, most_moves),
             current: vec![0; count],
-            idle: vec![Idle::default(); count],
+            epsilon_arcs: vec![EpsilonArcs::default(); count],
             after: vec![0; count],
             most_moves,
             initial: Vec::new(),
             arcs_built: 0,
             operands,
-            bridges,
+            symbol_maps,
             kept,
             states,
         };

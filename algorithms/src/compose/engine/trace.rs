@@ -5,7 +5,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
-use crate::compose::filter::{Filter, Mover};
+use crate::compose::filter::{Filter, MoveFilter};
 use crate::compose::moves::Pick;
 use crate::compose::options::Work;
 use crate::support::tracer::{MAX_ARCS, check_size};
@@ -49,7 +49,7 @@ impl<W: Commutative> Engine<'_, W> {
         format!(
             "{}; {}",
             numbers.join(", "),
-            self.mover.filter().describe(filter_state, states.len())
+            self.move_filter.filter().describe(filter_state, states.len())
         )
     }
 
@@ -59,16 +59,18 @@ impl<W: Commutative> Engine<'_, W> {
         if self.operands.len() > MAX_OPERANDS_UNFILTERED {
             return Ok(Vec::new());
         }
-        let mover = std::mem::replace(&mut self.mover, Mover::new(Filter::Unfiltered, MAX_ARCS));
+        let move_filter =
+            std::mem::replace(&mut self.move_filter, MoveFilter::new(Filter::Unfiltered, MAX_ARCS));
         match self.gather_moves(state) {
             Err(Error::TooManyArcs(_)) => self.finder.moves.clear(),
             gathered => _ = gathered?,
         }
         let moves = self.moves_in_words(names);
-        let alike = moves.filter(|blocks| blocks.len() == 1 || mover.filter() != Filter::Sequence);
+        let alike =
+            moves.filter(|blocks| blocks.len() == 1 || move_filter.filter() != Filter::Sequence);
         let words = alike.map(|blocks| blocks.join(", and ")).collect();
         self.finder.moves.clear();
-        self.mover = mover;
+        self.move_filter = move_filter;
         Ok(words)
     }
 

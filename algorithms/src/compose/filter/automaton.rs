@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use wmta_core::semiring::{Boolean, One};
 use wmta_core::{Builder, Error, Result, Wmta};
 
-use super::{Filter, Idle, Shape};
+use super::{EpsilonArcs, Filter, Shape};
 
 /// Eight operands have 1,596 kinds of move, and each further one multiplies them by 2.6.
 const MAX_OPERANDS: usize = 8;
@@ -29,8 +29,8 @@ impl Filter {
     /// ```
     pub fn automaton(self, operands: usize) -> Result<Wmta<Boolean>> {
         let shapes = kinds_of_move(operands)?;
-        let idle = vec![Idle { takes_epsilon: true, gives_epsilon: true }; operands];
-        explore(operands, &shapes, 0, |state, shape| self.step(state, shapes[shape], &idle))
+        let epsilon_arcs = vec![EpsilonArcs { takes_epsilon: true, gives_epsilon: true }; operands];
+        explore(operands, &shapes, 0, |state, shape| self.step(state, shapes[shape], &epsilon_arcs))
     }
 }
 

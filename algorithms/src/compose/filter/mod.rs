@@ -3,7 +3,7 @@
 //! A filter is simulated: its state is a number that starts at 0, and a rule gives the next.
 
 mod automaton;
-mod mover;
+mod move_filter;
 mod paper;
 mod sequence;
 mod symmetric;
@@ -11,11 +11,11 @@ mod two_way;
 
 use wmta_core::{Error, Result};
 
-pub(super) use mover::Mover;
+pub(super) use move_filter::MoveFilter;
 pub use paper::paper_filter;
 pub(super) use sequence::after_block_from;
 
-use super::moves::{Idle, Span};
+use super::moves::{EpsilonArcs, Span};
 
 /// A filter whose moves are sets of blocks keeps up to two bits for each operand.
 const MAX_OPERANDS_OF_SETS: usize = 32;
@@ -124,12 +124,12 @@ impl Filter {
     }
 
     /// The state after a move, or `None` if the move is forbidden.
-    fn step(self, state: u64, shape: Shape, idle: &[Idle]) -> Option<u64> {
+    fn step(self, state: u64, shape: Shape, epsilon_arcs: &[EpsilonArcs]) -> Option<u64> {
         match self {
-            Self::Sequence => sequence::step(state, shape, idle),
-            Self::Symmetric => symmetric::step(state, shape, idle),
-            Self::TwoWay => two_way::step(state, shape, idle),
-            Self::TwoWayMirrored => two_way::step_mirrored(state, shape, idle),
+            Self::Sequence => sequence::step(state, shape, epsilon_arcs),
+            Self::Symmetric => symmetric::step(state, shape, epsilon_arcs),
+            Self::TwoWay => two_way::step(state, shape, epsilon_arcs),
+            Self::TwoWayMirrored => two_way::step_mirrored(state, shape, epsilon_arcs),
             Self::Unfiltered => Some(0),
         }
     }

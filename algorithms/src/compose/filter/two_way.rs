@@ -3,31 +3,37 @@
 //! They allow just the paths that pairwise composition would build. The state has two bits for
 //! each copy of M.
 
-use super::{Idle, Shape};
+use super::{EpsilonArcs, Shape};
 
 /// The states of M: after a match or a move of both sides, and after a move of one side alone.
 const FREE: u64 = 0;
 const AFTER_RIGHT: u64 = 1;
 const AFTER_LEFT: u64 = 2;
 
-pub(super) fn step(state: u64, shape: Shape, idle: &[Idle]) -> Option<u64> {
-    step_each(state, shape, idle.iter().copied())
+pub(super) fn step(state: u64, shape: Shape, epsilon_arcs: &[EpsilonArcs]) -> Option<u64> {
+    step_each(state, shape, epsilon_arcs.iter().copied())
 }
 
-pub(super) fn step_mirrored(state: u64, shape: Shape, idle: &[Idle]) -> Option<u64> {
+pub(super) fn step_mirrored(state: u64, shape: Shape, epsilon_arcs: &[EpsilonArcs]) -> Option<u64> {
     let reflect = |bits: u64, count: usize| bits.reverse_bits() >> (u64::BITS as usize - count);
     let mirrored = Shape {
-        moved: reflect(shape.moved, idle.len()),
-        linked: reflect(shape.linked, idle.len() - 1),
+        moved: reflect(shape.moved, epsilon_arcs.len()),
+        linked: reflect(shape.linked, epsilon_arcs.len() - 1),
     };
-    let swap =
-        |own: &Idle| Idle { takes_epsilon: own.gives_epsilon, gives_epsilon: own.takes_epsilon };
-    step_each(state, mirrored, idle.iter().rev().map(swap))
+    let swap = |own: &EpsilonArcs| EpsilonArcs {
+        takes_epsilon: own.gives_epsilon,
+        gives_epsilon: own.takes_epsilon,
+    };
+    step_each(state, mirrored, epsilon_arcs.iter().rev().map(swap))
 }
 
-fn step_each(state: u64, shape: Shape, idle: impl Iterator<Item = Idle> + Clone) -> Option<u64> {
+fn step_each(
+    state: u64,
+    shape: Shape,
+    epsilon_arcs: impl Iterator<Item = EpsilonArcs> + Clone,
+) -> Option<u64> {
     let (mut next, mut left_moves, mut left_gives_epsilon) = (0, false, false);
-    for (join, (left, right)) in idle.clone().zip(idle.skip(1)).enumerate() {
+    for (join, (left, right)) in epsilon_arcs.clone().zip(epsilon_arcs.skip(1)).enumerate() {
         left_moves |= shape.moves(join);
         left_gives_epsilon |= left.gives_epsilon;
         let before = state >> (2 * join) & 3;

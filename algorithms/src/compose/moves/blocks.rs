@@ -10,12 +10,12 @@
 use wmta_core::internal::NARROW;
 
 use super::chain::{Chain, Span};
-use super::finder::Finder;
+use super::finder::BlockFinder;
 use super::place::{At, Direction, Leftward, Place, Rightward};
 use super::{lateral, walk};
 use crate::compose::options::Strategy;
 
-impl Finder {
+impl BlockFinder {
     /// Adds the blocks that lie within the chain's range.
     #[inline(always)]
     pub fn find<const N: usize>(&mut self, chain: &Chain<'_, '_, N>) {
@@ -51,7 +51,7 @@ impl Finder {
             Strategy::Lateral => (first + first % 2).min(last),
             Strategy::Central => (first | 1).min(last),
             // Among narrow operands the leftmost wins, since walks to the right need one index less.
-            _ if chain.fans[first].is_narrow() => first,
+            _ if chain.matchers[first].is_narrow() => first,
             Strategy::Combined | Strategy::Pairwise => {
                 let cost = |&operand: &usize| chain.candidate_count(operand).max(NARROW);
                 let narrowest = (first..last + 1).min_by_key(cost).unwrap_or(first);
@@ -70,12 +70,12 @@ fn cheaper_centre<D: Direction, const N: usize>(
     chain: &Chain<'_, '_, N>,
     operand: usize,
 ) -> Option<usize> {
-    if !chain.fans[operand].is_indexed() || chain.end::<D>().abs_diff(operand) < 2 {
+    if !chain.matchers[operand].is_indexed() || chain.end::<D>().abs_diff(operand) < 2 {
         return None;
     }
     let centre = D::step(operand).index();
-    let affordable = chain.fans[centre].width() / chain.candidate_count(operand).max(1);
+    let affordable = chain.matchers[centre].width() / chain.candidate_count(operand).max(1);
     let is_cheaper = chain.candidate_count(D::step(centre).index()) > affordable
-        && chain.fans[centre].index(D::BEHIND)?.longest_row() > affordable;
+        && chain.matchers[centre].index(D::BEHIND)?.longest_row() > affordable;
     is_cheaper.then_some(centre)
 }

@@ -1,8 +1,8 @@
 //! The operands at one tuple of states, as the search for blocks sees them.
 
-use super::bridge::Bridge;
-use super::fan::{Fan, Side};
+use super::matcher::{Side, StateMatcher};
 use super::place::Direction;
+use super::symbol_map::SymbolMap;
 
 /// A run of operands, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,10 +16,10 @@ pub(in crate::compose) struct Span {
 pub(in crate::compose) struct Chain<'s, 'a, const N: usize> {
     pub states: &'s [u32],
     /// Those beyond the range may show other states, and are not looked at.
-    pub fans: &'s [&'s Fan<'a>],
+    pub matchers: &'s [&'s StateMatcher<'a>],
     /// For each operand, the sequence filter's state after a block that begins there.
     pub after: &'s [u64],
-    pub bridges: &'s [Bridge],
+    pub symbol_maps: &'s [SymbolMap],
     /// The operands that may move.
     pub range: Span,
     /// The least operand at which a block may end.
@@ -29,19 +29,19 @@ pub(in crate::compose) struct Chain<'s, 'a, const N: usize> {
 impl<'s, 'a, const N: usize> Chain<'s, 'a, N> {
     #[inline(always)]
     pub fn len(&self) -> usize {
-        if N == 0 { self.fans.len() } else { N }
+        if N == 0 { self.matchers.len() } else { N }
     }
 
     /// A copy whose slices have lengths that the compiler knows, and so need no bounds checks.
     #[inline(always)]
     pub fn with_known_lengths(&self) -> Self {
-        let Self { states, fans, after, bridges, .. } = *self;
+        let Self { states, matchers, after, symbol_maps, .. } = *self;
         let count = self.len();
         Self {
             states: &states[..count],
-            fans: &fans[..count],
+            matchers: &matchers[..count],
             after: &after[..count],
-            bridges: &bridges[..count - 1],
+            symbol_maps: &symbol_maps[..count - 1],
             ..*self
         }
     }
@@ -51,10 +51,13 @@ impl<'s, 'a, const N: usize> Chain<'s, 'a, N> {
     #[inline(always)]
     pub fn narrow(&mut self) -> bool {
         let Span { mut first, mut last } = self.range;
-        while first <= last && first > 0 && self.fans[first].epsilons(Side::Left) == 0 {
+        while first <= last && first > 0 && self.matchers[first].epsilons(Side::Left) == 0 {
             first += 1;
         }
-        while first < last && last + 1 < self.len() && self.fans[last].epsilons(Side::Right) == 0 {
+        while first < last
+            && last + 1 < self.len()
+            && self.matchers[last].epsilons(Side::Right) == 0
+        {
             last -= 1;
         }
         self.range = Span { first, last };
@@ -73,9 +76,10 @@ impl<'s, 'a, const N: usize> Chain<'s, 'a, N> {
     /// An upper bound on the arcs of an operand that have the ε that an end of the range needs.
     #[inline(always)]
     pub fn candidate_count(&self, operand: usize) -> usize {
-        let fan = self.fans[operand];
-        let count =
-            |side| if self.needs_epsilon(operand, side) { fan.epsilons(side) } else { fan.width() };
+        let matcher = self.matchers[operand];
+        let count = |side| {
+            if self.needs_epsilon(operand, side) { matcher.epsilons(side) } else { matcher.width() }
+        };
         count(Side::Left).min(count(Side::Right))
     }
 

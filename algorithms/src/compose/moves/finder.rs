@@ -2,7 +2,7 @@ use super::pick::Pick;
 use crate::compose::options::Strategy;
 
 /// Finds blocks, in buffers that serve for every state.
-pub(in crate::compose) struct Finder {
+pub(in crate::compose) struct BlockFinder {
     /// The moves that are not arcs yet, as rows of [`Pick`]s. A block is found as a move of the
     /// sequence filter.
     pub moves: Vec<Pick>,
@@ -15,7 +15,7 @@ pub(in crate::compose) struct Finder {
     pub halves: Vec<Pick>,
 }
 
-impl Finder {
+impl BlockFinder {
     pub fn new(strategy: Strategy) -> Self {
         let (moves, picked, halves) = Default::default();
         Self { moves, full_at: 0, lookups: 0, strategy, picked, halves }

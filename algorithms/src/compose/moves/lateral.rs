@@ -7,24 +7,24 @@ use wmta_core::Label;
 use wmta_core::internal::StateIndex;
 
 use super::chain::Chain;
-use super::fan::Side;
-use super::finder::Finder;
+use super::finder::BlockFinder;
+use super::matcher::Side;
 use super::pick::Pick;
 
 #[inline(always)]
 pub(super) fn suits<const N: usize>(chain: &Chain<'_, '_, N>) -> bool {
-    let Chain { fans, range, .. } = chain;
+    let Chain { matchers, range, .. } = chain;
     // A one-tape index has no cells, so its long rows would be read.
     range.last > 0
-        && fans[1].is_indexed()
-        && !fans[1].is_one_tape()
-        && fans[0].is_narrow()
-        && (range.last == 1 || fans[2].is_narrow())
+        && matchers[1].is_indexed()
+        && !matchers[1].is_one_tape()
+        && matchers[0].is_narrow()
+        && (range.last == 1 || matchers[2].is_narrow())
 }
 
 #[inline(always)]
-pub(super) fn find<const N: usize>(chain: &Chain<'_, '_, N>, finder: &mut Finder) {
-    let Some(index) = chain.fans[1].index(Side::Left) else { return };
+pub(super) fn find<const N: usize>(chain: &Chain<'_, '_, N>, finder: &mut BlockFinder) {
+    let Some(index) = chain.matchers[1].index(Side::Left) else { return };
     if chain.least_last <= chain.range.last {
         from_t1(chain, index, finder);
         without_t1(chain, index, finder);
@@ -33,9 +33,9 @@ pub(super) fn find<const N: usize>(chain: &Chain<'_, '_, N>, finder: &mut Finder
 
 /// The blocks that begin with an arc of T1.
 #[inline(never)]
-fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder: &mut Finder) {
-    let Chain { fans, bridges, states, least_last, range, .. } = chain.with_known_lengths();
-    let (t1, t2, t3) = (fans[0], fans[1], fans[2]);
+fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder: &mut BlockFinder) {
+    let Chain { matchers, symbol_maps, states, least_last, range, .. } = chain.with_known_lengths();
+    let (t1, t2, t3) = (matchers[0], matchers[1], matchers[2]);
     let outputs = t2.labels(Side::Right);
     let inputs = if range.last == 2 { t3.labels(Side::Left) } else { &[] };
     let (t2_stays, t3_stays) = (Pick::stay(states[1]), Pick::stay(states[2]));
@@ -47,7 +47,7 @@ fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder:
             }
             continue;
         }
-        let Some(label) = bridges[0].cross(Side::Right, label) else { continue };
+        let Some(label) = symbol_maps[0].cross(Side::Right, label) else { continue };
         if finder.is_full() {
             return;
         }
@@ -61,7 +61,7 @@ fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder:
                     if least_last <= 1 {
                         finder.add([first, t2.pick(arc), t3_stays], 0);
                     }
-                } else if let Some(output) = bridges[1].cross(Side::Right, output) {
+                } else if let Some(output) = symbol_maps[1].cross(Side::Right, output) {
                     finder.lookups += 1;
                     for (_, last) in
                         inputs.iter().zip(t3.picks()).filter(|(input, _)| **input == output)
@@ -79,7 +79,7 @@ fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder:
         for (&input, last) in inputs.iter().zip(t3.picks()).filter(|(input, _)| !input.is_epsilon())
         {
             if let Some(cell) =
-                bridges[1].cross(Side::Left, input).and_then(|input| row.cell(input))
+                symbol_maps[1].cross(Side::Left, input).and_then(|input| row.cell(input))
             {
                 cell.for_each(|arc| finder.add([first, t2.pick(arc), last], 0));
             }
@@ -89,9 +89,14 @@ fn from_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder:
 
 /// The blocks that begin with an arc of T2 or of T3 that takes ε.
 #[inline(never)]
-fn without_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, finder: &mut Finder) {
-    let Chain { fans, bridges, states, after, least_last, range } = chain.with_known_lengths();
-    let (t2, t3) = (fans[1], fans[2]);
+fn without_t1<const N: usize>(
+    chain: &Chain<'_, '_, N>,
+    index: &StateIndex,
+    finder: &mut BlockFinder,
+) {
+    let Chain { matchers, symbol_maps, states, after, least_last, range } =
+        chain.with_known_lengths();
+    let (t2, t3) = (matchers[1], matchers[2]);
     let inputs = if range.last == 2 { t3.labels(Side::Left) } else { &[] };
     let (t1_stays, t2_stays, t3_stays) =
         (Pick::stay(states[0]), Pick::stay(states[1]), Pick::stay(states[2]));
@@ -102,7 +107,7 @@ fn without_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, find
     for (&input, last) in inputs.iter().zip(t3.picks()) {
         if input.is_epsilon() {
             finder.add([t1_stays, t2_stays, last], after[2]);
-        } else if let Some(input) = bridges[1].cross(Side::Left, input) {
+        } else if let Some(input) = symbol_maps[1].cross(Side::Left, input) {
             if let Some(cell) = row.cell(input) {
                 cell.for_each(|arc| finder.add([t1_stays, t2.pick(arc), last], after[1]));
             } else {
@@ -119,7 +124,7 @@ fn without_t1<const N: usize>(chain: &Chain<'_, '_, N>, index: &StateIndex, find
     }
 }
 
-impl Finder {
+impl BlockFinder {
     #[inline(always)]
     fn add(&mut self, [first, middle, last]: [Pick; 3], filter_state: u64) {
         self.moves.extend_from_slice(&[first, middle, last, Pick::filter(filter_state)]);

@@ -4,13 +4,13 @@ use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcList, Label, Result, StateId, Wmta};
 
-use super::bridge::Bridge;
-use super::fan::{Fan, Side};
+use super::matcher::{Side, StateMatcher};
+use super::symbol_map::SymbolMap;
 use crate::compose::options::Matcher;
 use crate::compose::product::{Factor, Source};
 
-/// How many states' fans a stored operand keeps. A lattice or a small transducer fits whole.
-const KEPT_FANS: usize = 32;
+/// How many states' matchers a stored operand keeps. A lattice or a small transducer fits whole.
+const KEPT_MATCHERS: usize = 32;
 
 pub(in crate::compose) struct Operand<'a, W> {
     pub factor: Factor<'a, W>,
@@ -26,10 +26,10 @@ pub(in crate::compose) struct Operand<'a, W> {
 
 /// What is known of a state of an operand.
 pub(in crate::compose) struct Visit<'a> {
-    /// The state, if the fan holds all its arcs, and not just those that can match.
+    /// The state, if the matcher holds all its arcs, and not just those that can match.
     state: Option<StateId>,
-    pub fan: Fan<'a>,
-    pub idle: Idle,
+    pub matcher: StateMatcher<'a>,
+    pub epsilon_arcs: EpsilonArcs,
     /// Whether it is not final, and all its arcs give ε.
     pub must_give_epsilon: bool,
 }
@@ -37,20 +37,20 @@ pub(in crate::compose) struct Visit<'a> {
 /// Whether an operand's current state has arcs that let it move without a neighbour. A filter
 /// forgets what it could not use, which keeps the result small.
 #[derive(Clone, Copy, Default)]
-pub(in crate::compose) struct Idle {
+pub(in crate::compose) struct EpsilonArcs {
     pub takes_epsilon: bool,
     pub gives_epsilon: bool,
 }
 
-/// A neighbour whose arcs are known, and the bridge to it.
-pub(in crate::compose) type Neighbour<'n, 'a> = Option<(&'n Fan<'a>, &'n Bridge)>;
+/// A neighbour whose arcs are known, and the map into its labels.
+pub(in crate::compose) type Neighbour<'n, 'a> = Option<(&'n StateMatcher<'a>, &'n SymbolMap)>;
 
 impl<'a, W: Commutative> Operand<'a, W> {
-    pub fn new(factor: Factor<'a, W>, matcher: Matcher) -> Self {
+    pub fn new(factor: Factor<'a, W>, kind: Matcher) -> Self {
         let [left, right] = factor.joined;
         let (places, tapes, indexes) = match &factor.source {
             &Source::Stored(machine) => (
-                machine.state_count().next_power_of_two().min(KEPT_FANS),
+                machine.state_count().next_power_of_two().min(KEPT_MATCHERS),
                 0,
                 Some([machine.index(left, right), machine.index(right, right)]),
             ),
@@ -58,8 +58,8 @@ impl<'a, W: Commutative> Operand<'a, W> {
         };
         let unused = |_| Visit {
             state: None,
-            fan: Fan::new(left == right, matcher, indexes),
-            idle: Idle::default(),
+            matcher: StateMatcher::new(left == right, kind, indexes),
+            epsilon_arcs: EpsilonArcs::default(),
             must_give_epsilon: false,
         };
         Self {
@@ -73,11 +73,11 @@ impl<'a, W: Commutative> Operand<'a, W> {
     }
 
     #[inline(always)]
-    pub fn fan(&self) -> &Fan<'a> {
-        &self.visits[self.current].fan
+    pub fn matcher(&self) -> &StateMatcher<'a> {
+        &self.visits[self.current].matcher
     }
 
-    /// The list that the fan's picks refer to.
+    /// The list that the matcher's picks refer to.
     #[inline]
     pub fn arcs(&self) -> &ArcList<W> {
         self.stored().map_or(&self.listed, Wmta::arc_list)
@@ -107,7 +107,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
         }
     }
 
-    /// Whether the fan holds every arc of the current state, and not just those that can match.
+    /// Whether the matcher holds every arc of the current state, and not just those that can match.
     #[inline]
     pub fn is_complete(&self) -> bool {
         self.visits[self.current].state.is_some()
@@ -150,7 +150,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
         let (range, [left, right]) = (machine.arc_range(state), self.factor.joined);
         let labels = |tape: usize| &machine.arc_list().labels(tape)[range.clone()];
         let visit = &mut self.visits[self.current];
-        visit.fan.borrow(state, range.start, [labels(left), labels(right)]);
+        visit.matcher.borrow(state, range.start, [labels(left), labels(right)]);
         visit.complete(state, || !machine.final_weight(state).is_zero());
     }
 
@@ -158,7 +158,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
         // Arcs that are not listed might have ε on either side.
         let visit = &mut self.visits[0];
         (visit.state, visit.must_give_epsilon) = (None, false);
-        visit.idle = Idle { takes_epsilon: true, gives_epsilon: true };
+        visit.epsilon_arcs = EpsilonArcs { takes_epsilon: true, gives_epsilon: true };
         let width = self.factor.source.automaton().searchable_width(state);
         if !self.factor.needs_input && width.is_none_or(|width| width <= NARROW) {
             self.list(state, [false; 2])?;
@@ -175,8 +175,8 @@ impl<'a, W: Commutative> Operand<'a, W> {
         neighbours: [Neighbour<'_, 'a>; 2],
     ) -> Result<()> {
         let width = self.factor.source.automaton().searchable_width(state).unwrap_or(0);
-        let [left, right] =
-            neighbours.map(|neighbour| neighbour.map_or(usize::MAX, |(fan, _)| fan.width() + 1));
+        let [left, right] = neighbours
+            .map(|neighbour| neighbour.map_or(usize::MAX, |(matcher, _)| matcher.width() + 1));
         let one_tape = self.factor.joined[0] == self.factor.joined[1];
         let by_side = match left.saturating_mul(right) < width && !one_tape {
             _ if self.factor.needs_input => [true, false],
@@ -184,7 +184,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
             false => [left < width && left <= right, right < width && right < left],
         };
         for (side, neighbour) in [Side::Left, Side::Right].into_iter().zip(neighbours) {
-            let Some((neighbour, bridge)) = neighbour.filter(|_| by_side[side as usize]) else {
+            let Some((neighbour, symbol_map)) = neighbour.filter(|_| by_side[side as usize]) else {
                 continue;
             };
             let offered = &mut self.offered[side as usize];
@@ -194,7 +194,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
                 neighbour
                     .labels(side.opposite())
                     .iter()
-                    .filter_map(|&label| bridge.cross(side.opposite(), label)),
+                    .filter_map(|&label| symbol_map.cross(side.opposite(), label)),
             );
             offered.sort_unstable();
             offered.dedup();
@@ -217,18 +217,18 @@ impl<'a, W: Commutative> Operand<'a, W> {
             [_, by_right] => offers(by_right.into())
                 .try_for_each(|wanted| machine.list_arcs_with(state, &[wanted], listed))?,
         }
-        self.visits[0].fan.copy(self.factor.joined.map(|tape| listed.labels(tape)));
+        self.visits[0].matcher.copy(self.factor.joined.map(|tape| listed.labels(tape)));
         Ok(())
     }
 }
 
 impl Visit<'_> {
-    /// Notes that the fan holds all arcs of a state.
+    /// Notes that the matcher holds all arcs of a state.
     #[inline]
     fn complete(&mut self, state: StateId, is_final: impl FnOnce() -> bool) {
-        let [takes, gives] = [Side::Left, Side::Right].map(|side| self.fan.epsilons(side));
+        let [takes, gives] = [Side::Left, Side::Right].map(|side| self.matcher.epsilons(side));
         self.state = Some(state);
-        self.idle = Idle { takes_epsilon: takes > 0, gives_epsilon: gives > 0 };
-        self.must_give_epsilon = gives == self.fan.width() && !is_final();
+        self.epsilon_arcs = EpsilonArcs { takes_epsilon: takes > 0, gives_epsilon: gives > 0 };
+        self.must_give_epsilon = gives == self.matcher.width() && !is_final();
     }
 }

@@ -5,8 +5,8 @@
 use wmta_core::Label;
 
 use super::chain::Chain;
-use super::fan::{Matches, Side};
-use super::finder::Finder;
+use super::finder::BlockFinder;
+use super::matcher::{Matches, Side};
 use super::pick::Pick;
 use super::place::{Direction, Leftward, Place, Rightward};
 use crate::compose::options::Strategy;
@@ -19,7 +19,7 @@ const FIXED_ROW: usize = 4;
 pub(super) fn around<const N: usize>(
     pivot: impl Place,
     chain: &Chain<'_, '_, N>,
-    finder: &mut Finder,
+    finder: &mut BlockFinder,
 ) {
     let (mut few, mut many) = ([Pick::arc(0); FIXED_ROW], Vec::new());
     if N == 0 {
@@ -39,7 +39,7 @@ pub(super) fn around<const N: usize>(
 
 struct Walk<'s, 'a, const N: usize> {
     chain: Chain<'s, 'a, N>,
-    finder: &'s mut Finder,
+    finder: &'s mut BlockFinder,
     /// The block under construction.
     picked: &'s mut [Pick],
     pivot: usize,
@@ -73,14 +73,14 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     #[inline(always)]
     fn pass<D: Direction>(&mut self, place: impl Place, arc: u32) {
         let operand = place.index();
-        self.picked[operand] = self.chain.fans[operand].pick(arc);
+        self.picked[operand] = self.chain.matchers[operand].pick(arc);
         let label = self.label::<D>(operand, arc);
         if label.is_epsilon() {
             self.record::<D>(operand);
         } else if operand != self.chain.end::<D>()
             && let next = D::step(place)
             && let Some(label) =
-                self.chain.bridges[operand.min(next.index())].cross(D::AHEAD, label)
+                self.chain.symbol_maps[operand.min(next.index())].cross(D::AHEAD, label)
         {
             self.hand_over::<D, _>(next, label);
         }
@@ -114,13 +114,13 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
             self.end_with_epsilon::<D>(operand, label);
         } else {
             self.finder.lookups += 1;
-            let fan = self.chain.fans[operand];
-            if let Some(index) = fan.index(D::BEHIND) {
+            let matcher = self.chain.matchers[operand];
+            if let Some(index) = matcher.index(D::BEHIND) {
                 for arc in index.row(label) {
                     self.pass::<D>(place, arc);
                 }
             } else {
-                for (arc, &own) in fan.labels(D::BEHIND).iter().enumerate() {
+                for (arc, &own) in matcher.labels(D::BEHIND).iter().enumerate() {
                     if own == label {
                         self.pass::<D>(place, arc as u32);
                     }
@@ -133,15 +133,16 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     /// Whether to scan the operand beyond this one, and to look up both labels here.
     #[inline(always)]
     fn is_lateral<D: Direction>(&self, operand: usize, label: Label) -> bool {
-        let fan = self.chain.fans[operand];
+        let matcher = self.chain.matchers[operand];
         match self.finder.strategy {
             Strategy::Lateral => true,
-            Strategy::Combined if fan.is_indexed() => {
+            Strategy::Combined if matcher.is_indexed() => {
                 let beyond = self.chain.candidate_count(D::step(operand).index());
                 // The paper's rule spares the index by right label, which may not exist yet.
                 (D::AHEAD == Side::Left
-                    && self.chain.candidate_count(self.pivot).saturating_mul(beyond) <= fan.width())
-                    || matches!(fan.index(D::BEHIND), Some(index) if index.longest_row() > beyond && index.row(label).len() > beyond)
+                    && self.chain.candidate_count(self.pivot).saturating_mul(beyond)
+                        <= matcher.width())
+                    || matches!(matcher.index(D::BEHIND), Some(index) if index.longest_row() > beyond && index.row(label).len() > beyond)
             }
             _ => false,
         }
@@ -150,27 +151,28 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     #[inline(always)]
     fn extend_laterally<D: Direction>(&mut self, place: impl Place, label: Label) {
         let (operand, beyond) = (place.index(), D::step(place));
-        let fan = self.chain.fans[operand];
-        if fan.epsilons(D::AHEAD) > 0 {
+        let matcher = self.chain.matchers[operand];
+        if matcher.epsilons(D::AHEAD) > 0 {
             self.end_with_epsilon::<D>(operand, label);
         }
-        let links = self.chain.fans[beyond.index()].labels(D::BEHIND);
-        let bridge = &self.chain.bridges[operand.min(beyond.index())];
+        let links = self.chain.matchers[beyond.index()].labels(D::BEHIND);
+        let symbol_map = &self.chain.symbol_maps[operand.min(beyond.index())];
         // Rows go by left label, so to the right one row serves every look-up.
-        let row = if D::AHEAD == Side::Right { fan.with(Side::Left, label) } else { fan.all() };
+        let row =
+            if D::AHEAD == Side::Right { matcher.with(Side::Left, label) } else { matcher.all() };
         for far in self.candidates(beyond.index()) {
             let link = links[far as usize];
             if link.is_epsilon() || self.finder.is_full() {
                 continue;
             }
-            let Some(link) = bridge.cross(D::BEHIND, link) else { continue };
+            let Some(link) = symbol_map.cross(D::BEHIND, link) else { continue };
             self.finder.lookups += 1;
             let arcs = match D::AHEAD {
-                Side::Right => fan.with_right(&row, link),
-                Side::Left => fan.with_both(link, label),
+                Side::Right => matcher.with_right(&row, link),
+                Side::Left => matcher.with_both(link, label),
             };
             for arc in arcs {
-                self.picked[operand] = fan.pick(arc);
+                self.picked[operand] = matcher.pick(arc);
                 self.pass::<D>(beyond, far);
             }
         }
@@ -180,14 +182,14 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     /// Ends the block with each arc of an operand that takes `label` and hands on nothing.
     #[inline(always)]
     fn end_with_epsilon<D: Direction>(&mut self, operand: usize, label: Label) {
-        let fan = self.chain.fans[operand];
+        let matcher = self.chain.matchers[operand];
         self.finder.lookups += 1;
         let arcs = match D::AHEAD {
-            Side::Right => fan.with_both(label, Label::EPSILON),
-            Side::Left => fan.with_both(Label::EPSILON, label),
+            Side::Right => matcher.with_both(label, Label::EPSILON),
+            Side::Left => matcher.with_both(Label::EPSILON, label),
         };
         for arc in arcs {
-            self.picked[operand] = fan.pick(arc);
+            self.picked[operand] = matcher.pick(arc);
             self.record::<D>(operand);
         }
     }
@@ -195,16 +197,17 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     /// The arcs of an operand, less those that lack the ε that an end of the range needs.
     #[inline(always)]
     fn candidates(&mut self, operand: usize) -> Matches<'s> {
-        let fan = self.chain.fans[operand];
-        let must_select =
-            |side| self.chain.needs_epsilon(operand, side) && fan.epsilons(side) < fan.width();
+        let matcher = self.chain.matchers[operand];
+        let must_select = |side| {
+            self.chain.needs_epsilon(operand, side) && matcher.epsilons(side) < matcher.width()
+        };
         let (left, right) = (must_select(Side::Left), must_select(Side::Right));
         self.finder.lookups += u64::from(left || right);
         match (left, right) {
-            (false, false) => fan.all(),
-            (true, true) => fan.with_both(Label::EPSILON, Label::EPSILON),
-            (true, false) => fan.with(Side::Left, Label::EPSILON),
-            (false, true) => fan.with(Side::Right, Label::EPSILON),
+            (false, false) => matcher.all(),
+            (true, true) => matcher.with_both(Label::EPSILON, Label::EPSILON),
+            (true, false) => matcher.with(Side::Left, Label::EPSILON),
+            (false, true) => matcher.with(Side::Right, Label::EPSILON),
         }
     }
 
@@ -224,7 +227,7 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
     fn label<D: Direction>(&self, operand: usize, arc: u32) -> Label {
         match self.chain.is_outermost::<D>(operand) {
             true => Label::EPSILON,
-            false => self.chain.fans[operand].labels(D::AHEAD)[arc as usize],
+            false => self.chain.matchers[operand].labels(D::AHEAD)[arc as usize],
         }
     }
 
@@ -235,11 +238,11 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
 }
 
 /// Replaces the left halves from `start` and the right halves from `middle` by all their pairs.
-fn join_halves(finder: &mut Finder, row: usize, pivot: usize, start: usize, middle: usize) {
+fn join_halves(finder: &mut BlockFinder, row: usize, pivot: usize, start: usize, middle: usize) {
     if finder.is_full() {
         return;
     }
-    let Finder { moves, halves, full_at, .. } = finder;
+    let BlockFinder { moves, halves, full_at, .. } = finder;
     halves.splice(.., moves.drain(start..));
     let (lefts, rights) = halves.split_at(middle - start);
     for left in lefts.chunks_exact(row) {

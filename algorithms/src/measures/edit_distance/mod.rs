@@ -65,7 +65,7 @@ impl EditDistance {
     /// the product of their lengths.
     ///
     /// # Errors
-    /// If a machine has several tapes or a negative cycle, names meet bare ids, or the limits are passed.
+    /// If a machine has several tapes or a negative cycle, names meet bare ids, or the limits are exceeded.
     pub fn between(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<f64> {
         let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
         Ok(total_within(&self.composer().lazy(&[x, &edits.machine, y])?, self.limits)?.value())

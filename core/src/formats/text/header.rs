@@ -15,14 +15,14 @@ pub(in crate::formats) struct Header {
 }
 
 /// What a text begins with, after blanks and comments.
-pub(in crate::formats) enum Beginning {
+pub(in crate::formats) enum FirstLine {
     Nothing,
     Header(Header),
     /// Some other line, with its number.
     Other(usize, String),
 }
 
-impl Beginning {
+impl FirstLine {
     pub fn find(lines: &mut Lines<'_>) -> Result<Self> {
         while let Some((line, text)) = lines.next_line()? {
             if let Some(settings) = Header::settings(text) {

@@ -8,7 +8,7 @@ mod write;
 
 pub(super) use draft::Draft;
 pub use escape::escape;
-pub(super) use header::{Beginning, Header};
+pub(super) use header::{FirstLine, Header};
 pub(super) use read::read_body;
 
 /// The fields of a line. A no-break space or another exotic blank is part of a name.

@@ -2,7 +2,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::escape::unescape;
-use super::{Beginning, Draft, Header, fields};
+use super::{Draft, FirstLine, Header, fields};
 use crate::formats::Lines;
 use crate::semiring::Semiring;
 use crate::{Builder, Error, Result, Wmta};
@@ -13,16 +13,16 @@ impl<W: Semiring + FromStr<Err: Display>> FromStr for Wmta<W> {
 
     fn from_str(text: &str) -> Result<Self> {
         let mut lines = Lines::new(text.as_bytes());
-        match Beginning::find(&mut lines)? {
-            Beginning::Nothing => Builder::new(2).build(),
-            Beginning::Other(line, _) => Err(Error::Syntax {
+        match FirstLine::find(&mut lines)? {
+            FirstLine::Nothing => Builder::new(2).build(),
+            FirstLine::Other(line, _) => Err(Error::Syntax {
                 line,
                 problem: "the header is missing: begin with a line like `# wmta tapes=2`".into(),
             }),
-            Beginning::Header(header) if header.semiring.as_deref() == Some(W::NAME) => {
+            FirstLine::Header(header) if header.semiring.as_deref() == Some(W::NAME) => {
                 read_body(&header, &mut lines)
             }
-            Beginning::Header(header) => match header.semiring()?.unwrap_or_default().as_str() {
+            FirstLine::Header(header) => match header.semiring()?.unwrap_or_default().as_str() {
                 found if found == W::NAME => read_body(&header, &mut lines),
                 found => Err(Error::UnequalSemirings { expected: W::NAME, found }),
             },

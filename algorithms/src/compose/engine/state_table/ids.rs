@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use wmta_core::StateId;
-use wmta_core::internal::reserve_boldly;
+use wmta_core::internal::reserve_ahead;
 
 use super::packing::{Field, Packing};
 
@@ -75,7 +75,7 @@ impl Ids {
             }
             StateId::new(id.wrapping_sub(1))
         }
-        reserve_boldly(keys, wanted.len());
+        reserve_ahead(keys, wanted.len());
         let start = numbers.len();
         numbers.resize(start + wanted.len(), StateId::new(0));
         let pairs = wanted.iter().zip(&mut numbers[start..]);

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use wmta_core::{Error, Result};
 
-use super::{Filter, Idle, Shape};
+use super::{EpsilonArcs, Filter, Shape};
 use crate::compose::moves::Pick;
 use crate::compose::moves::Span;
 
-pub(in crate::compose) struct Mover {
+pub(in crate::compose) struct MoveFilter {
     filter: Filter,
     /// More moves than this at one state are an error.
     most: usize,
@@ -25,7 +25,7 @@ pub(in crate::compose) struct Mover {
     shapes_tried: usize,
 }
 
-impl Mover {
+impl MoveFilter {
     pub fn new(filter: Filter, most: usize) -> Self {
         let (blocks, moves, spans, order, groups, chosen, picked) = Default::default();
         Self { filter, most, spans, blocks, moves, order, groups, chosen, picked, shapes_tried: 0 }
@@ -56,17 +56,22 @@ impl Mover {
         state: u64,
         (moves, start): (&mut Vec<Pick>, usize),
         operands: &[u32],
-        idle: &[Idle],
+        epsilon_arcs: &[EpsilonArcs],
     ) -> Result<()> {
         if self.filter != Filter::Sequence {
             self.blocks.splice(.., moves.drain(start..));
-            self.choose_sets(state, operands, idle)?;
+            self.choose_sets(state, operands, epsilon_arcs)?;
             moves.extend_from_slice(&self.moves);
         }
         Ok(())
     }
 
-    fn choose_sets(&mut self, state: u64, operands: &[u32], idle: &[Idle]) -> Result<()> {
+    fn choose_sets(
+        &mut self,
+        state: u64,
+        operands: &[u32],
+        epsilon_arcs: &[EpsilonArcs],
+    ) -> Result<()> {
         self.moves.clear();
         self.chosen.clear();
         self.shapes_tried = 0;
@@ -78,7 +83,7 @@ impl Mover {
         };
         self.spans.splice(.., self.blocks.chunks_exact(operands.len() + 1).map(span));
         self.group_by_span();
-        let step = |filter: Filter, shape| filter.step(state, shape, idle);
+        let step = |filter: Filter, shape| filter.step(state, shape, epsilon_arcs);
         self.add_groups(0, Shape::default(), &step, operands)
     }
 

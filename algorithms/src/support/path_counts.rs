@@ -17,7 +17,7 @@ pub(crate) fn is_infinite(bound: i64) -> bool {
 }
 
 /// What the searches on one machine share. It knows nothing of the weights.
-pub(crate) struct Reach<'a> {
+pub(crate) struct PathCounts<'a> {
     graph: Graph<'a>,
     labels: Vec<&'a [Label]>,
     is_final: Vec<bool>,
@@ -56,7 +56,7 @@ pub(crate) struct Least {
     pub cycles: Vec<Vec<usize>>,
 }
 
-impl<'a> Reach<'a> {
+impl<'a> PathCounts<'a> {
     pub fn new<W: Semiring>(machine: &'a Wmta<W>) -> Self {
         let graph = machine.graph();
         Self {

@@ -26,7 +26,7 @@ impl Side {
 }
 
 /// An arc is named by its position among the state's arcs.
-pub(in crate::compose) struct Fan<'a> {
+pub(in crate::compose) struct StateMatcher<'a> {
     state: StateId,
     /// Where the state's arcs begin in the operand's list.
     start: u32,
@@ -59,14 +59,14 @@ impl Index<'_> {
     }
 }
 
-impl<'a> Fan<'a> {
-    pub fn new(one_tape: bool, matcher: Matcher, kept: Option<[TapeIndex<'a>; 2]>) -> Self {
+impl<'a> StateMatcher<'a> {
+    pub fn new(one_tape: bool, kind: Matcher, kept: Option<[TapeIndex<'a>; 2]>) -> Self {
         Self {
             state: StateId::new(0),
             start: 0,
             labels: Default::default(),
             one_tape,
-            narrow: if matcher == Matcher::Scan { usize::MAX } else { NARROW },
+            narrow: if kind == Matcher::Scan { usize::MAX } else { NARROW },
             epsilons: [0; 2],
             by_both: None,
             by_right: OnceCell::new(),
@@ -219,7 +219,7 @@ impl<'a> Fan<'a> {
     }
 }
 
-/// Some arcs of a fan.
+/// Some arcs of a matcher.
 pub(in crate::compose) struct Matches<'f> {
     row: Row<'f>,
     /// Columns in which an arc must have a label. An empty column demands nothing.

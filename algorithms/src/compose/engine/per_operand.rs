@@ -3,12 +3,12 @@ use std::ops::Deref;
 use smallvec::SmallVec;
 
 /// Something for each operand, without allocating: in an array if `N` is their number.
-pub(super) enum Each<T, const N: usize> {
+pub(super) enum PerOperand<T, const N: usize> {
     Known([T; N]),
     Any(SmallVec<[T; 16]>),
 }
 
-impl<T, const N: usize> Each<T, N> {
+impl<T, const N: usize> PerOperand<T, N> {
     #[inline(always)]
     pub fn new<'o, O>(operands: &'o [O], get: impl Fn(&'o O) -> T) -> Self {
         match N {
@@ -18,7 +18,7 @@ impl<T, const N: usize> Each<T, N> {
     }
 }
 
-impl<T, const N: usize> Deref for Each<T, N> {
+impl<T, const N: usize> Deref for PerOperand<T, N> {
     type Target = [T];
 
     #[inline(always)]

@@ -4,17 +4,17 @@ use rustc_hash::FxHashMap;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result};
 
-use super::fan::Side;
+use super::matcher::Side;
 use crate::compose::product::Factor;
 
 /// Translates labels between the two tapes of a join.
-pub(in crate::compose) enum Bridge {
+pub(in crate::compose) enum SymbolMap {
     SameIds,
     /// Into the left operand's labels, and into the right one's.
     ByName([FxHashMap<Label, Label>; 2]),
 }
 
-impl Bridge {
+impl SymbolMap {
     /// Takes time in proportion to the smaller table, or to a machine that is smaller still.
     pub fn new<W: Commutative>(left: &Factor<'_, W>, right: &Factor<'_, W>) -> Result<Self> {
         let ends = [
