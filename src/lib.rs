@@ -6,7 +6,7 @@ pub use wmta_algorithms::{
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
-    MAX_TAPES, Result, StateId, SymbolTable, Truncation, Tuple, Wmta, semiring,
+    MAX_TAPES, Result, StateId, Symbol, SymbolTable, Tokens, Truncation, Tuple, Wmta, semiring,
 };
 
 #[doc(inline)]

@@ -7,6 +7,7 @@ mod control;
 mod diagnostics;
 pub mod formats;
 mod machine;
+mod open;
 pub mod semiring;
 mod strings;
 
@@ -14,7 +15,7 @@ pub use build::Builder;
 pub use control::{Limits, MAX_TAPES};
 pub use diagnostics::{Cycle, Error, Result, Truncation};
 pub use machine::{ArcList, ArcRef, Automaton, IndexUsage, StateId, Wmta};
-pub use strings::{Alphabet, Label, SymbolTable, Tuple};
+pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
@@ -27,5 +28,6 @@ pub mod internal {
     };
     pub use crate::formats::write_atomically;
     pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
-    pub use crate::strings::{PrefixTree, Relabelling};
+    pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
+    pub use crate::strings::{PrefixTree, Relabelling, Splitter, normalized};
 }

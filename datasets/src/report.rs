@@ -63,7 +63,15 @@ pub fn section_5_synchronized<W: Semiring>() -> Result<[Wmta<W>; 2]> {
 ///
 /// Intersecting such acceptors is the alternative that section 5 shows to fail, since it takes two
 /// ways of cutting one tuple into arcs for different strings.
+///
+/// # Errors
+/// If the machine is open.
 pub fn flatten<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    if machine.is_open() {
+        return Err(wmta_core::Error::Invalid(
+            "unknown symbols cannot be spelt in a row; close the machine first".into(),
+        ));
+    }
     let mut builder = Builder::new(1);
     machine.states().for_each(|_| _ = builder.add_state());
     machine.initial_states().iter().for_each(|&(state, weight)| builder.set_initial(state, weight));

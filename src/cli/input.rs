@@ -10,12 +10,9 @@ use wmta::{Limits, Wmta};
 
 use crate::failure::{Failure, Outcome, note};
 use crate::reading::ReadArgs;
-use crate::unknown::Unknown;
 
 /// A command that works on machines.
 pub trait MachineCommand {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Expanded;
-
     /// Where its machines are. There is at least one.
     fn paths(&self) -> &[PathBuf];
 
@@ -54,8 +51,7 @@ pub fn run<C: MachineCommand>(command: &C, reading: &ReadArgs) -> Outcome {
         )));
     }
     wmta_core::for_semiring!(semiring, W => {
-        let mut typed = loaded.into_iter().map(AnyWmta::into_typed::<W>).collect::<wmta::Result<Vec<_>>>()?;
-        C::UNKNOWN_SYMBOLS.expand(&distinct, &mut typed, command.limits())?;
+        let typed = loaded.into_iter().map(AnyWmta::into_typed::<W>).collect::<wmta::Result<Vec<_>>>()?;
         let place = |path| distinct.iter().position(|own| own == path);
         command.run(&paths.iter().filter_map(place).map(|at| &typed[at]).collect::<Vec<_>>())
     })

@@ -18,7 +18,6 @@ mod reading;
 mod special;
 mod tapes;
 mod tuple_lines;
-mod unknown;
 mod verdict;
 
 use std::process::ExitCode;

@@ -9,12 +9,9 @@ use crate::failure::Outcome;
 use crate::input::{MachineCommand, Weight};
 use crate::limits::LimitArgs;
 use crate::output::OutputArgs;
-use crate::unknown::Unknown;
 
 /// A command that makes a machine.
 pub trait Operation {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Expanded;
-
     /// Where the operands are.
     fn operands(&self) -> &[PathBuf];
 
@@ -42,8 +39,6 @@ pub struct ResultArgs {
 }
 
 impl<O: Operation> MachineCommand for O {
-    const UNKNOWN_SYMBOLS: Unknown = O::UNKNOWN_SYMBOLS;
-
     fn paths(&self) -> &[PathBuf] {
         self.operands()
     }

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde_json::json;
 use wmta::semiring::{Boolean, Semiring};
 use wmta::{Alphabet, Tuple};
-use wmta_core::formats::{UNKNOWN_SYMBOLS, escape};
+use wmta_core::formats::escape;
 
 use crate::failure::Outcome;
 use crate::input::Weight;
@@ -23,9 +23,7 @@ impl TupleArgs {
     pub fn lines<'a>(&self, alphabets: impl IntoIterator<Item = &'a Alphabet>) -> TupleLines {
         let separator = |alphabet: &Alphabet| {
             let has_characters = alphabet.table().is_some_and(|table| {
-                table
-                    .iter()
-                    .all(|(_, name)| name.chars().count() == 1 || UNKNOWN_SYMBOLS.contains(&name))
+                table.iter().all(|(_, name)| name.chars().count() == 1 || name.starts_with("@_"))
             });
             if has_characters { "" } else { " " }
         };

@@ -1,9 +1,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
-use wmta_core::internal::PrefixTree;
+use wmta_core::formats::expand_unknown_symbols;
+use wmta_core::internal::{KnownSymbols, PrefixTree};
 use wmta_core::semiring::{Boolean, One, Semiring};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
-use crate::optimize::determinize;
+use crate::optimize::{Encode, determinize, encode, synchronize};
 use crate::search::{reading_cycle, tuples};
 use crate::support::construction::Construction;
 
@@ -14,7 +15,7 @@ const OUTSIDE: u32 = u32::MAX;
 ///
 /// On one tape, `b` is determinized first. On several that would be wrong, since one tuple can be
 /// cut into arcs in several ways: there `b` must be finite, and each tape is followed in a prefix
-/// tree of its own.
+/// tree of its own. If both are open, both must be such that they can be [synchronized](synchronize).
 ///
 /// # Errors
 /// If the numbers of tapes differ, names meet bare ids, `b` has several tapes and infinitely many
@@ -44,11 +45,46 @@ pub fn difference<W: Semiring, V: Semiring>(
         .iter()
         .zip(b.alphabets())
         .try_for_each(|(own, other)| own.shares_ids_with(other).map(drop))?;
-    let b = b.map_weights(|_| Boolean::one())?;
-    let removed = if tapes == 1 {
-        Recognizer::of_acceptor(&b, &a.alphabets()[0], limits)?
+    let b = b.map_weights(|_| Boolean::one())?.trim();
+    if !a.is_open() && !b.is_open() {
+        return subtract(&a, &b, limits);
+    }
+    let known = KnownSymbols::default().with(&a).with(&b).alphabet()?;
+    let (a, b) = (a.widened(&known, limits)?, b.widened(&known, limits)?);
+    if !a.is_open() {
+        subtract(&a, &expand_unknown_symbols(&b, [""; 0], limits)?, limits)
+    } else if b.is_open() && tapes > 1 {
+        subtract_letter_by_letter(&synchronize(&a, limits)?, &synchronize(&b, limits)?, limits)
     } else {
-        Recognizer::of_finite(&b, a.alphabets(), limits)?
+        subtract(&a, &b, limits)
+    }
+}
+
+/// Synchronized machines cut each tuple into arcs in one way, so they can be taken as acceptors.
+fn subtract_letter_by_letter<W: Semiring>(
+    a: &Wmta<W>,
+    b: &Wmta<Boolean>,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let (acceptor, codebook) = encode(a, Encode::Labels)?;
+    let labels = a.arc_list().iter().map(|arc| arc.labels().collect());
+    let letters: FxHashMap<Vec<Label>, Label> =
+        labels.zip(acceptor.arc_list().labels(0).iter().copied()).collect();
+    let removed = b.rewrite_arcs(vec![Alphabet::ids()], |arc, arcs| {
+        if let Some(&letter) = letters.get(&arc.labels().collect::<Vec<_>>()) {
+            arcs.push(arc.target(), arc.weight(), |_| letter);
+        }
+    })?;
+    codebook.decode(&subtract(&acceptor, &removed, limits)?)
+}
+
+/// `b` is an acceptor, or closed. If either is open, they know the same symbols.
+fn subtract<W: Semiring>(a: &Wmta<W>, b: &Wmta<Boolean>, limits: Limits) -> Result<Wmta<W>> {
+    let tapes = a.tapes();
+    let removed = if tapes == 1 {
+        Recognizer::of_acceptor(b, &a.alphabets()[0], limits)?
+    } else {
+        Recognizer::of_finite(b, a.alphabets(), limits)?
     };
 
     let mut result = Construction::new(a.alphabets().to_vec(), tapes + 1, 0, limits)?;

@@ -8,7 +8,8 @@ use wmta_core::{Error, Result, Wmta};
 /// that become equal add up. It is [`Wmta::project`].
 ///
 /// # Errors
-/// If a tape does not exist, or none is named.
+/// If a tape does not exist, or none is named. Also if a path has an unknown
+/// symbol on no kept tape, and ⊕ is not idempotent.
 ///
 /// # Examples
 /// ```
@@ -26,7 +27,8 @@ pub fn project<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> Result<Wmta<W
 /// Drops these tapes and keeps the others in their order: the complementary projection.
 ///
 /// # Errors
-/// If a tape does not exist or is named twice, or none would be left.
+/// If a tape does not exist or is named twice, or none would be left. Also if a path has an unknown
+/// symbol on no kept tape, and ⊕ is not idempotent.
 ///
 /// # Examples
 /// ```

@@ -1,10 +1,11 @@
 //! Union, concatenation, closure and reversal, on any number of tapes.
 //!
-//! Each takes linear time, and its result is as large as its operands together.
+//! Each takes linear time, and its result is as large as its operands together, once open ones have
+//! learnt the symbols of the others.
 
-use wmta_core::internal::{Assembler, Budget};
+use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::{Commutative, Semiring};
-use wmta_core::{Error, Label, Result, StateId, Wmta};
+use wmta_core::{Error, Label, Limits, Result, StateId, Wmta};
 
 /// The tuples of all operands. The weights of a tuple that several hold add up.
 ///
@@ -21,6 +22,7 @@ use wmta_core::{Error, Label, Result, StateId, Wmta};
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn union<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
+    let operands = agree(operands, Limits::default())?;
     let mut alphabets = operands.first().ok_or_else(no_operand)?.alphabets().to_vec();
     let arcs = operands
         .iter()
@@ -55,13 +57,17 @@ pub fn union<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn concat<W: Semiring>(operands: &[&Wmta<W>]) -> Result<Wmta<W>> {
-    // Halving copies each arc log n times, where a fold would copy the first ones n times.
+    concat_by_halves(&agree(operands, Limits::default())?)
+}
+
+/// Halving copies each arc log n times, where a fold would copy the first ones n times.
+fn concat_by_halves<W: Semiring>(operands: &[Wmta<W>]) -> Result<Wmta<W>> {
     match operands {
         [] => Err(no_operand()),
-        [only] => Ok((*only).clone()),
+        [only] => Ok(only.clone()),
         _ => {
             let (front, back) = operands.split_at(operands.len() / 2);
-            concat(front)?.concat(&concat(back)?)
+            concat_by_halves(front)?.concat(&concat_by_halves(back)?)
         }
     }
 }

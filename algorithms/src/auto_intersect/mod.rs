@@ -45,7 +45,8 @@ impl Bounds {
 /// [`Bounds`].
 ///
 /// The answer need not be rational, so it comes with a [`Verdict`]. It is exact whenever no path
-/// runs through cycles of both positive and negative delay. Time is linear in the states built,
+/// runs through cycles of both positive and negative delay, and none has a tape run ahead by an
+/// unknown symbol. Time is linear in the states built,
 /// which can be exponential in the delay.
 ///
 /// # Errors

@@ -154,11 +154,8 @@ pub fn traced<W: Semiring>(
         .zip(built.coaccessible())
         .all(|(delay, is_useful)| !is_useful || delay <= limits.max());
 
-    let truncation = cut_at.map(|delay| Truncation::new(delay, [j, k], opposed_cycles));
-    let verdict = Verdict {
-        machine: built.finish_trimmed()?,
-        truncation,
-        states_built: matching.states_built(),
-    };
+    let (machine, loses_unknown) = matching.finish(built)?;
+    let truncation = Truncation::new(cut_at, loses_unknown, [j, k], opposed_cycles);
+    let verdict = Verdict { machine, truncation, states_built: matching.states_built() };
     Ok(PaperOutcome { limits, test_succeeded, verdict })
 }

@@ -70,9 +70,10 @@ pub fn traced<W: Semiring>(
     let cut_at = matching.build(max_delay, soft_limits)?;
     let title = || format!("Auto-intersection on tapes {} and {}", j + 1, k + 1);
     tracer.record(|| matching.trace(title(), "state", |state| state.to_string()))?;
+    let (machine, loses_unknown) = matching.finish(matching.assemble()?)?;
     Ok(Verdict {
-        machine: matching.assemble()?.finish_trimmed()?,
-        truncation: cut_at.map(|delay| Truncation::new(delay, [j, k], opposed_cycles)),
+        machine,
+        truncation: Truncation::new(cut_at, loses_unknown, [j, k], opposed_cycles),
         states_built: matching.states_built(),
     })
 }

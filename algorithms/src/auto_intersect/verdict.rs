@@ -51,8 +51,7 @@ impl<W: Semiring> Verdict<W> {
     /// Goes on from this machine. The result is exact only if both steps are.
     pub(crate) fn and_then(self, step: impl FnOnce(&Wmta<W>) -> Result<Self>) -> Result<Self> {
         let next = step(&self.machine)?;
-        let truncation =
-            self.truncation.into_iter().chain(next.truncation).min_by_key(Truncation::delay);
+        let truncation = self.truncation.into_iter().chain(next.truncation).reduce(Truncation::and);
         Ok(Self {
             machine: next.machine,
             truncation,

@@ -31,13 +31,15 @@ use product::Product;
 /// Joins each operand's last tape to the next one's first, drops both, and trims the result.
 ///
 /// An operand of one tape counts as two equal tapes, and such operands alone give one tape.
-/// Symbols match by name. For three operands the time is O(states × min(d₁·d₃, d₂) + arcs), where
+/// Symbols match by name, and an unknown symbol also matches each that only other operands know;
+/// no operand is rewritten for that. For three operands the time is O(states × min(d₁·d₃, d₂) + arcs), where
 /// dᵢ is the number of arcs at a state of operand i. [`Composer`] has the options.
 /// Allauzen and Mohri, *N-Way Composition of Weighted Finite-State Transducers*, sections 3 to 5.
 ///
 /// # Errors
 /// If there are fewer than two operands, names meet bare ids, a weight overflows, or the result
-/// outgrows its [`Limits`](wmta_core::Limits).
+/// outgrows its [`Limits`](wmta_core::Limits). Also if ⊕ is not idempotent and a path has an unknown
+/// symbol on joined tapes alone, since that sums over infinitely many.
 ///
 /// # Examples
 /// ```

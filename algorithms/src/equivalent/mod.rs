@@ -4,12 +4,13 @@ mod walk;
 
 use std::collections::BTreeMap;
 
+use wmta_core::internal::agree;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Tuple, Wmta};
 
 use crate::optimize::{Partition, determinize, optimize, proportional_limits, synchronize};
 use crate::rational::union;
-use crate::search::tuples_up_to;
+use crate::search::{tuples, tuples_up_to};
 
 /// How much the search for a short witness may build, for each length that it tries.
 const WITNESS_STATES: usize = 200_000;
@@ -55,6 +56,8 @@ pub fn equivalent<W: Commutative>(
     b: &Wmta<W>,
     limits: Limits,
 ) -> Result<Equivalence<W>> {
+    let both = agree(&[a, b], limits)?;
+    let (a, b) = (&both[0], &both[1]);
     if a.is_acyclic() && b.is_acyclic() && are_bisimilar(a, b)? {
         return Ok(Equivalence::Equal);
     }
@@ -81,6 +84,11 @@ pub fn equivalent<W: Commutative>(
         return Ok(Equivalence::Equal);
     }
     match compare(|machine, limits| determinize(&synchronize(machine, limits)?, limits)) {
+        // Open machines that cannot be synchronized still have finitely many kinds of tuple.
+        Err(_) if must_decide && (a.is_open() || b.is_open()) => {
+            Ok(first_difference(&[tuples(a, limits)?, tuples(b, limits)?])
+                .unwrap_or(Equivalence::Equal))
+        }
         Err(error) => short_witness(a, b)
             .map_or(if must_decide { Err(error) } else { Ok(Equivalence::Undecided) }, Ok),
         decided => decided,
@@ -111,15 +119,19 @@ fn short_witness<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Option<Equivalence
         .map_while(|length| {
             Some([tuples_up_to(a, length, limits).ok()?, tuples_up_to(b, length, limits).ok()?])
         })
-        .find_map(|lists| {
-            let mut weights = BTreeMap::new();
-            for (side, tuples) in lists.iter().enumerate() {
-                tuples.iter().for_each(|tuple| {
-                    weights.entry(tuple.strings()).or_insert([W::zero(); 2])[side] = tuple.weight()
-                });
-            }
-            let (strings, [left, right]) =
-                weights.into_iter().find(|(_, [left, right])| !left.approx_eq(*right))?;
-            Some(Equivalence::Differ(Tuple::new(strings, left), Tuple::new(strings, right)))
-        })
+        .find_map(|lists| first_difference(&lists))
+}
+
+/// The first tuple, in the order of names, that two lists do not weigh alike.
+fn first_difference<W: Commutative>(lists: &[Vec<Tuple<W>>; 2]) -> Option<Equivalence<W>> {
+    let mut weights = BTreeMap::new();
+    for (side, tuples) in lists.iter().enumerate() {
+        for tuple in tuples {
+            weights.entry(tuple.strings()).or_insert((tuple, [W::zero(); 2])).1[side] =
+                tuple.weight();
+        }
+    }
+    let (tuple, [left, right]) =
+        weights.into_values().find(|(_, [left, right])| !left.approx_eq(*right))?;
+    Some(Equivalence::Differ(tuple.clone().with_weight(left), tuple.clone().with_weight(right)))
 }

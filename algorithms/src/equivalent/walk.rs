@@ -160,7 +160,10 @@ impl<W: Commutative> Walk<'_, W> {
             self.machine.alphabets()[tape]
                 .spell(arcs.iter().map(|&arc| self.machine.arc_list().labels(tape)[arc]))
         };
-        let tuple = |weight| Tuple::new((0..self.machine.tapes()).map(string), weight);
+        let tuple = |weight| {
+            let tuple = Tuple::new((0..self.machine.tapes()).map(string), weight);
+            if self.machine.is_open() { tuple.of_open_machine() } else { tuple }
+        };
         Ok((!left.approx_eq(right)).then(|| Equivalence::Differ(tuple(left), tuple(right))))
     }
 }

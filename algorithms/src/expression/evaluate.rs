@@ -1,8 +1,8 @@
 //! What each operator builds, within one budget for the whole script.
 
-use wmta_core::internal::Budget;
+use wmta_core::internal::{Budget, agree};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, SymbolTable, Wmta};
 
 use crate::auto_intersect::{Bounds, sound};
 use crate::compose::Composer;
@@ -27,6 +27,34 @@ impl Evaluator {
 
     pub fn string<W: Commutative>(&self, labels: &[Label]) -> Result<Wmta<W>> {
         Wmta::from_labels(&self.alphabet, labels, W::one())
+    }
+
+    /// `?`
+    pub fn any_symbol<W: Commutative>(&self) -> Result<Wmta<W>> {
+        Wmta::from_labels(&Alphabet::open(SymbolTable::new())?, &[Label::unknown(1)], W::one())
+    }
+
+    /// `~A` among all strings, or `\A` among single symbols.
+    pub fn complement<W: Commutative>(
+        &mut self,
+        machine: &Wmta<W>,
+        of_strings: bool,
+    ) -> Result<Wmta<W>> {
+        if machine.tapes() > 1 {
+            return Err(Error::Invalid(format!(
+                "a complement takes one tape, not {}; pick one with keep()",
+                machine.tapes()
+            )));
+        }
+        let all =
+            if of_strings { rational::closure(&self.any_symbol()?)? } else { self.any_symbol()? };
+        self.account(difference(&all, machine, self.limits)?)
+    }
+
+    /// `$A`, which is `?* A ?*`.
+    pub fn containing<W: Commutative>(&mut self, machine: Wmta<W>) -> Result<Wmta<W>> {
+        let anything = rational::closure(&self.any_symbol()?)?;
+        self.concat(vec![anything.clone(), machine, anything])
     }
 
     pub fn union<W: Commutative>(&mut self, operands: Vec<Wmta<W>>) -> Result<Wmta<W>> {
@@ -125,6 +153,8 @@ impl Evaluator {
         if operands.len() == 1 {
             return Ok(operands.remove(0));
         }
+        // Open operands grow as they learn the others' symbols.
+        let operands = agree(&operands.iter().collect::<Vec<_>>(), self.limits)?;
         self.charge(widest(&operands), &operands)?;
         operation(&self.widen(operands)?.iter().collect::<Vec<_>>())
     }

@@ -2,27 +2,27 @@
 
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
 use wmta_core::formats::refuse_flag_diacritic;
-use wmta_core::{Alphabet, Label, Result, SymbolTable};
+use wmta_core::internal::normalized;
+use wmta_core::{Alphabet, Label, Result, Tokens};
 
 use super::place::mistake;
 
 /// Longest first, where one begins another.
-const OPERATORS: [&str; 17] =
-    [".o.", ".x.", "::", ":", "|", "&", "-", "*", "+", "^", "(", ")", "[", "]", ";", ",", "="];
+const OPERATORS: [&str; 21] = [
+    ".o.", ".x.", "::", ":", "|", "&", "-", "*", "+", "^", "(", ")", "[", "]", ";", ",", "=", "?",
+    "\\", "~", "$",
+];
 
 /// Xerox operators outside the subset. Reading one as a symbol would give a wrong machine.
-const REFUSED: [(&[&str], &str); 13] = [
+const REFUSED: [(&[&str], &str); 11] = [
     (
         &["(->)", "(<-)", "(@->)", "@->", "->@", "<->", "->", "<-", "@>", ">@", "→", "←", "↔"],
         "replacement",
     ),
     (&["=>", "||", "//", "\\\\", "\\/", "_"], "a rule's context"),
     (&["...", "[.", ".]", ".#."], "part of a replacement rule"),
-    (&["?", "Σ"], "any symbol"),
-    (&["~", "¬", "\\"], "complement"),
-    (&["$?", "$.", "$"], "containment"),
+    (&["$?", "$."], "containing at most one, or just one"),
     (&["./.", "/"], "ignoring"),
     (&["<>", "<", ">", "∥"], "shuffle or order"),
     (&["^{", "^<", "^>"], "a range of powers"),
@@ -31,7 +31,10 @@ const REFUSED: [(&[&str], &str); 13] = [
         &[".u", ".l", ".1", ".2", ".i", ".r", ".f"],
         "a projection, inversion or reversal; keep() does the first two",
     ),
-    (&["∘", "×", "∪", "∩", "∨", "∧", "∅"], "foma's spelling of an operator; write it in ASCII"),
+    (
+        &["∘", "×", "∪", "∩", "∨", "∧", "∅", "Σ", "¬"],
+        "foma's spelling of an operator; write it in ASCII",
+    ),
     (&["@", "`", "!", ".", "}"], "reserved"),
 ];
 
@@ -55,7 +58,7 @@ pub(super) struct Token {
 
 /// The tokens, and one alphabet for all their symbols, so that joining machines costs nothing.
 pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
-    let mut lexer = Lexer { source, at: 0, table: SymbolTable::new() };
+    let mut lexer = Lexer { source, at: 0, alphabet: Alphabet::default() };
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         let end_of_last = lexer.at;
@@ -63,7 +66,7 @@ pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
         let start = lexer.at;
         if lexer.rest().is_empty() {
             tokens.push(Token { kind: Kind::End, span: end_of_last..end_of_last });
-            return Ok((tokens, lexer.table.into()));
+            return Ok((tokens, lexer.alphabet));
         }
         let kind = if tokens.last().is_some_and(|last| last.kind == Kind::Operator("::")) {
             lexer.weight()
@@ -71,9 +74,9 @@ pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
             lexer.token()?
         };
         if let Kind::String(labels) = &kind {
-            let mut names = labels.iter().filter_map(|&label| lexer.table.name(label));
-            names
-                .try_for_each(refuse_flag_diacritic)
+            labels
+                .iter()
+                .try_for_each(|&label| refuse_flag_diacritic(&lexer.alphabet.name(label)))
                 .map_err(|problem| mistake(source, start..lexer.at, problem))?;
         }
         tokens.push(Token { kind, span: start..lexer.at });
@@ -83,7 +86,7 @@ pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
 struct Lexer<'a> {
     source: &'a str,
     at: usize,
-    table: SymbolTable,
+    alphabet: Alphabet,
 }
 
 impl<'a> Lexer<'a> {
@@ -139,14 +142,9 @@ impl<'a> Lexer<'a> {
         match rest.as_bytes()[0] {
             b'"' => {
                 let name = unescape(self.enclosed('"')?);
-                Ok(Kind::String(vec![self.symbol(&name)]))
+                Ok(Kind::String(vec![self.symbol(&name)?]))
             }
-            b'{' => Ok(Kind::String(
-                self.enclosed('}')?
-                    .nfc()
-                    .map(|character| self.table.intern(character.encode_utf8(&mut [0; 4])))
-                    .collect(),
-            )),
+            b'{' => Ok(Kind::String(Tokens::Chars.split(self.enclosed('}')?, &mut self.alphabet)?)),
             _ => self.word(),
         }
     }
@@ -194,14 +192,14 @@ impl<'a> Lexer<'a> {
             is_escaped = true;
         }
         Ok(match &*name {
-            _ if is_escaped => Kind::String(vec![self.symbol(&name)]),
+            _ if is_escaped => Kind::String(vec![self.symbol(&name)?]),
             "0" | "ε" => Kind::String(Vec::new()),
-            _ => Kind::Word(self.symbol(&name)),
+            _ => Kind::Word(self.symbol(&name)?),
         })
     }
 
-    fn symbol(&mut self, name: &str) -> Label {
-        self.table.intern(&name.nfc().collect::<String>())
+    fn symbol(&mut self, name: &str) -> Result<Label> {
+        self.alphabet.intern(&normalized(name))
     }
 }
 

@@ -4,8 +4,10 @@
 //! |---|---|
 //! | `a`, `cat`, `"+Noun"`, `%+` | one symbol each |
 //! | `{cat}`, `0` | the symbols c, a, t in a row; ε |
+//! | `?`, `\A` | any symbol; any symbol that A lacks |
 //! | `a:b:0`, `{cat}:{chat}` | a tuple |
 //! | `A*`, `A+`, `A^3`, `A::0.5` | closures, a power, a weight |
+//! | `~A`, `$A` | the strings that A lacks; those that contain one of A |
 //! | `A B` | concatenation |
 //! | `A \| B`, `A & B`, `A - B` | union, intersection on all tapes, difference |
 //! | `A .o. B`, `A .x. B` | composition, cross product |
@@ -13,7 +15,7 @@
 //! | `keep(A, 3, 1)`, `drop(A, 2)`, `same(A, 1, 3)`, `join(A, B, 1=1)` | projections, auto-intersection, intersection |
 //! | `define Name A;`, `regex A;`, `# comment` | a script, whose result is its last `regex` |
 //!
-//! From `:` down to `.x.`, each row binds less tightly than the one before, as in foma.
+//! From `\` down to `.x.`, each row binds less tightly than the one before, as in foma.
 
 mod evaluate;
 mod lexer;
@@ -59,7 +61,11 @@ pub fn compile<W: Commutative + FromStr<Err: Display>>(
 }
 
 /// Gives each tape a table of just its symbols, in place of the one with every word of the source.
+/// foma's names for unknown symbols, written in quotes, then mean what they do in a file.
 fn with_own_symbols<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    if machine.is_open() {
+        return Ok(machine.clone());
+    }
     let name = |tape: usize, label| machine.alphabets()[tape].name(label);
     let table = |tape| {
         machine
@@ -71,9 +77,11 @@ fn with_own_symbols<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
             .into()
     };
     let alphabets: Vec<Alphabet> = (0..machine.tapes()).map(table).collect();
-    machine.rewrite_arcs(alphabets.clone(), |arc, arcs| {
-        arcs.push(arc.target(), arc.weight(), |tape| {
-            alphabets[tape].label(&name(tape, arc.label(tape))).unwrap_or_default()
-        });
-    })
+    machine
+        .rewrite_arcs(alphabets.clone(), |arc, arcs| {
+            arcs.push(arc.target(), arc.weight(), |tape| {
+                alphabets[tape].label(&name(tape, arc.label(tape))).unwrap_or_default()
+            });
+        })
+        .map(Wmta::with_foreign_names_adopted)
 }

@@ -103,16 +103,36 @@ impl<'a, W: Commutative + FromStr<Err: Display>> Parser<'a, W> {
     }
 
     fn sequence(&mut self) -> Result<Wmta<W>> {
-        let (mut last, mut parts) = (self.next, vec![self.repeated()?]);
+        let (mut last, mut parts) = (self.next, vec![self.complemented()?]);
         while matches!(
             self.peek().kind,
-            Kind::Word(_) | Kind::String(_) | Kind::Operator("[" | "(")
+            Kind::Word(_) | Kind::String(_) | Kind::Operator("[" | "(" | "?" | "\\" | "~" | "$")
         ) {
             last = self.next;
-            parts.push(self.repeated()?);
+            parts.push(self.complemented()?);
         }
         let result = self.build.concat(parts);
         self.placed(last, result)
+    }
+
+    fn complemented(&mut self) -> Result<Wmta<W>> {
+        self.prefixed(&["~", "$"], Self::repeated)
+    }
+
+    /// An operand with any number of these operators before it.
+    fn prefixed(
+        &mut self,
+        operators: &[&'static str],
+        operand: fn(&mut Self) -> Result<Wmta<W>>,
+    ) -> Result<Wmta<W>> {
+        let prefixes: Vec<_> = std::iter::from_fn(|| self.take(operators)).collect();
+        prefixes.into_iter().rev().try_fold(operand(self)?, |machine, (operator, at)| {
+            let result = match operator {
+                "$" => self.build.containing(machine),
+                _ => self.build.complement(&machine, operator == "~"),
+            };
+            self.placed(at, result)
+        })
     }
 
     fn repeated(&mut self) -> Result<Wmta<W>> {
@@ -140,9 +160,9 @@ impl<'a, W: Commutative + FromStr<Err: Display>> Parser<'a, W> {
     }
 
     fn tuple(&mut self) -> Result<Wmta<W>> {
-        let mut machine = self.atom()?;
+        let mut machine = self.prefixed(&["\\"], Self::atom)?;
         while let Some((_, at)) = self.take(&[":"]) {
-            let right = self.atom()?;
+            let right = self.prefixed(&["\\"], Self::atom)?;
             let result = self.build.cross(&machine, &right);
             machine = self.placed(at, result)?;
         }
@@ -164,6 +184,7 @@ impl<'a, W: Commutative + FromStr<Err: Display>> Parser<'a, W> {
                 self.defined.get(text).cloned().map_or_else(|| self.build.string(&[*label]), Ok)
             }
             Kind::String(labels) => self.build.string(labels),
+            Kind::Operator("?") => self.build.any_symbol(),
             Kind::Operator("[" | "(") => return self.nested(Self::group),
             _ => return Err(self.expected("a symbol, a string or a bracket")),
         };

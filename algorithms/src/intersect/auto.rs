@@ -1,6 +1,7 @@
 //! The intersection that chooses its own way.
 
 use rustc_hash::FxHashMap;
+use wmta_core::internal::agree;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
 
@@ -19,7 +20,7 @@ type Pair = (usize, usize);
 ///
 /// It joins the pair of tapes that lets the fewest arcs through, and matches the other pairs as
 /// it goes, so the whole product on one pair is never built. That is exact, whatever the
-/// [`Bounds::max_delay`], if either operand is acyclic. A finite list leads an operand that has
+/// [`Bounds::max_delay`], if either operand is acyclic and at most one is open. A finite list leads an operand that has
 /// cycles, so that one which can write anything never has to guess. Where it proves nothing,
 /// [`intersect2()`] is tried with each pair first in turn, so the verdict is never worse than that one's.
 ///
@@ -71,7 +72,14 @@ pub fn traced<W: Commutative>(
     by_cost.sort_by_cached_key(|&pair| (matching_arcs(&compact, pair), pair));
     by_cost.dedup();
     if let Some(leader) = (by_cost.len() > 1).then(|| lead::leader(&compact)).flatten() {
-        return lead::intersect(&compact, leader, &by_cost, bounds.limits, tracer);
+        let agreed = agree(&compact.each_ref(), bounds.limits)?;
+        return lead::intersect(
+            &[agreed[0].clone(), agreed[1].clone()],
+            leader,
+            &by_cost,
+            bounds.limits,
+            tracer,
+        );
     }
     let mut states_built = match all_at_once(&compact, &by_cost, bounds, tracer)? {
         Ok(verdict) => return Ok(verdict),
@@ -181,9 +189,10 @@ fn all_at_once<W: Commutative>(
         tracer.record(|| matching.trace(title(), "A, B; filter", |state| lazy.origin(state)))?;
     }
     match cut_at {
-        Ok(None) => {
-            Ok(Ok(Verdict::proved(matching.assemble()?.finish_trimmed()?, matching.states_built())))
-        }
+        Ok(None) => Ok(match matching.finish(matching.assemble()?)? {
+            (machine, false) => Ok(Verdict::proved(machine, matching.states_built())),
+            (_, true) => Err(matching.states_built()),
+        }),
         Ok(Some(_)) => Ok(Err(matching.states_built())),
         Err(Error::TooManyStates(_) | Error::TooManyArcs(_)) if !must_end => {
             Ok(Err(matching.states_built()))

@@ -25,7 +25,10 @@ pub(super) fn leader<W: Commutative>(operands: &[Wmta<W>; 2]) -> Option<usize> {
         paths.is_ok_and(|paths| paths.value() <= PATHS_PER_ARC * (machine.arc_count() as u64 + 1))
     };
     (0..2).find(|&side| {
-        operands[side].is_acyclic() && !operands[1 - side].is_acyclic() && is_list(&operands[side])
+        !operands[side].is_open()
+            && operands[side].is_acyclic()
+            && !operands[1 - side].is_acyclic()
+            && is_list(&operands[side])
     })
 }
 

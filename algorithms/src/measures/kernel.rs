@@ -115,6 +115,12 @@ pub(crate) fn symbols_of_acceptor<W: Semiring>(machine: &Wmta<W>) -> Result<&[La
             machine.tapes()
         )));
     }
+    if machine.is_open() {
+        return Err(Error::Invalid(
+            "a string or a lattice has no unknown symbols; close the machine over some symbols"
+                .into(),
+        ));
+    }
     Ok(machine.labels_on(0))
 }
 

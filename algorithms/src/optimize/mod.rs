@@ -2,7 +2,8 @@
 //!
 //! These algorithms read the labels of an arc, on all tapes together, as one letter. So they work
 //! on any number of tapes and need no machine to be functional, but they do not see that two ways
-//! of cutting a tuple into arcs are the same; [`synchronize`] first, where that matters.
+//! of cutting a tuple into arcs are the same; [`synchronize`] first, where that matters. Arcs with
+//! different unknown symbols never read the same thing, so open machines are no special case.
 //!
 //! Weights count as equal if they differ by no more than rounding explains: for `f64`, one part
 //! in 10¹⁰. They are never rounded to a grid.

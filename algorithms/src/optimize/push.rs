@@ -6,7 +6,8 @@ use crate::rational::reverse;
 use crate::search::distance;
 
 /// An equivalent trim machine in which weights are paid as early as they can be: from each state,
-/// all ways to an end sum to one, and the total stands on the initial states.
+/// all ways to an end sum to one, and the total stands on the initial states. In those
+/// sums an arc with unknown symbols counts once.
 ///
 /// # Errors
 /// If the total diverges or overflows, or the semiring cannot divide the weights.

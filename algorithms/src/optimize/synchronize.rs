@@ -1,10 +1,14 @@
+use wmta_core::internal::EqualityCases;
 use wmta_core::semiring::Semiring;
-use wmta_core::{Cycle, Error, Label, Limits, Result, StateId, Wmta};
+use wmta_core::{Cycle, Error, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
 use super::remove_epsilons;
 use crate::support::construction::{Construction, ENDED};
 use crate::support::leftovers::Leftovers;
 use crate::support::path_counts::{Count, PathCounts};
+
+/// The most unknown symbols on an arc.
+const NUMBERS: u16 = MAX_TAPES as u16;
 
 /// An equivalent machine whose tapes advance together: a tape reads ε only after its last symbol.
 ///
@@ -14,7 +18,8 @@ use crate::support::path_counts::{Count, PathCounts};
 ///
 /// # Errors
 /// [`Error::UnboundedDelay`] if a cycle reads more on one tape than on another. Also if an ε-cycle
-/// diverges, a weight overflows, or the result outgrows its limits.
+/// diverges, a weight overflows, the unknown symbols of one arc would have to go on two, or the
+/// result outgrows its limits.
 ///
 /// # Examples
 /// ```
@@ -38,7 +43,8 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     )?;
     let (mut source, mut target) =
         (vec![Leftovers::EMPTY; tapes + 1], vec![Leftovers::EMPTY; tapes + 1]);
-    let mut written = vec![Label::EPSILON; tapes];
+    let (mut read, mut written) = (Vec::new(), EqualityCases::default());
+    written.labels.resize(tapes, Label::EPSILON);
     for &(state, weight) in machine.initial_states() {
         source[tapes] = state.number();
         result.add_initial(&source, weight)?;
@@ -54,24 +60,52 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
             .map(|arc| (Some(arc), arc.target().number(), arc.weight()))
             .chain(ending)
         {
-            for tape in 0..tapes {
-                target[tape] =
-                    leftovers.push(source[tape], arc.map_or(Label::EPSILON, |arc| arc.label(tape)));
+            read.splice(
+                ..,
+                (0..tapes).map(|tape| arc.map_or(Label::EPSILON, |arc| arc.label(tape))),
+            );
+            if machine.is_open() {
+                tag_unknown(&mut read, |tape| leftovers.length(source[tape]))?;
             }
+            (0..tapes).for_each(|tape| target[tape] = leftovers.push(source[tape], read[tape]));
             target[tapes] = next;
             let writes = next == ENDED || !target[..tapes].contains(&Leftovers::EMPTY);
-            for (label, leftover) in written.iter_mut().zip(&mut target) {
+            for (label, leftover) in written.labels.iter_mut().zip(&mut target) {
                 (*label, *leftover) = if writes {
                     (leftovers.first(*leftover), leftovers.pop(*leftover))
                 } else {
                     (Label::EPSILON, *leftover)
                 };
             }
-            result.add_arc(&target, weight, |tape| written[tape])?;
+            let mut add_arc =
+                |labels: &[Label]| result.add_arc(&target, weight, |tape| labels[tape]);
+            if machine.is_open() {
+                written.for_each(&|i, j| i / NUMBERS == j / NUMBERS, &mut add_arc)?;
+            } else {
+                add_arc(&written.labels)?;
+            }
         }
         result.end_state(if is_level { final_weight } else { W::zero() })?;
     }
     remove_epsilons(&result.finish_trimmed()?, limits)
+}
+
+/// Numbers an arc's unknown symbols apart from those of other arcs that will be written with them.
+/// They can stay equal or different only on one arc, so their tapes must be equally far `ahead`.
+fn tag_unknown(labels: &mut [Label], ahead: impl Fn(usize) -> u32) -> Result<()> {
+    let Some(first) = labels.iter().position(|label| label.is_unknown()) else { return Ok(()) };
+    for (tape, label) in labels.iter_mut().enumerate() {
+        let Some(number) = label.unknown_number() else { continue };
+        if ahead(tape) != ahead(first) {
+            return Err(Error::Invalid(format!(
+                "an arc has unknown symbols on tapes {} and {}, which would have to go on different arcs; close the machine over some symbols first",
+                first + 1,
+                tape + 1
+            )));
+        }
+        *label = Label::unknown(first as u16 * NUMBERS + (number - 1));
+    }
+    Ok(())
 }
 
 fn check_bounded_delay<W: Semiring>(machine: &Wmta<W>) -> Result<()> {

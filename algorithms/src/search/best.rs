@@ -1,8 +1,10 @@
+use rustc_hash::FxHashSet;
 use wmta_core::semiring::{Commutative, Semiring};
-use wmta_core::{Automaton, Error, Limits, Result, Tuple};
+use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Symbol, Tuple};
 
 use super::best_first::{BestFirst, Distinct};
-use super::{best_sums, distance, store};
+use super::unknown::{has_unknown_on_several_tapes, with_marks};
+use super::{best_sums, distance, reading_cycle, store, tuples};
 use crate::support::weights::{Ranked, Viterbi};
 
 /// The `count` best distinct tuples, best first, each with the ⊕ of all its paths.
@@ -17,7 +19,7 @@ use crate::support::weights::{Ranked, Viterbi};
 ///
 /// # Errors
 /// If weights have no order, a cycle makes them better without end, one overflows, or the search
-/// passes the limits.
+/// exceeds the limits. Also where ⊕ adds, if the machine has cycles and unknown symbols on several tapes.
 ///
 /// # Examples
 /// ```
@@ -34,12 +36,10 @@ where
     A: Automaton<Weight: Commutative> + ?Sized,
 {
     if A::Weight::IDEMPOTENT {
-        return by_best_path(machine, count, Distinct::Tuples, limits);
+        by_best_path(&machine, count, Distinct::Tuples, limits)
+    } else {
+        by_sum(&machine, count, limits)
     }
-    check_order::<A::Weight>()?;
-    let mut tuples = best_sums::search(&store(machine, limits)?, count, limits)?;
-    tuples.sort_by_key(|tuple| Ranked(tuple.weight()));
-    Ok(tuples)
 }
 
 /// What the `count` best paths read, best first, each with that path's own weight. A tuple with
@@ -61,24 +61,82 @@ pub fn best_paths<A>(machine: &A, count: usize, limits: Limits) -> Result<Vec<Tu
 where
     A: Automaton<Weight: Commutative> + ?Sized,
 {
-    by_best_path(machine, count, Distinct::Paths, limits)
+    by_best_path(&machine, count, Distinct::Paths, limits)
 }
 
-fn by_best_path<A, W>(
-    machine: &A,
+fn by_sum<W: Commutative>(
+    machine: &dyn Automaton<Weight = W>,
+    count: usize,
+    limits: Limits,
+) -> Result<Vec<Tuple<W>>> {
+    check_order::<W>()?;
+    let machine = store(machine, limits)?;
+    let mut found = if !machine.is_open() {
+        best_sums::search(&machine, count, limits)?
+    } else if !has_unknown_on_several_tapes(&machine.trim()) {
+        let marked = best_sums::search(&with_marks(&machine.trim(), 0, limits)?, count, limits)?;
+        marked.into_iter().map(Tuple::of_open_machine).collect()
+    } else if reading_cycle(&machine)?.is_none() {
+        tuples(&machine, limits)?.into_iter().take(count).collect()
+    } else {
+        return Err(Error::Invalid(format!(
+            "{} weights add, and the best tuples cannot be found among cycles with unknown symbols on several tapes; \
+             rank paths instead, or fix a tape to a string",
+            W::NAME
+        )));
+    };
+    found.sort_by_key(|tuple| Ranked(tuple.weight()));
+    Ok(found)
+}
+
+fn by_best_path<W: Commutative>(
+    machine: &dyn Automaton<Weight = W>,
     count: usize,
     distinct: Distinct,
     limits: Limits,
-) -> Result<Vec<Tuple<W>>>
-where
-    A: Automaton<Weight = W> + ?Sized,
-    W: Commutative,
-{
+) -> Result<Vec<Tuple<W>>> {
+    let found = by_labels(machine, count, distinct, limits)?;
+    if !machine.alphabets().iter().any(Alphabet::is_open) {
+        return Ok(found);
+    }
+    let found: Vec<Tuple<W>> = found.into_iter().map(Tuple::of_open_machine).collect();
+    let is_numbered = |tuple: &Tuple<W>| {
+        (0..tuple.tapes())
+            .flat_map(|tape| tuple.symbols(tape))
+            .any(|symbol| matches!(symbol, Symbol::Unknown(Some(_))))
+    };
+    if !found.iter().any(is_numbered) {
+        return Ok(found);
+    }
+    // A path that could have more different symbols than this has `count` tuples without them.
+    let most = machine.alphabets().len() * (count.ilog2() as usize + 3);
+    let (marked, mut asked) = (with_marks(&store(machine, limits)?, most, limits)?, count);
+    loop {
+        let spelt = by_labels(&marked, asked, distinct, limits)?;
+        let (is_all, mut seen) = (spelt.len() < asked, FxHashSet::default());
+        let is_new =
+            |tuple: &Tuple<W>| distinct == Distinct::Paths || seen.insert(tuple.strings().to_vec());
+        let found: Vec<Tuple<W>> =
+            spelt.into_iter().map(Tuple::of_open_machine).filter(is_new).take(count).collect();
+        if is_all || found.len() == count {
+            return Ok(found);
+        }
+        asked = asked.saturating_mul(2);
+    }
+}
+
+/// Takes an unknown symbol for a label like any other.
+fn by_labels<W: Commutative>(
+    machine: &dyn Automaton<Weight = W>,
+    count: usize,
+    distinct: Distinct,
+    limits: Limits,
+) -> Result<Vec<Tuple<W>>> {
     check_order::<W>()?;
     // Dijkstra's order is right only if no weight makes a path better. Otherwise the search needs
     // each state's best way to an end, and so all of the machine.
     let mut tuples = if machine.as_stored().is_none() && machine.never_improves() {
-        BestFirst::new(&machine, None, count, distinct, limits).run()?
+        BestFirst::new(machine, None, count, distinct, limits).run()?
     } else {
         let stored = store(machine, limits)?;
         let heuristic: Vec<W> = distance::to_end(&stored.map_weights(Viterbi)?)?

@@ -11,6 +11,7 @@ mod store;
 mod string_bounds;
 mod total;
 mod tuples;
+mod unknown;
 
 pub use best::{best, best_paths};
 pub use store::store;

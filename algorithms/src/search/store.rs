@@ -1,3 +1,4 @@
+use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Limits, Result, StateId, Wmta};
 
 use crate::support::construction::Construction;
@@ -18,6 +19,10 @@ use crate::support::construction::Construction;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn store<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<Wmta<A::Weight>> {
+    copy_out(&machine, limits)
+}
+
+fn copy_out<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits) -> Result<Wmta<W>> {
     if let Some(stored) = machine.as_stored() {
         return Ok(stored.clone());
     }

@@ -1,8 +1,8 @@
 use std::ops::Range;
 
 use wmta_core::internal::{Budget, check_weight};
-use wmta_core::semiring::{Semiring, Zero};
-use wmta_core::{ArcList, Automaton, Limits, Result, StateId};
+use wmta_core::semiring::Semiring;
+use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Limits, Result, StateId};
 
 use super::{distance, store};
 use crate::support::state_map::StateMap;
@@ -14,7 +14,8 @@ use crate::support::state_map::StateMap;
 /// between two bounds.
 ///
 /// # Errors
-/// If the sum diverges (the error names a cycle) or overflows, or a lazy machine fails.
+/// If the sum diverges (the error names a cycle) or overflows, or a lazy machine fails. Unless ⊕ is
+/// idempotent, it diverges wherever a path has an unknown symbol.
 ///
 /// # Examples
 /// ```
@@ -44,26 +45,35 @@ pub fn total<A: Automaton + ?Sized>(machine: &A) -> Result<A::Weight> {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn total_within<A: Automaton + ?Sized>(machine: &A, limits: Limits) -> Result<A::Weight> {
+    sum_of_paths(&machine, limits)
+}
+
+fn sum_of_paths<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits) -> Result<W> {
     if machine.as_stored().is_none()
         && let Some(sum) = DepthFirst::new(machine, limits).total()?
     {
         return check_weight(sum);
     }
     let machine = store(machine, limits)?;
+    if machine.is_open() && !W::IDEMPOTENT && machine.trim().is_open() {
+        return Err(Error::DivergesOverUnknown { semiring: W::NAME });
+    }
     let distances = distance::from_start(&machine)?;
     check_weight(
-        machine.final_states().fold(A::Weight::zero(), |sum, (state, weight)| {
-            sum + distances[state.index()] * weight
-        }),
+        machine
+            .final_states()
+            .fold(W::zero(), |sum, (state, weight)| sum + distances[state.index()] * weight),
     )
 }
 
 /// Sums an acyclic machine from the back, holding only the arcs of the states on one path.
-struct DepthFirst<'a, A: Automaton + ?Sized> {
-    machine: &'a A,
-    visits: StateMap<Visit<A::Weight>>,
-    path: Vec<Frame<A::Weight>>,
-    arcs: ArcList<A::Weight>,
+struct DepthFirst<'a, W> {
+    machine: &'a dyn Automaton<Weight = W>,
+    /// Whether an unknown symbol would make the sum diverge, unless it is on a dead end.
+    minds_unknown: bool,
+    visits: StateMap<Visit<W>>,
+    path: Vec<Frame<W>>,
+    arcs: ArcList<W>,
     states: usize,
     budget: Budget,
 }
@@ -84,12 +94,13 @@ struct Frame<W> {
     sum: W,
 }
 
-impl<'a, A: Automaton<Weight = W> + ?Sized, W: Semiring> DepthFirst<'a, A> {
-    fn new(machine: &'a A, limits: Limits) -> Self {
+impl<'a, W: Semiring> DepthFirst<'a, W> {
+    fn new(machine: &'a dyn Automaton<Weight = W>, limits: Limits) -> Self {
         let tapes = machine.alphabets().len();
         let budget = Budget::for_machine::<W>(limits, tapes, 0);
         Self {
             machine,
+            minds_unknown: !W::IDEMPOTENT && machine.alphabets().iter().any(Alphabet::is_open),
             visits: StateMap::new(Visit::NotYet),
             path: Vec::new(),
             arcs: ArcList::new(tapes),
@@ -98,7 +109,7 @@ impl<'a, A: Automaton<Weight = W> + ?Sized, W: Semiring> DepthFirst<'a, A> {
         }
     }
 
-    /// The sum, or `None` on meeting a cycle.
+    /// The sum, or `None` on meeting a cycle or an unknown symbol that matters.
     fn total(mut self) -> Result<Option<W>> {
         let mut total = W::zero();
         for (start, weight) in self.machine.list_initial()? {
@@ -116,6 +127,9 @@ impl<'a, A: Automaton<Weight = W> + ?Sized, W: Semiring> DepthFirst<'a, A> {
             while !frame.remaining.is_empty() {
                 let arc = self.arcs.get(frame.remaining.start);
                 match self.visits[arc.target()] {
+                    _ if self.minds_unknown && arc.labels().any(Label::is_unknown) => {
+                        return Ok(None);
+                    }
                     Visit::Summed(onward) => frame.sum = frame.sum + arc.weight() * onward,
                     Visit::OnPath => return Ok(None),
                     Visit::NotYet => {

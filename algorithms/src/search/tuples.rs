@@ -5,6 +5,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
 use super::distance;
+use super::unknown::with_marks;
 use crate::optimize::remove_epsilons;
 use crate::support::construction::Construction;
 use crate::support::path_counts::{Count, PathCounts};
@@ -13,7 +14,8 @@ use crate::support::tuple_table::TupleTable;
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
 ///
 /// Paths that have read the same strings and reached the same state are merged as they go, so
-/// the time follows the number of prefixes, not of paths.
+/// the time follows the number of prefixes, not of paths. A tuple of an open machine may have
+/// [unknown symbols](wmta_core::Symbol::Unknown), and then stands for all of its kind.
 ///
 /// # Errors
 /// If there are infinitely many tuples, or more than the limits allow, or a weight has no value.
@@ -30,6 +32,9 @@ use crate::support::tuple_table::TupleTable;
 pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tuple<W>>> {
     match reading_cycle(machine)? {
         Some(cycle) => Err(Error::Infinite(cycle)),
+        None if machine.is_open() => {
+            merged(tuples(&with_marks(&machine.trim(), usize::MAX, limits)?, limits)?)
+        }
         None => enumerate(&machine.trim_in_place()?, |_, _| true, limits),
     }
 }
@@ -53,6 +58,10 @@ pub fn tuples_up_to<W: Semiring>(
     max_length: usize,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
+    if machine.is_open() {
+        let marked = with_marks(machine, max_length.saturating_mul(machine.tapes()), limits)?;
+        return merged(tuples_up_to(&marked, max_length, limits)?);
+    }
     let machine = machine.trim_in_place()?;
     let path_counts = PathCounts::new(&machine);
     let fewest: Vec<Vec<i64>> =
@@ -66,6 +75,20 @@ pub fn tuples_up_to<W: Semiring>(
         (0..fewest.len()).all(|tape| shortest(tape) <= max_length)
     };
     enumerate(&machine, fits, limits)
+}
+
+/// The tuples of an open machine, from those of the closed one [with marks](with_marks).
+fn merged<W: Semiring>(marked: Vec<Tuple<W>>) -> Result<Vec<Tuple<W>>> {
+    let mut marked: Vec<Tuple<W>> = marked.into_iter().map(Tuple::of_open_machine).collect();
+    marked.sort_by(|a, b| a.strings().cmp(b.strings()));
+    let sum = |alike: &[Tuple<W>]| {
+        let weight = alike.iter().fold(W::zero(), |sum, tuple| sum + tuple.weight());
+        Ok(alike[0].clone().with_weight(check_weight(weight)?))
+    };
+    let mut tuples =
+        marked.chunk_by(|a, b| a.strings() == b.strings()).map(sum).collect::<Result<Vec<_>>>()?;
+    tuples.sort_by(best_first);
+    Ok(tuples)
 }
 
 /// A cycle that reads a symbol and lies on a path, if there is one. It makes the relation infinite.

@@ -66,6 +66,11 @@ impl<W: Semiring> Construction<W> {
         self.budget.check_arcs(self.result.arcs().len())
     }
 
+    /// Fails if this many more arcs would be too many.
+    pub fn check_room_for(&mut self, arcs: usize) -> Result<()> {
+        self.budget.check_arcs(self.result.arcs().len().saturating_add(arcs))
+    }
+
     #[inline]
     pub fn end_state(&mut self, final_weight: W) -> Result<()> {
         self.result.end_state(final_weight)

@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use wmta_core::internal::symbol_text;
-use wmta_core::{Alphabet, Label};
+use wmta_core::{Alphabet, Label, Symbol};
 
 /// The base of the rolling hash. Equal hashes are always confirmed.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -81,7 +81,10 @@ impl Leftovers {
         });
         let mut names: Vec<String> = nodes
             .take(length as usize)
-            .map(|node| symbol_text(&alphabet.name(node.label)))
+            .map(|node| match alphabet.unknown_number(node.label) {
+                Some(_) => Symbol::Unknown(None).to_string(),
+                None => symbol_text(&alphabet.name(node.label)),
+            })
             .collect();
         names.reverse();
         let separator = if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };

@@ -126,8 +126,8 @@ fn a_mistake_gets_a_caret_and_its_cause() {
     let (deep, doubling) =
         ("(".repeat(100_000), format!("define A a; {} regex A;", "define A A A;".repeat(80)));
     let mistakes = [
-        ("a ?", "`?` (any symbol)"),
-        ("~a", "`~` (complement)"),
+        ("$.a", "`$.` (containing"),
+        ("~[a:b]", "a complement takes one tape"),
         ("\"@P.X.Y@\" a", "flag diacritic"),
         ("a.u", "`.u`"),
         ("a^{1,2}", "`^{`"),

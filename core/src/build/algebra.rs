@@ -4,8 +4,11 @@ use crate::build::Assembler;
 use crate::control::Budget;
 use crate::diagnostics::{check_equal_tapes, check_tape, check_tape_count};
 use crate::machine::Storage;
+use crate::open::agree;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, Builder, Error, Label, Result, StateId, Tuple, Wmta};
+use crate::{
+    Alphabet, ArcList, ArcRef, Builder, Error, Label, Limits, Result, StateId, Tuple, Wmta,
+};
 
 impl<W: Semiring> Wmta<W> {
     /// The machine that holds just this tuple.
@@ -70,19 +73,24 @@ impl<W: Semiring> Wmta<W> {
     /// If the numbers of tapes differ, names meet bare ids, or a weight overflows.
     pub fn concat(&self, other: &Self) -> Result<Self> {
         check_equal_tapes(self.tapes(), other.tapes())?;
-        let mut alphabets = self.alphabets().to_vec();
-        let appended = other.relabelled_into(&mut alphabets)?;
+        let both = agree(&[self, other], Limits::default())?;
+        let (first, second) = (&both[0], &both[1]);
+        let mut alphabets = first.alphabets().to_vec();
+        let appended = second.relabelled_into(&mut alphabets)?;
         let mut result = Assembler::new(alphabets, Budget::unlimited())?;
 
         // One state between the two keeps the links to finals + initials, not their product.
-        self.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
-        let junction = result.add_leading_to_next(self)?.number();
-        for &(state, weight) in other.initial_states() {
+        first
+            .initial_states()
+            .iter()
+            .for_each(|&(state, weight)| result.add_initial(state, weight));
+        let junction = result.add_leading_to_next(first)?.number();
+        for &(state, weight) in second.initial_states() {
             let start = StateId::new(state.number().wrapping_add(junction + 1));
             result.arcs().push(start, weight, |_| Label::EPSILON);
         }
         result.end_state(W::zero())?;
-        result.add_copy(other, &appended)?;
+        result.add_copy(second, &appended)?;
         result.finish()
     }
 
@@ -90,9 +98,22 @@ impl<W: Semiring> Wmta<W> {
     /// weights of tuples that become equal add up.
     ///
     /// # Errors
-    /// If a tape does not exist, or none is named.
+    /// If a tape does not exist, or none is named; or if an unknown symbol is on no kept tape and ⊕
+    /// is not idempotent.
     pub fn project(&self, tapes: &[usize]) -> Result<Self> {
         tapes.iter().try_for_each(|&tape| check_tape(tape, self.tapes()))?;
+        let drops_unknown = |arc: ArcRef<'_, W>| {
+            arc.labels().any(|label| {
+                label.is_unknown() && tapes.iter().all(|&tape| arc.label(tape) != label)
+            })
+        };
+        if self.is_open()
+            && !W::IDEMPOTENT
+            && !tapes.is_empty()
+            && self.trim().arc_list().iter().any(drops_unknown)
+        {
+            return Err(Error::DivergesOverUnknown { semiring: W::NAME });
+        }
         self.rearrange(tapes.iter().copied().map(Some).collect())
     }
 
@@ -120,7 +141,8 @@ impl<W: Semiring> Wmta<W> {
         }))
     }
 
-    /// This machine's arcs in the labels of other alphabets, which gain the symbols they lack.
+    /// This machine's arcs in the labels of other alphabets, which gain the symbols they lack. Open
+    /// machines must have agreed on what is known.
     #[doc(hidden)]
     pub fn relabelled_into(&self, alphabets: &mut [Alphabet]) -> Result<ArcList<W>> {
         check_equal_tapes(alphabets.len(), self.tapes())?;

@@ -1,6 +1,7 @@
 use crate::control::Budget;
 use crate::diagnostics::{check_equal_tapes, check_tape_count};
 use crate::machine::Storage;
+use crate::open::KnownFrom;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Error, Label, MAX_TAPES, Result, StateId, Tuple, Wmta};
 
@@ -8,6 +9,9 @@ use crate::{Alphabet, ArcList, Error, Label, MAX_TAPES, Result, StateId, Tuple, 
 ///
 /// The first mistake is remembered and returned by [`build`](Self::build), so the other calls
 /// need no checking. An arc that weighs zero is left out.
+///
+/// For an open machine, start with an [open](Alphabet::open) alphabet. foma's names
+/// `@_IDENTITY_SYMBOL_@` and `@_UNKNOWN_SYMBOL_@` also make one, which knows the symbols on its arcs.
 ///
 /// # Examples
 /// ```
@@ -108,6 +112,9 @@ impl<W: Semiring> Builder<W> {
 
     /// Adds a chain of arcs that spells a tuple. It is as long as the longest string, or one arc.
     pub fn add_tuple(&mut self, source: StateId, target: StateId, tuple: &Tuple<W>) {
+        if let Err(mistake) = tuple.check_known() {
+            self.mistake.get_or_insert(mistake);
+        }
         let length = tuple.strings().iter().map(Vec::len).max().unwrap_or(0).max(1);
         let (mut state, mut weight) = (source, tuple.weight());
         let mut symbols: Vec<&str> = Vec::with_capacity(tuple.tapes());
@@ -141,6 +148,7 @@ impl<W: Semiring> Builder<W> {
         self.initial.sort_by_key(|&(state, _)| state);
         self.initial.dedup_by_key(|&mut (state, _)| state);
 
+        KnownFrom::Arcs.adopt_names(&mut self.alphabets, &mut self.arcs.labels);
         let offsets = group_by_source(&mut self.arcs, self.sources, self.finals.len());
         Storage {
             alphabets: self.alphabets,

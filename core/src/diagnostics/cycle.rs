@@ -12,6 +12,7 @@ const SHOWN: usize = 12;
 pub struct Cycle {
     states: Vec<StateId>,
     strings: Vec<Vec<String>>,
+    is_open: bool,
 }
 
 impl Cycle {
@@ -21,7 +22,7 @@ impl Cycle {
         let mut states: Vec<StateId> =
             arcs.iter().map(|&arc| machine.arc_list().targets()[arc]).collect();
         states.rotate_right(arcs.len().min(1));
-        Self { states, strings: spell(machine, arcs) }
+        Self { states, strings: spell(machine, arcs), is_open: machine.is_open() }
     }
 
     /// The states in order, each once.
@@ -46,14 +47,14 @@ impl fmt::Display for Cycle {
         if let Some(first) = self.states.first() {
             write!(f, "{first}, which reads ")?;
         }
-        write_strings(f, &self.strings, SHOWN)
+        write_strings(f, &self.strings, self.is_open, SHOWN)
     }
 }
 
 /// What the arcs at these positions read, for a message.
 pub fn strings_along<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> String {
     let strings = spell(machine, arcs);
-    fmt::from_fn(|f| write_strings(f, &strings, SHOWN)).to_string()
+    fmt::from_fn(|f| write_strings(f, &strings, machine.is_open(), SHOWN)).to_string()
 }
 
 fn spell<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> Vec<Vec<String>> {

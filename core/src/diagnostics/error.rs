@@ -68,6 +68,15 @@ pub enum Error {
     )]
     Diverges(Cycle),
 
+    /// A sum runs over all the symbols that an open machine does not know, and ⊕ is not idempotent.
+    #[error(
+        "the sum of the {semiring} weights diverges, since it runs over infinitely many unknown symbols; join their tape with strings, or keep it"
+    )]
+    DivergesOverUnknown {
+        /// The semiring's name.
+        semiring: &'static str,
+    },
+
     /// Determinization passed its limits on weighted cycles. The text shows where the weights drift.
     #[error("determinization may never end: {0}")]
     Drifts(String),

@@ -2,7 +2,8 @@
 
 use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcRef, Wmta};
+use crate::strings::unknown::has_mark;
+use crate::{Alphabet, ArcRef, Label, Symbol, Wmta};
 
 /// One stage of a construction.
 #[derive(Clone)]
@@ -61,13 +62,19 @@ impl<W: Semiring> Trace<W> {
 
 /// An arc's symbols, parted by `:`.
 pub fn labels_text<W: Copy>(arc: ArcRef<'_, W>, alphabets: &[Alphabet]) -> String {
-    let names = arc.labels().zip(alphabets).map(|(label, alphabet)| alphabet.name(label));
-    names.map(|name| symbol_text(&name)).collect::<Vec<_>>().join(":")
+    let labels = || arc.labels().zip(alphabets);
+    let unknown = labels().filter_map(|(label, alphabet)| alphabet.unknown_number(label)).count();
+    let text = |(label, alphabet): (Label, &Alphabet)| match alphabet.unknown_number(label) {
+        Some(number) => Symbol::Unknown((unknown > 1).then_some(number)).to_string(),
+        None => symbol_text(&alphabet.name(label)),
+    };
+    labels().map(text).collect::<Vec<_>>().join(":")
 }
 
-/// In quotes if it could be taken for ε or for punctuation, or could not be seen.
+/// In quotes if it could be taken for ε, an unknown symbol or punctuation, or could not be seen.
 pub fn symbol_text(name: &str) -> String {
     let is_plain = name != "ε"
+        && !has_mark(name)
         && !name.contains(|character: char| {
             character.is_whitespace() || character.is_control() || ":/\"".contains(character)
         });

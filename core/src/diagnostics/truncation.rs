@@ -8,15 +8,41 @@ pub struct Truncation {
     delay: usize,
     tapes: [usize; 2],
     cycles: Option<[Cycle; 2]>,
+    loses_unknown: bool,
 }
 
 impl Truncation {
+    /// What to say of a construction that was cut at a `delay`, or lost paths with unknown symbols.
     #[doc(hidden)]
-    pub fn new(delay: usize, tapes: [usize; 2], cycles: Option<[Cycle; 2]>) -> Self {
-        Self { delay, tapes, cycles }
+    pub fn new(
+        delay: Option<usize>,
+        loses_unknown: bool,
+        tapes: [usize; 2],
+        cycles: Option<[Cycle; 2]>,
+    ) -> Option<Self> {
+        (delay.is_some() || loses_unknown).then(|| Self {
+            delay: delay.unwrap_or(usize::MAX),
+            tapes,
+            cycles: delay.and(cycles),
+            loses_unknown,
+        })
+    }
+
+    /// What to say of two constructions in a row.
+    #[doc(hidden)]
+    pub fn and(self, other: Self) -> Self {
+        let loses_unknown = self.loses_unknown || other.loses_unknown;
+        Self { loses_unknown, ..std::cmp::min_by_key(self, other, Self::delay) }
+    }
+
+    /// Whether the machine also lacks the paths on which one tape runs ahead by an unknown symbol. No
+    /// state can remember which symbol that was, so no larger delay would help.
+    pub fn loses_unknown_symbols(&self) -> bool {
+        self.loses_unknown
     }
 
     /// The machine holds just the paths on which neither tape is ever more symbols ahead than this.
+    /// It is `usize::MAX` if the delay was no obstacle.
     pub fn delay(&self) -> usize {
         self.delay
     }
@@ -36,12 +62,23 @@ impl Truncation {
 impl fmt::Display for Truncation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ([j, k], delay) = (self.tapes.map(|tape| tape + 1), self.delay);
+        if self.loses_unknown {
+            write!(
+                f,
+                "it lacks the paths on which a tape runs ahead by an unknown symbol, since no state can remember which that was"
+            )?;
+            if delay == usize::MAX {
+                return Ok(());
+            }
+            write!(f, "; and ")?;
+        }
         write!(
             f,
             "it holds only the paths on which the delay between tapes {j} and {k} stays within {delay}"
         )?;
         let Some(cycles) = &self.cycles else {
-            return write!(f, "; the delay is bounded, so a larger limit would make it exact");
+            let gain = if self.loses_unknown { "cut none of those" } else { "make it exact" };
+            return write!(f, "; the delay is bounded, so a larger limit would {gain}");
         };
         write!(f, ". The delay can grow without bound and still return to 0:")?;
         cycles.iter().zip([j, k]).try_for_each(|(cycle, tape)| {

@@ -16,7 +16,6 @@ mod state_names;
 mod symbol_files;
 mod table;
 mod text;
-mod unknown;
 mod weight;
 
 use std::io::{Cursor, Read, Write};
@@ -31,9 +30,10 @@ pub use options::{Labels, ReadOptions};
 pub use symbol_files::read_symbols;
 pub use table::{TableOptions, WeightedRow, read_rows, read_table};
 pub use text::escape;
-pub use unknown::{UNKNOWN_SYMBOLS, expand_unknown_symbols, has_unknown_symbols};
 pub use weight::FileWeight;
 
+use crate::open::KnownFrom;
+pub use crate::open::{expand_unknown_symbols, has_unknown_symbols};
 use crate::{Error, Result, Wmta};
 
 /// A machine that was read, with what its reader should know about the reading.
@@ -158,6 +158,8 @@ impl<'a> Opened<'a> {
 
     fn finish<W: FileWeight>(self, options: &ReadOptions) -> Result<Loaded<Wmta<W>>> {
         let mut notes = Vec::new();
+        let known =
+            if matches!(self, Self::OpenFst(..)) { KnownFrom::Tables } else { KnownFrom::Arcs };
         let machine = match self {
             Self::Empty => {
                 notes.push("the file is empty, so it is the empty machine".into());
@@ -169,7 +171,10 @@ impl<'a> Opened<'a> {
             Self::Binary(header, mut bytes) => binary::read_body(&header, &mut bytes)?,
         };
         let tables = (0..machine.tapes()).map(|tape| options.table_of(tape)).collect();
-        Ok(Loaded { machine: symbol_files::apply_tables(machine, tables, &mut notes)?, notes })
+        Ok(Loaded {
+            machine: symbol_files::apply_tables(machine, tables, known, &mut notes)?,
+            notes,
+        })
     }
 }
 

@@ -3,7 +3,8 @@ use crate::control::Budget;
 use crate::semiring::Semiring;
 use crate::{Error, Result, StateId, Wmta};
 
-/// An equivalent machine as other tools' formats need it: one or two tapes, and at most one
+/// An equivalent machine as other tools' formats need it: one or two tapes, their names for unknown
+/// symbols, and at most one
 /// initial state, which weighs one. If need be, a new last state takes over from the initial ones.
 pub(super) fn for_other_tools<W: Semiring>(
     machine: &Wmta<W>,
@@ -15,6 +16,7 @@ pub(super) fn for_other_tools<W: Semiring>(
             machine.tapes()
         )));
     }
+    let machine = &machine.with_foreign_names()?;
     match *machine.initial_states() {
         [] => return Ok((machine.clone(), None)),
         [(start, weight)] if weight.is_one() => return Ok((machine.clone(), Some(start))),

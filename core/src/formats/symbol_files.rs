@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::Lines;
 use super::att::EPSILON_NAMES;
 use crate::diagnostics::excerpt;
+use crate::open::KnownFrom;
 use crate::semiring::Semiring;
-use crate::{Alphabet, Error, Label, Result, SymbolTable, Wmta};
+use crate::{Alphabet, Error, Label, Limits, Result, SymbolTable, Wmta};
 
 /// Reads a symbol table in OpenFst's text form: a name and an id on each line.
 ///
@@ -52,6 +53,34 @@ pub(super) fn add_entry(table: &mut SymbolTable, name: &str, id: u32) -> Result<
 /// Gives each tape its table in `tables`, if it has one. Bare ids get its names, and names its ids.
 /// An id without a name is named by its digits.
 pub(super) fn apply_tables<W: Semiring>(
+    mut machine: Wmta<W>,
+    tables: Vec<Option<Alphabet>>,
+    known: KnownFrom,
+    notes: &mut Vec<String>,
+) -> Result<Wmta<W>> {
+    if tables.iter().all(Option::is_none) {
+        return Ok(machine);
+    } else if !machine.is_open() {
+        machine = name_labels(machine, tables.clone(), notes)?.adopting(known);
+    }
+    if !machine.is_open() {
+        return Ok(machine);
+    }
+    // An open machine has one table, and knows all that is in it.
+    let mut tables = tables.iter().flatten().filter_map(Alphabet::table);
+    let mut shared = tables
+        .next()
+        .map(|table| table.filtered(|label, _| !label.is_unknown()))
+        .unwrap_or_default();
+    tables
+        .flat_map(SymbolTable::iter)
+        .map(|(_, name)| name)
+        .chain(machine.known_symbols())
+        .for_each(|name| _ = shared.intern(name));
+    machine.widened(&Alphabet::open(shared)?, Limits::default())
+}
+
+fn name_labels<W: Semiring>(
     mut machine: Wmta<W>,
     tables: Vec<Option<Alphabet>>,
     notes: &mut Vec<String>,

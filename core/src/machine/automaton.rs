@@ -46,7 +46,8 @@ pub trait Automaton {
     /// The semiring.
     type Weight: Semiring;
 
-    /// The alphabet of each tape.
+    /// The alphabet of each tape. A machine with unknown symbols has one open alphabet on all its
+    /// tapes, and numbers those of each arc from 1, in the order of the tapes.
     fn alphabets(&self) -> &[Alphabet];
 
     /// The initial states with their weights.

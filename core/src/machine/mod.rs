@@ -9,6 +9,7 @@ mod wmta;
 
 pub use arcs::{ArcList, ArcRef, StateId};
 pub use automaton::Automaton;
+pub(crate) use facts::distinct_symbols;
 pub use graph::{Components, Graph, Incoming};
 pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
 pub(crate) use wmta::Storage;

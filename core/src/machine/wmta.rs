@@ -14,6 +14,9 @@ use crate::{Alphabet, ArcList, ArcRef, Label, StateId};
 /// weights ⊗ final weight. A machine never changes, so threads can share it and a clone costs
 /// nothing. Make one with a [`Builder`](crate::Builder), or parse its text.
 ///
+/// An [open](Self::is_open) machine also speaks of the infinitely many symbols that it does not know.
+/// Every operation keeps that meaning, or returns an error or an inexact verdict.
+///
 /// # Examples
 /// ```
 /// use wmta_core::{Wmta, semiring::Tropical};
@@ -48,7 +51,10 @@ pub(crate) struct Derived {
 }
 
 impl<W: Semiring> Wmta<W> {
-    pub(crate) fn from_storage(storage: Storage<W>) -> Self {
+    pub(crate) fn from_storage(mut storage: Storage<W>) -> Self {
+        if storage.alphabets.iter().any(Alphabet::is_open) {
+            crate::open::normalize(&mut storage.alphabets, &mut storage.arcs.labels);
+        }
         Self { storage: Arc::new(storage), derived: Arc::default() }
     }
 
@@ -60,6 +66,17 @@ impl<W: Semiring> Wmta<W> {
     /// The alphabet of each tape.
     pub fn alphabets(&self) -> &[Alphabet] {
         &self.storage.alphabets
+    }
+
+    /// Whether an arc has an [unknown symbol](Label::unknown). All tapes then have one open alphabet.
+    pub fn is_open(&self) -> bool {
+        self.storage.alphabets[0].is_open()
+    }
+
+    /// The symbols that an unknown symbol does not stand for. A closed machine has none.
+    pub fn known_symbols(&self) -> impl Iterator<Item = &str> {
+        let alphabet = self.alphabets().first().filter(|alphabet| alphabet.is_open());
+        alphabet.into_iter().flat_map(Alphabet::known).map(|(_, name)| name)
     }
 
     /// The number of states.

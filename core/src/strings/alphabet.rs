@@ -3,31 +3,81 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::unknown::{self, Symbol};
 use crate::diagnostics::excerpt;
 use crate::{Error, Label, Result, SymbolTable};
 
 /// What the labels of one tape mean: the names in a shared [`SymbolTable`], or bare ids.
 ///
-/// Cloning shares the table, and tapes with equal tables cost nothing to join.
+/// An [open](Self::open) alphabet also has labels for the symbols that its table lacks. Cloning
+/// shares the table, and tapes with equal tables cost nothing to join.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Alphabet(Option<Arc<SymbolTable>>);
+pub struct Alphabet {
+    table: Option<Arc<SymbolTable>>,
+    is_open: bool,
+}
 
 impl Alphabet {
     /// The alphabet in which a label is only a number.
     pub const fn ids() -> Self {
-        Self(None)
+        Self { table: None, is_open: false }
+    }
+
+    /// The alphabet of these known symbols, in which [`Label::unknown`] stands for any other.
+    ///
+    /// # Errors
+    /// If the table uses an id of an unknown symbol.
+    ///
+    /// # Examples
+    /// ```
+    /// use wmta_core::{Alphabet, Builder, Label, semiring::{One, Tropical}};
+    ///
+    /// // Copies any symbol but a.
+    /// let alphabet = Alphabet::open(["a"].into_iter().collect())?;
+    /// let mut builder = Builder::with_alphabets([alphabet.clone(), alphabet]);
+    /// let state = builder.add_state();
+    /// builder.add_labelled_arc(state, state, &[Label::unknown(1); 2], Tropical::<f64>::one());
+    /// assert!(builder.build()?.is_open());
+    /// # Ok::<(), wmta_core::Error>(())
+    /// ```
+    pub fn open(known: SymbolTable) -> Result<Self> {
+        if let Some((label, name)) = known.iter().find(|(label, _)| label.is_unknown()) {
+            return Err(Error::Invalid(format!(
+                "the symbol `{}` has the id {}, which an open alphabet keeps for an unknown symbol",
+                excerpt(name),
+                label.id()
+            )));
+        }
+        Ok(Self::from(known).opened(true))
+    }
+
+    /// Whether it has labels for unknown symbols.
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// The number of the unknown symbol that a label is, if it is one.
+    #[inline]
+    pub fn unknown_number(&self, label: Label) -> Option<u16> {
+        label.unknown_number().filter(|_| self.is_open)
     }
 
     /// The table of names, or `None` for bare ids.
     pub fn table(&self) -> Option<&SymbolTable> {
-        self.0.as_deref()
+        self.table.as_deref()
     }
 
     /// The name of a label: empty for ε, and its decimal digits for an id without a name.
+    ///
+    /// Unknown symbol 1 is `@_IDENTITY_SYMBOL_@`, as in foma, number 2 is `@_IDENTITY_SYMBOL_2_@`,
+    /// and so on. No symbol that an open machine knows has such a name.
     pub fn name(&self, label: Label) -> Cow<'_, str> {
         match self.table().and_then(|table| table.name(label)) {
             Some(name) => name.into(),
             None if label.is_epsilon() => "".into(),
+            None if self.is_open && label.is_unknown() => {
+                Symbol::Unknown(label.unknown_number()).name()
+            }
             None => label.id().to_string().into(),
         }
     }
@@ -35,6 +85,9 @@ impl Alphabet {
     /// The label of a name. With bare ids, a name is a number.
     pub fn label(&self, name: &str) -> Option<Label> {
         match self.table() {
+            Some(table) if self.is_open => {
+                unknown::number_of(name).map(Label::unknown).or_else(|| table.label(name))
+            }
             Some(table) => table.label(name),
             None if name.is_empty() => Some(Label::EPSILON),
             None => name.parse().ok().map(Label::new),
@@ -52,7 +105,7 @@ impl Alphabet {
     /// # Errors
     /// If the alphabet is bare ids and the name is no number.
     pub fn intern(&mut self, name: &str) -> Result<Label> {
-        match (self.label(name), &mut self.0) {
+        match (self.label(name), &mut self.table) {
             (Some(label), _) => Ok(label),
             (None, Some(table)) => Ok(Arc::make_mut(table).intern(name)),
             (None, None) => Err(Error::Invalid(format!(
@@ -62,10 +115,32 @@ impl Alphabet {
         }
     }
 
+    /// The same table, with or without labels for unknown symbols.
+    pub(crate) fn opened(self, is_open: bool) -> Self {
+        Self { is_open, ..self }
+    }
+
+    /// The symbols of an open alphabet. Its table may also have the names by which another tool's
+    /// file meant unknown ones, so that they are written back under the same ids.
+    pub(crate) fn known(&self) -> impl Iterator<Item = (Label, &str)> {
+        self.table()
+            .into_iter()
+            .flat_map(SymbolTable::iter)
+            .filter(|(_, name)| !unknown::is_reserved(name))
+    }
+
+    /// Whether both have the same names under the same ids, or both have none.
+    pub(crate) fn has_table_of(&self, other: &Self) -> bool {
+        self.table == other.table
+    }
+
     /// One of these labels that the table has no name for, if there is a table and such a label.
     pub(crate) fn first_missing(&self, labels: &[Label]) -> Option<Label> {
         let table = self.table()?;
-        labels.iter().copied().find(|&label| !table.contains(label))
+        labels
+            .iter()
+            .copied()
+            .find(|&label| !table.contains(label) && self.unknown_number(label).is_none())
     }
 
     /// Whether the labels of the two alphabets can be compared as they are.
@@ -75,7 +150,9 @@ impl Alphabet {
     #[doc(hidden)]
     pub fn shares_ids_with(&self, other: &Self) -> Result<bool> {
         match (self.table(), other.table()) {
-            (Some(own), Some(others)) => Ok(own.is_empty() || others.is_empty() || self == other),
+            (Some(own), Some(others)) => {
+                Ok(own.is_empty() || others.is_empty() || self.has_table_of(other))
+            }
             (Some(table), None) | (None, Some(table)) if !table.is_empty() => {
                 Err(Error::NamesAndIds)
             }
@@ -85,13 +162,18 @@ impl Alphabet {
 
     /// Adds the symbols that `labels` name in another alphabet, and tells their labels here.
     ///
+    /// If either is open, their machines must have agreed on what is known.
+    ///
     /// # Errors
     /// If one has names and the other bare ids.
     #[doc(hidden)]
     pub fn absorb(&mut self, other: &Self, labels: &[Label]) -> Result<Relabelling> {
         let mut changed = FxHashMap::default();
-        if self.table().is_some_and(SymbolTable::is_empty) {
-            *self = other.clone();
+        self.is_open |= other.is_open;
+        if self.table().is_some_and(SymbolTable::is_empty)
+            && (!self.is_open || other.table().is_some())
+        {
+            self.table = other.table.clone();
         } else if labels.iter().any(|label| !label.is_epsilon()) && !self.shares_ids_with(other)? {
             for &label in labels {
                 if let std::collections::hash_map::Entry::Vacant(entry) = changed.entry(label) {
@@ -112,7 +194,7 @@ impl Default for Alphabet {
 
 impl From<SymbolTable> for Alphabet {
     fn from(table: SymbolTable) -> Self {
-        Self(Some(Arc::new(table)))
+        Self { table: Some(Arc::new(table)), is_open: false }
     }
 }
 
@@ -121,6 +203,24 @@ impl From<SymbolTable> for Alphabet {
 pub struct Relabelling(FxHashMap<Label, Label>);
 
 impl Relabelling {
+    /// From some labels of one alphabet to those of the same names in another, where it has them.
+    pub fn by_name(
+        labels: impl IntoIterator<Item = Label>,
+        from: &Alphabet,
+        to: &Alphabet,
+    ) -> Self {
+        let is_extended = to.table().zip(from.table()).is_some_and(|(to, from)| to.extends(from));
+        if is_extended {
+            return Self::default();
+        }
+        Self(
+            labels
+                .into_iter()
+                .filter_map(|label| Some((label, to.label(&from.name(label))?)))
+                .collect(),
+        )
+    }
+
     /// The new label.
     #[inline]
     pub fn apply(&self, label: Label) -> Label {

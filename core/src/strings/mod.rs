@@ -3,10 +3,14 @@
 mod alphabet;
 mod prefix_tree;
 mod symbols;
+mod text;
 mod tuple;
+pub(crate) mod unknown;
 
 pub use alphabet::{Alphabet, Relabelling};
 pub use prefix_tree::PrefixTree;
 pub use symbols::{Label, SymbolTable};
+pub use text::{Splitter, Tokens, normalized};
 pub use tuple::Tuple;
 pub(crate) use tuple::write_strings;
+pub use unknown::Symbol;

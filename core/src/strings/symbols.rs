@@ -11,6 +11,8 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Label(u32);
 
+const FIRST_UNKNOWN: u32 = 0xffff_0000;
+
 impl Label {
     /// The empty string. Its id is 0.
     pub const EPSILON: Self = Self(0);
@@ -19,6 +21,30 @@ impl Label {
     #[inline]
     pub const fn new(id: u32) -> Self {
         Self(id)
+    }
+
+    /// Unknown symbol `number` of an arc, in an [open](crate::Alphabet::open) alphabet.
+    ///
+    /// Equal numbers on an arc are one symbol, and different numbers are different symbols. A
+    /// machine numbers them from 1, in the order of its tapes. In a closed alphabet these ids, the
+    /// highest 2¹⁶, are ids like any other.
+    #[inline]
+    pub const fn unknown(number: u16) -> Self {
+        Self(FIRST_UNKNOWN + number as u32)
+    }
+
+    /// The inverse of [`unknown`](Self::unknown), for a label of an open alphabet.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn unknown_number(self) -> Option<u16> {
+        if self.is_unknown() { Some(self.0 as u16) } else { None }
+    }
+
+    /// Whether a label of an open alphabet is an unknown symbol.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_unknown(self) -> bool {
+        self.0 >= FIRST_UNKNOWN
     }
 
     /// The label's id.
@@ -156,8 +182,33 @@ impl SymbolTable {
 
     /// The symbols in the order they were added.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Label, &str)> + Clone {
-        let entries = self.labels.iter().enumerate();
+        self.iter_from(0)
+    }
+
+    /// The symbols that were added after the first `count`.
+    pub(crate) fn iter_from(
+        &self,
+        count: usize,
+    ) -> impl ExactSizeIterator<Item = (Label, &str)> + Clone {
+        let entries = self.labels.iter().enumerate().skip(count);
         entries.map(|(entry, &label)| (label, entry_name(&self.text, &self.ends, entry as u32)))
+    }
+
+    /// Whether this table is another with more symbols added.
+    pub(crate) fn extends(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || self.labels.starts_with(&other.labels)
+                && self.ends.starts_with(&other.ends)
+                && self.text.starts_with(&other.text)
+    }
+
+    /// The table with only some of its symbols, under the same ids.
+    pub(crate) fn filtered(&self, keep: impl Fn(Label, &str) -> bool) -> Self {
+        let mut table = Self { origin: self.origin.clone(), ..Self::default() };
+        self.iter()
+            .filter(|&(label, name)| keep(label, name))
+            .for_each(|(label, name)| _ = table.append(name, label));
+        table
     }
 
     pub(crate) fn origin(&self) -> &Origin {

@@ -224,7 +224,7 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
     for (start, remedy) in [
         (&b"HFST\0"[..], "hfst-fst2txt"),
         (b"\x1f\x8b\x08", "gunzip"),
-        (b"\x89WMTA\r\n\x1a\x02\0\0\0", "upgrade"),
+        (b"\x89WMTA\r\n\x1a\x03\0\0\0", "upgrade"),
     ] {
         assert!(
             formats::read(start, &ReadOptions::new()).unwrap_err().to_string().contains(remedy)

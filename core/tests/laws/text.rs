@@ -92,7 +92,7 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
         (b"# wmta tapes=999999\n", 1, "from 1 to 256"),
         (b"# wmta tapes=1 semiring=max\n", 1, "`max` is not a semiring"),
         (b"# wmta tapes=1 semring=log\n", 1, "`semring=log` is not a setting"),
-        (b"# wmta version=2 colour=red\n", 1, "upgrade"),
+        (b"# wmta version=3 colour=red\n", 1, "upgrade"),
         (b"# wmta tapes=2\r\n\r\n0 1 a\r\n", 3, "3 fields"),
         (b"# wmta tapes=1\n0 -1 a\n", 2, "`-1` is not a state"),
         (b"# wmta tapes=1\n0 1 a\\q\n", 2, "unknown escape"),

@@ -13,7 +13,6 @@ use crate::limits::LimitArgs;
 use crate::output::print;
 use crate::tapes::{Tape, indices};
 use crate::tuple_lines::TupleArgs;
-use crate::unknown::{Expansion, Unknown};
 
 /// Print the best distinct outputs for each input
 ///
@@ -44,8 +43,6 @@ pub struct Apply {
 }
 
 impl MachineCommand for Apply {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     fn paths(&self) -> &[PathBuf] {
         std::slice::from_ref(&self.machine)
     }
@@ -61,22 +58,11 @@ impl MachineCommand for Apply {
             ));
         }
         let outputs = self.output_tapes(machines[0].tapes());
-        let prepare = |machine: &Wmta<W>| {
-            Outcome::Ok(
-                Transducer::new(machine, &indices(&self.inputs), &outputs)?.limits(self.limits()),
-            )
-        };
-        let mut transducer = prepare(machines[0])?;
-        let mut expansion = Expansion::of(machines[0], &self.machine);
+        let transducer =
+            Transducer::new(machines[0], &indices(&self.inputs), &outputs)?.limits(self.limits());
         let lines = self.format.lines(outputs.iter().map(|&tape| &machines[0].alphabets()[tape]));
         print(|output| {
             let mut answer = |input: &str| {
-                if let Some(expanded) = expansion
-                    .as_mut()
-                    .and_then(|expansion| expansion.for_input(input, self.limits()))
-                {
-                    transducer = prepare(&expanded?)?;
-                }
                 let tuples = self
                     .outputs_of(&transducer, input)
                     .map_err(|failure| failure.about(format_args!("input `{}`", excerpt(input))))?;

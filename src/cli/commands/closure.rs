@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta, rational};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Repeat a machine's tuples any number of times
 #[derive(clap::Args)]
@@ -21,8 +20,6 @@ pub struct Closure {
 }
 
 impl Operation for Closure {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {

@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Write the same machine in another format
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Convert {
 }
 
 impl Operation for Convert {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {

@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta, optimize};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Make an equivalent machine with no two arcs of the same labels at a state
 ///
@@ -20,8 +19,6 @@ pub struct Determinize {
 }
 
 impl Operation for Determinize {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {

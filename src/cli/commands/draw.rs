@@ -8,7 +8,6 @@ use crate::failure::{Outcome, note};
 use crate::filter::Filter;
 use crate::input::{self, MachineCommand, Weight};
 use crate::reading::ReadArgs;
-use crate::unknown::Unknown;
 
 const MOST_STATES: u16 = 500;
 
@@ -60,8 +59,6 @@ impl Draw {
 }
 
 impl MachineCommand for Draw {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     fn paths(&self) -> &[PathBuf] {
         self.machine.as_slice()
     }

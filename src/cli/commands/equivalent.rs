@@ -6,7 +6,6 @@ use crate::failure::{Failure, Outcome};
 use crate::input::{self, MachineCommand, Weight};
 use crate::limits::LimitArgs;
 use crate::output::print;
-use crate::unknown::Unknown;
 
 /// Tell whether two machines give every tuple the same weight
 ///
@@ -23,8 +22,6 @@ pub struct Equivalent {
 }
 
 impl MachineCommand for Equivalent {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::ExpandedWithStrangers;
-
     fn paths(&self) -> &[PathBuf] {
         &self.machines
     }

@@ -10,7 +10,6 @@ use crate::empty::symbols;
 use crate::failure::Outcome;
 use crate::input::{MachineCommand, Weight};
 use crate::output::print;
-use crate::unknown::Unknown;
 
 /// How many symbols of a tape are shown, and up to how many tapes every pair's delay is.
 const SYMBOLS_SHOWN: usize = 12;
@@ -28,8 +27,6 @@ pub struct Info {
 }
 
 impl MachineCommand for Info {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     fn paths(&self) -> &[PathBuf] {
         std::slice::from_ref(&self.machine)
     }

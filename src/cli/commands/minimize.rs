@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta, optimize};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Make the equivalent deterministic machine with the fewest states
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Minimize {
 }
 
 impl Operation for Minimize {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {

@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta};
 use crate::failure::{Failure, Outcome, note};
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Make a machine as small and deterministic as is safe; this always ends
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Optimize {
 }
 
 impl Operation for Optimize {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {

@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta, optimize};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Move weights towards the start, so that the ways on from each state sum to one
 #[derive(clap::Args)]
@@ -21,8 +20,6 @@ pub struct Push {
 }
 
 impl Operation for Push {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {

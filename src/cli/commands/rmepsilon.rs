@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta, optimize};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Remove the arcs that have ε on every tape
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Rmepsilon {
 }
 
 impl Operation for Rmepsilon {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {

@@ -5,7 +5,6 @@ use wmta::{Limits, Wmta};
 use crate::failure::Outcome;
 use crate::input::Weight;
 use crate::operation::{Operation, ResultArgs, accessors};
-use crate::unknown::Unknown;
 
 /// Remove the states that lie on no path from an initial to a final state
 #[derive(clap::Args)]
@@ -18,8 +17,6 @@ pub struct Trim {
 }
 
 impl Operation for Trim {
-    const UNKNOWN_SYMBOLS: Unknown = Unknown::Kept;
-
     accessors!(machine);
 
     fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {

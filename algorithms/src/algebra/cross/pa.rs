@@ -1,8 +1,12 @@
+use wmta_core::internal::{EqualityCases, agree};
 use wmta_core::semiring::Commutative;
-use wmta_core::{ArcRef, Label, Limits, Result, StateId, Wmta};
+use wmta_core::{ArcRef, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
 use crate::support::construction::{Construction, ENDED, state_or_end};
 use crate::support::tracer::Tracer;
+
+/// What is added to the numbers of the right side's unknown symbols.
+const RIGHT: u16 = MAX_TAPES as u16;
 
 /// The cross product by path alignment, CrossPA.
 ///
@@ -34,6 +38,8 @@ pub fn traced<W: Commutative>(
     limits: Limits,
     tracer: &mut Tracer<W>,
 ) -> Result<Wmta<W>> {
+    let both = agree(&[a, b], limits)?;
+    let (a, b, mut cases) = (&both[0], &both[1], EqualityCases::default());
     let mut result = Construction::new([a.alphabets(), b.alphabets()].concat(), 2, 0, limits)?;
     for &(p, p_weight) in a.initial_states() {
         for &(q, q_weight) in b.initial_states() {
@@ -48,7 +54,20 @@ pub fn traced<W: Commutative>(
                 let label = |tape| {
                     if tape < a.tapes() { left.label(tape) } else { right.label(tape - a.tapes()) }
                 };
-                result.add_arc(&[left.target, right.target], left.weight * right.weight, label)?;
+                let (target, weight) = ([left.target, right.target], left.weight * right.weight);
+                if !(a.is_open() && b.is_open()) {
+                    result.add_arc(&target, weight, label)?;
+                    continue;
+                }
+                // An unknown symbol of one side may or may not be one of the other.
+                let apart = |tape| match label(tape).unknown_number() {
+                    Some(number) if tape >= a.tapes() => Label::unknown(RIGHT + number),
+                    _ => label(tape),
+                };
+                cases.labels.splice(.., (0..a.tapes() + b.tapes()).map(apart));
+                cases.for_each(&|i, j| (i > RIGHT) == (j > RIGHT), &mut |labels| {
+                    result.add_arc(&target, weight, |tape| labels[tape])
+                })?;
             }
         }
         result.end_state(final_weight(a, p) * final_weight(b, q))?;

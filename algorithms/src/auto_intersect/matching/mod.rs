@@ -87,6 +87,9 @@ pub(crate) struct Matching<'a, A: Automaton, R> {
     /// The states that have their arcs, in that order, with where those end.
     built: Vec<(u32, u32)>,
     arcs: ArcList<A::Weight>,
+    /// Whether labels can be unknown symbols, and the arcs that put one into a leftover.
+    is_open: bool,
+    forgetful: Vec<usize>,
     /// How much of `built` the finished levels make up.
     finished: usize,
     /// The states of the next level.
@@ -121,6 +124,8 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
             arcs: ArcList::new(kept),
             leftovers: Leftovers::new(),
             built: Vec::new(),
+            is_open: machine.alphabets().iter().any(Alphabet::is_open),
+            forgetful: Vec::new(),
             prunes: true,
             finished: 0,
             level: 0,
@@ -161,6 +166,9 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
                     if id == known {
                         if level > self.level { &mut self.waiting } else { &mut pending }.push(id);
                     }
+                    if self.is_open && self.defers_unknown(&source, arc) {
+                        self.forgetful.push(self.arcs.len());
+                    }
                     self.arcs.push(StateId::new(id), arc.weight(), |tape| arc.label(tape));
                 }
                 self.budget.check_states(self.states.len())?;
@@ -198,7 +206,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
         // Everything is decided before any leftover is made, since most arcs fail.
         let mut level = 0;
         for (number, (pair, &leftover)) in self.pairs.iter().zip(&source[1..]).enumerate() {
-            let [ahead, behind] = read(pair, leftover, arc);
+            let [ahead, behind] = read(pair, leftover, arc, self.is_open);
             let due = if leftover == NOTHING { ahead } else { self.leftovers.first(leftover >> 1) };
             if !behind.is_epsilon() && !due.is_epsilon() && behind != due {
                 return None;
@@ -212,7 +220,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
         }
         target[0] = arc.target().number();
         for ((pair, &leftover), next) in self.pairs.iter().zip(&source[1..]).zip(&mut target[1..]) {
-            let [ahead, behind] = read(pair, leftover, arc);
+            let [ahead, behind] = read(pair, leftover, arc, self.is_open);
             let (string, side) = match (leftover, behind.is_epsilon()) {
                 (_, true) => (self.leftovers.push(leftover >> 1, ahead), leftover & 1),
                 (NOTHING, false) if ahead.is_epsilon() => {
@@ -227,6 +235,14 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
             *next = if string == Leftovers::EMPTY { NOTHING } else { string << 1 | side };
         }
         Some(level)
+    }
+
+    /// Whether an arc reads an unknown symbol that the other tape of a pair has to match later.
+    fn defers_unknown(&self, source: &[u32], arc: ArcRef<'_, A::Weight>) -> bool {
+        self.pairs.iter().zip(&source[1..]).any(|(pair, &leftover)| {
+            let labels = read(pair, leftover, arc, true);
+            !meet_at_once(leftover, labels) && labels.iter().any(|label| label.is_unknown())
+        })
     }
 
     #[inline]
@@ -265,20 +281,42 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
 
     /// The finished levels, not yet trimmed. A state is final only if nothing is left over.
     pub fn assemble(&self) -> Result<Assembler<A::Weight>> {
-        let mut numbers = vec![None; self.states.len()];
-        let built = &self.built[..self.finished];
-        built
-            .iter()
-            .zip(0..)
-            .for_each(|(&(id, _), number)| numbers[id as usize] = Some(StateId::new(number)));
+        self.assemble_without(&[])
+    }
 
+    /// The trimmed result of [`assemble`](Self::assemble), and whether it lost a path because a
+    /// leftover would have had to remember an unknown symbol.
+    pub fn finish(&self, assembled: Assembler<A::Weight>) -> Result<(Wmta<A::Weight>, bool)> {
+        if self.forgetful.is_empty() {
+            return Ok((assembled.finish_trimmed()?, false));
+        }
+        let (numbers, is_useful) = (self.numbers(), assembled.coaccessible());
+        let target = |&arc: &usize| numbers[self.arcs.targets()[arc].index()];
+        let loses_unknown =
+            self.forgetful.iter().filter_map(target).any(|state| is_useful[state.index()]);
+        Ok((self.assemble_without(&self.forgetful)?.finish()?.trim(), loses_unknown))
+    }
+
+    /// Each state's number among those of the finished levels.
+    fn numbers(&self) -> Vec<Option<StateId>> {
+        let mut numbers = vec![None; self.states.len()];
+        for (&(id, _), number) in self.built[..self.finished].iter().zip(0..) {
+            numbers[id as usize] = Some(StateId::new(number));
+        }
+        numbers
+    }
+
+    fn assemble_without(&self, arcs: &[usize]) -> Result<Assembler<A::Weight>> {
+        let (numbers, built) = (self.numbers(), &self.built[..self.finished]);
         let mut result =
             Assembler::new(self.machine.alphabets()[..self.arcs.tapes()].to_vec(), self.budget)?;
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
         let mut start = 0;
         for &(id, end) in built {
             for arc in self.arcs.slice(std::mem::replace(&mut start, end as usize)..end as usize) {
-                if let Some(target) = numbers[arc.target().index()] {
+                if let Some(target) = numbers[arc.target().index()]
+                    && arcs.binary_search(&arc.position()).is_err()
+                {
                     result.arcs().push(target, arc.weight(), |tape| arc.label(tape));
                 }
             }
@@ -312,10 +350,28 @@ pub(super) fn of_machine<'a, W: Semiring>(
 }
 
 /// What an arc reads on the tape that is ahead, and on the other. With no leftover, the first is "ahead".
+///
+/// Numbers tell unknown symbols apart only on one arc, so across arcs all are taken as equal.
 #[inline]
-fn read<W: Copy>(pair: &TapePair, leftover: Leftover, arc: ArcRef<'_, W>) -> [Label; 2] {
+fn read<W: Copy>(
+    pair: &TapePair,
+    leftover: Leftover,
+    arc: ArcRef<'_, W>,
+    is_open: bool,
+) -> [Label; 2] {
     let (first, second) = (arc.label(pair.tapes[0]), pair.second_label(arc));
-    if leftover & 1 == 0 { [first, second] } else { [second, first] }
+    let labels = if leftover & 1 == 0 { [first, second] } else { [second, first] };
+    if is_open && !meet_at_once(leftover, labels) {
+        labels.map(|label| label.min(Label::unknown(1)))
+    } else {
+        labels
+    }
+}
+
+/// Whether the two labels of an arc are compared with each other.
+#[inline]
+fn meet_at_once(leftover: Leftover, labels: [Label; 2]) -> bool {
+    leftover == NOTHING && !labels.contains(&Label::EPSILON)
 }
 
 #[inline]

@@ -23,6 +23,28 @@ impl<W: Commutative> Engine<'_, W> {
     pub fn run(mut self, trim: bool) -> Result<(Wmta<W>, Work)> {
         let mut result = Assembler::new(self.alphabets(), self.budget)?;
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+        if self.open.is_some() {
+            self.build_one_by_one(&mut result)?;
+        } else {
+            self.build_in_batches(&mut result, trim)?;
+        }
+        let work = self.work() + Work { bytes: result.bytes() as u64, ..Work::default() };
+        drop(self);
+        keep_freed_pages();
+        Ok((if trim { result.finish_trimmed()? } else { result.finish()? }, work))
+    }
+
+    /// With open operands, it is not known ahead how many arcs the moves will give.
+    fn build_one_by_one(&mut self, result: &mut Assembler<W>) -> Result<()> {
+        while result.current().index() < self.states.len() {
+            let state = result.current();
+            self.expand(state, result.arcs())?;
+            result.end_state(self.final_weight(state)?)?;
+        }
+        Ok(())
+    }
+
+    fn build_in_batches(&mut self, result: &mut Assembler<W>, trim: bool) -> Result<()> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
         let mut lookahead = (trim && self.all_stored).then(Lookahead::default);
@@ -49,10 +71,7 @@ impl<W: Commutative> Engine<'_, W> {
             }
             self.emit(result.arcs())?;
         }
-        let work = self.work() + Work { bytes: result.bytes() as u64, ..Work::default() };
-        drop(self);
-        keep_freed_pages();
-        Ok((if trim { result.finish_trimmed()? } else { result.finish()? }, work))
+        Ok(())
     }
 
     /// Gathers the moves of the first few of `states`, and notes for each of those where its moves

@@ -4,6 +4,7 @@ mod eager;
 mod emit;
 mod gather;
 mod lookahead;
+mod open;
 mod per_operand;
 mod state_table;
 mod trace;
@@ -17,13 +18,16 @@ use super::filter::MoveFilter;
 use super::moves::{BlockFinder, EpsilonArcs, Operand, Pick, SymbolMap};
 use super::options::Work;
 use super::product::{Column, Product};
+use open::OpenMoves;
 use state_table::States;
 
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
     all_stored: bool,
     symbol_maps: Vec<SymbolMap>,
+    /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
+    open: Option<Box<OpenMoves<W>>>,
     finder: BlockFinder,
     move_filter: MoveFilter,
     states: States,
@@ -40,7 +44,9 @@ pub(super) struct Engine<'a, W> {
 }
 
 impl<'a, W: Commutative> Engine<'a, W> {
-    pub fn new(Product { factors, kept }: Product<'a, W>, options: &Composer) -> Result<Self> {
+    pub fn new(product: Product<'a, W>, options: &Composer) -> Result<Self> {
+        let tapes = product.kept.len();
+        let (Product { factors, kept }, unifier) = product.agreed(options.limits)?;
         let count = factors.len();
         let symbol_maps = factors
             .windows(2)
@@ -60,7 +66,8 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let most_moves = Budget::new(options.limits, 0, 8 * count + 32).arcs;
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
-            budget: Budget::for_machine::<W>(options.limits, kept.len(), count),
+            budget: Budget::for_machine::<W>(options.limits, tapes, count),
+            open: unifier.map(|unifier| Box::new(OpenMoves::new(unifier, kept.len()))),
             finder: BlockFinder::new(options.strategy),
             move_filter: MoveFilter::new(options.filter, most_moves),
             current: vec![0; count],
@@ -101,9 +108,11 @@ impl<'a, W: Commutative> Engine<'a, W> {
     }
 
     pub fn alphabets(&self) -> Vec<Alphabet> {
-        let alphabet = |column: &Column| {
-            self.operands[column.operand].factor.source.automaton().alphabets()[column.tape].clone()
-        };
+        if let Some(open) = &self.open {
+            return open.unifier.alphabets().to_vec();
+        }
+        let alphabet =
+            |column: &Column| self.operands[column.operand].factor.alphabets()[column.tape].clone();
         self.kept.iter().map(alphabet).collect()
     }
 
@@ -161,6 +170,6 @@ impl<'a, W: Commutative> Engine<'a, W> {
     /// Appends the arcs of a state that has been met.
     pub fn expand(&mut self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
         self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
-        self.emit(arcs)
+        if self.open.is_some() { self.emit_open(arcs, &mut |_| {}) } else { self.emit(arcs) }
     }
 }

@@ -28,12 +28,18 @@ impl<W: Commutative> Engine<'_, W> {
             let state = result.current();
             let mut refused = self.unfiltered_moves(state, names)?;
             check_size(self.states.len(), self.gather_moves(state)? + result.arcs().len())?;
-            let notes: Vec<String> =
+            let mut notes: Vec<String> =
                 self.moves_in_words(names).map(|blocks| blocks.join(", and ")).collect();
             refused.retain(|words| !notes.contains(words));
             refused.iter_mut().for_each(|words| words.insert_str(0, "by the filter: "));
-            self.emit(result.arcs())?;
-            result.end_state(self.current_final_weight()?)?;
+            if self.open.is_some() {
+                let of_moves = std::mem::take(&mut notes);
+                self.emit_open(result.arcs(), &mut |number| notes.push(of_moves[number].clone()))?;
+                check_size(self.states.len(), result.arcs().len())?;
+            } else {
+                self.emit(result.arcs())?;
+            }
+            result.end_state(self.final_weight(state)?)?;
             let origin = format!("({})", self.origin(state));
             states.push(TracedState { origin, is_cut: false, notes, refused });
         }
@@ -78,12 +84,14 @@ impl<W: Commutative> Engine<'_, W> {
     fn moves_in_words(&self, names: &[String]) -> impl Iterator<Item = Vec<String>> {
         let blocks = move |picks: &[Pick]| {
             let mut blocks: Vec<String> = Vec::new();
-            for ((operand, pick), name) in self.operands.iter().zip(picks).zip(names) {
+            for (at, (operand, pick)) in self.operands.iter().zip(picks).enumerate() {
                 let Some(position) = pick.position() else { continue };
-                let arc = operand.arcs().get(position);
+                let (arc, alphabets) = (operand.arcs().get(position), operand.factor.alphabets());
+                let tapes = self.open.as_ref().and_then(|open| open.unifier.tapes_of(at));
                 let words = format!(
-                    "{name} {}",
-                    labels_text(arc, operand.factor.source.automaton().alphabets())
+                    "{} {}",
+                    names[at],
+                    labels_text(arc, &alphabets[..tapes.unwrap_or(alphabets.len())])
                 );
                 match blocks
                     .last_mut()

@@ -1,7 +1,7 @@
 //! A composition as a product.
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Automaton, Error, Result};
+use wmta_core::{Alphabet, Automaton, Error, Result};
 
 use super::special::{Resolved, SpecialSymbols};
 use super::{Column, Factor, Product, Source};
@@ -24,17 +24,17 @@ impl<'a, W: Commutative> Product<'a, W> {
         }
         let last = operands.len() - 1;
         let all_acceptors = operands.iter().all(|operand| operand.alphabets().len() == 1);
+        let is_open =
+            operands.iter().flat_map(|operand| operand.alphabets()).any(Alphabet::is_open);
         let mut product = Self { factors: Vec::new(), kept: Vec::new() };
         for (operand, &machine) in operands.iter().enumerate() {
             let output = machine.alphabets().len().checked_sub(1).ok_or(Error::TapeCount(0))?;
             let joined =
                 [if operand == 0 { output } else { 0 }, if operand == last { 0 } else { output }];
             let resolved = match (product.factors.last(), machine.as_stored()) {
-                (Some(left), Some(stored)) => Resolved::new(
-                    stored,
-                    special,
-                    &left.source.automaton().alphabets()[left.joined[1]],
-                )?,
+                (Some(left), Some(stored)) => {
+                    Resolved::new(stored, special, &left.alphabets()[left.joined[1]], is_open)?
+                }
                 (Some(_), None) if special.is_in(&machine.alphabets()[0]) => {
                     return Err(Error::Invalid(
                         "an operand with special symbols must be a stored machine".into(),

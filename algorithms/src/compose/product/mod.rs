@@ -1,14 +1,18 @@
 //! What the engine is asked to build: operands, which tapes join, and which tapes are kept.
 
 mod composition;
+mod open;
 mod special;
 mod steps;
+mod unifier;
+mod widened;
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Automaton, Wmta};
+use wmta_core::{Alphabet, Automaton, Wmta};
 
 pub(super) use special::SpecialSymbols;
 pub(super) use steps::Steps;
+pub(super) use unifier::Unifier;
 
 /// A machine that takes part in a product.
 pub(crate) enum Source<'a, W> {
@@ -38,7 +42,11 @@ pub(crate) struct Factor<'a, W> {
     pub needs_input: bool,
 }
 
-impl<'a, W> Factor<'a, W> {
+impl<'a, W: Commutative> Factor<'a, W> {
+    pub fn alphabets(&self) -> &[Alphabet] {
+        self.source.automaton().alphabets()
+    }
+
     fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
         Self { source, joined, needs_input: false }
     }

@@ -1,8 +1,8 @@
 //! The `phi`, `rho` and `sigma` matchers: an operand whose special arcs are resolved on demand.
 
-use wmta_core::internal::{Relabelling, excerpt};
+use wmta_core::internal::{KnownSymbols, Relabelling, excerpt};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Result, StateId, Wmta};
+use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta};
 
 /// The names of the special symbols, on the input tape of operands after the first.
 #[derive(Clone, Debug, Default)]
@@ -23,8 +23,8 @@ impl SpecialSymbols {
 
 /// A machine in which each special arc stands for ordinary arcs, over the symbols of the operand
 /// to its left.
-pub(super) struct Resolved<'a, W> {
-    machine: &'a Wmta<W>,
+pub(super) struct Resolved<W> {
+    machine: Wmta<W>,
     /// The machine's own, with the symbols that can pass through added.
     alphabets: Vec<Alphabet>,
     phi: Option<Label>,
@@ -37,14 +37,29 @@ pub(super) struct Resolved<'a, W> {
 /// A symbol that matches others, and its label on each tape.
 struct Wildcard(Vec<Option<Label>>);
 
-impl<'a, W: Semiring> Resolved<'a, W> {
-    /// `None` if the machine has no special symbol. `offered` is the left neighbour's output alphabet.
+impl<W: Semiring> Resolved<W> {
+    /// `None` if the machine has no special symbol. `offered` is the left neighbour's output
+    /// alphabet, and `is_open` tells whether any operand is.
     pub fn new(
-        machine: &'a Wmta<W>,
+        machine: &Wmta<W>,
         symbols: &SpecialSymbols,
         offered: &Alphabet,
+        is_open: bool,
     ) -> Result<Option<Self>> {
-        let own = machine.alphabets();
+        // Among open operands, rho and sigma match unknown symbols too, which makes this one open.
+        let has_wildcard = [&symbols.rho, &symbols.sigma]
+            .into_iter()
+            .flatten()
+            .any(|name| machine.alphabets()[0].label(name).is_some());
+        let known = (is_open && has_wildcard)
+            .then(|| KnownSymbols::default().with(machine).alphabet())
+            .transpose()?;
+        let machine = match &known {
+            Some(known) => machine.widened(known, Limits::default())?,
+            None => machine.clone(),
+        };
+        let own = known
+            .map_or_else(|| machine.alphabets().to_vec(), |known| vec![known; machine.tapes()]);
         let names = [&symbols.phi, &symbols.rho, &symbols.sigma].map(Option::as_deref);
         let labels = names.map(|name| own[0].label(name?));
         if let Some(name) = (0..3)
@@ -69,7 +84,7 @@ impl<'a, W: Semiring> Resolved<'a, W> {
 
         let mut alphabets = own.to_vec();
         let mut passing = vec![Relabelling::default(); own.len()];
-        if wildcards.iter().any(Option::is_some) {
+        if has_wildcard && !is_open {
             alphabets[0].absorb(offered, &all_labels(offered))?;
             let input = alphabets[0].clone();
             for tape in (1..own.len()).filter(|&tape| {
@@ -77,6 +92,18 @@ impl<'a, W: Semiring> Resolved<'a, W> {
             }) {
                 passing[tape] = alphabets[tape].absorb(&input, &all_labels(&input))?;
             }
+        }
+        let is_wildcard = |label: Label| labels[1..].contains(&Some(label));
+        if machine.is_open()
+            && machine
+                .arc_list()
+                .iter()
+                .any(|arc| is_wildcard(arc.label(0)) && arc.labels().any(Label::is_unknown))
+        {
+            return Err(Error::Invalid(
+                "an arc with rho or sigma cannot write an unknown symbol; write it with `?` alone"
+                    .into(),
+            ));
         }
         let resolved = Self { machine, alphabets, phi: labels[0], wildcards, passing };
         names[0].map_or(Ok(()), |name| resolved.check_failure_arcs(name))?;
@@ -178,7 +205,7 @@ fn all_labels(alphabet: &Alphabet) -> Vec<Label> {
         .map_or_else(|| vec![Label::new(1)], |table| table.iter().map(|(label, _)| label).collect())
 }
 
-impl<W: Semiring> Automaton for Resolved<'_, W> {
+impl<W: Semiring> Automaton for Resolved<W> {
     type Weight = W;
 
     fn alphabets(&self) -> &[Alphabet] {

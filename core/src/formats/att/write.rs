@@ -3,6 +3,8 @@ use std::io::Write;
 use rustc_hash::FxHashMap;
 
 use super::{EPSILON_NAMES, SPELLINGS, is_whole_number};
+use crate::build::Assembler;
+use crate::control::Budget;
 use crate::diagnostics::excerpt;
 use crate::formats::FileWeight;
 use crate::formats::single_start::for_other_tools;
@@ -16,7 +18,7 @@ pub(in crate::formats) fn write<W: FileWeight>(
     output: &mut impl Write,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let (machine, start) = for_other_tools(machine, "AT&T text")?;
+    let (machine, start) = for_other_tools(&with_known_symbols_on_arcs(machine)?, "AT&T text")?;
     let tapes = [0, machine.tapes() - 1];
     let fields =
         [spell_tape(&machine, tapes[0], for_foma)?, spell_tape(&machine, tapes[1], for_foma)?];
@@ -58,6 +60,25 @@ pub(in crate::formats) fn write<W: FileWeight>(
         }
     }
     Ok(())
+}
+
+/// AT&T text has no table, so a known symbol that is on no arc gets one, at a state on no path.
+fn with_known_symbols_on_arcs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    let is_on_arc = |label: &Label| {
+        (0..machine.tapes()).any(|tape| machine.labels_on(tape).binary_search(label).is_ok())
+    };
+    let known = machine.known_symbols().filter_map(|name| machine.alphabets()[0].label(name));
+    let unused: Vec<Label> = known.filter(|label| !is_on_arc(label)).collect();
+    if unused.is_empty() {
+        return Ok(machine.clone());
+    }
+    let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
+    machine.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+    result.add_copy(machine, machine.arc_list())?;
+    let apart = result.current();
+    unused.into_iter().for_each(|label| result.arcs().push(apart, W::one(), |_| label));
+    result.end_state(W::zero())?;
+    result.finish()
 }
 
 /// The field for each label on a tape.

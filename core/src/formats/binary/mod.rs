@@ -9,7 +9,9 @@ pub(super) use write::write;
 
 /// The first byte is not text, and the line ends show a transfer that has rewritten them.
 pub(super) const MAGIC: [u8; 8] = *b"\x89WMTA\r\n\x1a";
-const VERSION: u32 = 1;
+/// The version of a closed machine, and of an open one. They differ only in what labels mean.
+const CLOSED_VERSION: u32 = 1;
+const OPEN_VERSION: u32 = 2;
 
 /// How a tape's alphabet is given. A smaller number names an earlier tape that has the same one.
 const BARE_IDS: u32 = u32::MAX;

@@ -1,13 +1,15 @@
-use super::{BARE_IDS, MAGIC, TABLE_FOLLOWS, VERSION};
+use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::diagnostics::check_tape_count;
 use crate::formats::bytes::Bytes;
 use crate::formats::symbol_files::add_entry;
 use crate::formats::{FileWeight, SemiringName};
 use crate::machine::Storage;
+use crate::open::KnownFrom;
 use crate::{Alphabet, ArcList, Error, Label, Result, StateId, SymbolTable, Wmta};
 
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
+    is_open: bool,
     tapes: usize,
     initial: u32,
     states: u32,
@@ -20,9 +22,9 @@ impl Header {
             return Err(bytes.damaged("its line ends were rewritten, as if it were text"));
         }
         let version = bytes.u32()?;
-        if version != VERSION {
+        if ![CLOSED_VERSION, OPEN_VERSION].contains(&version) {
             return Err(Error::Invalid(format!(
-                "this is version {version} of wmta's binary format, and this wmta reads version {VERSION}: upgrade wmta"
+                "this is version {version} of wmta's binary format, and this wmta reads up to version {OPEN_VERSION}: upgrade wmta"
             )));
         }
         let semiring =
@@ -31,6 +33,7 @@ impl Header {
         check_tape_count(tapes).map_err(|error| bytes.damaged(error))?;
         Ok(Self {
             semiring,
+            is_open: version == OPEN_VERSION,
             tapes,
             initial: bytes.u32()?,
             states: bytes.u32()?,
@@ -46,7 +49,14 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     let mut alphabets: Vec<Alphabet> = Vec::new();
     for _ in 0..header.tapes {
         alphabets.push(match bytes.u32()? {
+            BARE_IDS | TABLE_FOLLOWS if header.is_open && !alphabets.is_empty() => {
+                return Err(bytes.damaged("the tapes of an open machine have several alphabets"));
+            }
+            BARE_IDS if header.is_open => return Err(bytes.damaged("an open machine has no table")),
             BARE_IDS => Alphabet::ids(),
+            TABLE_FOLLOWS if header.is_open => {
+                Alphabet::open(read_table(bytes)?).map_err(|error| bytes.damaged(error))?
+            }
             TABLE_FOLLOWS => read_table(bytes)?.into(),
             earlier => alphabets
                 .get(earlier as usize)
@@ -74,8 +84,9 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
         return Err(bytes.damaged("its checksum does not match its content"));
     }
     bytes.expect_end()?;
-    let storage = Storage { alphabets, initial, finals, offsets, arcs };
+    let mut storage = Storage { alphabets, initial, finals, offsets, arcs };
     storage.check_references().map_err(|problem| bytes.damaged(problem))?;
+    KnownFrom::Arcs.adopt_names(&mut storage.alphabets, &mut storage.arcs.labels);
     storage.seal().map_err(|error| bytes.damaged(error))
 }
 

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use super::{BARE_IDS, MAGIC, TABLE_FOLLOWS, VERSION};
+use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::formats::FileWeight;
 use crate::formats::bytes::write_string;
 use crate::machine::Storage;
@@ -17,7 +17,7 @@ pub(in crate::formats) fn write<W: FileWeight>(
         Checksummed { output, checksum: crc32fast::Hasher::new() },
     );
     body.write_all(&MAGIC)?;
-    words(&mut body, [VERSION])?;
+    words(&mut body, [if machine.is_open() { OPEN_VERSION } else { CLOSED_VERSION }])?;
     write_string(&mut body, W::NAME)?;
     words(
         &mut body,

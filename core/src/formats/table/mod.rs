@@ -7,12 +7,11 @@ mod weights;
 use std::io::Read;
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{FileWeight, Lines, Loaded};
 use crate::diagnostics::{check_tape_count, check_weight};
 use crate::strings::PrefixTree;
-use crate::{Builder, Error, Label, Result, StateId, Wmta};
+use crate::{Builder, Error, Label, Result, StateId, Tokens, Wmta};
 use rows::Row;
 
 /// How to read a table, where its content does not tell.
@@ -143,17 +142,15 @@ fn lexicon<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
     let mut prefixes = PrefixTree::default();
     let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
     for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
-        let mut cells: Vec<_> = row.cells.iter().map(|cell| cell.nfc().fuse()).collect();
+        let split =
+            |(tape, cell): (usize, &String)| Tokens::Chars.split(cell, builder.alphabet_mut(tape));
+        let strings = row.cells.iter().enumerate().map(split).collect::<Result<Vec<_>>>()?;
         let mut state = root;
-        loop {
-            for (tape, (label, cell)) in labels.iter_mut().zip(&mut cells).enumerate() {
-                *label = cell.next().map_or(Ok(Label::EPSILON), |character| {
-                    builder.alphabet_mut(tape).intern(character.encode_utf8(&mut [0; 4]))
-                })?;
-            }
-            if labels.iter().all(|label| label.is_epsilon()) {
-                break;
-            }
+        for position in 0..strings.iter().map(Vec::len).max().unwrap_or(0) {
+            labels.splice(
+                ..,
+                strings.iter().map(|string| string.get(position).copied().unwrap_or_default()),
+            );
             let next = Label::new(letters.len() as u32 + 1);
             let letter = letters
                 .get(&labels)

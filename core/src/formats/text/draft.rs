@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::formats::state_names::StateNames;
 use crate::semiring::Semiring;
+use crate::strings::unknown::is_reserved;
 use crate::{Alphabet, Builder, Label, Result, StateId, Wmta};
 
 /// Each method takes the fields of a line, and may say what is wrong with them.
@@ -42,6 +43,14 @@ impl<W: Semiring + FromStr<Err: Display>> Draft<W> {
         let (state, weight) = (self.states.state(name, &mut self.builder)?, parse_weight(weight)?);
         self.builder.set_final(state, weight);
         check_agreement(self.finals.insert(state, weight), weight, name, "final")
+    }
+
+    /// Makes a symbol known to an open machine, whether an arc has it or not.
+    pub fn add_known(&mut self, name: &str) -> Result<(), String> {
+        if name.is_empty() || is_reserved(name) {
+            return Err("`known` lists symbols, and neither ε nor unknown ones".into());
+        }
+        self.builder.alphabet_mut(0).intern(name).map(drop).map_err(|error| error.to_string())
     }
 
     /// There is a name for each tape.

@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 
 use crate::diagnostics::excerpt;
+use crate::strings::unknown::{has_mark, leading_mark};
+use crate::{MAX_TAPES, Symbol};
 
 const EPSILON: &str = "<eps>";
 
-/// A name as wmta text spells it: without blanks or control characters, and `<eps>` for ε.
+/// A name as wmta text spells it: without blanks, control characters or what looks like the mark
+/// of an unknown symbol, and `<eps>` for ε.
 #[doc(hidden)]
 pub fn escape(name: &str) -> Cow<'_, str> {
     let is_special = |character: char| {
@@ -17,11 +20,12 @@ pub fn escape(name: &str) -> Cow<'_, str> {
     match name {
         "" => EPSILON.into(),
         EPSILON => format!("\\{EPSILON}").into(),
-        _ if !name.contains(is_special) => name.into(),
+        _ if !name.contains(is_special) && !has_mark(name) => name.into(),
         _ => {
             let mut field = String::new();
-            for character in name.chars() {
+            for (at, character) in name.char_indices() {
                 match character {
+                    '<' if leading_mark(&name[at..]).is_some() => field.push_str("\\<"),
                     ' ' => field.push_str("\\s"),
                     '\\' | '\t' | '\n' | '\r' => field.extend(character.escape_default()),
                     _ if is_special(character) => field.extend(character.escape_unicode()),
@@ -30,6 +34,23 @@ pub fn escape(name: &str) -> Cow<'_, str> {
             }
             field.into()
         }
+    }
+}
+
+/// The same as [`unescape`] for an open machine, in which a field may be the mark of an unknown symbol.
+pub(super) fn unescape_or_mark(field: &str) -> Result<Cow<'_, str>, String> {
+    match leading_mark(field).filter(|digits| field.len() == digits.len() + "<?>".len()) {
+        None => unescape(field),
+        Some("") => Ok(Symbol::Unknown(None).name()),
+        Some(digits) => match digits.parse() {
+            Ok(number) if (1..=MAX_TAPES).contains(&usize::from(number)) => {
+                Ok(Symbol::Unknown(Some(number)).name())
+            }
+            _ => Err(format!(
+                "`{}` should number an unknown symbol from 1 to {MAX_TAPES}",
+                excerpt(field)
+            )),
+        },
     }
 }
 

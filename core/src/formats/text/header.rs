@@ -5,8 +5,8 @@ use crate::diagnostics::{check_tape_count, excerpt};
 use crate::formats::{Lines, SemiringName};
 use crate::{Alphabet, Error, Result};
 
-/// The newest version of the format. A header without `version=` is version 1.
-const VERSION: u32 = 1;
+/// The version of an open machine. A header without `version=` is version 1, which holds closed ones.
+pub(super) const OPEN_VERSION: u32 = 2;
 
 pub(in crate::formats) struct Header {
     pub(super) line: usize,
@@ -74,9 +74,11 @@ impl Header {
             }
         }
         // The version comes first, since a newer one explains an unknown setting.
-        if let Some(version) = version.filter(|version| version.parse() != Ok(VERSION)) {
+        if let Some(version) =
+            version.filter(|version| !matches!(version.parse(), Ok(1..=OPEN_VERSION)))
+        {
             return Err(format!(
-                "this is version {} of the format, and this wmta reads version {VERSION}: upgrade wmta",
+                "this is version {} of the format, and this wmta reads up to version {OPEN_VERSION}: upgrade wmta",
                 excerpt(version)
             ));
         }
@@ -91,11 +93,14 @@ impl Header {
         let tapes =
             tapes.parse().map_err(|_| format!("`{}` is not a number of tapes", excerpt(tapes)))?;
         check_tape_count(tapes).map_err(|error| error.to_string())?;
-        Ok(Self {
-            line,
-            semiring: semiring.map(String::from),
-            alphabets: alphabets(labels.unwrap_or("names"), tapes)?,
-        })
+        let mut alphabets = alphabets(labels.unwrap_or("names"), tapes)?;
+        if version.is_some_and(|version| version.parse() == Ok(OPEN_VERSION)) {
+            if alphabets.iter().any(|alphabet| alphabet.table().is_none()) {
+                return Err("version 2 is for open machines, whose labels are names: leave out `labels=` or `version=`".into());
+            }
+            alphabets.fill(Alphabet::default().opened(true));
+        }
+        Ok(Self { line, semiring: semiring.map(String::from), alphabets })
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::escape::unescape;
+use super::escape::{unescape, unescape_or_mark};
 use super::{Draft, FirstLine, Header, fields};
 use crate::formats::Lines;
 use crate::semiring::Semiring;
@@ -37,17 +37,18 @@ pub(in crate::formats) fn read_body<W: Semiring + FromStr<Err: Display>>(
 ) -> Result<Wmta<W>> {
     let mut draft = Draft::new(header.alphabets.clone());
     while let Some((line, text)) = lines.next_line()? {
-        read_line(text, header.alphabets.len(), &mut draft)
-            .map_err(|problem| Error::Syntax { line, problem })?;
+        read_line(text, header, &mut draft).map_err(|problem| Error::Syntax { line, problem })?;
     }
     draft.finish()
 }
 
 fn read_line<W: Semiring + FromStr<Err: Display>>(
     line: &str,
-    tapes: usize,
+    header: &Header,
     draft: &mut Draft<W>,
 ) -> Result<(), String> {
+    let (tapes, is_open) = (header.alphabets.len(), header.alphabets[0].is_open());
+    let name = if is_open { unescape_or_mark } else { unescape };
     let count = fields(line).count();
     let mut rest = fields(line);
     match (rest.next(), rest.next()) {
@@ -60,10 +61,16 @@ fn read_line<W: Semiring + FromStr<Err: Display>>(
         (Some("start"), _) => {
             Err("write an initial state as `start STATE` or `start STATE WEIGHT`".into())
         }
+        (Some("known"), _) if is_open => {
+            fields(line).skip(1).try_for_each(|field| draft.add_known(&name(field)?))
+        }
+        (Some("known"), _) => {
+            Err("only an open machine lists what it knows: add `version=2` to the header".into())
+        }
         (Some(state), weight) if count <= 2 => draft.set_final(state, weight),
         (Some(source), Some(target)) if count == tapes + 2 || count == tapes + 3 => {
             let weight = (count == tapes + 3).then(|| rest.next_back()).flatten();
-            draft.add_arc([source, target], rest.map(unescape), weight)
+            draft.add_arc([source, target], rest.map(name), weight)
         }
         _ => Err(format!(
             "{count} fields, but with tapes={tapes} an arc has {} (source, target and labels) or {} (and a weight); \

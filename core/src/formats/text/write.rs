@@ -1,8 +1,9 @@
 use std::fmt::{self, Display};
 
 use super::escape::escape;
+use super::header::OPEN_VERSION;
 use crate::semiring::Semiring;
-use crate::{Alphabet, StateId, Wmta};
+use crate::{Alphabet, StateId, Symbol, Wmta};
 
 /// Writes wmta text, which reads back as the same relation with exactly the same weights.
 impl<W: Semiring + Display> Display for Wmta<W> {
@@ -13,7 +14,11 @@ impl<W: Semiring + Display> Display for Wmta<W> {
             kinds.truncate(if kinds.contains(&"names") { kinds.len() } else { 1 });
             write!(f, " labels={}", kinds.join(","))?;
         }
+        if self.is_open() {
+            write!(f, " version={OPEN_VERSION}")?;
+        }
         writeln!(f)?;
+        write_known(f, self.known_symbols().collect())?;
 
         // Without any `start` line, the first state named would become initial.
         let none = [(StateId::new(0), W::zero())];
@@ -27,6 +32,9 @@ impl<W: Semiring + Display> Display for Wmta<W> {
                 write!(f, "{state}\t{}", arc.target())?;
                 for (label, alphabet) in arc.labels().zip(self.alphabets()) {
                     match alphabet.table() {
+                        Some(_) if let Some(number) = alphabet.unknown_number(label) => {
+                            write!(f, "\t{}", Symbol::Unknown(Some(number)))?
+                        }
                         Some(_) => write!(f, "\t{}", escape(&alphabet.name(label)))?,
                         None => write!(f, "\t{}", label.id())?,
                     }
@@ -40,6 +48,15 @@ impl<W: Semiring + Display> Display for Wmta<W> {
         }
         Ok(())
     }
+}
+
+fn write_known(f: &mut fmt::Formatter<'_>, names: Vec<&str>) -> fmt::Result {
+    const IN_A_LINE: usize = 20;
+    names.chunks(IN_A_LINE).try_for_each(|names| {
+        write!(f, "known")?;
+        names.iter().try_for_each(|name| write!(f, "\t{}", escape(name)))?;
+        writeln!(f)
+    })
 }
 
 fn label_kind(alphabet: &Alphabet) -> &'static str {

@@ -1,20 +1,21 @@
 //! Transduction: strings in on some tapes, and weighted tuples out on others.
 
-mod splitter;
-
-use wmta_core::internal::{Assembler, Budget, check_tape, check_weight};
+use wmta_core::internal::{Assembler, Budget, Splitter, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Error, Label, Limits, Result, Tuple, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
 use crate::support::prefixes::share_prefixes;
-use splitter::Splitter;
+
+/// A string for each input tape, with its alphabet.
+type Strings = Vec<(Alphabet, Vec<Label>)>;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
 ///
 /// An input is joined to its tapes one at a time, so the result is always exact. The machine's
-/// indexes are built once and serve every input. Kempe, Guingne and Nicart (2004), section 4.6.
+/// indexes are built once and serve every input, also one with symbols that it does not know.
+/// Kempe, Guingne and Nicart (2004), section 4.6.
 ///
 /// # Examples
 /// ```
@@ -31,6 +32,8 @@ use splitter::Splitter;
 #[derive(Clone, Debug)]
 pub struct Transducer<W: Commutative> {
     machine: Wmta<W>,
+    /// Those of the machine as it was given, which trimming may have closed.
+    alphabets: Vec<Alphabet>,
     inputs: Vec<(usize, Splitter)>,
     outputs: Vec<usize>,
     limits: Limits,
@@ -48,11 +51,9 @@ impl<W: Commutative> Transducer<W> {
                 "a transduction needs at least one input tape and one output tape".into(),
             ));
         }
-        let splitter = |&tape: &usize| {
-            (tape, Splitter::new(&machine.alphabets()[tape], machine.labels_on(tape)))
-        };
-        let inputs = inputs.iter().map(splitter).collect();
+        let inputs = inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect();
         Ok(Self {
+            alphabets: machine.alphabets().into(),
             machine: share_prefixes(&machine.trim())?,
             inputs,
             outputs: outputs.into(),
@@ -72,50 +73,66 @@ impl<W: Commutative> Transducer<W> {
     /// If the tuple has another number of tapes, a weight overflows, or the result outgrows the limits.
     pub fn apply(&self, input: &Tuple<W>) -> Result<Wmta<W>> {
         self.check_arity(input.tapes())?;
-        let labels =
-            |(string, (tape, _)): (&Vec<String>, &(usize, Splitter))| -> Option<Vec<Label>> {
-                string.iter().map(|name| self.machine.alphabets()[*tape].label(name)).collect()
+        input.check_known()?;
+        let strings = self.strings(|place, _, alphabet| {
+            let label = |name: &String| {
+                if alphabet.is_open() { alphabet.intern(name).ok() } else { alphabet.label(name) }
             };
-        self.join(
-            input.strings().iter().zip(&self.inputs).map(labels).collect(),
-            check_weight(input.weight())?,
-        )
+            input.strings()[place].iter().map(label).collect()
+        });
+        self.join(strings, check_weight(input.weight())?)
     }
 
     /// The outputs for a text on each input tape.
     ///
     /// A text is split into its tape's symbols by longest match, and blanks that begin no symbol
-    /// are skipped. If that gives no output, accents are matched whether composed or not.
+    /// are skipped. If that gives no output, accents are matched whether composed or not. On a tape
+    /// with unknown symbols, any character that begins no known symbol is one, also a blank.
     ///
     /// # Errors
     /// As for [`apply`](Self::apply).
     pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
         self.check_arity(texts.len())?;
-        let split = |how: fn(&Splitter, &str) -> Option<Vec<Label>>| -> Option<Vec<_>> {
-            texts
-                .iter()
-                .zip(&self.inputs)
-                .map(|(text, (_, splitter))| how(splitter, text.as_ref()))
-                .collect()
-        };
-        let as_typed = split(Splitter::split);
+        let as_typed = self
+            .strings(|place, splitter, alphabet| splitter.split(texts[place].as_ref(), alphabet));
         let outputs = self.join(as_typed.clone(), W::one())?;
-        match (outputs.state_count() == 0).then(|| split(Splitter::split_normalized)) {
-            Some(normalized) if normalized != as_typed => self.join(normalized, W::one()),
+        let second_try = || {
+            self.strings(|place, splitter, alphabet| {
+                splitter.split_equivalent(texts[place].as_ref(), alphabet)
+            })
+        };
+        match (outputs.state_count() == 0).then(second_try) {
+            Some(equivalent) if equivalent != as_typed => self.join(equivalent, W::one()),
             _ => Ok(outputs),
         }
     }
 
     /// The first input tape whose text cannot be split into its symbols, which is why there is no output.
     pub fn unsplittable(&self, texts: &[impl AsRef<str>]) -> Option<usize> {
-        let fails = |splitter: &Splitter, text: &str| {
-            splitter.split(text).or_else(|| splitter.split_normalized(text)).is_none()
+        let fails = |((tape, splitter), text): &(&(usize, Splitter), &str)| {
+            let alphabet = &mut self.alphabets[*tape].clone();
+            splitter
+                .split(text, alphabet)
+                .or_else(|| splitter.split_equivalent(text, alphabet))
+                .is_none()
         };
         self.inputs
             .iter()
-            .zip(texts)
-            .find(|((_, splitter), text)| fails(splitter, text.as_ref()))
+            .zip(texts.iter().map(AsRef::as_ref))
+            .find(fails)
             .map(|((tape, _), _)| *tape)
+    }
+
+    /// What `split` makes of each input, given its place, its splitter, and an alphabet to add to.
+    fn strings(
+        &self,
+        split: impl Fn(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>>,
+    ) -> Option<Strings> {
+        let string = |(place, (tape, splitter)): (usize, &(usize, Splitter))| {
+            let mut alphabet = self.alphabets[*tape].clone();
+            split(place, splitter, &mut alphabet).map(|labels| (alphabet, labels))
+        };
+        self.inputs.iter().enumerate().map(string).collect()
     }
 
     fn check_arity(&self, given: usize) -> Result<()> {
@@ -127,7 +144,7 @@ impl<W: Commutative> Transducer<W> {
     }
 
     /// `strings` is `None` if one of them has a symbol that its tape lacks.
-    fn join(&self, strings: Option<Vec<Vec<Label>>>, weight: W) -> Result<Wmta<W>> {
+    fn join(&self, strings: Option<Strings>, weight: W) -> Result<Wmta<W>> {
         let alphabets = self.machine.alphabets();
         let Some(strings) = strings else {
             return Assembler::new(
@@ -137,10 +154,11 @@ impl<W: Commutative> Transducer<W> {
             .finish();
         };
         let weights = std::iter::once(weight).chain(std::iter::repeat(W::one()));
-        let acceptors =
-            strings.iter().zip(&self.inputs).zip(weights).map(|((string, &(tape, _)), weight)| {
-                Ok((Wmta::from_labels(&alphabets[tape], string, weight)?, tape))
-            });
+        let acceptors = strings.iter().zip(&self.inputs).zip(weights).map(
+            |(((alphabet, string), &(tape, _)), weight)| {
+                Ok((Wmta::from_labels(alphabet, string, weight)?, tape))
+            },
+        );
         let mut acceptors = acceptors.collect::<Result<Vec<_>>>()?;
         let last = acceptors.split_off(acceptors.len() - 1);
 

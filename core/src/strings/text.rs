@@ -1,0 +1,200 @@
+//! Splitting text into symbols.
+//!
+//! New names have their accents composed. Text finds the names that a machine has whether their
+//! accents are composed or not.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::char::compose;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::semiring::Semiring;
+use crate::{Alphabet, Label, Result, Wmta};
+
+/// A text as the name of a symbol, or as the source of several: with its accents composed.
+pub fn normalized(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        text.into()
+    } else {
+        text.nfc().collect::<String>().into()
+    }
+}
+
+/// What the symbols of a text are, where no machine says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tokens {
+    /// Each character is a symbol.
+    #[default]
+    Chars,
+    /// Each run of characters between blanks is a symbol.
+    Words,
+}
+
+impl Tokens {
+    /// The labels of a text, with its accents composed. The alphabet gains the symbols that it lacks.
+    ///
+    /// # Errors
+    /// If the alphabet is bare ids and a symbol is no number.
+    pub fn split(self, text: &str, alphabet: &mut Alphabet) -> Result<Vec<Label>> {
+        let text = normalized(text);
+        match self {
+            Self::Chars => {
+                text.split_inclusive(|_| true).map(|name| alphabet.intern(name)).collect()
+            }
+            Self::Words => text.split_whitespace().map(|name| alphabet.intern(name)).collect(),
+        }
+    }
+}
+
+/// Splits what a person types into the symbols of one tape, by longest match.
+#[derive(Clone, Debug)]
+pub struct Splitter {
+    exact: Names,
+    /// The same names with their accents decomposed.
+    decomposed: Names,
+    /// For a tape with unknown symbols, the characters of the known ones.
+    open: Option<FxHashSet<char>>,
+}
+
+impl Splitter {
+    /// Only symbols that stand on the tape count: a longer one that a shared table merely has would
+    /// take the place of the right ones. Where unknown symbols stand, all known ones count, as in foma.
+    pub fn new<W: Semiring>(machine: &Wmta<W>, tape: usize) -> Self {
+        let (alphabet, labels) = (&machine.alphabets()[tape], machine.labels_on(tape));
+        let is_open = labels.last().is_some_and(|&label| alphabet.unknown_number(label).is_some());
+        Self::of_names(
+            match is_open {
+                true => alphabet.known().map(|(label, name)| (name.into(), label)).collect(),
+                false => labels.iter().map(|&label| (alphabet.name(label).into(), label)).collect(),
+            },
+            is_open,
+        )
+    }
+
+    fn of_names(names: Vec<(String, Label)>, is_open: bool) -> Self {
+        Self {
+            open: is_open.then(|| names.iter().flat_map(|(name, _)| name.chars()).collect()),
+            decomposed: Names::new(
+                names.iter().map(|(name, label)| (name.nfd().collect(), *label)),
+            ),
+            exact: Names::new(names.into_iter()),
+        }
+    }
+
+    /// The labels of a text as it was typed, or `None` if the tape lacks one of its symbols.
+    ///
+    /// Where the tape has unknown symbols, any other character is one, and is added to `alphabet`.
+    /// Elsewhere a blank that begins no symbol is skipped.
+    pub fn split(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
+        match &self.open {
+            Some(known) => self.split_open(text, known, alphabet),
+            None => self.exact.split(text),
+        }
+    }
+
+    /// A second try, in which accents match whether they are composed or not.
+    pub fn split_equivalent(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
+        match self.open {
+            Some(_) => self.split(text, alphabet),
+            None => self.decomposed.split(&text.nfd().collect::<String>()),
+        }
+    }
+
+    /// An open tape takes any text, so no second try would come: each letter is put at once into
+    /// the form that the machine knows, if it knows one.
+    fn split_open(
+        &self,
+        text: &str,
+        known: &FxHashSet<char>,
+        alphabet: &mut Alphabet,
+    ) -> Option<Vec<Label>> {
+        let is_known =
+            |form: &Cow<'_, str>| form.chars().all(|character| known.contains(&character));
+        let (mut labels, mut run) = (Vec::new(), String::new());
+        for letter in letters(text) {
+            let other_forms =
+                (!letter.is_ascii()).then(|| [normalized(letter), letter.nfd().collect()]);
+            if let Some(form) =
+                [letter.into()].into_iter().chain(other_forms.into_iter().flatten()).find(is_known)
+            {
+                run.push_str(&form);
+            } else {
+                self.split_run(&std::mem::take(&mut run), alphabet, &mut labels)?;
+                labels.push(alphabet.intern(letter).ok()?);
+            }
+        }
+        self.split_run(&run, alphabet, &mut labels).map(|()| labels)
+    }
+
+    /// A character that is only a part of known symbols is an unknown one too.
+    fn split_run(
+        &self,
+        mut text: &str,
+        alphabet: &mut Alphabet,
+        labels: &mut Vec<Label>,
+    ) -> Option<()> {
+        while let Some(letter) = letters(text).next() {
+            let (label, length) = self
+                .exact
+                .longest(text)
+                .or_else(|| Some((alphabet.intern(letter).ok()?, letter.len())))?;
+            labels.push(label);
+            text = &text[length..];
+        }
+        Some(())
+    }
+}
+
+/// The characters of a text, each with the accents that compose with it.
+fn letters(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut rest = text.chars();
+        let mut letter = rest.next()?;
+        while let Some(composed) = rest.clone().next().and_then(|accent| compose(letter, accent)) {
+            letter = composed;
+            rest.next();
+        }
+        let whole = std::mem::replace(&mut text, rest.as_str());
+        Some(&whole[..whole.len() - text.len()])
+    })
+}
+
+#[derive(Clone, Debug)]
+struct Names {
+    labels: FxHashMap<String, Label>,
+    /// The distinct lengths of the names in bytes, longest first.
+    lengths: Vec<usize>,
+}
+
+impl Names {
+    fn new(names: impl Iterator<Item = (String, Label)>) -> Self {
+        let labels: FxHashMap<String, Label> = names.collect();
+        let mut lengths: Vec<usize> = labels.keys().map(String::len).collect();
+        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        lengths.dedup();
+        Self { labels, lengths }
+    }
+
+    /// The longest name that a text begins with, and its length.
+    fn longest(&self, text: &str) -> Option<(Label, usize)> {
+        self.lengths
+            .iter()
+            .find_map(|&length| Some((*self.labels.get(text.get(..length)?)?, length)))
+    }
+
+    fn split(&self, mut text: &str) -> Option<Vec<Label>> {
+        let mut labels = Vec::new();
+        while !text.is_empty() {
+            text = match self.longest(text) {
+                Some((label, length)) => {
+                    labels.push(label);
+                    &text[length..]
+                }
+                None => text.strip_prefix(char::is_whitespace)?,
+            };
+        }
+        Some(labels)
+    }
+}
