@@ -6,7 +6,8 @@ pub use wmta_algorithms::{
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
-    MAX_TAPES, Result, StateId, Symbol, SymbolTable, Tokens, Truncation, Tuple, Wmta, semiring,
+    MAX_TAPES, Monitor, Note, NoteKind, Result, Setting, StateId, Symbol, SymbolTable, Tokens,
+    Truncation, Tuple, Wmta, semiring,
 };
 
 #[doc(inline)]

@@ -12,8 +12,8 @@ pub mod semiring;
 mod strings;
 
 pub use build::Builder;
-pub use control::{Limits, MAX_TAPES};
-pub use diagnostics::{Cycle, Error, Result, Truncation};
+pub use control::{Limits, MAX_TAPES, Monitor};
+pub use diagnostics::{Cycle, Error, Note, NoteKind, Result, Setting, Truncation};
 pub use machine::{ArcList, ArcRef, Automaton, IndexUsage, StateId, Wmta};
 pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 
@@ -21,9 +21,9 @@ pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::build::{Assembler, keep_freed_pages, reserve_ahead};
-    pub use crate::control::Budget;
+    pub use crate::control::{Budget, checkpoint, report_steps};
     pub use crate::diagnostics::{
-        Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,
+        Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,
         symbol_text,
     };
     pub use crate::formats::write_atomically;

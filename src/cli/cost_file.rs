@@ -28,9 +28,10 @@ pub fn read(
         input.read_to_end(&mut bytes)?;
         let options = TableOptions::new().weighted(true).with(encoding, TableOptions::encoding);
         // People also part the columns with spaces.
-        let with_spaces = || read_rows::<Tropical>(&bytes[..], &options.clone().separator(b' '));
-        let mut loaded =
-            read_rows(&bytes[..], &options).or_else(|error| with_spaces().map_err(|_| error))?;
+        let with_spaces =
+            || read_rows::<Tropical>(&mut &bytes[..], &options.clone().separator(b' '));
+        let mut loaded = read_rows(&mut &bytes[..], &options)
+            .or_else(|error| with_spaces().map_err(|_| error))?;
         if !may_swap && loaded.machine.iter().any(|row| row.cells[0] == "<swap>") {
             loaded.notes.push("the cost of <swap> counts only with --transpositions".into());
         }

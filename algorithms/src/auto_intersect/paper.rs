@@ -1,6 +1,6 @@
 //! Auto-intersection exactly as the report publishes it.
 
-use wmta_core::internal::check_tape;
+use wmta_core::internal::{check_tape, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, StateId, Truncation, Wmta};
 
@@ -66,6 +66,7 @@ impl DelayLimits {
                     path.push((arc.target(), delay, machine.arcs(arc.target())));
                 }
                 steps += 1;
+                checkpoint(steps)?;
                 if steps > MAX_WALK {
                     return Err(Error::Invalid(format!(
                         "the published method walks every simple path, and gave up after {MAX_WALK} arcs; use the sound method"

@@ -4,7 +4,7 @@
 //! and has the same letters and, in that ratio, the same final weight.
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::{Budget, check_weight};
+use wmta_core::internal::{Budget, check_weight, checkpoint};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Limits, Result, StateId, Tuple, Wmta};
 
@@ -120,6 +120,7 @@ impl<W: Commutative> Walk<'_, W> {
             }
             budget.check_states(self.visits.len())?;
             current += 1;
+            checkpoint(current)?;
         }
         Ok(None)
     }

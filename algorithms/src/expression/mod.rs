@@ -26,7 +26,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Limits, Result, SymbolTable, Wmta};
+use wmta_core::{Limits, Result, Wmta};
 
 use crate::optimize::optimize;
 
@@ -57,31 +57,7 @@ pub fn compile<W: Commutative + FromStr<Err: Display>>(
     let (tokens, alphabet) = lexer::tokens(source)?;
     let evaluator = evaluate::Evaluator::new(alphabet, limits.or_at_most(10_000_000, 20_000_000));
     let machine = parser::Parser::new(source, &tokens, evaluator).script()?;
-    with_own_symbols(&optimize(&machine, limits)?.machine)
-}
-
-/// Gives each tape a table of just its symbols, in place of the one with every word of the source.
-/// foma's names for unknown symbols, written in quotes, then mean what they do in a file.
-fn with_own_symbols<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
-    if machine.is_open() {
-        return Ok(machine.clone());
-    }
-    let name = |tape: usize, label| machine.alphabets()[tape].name(label);
-    let table = |tape| {
-        machine
-            .arc_list()
-            .labels(tape)
-            .iter()
-            .map(|&label| name(tape, label))
-            .collect::<SymbolTable>()
-            .into()
-    };
-    let alphabets: Vec<Alphabet> = (0..machine.tapes()).map(table).collect();
-    machine
-        .rewrite_arcs(alphabets.clone(), |arc, arcs| {
-            arcs.push(arc.target(), arc.weight(), |tape| {
-                alphabets[tape].label(&name(tape, arc.label(tape))).unwrap_or_default()
-            });
-        })
-        .map(Wmta::with_foreign_names_adopted)
+    // The table so far has every word of the source. foma's names for unknown symbols, written in
+    // quotes, mean what they do in a file.
+    Ok(optimize(&machine, limits)?.machine.without_unused_symbols()?.with_foreign_names_adopted())
 }

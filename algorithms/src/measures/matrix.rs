@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use wmta_core::Monitor;
 
 /// Enough cells between two hand-overs to keep every core busy.
 const CELLS_PER_THREAD: usize = 2048;
@@ -68,7 +69,7 @@ impl Matrix {
         cell: impl Fn(usize, usize) -> Result<f64, E> + Sync,
         mut take: impl FnMut(usize, &[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let first = self.rows.start;
+        let (first, monitor) = (self.rows.start, Monitor::current());
         let mirrors = self.is_symmetric && self.rows.len() <= MAX_MIRRORED_ROWS;
         // The columns of a row that earlier rows have computed, and for each row what they found.
         let known = |row: usize| if mirrors { first..row } else { 0..0 };
@@ -90,11 +91,9 @@ impl Matrix {
                 next += 1;
             }
             let compute = |&(row, column): &(usize, usize)| {
-                if self.is_symmetric && column < row {
-                    cell(column, row)
-                } else {
-                    cell(row, column)
-                }
+                let (row, column) =
+                    if self.is_symmetric && column < row { (column, row) } else { (row, column) };
+                Monitor::within(monitor.as_ref(), || cell(row, column))
             };
             let mut computed =
                 cells.par_iter().with_max_len(16).map(compute).collect::<Vec<_>>().into_iter();

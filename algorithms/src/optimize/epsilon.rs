@@ -1,4 +1,4 @@
-use wmta_core::internal::{Assembler, Budget};
+use wmta_core::internal::{Assembler, Budget, report_steps};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, Result, StateId, Wmta};
 
@@ -56,6 +56,9 @@ pub(super) fn in_place<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result
         closure.spread(stays[state.index()].then_some((state, W::one())))?;
         let final_weight = take_over(&machine, closure.reached(), &mut result);
         result.end_state(final_weight)?;
+        if closure.reached().len() > 1000 {
+            report_steps(closure.reached().len())?;
+        }
         // Long ε-paths take time even where they leave few arcs.
         visited += closure.reached().len();
         budget.check_arcs(visited.saturating_sub(machine.state_count()) / 4)?;

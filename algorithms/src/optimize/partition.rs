@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -75,7 +75,8 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
     // The signatures lie end to end. An entry of the table is a class and where its signature is.
     let mut words: Vec<u32> = Vec::new();
     let mut classes: HashTable<(u32, std::ops::Range<usize>)> = HashTable::new();
-    for &state in order.iter().rev() {
+    for (&state, number) in order.iter().rev().zip(1..) {
+        checkpoint(number)?;
         arcs.clear();
         arcs.extend(
             machine.arcs(state).map(|arc| {

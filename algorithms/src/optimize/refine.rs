@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use wmta_core::internal::check_weight;
+use wmta_core::internal::{check_weight, report_steps};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -30,6 +30,7 @@ pub(super) fn classes<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<u32>> {
         let before = blocks.ranges.len();
         blocks.pending = (0..before as u32).collect();
         while let Some(splitter) = blocks.pending.pop() {
+            report_steps(1)?;
             arcs.clear();
             for &state in blocks.members(splitter) {
                 arcs.extend(incoming.of(state).map(|(source, arc)| {

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::internal::{Assembler, Budget, check_weight, report_steps};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, Result, StateId, Wmta};
 
@@ -95,6 +95,10 @@ impl<'a, W: Semiring> Subsets<'a, W> {
                 result.arcs().push(target, weight, |tape| {
                     machine.arc_list().labels(tape)[alike[0].3 as usize]
                 });
+            }
+            // A subset can be large, so counting states alone might be too seldom.
+            if arcs.len() > 1000 {
+                report_steps(0)?;
             }
             result.end_state(final_weight)?;
             self.budget.check_states(self.len())?;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Error, Limits, Result, StateId, Tuple};
 
@@ -229,6 +229,7 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
             };
             self.queue.push(Reverse((Ranked(priority), tie_breaker, step)));
             self.enqueued += 1;
+            checkpoint(self.enqueued)?;
         }
         self.budget.check_arcs(self.enqueued)
     }

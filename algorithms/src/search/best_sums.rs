@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, report_steps};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
@@ -57,6 +57,7 @@ pub(super) fn search<W: Commutative>(
                 }
             }
         }
+        report_steps(1)?;
         budget.check_states(search.nodes.len())?;
         budget.check_arcs(search.entries.len() + search.stages_size)?;
     }

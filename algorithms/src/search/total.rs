@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, check_weight};
+use wmta_core::internal::{Budget, check_weight, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Limits, Result, StateId};
 
@@ -157,6 +157,7 @@ impl<'a, W: Semiring> DepthFirst<'a, W> {
         });
         self.visits[state] = Visit::OnPath;
         self.states += 1;
+        checkpoint(self.states)?;
         self.budget.check_states(self.states)?;
         self.budget.check_arcs(self.arcs.len())
     }

@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
@@ -130,6 +130,7 @@ fn enumerate<W: Semiring>(
             .zip(machine.alphabets())
             .map(|(&string, alphabet)| alphabet.spell(strings.labels(string)));
         tuples.push(Tuple::new(names, check_weight(distances[state.index()])?));
+        checkpoint(tuples.len())?;
     }
     tuples.retain(|tuple| !tuple.weight().is_zero());
     tuples.sort_by(best_first);

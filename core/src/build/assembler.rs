@@ -1,5 +1,5 @@
 use crate::build::reserve_ahead;
-use crate::control::Budget;
+use crate::control::{Budget, checkpoint};
 use crate::diagnostics::{check_tape_count, check_weight};
 use crate::machine::Storage;
 use crate::semiring::Semiring;
@@ -78,6 +78,7 @@ impl<W: Semiring> Assembler<W> {
         let end = self.storage.arcs.len() + to_come;
         self.storage.finals.push(final_weight);
         self.storage.offsets.push(end as u32);
+        checkpoint(self.storage.finals.len())?;
         self.budget.check_states(self.storage.finals.len())?;
         self.budget.check_arcs(end)
     }

@@ -4,7 +4,8 @@ use crate::build::Assembler;
 use crate::control::Budget;
 use crate::machine::Storage;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, ArcRef, Result, Wmta};
+use crate::strings::Relabelling;
+use crate::{Alphabet, ArcList, ArcRef, Result, SymbolTable, Wmta};
 
 impl<W: Semiring> Wmta<W> {
     /// The machine with each weight changed, perhaps into another semiring. A state that is not
@@ -53,6 +54,41 @@ impl<W: Semiring> Wmta<W> {
             result.end_state(self.final_weight(state))?;
         }
         result.finish()
+    }
+
+    /// The same machine, in which each table of a closed one has just the symbols of its tape.
+    pub fn without_unused_symbols(&self) -> Result<Self> {
+        if self.is_open() {
+            return Ok(self.clone());
+        }
+        let own = |(tape, alphabet): (usize, &Alphabet)| match alphabet.table() {
+            Some(_) => self
+                .labels_on(tape)
+                .iter()
+                .map(|&label| alphabet.name(label))
+                .collect::<SymbolTable>()
+                .into(),
+            None => Alphabet::ids(),
+        };
+        let alphabets: Vec<Alphabet> = self.alphabets().iter().enumerate().map(own).collect();
+        let relabelling = |tape: usize| {
+            Relabelling::by_name(
+                self.labels_on(tape).iter().copied(),
+                &self.alphabets()[tape],
+                &alphabets[tape],
+            )
+        };
+        self.relabelled(&(0..self.tapes()).map(relabelling).collect::<Vec<_>>(), alphabets.clone())
+    }
+
+    pub(crate) fn relabelled(
+        &self,
+        relabellings: &[Relabelling],
+        alphabets: Vec<Alphabet>,
+    ) -> Result<Self> {
+        self.rewrite_arcs(alphabets, |arc, arcs| {
+            arcs.push(arc.target(), arc.weight(), |tape| relabellings[tape].apply(arc.label(tape)));
+        })
     }
 
     /// The machine with only some of its arcs.

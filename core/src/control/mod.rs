@@ -1,5 +1,7 @@
-//! Keeping a construction within bounds.
+//! Keeping a construction within bounds, following it, and stopping it.
 
 mod limits;
+mod monitor;
 
 pub use limits::{Budget, Limits, MAX_TAPES};
+pub use monitor::{Monitor, checkpoint, report_steps};

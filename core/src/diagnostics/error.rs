@@ -1,3 +1,4 @@
+use super::note::{Advice, Setting};
 use crate::semiring::Semiring;
 use crate::{Cycle, MAX_TAPES, Truncation};
 
@@ -124,9 +125,76 @@ pub enum Error {
         cause: Box<Error>,
     },
 
+    /// The operation's [`Monitor`](crate::Monitor) was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+
+    /// An error of the run-time layer, with the file or the input that it is about, or with advice.
+    #[error("{}{cause}", subject.as_ref().map_or(String::new(), |subject| format!("{subject}: ")))]
+    #[non_exhaustive]
+    About {
+        /// What it is about.
+        subject: Option<String>,
+        /// What went wrong.
+        cause: Box<Error>,
+        #[doc(hidden)]
+        advice: Option<Box<Advice>>,
+    },
+
     /// Reading or writing failed.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+impl Error {
+    /// The same error about a file, an input or a machine of this name.
+    #[must_use]
+    pub fn about(self, subject: impl std::fmt::Display) -> Self {
+        Self::About { subject: Some(subject.to_string()), cause: Box::new(self), advice: None }
+    }
+
+    /// The same error, with this in place of its usual advice.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn advising(self, advice: Advice) -> Self {
+        Self::About { subject: None, cause: Box::new(self), advice: Some(Box::new(advice)) }
+    }
+
+    /// What went wrong, without its place or subject.
+    pub fn root(&self) -> &Self {
+        match self {
+            Self::At { cause, .. } | Self::About { cause, .. } => cause.root(),
+            root => root,
+        }
+    }
+
+    /// The message, and then the settings that would help, each as `word` has it.
+    pub fn worded(&self, word: fn(&Setting) -> String) -> String {
+        self.advice()
+            .map_or_else(|| self.to_string(), |advice| format!("{self}; {}", advice.worded(word)))
+    }
+
+    #[doc(hidden)]
+    pub fn advice(&self) -> Option<Advice> {
+        let (clause, settings): (_, &[_]) = match self {
+            Self::About { advice: Some(advice), .. } => return Some(Advice::clone(advice)),
+            Self::At { cause, .. } | Self::About { cause, .. } => return cause.advice(),
+            Self::NamesAndIds => (
+                "{} gives one, and {} reads ids as names",
+                &[("symbols", "FILE"), ("labels", "names")],
+            ),
+            Self::TooManyStates(_) => {
+                ("raise {} if there is memory for more", &[("max_states", "")])
+            }
+            Self::TooManyArcs(_) => ("raise {} if there is memory for more", &[("max_arcs", "")]),
+            Self::Infinite(_) => ("bound the tuples with {}", &[("max_length", "N")]),
+            Self::Drifts(_) => {
+                ("`optimize` has an answer for such a machine, or raise {}", &[("max_states", "")])
+            }
+            _ => return None,
+        };
+        Some(Advice::new(clause, settings))
+    }
 }
 
 fn overflow_remedy(semiring: &str) -> &'static str {

@@ -1,8 +1,9 @@
-//! What an operation has to say besides its result: errors, their reasons, and its steps.
+//! What an operation has to say besides its result: errors, their reasons, notes, and its steps.
 
 mod cycle;
 mod error;
 mod excerpt;
+mod note;
 mod trace;
 mod truncation;
 
@@ -10,5 +11,6 @@ pub use cycle::{Cycle, strings_along};
 pub use error::{Error, Result, check_tape, check_weight};
 pub(crate) use error::{check_equal_tapes, check_tape_count};
 pub use excerpt::excerpt;
+pub use note::{Advice, Note, NoteKind, Setting};
 pub use trace::{Trace, TracedState, labels_text, symbol_text};
 pub use truncation::Truncation;

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
+use crate::control::report_steps;
 use crate::{Error, Result};
 
 /// How much is asked for at a time, whatever count the file claims.
@@ -70,6 +71,7 @@ impl<'a> Bytes<'a> {
     /// Reads until `count` bytes are unread, and tells whether the input had that many.
     #[cold]
     fn refill(&mut self, count: usize) -> Result<bool> {
+        report_steps(1)?;
         self.buffer.copy_within(self.unread.clone(), 0);
         self.unread = 0..self.unread.len();
         while self.unread.len() < count {

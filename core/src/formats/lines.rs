@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::control::checkpoint;
 use crate::{Error, Result};
 
 /// A longer line is taken for a file that is not text.
@@ -23,6 +24,10 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// Starts before the first line.
     pub fn new(input: impl Read + 'a) -> Self {
+        Self::decoding(Box::new(input))
+    }
+
+    fn decoding(input: Box<dyn Read + 'a>) -> Self {
         let mut raw = BufReader::with_capacity(1 << 16, input);
         // The decoder waits for three bytes, which a short line that is typed does not have.
         let input: Box<dyn BufRead + 'a> = match raw.fill_buf() {
@@ -42,9 +47,13 @@ impl<'a> Lines<'a> {
     /// # Errors
     /// If there is no such encoding.
     pub fn encoded(input: impl Read + 'a, label: Option<&str>) -> Result<Self> {
-        let Some(label) = label else { return Ok(Self::new(input)) };
+        Self::decoding_as(Box::new(input), label)
+    }
+
+    fn decoding_as(input: Box<dyn Read + 'a>, label: Option<&str>) -> Result<Self> {
+        let Some(label) = label else { return Ok(Self::decoding(input)) };
         match encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()) {
-            Some(encoding) if encoding == encoding_rs::UTF_8 => Ok(Self::new(input)),
+            Some(encoding) if encoding == encoding_rs::UTF_8 => Ok(Self::decoding(input)),
             Some(encoding) => Ok(Self::new(
                 DecodeReaderBytesBuilder::new()
                     .encoding(Some(encoding))
@@ -66,6 +75,7 @@ impl<'a> Lines<'a> {
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
         self.line.clear();
         self.number += 1;
+        checkpoint(self.number)?;
         loop {
             let buffer = match self.input.fill_buf() {
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => continue,

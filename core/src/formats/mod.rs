@@ -32,9 +32,10 @@ pub use table::{TableOptions, WeightedRow, read_rows, read_table};
 pub use text::escape;
 pub use weight::FileWeight;
 
+use crate::diagnostics::{Note, NoteKind};
 use crate::open::KnownFrom;
 pub use crate::open::{expand_unknown_symbols, has_unknown_symbols};
-use crate::{Error, Result, Wmta};
+use crate::{Error, Result, Setting, Wmta};
 
 /// A machine that was read, with what its reader should know about the reading.
 #[derive(Debug)]
@@ -45,13 +46,23 @@ pub struct Loaded<M = AnyWmta> {
     /// Remarks for a person, a line each: above all, which reading was taken where several were
     /// plausible. They name the command line's flags, which [`ReadOptions`] mirrors.
     pub notes: Vec<String>,
+    /// The same remarks as values, for a front end with other names for its options.
+    pub typed_notes: Vec<Note>,
 }
 
 impl<M> Loaded<M> {
+    fn new(machine: M, typed_notes: Vec<Note>) -> Self {
+        Self { machine, notes: with_flags(&typed_notes), typed_notes }
+    }
+
     /// Makes something else of what was read, and keeps the notes.
     #[doc(hidden)]
     pub fn try_map<N>(self, make: impl FnOnce(M) -> Result<N>) -> Result<Loaded<N>> {
-        Ok(Loaded { machine: make(self.machine)?, notes: self.notes })
+        Ok(Loaded {
+            machine: make(self.machine)?,
+            notes: self.notes,
+            typed_notes: self.typed_notes,
+        })
     }
 }
 
@@ -73,7 +84,12 @@ impl<M> Loaded<M> {
 /// let machine: Wmta<Tropical> = loaded.machine.into_typed()?;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
-pub fn read(input: impl Read, options: &ReadOptions) -> Result<Loaded> {
+pub fn read(mut input: impl Read, options: &ReadOptions) -> Result<Loaded> {
+    read_any(&mut input, options)
+}
+
+/// Not generic, so that the readers are compiled here and not again for each type of input.
+fn read_any(input: &mut dyn Read, options: &ReadOptions) -> Result<Loaded> {
     let opened = Opened::new(input, options)?;
     crate::for_semiring!(opened.semiring()?.or(options.semiring).unwrap_or_default(), W => {
         opened.finish::<W>(options)?.try_map(|machine| Ok(machine.into()))
@@ -84,8 +100,11 @@ pub fn read(input: impl Read, options: &ReadOptions) -> Result<Loaded> {
 ///
 /// # Errors
 /// As for [`read`], and if the file names another semiring.
-pub fn read_as<W: FileWeight>(input: impl Read, options: &ReadOptions) -> Result<Loaded<Wmta<W>>> {
-    let opened = Opened::new(input, options)?;
+pub fn read_as<W: FileWeight>(
+    mut input: impl Read,
+    options: &ReadOptions,
+) -> Result<Loaded<Wmta<W>>> {
+    let opened = Opened::new(&mut input, options)?;
     match opened.semiring()?.map(SemiringName::as_str) {
         Some(found) if found != W::NAME => {
             Err(Error::UnequalSemirings { expected: W::NAME, found })
@@ -118,9 +137,9 @@ const FOREIGN: [(&[u8], &str); 7] = [
 ];
 
 impl<'a> Opened<'a> {
-    fn new(mut input: impl Read + 'a, options: &ReadOptions) -> Result<Self> {
+    fn new(input: &'a mut dyn Read, options: &ReadOptions) -> Result<Self> {
         let mut start = Vec::new();
-        input.by_ref().take(8).read_to_end(&mut start)?;
+        Read::take(&mut *input, 8).read_to_end(&mut start)?;
         if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
             return Err(Error::Invalid(format!("this is {kind}")));
         }
@@ -162,7 +181,10 @@ impl<'a> Opened<'a> {
             if matches!(self, Self::OpenFst(..)) { KnownFrom::Tables } else { KnownFrom::Arcs };
         let machine = match self {
             Self::Empty => {
-                notes.push("the file is empty, so it is the empty machine".into());
+                notes.push(Note::new(
+                    NoteKind::Empty,
+                    "the file is empty, so it is the empty machine",
+                ));
                 crate::Builder::new(options.tapes.unwrap_or(2)).build()?
             }
             Self::Text(header, mut lines) => text::read_body(&header, &mut lines)?,
@@ -171,10 +193,7 @@ impl<'a> Opened<'a> {
             Self::Binary(header, mut bytes) => binary::read_body(&header, &mut bytes)?,
         };
         let tables = (0..machine.tapes()).map(|tape| options.table_of(tape)).collect();
-        Ok(Loaded {
-            machine: symbol_files::apply_tables(machine, tables, known, &mut notes)?,
-            notes,
-        })
+        Ok(Loaded::new(symbol_files::apply_tables(machine, tables, known, &mut notes)?, notes))
     }
 }
 
@@ -221,8 +240,21 @@ impl Format {
 pub fn write<W: FileWeight>(
     machine: &Wmta<W>,
     format: Format,
-    output: impl Write,
+    mut output: impl Write,
 ) -> Result<Vec<String>> {
+    Ok(with_flags(&write_with_typed_notes(machine, format, &mut output)?))
+}
+
+fn with_flags(notes: &[Note]) -> Vec<String> {
+    notes.iter().map(|note| note.worded(Setting::flag)).collect()
+}
+
+#[doc(hidden)]
+pub fn write_with_typed_notes<W: FileWeight>(
+    machine: &Wmta<W>,
+    format: Format,
+    output: &mut dyn Write,
+) -> Result<Vec<Note>> {
     let mut output = std::io::BufWriter::with_capacity(1 << 16, output);
     let mut notes = Vec::new();
     match format {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Lines;
 use super::att::EPSILON_NAMES;
-use crate::diagnostics::excerpt;
+use crate::diagnostics::{Note, NoteKind, excerpt};
 use crate::open::KnownFrom;
 use crate::semiring::Semiring;
 use crate::{Alphabet, Error, Label, Limits, Result, SymbolTable, Wmta};
@@ -56,7 +56,7 @@ pub(super) fn apply_tables<W: Semiring>(
     mut machine: Wmta<W>,
     tables: Vec<Option<Alphabet>>,
     known: KnownFrom,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     if tables.iter().all(Option::is_none) {
         return Ok(machine);
@@ -83,7 +83,7 @@ pub(super) fn apply_tables<W: Semiring>(
 fn name_labels<W: Semiring>(
     mut machine: Wmta<W>,
     tables: Vec<Option<Alphabet>>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     for (tape, mut alphabet) in
         tables.into_iter().enumerate().filter_map(|(tape, alphabet)| Some((tape, alphabet?)))
@@ -95,7 +95,10 @@ fn name_labels<W: Semiring>(
             .as_deref()
             .filter(|name| !EPSILON_NAMES.contains(name) && !["ε", ""].contains(name));
         let note = unusual.map(|name| {
-            format!("the symbol table calls id 0 `{}`, but id 0 is always ε", excerpt(name))
+            Note::new(
+                NoteKind::Ambiguous,
+                format!("the symbol table calls id 0 `{}`, but id 0 is always ε", excerpt(name)),
+            )
         });
         notes.extend(note.filter(|note| !notes.contains(note)));
 
@@ -110,11 +113,7 @@ fn name_labels<W: Semiring>(
             continue;
         }
         if let Some(nameless) = alphabet.first_missing(labels) {
-            notes.push(format!(
-                "the symbol table of tape {} lacks ids such as {}, which are named by their digits",
-                tape + 1,
-                nameless.id()
-            ));
+            notes.push(Note::new(NoteKind::Ambiguous, format!("the symbol table of tape {} lacks ids such as {}, which are named by their digits", tape + 1, nameless.id())));
             let mut table = table.clone();
             for &label in labels {
                 if !table.contains(label) {

@@ -70,9 +70,7 @@ impl<W: Semiring> Wmta<W> {
             |(tape, own)| Relabelling::by_name(self.labels_on(tape).iter().copied(), own, wider);
         let relabellings: Vec<Relabelling> =
             self.alphabets().iter().enumerate().map(relabelling).collect();
-        self.rewrite_arcs(vec![wider.clone(); self.tapes()], |arc, arcs| {
-            arcs.push(arc.target(), arc.weight(), |tape| relabellings[tape].apply(arc.label(tape)));
-        })
+        self.relabelled(&relabellings, vec![wider.clone(); self.tapes()])
     }
 
     /// An open machine with each arc replaced by its [`Instances`]: all, or those without unknown symbols.

@@ -6,7 +6,7 @@
 
 mod trace;
 
-use wmta_core::internal::{Assembler, Budget, Relabelling};
+use wmta_core::internal::{Assembler, Budget, Relabelling, checkpoint};
 use wmta_core::semiring::{Semiring, Zero};
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Limits, Result, StateId, Wmta};
 
@@ -174,6 +174,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
                 self.budget.check_states(self.states.len())?;
                 self.budget.check_arcs(self.arcs.len())?;
                 self.built.push((id, self.arcs.len() as u32));
+                checkpoint(self.built.len())?;
             }
             pending.clear();
             self.finished = self.built.len();

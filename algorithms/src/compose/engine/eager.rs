@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use wmta_core::internal::{Assembler, keep_freed_pages};
+use wmta_core::internal::{Assembler, keep_freed_pages, report_steps};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -15,6 +15,7 @@ use crate::compose::options::Work;
 
 const BATCH_STATES: usize = 128;
 const BATCH_PICKS: usize = 1024;
+const ARCS_BETWEEN_REPORTS: u64 = 1 << 18;
 /// A machine with more states than this does not stay in the processor's cache.
 const CACHED_STATES: usize = 4096;
 
@@ -48,7 +49,7 @@ impl<W: Commutative> Engine<'_, W> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
         let mut lookahead = (trim && self.all_stored).then(Lookahead::default);
-        let (mut batch, mut fetched) = (Vec::new(), 0);
+        let (mut batch, mut fetched, mut next_report) = (Vec::new(), 0, ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
             let next = result.current().index();
             let states = next..self.states.len().min(next + most);
@@ -70,6 +71,11 @@ impl<W: Commutative> Engine<'_, W> {
                 result.end_state_ahead(end, final_weight)?;
             }
             self.emit(result.arcs())?;
+            // States with many arcs make a batch each.
+            if self.arcs_built >= next_report {
+                next_report = self.arcs_built + ARCS_BETWEEN_REPORTS;
+                report_steps(0)?;
+            }
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! From moves to arcs, where an operand is open.
 
 use rustc_hash::FxHashSet;
+use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcList, Error, Label, Result, StateId};
 
@@ -67,6 +68,7 @@ impl<W: Commutative> Engine<'_, W> {
             } else if !self.final_weight(state)?.is_zero() {
                 return Err(Error::DivergesOverUnknown { semiring: W::NAME });
             }
+            checkpoint(seen.len())?;
             open.rows.clear();
             self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
             self.emit(&mut open.rows)?;

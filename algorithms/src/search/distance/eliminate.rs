@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use wmta_core::internal::report_steps;
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved, iterate};
@@ -27,6 +28,7 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
         if is_out[state] || cost != graph.cost(state) {
             continue;
         }
+        report_steps(1)?;
         let is_cheap = cost <= 2 * (graph.sources[state].len() + graph.arcs[state].len());
         if !is_cheap && system.size() - taken_out.len() > SMALL_CORE {
             if iterate::is_possible::<W>() {

@@ -4,6 +4,7 @@
 //! all later terms (Collatz and Wielandt). So the rest of the series lies between two geometric
 //! ones, and the sum is known once those agree. If r ≥ 1, it diverges.
 
+use wmta_core::internal::report_steps;
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
@@ -33,6 +34,7 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
     sums.iter_mut().for_each(|sum| *sum = *sum * half);
     let (mut term, mut next) = (sums.to_vec(), sums.to_vec());
     for _ in 0..MAX_WORK / (system.arcs.len() + 4 * system.size()) as u64 {
+        report_steps(system.size())?;
         next.copy_from_slice(&term);
         for (source, &entry) in term.iter().enumerate() {
             system

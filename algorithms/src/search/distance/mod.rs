@@ -151,6 +151,13 @@ enum Unsolved {
     /// This cycle of states makes every path better.
     Improves(Vec<usize>),
     TooSlow,
+    Cancelled(Error),
+}
+
+impl From<Error> for Unsolved {
+    fn from(error: Error) -> Self {
+        Self::Cancelled(error)
+    }
 }
 
 /// Turns what enters a component's states into their whole sums.
@@ -186,6 +193,7 @@ fn solve<W: Semiring>(
     };
     let arcs: Vec<usize> = match solved {
         Ok(()) => return Ok(()),
+        Err(Unsolved::Cancelled(error)) => return Err(error),
         Err(Unsolved::Improves(cycle)) => {
             let steps = cycle.iter().zip(cycle.iter().cycle().skip(1));
             steps.filter_map(|(&from, &to)| best_arc(members[from], Some(members[to]))).collect()

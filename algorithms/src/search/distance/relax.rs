@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
@@ -45,7 +46,14 @@ fn dijkstra<W: Semiring>(system: &System<W>, sums: &mut [W]) {
 
 fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
     let sources: Vec<usize> = (0..system.size()).filter(|&state| !sums[state].is_zero()).collect();
+    let (mut steps, mut watched) = (0, Ok(()));
     let cycle = negative_cycle(system.size(), sources, |state, improved| {
+        // Once cancelled, nothing improves, and the queue runs out.
+        steps += 1;
+        watched = std::mem::replace(&mut watched, Ok(())).and_then(|()| checkpoint(steps));
+        if watched.is_err() {
+            return;
+        }
         for (arc, (target, weight)) in system.arcs(state).enumerate() {
             let sum = sums[target] + sums[state] * weight;
             // A gain that rounding explains is none, or a cycle of weight one might never settle.
@@ -55,6 +63,7 @@ fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), U
             }
         }
     });
+    watched?;
     let Some(links) = cycle else { return Ok(()) };
     let mut states: Vec<usize> = links.iter().rev().map(|link| link.from).collect();
     states.rotate_left(1);

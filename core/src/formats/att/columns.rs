@@ -2,7 +2,7 @@
 
 use super::{Text, is_whole_number};
 use crate::Result;
-use crate::diagnostics::check_tape_count;
+use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count};
 
 pub(super) struct Columns {
     pub tapes: usize,
@@ -28,7 +28,7 @@ fn could_be_arc(fields: &[&str]) -> bool {
 }
 
 impl Columns {
-    pub fn find(text: &Text, stated_tapes: Option<usize>, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn find(text: &Text, stated_tapes: Option<usize>, notes: &mut Vec<Note>) -> Result<Self> {
         // How many arc lines have three fields, four, and more.
         let mut widths = [0usize; 3];
         let (mut always_number, mut sometimes_fraction) = (true, false);
@@ -61,8 +61,10 @@ impl Columns {
         check_tape_count(tapes)?;
         if stated_tapes.is_none() && four && !three && !five && always_number {
             notes.push(match tapes {
-                1 => "the fourth field was read as a weight; --tapes 2 reads it as a label".into(),
-                _ => "the fourth field was read as a label; --tapes 1 reads it as a weight".into(),
+                1 => Note::new(NoteKind::Ambiguous, "the fourth field was read as a weight")
+                    .advising(Advice::new("{} reads it as a label", &[("tapes", "2")])),
+                _ => Note::new(NoteKind::Ambiguous, "the fourth field was read as a label")
+                    .advising(Advice::new("{} reads it as a weight", &[("tapes", "1")])),
             });
         }
         let columns =
@@ -71,7 +73,7 @@ impl Columns {
         Ok(columns)
     }
 
-    fn note_doubt(&self, text: &Text, notes: &mut Vec<String>) -> Result<()> {
+    fn note_doubt(&self, text: &Text, notes: &mut Vec<Note>) -> Result<()> {
         let mut first = None;
         text.for_each_line(|line, fields| {
             if self.is_doubtful(fields) {
@@ -82,7 +84,7 @@ impl Columns {
         notes.extend(first.map(|line| match self.pads_finals {
             true => format!("line {line} was read as a final state with trailing blanks; for an arc, spell its labels as <eps> or @_SPACE_@"),
             false => format!("line {line} was read as an arc with blank labels; for a final state, remove the trailing blanks"),
-        }));
+        }).map(|fact| Note::new(NoteKind::Ambiguous, fact)));
         Ok(())
     }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::columns::{Columns, Line};
 use super::{EPSILON_NAMES, SPELLINGS, Text, is_whole_number};
+use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::formats::{Labels, ReadOptions, refuse_flag_diacritic};
 use crate::{Alphabet, Result};
 
@@ -18,7 +19,7 @@ impl Dialect {
         text: &Text,
         columns: &Columns,
         options: &ReadOptions,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let (mut has_number, mut has_name, mut has_zero, mut has_greek, mut spells_epsilon) =
             (false, false, false, false, false);
@@ -39,7 +40,13 @@ impl Dialect {
             has_number && !has_name && options.epsilon.as_deref().is_none_or(|name| name == "0");
         let has_ids = options.labels.map_or(could_be_ids, |labels| labels == Labels::Ids);
         if has_ids && options.labels.is_none() && tables.is_empty() {
-            notes.push("every label is a whole number, so they were read as ids, with 0 for ε; --labels names reads them as symbols".into());
+            notes.push(
+                Note::new(
+                    NoteKind::Ambiguous,
+                    "every label is a whole number, so they were read as ids, with 0 for ε",
+                )
+                .advising(Advice::new("{} reads them as symbols", &[("labels", "names")])),
+            );
         }
         if let Some(name) = &options.epsilon {
             return Ok(Self { has_ids, epsilon_names: vec![name.clone()] });
@@ -54,14 +61,24 @@ impl Dialect {
             .collect();
         let is_named = |name: &str| epsilon_names.iter().any(|known| known == name);
         if has_zero && !has_ids && !spells_epsilon && options.labels.is_none() && !is_named("0") {
-            notes.push("`0` was read as the digit; --epsilon 0 reads it as ε".into());
+            notes.push(
+                Note::new(NoteKind::Ambiguous, "`0` was read as the digit")
+                    .advising(Advice::new("{} reads it as ε", &[("epsilon", "0")])),
+            );
         }
         if has_greek && !is_named("ε") && spells_epsilon {
-            notes.push("`ε` was read as the Greek letter, since ε has another name here; --epsilon ε reads it as ε".into());
+            notes.push(
+                Note::new(
+                    NoteKind::Ambiguous,
+                    "`ε` was read as the Greek letter, since ε has another name here",
+                )
+                .advising(Advice::new("{} reads it as ε", &[("epsilon", "ε")])),
+            );
         } else if has_greek && !is_named("ε") {
             notes.push(
-                "`ε` was read as the empty string; --epsilon '<eps>' reads it as the Greek letter"
-                    .into(),
+                Note::new(NoteKind::Ambiguous, "`ε` was read as the empty string").advising(
+                    Advice::new("{} reads it as the Greek letter", &[("epsilon", "<eps>")]),
+                ),
             );
             epsilon_names.push("ε".into());
         }

@@ -1,6 +1,7 @@
 use super::columns::{Columns, Line};
 use super::dialect::Dialect;
 use super::{Text, is_whole_number};
+use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::formats::text::Draft;
 use crate::formats::{FileWeight, ReadOptions};
 use crate::{Alphabet, Result, Wmta};
@@ -8,10 +9,13 @@ use crate::{Alphabet, Result, Wmta};
 pub(in crate::formats) fn read<W: FileWeight>(
     text: &Text,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     if text.ignores_part {
-        notes.push("the file holds one machine, so --part does not apply to it".into());
+        notes.push(
+            Note::new(NoteKind::Ignored, "the file holds one machine")
+                .advising(Advice::new("{} does not apply to it", &[("part", "")])),
+        );
     }
     let columns = Columns::find(text, options.tapes, notes)?;
     let dialect = Dialect::find(text, &columns, options, notes)?;

@@ -1,5 +1,6 @@
 //! The lines of one machine, and their fields.
 
+use crate::control::checkpoint;
 use crate::formats::Lines;
 use crate::formats::text::Header;
 use crate::{Error, Result};
@@ -74,6 +75,7 @@ impl Text {
         for (text, line) in self.lines.lines().zip(self.first_line..) {
             let text = text.trim_start_matches([' ', '\t']);
             fields.clear();
+            checkpoint(line)?;
             // A tab that only trails a line of spaced fields parts nothing.
             if text.split_once('\t').is_some_and(|(state, _)| !state.trim_end().contains(' ')) {
                 fields.extend(text.split('\t'));

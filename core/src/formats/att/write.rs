@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{EPSILON_NAMES, SPELLINGS, is_whole_number};
 use crate::build::Assembler;
 use crate::control::Budget;
-use crate::diagnostics::excerpt;
+use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
 use crate::formats::FileWeight;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Boolean, Semiring, Tropical};
@@ -16,7 +16,7 @@ pub(in crate::formats) fn write<W: FileWeight>(
     machine: &Wmta<W>,
     for_foma: bool,
     output: &mut impl Write,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<()> {
     let (machine, start) = for_other_tools(&with_known_symbols_on_arcs(machine)?, "AT&T text")?;
     let tapes = [0, machine.tapes() - 1];
@@ -124,31 +124,41 @@ fn note_what_is_not_recorded<W: Semiring>(
     machine: &Wmta<W>,
     fields: &[FxHashMap<Label, String>; 2],
     for_foma: bool,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<()> {
     let mut all = fields.iter().flat_map(FxHashMap::values);
     let has = |wanted: &str| all.clone().any(|field| field == wanted);
     let tapes_of_ids =
         machine.alphabets().iter().filter(|alphabet| alphabet.table().is_none()).count();
     if tapes_of_ids == machine.tapes() {
-        notes.push("the labels are bare ids with 0 for ε, as OpenFst reads them; foma and HFST need names, which --symbols gives".into());
+        notes.push(
+            Note::new(
+                NoteKind::Lossy,
+                "the labels are bare ids with 0 for ε, as OpenFst reads them",
+            )
+            .advising(Advice::new("foma and HFST need names, which {} gives", &[("symbols", "")])),
+        );
     } else if tapes_of_ids > 0 {
         return Err(Error::Invalid("AT&T text cannot hold names on one tape and bare ids on the other; give the ids a symbol table".into()));
     } else if has("ε") && !has("@0@") {
         notes.push(
-            "the Greek letter ε is a symbol here; read the file back with --epsilon @0@".into(),
+            Note::new(NoteKind::Lossy, "the Greek letter ε is a symbol here")
+                .advising(Advice::new("read the file back with {}", &[("epsilon", "@0@")])),
         );
     } else if machine.arc_count() > 0 && all.all(|field| is_whole_number(field)) {
-        notes.push("every symbol is a number; read the file back with --labels names".into());
+        notes.push(
+            Note::new(NoteKind::Lossy, "every symbol is a number")
+                .advising(Advice::new("read the file back with {}", &[("labels", "names")])),
+        );
     }
     if W::NAME != <Tropical>::NAME {
-        notes.push(format!(
-            "AT&T text does not record the semiring; read the file back with --semiring {}",
-            W::NAME
-        ));
+        notes.push(
+            Note::new(NoteKind::Lossy, "AT&T text does not record the semiring")
+                .advising(Advice::new("read the file back with {}", &[("semiring", W::NAME)])),
+        );
     }
     if for_foma && W::NAME != Boolean::NAME {
-        notes.push("foma ignores weights".into());
+        notes.push(Note::new(NoteKind::Lossy, "foma ignores weights"));
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 use super::header::{Header, Layout};
 use crate::control::Budget;
+use crate::diagnostics::Note;
 use crate::formats::bytes::{Bytes, u32_at, u64_at};
 use crate::formats::symbol_files::apply_tables;
 use crate::formats::{FileWeight, refuse_flag_diacritic};
@@ -10,7 +11,7 @@ use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 pub(in crate::formats) fn read_body<W: FileWeight>(
     header: Header,
     bytes: &mut Bytes<'_>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     let storage = Storage {
         alphabets: vec![Alphabet::ids(); 2],

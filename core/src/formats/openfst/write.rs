@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 
 use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, MAGIC, TABLE_MAGIC};
+use crate::diagnostics::{Note, NoteKind};
 use crate::formats::FileWeight;
 use crate::formats::bytes::write_string;
 use crate::formats::single_start::for_other_tools;
@@ -14,7 +15,7 @@ const PROPERTIES: u64 = 3;
 pub(in crate::formats) fn write<W: FileWeight>(
     machine: &Wmta<W>,
     output: &mut impl Write,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<()> {
     let arc_type = [(<Tropical>::NAME, "standard"), (<Log>::NAME, "log")]
         .into_iter()
@@ -62,7 +63,7 @@ fn narrow<W: FileWeight>(weight: W) -> f32 {
 }
 
 /// OpenFst has signed 32-bit numbers and 32-bit weights.
-fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<String>) -> Result<()> {
+fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Result<()> {
     let labels = (0..machine.tapes())
         .flat_map(|tape| machine.arc_list().labels(tape))
         .map(|label| label.id() as usize);
@@ -88,7 +89,9 @@ fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<String>) -> Re
         }
         is_rounded |= f64::from(narrow(weight)).to_bits() != weight.to_bits();
     }
-    notes.extend(is_rounded.then(|| "weights were rounded to OpenFst's 32 bits".into()));
+    notes.extend(
+        is_rounded.then(|| Note::new(NoteKind::Lossy, "weights were rounded to OpenFst's 32 bits")),
+    );
     Ok(())
 }
 

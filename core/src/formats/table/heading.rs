@@ -3,6 +3,7 @@
 use super::TableOptions;
 use super::rows::{Row, usual_width};
 use super::weights::is_number;
+use crate::diagnostics::{Advice, Note, NoteKind};
 
 /// Words that head a column far more often than they fill one.
 const HEADINGS: [&str; 14] = [
@@ -23,7 +24,7 @@ const HEADINGS: [&str; 14] = [
 ];
 
 /// How many rows at the top are no data. One is skipped only where it could not be data.
-pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec<String>) -> usize {
+pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec<Note>) -> usize {
     if let Some(stated) = options.skip {
         return stated.min(rows.len());
     }
@@ -34,7 +35,10 @@ pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec
     };
     let mut skipped = 0;
     let mut skip = |row: &Row, kind: &str| {
-        notes.push(format!("line {} was skipped as a {kind}; --skip 0 reads it as data", row.line));
+        notes.push(
+            Note::new(NoteKind::Ambiguous, format!("line {} was skipped as a {kind}", row.line))
+                .advising(Advice::new("{} reads it as data", &[("skip", "0")])),
+        );
         1
     };
     if let [title, second, _, ..] = rows
@@ -68,11 +72,13 @@ pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec
         [first, rest @ ..]
             if !options.weighted && !rest.is_empty() && looks_like_a_heading(first, rest) =>
         {
-            notes.push(format!(
-                "line {} was read as data; if it is a header or a title, --skip {} leaves it out",
-                first.line,
-                skipped + 1
-            ));
+            notes.push(
+                Note::new(NoteKind::Ambiguous, format!("line {} was read as data", first.line))
+                    .advising(Advice::new(
+                        "if it is a header or a title, {} leaves it out",
+                        &[("skip", &(skipped + 1).to_string())],
+                    )),
+            );
         }
         _ => {}
     }
@@ -99,12 +105,13 @@ fn could_head_weights(cell: &str) -> bool {
 }
 
 /// Notes a last row that may be a spreadsheet's sum.
-pub(super) fn note_total(rows: &[Row], notes: &mut Vec<String>) {
+pub(super) fn note_total(rows: &[Row], notes: &mut Vec<Note>) {
     let is_total =
         |row: &&Row| ["Total", "TOTAL", "Sum", "SUM"].contains(&row.cells[0].trim_end_matches(':'));
-    notes.extend(
-        rows.last()
-            .filter(is_total)
-            .map(|row| format!("line {} was read as data; if it is a total, delete it", row.line)),
-    );
+    notes.extend(rows.last().filter(is_total).map(|row| {
+        Note::new(
+            NoteKind::Ambiguous,
+            format!("line {} was read as data; if it is a total, delete it", row.line),
+        )
+    }));
 }

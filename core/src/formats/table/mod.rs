@@ -9,7 +9,8 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::{FileWeight, Lines, Loaded};
-use crate::diagnostics::{check_tape_count, check_weight};
+use crate::control::checkpoint;
+use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count, check_weight};
 use crate::strings::PrefixTree;
 use crate::{Builder, Error, Label, Result, StateId, Tokens, Wmta};
 use rows::Row;
@@ -81,10 +82,10 @@ impl TableOptions {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn read_table<W: FileWeight>(
-    input: impl Read,
+    mut input: impl Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
-    read_rows(input, options)?.try_map(lexicon)
+    read_rows(&mut input, options)?.try_map(lexicon)
 }
 
 /// The cells of a row, without its weight.
@@ -98,7 +99,7 @@ pub struct WeightedRow<W> {
 /// The rows of a table that hold data, all equally wide.
 #[doc(hidden)]
 pub fn read_rows<W: FileWeight>(
-    input: impl Read,
+    input: &mut dyn Read,
     options: &TableOptions,
 ) -> Result<Loaded<Vec<WeightedRow<W>>>> {
     let mut notes = Vec::new();
@@ -113,20 +114,23 @@ pub fn read_rows<W: FileWeight>(
         vec![W::one(); rows.len()]
     };
     if rows.is_empty() {
-        notes.push("the table has no rows".into());
+        notes.push(Note::new(NoteKind::Empty, "the table has no rows"));
     } else if !options.weighted
         && rows.iter().all(|row| {
             row.cells.len() > 1 && row.cells.last().is_some_and(|cell| weights::is_number(cell))
         })
     {
-        notes.push("the last column was read as a tape; --weighted reads it as the weight".into());
+        notes.push(
+            Note::new(NoteKind::Ambiguous, "the last column was read as a tape")
+                .advising(Advice::new("{} reads it as the weight", &[("weighted", "")])),
+        );
     }
     let rows = rows.into_iter().zip(weights).map(|(Row { line, cells }, weight)| WeightedRow {
         line,
         cells,
         weight,
     });
-    Ok(Loaded { machine: rows.collect(), notes })
+    Ok(Loaded::new(rows.collect(), notes))
 }
 
 fn lexicon<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
@@ -145,6 +149,7 @@ fn lexicon<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
         let split =
             |(tape, cell): (usize, &String)| Tokens::Chars.split(cell, builder.alphabet_mut(tape));
         let strings = row.cells.iter().enumerate().map(split).collect::<Result<Vec<_>>>()?;
+        checkpoint(row.line)?;
         let mut state = root;
         for position in 0..strings.iter().map(Vec::len).max().unwrap_or(0) {
             labels.splice(

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::TableOptions;
+use crate::control::checkpoint;
+use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::formats::Lines;
 use crate::{Error, Result};
 
@@ -19,7 +21,7 @@ pub(super) struct Row {
 pub(super) fn read(
     lines: &mut Lines<'_>,
     options: &TableOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Row>> {
     let mut texts: Vec<(usize, String)> = Vec::new();
     while let Some((line, text)) = lines.next_line()? {
@@ -43,6 +45,7 @@ pub(super) fn read(
 
     let (mut rows, mut trimmed_at) = (Vec::new(), None);
     for (line, text) in texts {
+        checkpoint(line)?;
         let (cells, was_trimmed) = split(&text, separator.into(), options.verbatim)
             .map_err(|problem| Error::Syntax { line, problem: problem.into() })?;
         if cells.iter().any(|cell| !cell.is_empty()) {
@@ -51,19 +54,17 @@ pub(super) fn read(
         }
     }
     notes.extend(trimmed_at.map(|line| {
-        format!(
-            "blanks around cells were dropped, as on line {line}; quotes or --verbatim keep them"
+        Note::new(
+            NoteKind::Ambiguous,
+            format!("blanks around cells were dropped, as on line {line}"),
         )
+        .advising(Advice::new("quotes or {} keep them", &[("verbatim", "")]))
     }));
     Ok(rows)
 }
 
 /// A tab anywhere; or else the first separator that parts the first row, or most rows.
-fn find_separator(
-    texts: &[(usize, String)],
-    options: &TableOptions,
-    notes: &mut Vec<String>,
-) -> u8 {
+fn find_separator(texts: &[(usize, String)], options: &TableOptions, notes: &mut Vec<Note>) -> u8 {
     let parts = |separator: u8, text: &str| {
         text.contains(char::from(separator))
             && split(text, separator.into(), options.verbatim)
@@ -79,7 +80,19 @@ fn find_separator(
         counts.iter().find(|&&(separator, count)| count > 0 && parts(separator, &texts[0].1))
     });
     if let (None, Some(&(separator, _))) = (found, counts.iter().find(|&&(_, count)| count > 0)) {
-        notes.push(format!("most rows have no `{0}`, so it was read as a symbol; --separator '{0}' parts cells with it", char::from(separator)));
+        notes.push(
+            Note::new(
+                NoteKind::Ambiguous,
+                format!(
+                    "most rows have no `{}`, so it was read as a symbol",
+                    char::from(separator)
+                ),
+            )
+            .advising(Advice::new(
+                "{} parts cells with it",
+                &[("separator", &char::from(separator).to_string())],
+            )),
+        );
     }
     found.map_or(b'\t', |&(separator, _)| separator)
 }
@@ -134,7 +147,7 @@ pub(super) fn usual_width(rows: &[Row]) -> usize {
 
 /// Drops the columns at either side that no row uses, as spreadsheets pad with them, and refuses
 /// a row of another width than the rest.
-pub(super) fn make_rectangular(rows: &mut [Row], notes: &mut Vec<String>) -> Result<()> {
+pub(super) fn make_rectangular(rows: &mut [Row], notes: &mut Vec<Note>) -> Result<()> {
     let used =
         |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let end = rows.iter().map(used).max().unwrap_or(0);
@@ -144,7 +157,8 @@ pub(super) fn make_rectangular(rows: &mut [Row], notes: &mut Vec<String>) -> Res
         .min()
         .unwrap_or(0);
     if start > 0 || rows.iter().any(|row| row.cells.len() > end) {
-        notes.push("columns that are empty in every row were dropped".into());
+        notes
+            .push(Note::new(NoteKind::Ignored, "columns that are empty in every row were dropped"));
     }
     for row in rows.iter_mut() {
         row.cells.truncate(end);

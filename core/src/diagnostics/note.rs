@@ -1,0 +1,149 @@
+//! Remarks for a person, as values that each front end words with its own flags or arguments.
+
+use std::fmt;
+
+/// Something that the user should know about an operation that succeeded.
+///
+/// # Examples
+/// ```
+/// use wmta_core::formats::{self, ReadOptions};
+/// use wmta_core::{NoteKind, Setting};
+///
+/// let note = &formats::read("0 1 7 8\n1".as_bytes(), &ReadOptions::new())?.typed_notes[0];
+/// assert_eq!(note.kind(), NoteKind::Ambiguous);
+/// assert!(note.worded(Setting::flag).ends_with("--tapes 1 reads it as a weight"));
+/// assert!(note.to_string().ends_with("tapes=1 reads it as a weight"));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Note {
+    kind: NoteKind,
+    subject: Option<String>,
+    fact: String,
+    advice: Option<Advice>,
+}
+
+/// What a [`Note`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// An input could be read in several ways, and this one was taken.
+    Ambiguous,
+    /// An option, or a part of an input, had no effect.
+    Ignored,
+    /// A file does not keep all that the machine has.
+    Lossy,
+    /// The result is empty, and perhaps why.
+    Empty,
+    /// The result may lack tuples, or have wrong weights, as was allowed.
+    Inexact,
+    /// The result is right, but larger than it might be.
+    NotMinimal,
+    /// There are more answers than were asked for.
+    MoreAnswers,
+    /// How the work went.
+    Work,
+}
+
+impl Note {
+    #[doc(hidden)]
+    pub fn new(kind: NoteKind, fact: impl Into<String>) -> Self {
+        Self { kind, subject: None, fact: fact.into(), advice: None }
+    }
+
+    #[doc(hidden)]
+    pub fn advising(self, advice: impl Into<Option<Advice>>) -> Self {
+        Self { advice: advice.into(), ..self }
+    }
+
+    /// The same note about a file or a machine of this name.
+    pub fn about(self, subject: impl fmt::Display) -> Self {
+        Self { subject: Some(subject.to_string()), ..self }
+    }
+
+    /// What kind of thing it tells.
+    pub fn kind(&self) -> NoteKind {
+        self.kind
+    }
+
+    /// The settings that would change it.
+    pub fn settings(&self) -> &[Setting] {
+        self.advice.as_ref().map_or(&[], |advice| &advice.settings)
+    }
+
+    /// The note as a sentence, with each setting as `word` has it.
+    pub fn worded(&self, word: fn(&Setting) -> String) -> String {
+        let subject = self.subject.as_ref().map_or(String::new(), |subject| format!("{subject}: "));
+        let advice = self
+            .advice
+            .as_ref()
+            .map_or(String::new(), |advice| format!("; {}", advice.worded(word)));
+        format!("{subject}{}{advice}", self.fact)
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(Setting::to_string))
+    }
+}
+
+/// An option of an operation, perhaps with a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// Its name, such as `max_states`.
+    pub name: &'static str,
+    /// The value to give it, or a placeholder in capitals.
+    pub value: Option<String>,
+}
+
+impl Setting {
+    /// The setting as the command line has it, such as `--max-states N`.
+    pub fn flag(&self) -> String {
+        let flag = if self.name == "count" {
+            "-n".into()
+        } else {
+            format!("--{}", self.name.replace('_', "-"))
+        };
+        match &self.value {
+            None => flag,
+            Some(value) if value.chars().all(|it| it.is_alphanumeric() || "@=".contains(it)) => {
+                format!("{flag} {value}")
+            }
+            Some(value) => format!("{flag} '{value}'"),
+        }
+    }
+}
+
+/// Writes the setting as a keyword argument, such as `max_states=N`.
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)?;
+        self.value.iter().try_for_each(|value| write!(f, "={value}"))
+    }
+}
+
+/// What to do about a note or an error: a clause with `{}` in the place of each setting.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Advice {
+    clause: &'static str,
+    settings: Vec<Setting>,
+}
+
+impl Advice {
+    /// Each setting is a name, and a value unless that is empty.
+    pub fn new(clause: &'static str, settings: &[(&'static str, &str)]) -> Self {
+        let setting = |&(name, value): &(&'static str, &str)| Setting {
+            name,
+            value: (!value.is_empty()).then(|| value.into()),
+        };
+        Self { clause, settings: settings.iter().map(setting).collect() }
+    }
+
+    pub(super) fn worded(&self, word: fn(&Setting) -> String) -> String {
+        let words = self.settings.iter().map(word).chain([String::new()]);
+        self.clause.split("{}").zip(words).flat_map(|(text, word)| [text.into(), word]).collect()
+    }
+}
