@@ -24,6 +24,15 @@ pub mod formats {
     };
 }
 
+#[cfg(feature = "runtime")]
+pub use wmta_runtime::{Context, Machine, Operation};
+
+/// What goes with [`Machine`] and [`Operation`]: options, answers, look-up and matrices.
+#[cfg(feature = "runtime")]
+pub mod runtime {
+    pub use wmta_runtime::*;
+}
+
 /// Machines and inputs to work on: corpora, lattices, and the papers' workloads.
 #[cfg(feature = "datasets")]
 pub mod datasets {

@@ -29,5 +29,5 @@ pub mod internal {
     pub use crate::formats::write_atomically;
     pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
-    pub use crate::strings::{PrefixTree, Relabelling, Splitter, normalized};
+    pub use crate::strings::{PrefixTree, Relabelling, Splitter, normalized, unknown::is_reserved};
 }

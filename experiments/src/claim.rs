@@ -3,11 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use wmta_core::Result;
 use wmta_reports::record::{Case, Finding, Measurement, Record, Section};
 use wmta_reports::three_digits;
-
-use crate::parse::Checker;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,16 +14,16 @@ pub(crate) struct Claim {
     source: Option<String>,
     /// It is about the cases whose names begin with this.
     #[serde(default)]
-    cases: String,
+    pub cases: String,
     /// It is about the sizes that the file states, and says nothing of smaller ones.
     #[serde(default)]
     full_size: bool,
-    check: Check,
+    pub check: Check,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-enum Check {
+pub(crate) enum Check {
     /// In every case, each figure or remark reads as stated.
     Gives { method: String, values: BTreeMap<String, String> },
     /// In every case, the least `figure` among `others` is at least `by` times that of `method`.
@@ -40,25 +37,6 @@ enum Check {
 }
 
 impl Claim {
-    pub fn check_names(&self, field: &str, checker: &Checker<'_>) -> Result<()> {
-        checker.cases(&format!("{field}.cases"), &self.cases)?;
-        let field = &format!("{field}.check");
-        let (figure, method) = self.check.subject();
-        checker.figure(field, figure)?;
-        checker.method(field, method)?;
-        match &self.check {
-            Check::Gives { values, .. } => {
-                values.keys().try_for_each(|name| checker.figure(field, name))
-            }
-            Check::Less { than, .. } => {
-                than.iter().try_for_each(|other| checker.method(field, other))
-            }
-            Check::Exceeds { other, .. } => checker.figure(field, other),
-            Check::NearPublished { .. } => checker.published(field, figure),
-            Check::Level { per, .. } => per.iter().try_for_each(|per| checker.figure(field, per)),
-        }
-    }
-
     /// `is_shrunk` tells whether the cases were smaller than the file states.
     pub fn judge(&self, record: &Record, section: &Section, is_shrunk: bool) -> Finding {
         let needs_full_run = self.check.subject().0 == "seconds"
@@ -177,7 +155,7 @@ impl Claim {
 
 impl Check {
     /// The figure and the method that it is about.
-    fn subject(&self) -> (&str, &str) {
+    pub fn subject(&self) -> (&str, &str) {
         match self {
             Self::Gives { method, values } => {
                 (values.keys().next().map_or("", String::as_str), method)

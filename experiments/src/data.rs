@@ -4,16 +4,15 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use wmta_algorithms::optimize::minimize;
-use wmta_algorithms::rational::closure_plus;
-use wmta_core::formats::{self, AnyWmta, ReadOptions};
+use wmta_core::formats::ReadOptions;
 use wmta_core::semiring::{Real, Tropical};
-use wmta_core::{Error, Limits, Result, Wmta, for_semiring};
+use wmta_core::{Error, Result, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
 use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
+use wmta_runtime::{Context, Machine};
 
-use crate::parse::Count;
-use crate::workload::{Weight, Workload, workload};
+use crate::count::Count;
+use crate::workload::Workload;
 
 type Size = Count<1, 10_000_000>;
 type Operands = Count<2, 64>;
@@ -79,7 +78,7 @@ pub(crate) enum Weights {
 }
 
 /// What a data set is made with, besides its own sizes.
-pub(crate) struct Context<'a> {
+pub(crate) struct Setting<'a> {
     pub corpus: Option<&'a Corpus>,
     pub folder: &'a Path,
     pub seed: u64,
@@ -90,59 +89,61 @@ pub(crate) struct Context<'a> {
 
 impl Data {
     /// Fails if the data cannot be had, without the cost of building it.
-    pub fn check(&self, context: &Context<'_>) -> Result<()> {
+    pub fn check(&self, setting: &Setting<'_>) -> Result<()> {
         match self {
             Self::Kernel { words, .. } | Self::Edit { words, .. } | Self::Cascade { words, .. } => {
-                context.corpus.map_or(Ok(()), |_| context.sample(*words).map(drop))
+                setting.corpus.map_or(Ok(()), |_| setting.sample(*words).map(drop))
             }
-            Self::Passage { words, length } => context.passage(*words, *length).map(drop),
+            Self::Passage { words, length } => setting.passage(*words, *length).map(drop),
             Self::Files(paths) => {
-                paths.iter().try_for_each(|path| context.with_file(path, |_| Ok(())))
+                paths.iter().map(|path| setting.folder.join(path)).try_for_each(|path| {
+                    File::open(&path)
+                        .map(drop)
+                        .map_err(|error| Error::from(error).about(path.display()))
+                })
             }
             _ => Ok(()),
         }
     }
 
-    pub fn build(&self, context: &Context<'_>) -> Result<Box<dyn Workload>> {
-        let seed = |number: usize| context.seed.wrapping_add(number as u64);
-        let inputs = 0..context.inputs;
+    pub fn build(&self, setting: &Setting<'_>) -> Result<Workload> {
+        let seed = |number: usize| setting.seed.wrapping_add(number as u64);
+        let inputs = 0..setting.inputs;
         Ok(match *self {
             Self::Kernel { words, order } => {
-                let sample = context.sample(words)?;
+                let sample = setting.sample(words)?;
                 around(
                     table_1::kernel_transducer(sample.alphabet(), order.0)?,
-                    &sample.lattices(0, Real::new)?,
+                    sample.lattices(0, Real::new)?,
                 )
             }
             Self::Edit { words, transpositions } => {
-                let sample = context.sample(words)?;
+                let sample = setting.sample(words)?;
                 let lattices =
                     sample.lattices(0, |probability| Tropical::new(-probability.ln()))?;
                 around(
-                    table_1::edit_transducer(sample.alphabet(), transpositions, context.seed)?,
-                    &lattices,
+                    table_1::edit_transducer(sample.alphabet(), transpositions, setting.seed)?,
+                    lattices,
                 )
             }
             Self::Passage { words, length } => {
-                let sample = context.passage(words, length)?;
+                let sample = setting.passage(words, length)?;
                 let lattice = |variant| {
                     sample.lattices(variant, |probability| Tropical::new(-probability.ln()))
                 };
                 around(
-                    table_1::edit_transducer(sample.alphabet(), false, context.seed)?,
-                    &[lattice(0)?, lattice(1)?].concat(),
+                    table_1::edit_transducer(sample.alphabet(), false, setting.seed)?,
+                    [lattice(0)?, lattice(1)?].concat(),
                 )
             }
             Self::Cascade { words, operands, rivals } => {
-                let sample = context.sample(words)?;
+                let sample = setting.sample(words)?;
                 let stages = (2..operands.0)
                     .map(|stage| synthetic::confusions(sample.alphabet(), rivals.0, seed(stage)));
-                let stages = stages.collect::<Result<Vec<_>>>()?;
-                let ends = sample
-                    .lattices(0, Real::new)?
-                    .into_iter()
-                    .zip(sample.lattices(1, Real::new)?)
-                    .take(context.inputs);
+                let stages = machines(stages.collect::<Result<Vec<_>>>()?);
+                let [firsts, lasts] =
+                    [sample.lattices(0, Real::new)?, sample.lattices(1, Real::new)?].map(machines);
+                let ends = firsts.into_iter().zip(lasts).take(setting.inputs);
                 workload(
                     ends.map(|(first, last)| [&[first], &stages[..], &[last]].concat()).collect(),
                 )
@@ -150,13 +151,13 @@ impl Data {
             Self::Fans { symbols, outer, middle } => workload(
                 inputs
                     .map(|input| {
-                        Ok(synthetic::fans(symbols.0, outer.0, middle.0, seed(input))?.into())
+                        Ok(machines(synthetic::fans(symbols.0, outer.0, middle.0, seed(input))?))
                     })
                     .collect::<Result<_>>()?,
             ),
             Self::EpsilonChains { operands, length } => {
-                let chain = |number| synthetic::epsilon_chain(context.shrunk(length), seed(number));
-                workload(
+                let chain = |number| synthetic::epsilon_chain(setting.shrunk(length), seed(number));
+                workload::<Wmta<Real>>(
                     inputs
                         .map(|input| {
                             (0..operands.0).map(|at| chain(input * operands.0 + at)).collect()
@@ -165,7 +166,7 @@ impl Data {
                 )
             }
             Self::Lexicons { entries, first_words, chains } => {
-                let entries = context.shrunk(entries);
+                let entries = setting.shrunk(entries);
                 let lexicons = |input| {
                     synthetic::pair_lexicons(
                         entries,
@@ -174,47 +175,46 @@ impl Data {
                         seed(input),
                     )
                 };
-                workload(inputs.map(|input| Ok(lexicons(input)?.into())).collect::<Result<_>>()?)
+                workload(inputs.map(|input| Ok(machines(lexicons(input)?))).collect::<Result<_>>()?)
             }
             Self::DelayedCopy { length } => workload(
                 inputs
                     .map(|input| {
-                        Ok(vec![synthetic::delayed_copy(context.shrunk(length), seed(input))?])
+                        Ok(vec![synthetic::delayed_copy(setting.shrunk(length), seed(input))?])
                     })
                     .collect::<Result<_>>()?,
             ),
             Self::WordList { words } => {
-                workload(vec![vec![word_list(context.shrunk(words), context.seed, |_| {
+                workload(vec![vec![word_list(setting.shrunk(words), setting.seed, |_| {
                     Tropical::new(0.0)
                 })?]])
             }
             Self::Phrases { words, weights } => {
-                let (count, seed) = (context.shrunk(words), context.seed);
+                let (count, seed) = (setting.shrunk(words), setting.seed);
                 match weights {
                     Weights::Unweighted => {
-                        phrases(&word_list(count, seed, |_| Tropical::new(0.0))?)?
+                        phrases(word_list(count, seed, |_| Tropical::new(0.0))?)?
                     }
-                    Weights::Costs => phrases(&word_list(count, seed, |rank| {
+                    Weights::Costs => phrases(word_list(count, seed, |rank| {
                         Tropical::new((rank as f64 + 1.0).ln())
                     })?)?,
                     Weights::Probabilities => {
-                        phrases(&word_list(count, seed, |_| Real::new(0.5 / count as f64))?)?
+                        phrases(word_list(count, seed, |_| Real::new(0.5 / count as f64))?)?
                     }
                 }
             }
             Self::NthFromEnd { n } => workload(vec![vec![nth_from_end(n.0)?]]),
             Self::Spelling { words } => {
                 let dictionary = |seed| {
-                    minimize(
-                        &word_list(context.shrunk(words), seed, |_| Tropical::new(0.0))?,
-                        Limits::default(),
-                    )
+                    Machine::from(word_list(setting.shrunk(words), seed, |_| Tropical::new(0.0))?)
+                        .minimize(&mut Context::new())
                 };
-                let operands =
-                    |seed| Ok(vec![misspelt_word(seed)?, letter_edits()?, dictionary(seed)?]);
+                let operands = |seed| {
+                    Ok(vec![misspelt_word(seed)?.into(), letter_edits()?.into(), dictionary(seed)?])
+                };
                 workload(inputs.map(seed).map(operands).collect::<Result<_>>()?)
             }
-            Self::Example(example) => workload::<Real>(vec![match example {
+            Self::Example(example) => workload::<Wmta<Real>>(vec![match example {
                 Example::One => vec![report::example_1()?],
                 Example::Two => vec![report::example_2()?],
                 Example::Three => vec![report::example_3()?],
@@ -224,27 +224,37 @@ impl Data {
             }]),
             Self::Files(ref paths) => {
                 let read = |path: &PathBuf| {
-                    context.with_file(path, |file| {
-                        Ok(formats::read(file, &ReadOptions::new())?.machine)
-                    })
+                    Machine::open(
+                        &setting.folder.join(path),
+                        &ReadOptions::new(),
+                        &mut Context::new(),
+                    )
                 };
-                let machines = paths.iter().map(read).collect::<Result<Vec<AnyWmta>>>()?;
-                let semiring = machines
-                    .first()
-                    .ok_or_else(|| Error::Invalid("Files lists no file".into()))?
-                    .semiring();
-                for_semiring!(semiring, W => workload(vec![machines.into_iter().map(AnyWmta::into_typed::<W>).collect::<Result<_>>()?]))
+                if paths.is_empty() {
+                    return Err(Error::Invalid("Files lists no file".into()));
+                }
+                workload(vec![paths.iter().map(read).collect::<Result<_>>()?])
             }
         })
     }
 }
 
-fn phrases<W: Weight>(words: &Wmta<W>) -> Result<Box<dyn Workload>> {
-    Ok(workload(vec![vec![closure_plus(words)?]]))
+fn machines(typed: impl IntoIterator<Item: Into<Machine>>) -> Vec<Machine> {
+    typed.into_iter().map(Into::into).collect()
+}
+
+/// Each input is a list of operands.
+fn workload<M: Into<Machine>>(inputs: Vec<Vec<M>>) -> Workload {
+    Workload::new(inputs.into_iter().map(machines).collect())
+}
+
+fn phrases(words: impl Into<Machine>) -> Result<Workload> {
+    Ok(workload(vec![vec![words.into().closure_plus(&mut Context::new())?]]))
 }
 
 /// An input for each two lattices, with the same machine between them.
-fn around<W: Weight>(middle: Wmta<W>, lattices: &[Wmta<W>]) -> Box<dyn Workload> {
+fn around<M: Into<Machine>>(middle: M, lattices: Vec<M>) -> Workload {
+    let (middle, lattices) = (middle.into(), machines(lattices));
     workload(
         lattices
             .chunks_exact(2)
@@ -253,7 +263,7 @@ fn around<W: Weight>(middle: Wmta<W>, lattices: &[Wmta<W>]) -> Box<dyn Workload>
     )
 }
 
-impl Context<'_> {
+impl Setting<'_> {
     fn shrunk(&self, size: Size) -> usize {
         size.0.div_ceil(self.shrink)
     }
@@ -274,13 +284,5 @@ impl Context<'_> {
             Some(corpus) => Sample::of_corpus(corpus, self.shrunk(words), count, self.seed),
             None => Sample::zipf(self.shrunk(words), count, self.seed),
         }
-    }
-
-    fn with_file<T>(&self, path: &Path, read: impl FnOnce(File) -> Result<T>) -> Result<T> {
-        let path = self.folder.join(path);
-        File::open(&path)
-            .map_err(Error::from)
-            .and_then(read)
-            .map_err(|error| Error::Invalid(format!("{}: {error}", path.display())))
     }
 }

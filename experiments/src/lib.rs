@@ -4,11 +4,14 @@
 //!
 //! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
+mod check;
 mod claim;
+mod count;
 mod data;
 mod experiment;
 mod method;
 mod parse;
+mod plan;
 mod runner;
 mod timing;
 mod workload;

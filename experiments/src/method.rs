@@ -1,15 +1,13 @@
 //! The methods that an experiment can name.
 
 use serde::Deserialize;
-use wmta_algorithms::auto_intersect::{Bounds, Verdict};
-use wmta_algorithms::compose::{self, Cache, Composer, Work};
-use wmta_algorithms::explain::{self, Tracer};
-use wmta_algorithms::optimize::optimize;
-use wmta_algorithms::search;
-use wmta_core::{Automaton, Error, Limits, Result, Wmta};
+use wmta_algorithms::compose;
+use wmta_core::{Error, Result, for_semiring};
 use wmta_datasets::report;
-
-use crate::workload::Weight;
+use wmta_runtime::{
+    Answer, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions, Context,
+    CrossMethod, IntersectMethod, IntersectOptions, Listing, Machine, Operation, Statistics,
+};
 
 /// The counters and remarks that some method gives.
 pub(crate) const FIGURES: &[&str] = &[
@@ -37,15 +35,16 @@ pub(crate) const FIGURES: &[&str] = &[
 #[serde(deny_unknown_fields)]
 pub(crate) struct Method {
     pub name: String,
-    pub run: Operation,
+    pub run: Run,
     /// It is there to show a wrong answer, so it need not agree with the others.
     #[serde(default)]
     pub may_be_wrong: bool,
 }
 
+/// An [`Operation`] as a file names it, with the tapes left to each case.
 #[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) enum Operation {
+#[serde(rename = "Operation", deny_unknown_fields)]
+pub(crate) enum Run {
     Compose {
         #[serde(default, with = "Strategy")]
         strategy: compose::Strategy,
@@ -88,127 +87,78 @@ spelt_as! {
     StateTable = "compose::StateTable" { Auto, Dense, Packed, Tuples }
 }
 
-/// An operation, and the pairs of tapes that a case wants it on.
+/// A method, and the pairs of tapes that a case wants it on.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
-    pub operation: Operation,
+    pub run: Run,
     pub pairs: &'a [(usize, usize)],
 }
 
-pub(crate) struct Answer<W> {
-    pub machine: Wmta<W>,
-    pub is_exact: bool,
-    pub counters: Vec<(&'static str, u64)>,
-    pub remarks: Vec<(&'static str, String)>,
-}
-
-impl<W: Weight> Answer<W> {
-    fn with_work(machine: Wmta<W>, work: Work) -> Self {
-        Self {
-            counters: vec![
-                ("states_built", work.states),
-                ("arcs_built", work.arcs),
-                ("lookups", work.lookups),
-                ("bytes", work.bytes),
-            ],
-            ..machine.into()
-        }
-    }
-}
-
-impl<W: Weight> From<Wmta<W>> for Answer<W> {
-    fn from(machine: Wmta<W>) -> Self {
-        Self { machine, is_exact: true, counters: Vec::new(), remarks: Vec::new() }
-    }
-}
-
-impl<W: Weight> From<Verdict<W>> for Answer<W> {
-    fn from(verdict: Verdict<W>) -> Self {
-        let words = verdict
-            .truncation()
-            .map_or("exact".into(), |cut| format!("truncated at {}", cut.delay()));
-        Self {
-            is_exact: verdict.is_exact(),
-            counters: vec![("states_built", verdict.states_built())],
-            remarks: vec![("verdict", words)],
-            machine: verdict.allow_partial(),
-        }
-    }
-}
-
 impl Task<'_> {
-    pub fn run<W: Weight>(
+    /// The result as a machine, and how the work went.
+    pub fn run(
         self,
-        operands: &[&Wmta<W>],
-        tracer: &mut Tracer<W>,
-    ) -> Result<Answer<W>> {
-        let bounds = Bounds::default();
-        Ok(match (self.operation, operands, self.pairs) {
-            (Operation::Compose { strategy, filter, matcher, state_table }, _, []) => {
-                let composer = Composer::new()
+        operands: &[&Machine],
+        context: &mut Context,
+    ) -> Result<(Machine, Statistics)> {
+        let operation = self.operation(operands.len())?;
+        let answer = match self.run {
+            Run::IntersectAsAcceptors => {
+                operation.run(&[&flattened(operands[0])?, &flattened(operands[1])?], context)?
+            }
+            _ => operation.run(operands, context)?,
+        };
+        let statistics = context.statistics().clone();
+        let machine = match (self.run, answer) {
+            (Run::BestOfWhole(count), Answer::Machine(whole)) => {
+                as_machine(&whole.best(BestOptions::default().count(count), context)?, operands)?
+            }
+            (_, Answer::Tuples(best)) => as_machine(&best, operands)?,
+            (_, answer) => answer.try_into()?,
+        };
+        context.take_notes();
+        Ok((machine, statistics))
+    }
+
+    fn operation(self, operands: usize) -> Result<Operation> {
+        let auto_intersect = |method, on| {
+            Operation::AutoIntersect(
+                AutoIntersectOptions::default().method(method).on(on).allow_partial(true),
+            )
+        };
+        let intersect = |method| {
+            Operation::Intersect(
+                IntersectOptions::default()
+                    .method(method)
+                    .on(self.pairs.into())
+                    .allow_partial(true),
+            )
+        };
+        Ok(match (self.run, operands, self.pairs) {
+            (Run::Compose { strategy, filter, matcher, state_table }, _, []) => Operation::Compose(
+                ComposeOptions::default()
                     .strategy(strategy)
                     .filter(filter)
                     .matcher(matcher)
-                    .state_table(state_table);
-                let (machine, work) = explain::compose(&composer, operands, tracer)?;
-                Answer::with_work(machine, work)
+                    .state_table(state_table),
+            ),
+            (Run::CrossPa, 2, []) => Operation::Cross(CrossMethod::Pa),
+            (Run::CrossPc, 2, []) => Operation::Cross(CrossMethod::Pc),
+            (Run::AutoIntersect, 1, &[on]) => auto_intersect(AutoIntersectMethod::Sound, on),
+            (Run::AutoIntersectAsPublished, 1, &[on]) => {
+                auto_intersect(AutoIntersectMethod::Paper, on)
             }
-            (Operation::CrossPa, [a, b], []) => {
-                explain::cross_pa(a, b, Limits::default(), tracer)?.into()
+            (Run::Intersect, 2, [_, ..]) => intersect(IntersectMethod::Auto),
+            (Run::Intersect1, 2, [_, ..]) => intersect(IntersectMethod::Intersect1),
+            (Run::Intersect2, 2, [_, ..]) => intersect(IntersectMethod::Intersect2),
+            (Run::IntersectAsAcceptors, 2, _) | (Run::BestOfWhole(_), _, []) => {
+                Operation::Compose(ComposeOptions::default())
             }
-            (Operation::CrossPc, [a, b], []) => explain::cross_pc(a, b, tracer)?.into(),
-            (Operation::AutoIntersect, [machine], &[(j, k)]) => {
-                explain::sound(machine, j, k, bounds, tracer)?.into()
-            }
-            (Operation::AutoIntersectAsPublished, [machine], &[(j, k)]) => {
-                let outcome = explain::paper(machine, j, k, bounds, tracer)?;
-                let mut answer = Answer::from(outcome.verdict);
-                answer.counters.extend([
-                    ("delay_max", outcome.limits.max() as u64),
-                    ("delay_max2", outcome.limits.max2() as u64),
-                ]);
-                answer.remarks.push((
-                    "test",
-                    if outcome.test_succeeded { "succeeds" } else { "fails" }.into(),
-                ));
-                answer
-            }
-            (Operation::Intersect, [a, b], [_, ..]) => {
-                explain::intersect(a, b, self.pairs, bounds, tracer)?.into()
-            }
-            (Operation::Intersect1, [a, b], [_, ..]) => {
-                explain::intersect1(a, b, self.pairs, bounds, tracer)?.into()
-            }
-            (Operation::Intersect2, [a, b], [_, ..]) => {
-                explain::intersect2(a, b, self.pairs, bounds, tracer)?.into()
-            }
-            (Operation::IntersectAsAcceptors, [a, b], _) => {
-                compose::compose(&[&report::flatten(a)?, &report::flatten(b)?])?.into()
-            }
-            (Operation::Optimize, [machine], []) => {
-                let optimized = optimize(machine, Limits::default())?;
-                let over_budget = if optimized.gave_up.is_some() { ", over budget" } else { "" };
-                Answer {
-                    counters: vec![
-                        ("input_states", machine.state_count() as u64),
-                        ("input_arcs", machine.arc_count() as u64),
-                    ],
-                    remarks: vec![("branch", format!("{}{over_budget}", optimized.branch))],
-                    ..optimized.machine.into()
-                }
-            }
-            (Operation::Best(count), _, []) => {
-                let lazy = Composer::new().cache(Cache::Nothing).lazy(operands)?;
-                Answer::with_work(best_as_machine(&lazy, count)?, lazy.work())
-            }
-            (Operation::BestOfWhole(count), _, []) => {
-                let (whole, work) = Composer::new().compose_counting(operands)?;
-                Answer::with_work(best_as_machine(&whole, count)?, work)
-            }
+            (Run::Optimize, 1, []) => Operation::Optimize,
+            (Run::Best(count), _, []) => Operation::Best(BestOptions::default().count(count)),
             (_, _, pairs) => {
                 return Err(Error::Invalid(format!(
-                    "it does not fit {} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
-                    operands.len(),
+                    "it does not fit {operands} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
                     pairs.len()
                 )));
             }
@@ -216,9 +166,10 @@ impl Task<'_> {
     }
 }
 
-fn best_as_machine<W: Weight>(
-    machine: &dyn Automaton<Weight = W>,
-    count: usize,
-) -> Result<Wmta<W>> {
-    Wmta::from_tuples(machine.alphabets().len(), search::best(machine, count, Limits::default())?)
+fn flattened(machine: &Machine) -> Result<Machine> {
+    for_semiring!(machine.semiring(), W => report::flatten::<W>(machine.typed()?).map(Machine::from))
+}
+
+fn as_machine(tuples: &Listing, operands: &[&Machine]) -> Result<Machine> {
+    Machine::from_tuples(tuples.tapes(), operands[0].semiring(), tuples)
 }

@@ -5,10 +5,12 @@ use wmta_datasets::Corpus;
 use wmta_reports::record::{self, Measurement, Record, Section};
 use wmta_reports::view::{Columns, Plot, View};
 use wmta_reports::{Figure, totals_agree};
+use wmta_runtime::Context;
 
-use crate::data::Context;
-use crate::experiment::{Case, Experiment};
+use crate::data::Setting;
+use crate::experiment::Experiment;
 use crate::method::{Method, Task};
+use crate::plan::Case;
 use crate::timing;
 use crate::workload::Outcome;
 
@@ -105,7 +107,7 @@ impl Runner {
                 done += 1;
                 observe(Progress::Measured, &record)?;
             }
-            let is_shrunk = self.context(experiment).shrink > 1;
+            let is_shrunk = self.setting(experiment).shrink > 1;
             section.claims = experiment
                 .plan
                 .claims
@@ -130,7 +132,7 @@ impl Runner {
                 )));
             }
             let check = |case: &Case| {
-                case.data.check(&self.context(experiment)).map_err(in_case(experiment, case))
+                case.data.check(&self.setting(experiment)).map_err(in_case(experiment, case))
             };
             experiment.plan.cases.iter().try_for_each(check)?;
         }
@@ -143,7 +145,7 @@ impl Runner {
         case: &Case,
         figures: &mut Vec<Figure>,
     ) -> Result<Vec<Measurement>> {
-        let shared = case.data.build(&self.context(experiment))?;
+        let shared = case.data.build(&self.setting(experiment))?;
         let methods: Vec<&Method> = experiment
             .plan
             .methods
@@ -152,7 +154,7 @@ impl Runner {
             .collect();
         let workloads: Vec<_> = methods.iter().map(|_| shared.fresh()).collect();
         let pairs: Vec<(usize, usize)> = case.on.iter().map(|(j, k)| (j.0 - 1, k.0 - 1)).collect();
-        let task = |at: usize| Task { operation: methods[at].run, pairs: &pairs };
+        let task = |at: usize| Task { run: methods[at].run, pairs: &pairs };
         let examine = |at: usize| {
             workloads[at]
                 .examine(task(at))
@@ -169,8 +171,10 @@ impl Runner {
         }
 
         let repetitions = self.repetitions(experiment);
-        let samples =
-            timing::interleaved(methods.len(), repetitions, |at| workloads[at].exercise(task(at)))?;
+        let context = &mut Context::new();
+        let samples = timing::interleaved(methods.len(), repetitions, |at| {
+            workloads[at].exercise(task(at), context)
+        })?;
         let inputs = shared.inputs() as f64;
         let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
             let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
@@ -185,8 +189,8 @@ impl Runner {
         Ok(methods.into_iter().zip(outcomes).zip(samples).map(measurement).collect())
     }
 
-    fn context<'a>(&'a self, Experiment { plan, folder, .. }: &'a Experiment) -> Context<'a> {
-        Context {
+    fn setting<'a>(&'a self, Experiment { plan, folder, .. }: &'a Experiment) -> Setting<'a> {
+        Setting {
             corpus: self.corpus.as_ref().map(|(_, corpus)| corpus),
             folder,
             seed: plan.seed,
@@ -228,7 +232,7 @@ impl Runner {
             about: plan.about.split_whitespace().collect::<Vec<_>>().join(" "),
             seed: plan.seed,
             repetitions: self.repetitions(experiment),
-            inputs: self.context(experiment).inputs,
+            inputs: self.setting(experiment).inputs,
             methods: plan.methods.iter().map(|method| method.name.clone()).collect(),
             cases: plan
                 .cases

@@ -26,20 +26,17 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// A machine as it is.
-    pub fn of_machine<W: Semiring + Display>(caption: String, machine: &Wmta<W>) -> Self {
+    /// A machine as it is, which writes itself as wmta text.
+    pub fn of_machine(caption: String, machine: &dyn Display) -> Self {
         Self { caption, machine: machine.to_string(), origins: Vec::new(), cut: Vec::new() }
     }
 
-    /// A stage of a construction. Its caption begins with `subject`.
-    pub fn of_trace<W: Semiring + Display>(subject: &str, trace: &Trace<W>) -> Self {
+    /// A stage of a construction.
+    pub fn of_trace<W: Semiring + Display>(trace: &Trace<W>) -> Self {
         Self {
             origins: trace.states.iter().map(|state| state.origin.clone()).collect(),
             cut: (0..trace.states.len()).filter(|&state| trace.states[state].is_cut).collect(),
-            ..Self::of_machine(
-                format!("{subject}. {}. {}", trace.title, trace.legend),
-                &trace.machine,
-            )
+            ..Self::of_machine(format!("{}. {}", trace.title, trace.legend), &trace.machine)
         }
     }
 

@@ -1,28 +1,14 @@
 //! The `wmta` command line.
 
+mod arguments;
 mod commands;
-mod cost_file;
-mod drawing;
-mod empty;
-mod explain;
-mod failure;
-mod filter;
-mod input;
-mod items;
-mod limits;
-mod matrix;
-mod operation;
-mod output;
-mod progress;
-mod reading;
-mod special;
-mod tapes;
-mod tuple_lines;
-mod verdict;
+mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+
+use terminal::{Failure, progress};
 
 /// Weighted multi-tape automata.
 ///
@@ -37,5 +23,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    Cli::parse().command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let command = Cli::parse().command;
+    progress::shown_while(|| command.run(Cli::command))
+        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

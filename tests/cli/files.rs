@@ -38,12 +38,10 @@ fn ids_get_names_from_a_table_and_do_not_join_without_one() {
 }
 
 #[test]
-fn the_identity_symbol_is_expanded_over_operands_and_inputs_and_survives_optimization() {
+fn the_identity_symbol_passes_the_symbols_of_operands_and_inputs_and_survives_optimization() {
     let shell = shell();
     shell.out("optimize rule.att -o rule.wmta");
-    assert!(
-        shell.run("compile -e [x:y]* | equivalent - rule.wmta").out.contains("⟨<other>, <other>⟩")
-    );
+    assert!(shell.run("compile -e [x:y]* | equivalent - rule.wmta").out.contains("⟨<?1>, <?1>⟩"));
     assert_eq!(shell.out("compile -e {kxm} | compose - rule.wmta | tuples -"), "kxm,kym,0");
     assert_eq!(shell.out("apply rule.att axe y é"), "axe,aye,0;y,(none);é,é,0");
 }

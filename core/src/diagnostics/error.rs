@@ -171,7 +171,7 @@ impl Error {
     /// The message, and then the settings that would help, each as `word` has it.
     pub fn worded(&self, word: fn(&Setting) -> String) -> String {
         self.advice()
-            .map_or_else(|| self.to_string(), |advice| format!("{self}; {}", advice.worded(word)))
+            .map_or_else(|| self.to_string(), |advice| format!("{self}{}", advice.worded(word)))
     }
 
     #[doc(hidden)]

@@ -75,10 +75,7 @@ impl Note {
     /// The note as a sentence, with each setting as `word` has it.
     pub fn worded(&self, word: fn(&Setting) -> String) -> String {
         let subject = self.subject.as_ref().map_or(String::new(), |subject| format!("{subject}: "));
-        let advice = self
-            .advice
-            .as_ref()
-            .map_or(String::new(), |advice| format!("; {}", advice.worded(word)));
+        let advice = self.advice.as_ref().map_or(String::new(), |advice| advice.worded(word));
         format!("{subject}{}{advice}", self.fact)
     }
 }
@@ -142,8 +139,10 @@ impl Advice {
         Self { clause, settings: settings.iter().map(setting).collect() }
     }
 
+    /// What follows the fact. Advice that is whole sentences gets a line of its own.
     pub(super) fn worded(&self, word: fn(&Setting) -> String) -> String {
+        let lead = String::from(if self.clause.ends_with('.') { "\n" } else { "; " });
         let words = self.settings.iter().map(word).chain([String::new()]);
-        self.clause.split("{}").zip(words).flat_map(|(text, word)| [text.into(), word]).collect()
+        self.clause.split("{}").zip(words).fold(lead, |all, (text, word)| all + text + &word)
     }
 }

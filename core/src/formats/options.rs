@@ -79,6 +79,11 @@ impl ReadOptions {
         self
     }
 
+    #[doc(hidden)]
+    pub fn text_encoding(&self) -> Option<&str> {
+        self.encoding.as_deref()
+    }
+
     pub(super) fn table_of(&self, tape: usize) -> Option<Alphabet> {
         self.tables[tape.min(1)].clone()
     }

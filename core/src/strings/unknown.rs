@@ -60,7 +60,7 @@ pub(crate) fn number_of(name: &str) -> Option<u16> {
 }
 
 /// Whether an open machine takes this name for an unknown symbol, and so cannot know it.
-pub(crate) fn is_reserved(name: &str) -> bool {
+pub fn is_reserved(name: &str) -> bool {
     matches!(Symbol::of_open_name(name), Symbol::Unknown(_))
 }
 

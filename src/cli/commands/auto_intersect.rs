@@ -1,14 +1,11 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta};
-use wmta_algorithms::explain;
+use wmta::Operation;
+use wmta::runtime::{AutoIntersectMethod, AutoIntersectOptions};
 
-use crate::explain::ExplainArgs;
-use crate::failure::{Outcome, note};
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
-use crate::tapes::TapeCouple;
-use crate::verdict::VerdictArgs;
+use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeCouple, VerdictArgs};
+use crate::terminal::Outcome;
 
 /// Keep the tuples in which two tapes hold the same string
 ///
@@ -41,34 +38,22 @@ enum Method {
     Paper,
 }
 
-impl Operation for AutoIntersect {
-    accessors!(machine);
-
-    fn prints_steps(&self) -> bool {
-        self.explain.explain
-    }
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        let (TapeCouple(j, k), bounds) = (self.on, self.verdict.bounds(limits));
-        self.verdict.accept(match self.method {
-            Method::Sound => self
-                .explain
-                .run(|tracer| explain::sound(machines[0], j.index(), k.index(), bounds, tracer))?,
-            Method::Paper => {
-                let outcome = self.explain.run(|tracer| {
-                    explain::paper(machines[0], j.index(), k.index(), bounds, tracer)
-                })?;
-                let (max, max2) = (outcome.limits.max(), outcome.limits.max2());
-                let test = match (outcome.test_succeeded, outcome.verdict.is_exact()) {
-                    (true, true) => "succeeds",
-                    (true, false) => "succeeds, which is no proof",
-                    (false, _) => "fails",
-                };
-                note(format_args!(
-                    "with the limits δmax = {max} and δmax2 = {max2}, the published test {test}"
-                ));
-                outcome.verdict
-            }
-        })
+impl AutoIntersect {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let method = match self.method {
+            Method::Sound => AutoIntersectMethod::Sound,
+            Method::Paper => AutoIntersectMethod::Paper,
+        };
+        let options = AutoIntersectOptions::default()
+            .on((self.on.0.index(), self.on.1.index()))
+            .method(method)
+            .max_delay(self.verdict.max_delay)
+            .allow_partial(self.verdict.allow_partial);
+        self.result.make_explained(
+            &Operation::AutoIntersect(options),
+            slice::from_ref(&self.machine),
+            reading,
+            &self.explain,
+        )
     }
 }

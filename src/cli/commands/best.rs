@@ -1,15 +1,11 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use wmta::compose::Cache;
-use wmta::{Automaton, Error, Limits, Tuple, Wmta, search};
+use wmta::Operation;
+use wmta::runtime::BestOptions;
 
-use crate::empty;
-use crate::failure::{Failure, Outcome, note};
-use crate::input::{MachineCommand, Weight};
-use crate::limits::LimitArgs;
-use crate::special::SpecialArgs;
-use crate::tuple_lines::TupleArgs;
+use crate::arguments::{LimitArgs, ReadArgs, SpecialArgs, StyleArgs};
+use crate::terminal::{Outcome, note};
 
 /// Print the best distinct tuples, best first
 ///
@@ -30,51 +26,29 @@ pub struct Best {
     #[arg(long)]
     stats: bool,
     #[command(flatten)]
-    format: TupleArgs,
+    style: StyleArgs,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
 }
 
-impl MachineCommand for Best {
-    fn paths(&self) -> &[PathBuf] {
-        &self.machines
-    }
-
-    fn limits(&self) -> Limits {
-        self.limits.get()
-    }
-
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let composer = self.special.composer(machines, self.limits()).cache(Cache::Nothing);
-        let lazy = (machines.len() > 1).then(|| composer.lazy(machines)).transpose()?;
-        let machine: &dyn Automaton<Weight = W> = lazy.as_ref().map_or(machines[0], |lazy| lazy);
-        let tuples = self.search(machine)?;
-        if let Some(work) = lazy.as_ref().map(|lazy| lazy.work()).filter(|_| self.stats) {
-            note(format_args!(
+impl Best {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let options = BestOptions::default()
+            .count(self.count.get())
+            .paths(self.paths)
+            .special(self.special.get());
+        let mut context = self.limits.context();
+        let tuples = reading.answer(&Operation::Best(options), &self.machines, &mut context)?;
+        match context.statistics().work {
+            _ if !self.stats => {}
+            Some(work) => note(format_args!(
                 "built {} states and {} arcs, with {} look-ups",
                 work.states, work.arcs, work.lookups
-            ));
+            )),
+            None => note("one machine is searched as it is, so --stats has nothing to count"),
         }
-        if tuples.is_empty() {
-            empty::explain_composition(&self.machines, machines);
-        }
-        self.format.lines(machine.alphabets()).print(&tuples)
-    }
-}
-
-impl Best {
-    fn search<W: Weight>(&self, machine: &dyn Automaton<Weight = W>) -> Outcome<Vec<Tuple<W>>> {
-        let search = if self.paths { search::best_paths } else { search::best };
-        search(machine, self.count.get(), self.limits()).map_err(|error| match error {
-            Error::TooManyStates(_) | Error::TooManyArcs(_) if !self.paths && !W::IDEMPOTENT => {
-                Failure::Input(format!(
-                    "{}. Where weights add, the best tuple is hard to find; --paths is fast",
-                    Failure::from(error)
-                ))
-            }
-            error => error.into(),
-        })
+        self.style.print(&tuples)
     }
 }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, rational};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Repeat a machine's tuples any number of times
 #[derive(clap::Args)]
@@ -19,14 +19,9 @@ pub struct Closure {
     result: ResultArgs,
 }
 
-impl Operation for Closure {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        Ok(if self.plus {
-            rational::closure_plus(machines[0])?
-        } else {
-            rational::closure(machines[0])?
-        })
+impl Closure {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let operation = if self.plus { Operation::ClosurePlus } else { Operation::Closure };
+        self.result.make(&operation, slice::from_ref(&self.machine), reading)
     }
 }

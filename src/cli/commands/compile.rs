@@ -1,14 +1,10 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use wmta::formats::{self, SemiringName, TableOptions};
-use wmta::{Wmta, expression};
-use wmta_core::formats::Lines;
+use wmta::Machine;
+use wmta::formats::{SemiringName, TableOptions};
 
-use crate::failure::{Failure, Outcome, note};
-use crate::input::{self, Weight};
-use crate::limits::LimitArgs;
-use crate::output::OutputArgs;
-use crate::reading::With;
+use crate::arguments::{LimitArgs, OutputArgs, With};
+use crate::terminal::{Outcome, input, noting, progress};
 
 /// Make a machine from an expression, a script or a table
 ///
@@ -77,48 +73,27 @@ fn parse_separator(text: &str) -> Result<u8, &'static str> {
 
 impl Compile {
     pub fn run(&self) -> Outcome {
-        wmta_core::for_semiring!(self.semiring, W => {
-            let machine = self.make::<W>()?;
-            self.limits.get().check(&machine)?;
-            if machine.final_states().next().is_none() {
-                note("the result is empty");
+        let mut file = self
+            .table
+            .as_ref()
+            .or(self.file.as_ref())
+            .map(|path| Outcome::Ok((input::open(path)?, input::name(path))))
+            .transpose()?;
+        progress::begin("compiling", None);
+        let machine = noting(&mut self.limits.context(), |context| match &mut file {
+            Some((table, name)) if self.table.is_some() => {
+                Machine::read_table(table, name, self.semiring, &self.table_options(), context)
             }
-            self.output.write(&machine)
-        })
-    }
-
-    fn make<W: Weight>(&self) -> Outcome<Wmta<W>> {
-        let compile = |source: &str| Ok(expression::compile(source, self.limits.get())?);
-        match (&self.table, &self.file) {
-            (Some(table), _) => {
-                input::load(table, |input| formats::read_table(input, &self.table_options()))
+            Some((script, name)) => {
+                Machine::read_script(script, name, self.semiring, self.encoding.as_deref(), context)
             }
-            (_, Some(file)) => self
-                .script(file)
-                .and_then(|script| compile(&script))
-                .map_err(|failure: Failure| failure.about(input::name(file))),
-            _ => compile(self.expression.as_deref().unwrap_or_default()),
-        }
-    }
-
-    /// Nearly any text is an expression, so one that is more likely something else is pointed out.
-    fn script(&self, path: &Path) -> Outcome<String> {
-        let text = Lines::encoded(input::open(path)?, self.encoding.as_deref())?.into_text()?;
-        let is_table =
-            path.extension().is_some_and(|extension| extension == "csv" || extension == "tsv");
-        if text.trim_start().starts_with("# wmta tapes=") {
-            return Err(Failure::Input(
-                "this is a machine already; `wmta convert` changes its format".into(),
-            ));
-        } else if is_table
-            || (text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':']))
-        {
-            note(format_args!(
-                "{}: read as one expression; a word list or a table needs --table, and a machine `wmta convert`",
-                input::name(path)
-            ));
-        }
-        Ok(text)
+            None => Machine::compile(
+                self.expression.as_deref().unwrap_or_default(),
+                self.semiring,
+                context,
+            ),
+        })?;
+        self.output.write(&machine)
     }
 
     fn table_options(&self) -> TableOptions {

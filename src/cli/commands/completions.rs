@@ -1,7 +1,4 @@
-use clap::CommandFactory;
-
-use crate::failure::Outcome;
-use crate::output::print;
+use crate::terminal::{Outcome, print};
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]
@@ -14,10 +11,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Outcome {
+    pub fn run(&self, mut program: clap::Command) -> Outcome {
         // The generator panics if writing fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "wmta", &mut script);
+        clap_complete::generate(self.shell, &mut program, "wmta", &mut script);
         print(|output| Ok(output.write_all(&script)?))
     }
 }

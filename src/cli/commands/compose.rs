@@ -1,15 +1,11 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, compose};
-use wmta_algorithms::explain;
+use wmta::Operation;
+use wmta::compose;
+use wmta::runtime::ComposeOptions;
 
-use crate::empty;
-use crate::explain::ExplainArgs;
-use crate::failure::{Outcome, note};
-use crate::filter::Filter;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
-use crate::special::SpecialArgs;
+use crate::arguments::{ExplainArgs, Filter, ReadArgs, ResultArgs, SpecialArgs};
+use crate::terminal::Outcome;
 
 /// Compose two or more machines at once
 ///
@@ -56,32 +52,25 @@ enum Strategy {
     Pairwise,
 }
 
-impl Operation for Compose {
-    accessors!(machines);
-
-    fn prints_steps(&self) -> bool {
-        self.explain.explain
-    }
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
+impl Compose {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
         let strategy = match self.strategy {
             Strategy::Auto => compose::Strategy::Combined,
             Strategy::Lateral => compose::Strategy::Lateral,
             Strategy::Central => compose::Strategy::Central,
             Strategy::Pairwise => compose::Strategy::Pairwise,
         };
-        if matches!(self.filter, Filter::None) && !W::IDEMPOTENT {
-            note(
-                "without a filter, paths with ε are counted more than once, so weights can be wrong",
-            );
-        }
-        let composer =
-            self.special.composer(machines, limits).strategy(strategy).filter(self.filter.into());
-        let composer = composer.trim(!self.no_trim).keep_tapes(self.keep_tapes);
-        Ok(self.explain.run(|tracer| explain::compose(&composer, machines, tracer))?.0)
-    }
-
-    fn explain_empty<W: Weight>(&self, machines: &[&Wmta<W>]) {
-        empty::explain_composition(&self.machines, machines);
+        let options = ComposeOptions::default()
+            .strategy(strategy)
+            .filter(self.filter.into())
+            .trim(!self.no_trim)
+            .keep_tapes(self.keep_tapes)
+            .special(self.special.get());
+        self.result.make_explained(
+            &Operation::Compose(options),
+            &self.machines,
+            reading,
+            &self.explain,
+        )
     }
 }

@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, rational};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::{self, Weight};
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Put a tuple of each machine after another, tape by tape
 #[derive(clap::Args)]
@@ -17,11 +16,8 @@ pub struct Concat {
     result: ResultArgs,
 }
 
-impl Operation for Concat {
-    accessors!(machines);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        input::check_equal_tapes(&self.machines, machines, "project them to the same number")?;
-        Ok(rational::concat(machines)?)
+impl Concat {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Concat, &self.machines, reading)
     }
 }

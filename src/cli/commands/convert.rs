@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Write the same machine in another format
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Convert {
     result: ResultArgs,
 }
 
-impl Operation for Convert {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        Ok(machines[0].clone())
+impl Convert {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Identity, slice::from_ref(&self.machine), reading)
     }
 }

@@ -1,12 +1,10 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta};
-use wmta_algorithms::explain;
+use wmta::Operation;
+use wmta::runtime::CrossMethod;
 
-use crate::explain::ExplainArgs;
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Pair every tuple of A with every tuple of B
 #[derive(clap::Args)]
@@ -32,17 +30,17 @@ enum Method {
     Pc,
 }
 
-impl Operation for Cross {
-    accessors!(machines);
-
-    fn prints_steps(&self) -> bool {
-        self.explain.explain
-    }
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        self.explain.run(|tracer| match self.method {
-            Method::Pa => explain::cross_pa(machines[0], machines[1], limits, tracer),
-            Method::Pc => explain::cross_pc(machines[0], machines[1], tracer),
-        })
+impl Cross {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let method = match self.method {
+            Method::Pa => CrossMethod::Pa,
+            Method::Pc => CrossMethod::Pc,
+        };
+        self.result.make_explained(
+            &Operation::Cross(method),
+            &self.machines,
+            reading,
+            &self.explain,
+        )
     }
 }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, optimize};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Make an equivalent machine with no two arcs of the same labels at a state
 ///
@@ -18,10 +18,8 @@ pub struct Determinize {
     result: ResultArgs,
 }
 
-impl Operation for Determinize {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        Ok(optimize::determinize(machines[0], limits)?)
+impl Determinize {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Determinize, slice::from_ref(&self.machine), reading)
     }
 }

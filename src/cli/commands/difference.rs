@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::{self, Weight};
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Keep the tuples of A that B does not hold
 ///
@@ -19,11 +18,8 @@ pub struct Difference {
     result: ResultArgs,
 }
 
-impl Operation for Difference {
-    accessors!(machines);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        input::check_equal_tapes(&self.machines, machines, "project them to the same number")?;
-        Ok(wmta::difference(machines[0], machines[1], limits)?)
+impl Difference {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Difference, &self.machines, reading)
     }
 }

@@ -1,13 +1,11 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use wmta::compose;
 use wmta::reports::Drawing;
-use wmta::{Wmta, compose};
 
-use crate::drawing::{self, To};
-use crate::failure::{Outcome, note};
-use crate::filter::Filter;
-use crate::input::{self, MachineCommand, Weight};
-use crate::reading::ReadArgs;
+use crate::arguments::{Filter, ReadArgs};
+use crate::terminal::drawing::{self, To};
+use crate::terminal::{Outcome, note};
 
 const MOST_STATES: u16 = 500;
 
@@ -41,29 +39,19 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(&self) -> Outcome {
-        match self.filter {
-            Some(filter) => {
-                let automaton = compose::Filter::from(filter).automaton(self.operands)?;
-                self.write(&Drawing::with_every_label(&automaton, self.max_states.into()))
-            }
-            None => input::run(self, &self.reading),
-        }
-    }
-
-    fn write(&self, drawing: &Drawing) -> Outcome {
         let format = self.to.map_or_else(|| To::of_path(self.output.as_deref()), Ok)?;
+        let drawing = match self.filter {
+            Some(filter) => Drawing::with_every_label(
+                &compose::Filter::from(filter).automaton(self.operands)?,
+                self.max_states.into(),
+            ),
+            None => self
+                .reading
+                .machine(self.machine.as_deref().unwrap_or(Path::new("-")))?
+                .draw(self.max_states.into()),
+        };
         let remedy = if self.max_states < MOST_STATES { "; --max-states draws more" } else { "" };
         drawing.cut().iter().for_each(|cut| note(format_args!("{cut}{remedy}")));
-        drawing::write(drawing, format, self.output.as_deref())
-    }
-}
-
-impl MachineCommand for Draw {
-    fn paths(&self) -> &[PathBuf] {
-        self.machine.as_slice()
-    }
-
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        self.write(&Drawing::new(machines[0], self.max_states.into()))
+        drawing::write(&drawing, format, self.output.as_deref())
     }
 }

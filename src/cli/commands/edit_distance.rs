@@ -1,14 +1,10 @@
 use std::path::PathBuf;
 
-use wmta::edit_distance::{self, Costs, Edit};
-use wmta::semiring::Tropical;
-use wmta_core::formats::escape;
+use wmta::edit_distance::Costs;
+use wmta::runtime::Comparison;
 
-use crate::cost_file;
-use crate::failure::{Failure, Outcome};
-use crate::limits::LimitArgs;
-use crate::matrix::{MatrixArgs, Sides, number, tab_separated};
-use crate::reading::ReadArgs;
+use crate::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
+use crate::terminal::{Failure, Outcome, input, noting};
 
 /// Print the edit distance between each item of X and each item of Y
 ///
@@ -38,69 +34,32 @@ pub struct EditDistance {
 
 impl EditDistance {
     pub fn run(&self) -> Outcome {
+        let (items, mut context) = (self.matrix.read(&self.reading)?, self.limits.context());
         let mut costs = Costs::new().with_transpositions(if self.transpositions {
             1.0
         } else {
             f64::INFINITY
         })?;
-        let sides = self.matrix.read::<Tropical>(&self.reading)?;
         if let Some(path) = &self.costs {
-            let is_used = |name: &str| {
-                sides.items().any(|machine| machine.alphabets()[0].label(name).is_some())
-            };
-            costs = cost_file::read(
-                path,
-                self.reading.encoding(),
-                costs,
-                self.transpositions,
-                is_used,
-            )?;
+            let (mut file, encoding) = (input::open(path)?, self.reading.encoding());
+            costs = noting(&mut context, |context| {
+                items.read_costs(&mut file, &input::name(path), encoding, costs, context)
+            })?;
         }
-        let matrix = self.matrix.matrix(&sides, costs.is_symmetric());
-        let distance = edit_distance::EditDistance::new(costs).limits(self.limits.get());
-        if self.align {
-            return self.align(&sides, &distance);
+        let distances = Comparison::edit_distance(&items, costs, &context)?;
+        if !self.align {
+            return self.matrix.stream(distances, &|_, values| tab_separated(values));
         }
-        self.matrix.stream(
-            &matrix,
-            |row, column| sides.measure(row, column, |x, y| distance.between(x, y)),
-            |_, values| tab_separated(values),
-        )
-    }
-
-    fn align(&self, sides: &Sides<Tropical>, distance: &edit_distance::EditDistance) -> Outcome {
-        let column = match (sides.rows.len(), sides.other_columns.as_ref().map(Vec::len)) {
-            (2, None) => 1,
-            (1, None | Some(1)) => 0,
+        let column = match (items.rows().len(), items.columns().len()) {
+            (2, _) if items.is_square() => 1,
+            (1, 1) => 0,
             _ => {
                 return Err(Failure::Usage(
                     "--align is for one pair: give X two items, or X and Y one each".into(),
                 ));
             }
         };
-        let (edits, total) = sides
-            .measure(0, column, |x, y| Ok((distance.align(x, y)?, distance.between(x, y)?)))?;
-        self.matrix.write(|output| {
-            edits.iter().flatten().try_for_each(|edit| writeln!(output, "{}", line(edit)))?;
-            Ok(writeln!(output, "distance\t{}", number(total))?)
-        })
+        let alignment = distances.align(0, column)?;
+        self.matrix.write(|output| Ok(write!(output, "{alignment}")?))
     }
-}
-
-fn line(Edit { from, to, cost, .. }: &Edit) -> String {
-    let kind = match (from.len(), to.len()) {
-        _ if from == to => "keep",
-        (0, _) => "insert",
-        (_, 0) => "delete",
-        (1, _) => "replace",
-        _ => "swap",
-    };
-    let shown = |names: &[String]| {
-        if names.is_empty() {
-            escape("").into()
-        } else {
-            names.iter().map(|name| escape(name)).collect::<Vec<_>>().join(" ")
-        }
-    };
-    format!("{kind}\t{}\t{}\t{}", shown(from), shown(to), number(*cost))
 }

@@ -1,11 +1,10 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use wmta::{Equivalence, Limits, Wmta};
+use wmta::runtime::Weight;
+use wmta::{Equivalence, Operation, Tuple};
 
-use crate::failure::{Failure, Outcome};
-use crate::input::{self, MachineCommand, Weight};
-use crate::limits::LimitArgs;
-use crate::output::print;
+use crate::arguments::{LimitArgs, ReadArgs};
+use crate::terminal::{Failure, Outcome, input, print};
 
 /// Tell whether two machines give every tuple the same weight
 ///
@@ -21,25 +20,12 @@ pub struct Equivalent {
     limits: LimitArgs,
 }
 
-impl MachineCommand for Equivalent {
-    fn paths(&self) -> &[PathBuf] {
-        &self.machines
-    }
-
-    fn limits(&self) -> Limits {
-        self.limits.get()
-    }
-
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        input::check_equal_tapes(&self.machines, machines, "project them to the same number")?;
-        match wmta::equivalent(machines[0], machines[1], self.limits())? {
+impl Equivalent {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        match reading.answer(&Operation::Equivalent, &self.machines, &mut self.limits.context())? {
             Equivalence::Equal => print(|output| Ok(writeln!(output, "equivalent")?)),
             Equivalence::Differ(first, second) => {
-                let line = |(tuple, path): (wmta::Tuple<W>, &PathBuf)| {
-                    let remark = if tuple.weight().is_zero() { ", which lacks it" } else { "" };
-                    format!("{tuple} in {}{remark}", input::name(path))
-                };
-                let lines: Vec<String> = [first, second].into_iter().zip(&self.machines).map(line).collect();
+                let lines = [line(&first, &self.machines[0]), line(&second, &self.machines[1])];
                 // A closed pipe must not turn the answer into "equivalent".
                 let _ = print(|output| Ok(writeln!(output, "not equivalent:\n{}", lines.join("\n"))?));
                 Err(Failure::Differ)
@@ -49,4 +35,9 @@ impl MachineCommand for Equivalent {
             )),
         }
     }
+}
+
+fn line(tuple: &Tuple<Weight>, path: &Path) -> String {
+    let remark = if tuple.weight().is_zero() { ", which lacks it" } else { "" };
+    format!("{tuple} in {}{remark}", input::name(path))
 }

@@ -1,16 +1,10 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta};
-use wmta_algorithms::explain;
-use wmta_core::internal::check_tape;
+use wmta::Operation;
+use wmta::runtime::{IntersectMethod, IntersectOptions};
 
-use crate::explain::ExplainArgs;
-use crate::failure::{Failure, Outcome, note};
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
-use crate::tapes::TapeJoin;
-use crate::verdict::VerdictArgs;
-use crate::{empty, input};
+use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeJoin, VerdictArgs};
+use crate::terminal::Outcome;
 
 /// Pair the tuples of A and B that agree on some tapes
 ///
@@ -48,58 +42,22 @@ enum Method {
 }
 
 impl Intersect {
-    fn pairs<W: Weight>(&self, machines: &[&Wmta<W>]) -> Vec<(usize, usize)> {
-        match &self.on[..] {
-            [] => (0..machines[0].tapes()).map(|tape| (tape, tape)).collect(),
-            named => named.iter().map(|TapeJoin(j, k)| (j.index(), k.index())).collect(),
-        }
-    }
-}
-
-impl Operation for Intersect {
-    accessors!(machines);
-
-    fn prints_steps(&self) -> bool {
-        self.explain.explain
-    }
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        if self.on.is_empty() {
-            input::check_equal_tapes(
-                &self.machines,
-                machines,
-                "say which to join, as in --on 1=1",
-            )?;
-        }
-        let pairs = self.pairs(machines);
-        for &(j, k) in &pairs {
-            for ((tape, machine), path) in [j, k].into_iter().zip(machines).zip(&self.machines) {
-                check_tape(tape, machine.tapes())
-                    .map_err(|error| Failure::from(error).about(input::name(path)))?;
-            }
-        }
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
         let method = match self.method {
-            Method::Auto => explain::intersect,
-            Method::Intersect1 => explain::intersect1,
-            Method::Intersect2 => explain::intersect2,
+            Method::Auto => IntersectMethod::Auto,
+            Method::Intersect1 => IntersectMethod::Intersect1,
+            Method::Intersect2 => IntersectMethod::Intersect2,
         };
-        let verdict = self.explain.run(|tracer| {
-            method(machines[0], machines[1], &pairs, self.verdict.bounds(limits), tracer)
-        })?;
-        if !verdict.is_exact() {
-            note(format_args!(
-                "what follows is about the product of the two, in which B's tapes are numbered from {}",
-                machines[0].tapes() + 1
-            ));
-        }
-        self.verdict.accept(verdict)
-    }
-
-    fn explain_empty<W: Weight>(&self, machines: &[&Wmta<W>]) {
-        empty::explain(
+        let options = IntersectOptions::default()
+            .on(self.on.iter().map(|TapeJoin(j, k)| (j.index(), k.index())).collect())
+            .method(method)
+            .max_delay(self.verdict.max_delay)
+            .allow_partial(self.verdict.allow_partial);
+        self.result.make_explained(
+            &Operation::Intersect(options),
             &self.machines,
-            machines,
-            self.pairs(machines).into_iter().map(|(j, k)| [(0, j), (1, k)]),
-        );
+            reading,
+            &self.explain,
+        )
     }
 }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, optimize};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Make the equivalent deterministic machine with the fewest states
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Minimize {
     result: ResultArgs,
 }
 
-impl Operation for Minimize {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        Ok(optimize::minimize(machines[0], limits)?)
+impl Minimize {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Minimize, slice::from_ref(&self.machine), reading)
     }
 }

@@ -32,9 +32,8 @@ mod trim;
 mod tuples;
 mod union;
 
-use crate::failure::Outcome;
-use crate::input;
-use crate::reading::ReadArgs;
+use crate::arguments::ReadArgs;
+use crate::terminal::Outcome;
 
 #[derive(clap::Args)]
 pub struct WithReading<C: clap::Args> {
@@ -60,16 +59,17 @@ macro_rules! commands {
         }
 
         impl Command {
-            pub fn run(&self) -> Outcome {
+            /// `program` describes the whole command line, for completions.
+            pub fn run(&self, program: fn() -> clap::Command) -> Outcome {
                 match self {
                     Self::Reproduce(command) => command.run(),
                     Self::Report(command) => command.run(),
                     Self::Compile(command) => command.run(),
-                    $(Self::$command(WithReading { command, reading }) => input::run(command, reading),)*
+                    $(Self::$command(WithReading { command, reading }) => command.run(reading),)*
                     Self::Draw(command) => command.run(),
                     Self::EditDistance(command) => command.run(),
                     Self::Kernel(command) => command.run(),
-                    Self::Completions(command) => command.run(),
+                    Self::Completions(command) => command.run(program()),
                 }
             }
         }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta};
+use wmta::Operation;
 
-use crate::failure::{Failure, Outcome, note};
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Make a machine as small and deterministic as is safe; this always ends
 #[derive(clap::Args)]
@@ -16,17 +16,8 @@ pub struct Optimize {
     result: ResultArgs,
 }
 
-impl Operation for Optimize {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        let optimized = wmta::optimize(machines[0], limits)?;
-        if let Some(reason) = optimized.gave_up {
-            note(format_args!(
-                "the result is equivalent, but not minimal: {}",
-                Failure::from(reason)
-            ));
-        }
-        Ok(optimized.machine)
+impl Optimize {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Optimize, slice::from_ref(&self.machine), reading)
     }
 }

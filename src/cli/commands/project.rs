@@ -1,11 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, project};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
-use crate::tapes::{Tape, indices};
+use crate::arguments::{ReadArgs, ResultArgs, Tape, indices};
+use crate::terminal::Outcome;
 
 /// Keep or drop some tapes; tuples that become equal add up
 #[derive(clap::Args)]
@@ -23,14 +22,12 @@ pub struct Project {
     result: ResultArgs,
 }
 
-impl Operation for Project {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        let machine = machines[0];
-        Ok(match self.drop.is_empty() {
-            true => project::project(machine, &indices(&self.keep))?,
-            false => project::project_away(machine, &indices(&self.drop))?,
-        })
+impl Project {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let operation = match self.drop.is_empty() {
+            true => Operation::Project(indices(&self.keep)),
+            false => Operation::ProjectAway(indices(&self.drop)),
+        };
+        self.result.make(&operation, slice::from_ref(&self.machine), reading)
     }
 }

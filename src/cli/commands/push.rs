@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, optimize};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Move weights towards the start, so that the ways on from each state sum to one
 #[derive(clap::Args)]
@@ -19,14 +19,9 @@ pub struct Push {
     result: ResultArgs,
 }
 
-impl Operation for Push {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        Ok(if self.to_end {
-            optimize::push_to_end(machines[0])?
-        } else {
-            optimize::push_to_start(machines[0])?
-        })
+impl Push {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let operation = if self.to_end { Operation::PushToEnd } else { Operation::PushToStart };
+        self.result.make(&operation, slice::from_ref(&self.machine), reading)
     }
 }

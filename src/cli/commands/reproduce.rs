@@ -1,16 +1,12 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use indicatif::ProgressBar;
 use wmta::datasets::Corpus;
 use wmta::experiments::{Experiment, Progress, Runner};
 use wmta::reports::{Folder, Record};
 use wmta_reports::terminal_report;
 
-use crate::failure::{Failure, Outcome, note};
-use crate::output::print;
-use crate::progress;
+use crate::terminal::{Failure, Outcome, note, print, progress};
 
 /// Measure the papers' experiments, or your own, and write tables, plots and a page
 #[derive(clap::Args)]
@@ -63,32 +59,21 @@ impl Reproduce {
             );
         }
         let mut folder = Folder::open(&self.out)?;
-        let bar = progress::bar();
-        bar.enable_steady_tick(Duration::from_secs(1));
-        let finished = runner
-            .run(&experiments, |progress, record| observe(progress, record, &bar, &mut folder));
-        bar.finish_and_clear();
-        let circumstances = finished?.circumstances().join("\n");
+        let record = runner.run(&experiments, |step, record| observe(step, record, &mut folder))?;
+        let circumstances = record.circumstances().join("\n");
         note(format_args!("the tables and plots are in {}", folder.page().display()));
         print(|output| Ok(writeln!(output, "{circumstances}")?))
     }
 }
 
-fn observe(
-    progress: Progress<'_>,
-    record: &Record,
-    bar: &ProgressBar,
-    folder: &mut Folder,
-) -> wmta::Result<()> {
-    if let Progress::Beginning { experiment, case, done, total, .. } = progress {
-        bar.set_length(total as u64);
-        bar.set_position(done as u64);
-        bar.set_message(format!("{experiment}: {}", case.escape_debug()));
+fn observe(step: Progress<'_>, record: &Record, folder: &mut Folder) -> wmta::Result<()> {
+    if let Progress::Beginning { experiment, case, done, total, .. } = step {
+        progress::begin(&format!("{experiment}: {case}"), Some((done, total)));
         return Ok(());
     }
     folder.save(record)?;
-    if let (Progress::Judged, Some(section)) = (progress, record.experiments.last()) {
-        bar.suspend(|| writeln!(io::stdout(), "{}", terminal_report(record, section)))?;
+    if let (Progress::Judged, Some(section)) = (step, record.experiments.last()) {
+        progress::hidden(|| writeln!(io::stdout(), "{}", terminal_report(record, section)))?;
     }
     Ok(())
 }

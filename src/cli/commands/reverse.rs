@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, rational};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Read every string backwards
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Reverse {
     result: ResultArgs,
 }
 
-impl Operation for Reverse {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        Ok(rational::reverse(machines[0])?)
+impl Reverse {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Reverse, slice::from_ref(&self.machine), reading)
     }
 }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, optimize};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Remove the arcs that have ε on every tape
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Rmepsilon {
     result: ResultArgs,
 }
 
-impl Operation for Rmepsilon {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        Ok(optimize::remove_epsilons(machines[0], limits)?)
+impl Rmepsilon {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::RemoveEpsilons, slice::from_ref(&self.machine), reading)
     }
 }

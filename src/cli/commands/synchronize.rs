@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, optimize};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Make the tapes advance together, with ε only after a string has ended
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Synchronize {
     result: ResultArgs,
 }
 
-impl Operation for Synchronize {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], limits: Limits) -> Outcome<Wmta<W>> {
-        Ok(optimize::synchronize(machines[0], limits)?)
+impl Synchronize {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Synchronize, slice::from_ref(&self.machine), reading)
     }
 }

@@ -1,14 +1,10 @@
 use std::path::PathBuf;
 
-use wmta::compose::Cache;
-use wmta::{Limits, Wmta, search};
+use wmta::Operation;
+use wmta::runtime::Weight;
 
-use crate::empty;
-use crate::failure::Outcome;
-use crate::input::{MachineCommand, Weight};
-use crate::limits::LimitArgs;
-use crate::output::print;
-use crate::special::SpecialArgs;
+use crate::arguments::{LimitArgs, ReadArgs, SpecialArgs};
+use crate::terminal::{Outcome, print};
 
 /// Print the sum of the weights of all paths
 #[derive(clap::Args)]
@@ -23,25 +19,11 @@ pub struct Total {
     special: SpecialArgs,
 }
 
-impl MachineCommand for Total {
-    fn paths(&self) -> &[PathBuf] {
-        &self.machines
-    }
-
-    fn limits(&self) -> Limits {
-        self.limits.get()
-    }
-
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let limits = self.limits();
-        let composer = self.special.composer(machines, limits).cache(Cache::Nothing);
-        let total = match machines {
-            [machine] => search::total(machine)?,
-            _ => search::total_within(&composer.lazy(machines)?, limits)?,
-        };
-        if total.is_zero() {
-            empty::explain_composition(&self.machines, machines);
-        }
+impl Total {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let operation = Operation::Total(self.special.get());
+        let total: Weight =
+            reading.answer(&operation, &self.machines, &mut self.limits.context())?;
         print(|output| Ok(writeln!(output, "{total}")?))
     }
 }

@@ -1,10 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::Weight;
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Remove the states that lie on no path from an initial to a final state
 #[derive(clap::Args)]
@@ -16,10 +16,8 @@ pub struct Trim {
     result: ResultArgs,
 }
 
-impl Operation for Trim {
-    accessors!(machine);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        Ok(machines[0].trim())
+impl Trim {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Trim, slice::from_ref(&self.machine), reading)
     }
 }

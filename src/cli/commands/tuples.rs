@@ -1,12 +1,10 @@
 use std::path::PathBuf;
+use std::slice;
 
-use wmta::{Limits, Wmta, search};
+use wmta::Operation;
 
-use crate::empty;
-use crate::failure::{Outcome, note};
-use crate::input::{MachineCommand, Weight};
-use crate::limits::LimitArgs;
-use crate::tuple_lines::TupleArgs;
+use crate::arguments::{LimitArgs, ReadArgs, StyleArgs};
+use crate::terminal::Outcome;
 
 /// List each distinct tuple once, best first, with the sum of its paths
 #[derive(clap::Args)]
@@ -18,30 +16,18 @@ pub struct Tuples {
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
     #[command(flatten)]
-    format: TupleArgs,
+    style: StyleArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
-impl MachineCommand for Tuples {
-    fn paths(&self) -> &[PathBuf] {
-        std::slice::from_ref(&self.machine)
-    }
-
-    fn limits(&self) -> Limits {
-        self.limits.get()
-    }
-
-    fn run<W: Weight>(&self, machines: &[&Wmta<W>]) -> Outcome {
-        let tuples = match self.max_length {
-            Some(length) => search::tuples_up_to(machines[0], length, self.limits())?,
-            None => search::tuples(machines[0], self.limits())?,
-        };
-        if tuples.is_empty() && machines[0].trim().state_count() > 0 {
-            note("the result is empty: every tuple is longer than --max-length");
-        } else if tuples.is_empty() {
-            empty::explain_composition(self.paths(), machines);
-        }
-        self.format.lines(machines[0].alphabets()).print(&tuples)
+impl Tuples {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        let operation = self.max_length.map_or(Operation::Tuples, Operation::TuplesUpTo);
+        self.style.print(&reading.answer(
+            &operation,
+            slice::from_ref(&self.machine),
+            &mut self.limits.context(),
+        )?)
     }
 }

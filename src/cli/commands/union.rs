@@ -1,10 +1,9 @@
 use std::path::PathBuf;
 
-use wmta::{Limits, Wmta, rational};
+use wmta::Operation;
 
-use crate::failure::Outcome;
-use crate::input::{self, Weight};
-use crate::operation::{Operation, ResultArgs, accessors};
+use crate::arguments::{ReadArgs, ResultArgs};
+use crate::terminal::Outcome;
 
 /// Join the tuples of several machines; the weights of a shared tuple add up
 #[derive(clap::Args)]
@@ -17,11 +16,8 @@ pub struct Union {
     result: ResultArgs,
 }
 
-impl Operation for Union {
-    accessors!(machines);
-
-    fn make<W: Weight>(&self, machines: &[&Wmta<W>], _: Limits) -> Outcome<Wmta<W>> {
-        input::check_equal_tapes(&self.machines, machines, "project them to the same number")?;
-        Ok(rational::union(machines)?)
+impl Union {
+    pub fn run(&self, reading: &ReadArgs) -> Outcome {
+        self.result.make(&Operation::Union, &self.machines, reading)
     }
 }

@@ -76,6 +76,11 @@ impl Costs {
         Ok(Self { transposition: checked(cost)?, ..self })
     }
 
+    /// Whether two neighbours may change places.
+    pub fn allows_transpositions(&self) -> bool {
+        self.transposition.is_finite()
+    }
+
     /// The cost of turning one symbol into another. The empty name is ε.
     pub fn of(&self, from: &str, to: &str) -> f64 {
         let listed = self.listed.get(from).and_then(|row| row.get(to)).copied();

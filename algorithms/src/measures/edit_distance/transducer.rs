@@ -34,7 +34,7 @@ impl Edits {
                 .filter(|other| outputs.binary_search_by_key(other, |&(label, _)| label).is_ok())?;
             Some([*label, other])
         };
-        let shared: Vec<[Label; 2]> = if costs.transposition.is_finite() {
+        let shared: Vec<[Label; 2]> = if costs.allows_transpositions() {
             inputs[1..].iter().filter_map(in_both).collect()
         } else {
             Vec::new()

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use wmta::reports::Drawing;
 
-use crate::failure::{Failure, Outcome};
-use crate::output::write_to;
+use super::failure::{Failure, Outcome};
+use super::output::write_to;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum To {

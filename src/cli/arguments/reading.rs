@@ -4,10 +4,11 @@ use std::fs::File;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use wmta::SymbolTable;
 use wmta::formats::{self, ReadOptions, SemiringName};
+use wmta::runtime::Answer;
+use wmta::{Context, Error, Machine, Operation, SymbolTable};
 
-use crate::failure::{Failure, Outcome};
+use crate::terminal::{Failure, Outcome, input, noting, progress};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For files that do not say it themselves")]
@@ -42,6 +43,41 @@ pub struct ReadArgs {
 }
 
 impl ReadArgs {
+    /// Reads the operands, and runs the operation on them.
+    pub fn answer<T: TryFrom<Answer, Error = Error>>(
+        &self,
+        operation: &Operation,
+        operands: &[PathBuf],
+        context: &mut Context,
+    ) -> Outcome<T> {
+        let machines = self.machines(operands)?;
+        progress::begin("working", None);
+        noting(context, |context| {
+            operation.run(&machines.iter().collect::<Vec<_>>(), context)?.try_into()
+        })
+    }
+
+    pub fn machine(&self, path: &Path) -> Outcome<Machine> {
+        read(path, &self.options()?)
+    }
+
+    fn machines(&self, paths: &[PathBuf]) -> Outcome<Vec<Machine>> {
+        if paths.iter().filter(|path| input::is_standard_input(path)).count() > 1 {
+            return Err(Failure::Usage(
+                "standard input holds one machine, so - can stand only once".into(),
+            ));
+        }
+        let (options, mut machines) = (self.options()?, Vec::<Machine>::new());
+        for (place, path) in paths.iter().enumerate() {
+            // A path that is named twice is read once, so that its indexes serve both.
+            machines.push(match paths[..place].iter().position(|earlier| earlier == path) {
+                Some(earlier) => machines[earlier].clone(),
+                None => read(path, &options)?,
+            });
+        }
+        Ok(machines)
+    }
+
     pub fn encoding(&self) -> Option<&str> {
         self.encoding.as_deref()
     }
@@ -63,6 +99,13 @@ impl ReadArgs {
             .with(self.part.map(NonZeroUsize::get), ReadOptions::part)
             .with(self.encoding(), ReadOptions::encoding))
     }
+}
+
+fn read(path: &Path, options: &ReadOptions) -> Outcome<Machine> {
+    let mut file = input::open(path)?;
+    noting(&mut Context::new(), |context| {
+        Machine::read(&mut file, &input::name(path), options, context)
+    })
 }
 
 fn read_symbols(path: &Path) -> Outcome<SymbolTable> {

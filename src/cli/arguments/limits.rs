@@ -1,6 +1,6 @@
-use wmta::Limits;
+use wmta::{Context, Limits};
 
-use crate::reading::With;
+use super::reading::With;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -14,9 +14,8 @@ pub struct LimitArgs {
 }
 
 impl LimitArgs {
-    pub fn get(&self) -> Limits {
-        Limits::default()
-            .with(self.max_states, Limits::max_states)
-            .with(self.max_arcs, Limits::max_arcs)
+    pub fn context(&self) -> Context {
+        let limits = Limits::default().with(self.max_states, Limits::max_states);
+        Context::new().limits(limits.with(self.max_arcs, Limits::max_arcs))
     }
 }

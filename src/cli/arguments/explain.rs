@@ -2,13 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use wmta::reports::Drawing;
-use wmta_algorithms::explain::Tracer;
+use wmta::Context;
+use wmta::runtime::Stage;
 
-use crate::drawing::{self, To};
-use crate::failure::{Outcome, note};
-use crate::input::Weight;
-use crate::output::print;
+use crate::terminal::drawing::{self, To};
+use crate::terminal::{Outcome, note, print};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For small machines")]
@@ -23,29 +21,29 @@ pub struct ExplainArgs {
 }
 
 impl ExplainArgs {
-    /// Runs a construction, and shows the stages that it went through.
-    pub fn run<W: Weight, T>(
+    /// Runs a construction, and shows the stages that it went through, also if it was not exact.
+    pub fn show<T>(
         &self,
-        construct: impl FnOnce(&mut Tracer<W>) -> wmta::Result<T>,
+        context: Context,
+        construct: impl FnOnce(&mut Context) -> Outcome<T>,
     ) -> Outcome<T> {
         let format = To::of_path(self.draw.as_deref())?;
-        let mut tracer =
-            if self.explain || self.draw.is_some() { Tracer::on() } else { Tracer::off() };
-        let made = construct(&mut tracer)?;
-        let stages = tracer.stages();
+        let mut context = context.explaining(self.explain || self.draw.is_some());
+        let made = construct(&mut context);
+        let stages = context.take_stages();
         for (stage, number) in stages.iter().zip(1..) {
             let Some(path) = &self.draw else { break };
             let path = if number < stages.len() { numbered(path, number) } else { path.clone() };
             if stages.len() > 1 {
-                note(format_args!("{}: {}", path.display(), stage.title));
+                note(format_args!("{}: {}", path.display(), stage.title()));
             }
-            drawing::write(&Drawing::of_trace(stage, stage.states.len()), format, Some(&path))?;
+            drawing::write(stage.drawing(), format, Some(&path))?;
         }
         if self.explain {
-            let texts: Vec<String> = stages.iter().map(wmta_reports::steps).collect();
+            let texts: Vec<&str> = stages.iter().map(Stage::steps).collect();
             print(|output| Ok(output.write_all(texts.join("\n").as_bytes())?))?;
         }
-        Ok(made)
+        made
     }
 }
 

@@ -1,0 +1,48 @@
+//! What an operation gives.
+
+mod listing;
+
+use wmta_algorithms::Equivalence;
+use wmta_core::{Error, Result};
+
+pub use listing::{Listing, Style};
+pub(crate) use listing::{Spacing, erased, spelt};
+
+use crate::machine::Machine;
+use crate::weight::Weight;
+
+/// What an [`Operation`](crate::Operation) gives. `try_into` takes out the kind that is expected.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Answer {
+    /// A machine.
+    Machine(Machine),
+    /// Tuples, best first.
+    Tuples(Listing),
+    /// One weight.
+    Weight(Weight),
+    /// Whether two machines are equivalent.
+    Equivalence(Equivalence<Weight>),
+}
+
+macro_rules! take_out {
+    ($($variant:ident: $type:ty = $words:literal,)*) => {$(
+        impl TryFrom<Answer> for $type {
+            type Error = Error;
+
+            fn try_from(answer: Answer) -> Result<Self> {
+                match answer {
+                    Answer::$variant(inside) => Ok(inside),
+                    _ => Err(Error::Invalid(concat!("this operation does not give ", $words).into())),
+                }
+            }
+        }
+    )*};
+}
+
+take_out! {
+    Machine: Machine = "a machine",
+    Tuples: Listing = "tuples",
+    Weight: Weight = "a weight",
+    Equivalence: Equivalence<Weight> = "a verdict on equivalence",
+}

@@ -1,0 +1,102 @@
+//! What goes into an operation besides its operands, and what comes out besides its answer.
+
+use wmta_algorithms::auto_intersect::DelayLimits;
+use wmta_algorithms::compose::Work;
+use wmta_algorithms::explain::Tracer;
+use wmta_algorithms::optimize::Branch;
+use wmta_core::formats::Loaded;
+use wmta_core::{Limits, Note, Result, Truncation};
+
+use crate::weight::BuiltIn;
+
+/// The limits of some operations, and their notes. One context can serve any number in a row.
+///
+/// To follow or cancel them, run them under [`Monitor::watch`](wmta_core::Monitor::watch).
+#[derive(Debug, Default)]
+pub struct Context {
+    pub(crate) limits: Limits,
+    pub(crate) statistics: Statistics,
+    notes: Vec<Note>,
+    #[cfg(feature = "reports")]
+    stages: Option<Vec<crate::Stage>>,
+}
+
+/// How an operation went. What it has nothing to say about is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The work of a composition, whole or lazy.
+    pub work: Option<Work>,
+    /// The states that an intersection or an auto-intersection built.
+    pub states_built: Option<u64>,
+    /// Where that was cut short, if it was.
+    pub truncation: Option<Truncation>,
+    /// The limits of the report's auto-intersection, and whether its test succeeded.
+    pub paper: Option<(DelayLimits, bool)>,
+    /// The way that `optimize` took, and whether it gave up a better one.
+    pub optimized: Option<(Branch, bool)>,
+}
+
+impl Context {
+    /// A context with the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Bounds each construction.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The notes since the last call, in order. An operation that failed may have left some too.
+    pub fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.notes)
+    }
+
+    /// How the last operation went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    pub(crate) fn note(&mut self, note: Note) {
+        self.notes.push(note);
+    }
+
+    /// What was read from the file `name`, whose notes are kept.
+    pub(crate) fn loaded<M>(&mut self, name: &str, loaded: Result<Loaded<M>>) -> Result<M> {
+        let loaded = loaded.map_err(|error| error.about(name))?;
+        self.notes.extend(loaded.typed_notes.into_iter().map(|note| note.about(name)));
+        Ok(loaded.machine)
+    }
+
+    /// Runs a construction, and keeps its stages if they are wanted.
+    pub(crate) fn traced<W: BuiltIn, T>(
+        &mut self,
+        construct: impl FnOnce(&mut Tracer<W>) -> Result<T>,
+    ) -> Result<T> {
+        #[cfg(feature = "reports")]
+        if let Some(stages) = &mut self.stages {
+            let mut tracer = Tracer::on();
+            let made = construct(&mut tracer)?;
+            stages.extend(tracer.stages().iter().map(crate::Stage::new));
+            return Ok(made);
+        }
+        construct(&mut Tracer::off())
+    }
+}
+
+#[cfg(feature = "reports")]
+impl Context {
+    /// Keeps the stages of each composition, cross product and intersection. One of more than 500
+    /// states or 5,000 arcs is then an error.
+    #[must_use]
+    pub fn explaining(self, explains: bool) -> Self {
+        Self { stages: explains.then(Vec::new), ..self }
+    }
+
+    /// The stages since the last call, in order. A result that was refused as not exact has them too.
+    pub fn take_stages(&mut self) -> Vec<crate::Stage> {
+        self.stages.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+}

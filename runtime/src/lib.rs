@@ -1,0 +1,25 @@
+//! Machines and operations in a semiring that is chosen at run time: the one layer under the command
+//! line and the experiments. The algorithms are compiled here, once for each built-in semiring.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
+
+mod answer;
+mod comparison;
+mod context;
+mod machine;
+mod operation;
+#[cfg(feature = "reports")]
+mod stage;
+mod weight;
+
+pub use answer::{Answer, Listing, Style};
+pub use comparison::{Alignment, Comparison, ItemSource, Items, LibsvmLabels};
+pub use context::{Context, Statistics};
+pub use machine::{Machine, Summary};
+pub use operation::{
+    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, Lookup, Operation, SpecialSymbols,
+};
+#[cfg(feature = "reports")]
+pub use stage::Stage;
+pub use weight::Weight;

@@ -1,0 +1,134 @@
+//! Machines from files, tables and expressions, and back into files.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use wmta_algorithms::expression;
+use wmta_core::formats::{self, Format, Lines, ReadOptions, SemiringName, TableOptions};
+use wmta_core::internal::{Advice, write_atomically};
+use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
+
+use super::Machine;
+use crate::context::Context;
+use crate::weight::BuiltIn;
+
+impl Machine {
+    /// Reads a file in whichever format and semiring it has. The machine is named after it.
+    ///
+    /// # Errors
+    /// As for [`formats::read`].
+    pub fn open(path: &Path, options: &ReadOptions, context: &mut Context) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut file = File::open(path).map_err(|error| Error::from(error).about(&name))?;
+        Self::read(&mut file, &name, options, context)
+    }
+
+    /// [`open`](Self::open) for any input, which notes and errors call `name`.
+    ///
+    /// # Errors
+    /// As for [`formats::read`].
+    pub fn read(
+        input: &mut dyn Read,
+        name: &str,
+        options: &ReadOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        Ok(Self::try_from(context.loaded(name, formats::read(input, options))?)?.named(name))
+    }
+
+    /// Reads a word list or a lexicon: a row is a tuple, a column a tape, and a character a symbol.
+    ///
+    /// # Errors
+    /// As for [`formats::read_table`], and if the machine is larger than the limits.
+    pub fn read_table(
+        input: &mut dyn Read,
+        name: &str,
+        semiring: SemiringName,
+        options: &TableOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let machine = for_semiring!(semiring, W => compiled(context.loaded(name, formats::read_table::<W>(input, options))?, context));
+        Ok(machine?.named(name))
+    }
+
+    /// Compiles an expression or a script.
+    ///
+    /// # Errors
+    /// As for [`expression::compile`].
+    pub fn compile(source: &str, semiring: SemiringName, context: &mut Context) -> Result<Self> {
+        for_semiring!(semiring, W => compiled(expression::compile::<W>(source, context.limits)?, context))
+    }
+
+    /// [`compile`](Self::compile) for the file `name`, in an encoding if it is not UTF-8.
+    ///
+    /// Nearly any text is an expression, so one that is more likely something else gets a note.
+    ///
+    /// # Errors
+    /// As for [`compile`](Self::compile), and if the file cannot be read or is a machine already.
+    pub fn read_script(
+        input: &mut dyn Read,
+        name: &str,
+        semiring: SemiringName,
+        encoding: Option<&str>,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let mut compile = || {
+            let text = Lines::encoded(&mut *input, encoding)?.into_text()?;
+            let is_list =
+                text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':']);
+            if ["# wmta tapes=", "# wmta version="]
+                .iter()
+                .any(|header| text.trim_start().starts_with(header))
+            {
+                return Err(Error::Invalid(
+                    "this is a machine already; `convert` changes its format".into(),
+                ));
+            } else if is_list || name.ends_with(".csv") || name.ends_with(".tsv") {
+                let advice = Advice::new(
+                    "a word list or a table needs {}, and a machine `convert`",
+                    &[("table", "")],
+                );
+                context.note(
+                    Note::new(NoteKind::Ambiguous, "read as one expression")
+                        .advising(advice)
+                        .about(name),
+                );
+            }
+            Self::compile(&text, semiring, context)
+        };
+        Ok(compile().map_err(|error| error.about(name))?.named(name))
+    }
+
+    /// Writes the machine, with a note on what the format does not keep.
+    ///
+    /// # Errors
+    /// As for [`formats::write`].
+    pub fn write(
+        &self,
+        format: Format,
+        output: &mut dyn Write,
+        context: &mut Context,
+    ) -> Result<()> {
+        let notes = for_semiring!(self.semiring, W => formats::write_with_typed_notes(self.typed::<W>()?, format, output))?;
+        notes.into_iter().for_each(|note| context.note(note));
+        Ok(())
+    }
+
+    /// Writes a file in the format of its extension. It appears whole or not at all.
+    ///
+    /// # Errors
+    /// As for [`formats::write`].
+    pub fn save(&self, path: &Path, context: &mut Context) -> Result<()> {
+        write_atomically(path, |file| self.write(Format::of_path(path), file, context))
+            .map_err(|error| error.about(path.display()))
+    }
+}
+
+fn compiled<W: BuiltIn>(machine: Wmta<W>, context: &mut Context) -> Result<Machine> {
+    context.limits.check(&machine)?;
+    if machine.final_states().next().is_none() {
+        context.note(Note::new(NoteKind::Empty, "the result is empty"));
+    }
+    Ok(Machine::new(machine))
+}

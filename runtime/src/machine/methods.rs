@@ -1,0 +1,85 @@
+//! Each operation as a method. All go through [`Operation::run`], which tells their errors.
+
+use wmta_algorithms::Equivalence;
+use wmta_core::Result;
+use wmta_core::formats::SemiringName;
+
+use super::Machine;
+use crate::answer::Listing;
+use crate::context::Context;
+use crate::operation::{
+    ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod, IntersectOptions,
+    Operation, SpecialSymbols,
+};
+use crate::weight::Weight;
+
+/// Defines methods from `name(arguments) -> result = operation, on [other operands]`.
+macro_rules! methods {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $operation:expr $(, on $others:expr)?;)*) => {
+        impl Machine {$(
+            $(#[$doc])*
+            pub fn $name(&self, $($argument: $type,)* context: &mut Context) -> Result<$result> {
+                $operation.run(&[&[self][..] $(, &$others[..])?].concat(), context)?.try_into()
+            }
+        )*}
+    };
+}
+
+methods! {
+    /// [`Operation::Compose`], with this machine first.
+    compose(others: &[&Self], options: ComposeOptions) -> Self = Operation::Compose(options), on others;
+    /// [`Operation::Cross`].
+    cross(other: &Self, method: CrossMethod) -> Self = Operation::Cross(method), on [other];
+    /// [`Operation::Project`].
+    project(tapes: &[usize]) -> Self = Operation::Project(tapes.into());
+    /// [`Operation::ProjectAway`].
+    project_away(tapes: &[usize]) -> Self = Operation::ProjectAway(tapes.into());
+    /// [`Operation::AutoIntersect`].
+    auto_intersect(options: AutoIntersectOptions) -> Self = Operation::AutoIntersect(options);
+    /// [`Operation::Intersect`].
+    intersect(other: &Self, options: IntersectOptions) -> Self = Operation::Intersect(options), on [other];
+    /// [`Operation::Union`].
+    union(others: &[&Self]) -> Self = Operation::Union, on others;
+    /// [`Operation::Concat`], with this machine first.
+    concat(others: &[&Self]) -> Self = Operation::Concat, on others;
+    /// [`Operation::Closure`].
+    closure() -> Self = Operation::Closure;
+    /// [`Operation::ClosurePlus`].
+    closure_plus() -> Self = Operation::ClosurePlus;
+    /// [`Operation::Reverse`].
+    reverse() -> Self = Operation::Reverse;
+    /// [`Operation::Difference`].
+    difference(other: &Self) -> Self = Operation::Difference, on [other];
+    /// [`Operation::Trim`].
+    trim() -> Self = Operation::Trim;
+    /// [`Operation::RemoveEpsilons`].
+    remove_epsilons() -> Self = Operation::RemoveEpsilons;
+    /// [`Operation::Determinize`].
+    determinize() -> Self = Operation::Determinize;
+    /// [`Operation::Minimize`].
+    minimize() -> Self = Operation::Minimize;
+    /// [`Operation::PushToStart`].
+    push_to_start() -> Self = Operation::PushToStart;
+    /// [`Operation::PushToEnd`].
+    push_to_end() -> Self = Operation::PushToEnd;
+    /// [`Operation::Synchronize`].
+    synchronize() -> Self = Operation::Synchronize;
+    /// [`Operation::Optimize`].
+    optimize() -> Self = Operation::Optimize;
+    /// [`Operation::Close`].
+    close(symbols: &[&str]) -> Self = Operation::Close(symbols.iter().map(|&name| name.into()).collect());
+    /// [`Operation::ToSemiring`].
+    to_semiring(semiring: SemiringName) -> Self = Operation::ToSemiring(semiring);
+    /// [`Operation::Equivalent`].
+    equivalent(other: &Self) -> Equivalence<Weight> = Operation::Equivalent, on [other];
+    /// [`Operation::Tuples`].
+    tuples() -> Listing = Operation::Tuples;
+    /// [`Operation::TuplesUpTo`].
+    tuples_up_to(max_length: usize) -> Listing = Operation::TuplesUpTo(max_length);
+    /// [`Operation::Best`] of this machine alone.
+    best(options: BestOptions) -> Listing = Operation::Best(options);
+    /// [`Operation::Total`] of this machine alone.
+    total() -> Weight = Operation::Total(SpecialSymbols::default());
+    /// [`Operation::Apply`]. For many inputs, a [`Lookup`](crate::Lookup) is faster.
+    apply(texts: &[&str], options: ApplyOptions) -> Listing = Operation::Apply(options, texts.iter().map(|&text| text.into()).collect());
+}

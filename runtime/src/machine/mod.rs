@@ -1,0 +1,233 @@
+//! A machine of any built-in semiring.
+
+mod files;
+mod methods;
+mod summary;
+
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
+
+use wmta_core::formats::{AnyWmta, SemiringName};
+use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
+use wmta_core::{Alphabet, Error, IndexUsage, Result, Tuple, Wmta, for_semiring};
+
+pub use summary::Summary;
+
+use crate::weight::{BuiltIn, Weight};
+
+/// A weighted multi-tape automaton in a built-in semiring that is chosen at run time.
+///
+/// It never changes, and a clone costs nothing. Each [`Operation`](crate::Operation) is a method.
+///
+/// # Examples
+/// ```
+/// use wmta_core::formats::SemiringName;
+/// use wmta_runtime::{Context, Machine, Weight};
+///
+/// let context = &mut Context::new();
+/// let semiring: SemiringName = "natural".parse()?;
+/// let word = Machine::compile("{banana}", semiring, context)?;
+/// let has_an_a = Machine::compile("$a", semiring, context)?;
+/// let found = word.compose(&[&has_an_a], Default::default(), context)?;
+/// assert_eq!(found.total(context)?, Weight::Natural(3));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Machine {
+    semiring: SemiringName,
+    typed: Arc<dyn Typed>,
+    name: Option<Arc<str>>,
+}
+
+/// What a `Wmta` of any semiring can tell.
+trait Typed: Any + fmt::Debug + fmt::Display + Send + Sync {
+    fn alphabets(&self) -> &[Alphabet];
+    fn size(&self) -> [usize; 2];
+    fn summary(&self) -> Summary;
+    fn rows(&self) -> Vec<(String, String)>;
+    fn index_usage(&self) -> IndexUsage;
+    fn without_indexes(&self) -> Machine;
+    #[cfg(feature = "reports")]
+    fn draw(&self, max_states: usize) -> wmta_reports::Drawing;
+}
+
+impl<W: BuiltIn> Typed for Wmta<W> {
+    fn alphabets(&self) -> &[Alphabet] {
+        self.alphabets()
+    }
+    fn size(&self) -> [usize; 2] {
+        [self.state_count(), self.arc_count()]
+    }
+    fn summary(&self) -> Summary {
+        Summary::of(self)
+    }
+    fn rows(&self) -> Vec<(String, String)> {
+        summary::rows(self)
+    }
+    fn index_usage(&self) -> IndexUsage {
+        self.index_usage()
+    }
+    fn without_indexes(&self) -> Machine {
+        Machine::new(self.without_indexes())
+    }
+    #[cfg(feature = "reports")]
+    fn draw(&self, max_states: usize) -> wmta_reports::Drawing {
+        wmta_reports::Drawing::new(self, max_states)
+    }
+}
+
+impl Machine {
+    pub(crate) fn new<W: BuiltIn>(machine: Wmta<W>) -> Self {
+        Self { semiring: W::SEMIRING, typed: Arc::new(machine), name: None }
+    }
+
+    /// The machine with a chain of arcs for each tuple. The weights of equal tuples add up.
+    ///
+    /// # Errors
+    /// If a tuple has another number of tapes, unknown symbols, or a weight of another semiring.
+    pub fn from_tuples(
+        tapes: usize,
+        semiring: SemiringName,
+        tuples: &[Tuple<Weight>],
+    ) -> Result<Self> {
+        if let Some(other) =
+            tuples.iter().map(|tuple| tuple.weight().semiring()).find(|&other| other != semiring)
+        {
+            return Err(Error::UnequalSemirings {
+                expected: semiring.as_str(),
+                found: other.as_str(),
+            });
+        }
+        for_semiring!(semiring, W => {
+            let typed = tuples.iter().map(|tuple| tuple.clone().with_weight(W::converted(tuple.weight())));
+            Wmta::from_tuples(tapes, typed).map(Self::new)
+        })
+    }
+
+    /// The same machine under a name, such as its file's, by which notes and errors call it.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Its name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The machine with its type, for its states and arcs and for the generic algorithms.
+    ///
+    /// # Errors
+    /// If it is in another semiring, or `W` is an `f32` one.
+    pub fn typed<W: Semiring>(&self) -> Result<&Wmta<W>> {
+        let found = self.semiring.as_str();
+        (&*self.typed as &dyn Any).downcast_ref().ok_or_else(|| match found == W::NAME {
+            true => Error::Invalid(format!(
+                "this {found} machine has f64 weights; map_weights makes others"
+            )),
+            false => Error::UnequalSemirings { expected: W::NAME, found },
+        })
+    }
+
+    /// Its semiring.
+    pub fn semiring(&self) -> SemiringName {
+        self.semiring
+    }
+
+    /// The number of tapes.
+    pub fn tapes(&self) -> usize {
+        self.alphabets().len()
+    }
+
+    /// The alphabet of each tape.
+    pub fn alphabets(&self) -> &[Alphabet] {
+        self.typed.alphabets()
+    }
+
+    /// Whether an arc has an unknown symbol.
+    pub fn is_open(&self) -> bool {
+        self.alphabets()[0].is_open()
+    }
+
+    /// The number of states.
+    pub fn state_count(&self) -> usize {
+        self.typed.size()[0]
+    }
+
+    /// The number of arcs.
+    pub fn arc_count(&self) -> usize {
+        self.typed.size()[1]
+    }
+
+    /// What the indexes that this machine has built so far have cost.
+    pub fn index_usage(&self) -> IndexUsage {
+        self.typed.index_usage()
+    }
+
+    /// The same machine with nothing derived yet, for timing a first use. No arc is copied.
+    #[must_use]
+    pub fn without_indexes(&self) -> Self {
+        Self { name: self.name.clone(), ..self.typed.without_indexes() }
+    }
+
+    /// Whether one is a clone of the other.
+    #[doc(hidden)]
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.typed, &other.typed)
+    }
+
+    pub(crate) fn converted(&self, semiring: SemiringName) -> Result<Self> {
+        if semiring == self.semiring {
+            return Ok(self.clone());
+        } else if semiring == SemiringName::Natural && self.semiring != SemiringName::Boolean {
+            return Err(Error::Invalid(format!(
+                "{} weights are no counts; convert them to boolean first, to count paths",
+                self.semiring
+            )));
+        }
+        let converted = for_semiring!(self.semiring, W => for_semiring!(semiring, V => {
+            Self::new(self.typed::<W>()?.map_weights(|weight| V::converted(weight.erased()))?)
+        }));
+        Ok(Self { name: self.name.clone(), ..converted })
+    }
+
+    /// A drawing of the `max_states` states that are nearest to the start.
+    #[cfg(feature = "reports")]
+    pub fn draw(&self, max_states: usize) -> wmta_reports::Drawing {
+        self.typed.draw(max_states)
+    }
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.typed, f)
+    }
+}
+
+/// Writes wmta text.
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.typed, f)
+    }
+}
+
+impl TryFrom<AnyWmta> for Machine {
+    type Error = Error;
+
+    fn try_from(machine: AnyWmta) -> Result<Self> {
+        for_semiring!(machine.semiring(), W => machine.into_typed::<W>().map(Self::new))
+    }
+}
+
+macro_rules! from_typed {
+    ($($semiring:ident)*) => {$(
+        impl From<Wmta<$semiring>> for Machine {
+            fn from(machine: Wmta<$semiring>) -> Self {
+                Self::new(machine)
+            }
+        }
+    )*};
+}
+
+from_typed!(Boolean Natural Real Tropical Log);

@@ -1,0 +1,100 @@
+//! The operations that make a machine.
+
+use wmta_algorithms::{difference, explain, optimize, project, rational};
+use wmta_core::formats::expand_unknown_symbols;
+use wmta_core::{Note, NoteKind, Result, Wmta};
+
+use super::operands::Operands;
+use super::options::CrossMethod;
+use super::{Operation, emptiness, joining};
+use crate::context::Context;
+use crate::machine::Machine;
+use crate::weight::BuiltIn;
+
+pub(super) fn build<W: BuiltIn>(
+    operation: &Operation,
+    operands: &Operands<'_, W>,
+    context: &mut Context,
+) -> Result<Machine> {
+    let mut result = construct(operation, operands, context)?;
+    context.limits.check(&result)?;
+    if result.final_states().next().is_none() {
+        let joins = match operation {
+            Operation::Compose(_) => emptiness::chain(operands),
+            Operation::Intersect(options) => joining::pairs(operands.machines, options)?
+                .into_iter()
+                .map(|(j, k)| [(0, j), (1, k)])
+                .collect(),
+            _ => Vec::new(),
+        };
+        context.note(emptiness::note(operands, &joins));
+    }
+    // Each tape of a machine that was open has the symbols of all, which would be printed with spaces.
+    if operands.typed.iter().any(|operand| operand.is_open()) {
+        result = result.without_unused_symbols()?;
+    }
+    Ok(Machine::new(result))
+}
+
+fn construct<W: BuiltIn>(
+    operation: &Operation,
+    operands: &Operands<'_, W>,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    let (first, last, limits) =
+        (operands.typed[0], operands.typed[operands.typed.len() - 1], context.limits);
+    match operation {
+        Operation::Compose(options) => joining::compose(operands, options, context),
+        Operation::Cross(CrossMethod::Pa) => {
+            context.traced(|tracer| explain::cross_pa(first, last, limits, tracer))
+        }
+        Operation::Cross(CrossMethod::Pc) => {
+            context.traced(|tracer| explain::cross_pc(first, last, tracer))
+        }
+        Operation::Project(tapes) => project::project(first, tapes),
+        Operation::ProjectAway(tapes) => project::project_away(first, tapes),
+        Operation::AutoIntersect(options) => joining::auto_intersect(first, options, context),
+        Operation::Intersect(options) => joining::intersect(operands, options, context),
+        Operation::Union => rational::union(operands.equally_wide()?),
+        Operation::Concat => rational::concat(operands.equally_wide()?),
+        Operation::Closure => rational::closure(first),
+        Operation::ClosurePlus => rational::closure_plus(first),
+        Operation::Reverse => rational::reverse(first),
+        Operation::Difference => {
+            operands.equally_wide().and_then(|_| difference(first, last, limits))
+        }
+        Operation::Trim => Ok(first.trim()),
+        Operation::RemoveEpsilons => optimize::remove_epsilons(first, limits),
+        Operation::Determinize => optimize::determinize(first, limits),
+        Operation::Minimize => optimize::minimize(first, limits),
+        Operation::PushToStart => optimize::push_to_start(first),
+        Operation::PushToEnd => optimize::push_to_end(first),
+        Operation::Synchronize => optimize::synchronize(first, limits),
+        Operation::Optimize => optimized(first, context),
+        Operation::Close(symbols) => expand_unknown_symbols(first, symbols, limits),
+        // The others make no machine, and do not come here.
+        Operation::Identity
+        | Operation::ToSemiring(_)
+        | Operation::Equivalent
+        | Operation::Tuples
+        | Operation::TuplesUpTo(_)
+        | Operation::Best(_)
+        | Operation::Total(_)
+        | Operation::Apply(..) => Ok(first.clone()),
+    }
+}
+
+fn optimized<W: BuiltIn>(machine: &Wmta<W>, context: &mut Context) -> Result<Wmta<W>> {
+    let optimized = optimize::optimize(machine, context.limits)?;
+    context.statistics.optimized = Some((optimized.branch, optimized.gave_up.is_some()));
+    if let Some(reason) = optimized.gave_up {
+        context.note(
+            Note::new(
+                NoteKind::NotMinimal,
+                format!("the result is equivalent, but not minimal: {reason}"),
+            )
+            .advising(reason.advice()),
+        );
+    }
+    Ok(optimized.machine)
+}

@@ -1,0 +1,61 @@
+//! Saying why a result is empty, where that is cheap to know.
+
+use wmta_core::{Alphabet, Label, Note, NoteKind, Wmta};
+
+use super::operands::{Operands, name};
+use crate::weight::BuiltIn;
+
+/// Two tapes that must agree, each as an operand and one of its tapes.
+pub(super) type Join = [(usize, usize); 2];
+
+/// The note on an empty result of these operands.
+pub(super) fn note<W: BuiltIn>(operands: &Operands<'_, W>, joins: &[Join]) -> Note {
+    let Operands { machines, typed } = operands;
+    let empty_operand = || {
+        (0..typed.len()).find_map(|at| Some(format!("{} {}", name(machines, at), lack(typed[at])?)))
+    };
+    let disjoint_join = || {
+        let symbols = |(operand, tape): (usize, usize)| {
+            (&typed[operand].alphabets()[tape], typed[operand].labels_on(tape))
+        };
+        let ends = joins.iter().find(|ends| share_no_symbol(ends.map(symbols)))?;
+        let [left, right] =
+            ends.map(|(operand, tape)| format!("tape {} of {}", tape + 1, name(machines, operand)));
+        Some(format!("{left} and {right} share no symbol"))
+    };
+    let reason = empty_operand()
+        .or_else(disjoint_join)
+        .map_or(String::new(), |reason| format!(": {reason}"));
+    Note::new(NoteKind::Empty, format!("the result is empty{reason}"))
+}
+
+/// The joins of a composition. One machine alone is its own composition.
+pub(super) fn chain<W: BuiltIn>(operands: &Operands<'_, W>) -> Vec<Join> {
+    (1..operands.typed.len())
+        .map(|right| [(right - 1, operands.typed[right - 1].tapes() - 1), (right, 0)])
+        .collect()
+}
+
+fn lack<W: BuiltIn>(machine: &Wmta<W>) -> Option<&'static str> {
+    if machine.final_states().next().is_none() {
+        Some("has no final state")
+    } else if machine.initial_states().is_empty() {
+        Some("has no initial state")
+    } else {
+        (machine.trim().state_count() == 0)
+            .then_some("has no path from an initial to a final state")
+    }
+}
+
+fn share_no_symbol(tapes: [(&Alphabet, &[Label]); 2]) -> bool {
+    let has_unknown = |(alphabet, labels): (&Alphabet, &[Label])| {
+        labels.last().is_some_and(|&last| alphabet.unknown_number(last).is_some())
+    };
+    let [(left, left_labels), (right, right_labels)] = tapes;
+    let is_on_right = |&label: &Label| {
+        right
+            .label(&left.name(label))
+            .is_some_and(|label| right_labels.binary_search(&label).is_ok())
+    };
+    !tapes.into_iter().any(has_unknown) && !left_labels.iter().any(is_on_right)
+}

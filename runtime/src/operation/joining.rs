@@ -1,0 +1,172 @@
+//! Composition, auto-intersection and intersection, with their notes and verdicts.
+
+use wmta_algorithms::auto_intersect::{Bounds, Verdict};
+use wmta_algorithms::compose::{Composer, Filter};
+use wmta_algorithms::explain;
+use wmta_core::internal::{Advice, check_tape, excerpt};
+use wmta_core::{Error, Note, NoteKind, Result, Truncation, Wmta};
+
+use super::operands::{Operands, check_equal_tapes, name};
+use super::options::{
+    AutoIntersectMethod, AutoIntersectOptions, ComposeOptions, IntersectMethod, IntersectOptions,
+    SpecialSymbols,
+};
+use crate::context::Context;
+use crate::machine::Machine;
+use crate::weight::BuiltIn;
+
+/// The composer for these operands, with a note for a special symbol that none of them has.
+pub(super) fn composer(
+    machines: &[&Machine],
+    special: &SpecialSymbols,
+    context: &mut Context,
+) -> Composer {
+    let mut composer = Composer::new().limits(context.limits);
+    let setters: [fn(Composer, &str) -> Composer; 3] =
+        [Composer::phi, Composer::rho, Composer::sigma];
+    for (symbol, set) in [&special.phi, &special.rho, &special.sigma].into_iter().zip(setters) {
+        let Some(symbol) = symbol else { continue };
+        if machines[1..].iter().all(|machine| machine.alphabets()[0].label(symbol).is_none()) {
+            context.note(Note::new(
+                NoteKind::Ignored,
+                format!("no operand after the first has `{}` on its input tape", excerpt(symbol)),
+            ));
+        }
+        composer = set(composer, symbol);
+    }
+    composer
+}
+
+pub(super) fn compose<W: BuiltIn>(
+    operands: &Operands<'_, W>,
+    options: &ComposeOptions,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    let &ComposeOptions { strategy, filter, matcher, state_table, trim, keep_tapes, ref special } =
+        options;
+    if filter == Filter::Unfiltered && !W::IDEMPOTENT {
+        context.note(Note::new(
+            NoteKind::Inexact,
+            "without a filter, paths with ε are counted more than once, so weights can be wrong",
+        ));
+    }
+    let composer = composer(operands.machines, special, context)
+        .strategy(strategy)
+        .filter(filter)
+        .matcher(matcher)
+        .state_table(state_table)
+        .trim(trim)
+        .keep_tapes(keep_tapes);
+    let (machine, work) =
+        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer))?;
+    context.statistics.work = Some(work);
+    Ok(machine)
+}
+
+pub(super) fn auto_intersect<W: BuiltIn>(
+    machine: &Wmta<W>,
+    options: &AutoIntersectOptions,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    let ((j, k), bounds) = (options.on, bounds(options.max_delay, context));
+    let verdict = match options.method {
+        AutoIntersectMethod::Sound => {
+            context.traced(|tracer| explain::sound(machine, j, k, bounds, tracer))?
+        }
+        AutoIntersectMethod::Paper => {
+            let outcome = context.traced(|tracer| explain::paper(machine, j, k, bounds, tracer))?;
+            let (max, max2) = (outcome.limits.max(), outcome.limits.max2());
+            let test = match (outcome.test_succeeded, outcome.verdict.is_exact()) {
+                (true, true) => "succeeds",
+                (true, false) => "succeeds, which is no proof",
+                (false, _) => "fails",
+            };
+            context.note(Note::new(
+                NoteKind::Work,
+                format!(
+                    "with the limits δmax = {max} and δmax2 = {max2}, the published test {test}"
+                ),
+            ));
+            context.statistics.paper = Some((outcome.limits, outcome.test_succeeded));
+            outcome.verdict
+        }
+    };
+    accept(verdict, options.allow_partial, context)
+}
+
+pub(super) fn intersect<W: BuiltIn>(
+    operands: &Operands<'_, W>,
+    options: &IntersectOptions,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    let (pairs, bounds) = (pairs(operands.machines, options)?, bounds(options.max_delay, context));
+    let (a, b) = (operands.typed[0], operands.typed[1]);
+    let method = match options.method {
+        IntersectMethod::Auto => explain::intersect,
+        IntersectMethod::Intersect1 => explain::intersect1,
+        IntersectMethod::Intersect2 => explain::intersect2,
+    };
+    let verdict = context.traced(|tracer| method(a, b, &pairs, bounds, tracer))?;
+    if verdict.truncation().is_some_and(is_cut_at_a_delay) {
+        let fact = format!(
+            "what follows is about the product of the two, in which B's tapes are numbered from {}",
+            a.tapes() + 1
+        );
+        context.note(Note::new(NoteKind::Inexact, fact));
+    }
+    accept(verdict, options.allow_partial, context)
+}
+
+/// The pairs of tapes that an intersection joins, all of which exist.
+pub(super) fn pairs(
+    machines: &[&Machine],
+    options: &IntersectOptions,
+) -> Result<Vec<(usize, usize)>> {
+    if options.on.is_empty() {
+        check_equal_tapes(machines, Advice::new("say which to join, with {}", &[("on", "")]))?;
+        return Ok((0..machines[0].tapes()).map(|tape| (tape, tape)).collect());
+    }
+    for (operand, tape) in options.on.iter().flat_map(|&(j, k)| [(0, j), (1, k)]) {
+        check_tape(tape, machines[operand].tapes())
+            .map_err(|error| error.about(name(machines, operand)))?;
+    }
+    Ok(options.on.clone())
+}
+
+fn bounds(max_delay: Option<usize>, context: &Context) -> Bounds {
+    let bounds = Bounds::default().limits(context.limits);
+    max_delay.map_or(bounds, |delay| bounds.max_delay(delay))
+}
+
+fn accept<W: BuiltIn>(
+    verdict: Verdict<W>,
+    allow_partial: bool,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    context.statistics.states_built = Some(verdict.states_built());
+    context.statistics.truncation = verdict.truncation().cloned();
+    verdict.truncation().map_or(Ok(()), |truncation| allow(truncation, allow_partial, context))?;
+    Ok(verdict.allow_partial())
+}
+
+fn allow(truncation: &Truncation, allow_partial: bool, context: &mut Context) -> Result<()> {
+    let reason = Error::NotExact(Box::new(truncation.clone()));
+    if allow_partial {
+        context.note(Note::new(NoteKind::Inexact, reason.to_string()));
+        return Ok(());
+    }
+    Err(reason.advising(match is_cut_at_a_delay(truncation) {
+        true => Advice::new(
+            "No machine was written. Use {} to have that part, and {} to set how far it goes.",
+            &[("allow_partial", ""), ("max_delay", "N")],
+        ),
+        false => Advice::new(
+            "No machine was written. Use {} to have the other paths.",
+            &[("allow_partial", "")],
+        ),
+    }))
+}
+
+fn is_cut_at_a_delay(truncation: &Truncation) -> bool {
+    truncation.delay() < usize::MAX
+}

@@ -1,0 +1,151 @@
+//! An operation with its options, as plain data.
+
+mod building;
+mod emptiness;
+mod joining;
+mod lookup;
+mod names;
+mod operands;
+mod options;
+mod searching;
+
+use serde::{Deserialize, Serialize};
+use wmta_core::formats::SemiringName;
+use wmta_core::{Result, for_semiring};
+
+pub use lookup::Lookup;
+pub use options::{
+    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, SpecialSymbols,
+};
+
+use crate::answer::Answer;
+use crate::context::{Context, Statistics};
+use crate::machine::Machine;
+use crate::weight::BuiltIn;
+use operands::{Arity, Operands};
+
+/// An operation with its options. It is plain data, which serde reads and writes. Tapes count from 0.
+///
+/// # Examples
+/// ```
+/// use wmta_runtime::{Context, Listing, Machine, Operation};
+///
+/// let operation: Operation = serde_json::from_str(r#"{"Best": {"count": 2}}"#).unwrap();
+/// let context = &mut Context::new();
+/// let word = Machine::compile("{cat}", Default::default(), context)?;
+/// let edits = Machine::compile("[? | a:u::1 | t:0::3]*", Default::default(), context)?;
+/// let best: Listing = operation.run(&[&word, &edits], context)?.try_into()?;
+/// assert_eq!(best[1].to_string(), "⟨cat, cut⟩ 1");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Operation {
+    /// The [composition](wmta_algorithms::compose::compose) of two or more machines.
+    Compose(ComposeOptions),
+    /// Every tuple of one machine [paired](wmta_algorithms::cross) with every tuple of another.
+    Cross(CrossMethod),
+    /// These tapes, in this order and with repeats.
+    Project(Vec<usize>),
+    /// All tapes but these.
+    ProjectAway(Vec<usize>),
+    /// The tuples in which [two tapes agree](wmta_algorithms::auto_intersect).
+    AutoIntersect(AutoIntersectOptions),
+    /// The tuples of two machines that [agree on some tapes](wmta_algorithms::intersect), paired.
+    Intersect(IntersectOptions),
+    /// The tuples of all operands. The weights of a shared tuple add up.
+    Union,
+    /// A tuple of each operand in turn, joined tape by tape.
+    Concat,
+    /// Any number of a machine's tuples in a row.
+    Closure,
+    /// One or more of them.
+    ClosurePlus,
+    /// Every string read backwards.
+    Reverse,
+    /// The tuples of one machine that [another lacks](wmta_algorithms::difference).
+    Difference,
+    /// The machine as it is, for a front end that only reads and writes it.
+    Identity,
+    /// The machine without the states that lie on no path.
+    Trim,
+    /// An equivalent machine [without ε-arcs](wmta_algorithms::optimize::remove_epsilons).
+    RemoveEpsilons,
+    /// An equivalent [deterministic](wmta_algorithms::optimize::determinize) machine.
+    Determinize,
+    /// The equivalent deterministic machine with the [fewest states](wmta_algorithms::optimize::minimize).
+    Minimize,
+    /// An equivalent machine whose weights are [paid early](wmta_algorithms::optimize::push_to_start).
+    PushToStart,
+    /// An equivalent machine whose weights are paid late.
+    PushToEnd,
+    /// An equivalent machine whose tapes [advance together](wmta_algorithms::optimize::synchronize).
+    Synchronize,
+    /// An equivalent machine that is [as small as is safe](wmta_algorithms::optimize::optimize).
+    Optimize,
+    /// The tuples of an open machine that have only symbols which it knows, and these.
+    Close(Vec<String>),
+    /// The same paths in another semiring. Tropical and log weights are the same numbers, and the
+    /// negative logarithms of the others. Only boolean weights become natural ones.
+    ToSemiring(#[serde(with = "names::semiring")] SemiringName),
+    /// Whether two machines are [equivalent](wmta_algorithms::equivalent).
+    Equivalent,
+    /// Each distinct tuple once, best first.
+    Tuples,
+    /// Those with at most this many symbols on each tape.
+    TuplesUpTo(usize),
+    /// The best tuples of a machine, or of the composition of several, built as far as is needed.
+    Best(BestOptions),
+    /// The ⊕ of all paths of a machine, or of the composition of several.
+    Total(SpecialSymbols),
+    /// The best outputs for a text on each input tape.
+    Apply(ApplyOptions, Vec<String>),
+}
+
+impl Operation {
+    /// Runs it. The context gains its notes, such as the reason for an empty result.
+    ///
+    /// # Errors
+    /// If the operands are too few or too many, or of different semirings; if a result is not
+    /// proved exact and that was not allowed; and as for the algorithm.
+    pub fn run(&self, operands: &[&Machine], context: &mut Context) -> Result<Answer> {
+        context.statistics = Statistics::default();
+        let semiring = operands::check(operands, self.arity())?;
+        match self {
+            Self::ToSemiring(other) => operands[0].converted(*other).map(Answer::Machine),
+            Self::Apply(options, texts) => Lookup::new(operands[0], options, context)?
+                .apply(texts, context)
+                .map(Answer::Tuples),
+            _ => for_semiring!(semiring, W => self.run_in(&Operands::<W>::new(operands)?, context)),
+        }
+    }
+
+    fn arity(&self) -> Arity {
+        match self {
+            Self::Compose(_) => Arity::AtLeast(2),
+            Self::Union | Self::Concat | Self::Best(_) | Self::Total(_) => Arity::AtLeast(1),
+            Self::Cross(_) | Self::Intersect(_) | Self::Difference | Self::Equivalent => {
+                Arity::Just(2)
+            }
+            _ => Arity::Just(1),
+        }
+    }
+
+    fn run_in<W: BuiltIn>(
+        &self,
+        operands: &Operands<'_, W>,
+        context: &mut Context,
+    ) -> Result<Answer> {
+        Ok(match self {
+            Self::Equivalent => Answer::Equivalence(searching::equivalent(operands, context)?),
+            Self::Tuples => Answer::Tuples(searching::tuples(operands, None, context)?),
+            Self::TuplesUpTo(length) => {
+                Answer::Tuples(searching::tuples(operands, Some(*length), context)?)
+            }
+            Self::Best(options) => Answer::Tuples(searching::best(operands, options, context)?),
+            Self::Total(special) => Answer::Weight(searching::total(operands, special, context)?),
+            _ => Answer::Machine(building::build(self, operands, context)?),
+        })
+    }
+}

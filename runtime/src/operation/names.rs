@@ -1,0 +1,33 @@
+//! Serde for the enums of the lower crates, which need not know it. A variant is spelt by its name.
+
+macro_rules! by_name {
+    ($($module:ident: $type:ty { $($variant:ident),* })*) => {$(
+        pub(super) mod $module {
+            use serde::{Deserialize, Deserializer, Serialize, Serializer, ser::Error};
+
+            type Remote = $type;
+
+            #[derive(Serialize, Deserialize)]
+            enum Name { $($variant),* }
+
+            pub fn serialize<S: Serializer>(value: &Remote, serializer: S) -> Result<S::Ok, S::Error> {
+                match value {
+                    $(Remote::$variant => Name::$variant.serialize(serializer),)*
+                    other => Err(S::Error::custom(format_args!("{other:?} has no name yet"))),
+                }
+            }
+
+            pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Remote, D::Error> {
+                Ok(match Name::deserialize(deserializer)? { $(Name::$variant => Remote::$variant),* })
+            }
+        }
+    )*};
+}
+
+by_name! {
+    strategy: wmta_algorithms::compose::Strategy { Combined, Lateral, Central, Pairwise }
+    filter: wmta_algorithms::compose::Filter { Sequence, Symmetric, TwoWay, TwoWayMirrored, Unfiltered }
+    matcher: wmta_algorithms::compose::Matcher { Indexed, Scan }
+    state_table: wmta_algorithms::compose::StateTable { Auto, Dense, Packed, Tuples }
+    semiring: wmta_core::formats::SemiringName { Boolean, Natural, Real, Tropical, Log }
+}

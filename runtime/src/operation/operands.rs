@@ -1,0 +1,82 @@
+//! The operands of an operation, checked and given their type.
+
+use wmta_core::formats::SemiringName;
+use wmta_core::internal::Advice;
+use wmta_core::{Error, Result, Wmta};
+
+use crate::machine::Machine;
+use crate::weight::BuiltIn;
+
+#[derive(Clone, Copy)]
+pub(super) enum Arity {
+    Just(usize),
+    AtLeast(usize),
+}
+
+/// The semiring of operands that fit an operation.
+pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<SemiringName> {
+    let (fits, wanted) = match arity {
+        Arity::Just(count) => (machines.len() == count, ""),
+        Arity::AtLeast(count) => (machines.len() >= count, " or more"),
+    };
+    let (Arity::Just(count) | Arity::AtLeast(count)) = arity;
+    if !fits {
+        return Err(Error::Invalid(format!(
+            "the operation takes {count}{wanted} operands, not {}",
+            machines.len()
+        )));
+    }
+    let semiring = machines[0].semiring();
+    let Some(other) = machines.iter().position(|machine| machine.semiring() != semiring) else {
+        return Ok(semiring);
+    };
+    let (first, second, found) =
+        (name(machines, 0), name(machines, other), machines[other].semiring());
+    let advice = Advice::new(
+        "give them the same `semiring=`, or use {} for a file that names none",
+        &[("semiring", "")],
+    );
+    Err(Error::Invalid(format!(
+        "{first} is in the {semiring} semiring and {second} in the {found} one"
+    ))
+    .advising(advice))
+}
+
+/// What messages call an operand.
+pub(super) fn name(machines: &[&Machine], operand: usize) -> String {
+    machines[operand].name().map_or_else(|| format!("operand {}", operand + 1), String::from)
+}
+
+/// Fails unless all machines have as many tapes as the first.
+pub(super) fn check_equal_tapes(machines: &[&Machine], advice: Advice) -> Result<()> {
+    let tapes = machines[0].tapes();
+    let Some(other) = machines.iter().position(|machine| machine.tapes() != tapes) else {
+        return Ok(());
+    };
+    let (first, second, found) =
+        (name(machines, 0), name(machines, other), machines[other].tapes());
+    Err(Error::Invalid(format!(
+        "the numbers of tapes differ: {first} has {tapes} and {second} has {found}"
+    ))
+    .advising(advice))
+}
+
+pub(super) struct Operands<'a, W> {
+    pub machines: &'a [&'a Machine],
+    pub typed: Vec<&'a Wmta<W>>,
+}
+
+impl<'a, W: BuiltIn> Operands<'a, W> {
+    pub fn new(machines: &'a [&'a Machine]) -> Result<Self> {
+        Ok(Self {
+            machines,
+            typed: machines.iter().map(|machine| machine.typed()).collect::<Result<_>>()?,
+        })
+    }
+
+    /// The operands, which must have equally many tapes.
+    pub fn equally_wide(&self) -> Result<&[&'a Wmta<W>]> {
+        check_equal_tapes(self.machines, Advice::new("project them to the same number", &[]))?;
+        Ok(&self.typed)
+    }
+}

@@ -1,0 +1,149 @@
+//! The options of the operations that have several.
+
+use serde::{Deserialize, Serialize};
+use wmta_algorithms::compose::{Filter, Matcher, StateTable, Strategy};
+
+use super::names;
+
+/// Defines structs of options, each with public fields, their defaults, and a setter for each.
+macro_rules! options {
+    ($($(#[doc = $about:literal])* $name:ident {
+        $($(#[doc = $doc:literal])* $(#[serde(with = $with:literal)])? $field:ident: $type:ty = $default:expr,)*
+    })*) => {$(
+        $(#[doc = $about])*
+        #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        #[must_use]
+        pub struct $name {
+            $($(#[doc = $doc])* $(#[serde(with = $with)])? pub $field: $type,)*
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl $name {$(
+            $(#[doc = $doc])*
+            pub fn $field(mut self, $field: $type) -> Self {
+                self.$field = $field;
+                self
+            }
+        )*}
+    )*};
+}
+
+options! {
+    /// The special symbols, on the input tape of the operands after the first.
+    SpecialSymbols {
+        /// A failure arc: followed, consuming nothing, only when no arc matches.
+        phi: Option<String> = None,
+        /// Consumes a symbol that no other arc matches.
+        rho: Option<String> = None,
+        /// Consumes any symbol.
+        sigma: Option<String> = None,
+    }
+
+    /// The options of a composition, as [`Composer`](wmta_algorithms::compose::Composer) has them.
+    ComposeOptions {
+        /// Whose arcs are scanned, and whose are looked up.
+        #[serde(with = "names::strategy")]
+        strategy: Strategy = Strategy::default(),
+        /// How ε-moves are kept from being counted twice.
+        #[serde(with = "names::filter")]
+        filter: Filter = Filter::default(),
+        /// How arcs are looked up.
+        #[serde(with = "names::matcher")]
+        matcher: Matcher = Matcher::default(),
+        /// How the states of the result are numbered.
+        #[serde(with = "names::state_table")]
+        state_table: StateTable = StateTable::default(),
+        /// Whether to remove dead ends, as is the default.
+        trim: bool = true,
+        /// Whether to keep each joined tape, once.
+        keep_tapes: bool = false,
+        /// The special symbols.
+        special: SpecialSymbols = SpecialSymbols::default(),
+    }
+
+    /// The options of an auto-intersection.
+    AutoIntersectOptions {
+        /// The two tapes, by default the first two.
+        on: (usize, usize) = (0, 1),
+        /// The algorithm.
+        method: AutoIntersectMethod = AutoIntersectMethod::Sound,
+        /// Cuts the paths on which one tape runs more than this many symbols ahead of the other.
+        max_delay: Option<usize> = None,
+        /// Whether a result that is not proved exact gets a note, in place of an error.
+        allow_partial: bool = false,
+    }
+
+    /// The options of an intersection.
+    IntersectOptions {
+        /// Pairs of a tape of each machine. With none, all tapes are joined in order.
+        on: Vec<(usize, usize)> = Vec::new(),
+        /// The algorithm.
+        method: IntersectMethod = IntersectMethod::Auto,
+        /// Cuts the paths on which one tape runs more than this many symbols ahead of the other.
+        max_delay: Option<usize> = None,
+        /// Whether a result that is not proved exact gets a note, in place of an error.
+        allow_partial: bool = false,
+    }
+
+    /// The options of a search for the best tuples.
+    BestOptions {
+        /// How many, by default one.
+        count: usize = 1,
+        /// Whether to rank paths, which is fast also where weights add, but can give a tuple twice.
+        paths: bool = false,
+        /// The special symbols, where there are several operands.
+        special: SpecialSymbols = SpecialSymbols::default(),
+    }
+
+    /// The options of a transduction.
+    ApplyOptions {
+        /// The input tapes, by default the first.
+        inputs: Vec<usize> = vec![0],
+        /// The output tapes. With none they are all the others, or if there are none the input tapes.
+        outputs: Vec<usize> = Vec::new(),
+        /// The most outputs for an input, by default ten.
+        count: usize = 10,
+    }
+}
+
+/// The algorithm of a cross product.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum CrossMethod {
+    /// Path alignment: both tuples side by side.
+    #[default]
+    Pa,
+    /// Path concatenation: one tuple after the other, in a machine of linear size.
+    Pc,
+}
+
+/// The algorithm of an auto-intersection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum AutoIntersectMethod {
+    /// [`sound`](wmta_algorithms::auto_intersect::sound()).
+    #[default]
+    Sound,
+    /// [`paper`](wmta_algorithms::auto_intersect::paper()).
+    Paper,
+}
+
+/// The algorithm of an intersection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum IntersectMethod {
+    /// [`auto`](wmta_algorithms::intersect::auto()).
+    #[default]
+    Auto,
+    /// [`intersect1`](wmta_algorithms::intersect::intersect1()).
+    Intersect1,
+    /// [`intersect2`](wmta_algorithms::intersect::intersect2()).
+    Intersect2,
+}

@@ -1,0 +1,23 @@
+//! The groups of flags that several commands share.
+
+mod explain;
+mod filter;
+mod limits;
+mod matrix;
+mod reading;
+mod result;
+mod special;
+mod style;
+mod tapes;
+mod verdict;
+
+pub use explain::ExplainArgs;
+pub use filter::Filter;
+pub use limits::LimitArgs;
+pub use matrix::{MatrixArgs, tab_separated};
+pub use reading::{ReadArgs, With};
+pub use result::{OutputArgs, ResultArgs};
+pub use special::SpecialArgs;
+pub use style::StyleArgs;
+pub use tapes::{Tape, TapeCouple, TapeJoin, indices};
+pub use verdict::VerdictArgs;

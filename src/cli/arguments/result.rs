@@ -1,0 +1,93 @@
+//! Where the machine that a command makes goes.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use wmta::formats::Format;
+use wmta::{Context, Machine, Operation};
+
+use super::explain::ExplainArgs;
+use super::limits::LimitArgs;
+use super::reading::ReadArgs;
+use crate::terminal::{Failure, Outcome, noting, progress, write_to};
+
+#[derive(clap::Args)]
+pub struct ResultArgs {
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl ResultArgs {
+    /// Reads the operands, runs the operation, and writes its machine.
+    pub fn make(&self, operation: &Operation, operands: &[PathBuf], reading: &ReadArgs) -> Outcome {
+        self.output.write(&reading.answer(operation, operands, &mut self.limits.context())?)
+    }
+
+    /// The same, with the work shown. The steps take the machine's place on standard output.
+    pub fn make_explained(
+        &self,
+        operation: &Operation,
+        operands: &[PathBuf],
+        reading: &ReadArgs,
+        explain: &ExplainArgs,
+    ) -> Outcome {
+        let machine = explain
+            .show(self.limits.context(), |context| reading.answer(operation, operands, context))?;
+        if explain.explain && self.output.output.is_none() {
+            Ok(())
+        } else {
+            self.output.write(&machine)
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct OutputArgs {
+    /// Write the machine to this file, whole or not at all, instead of printing it
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format [default: by the extension .att, .fst or .wmta, and otherwise text]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Option<To>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum To {
+    /// wmta text
+    Text,
+    /// AT&T text as HFST reads it
+    Att,
+    /// AT&T text as foma reads it
+    Foma,
+    /// OpenFst binary
+    Openfst,
+    /// wmta binary
+    Wmta,
+}
+
+impl OutputArgs {
+    pub fn write(&self, machine: &Machine) -> Outcome {
+        let format = match self.to {
+            None => self.output.as_deref().map_or(Format::Text, Format::of_path),
+            Some(To::Text) => Format::Text,
+            Some(To::Att) => Format::Att,
+            Some(To::Foma) => Format::Foma,
+            Some(To::Openfst) => Format::OpenFst,
+            Some(To::Wmta) => Format::Binary,
+        };
+        if self.output.is_none()
+            && matches!(format, Format::OpenFst | Format::Binary)
+            && io::stdout().is_terminal()
+        {
+            return Err(Failure::Usage(
+                "a binary format would garble the terminal; give -o FILE".into(),
+            ));
+        }
+        progress::begin("writing", None);
+        write_to(self.output.as_deref(), |output| {
+            noting(&mut Context::new(), |context| machine.write(format, output, context))
+        })
+    }
+}

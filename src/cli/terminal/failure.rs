@@ -1,0 +1,83 @@
+//! Why a command stopped, and how the user hears of it.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use wmta::{Context, Error, Setting};
+
+use super::progress;
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+pub enum Failure {
+    /// Bad input, or a limit reached.
+    Input(String),
+    /// Arguments that cannot go together.
+    Usage(String),
+    /// The result could not be proved right.
+    NotProved(String),
+    /// Two machines differ, as standard output has said.
+    Differ,
+    /// Whoever read our output has had enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    /// Says what the failure is about, such as a file.
+    pub fn about(self, subject: impl Display) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{subject}: {message}")),
+            Self::NotProved(message) => Self::NotProved(format!("{subject}: {message}")),
+            other => other,
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let status = match self {
+            Self::Input(_) | Self::Differ => 1,
+            Self::Usage(_) => 2,
+            Self::NotProved(_) => 3,
+            Self::ClosedPipe => 0,
+        };
+        if let Self::Input(message) | Self::Usage(message) | Self::NotProved(message) = self {
+            tell("error", &message);
+        }
+        ExitCode::from(status)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error.root() {
+            Error::Io(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            Error::NotExact(_) => Self::NotProved(error.worded(Setting::flag)),
+            _ => Self::Input(error.worded(Setting::flag)),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Error::from(error).into()
+    }
+}
+
+/// Makes a call to the library, and prints the notes that it leaves.
+pub fn noting<T>(
+    context: &mut Context,
+    call: impl FnOnce(&mut Context) -> wmta::Result<T>,
+) -> Outcome<T> {
+    let result = call(context);
+    context.take_notes().iter().for_each(|typed| note(typed.worded(Setting::flag)));
+    Ok(result?)
+}
+
+pub fn note(message: impl Display) {
+    tell("note", &message);
+}
+
+fn tell(kind: &str, message: &dyn Display) {
+    // With standard error closed there is no one left to tell.
+    let _ = progress::hidden(|| writeln!(io::stderr(), "{kind}: {message}"));
+}

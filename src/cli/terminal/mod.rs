@@ -1,0 +1,10 @@
+//! Files and standard streams: input, results, notes, errors and progress.
+
+pub mod drawing;
+mod failure;
+pub mod input;
+mod output;
+pub mod progress;
+
+pub use failure::{Failure, Outcome, note, noting};
+pub use output::{print, write_to};
