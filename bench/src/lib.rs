@@ -29,6 +29,8 @@ pub trait Runner: Sized {
     /// Does what need not be timed, such as sorting arcs.
     fn prepare(&mut self, _way: &str) {}
     fn run(&self, way: &str, input: usize) -> Result<Self::Output>;
+    /// Gets rid of a result that has been timed.
+    fn discard(&self, _way: &str, _output: Self::Output) {}
     fn save(output: Self::Output, path: &Path) -> Result<()>;
     fn indexing_seconds(&self) -> f64 {
         0.0
@@ -58,7 +60,7 @@ pub fn serve<R: Runner>() -> Result<()> {
                 runner.prepare(way);
                 let started = Instant::now();
                 for turn in 0..inputs * runs {
-                    std::hint::black_box(runner.run(way, turn % inputs)?);
+                    runner.discard(way, std::hint::black_box(runner.run(way, turn % inputs)?));
                 }
                 println!("{}", started.elapsed().as_secs_f64() / (inputs * runs) as f64);
             }

@@ -103,7 +103,9 @@ impl Workload {
 
     /// Runs on every input, and does nothing else.
     pub fn exercise(&self, task: Task<'_>, context: &mut Context) -> Result<()> {
-        self.operands().try_for_each(|operands| black_box(task.run(&operands, context)).map(drop))
+        self.operands().try_for_each(|operands| {
+            black_box(task.run(&operands, context)).map(|(result, _)| result.recycle(context))
+        })
     }
 
     /// The first input's operands, and what each named task builds of them.

@@ -1,11 +1,13 @@
 //! What goes into an operation besides its operands, and what comes out besides its answer.
 
+use std::any::Any;
+
 use wmta_algorithms::auto_intersect::DelayLimits;
-use wmta_algorithms::compose::Work;
+use wmta_algorithms::compose::{Work, Workspace};
 use wmta_algorithms::explain::Tracer;
 use wmta_algorithms::optimize::Branch;
 use wmta_core::formats::Loaded;
-use wmta_core::{Limits, Note, Result, Truncation};
+use wmta_core::{Limits, Note, Result, Truncation, Wmta};
 
 use crate::weight::BuiltIn;
 
@@ -17,6 +19,8 @@ pub struct Context {
     pub(crate) limits: Limits,
     pub(crate) statistics: Statistics,
     notes: Vec<Note>,
+    /// A [`Workspace`] of the semiring of the last machine that was recycled.
+    pub(crate) workspace: Option<Box<dyn Any + Send + Sync>>,
     #[cfg(feature = "reports")]
     stages: Option<Vec<crate::Stage>>,
 }
@@ -57,6 +61,16 @@ impl Context {
     /// How the last operation went.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
+    }
+
+    pub(crate) fn recycle<W: BuiltIn>(&mut self, machine: Wmta<W>) {
+        let mut workspace = self
+            .workspace
+            .take()
+            .and_then(|any| any.downcast::<Workspace<W>>().ok())
+            .unwrap_or_default();
+        workspace.recycle(machine);
+        self.workspace = Some(workspace);
     }
 
     pub(crate) fn note(&mut self, note: Note) {

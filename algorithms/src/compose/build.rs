@@ -6,7 +6,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Result, Wmta};
 
 use super::composer::Composer;
-use super::engine::Engine;
+use super::engine::{Engine, Workspace};
 use super::lazy::Composition;
 use super::options::{Strategy, Work};
 use super::product::{Product, Source, Steps};
@@ -15,7 +15,7 @@ use crate::support::tracer::Tracer;
 impl<'a, W: Commutative> Product<'a, W> {
     /// Builds every state that can be reached.
     pub fn eager(self, options: &Composer) -> Result<(Wmta<W>, Work)> {
-        self.traced(options, "", &mut Tracer::off())
+        self.traced(options, "", &mut Tracer::off(), None)
     }
 
     /// [`eager`](Self::eager), which gives each step to the tracer under `title`.
@@ -24,13 +24,15 @@ impl<'a, W: Commutative> Product<'a, W> {
         options: &Composer,
         title: &str,
         tracer: &mut Tracer<W>,
+        mut workspace: Option<&mut Workspace<W>>,
     ) -> Result<(Wmta<W>, Work)> {
         let mut steps = Steps::new(self, options.strategy == Strategy::Pairwise);
-        let (mut so_far, mut work) = (None, Work::default());
+        let (mut so_far, mut work) = (None::<Wmta<W>>, Work::default());
         loop {
             let before = steps.taken();
             let (product, is_last) = steps.next(so_far.as_ref().map(Source::Stored));
-            let (engine, trim) = (Engine::new(product, options)?, options.trim && is_last);
+            let (engine, trim) =
+                (Engine::new(product, options, workspace.as_deref_mut())?, options.trim && is_last);
             let (machine, step) = if tracer.is_on() {
                 let (stage, step) =
                     engine.trace(title.into(), &operand_names(before..steps.taken()), trim)?;
@@ -38,9 +40,12 @@ impl<'a, W: Commutative> Product<'a, W> {
                 tracer.record(|| Ok(stage))?;
                 (machine, step)
             } else {
-                engine.run(trim)?
+                engine.run(trim, workspace.as_deref_mut())?
             };
             work = work + step;
+            if let Some((workspace, used)) = workspace.as_mut().zip(so_far.take()) {
+                workspace.recycle(used);
+            }
             if is_last {
                 return Ok((machine, work));
             }
@@ -56,7 +61,7 @@ impl<'a, W: Commutative> Product<'a, W> {
             let (product, is_last) =
                 steps.next(so_far.clone().map(|inner| Source::Lazy(Box::new(inner))));
             let composition =
-                Composition::new(Engine::new(product, options)?, options.cache, so_far);
+                Composition::new(Engine::new(product, options, None)?, options.cache, so_far);
             if is_last {
                 return Ok(composition);
             }

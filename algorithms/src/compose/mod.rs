@@ -21,6 +21,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Result, Wmta};
 
 pub use composer::Composer;
+pub use engine::Workspace;
 pub use filter::{Filter, paper_filter};
 pub use lazy::Composition;
 pub use options::{Cache, Matcher, StateTable, Strategy, Work};
@@ -66,8 +67,9 @@ pub fn traced<W: Commutative>(
     composer: &Composer,
     operands: &[&Wmta<W>],
     tracer: &mut Tracer<W>,
+    workspace: Option<&mut Workspace<W>>,
 ) -> Result<(Wmta<W>, Work)> {
-    composer.product(operands)?.traced(composer, "Composition", tracer)
+    composer.product(operands)?.traced(composer, "Composition", tracer, workspace)
 }
 
 impl Composer {
@@ -80,6 +82,21 @@ impl Composer {
         A: Automaton<Weight: Commutative> + ?Sized,
     {
         Ok(self.compose_counting(operands)?.0)
+    }
+
+    /// [`compose`](Self::compose) in the memory that earlier compositions have left in a workspace.
+    ///
+    /// # Errors
+    /// As for [`compose`].
+    pub fn compose_in<A>(
+        &self,
+        workspace: &mut Workspace<A::Weight>,
+        operands: &[&A],
+    ) -> Result<Wmta<A::Weight>>
+    where
+        A: Automaton<Weight: Commutative> + ?Sized,
+    {
+        Ok(self.product(operands)?.traced(self, "", &mut Tracer::off(), Some(workspace))?.0)
     }
 
     /// [`compose`](Self::compose), which also tells how much work it took.

@@ -140,7 +140,7 @@ fn all_at_once<W: Commutative>(
     };
     if others.is_empty() {
         let (machine, work) =
-            product(unjoined(b, pairs).collect()).traced(&composer, &title(), tracer)?;
+            product(unjoined(b, pairs).collect()).traced(&composer, &title(), tracer, None)?;
         return Ok(Ok(Verdict::proved(machine, work.states)));
     }
 

@@ -49,5 +49,6 @@ pub(super) fn counting<W: Commutative>(
         &composer,
         &format!("IntersectCrossEps on {}={}", pair.0 + 1, pair.1 + 1),
         tracer,
+        None,
     )
 }

@@ -1,4 +1,4 @@
-use wmta_algorithms::compose::{Cache, Composer, Filter, Matcher, StateTable, Strategy};
+use wmta_algorithms::compose::{Cache, Composer, Filter, Matcher, StateTable, Strategy, Workspace};
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Wmta};
 
@@ -204,4 +204,37 @@ fn composition_is_associative_through_a_lazy_operand() {
         );
         !expected.is_empty()
     });
+}
+
+#[test]
+fn a_workspace_changes_nothing_whatever_it_held_before() {
+    check(100, |(wide, narrow, shapes): ([Wide; 4], [Sketch<3, 6, 4>; 4], [u8; 4])| {
+        let mut workspace = Workspace::new();
+        shapes.into_iter().zip(STRATEGIES).fold(false, |is_telling, (shape, strategy)| {
+            let machines = mixed_widths(&wide, &narrow, shape);
+            let operands: Vec<_> = machines.iter().collect();
+            let composer = Composer::new().strategy(strategy).keep_tapes(shape % 2 == 0);
+            let (plain, reused) = (
+                composer.compose(&operands).unwrap(),
+                composer.compose_in(&mut workspace, &operands).unwrap(),
+            );
+            assert_eq!(reused.to_string(), plain.to_string());
+            workspace.recycle(reused);
+            is_telling || plain.arc_count() > 0
+        })
+    });
+}
+
+#[test]
+fn a_workspace_serves_large_products_of_different_sizes_in_turn() {
+    let mut workspace = Workspace::new();
+    for length in [400, 70, 3000, 200, 3000] {
+        let ladder =
+            |length| wmta_datasets::synthetic::epsilon_chain(length, length as u64).unwrap();
+        let operands = [&ladder(length), &ladder(length.min(150))];
+        let composer = Composer::new().trim(false);
+        let reused = composer.compose_in(&mut workspace, &operands).unwrap();
+        assert_eq!(reused.to_string(), composer.compose(&operands).unwrap().to_string());
+        workspace.recycle(reused);
+    }
 }

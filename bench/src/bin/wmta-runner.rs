@@ -1,10 +1,11 @@
 //! wmta in a race: default options, and `f32` weights like the peers'.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use wmta::compose::Composer;
+use wmta::compose::{Composer, Workspace};
 use wmta::formats::{self, FileWeight, Format, ReadOptions};
 use wmta::semiring::{Log, Tropical};
 use wmta::{Builder, Limits, Tuple, Wmta, compose, optimize, search};
@@ -14,6 +15,7 @@ struct Ours<W> {
     work: String,
     machines: Vec<Wmta<W>>,
     inputs: Vec<Vec<usize>>,
+    workspace: RefCell<Workspace<W>>,
 }
 
 enum Output<W> {
@@ -30,17 +32,21 @@ impl<W: FileWeight> Runner for Ours<W> {
             work: work.into(),
             machines: files.iter().map(read).collect::<Result<_>>()?,
             inputs,
+            workspace: RefCell::default(),
         })
     }
 
     fn ways(&self) -> &'static str {
-        "default"
+        if self.work == "compose" { "default workspace" } else { "default" }
     }
 
-    fn run(&self, _: &str, input: usize) -> Result<Output<W>> {
+    fn run(&self, way: &str, input: usize) -> Result<Output<W>> {
         let operands: Vec<_> = self.inputs[input].iter().map(|&at| &self.machines[at]).collect();
         let limits = Limits::default();
         Ok(match &*self.work {
+            "compose" if way == "workspace" => Output::Machine(
+                Composer::new().compose_in(&mut self.workspace.borrow_mut(), &operands)?,
+            ),
             "compose" => Output::Machine(compose(&operands)?),
             // What a machine has learnt of itself in one run must not help the next.
             "optimize" => {
@@ -52,6 +58,12 @@ impl<W: FileWeight> Runner for Ours<W> {
             }
             work => bail!("unknown work {work}"),
         })
+    }
+
+    fn discard(&self, way: &str, output: Output<W>) {
+        if let ("workspace", Output::Machine(machine)) = (way, output) {
+            self.workspace.borrow_mut().recycle(machine);
+        }
     }
 
     fn save(output: Output<W>, path: &Path) -> Result<()> {

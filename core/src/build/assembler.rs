@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use crate::build::reserve_ahead;
 use crate::control::{Budget, checkpoint};
 use crate::diagnostics::{check_tape_count, check_weight};
@@ -12,6 +14,18 @@ use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 pub struct Assembler<W> {
     storage: Storage<W>,
     budget: Budget,
+    /// Whether the columns keep their room for growth, since they will serve again.
+    is_reused: bool,
+}
+
+/// The columns of a machine that is no longer needed.
+pub struct SpareColumns<W>(Storage<W>);
+
+impl<W: Semiring> SpareColumns<W> {
+    /// `None` if a clone of the machine still needs them.
+    pub fn of(machine: Wmta<W>) -> Option<Self> {
+        Arc::into_inner(machine.storage).map(Self)
+    }
 }
 
 impl<W: Semiring> Assembler<W> {
@@ -28,7 +42,23 @@ impl<W: Semiring> Assembler<W> {
                 arcs,
             },
             budget,
+            is_reused: false,
         })
+    }
+
+    /// The same, in memory that has been written before, and so costs no page faults.
+    pub fn reusing(
+        SpareColumns(mut storage): SpareColumns<W>,
+        alphabets: Vec<Alphabet>,
+        budget: Budget,
+    ) -> Result<Self> {
+        check_tape_count(alphabets.len())?;
+        storage.arcs.labels.resize(alphabets.len(), Vec::new());
+        storage.arcs.clear();
+        storage.initial.clear();
+        storage.finals.clear();
+        storage.offsets.truncate(1);
+        Ok(Self { storage: Storage { alphabets, ..storage }, budget, is_reused: true })
     }
 
     /// The state that is being assembled, which is also the number of finished ones.
@@ -117,7 +147,7 @@ impl<W: Semiring> Assembler<W> {
 
     /// The machine, unless a weight overflowed.
     pub fn finish(self) -> Result<Wmta<W>> {
-        self.storage.seal()
+        self.storage.seal_keeping_room(self.is_reused)
     }
 
     /// The trimmed machine, given that every state can be reached. An overflow on a dead end is
@@ -127,7 +157,7 @@ impl<W: Semiring> Assembler<W> {
         self.storage.retain_states(&live);
         let size = |arcs: &ArcList<W>, initial: &[(StateId, W)]| (arcs.len(), initial.len());
         let before = size(&self.storage.arcs, &self.storage.initial);
-        let machine = self.storage.seal()?;
+        let machine = self.storage.seal_keeping_room(self.is_reused)?;
         // Sealing drops what weighs zero, which can strand more states.
         let is_trim = before == size(machine.arc_list(), machine.initial_states());
         Ok(if is_trim { machine.known_trim() } else { machine.trim() })
@@ -163,7 +193,11 @@ impl<W: Semiring> Storage<W> {
     }
 
     /// Establishes the invariants on weights, and gives back the room that was kept for growth.
-    pub(crate) fn seal(mut self) -> Result<Wmta<W>> {
+    pub(crate) fn seal(self) -> Result<Wmta<W>> {
+        self.seal_keeping_room(false)
+    }
+
+    fn seal_keeping_room(mut self, keeps_room: bool) -> Result<Wmta<W>> {
         self.initial.sort_by_key(|&(state, _)| state);
         self.initial.dedup_by(|(state, weight), (kept, sum)| {
             if state == kept {
@@ -184,11 +218,13 @@ impl<W: Semiring> Storage<W> {
         {
             self.drop_zero_arcs()?;
         }
-        self.finals.shrink_to_fit();
-        self.offsets.shrink_to_fit();
-        self.arcs.labels.iter_mut().for_each(Vec::shrink_to_fit);
-        self.arcs.weights.shrink_to_fit();
-        self.arcs.targets.shrink_to_fit();
+        if !keeps_room {
+            self.finals.shrink_to_fit();
+            self.offsets.shrink_to_fit();
+            self.arcs.labels.iter_mut().for_each(Vec::shrink_to_fit);
+            self.arcs.weights.shrink_to_fit();
+            self.arcs.targets.shrink_to_fit();
+        }
         Ok(Wmta::from_storage(self))
     }
 

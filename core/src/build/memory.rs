@@ -10,15 +10,3 @@ pub fn reserve_ahead<T>(column: &mut Vec<T>, more: usize) {
         column.reserve(more.max(wanted.saturating_sub(column.len())));
     }
 }
-
-/// Lets the next construction reuse the pages of this one.
-///
-/// glibc hands free memory back to the system once there is twice as much as the largest block
-/// that it has seen freed, up to 32 MB. A machine is several equal columns, so a small program would
-/// lose its pages after every result. One large block, never written, raises that mark.
-pub fn keep_freed_pages() {
-    if cfg!(all(target_os = "linux", target_env = "gnu")) {
-        let mut block = Vec::<u8>::new();
-        std::hint::black_box((block.try_reserve_exact(30 << 20).is_ok(), block));
-    }
-}

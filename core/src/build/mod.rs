@@ -7,6 +7,6 @@ mod memory;
 mod rewrite;
 mod trim;
 
-pub use assembler::Assembler;
+pub use assembler::{Assembler, SpareColumns};
 pub use builder::Builder;
-pub use memory::{keep_freed_pages, reserve_ahead};
+pub use memory::reserve_ahead;

@@ -14,6 +14,7 @@ use wmta_core::{Alphabet, Error, IndexUsage, Result, Tuple, Wmta, for_semiring};
 
 pub use summary::Summary;
 
+use crate::context::Context;
 use crate::weight::{BuiltIn, Weight};
 
 /// A weighted multi-tape automaton in a built-in semiring that is chosen at run time.
@@ -169,6 +170,16 @@ impl Machine {
     #[must_use]
     pub fn without_indexes(&self) -> Self {
         Self { name: self.name.clone(), ..self.typed.without_indexes() }
+    }
+
+    /// Leaves its memory to the context, whose later compositions then reuse theirs, as a
+    /// [`Workspace`](wmta_algorithms::compose::Workspace) does.
+    pub fn recycle(self, context: &mut Context) {
+        for_semiring!(self.semiring, W => {
+            let typed = self.typed::<W>().cloned();
+            drop(self);
+            typed.into_iter().for_each(|machine| context.recycle(machine));
+        })
     }
 
     /// Whether one is a clone of the other.

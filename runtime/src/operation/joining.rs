@@ -57,8 +57,11 @@ pub(super) fn compose<W: BuiltIn>(
         .state_table(state_table)
         .trim(trim)
         .keep_tapes(keep_tapes);
+    let mut kept = context.workspace.take();
+    let workspace = kept.as_mut().and_then(|any| any.downcast_mut());
     let (machine, work) =
-        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer))?;
+        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace))?;
+    context.workspace = kept;
     context.statistics.work = Some(work);
     Ok(machine)
 }

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use wmta_core::internal::{Assembler, keep_freed_pages, report_steps};
+use wmta_core::internal::{Assembler, report_steps};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
-use super::Engine;
 use super::lookahead::Lookahead;
+use super::{Engine, Workspace};
 use crate::compose::options::Work;
 
 const BATCH_STATES: usize = 128;
@@ -21,8 +21,15 @@ const CACHED_STATES: usize = 4096;
 
 impl<W: Commutative> Engine<'_, W> {
     /// Builds every state in the order they are met.
-    pub fn run(mut self, trim: bool) -> Result<(Wmta<W>, Work)> {
-        let mut result = Assembler::new(self.alphabets(), self.budget)?;
+    pub fn run(
+        mut self,
+        trim: bool,
+        mut workspace: Option<&mut Workspace<W>>,
+    ) -> Result<(Wmta<W>, Work)> {
+        let mut result = match workspace.as_mut().and_then(|workspace| workspace.columns.pop()) {
+            Some(columns) => Assembler::reusing(columns, self.alphabets(), self.budget)?,
+            None => Assembler::new(self.alphabets(), self.budget)?,
+        };
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
         if self.open.is_some() {
             self.build_one_by_one(&mut result)?;
@@ -30,8 +37,11 @@ impl<W: Commutative> Engine<'_, W> {
             self.build_in_batches(&mut result, trim)?;
         }
         let work = self.work() + Work { bytes: result.bytes() as u64, ..Work::default() };
-        drop(self);
-        keep_freed_pages();
+        // Trimming needs memory of its own, so the table goes first.
+        match workspace {
+            Some(workspace) => workspace.tables = self.states.into_spare(),
+            None => drop(self),
+        }
         Ok((if trim { result.finish_trimmed()? } else { result.finish()? }, work))
     }
 

@@ -8,6 +8,7 @@ mod open;
 mod per_operand;
 mod state_table;
 mod trace;
+mod workspace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
@@ -20,6 +21,7 @@ use super::options::Work;
 use super::product::{Column, Product};
 use open::OpenMoves;
 use state_table::States;
+pub use workspace::Workspace;
 
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
@@ -44,7 +46,11 @@ pub(super) struct Engine<'a, W> {
 }
 
 impl<'a, W: Commutative> Engine<'a, W> {
-    pub fn new(product: Product<'a, W>, options: &Composer) -> Result<Self> {
+    pub fn new(
+        product: Product<'a, W>,
+        options: &Composer,
+        workspace: Option<&mut Workspace<W>>,
+    ) -> Result<Self> {
         let tapes = product.kept.len();
         let (Product { factors, kept }, unifier) = product.agreed(options.limits)?;
         let count = factors.len();
@@ -60,6 +66,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
             options.state_table,
             options.filter.state_bits(count)?,
             &bits.collect::<Vec<_>>(),
+            workspace.map(|workspace| std::mem::take(&mut workspace.tables)).unwrap_or_default(),
         );
         let operands: Vec<_> =
             factors.into_iter().map(|factor| Operand::new(factor, options.matcher)).collect();

@@ -41,7 +41,7 @@ fn a_composition_that_keeps_its_tapes_is_the_definition_for_2_to_4_operands() {
             assert_eq!(relation(&composer.lazy(&operands).unwrap()), expected, "{composer:?}");
         }
         let explained =
-            explain::compose(&Composer::new().keep_tapes(true), &operands, &mut Tracer::on());
+            explain::compose(&Composer::new().keep_tapes(true), &operands, &mut Tracer::on(), None);
         explained.iter().for_each(|(machine, _)| assert_eq!(relation(machine), expected));
         expected.0.keys().flatten().flatten().any(|name| name == "x")
     });

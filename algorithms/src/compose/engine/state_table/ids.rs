@@ -24,14 +24,14 @@ pub(in crate::compose) enum Ids {
 
 impl Ids {
     /// A table for the keys met so far that is faster than hashing them, if there is one.
-    pub fn without_hashing(packing: &Packing, keys: &[u64]) -> Option<Self> {
+    pub fn without_hashing(packing: &Packing, keys: &[u64], zeros: &mut Vec<u32>) -> Option<Self> {
         let is_affordable =
             |entries: u64| entries <= (MAX_SPARSENESS * keys.len() as u64).min(1 << MAX_DENSE_BITS);
         let mut ids = if is_affordable(1 << packing.bits) {
-            Self::Dense(vec![0; 1 << packing.bits])
+            Self::Dense(take_zeros(zeros, 1 << packing.bits))
         } else if is_affordable(packing.largest.values()) {
             Self::ByLargest {
-                first: vec![0; packing.largest.values() as usize],
+                first: take_zeros(zeros, packing.largest.values() as usize),
                 others: FxHashMap::default(),
             }
         } else {
@@ -39,6 +39,19 @@ impl Ids {
         };
         ids.number(keys, packing.largest, &mut Vec::new(), &mut Vec::new());
         ids.seldom_hashes(keys.len()).then_some(ids)
+    }
+
+    /// Its array, if it has one, with the entries of `keys` back at zero.
+    pub fn into_zeros(self, keys: &[u64], largest: Field) -> Option<Vec<u32>> {
+        let (mut array, is_dense) = match self {
+            Self::Dense(ids) => (ids, true),
+            Self::ByLargest { first, .. } => (first, false),
+            Self::Hashed(_) => return None,
+        };
+        keys.iter().for_each(|&key| {
+            array[if is_dense { key as usize } else { largest.of(key) as usize }] = 0
+        });
+        Some(array)
     }
 
     /// Whether at most half of this many keys are hashed.
@@ -95,4 +108,13 @@ impl Ids {
             }),
         }
     }
+}
+
+/// This many zeros: the spare ones if there is room for them, and otherwise fresh pages.
+pub(super) fn take_zeros(spare: &mut Vec<u32>, count: usize) -> Vec<u32> {
+    if spare.capacity() < count {
+        return vec![0; count];
+    }
+    spare.resize(count, 0);
+    std::mem::take(spare)
 }

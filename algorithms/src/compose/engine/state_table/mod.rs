@@ -9,7 +9,7 @@ use wmta_core::StateId;
 use crate::compose::moves::Pick;
 use crate::compose::options::StateTable;
 use crate::support::tuple_table::TupleTable;
-use ids::{Ids, MAX_DENSE_BITS};
+use ids::{Ids, MAX_DENSE_BITS, take_zeros};
 use packing::Packing;
 
 /// Clearing an array of 2¹⁶ entries costs less than hashing a thousand arcs.
@@ -23,6 +23,8 @@ pub(super) enum States {
         ids: Ids,
         /// Room for the keys that are being numbered.
         pending: Vec<u64>,
+        /// An array of zeros for a better table.
+        zeros: Vec<u32>,
         /// The number of states at which to look for a better table again.
         review_at: usize,
     },
@@ -30,9 +32,21 @@ pub(super) enum States {
     Tuples { table: TupleTable, scratch: Vec<u32> },
 }
 
+/// The memory of a table that is no longer needed.
+#[derive(Default)]
+pub(super) struct SpareTables {
+    keys: Vec<u64>,
+    zeros: Vec<u32>,
+}
+
 impl States {
     /// `operand_bits` tells how many bits each operand's states need.
-    pub fn new(choice: StateTable, filter_bits: u32, operand_bits: &[u32]) -> Self {
+    pub fn new(
+        choice: StateTable,
+        filter_bits: u32,
+        operand_bits: &[u32],
+        SpareTables { keys, mut zeros }: SpareTables,
+    ) -> Self {
         let Some(packing) =
             Packing::new(filter_bits, operand_bits).filter(|_| choice != StateTable::Tuples)
         else {
@@ -44,24 +58,33 @@ impl States {
             _ => choice == StateTable::Dense && packing.bits <= MAX_DENSE_BITS,
         };
         let ids = if is_dense {
-            Ids::Dense(vec![0; 1 << packing.bits])
+            Ids::Dense(take_zeros(&mut zeros, 1 << packing.bits))
         } else {
             Ids::Hashed(FxHashMap::default())
         };
         let review_at =
             if choice == StateTable::Auto && !is_dense { FIRST_REVIEW } else { usize::MAX };
-        Self::Packed { packing, keys: Vec::new(), ids, pending: Vec::new(), review_at }
+        Self::Packed { packing, keys, zeros, ids, pending: Vec::new(), review_at }
+    }
+
+    pub fn into_spare(self) -> SpareTables {
+        let Self::Packed { packing, mut keys, ids, zeros, .. } = self else {
+            return SpareTables::default();
+        };
+        let zeros = ids.into_zeros(&keys, packing.largest).unwrap_or(zeros);
+        keys.clear();
+        SpareTables { keys, zeros }
     }
 
     /// Looks for a better table each time that the states have doubled, which takes linear time in all.
     #[inline]
     fn review(&mut self) {
-        if let Self::Packed { packing, keys, ids, review_at, .. } = self
+        if let Self::Packed { packing, keys, ids, zeros, review_at, .. } = self
             && keys.len() >= *review_at
         {
             *review_at = 2 * keys.len();
             if !ids.seldom_hashes(keys.len())
-                && let Some(better) = Ids::without_hashing(packing, keys)
+                && let Some(better) = Ids::without_hashing(packing, keys, zeros)
             {
                 *ids = better;
             }
