@@ -193,7 +193,7 @@ fn one_tape<W: BuiltIn>(machine: &Wmta<W>) -> Result<Machine> {
                 .all(|(label, alphabet)| alphabet.name(label) == alphabets[0].name(arc.label(0)))
         });
     if !is_acceptor || machine.is_open() {
-        return Err(Error::Invalid("a lattice is an acceptor of named symbols, and this is none; pick a tape with `project`".into()));
+        return Err(Error::Invalid("a lattice is an acceptor of named symbols, and this is none; pick a tape with `wmta project`".into()));
     }
     machine.project(&[0]).map(Machine::new)
 }

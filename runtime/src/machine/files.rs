@@ -82,11 +82,11 @@ impl Machine {
                 .any(|header| text.trim_start().starts_with(header))
             {
                 return Err(Error::Invalid(
-                    "this is a machine already; `convert` changes its format".into(),
+                    "this is a machine already; `wmta convert` changes its format".into(),
                 ));
             } else if is_list || name.ends_with(".csv") || name.ends_with(".tsv") {
                 let advice = Advice::new(
-                    "a word list or a table needs {}, and a machine `convert`",
+                    "a word list or a table needs {}, and a machine `wmta convert`",
                     &[("table", "")],
                 );
                 context.note(

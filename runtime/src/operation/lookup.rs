@@ -84,7 +84,7 @@ impl Lookup {
         let outputs = match texts.len() {
             given if given == self.inputs => self.prepared.best(texts, self.count),
             given => Err(Error::Invalid(format!(
-                "there are {} input tapes, and this has {given}",
+                "the input is for {} tapes, and this has {given}",
                 self.inputs
             ))
             .advising(Advice::new(
