@@ -20,7 +20,7 @@ pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::build::{Assembler, SpareColumns, reserve_ahead};
+    pub use crate::build::{Assembler, SpareColumns, reserve_ahead, sort};
     pub use crate::control::{Budget, checkpoint, report_steps};
     pub use crate::diagnostics::{
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,

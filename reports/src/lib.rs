@@ -14,6 +14,7 @@ mod page;
 mod plot;
 pub mod record;
 mod samples;
+mod stage;
 mod steps;
 mod tables;
 pub mod view;
@@ -21,6 +22,7 @@ pub mod view;
 pub use draw::Drawing;
 pub use folder::Folder;
 pub use record::Record;
+pub use stage::Stage;
 
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]

@@ -93,7 +93,12 @@ impl Context {
         if let Some(stages) = &mut self.stages {
             let mut tracer = Tracer::on();
             let made = construct(&mut tracer)?;
-            stages.extend(tracer.stages().iter().map(crate::Stage::new));
+            stages.extend(
+                tracer
+                    .stages()
+                    .iter()
+                    .filter_map(|trace| crate::Stage::of_trace(W::SEMIRING, trace)),
+            );
             return Ok(made);
         }
         construct(&mut Tracer::off())

@@ -8,8 +8,6 @@ mod comparison;
 mod context;
 mod machine;
 mod operation;
-#[cfg(feature = "reports")]
-mod stage;
 mod weight;
 
 pub use answer::{Answer, Listing, Style};
@@ -20,6 +18,6 @@ pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
     CrossMethod, IntersectMethod, IntersectOptions, Lookup, Operation, SpecialSymbols,
 };
-#[cfg(feature = "reports")]
-pub use stage::Stage;
 pub use weight::Weight;
+#[cfg(feature = "reports")]
+pub use wmta_reports::Stage;

@@ -147,7 +147,7 @@ pub fn traced<W: Semiring>(
             j + 1,
             k + 1
         );
-        matching.trace(title, "state", |state| state.to_string())
+        matching.trace(title, "state", &|state| state.to_string())
     })?;
     let built = matching.assemble()?;
     let test_succeeded = matching

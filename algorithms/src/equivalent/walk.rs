@@ -138,7 +138,7 @@ impl<W: Commutative> Walk<'_, W> {
     fn suffix_from(&self, state: StateId) -> Vec<usize> {
         self.machine
             .graph()
-            .shortest_path(state, |state| !self.machine.final_weight(state).is_zero())
+            .shortest_path(state, &|state| !self.machine.final_weight(state).is_zero())
             .unwrap_or_default()
     }
 

@@ -1,7 +1,7 @@
 //! The intersection that chooses its own way.
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::agree;
+use wmta_core::internal::{agree, sort};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
 
@@ -68,9 +68,11 @@ pub fn traced<W: Commutative>(
             })?;
         }
     }
-    let mut by_cost = pairs.to_vec();
-    by_cost.sort_by_cached_key(|&pair| (matching_arcs(&compact, pair), pair));
+    let mut by_cost: Vec<(u64, Pair)> =
+        pairs.iter().map(|&pair| (matching_arcs(&compact, pair), pair)).collect();
+    sort::sort_by(&mut by_cost, Ord::cmp);
     by_cost.dedup();
+    let by_cost: Vec<Pair> = by_cost.into_iter().map(|(_, pair)| pair).collect();
     if let Some(leader) = (by_cost.len() > 1).then(|| lead::leader(&compact)).flatten() {
         let agreed = agree(&compact.each_ref(), bounds.limits)?;
         return lead::intersect(
@@ -182,11 +184,16 @@ fn all_at_once<W: Commutative>(
         ),
     };
 
-    let mut matching =
-        Matching::new(&lazy, to_match.collect::<Result<_>>()?, range, kept, bounds.limits)?;
+    let mut matching = Matching::new(
+        &lazy,
+        to_match.collect::<Result<_>>()?,
+        Box::new(range),
+        kept,
+        bounds.limits,
+    )?;
     let cut_at = matching.build(max_delay, soft_limits);
     if cut_at.is_ok() {
-        tracer.record(|| matching.trace(title(), "A, B; filter", |state| lazy.origin(state)))?;
+        tracer.record(|| matching.trace(title(), "A, B; filter", &|state| lazy.origin(state)))?;
     }
     match cut_at {
         Ok(None) => Ok(match matching.finish(matching.assemble()?)? {

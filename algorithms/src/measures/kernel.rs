@@ -68,6 +68,7 @@ impl Kernel {
     /// # Errors
     /// If one has several tapes or a symbol that the kernel was not made for, its counts diverge,
     /// or the limits are exceeded.
+    #[inline]
     pub fn between(&self, x: &Wmta<Real>, y: &Wmta<Real>) -> Result<f64> {
         [x, y].into_iter().try_for_each(|item| self.check_symbols(item))?;
         let composition = Composer::new().cache(Cache::Nothing).limits(self.limits).lazy(&[

@@ -36,7 +36,7 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         .copied()
         .chain(machine.final_states().map(|(_, weight)| weight));
     if weights.all(|weight| weight.is_one()) {
-        return Partition::coarsest(&machine)?.quotient(&machine, |_| W::one());
+        return Partition::coarsest(&machine)?.quotient(&machine, &|_| W::one());
     }
     let (normalized, factors) = normalize(&machine)?;
     let mut partition = Partition::coarsest(&normalized)?;
@@ -55,8 +55,8 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         )
     };
     match machine.states().map(scale).collect::<Option<Vec<W>>>() {
-        Some(scales) => partition.quotient(&machine, |state| scales[state.index()]),
-        None => partition.quotient(&normalized, |_| W::one()),
+        Some(scales) => partition.quotient(&machine, &|state| scales[state.index()]),
+        None => partition.quotient(&normalized, &|_| W::one()),
     }
 }
 

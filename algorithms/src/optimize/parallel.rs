@@ -1,4 +1,4 @@
-use wmta_core::internal::{Assembler, Budget};
+use wmta_core::internal::{Assembler, Budget, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, Result, StateId, Wmta};
 
@@ -34,7 +34,7 @@ pub(super) fn add_merged<W: Semiring>(
     arcs: &mut Vec<(ArcRef<'_, W>, StateId, W)>,
     result: &mut Assembler<W>,
 ) {
-    arcs.sort_by(|a, b| a.0.labels().cmp(b.0.labels()).then(a.1.cmp(&b.1)));
+    sort::sort_by(arcs, |a, b| a.0.labels().cmp(b.0.labels()).then(a.1.cmp(&b.1)));
     for parallel in arcs.chunk_by(|a, b| a.1 == b.1 && a.0.labels().eq(b.0.labels())) {
         let (arc, target, _) = parallel[0];
         result.arcs().push(

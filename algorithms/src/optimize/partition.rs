@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint};
+use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -45,7 +45,7 @@ impl Partition {
     pub fn quotient<W: Semiring>(
         &self,
         machine: &Wmta<W>,
-        scale: impl Fn(StateId) -> W,
+        scale: &dyn Fn(StateId) -> W,
     ) -> Result<Wmta<W>> {
         let class = |state: StateId| StateId::new(self.class_of[state.index()]);
         let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
@@ -83,7 +83,9 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
                 (letters.at(arc.position()), class_of[arc.target().index()], arc.weight())
             }),
         );
-        arcs.sort_by_key(|&(letter, class, _)| (letter, class));
+        sort::sort_by_key(&mut arcs, |&(letter, class, _)| {
+            u64::from(letter) << 32 | u64::from(class)
+        });
         let start = words.len();
         words.push(weights.number(machine.final_weight(state)));
         for alike in arcs.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {

@@ -103,7 +103,7 @@ fn merge_equivalent_states<W: Commutative>(
     gave_up: Option<Error>,
 ) -> Optimized<W> {
     let (machine, gave_up) = match Partition::coarsest(&machine)
-        .and_then(|partition| partition.quotient(&machine, |_| W::one()))
+        .and_then(|partition| partition.quotient(&machine, &|_| W::one()))
     {
         Ok(merged) => (merged, gave_up),
         Err(error) => (machine, gave_up.or(Some(error))),

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use wmta_core::internal::{check_weight, report_steps};
+use wmta_core::internal::{check_weight, report_steps, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -37,7 +37,9 @@ pub(super) fn classes<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<u32>> {
                     (letters.at(arc), source, machine.arc_list().weights()[arc])
                 }));
             }
-            arcs.sort_by_key(|&(letter, source, _)| (letter, source));
+            sort::sort_by_key(&mut arcs, |&(letter, source, _)| {
+                u64::from(letter) << 32 | u64::from(source.number())
+            });
             for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
                 for parallel in alike.chunk_by(|a, b| a.1 == b.1) {
                     let sum =

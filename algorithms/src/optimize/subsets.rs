@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight, report_steps};
+use wmta_core::internal::{Assembler, Budget, check_weight, report_steps, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, Result, StateId, Wmta};
 
@@ -83,7 +83,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
                 }
             }
             // Members come in order, so the arcs are often sorted already, or in a few runs.
-            arcs.sort_by_key(|&(letter, target, _, _)| {
+            sort::sort_by_key(&mut arcs, |&(letter, target, _, _)| {
                 u64::from(letter) << 32 | u64::from(target.number())
             });
             for alike in arcs.chunk_by(|a, b| a.0 == b.0) {

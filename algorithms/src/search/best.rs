@@ -1,6 +1,7 @@
 use rustc_hash::FxHashSet;
+use wmta_core::internal::sort;
 use wmta_core::semiring::{Commutative, Semiring};
-use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Symbol, Tuple};
+use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Symbol, Tuple, Wmta};
 
 use super::best_first::{BestFirst, Distinct};
 use super::unknown::{has_unknown_on_several_tapes, with_marks};
@@ -85,7 +86,7 @@ fn by_sum<W: Commutative>(
             W::NAME
         )));
     };
-    found.sort_by_key(|tuple| Ranked(tuple.weight()));
+    sort::sort_by(&mut found, by_weight);
     Ok(found)
 }
 
@@ -139,14 +140,23 @@ fn by_labels<W: Commutative>(
         BestFirst::new(machine, None, count, distinct, limits).run()?
     } else {
         let stored = store(machine, limits)?;
-        let heuristic: Vec<W> = distance::to_end(&stored.map_weights(Viterbi)?)?
-            .into_iter()
-            .map(|best| best.0)
-            .collect();
+        let heuristic = best_suffixes(&stored)?;
         BestFirst::new(&stored, Some(&heuristic), count, distinct, limits).run()?
     };
-    tuples.sort_by_key(|tuple| Ranked(tuple.weight()));
+    sort::sort_by(&mut tuples, by_weight);
     Ok(tuples)
+}
+
+fn by_weight<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> std::cmp::Ordering {
+    Ranked(a.weight()).cmp(&Ranked(b.weight()))
+}
+
+/// The weight of each state's best path to an end.
+fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>> {
+    if W::IDEMPOTENT {
+        return distance::to_end(machine);
+    }
+    Ok(distance::to_end(&machine.map_weights(Viterbi)?)?.into_iter().map(|best| best.0).collect())
 }
 
 fn check_order<W: Semiring>() -> Result<()> {

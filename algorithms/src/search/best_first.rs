@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Error, Limits, Result, StateId, Tuple};
 
@@ -187,7 +187,7 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
         };
         order.extend(places.clone());
         order[start..].iter().try_for_each(|arc| check_rank(priority(arc)))?;
-        order[start..].sort_by_key(|arc| Ranked(priority(arc)));
+        sort::sort_by(&mut order[start..], |a, b| Ranked(priority(a)).cmp(&Ranked(priority(b))));
         self.order = order;
         Ok(places)
     }

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight, report_steps};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, report_steps, sort};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
@@ -150,7 +150,7 @@ impl<W: Commutative> Search<W> {
             let arcs = machine.arcs(state).filter(|arc| !arc.label(0).is_epsilon());
             onward.extend(arcs.map(|arc| (arc.label(0), arc.target(), weight * arc.weight())));
         }
-        onward.sort_by_key(|&(label, _, _)| Reverse(label));
+        sort::sort_by_key(&mut onward, |(label, _, _)| (!label.id()).into());
         for alike in onward.chunk_by(|a, b| a.0 == b.0) {
             let longer = self.strings.append(string, alike[0].0);
             self.enqueue_prefix(

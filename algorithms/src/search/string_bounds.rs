@@ -4,6 +4,7 @@
 //! a state's bound need only be the best, over symbols, of what that symbol's arcs add up to. That
 //! is exact for a deterministic machine.
 
+use wmta_core::internal::sort;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Label, Result, StateId, Wmta};
 
@@ -64,7 +65,7 @@ fn one_step<W: Commutative>(
     arcs.extend(
         machine.arcs(state).map(|arc| (arc.label(0), arc.weight() * bounds[arc.target().index()])),
     );
-    arcs.sort_by_key(|&(label, _)| label);
+    sort::sort_by_key(arcs, |(label, _)| label.id().into());
     let (mut silent, mut best) = (W::zero(), machine.final_weight(state));
     for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
         let sum = alike.iter().fold(W::zero(), |sum, &(_, weight)| sum + weight);

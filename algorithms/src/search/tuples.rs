@@ -1,6 +1,6 @@
 use std::cmp::Ordering;
 
-use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint};
+use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcRef, Cycle, Error, Label, Limits, Result, StateId, Tuple, Wmta};
 
@@ -35,7 +35,7 @@ pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tupl
         None if machine.is_open() => {
             merged(tuples(&with_marks(&machine.trim(), usize::MAX, limits)?, limits)?)
         }
-        None => enumerate(&machine.trim_in_place()?, |_, _| true, limits),
+        None => enumerate(&machine.trim_in_place()?, &|_, _| true, limits),
     }
 }
 
@@ -74,20 +74,20 @@ pub fn tuples_up_to<W: Semiring>(
         };
         (0..fewest.len()).all(|tape| shortest(tape) <= max_length)
     };
-    enumerate(&machine, fits, limits)
+    enumerate(&machine, &fits, limits)
 }
 
 /// The tuples of an open machine, from those of the closed one [with marks](with_marks).
 fn merged<W: Semiring>(marked: Vec<Tuple<W>>) -> Result<Vec<Tuple<W>>> {
     let mut marked: Vec<Tuple<W>> = marked.into_iter().map(Tuple::of_open_machine).collect();
-    marked.sort_by(|a, b| a.strings().cmp(b.strings()));
+    sort::sort_by(&mut marked, |a, b| a.strings().cmp(b.strings()));
     let sum = |alike: &[Tuple<W>]| {
         let weight = alike.iter().fold(W::zero(), |sum, tuple| sum + tuple.weight());
         Ok(alike[0].clone().with_weight(check_weight(weight)?))
     };
     let mut tuples =
         marked.chunk_by(|a, b| a.strings() == b.strings()).map(sum).collect::<Result<Vec<_>>>()?;
-    tuples.sort_by(best_first);
+    sort::sort_by(&mut tuples, best_first);
     Ok(tuples)
 }
 
@@ -99,14 +99,16 @@ pub(crate) fn reading_cycle<W: Semiring>(machine: &Wmta<W>) -> Result<Option<Cyc
     let machine = machine.trim_in_place()?;
     Ok(machine
         .graph()
-        .cycle_through(|arc| !machine.arc_list().get(arc).is_epsilon())
+        .cycle_through(&|arc| !machine.arc_list().get(arc).is_epsilon())
         .map(|cycle| Cycle::along(&machine, &cycle)))
 }
 
-/// `may_take` is told an arc, and the length so far of each tape.
+/// Whether an arc may be taken, given the length so far of each tape.
+type MayTake<'f, W> = &'f dyn Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool;
+
 fn enumerate<W: Semiring>(
     machine: &Wmta<W>,
-    may_take: impl Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool,
+    may_take: MayTake<'_, W>,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
     let mut strings = PrefixTree::default();
@@ -133,7 +135,7 @@ fn enumerate<W: Semiring>(
         checkpoint(tuples.len())?;
     }
     tuples.retain(|tuple| !tuple.weight().is_zero());
-    tuples.sort_by(best_first);
+    sort::sort_by(&mut tuples, best_first);
     Ok(tuples)
 }
 
@@ -142,7 +144,7 @@ fn enumerate<W: Semiring>(
 fn unfold<W: Semiring>(
     machine: &Wmta<W>,
     strings: &mut PrefixTree,
-    may_take: impl Fn(ArcRef<'_, W>, &dyn Fn(usize) -> usize) -> bool,
+    may_take: MayTake<'_, W>,
     limits: Limits,
 ) -> Result<(Wmta<W>, TupleTable)> {
     const END: u32 = u32::MAX;

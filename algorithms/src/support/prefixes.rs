@@ -1,4 +1,4 @@
-use wmta_core::internal::{Assembler, Budget};
+use wmta_core::internal::{Assembler, Budget, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, Result, StateId, Wmta};
 
@@ -45,7 +45,7 @@ pub(crate) fn share_prefixes<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> 
                 }
             }
         }
-        arcs.sort_by(|(a, _), (b, _)| a.labels().cmp(b.labels()));
+        sort::sort_by(&mut arcs, |(a, _), (b, _)| a.labels().cmp(b.labels()));
         for alike in arcs.chunk_by(|(a, _), (b, _)| a.labels().eq(b.labels())) {
             let targets = alike.iter().map(|&(arc, weight)| (arc.target(), weight));
             groups.enter(targets, |target, weight| {

@@ -28,7 +28,6 @@ impl TupleTable {
     /// The number of a tuple, which is the next one if the tuple is new.
     #[inline]
     pub fn intern(&mut self, tuple: &[u32]) -> u32 {
-        debug_assert_eq!(tuple.len(), self.width);
         let next = self.ids.len() as u32;
         let stored = |&id: &u32| &self.words[id as usize * self.width..][..self.width];
         let is_same = |id: &u32| stored(id).iter().zip(tuple).all(|(a, b)| a == b);

@@ -198,7 +198,7 @@ impl<W: Semiring> Storage<W> {
     }
 
     fn seal_keeping_room(mut self, keeps_room: bool) -> Result<Wmta<W>> {
-        self.initial.sort_by_key(|&(state, _)| state);
+        super::sort::sort_by_key(&mut self.initial, |(state, _)| state.number().into());
         self.initial.dedup_by(|(state, weight), (kept, sum)| {
             if state == kept {
                 *sum = *sum + *weight;

@@ -145,7 +145,7 @@ impl<W: Semiring> Builder<W> {
 
         // The last weight set for a state wins.
         self.initial.reverse();
-        self.initial.sort_by_key(|&(state, _)| state);
+        super::sort::sort_by_key(&mut self.initial, |(state, _)| state.number().into());
         self.initial.dedup_by_key(|&mut (state, _)| state);
 
         KnownFrom::Arcs.adopt_names(&mut self.alphabets, &mut self.arcs.labels);

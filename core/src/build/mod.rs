@@ -5,6 +5,7 @@ mod assembler;
 mod builder;
 mod memory;
 mod rewrite;
+pub mod sort;
 mod trim;
 
 pub use assembler::{Assembler, SpareColumns};

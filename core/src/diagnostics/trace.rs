@@ -1,5 +1,6 @@
 //! A construction with its work shown: all that it built, and where each state came from.
 
+use crate::build::sort::sort_by_key;
 use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
 use crate::strings::unknown::has_mark;
@@ -53,7 +54,7 @@ impl<W: Semiring> Trace<W> {
     pub fn numbers(&self) -> Vec<usize> {
         let stays = self.machine.storage.coaccessible();
         let mut order: Vec<usize> = (0..stays.len()).collect();
-        order.sort_by_key(|&state| self.is_trimmed && !stays[state]);
+        sort_by_key(&mut order, |&state| (self.is_trimmed && !stays[state]).into());
         let mut numbers = vec![0; order.len()];
         order.into_iter().enumerate().for_each(|(number, state)| numbers[state] = number);
         numbers

@@ -53,7 +53,12 @@ impl StateNames {
 
     /// Puts the states in order of their numbers, so that a file without gaps keeps them.
     pub fn restore_order<W: Semiring>(self, builder: &mut Builder<W>) {
-        if !self.numbers.is_sorted() {
+        self.ranks().iter().for_each(|ranks| builder.renumber(ranks));
+    }
+
+    /// Each state's place in that order, unless all are there.
+    fn ranks(&self) -> Option<Vec<StateId>> {
+        (!self.numbers.is_sorted()).then(|| {
             let mut order: Vec<u32> = (0..self.numbers.len() as u32).collect();
             order.sort_unstable_by_key(|&state| self.numbers[state as usize]);
             let mut renumbered = vec![StateId::new(0); order.len()];
@@ -61,7 +66,7 @@ impl StateNames {
                 .iter()
                 .zip(0..)
                 .for_each(|(&state, rank)| renumbered[state as usize] = StateId::new(rank));
-            builder.renumber(&renumbered);
-        }
+            renumbered
+        })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use crate::semiring::Semiring;
-use crate::{ArcRef, Label, StateId, Wmta};
+use crate::{Label, Wmta};
 
 #[derive(Default)]
 pub(crate) struct Facts {
@@ -64,16 +64,9 @@ impl<W: Semiring> Wmta<W> {
     /// two arcs of the same labels.
     pub fn is_deterministic(&self) -> bool {
         *self.derived.facts.deterministic.get_or_init(|| {
-            let mut arcs: Vec<ArcRef<'_, W>> = Vec::new();
-            let has_distinct_labels = |state: StateId| {
-                arcs.clear();
-                arcs.extend(self.arcs(state));
-                arcs.sort_unstable_by(|a, b| a.labels().cmp(b.labels()));
-                arcs.windows(2).all(|pair| pair[0].labels().ne(pair[1].labels()))
-            };
             self.initial_states().len() <= 1
                 && self.epsilon_arc_count() == 0
-                && self.states().all(has_distinct_labels)
+                && have_distinct_labels(&self.storage.offsets, &self.storage.arcs.labels)
         })
     }
 }
@@ -86,4 +79,16 @@ pub(crate) fn distinct_symbols(labels: &[Label]) -> Vec<Label> {
         distinct.into_iter().filter(|label| !label.is_epsilon()).collect();
     symbols.sort_unstable();
     symbols
+}
+
+/// Whether no state has two arcs with the same labels.
+fn have_distinct_labels(offsets: &[u32], columns: &[Vec<Label>]) -> bool {
+    let labels = |arc: u32| columns.iter().map(move |column| column[arc as usize]);
+    let mut arcs = Vec::new();
+    offsets.windows(2).all(|ends| {
+        arcs.clear();
+        arcs.extend(ends[0]..ends[1]);
+        arcs.sort_unstable_by(|&a, &b| labels(a).cmp(labels(b)));
+        arcs.windows(2).all(|pair| labels(pair[0]).ne(labels(pair[1])))
+    })
 }

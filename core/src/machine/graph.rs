@@ -164,7 +164,7 @@ impl<'a> Graph<'a> {
     pub fn shortest_path(
         &self,
         from: StateId,
-        is_goal: impl Fn(StateId) -> bool,
+        is_goal: &dyn Fn(StateId) -> bool,
     ) -> Option<Vec<usize>> {
         let mut came_by: Vec<Option<(StateId, u32)>> = vec![None; self.state_count()];
         let mut pending = VecDeque::from([from]);
@@ -189,14 +189,14 @@ impl<'a> Graph<'a> {
     }
 
     /// The arcs of a cycle through a `wanted` arc, if there is one.
-    pub fn cycle_through(&self, wanted: impl Fn(usize) -> bool) -> Option<Vec<usize>> {
+    pub fn cycle_through(&self, wanted: &dyn Fn(usize) -> bool) -> Option<Vec<usize>> {
         let components = self.components();
         let mut arcs =
             self.states().flat_map(|state| self.arc_range(state).map(move |arc| (state, arc)));
         let (state, arc) = arcs.find(|&(state, arc)| {
             components.of(state) == components.of(self.targets[arc]) && wanted(arc)
         })?;
-        let way_back = self.shortest_path(self.targets[arc], |other| other == state)?;
+        let way_back = self.shortest_path(self.targets[arc], &|other| other == state)?;
         Some(std::iter::once(arc).chain(way_back).collect())
     }
 }

@@ -9,6 +9,7 @@ mod tikz;
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Display;
 
+use wmta_core::formats::SemiringName;
 use wmta_core::internal::{Trace, excerpt, labels_text};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, StateId, Wmta};
@@ -75,6 +76,13 @@ impl Drawing {
     /// Takes the `max_states` states that are nearest to the start.
     pub fn new<W: Semiring + Display>(machine: &Wmta<W>, max_states: usize) -> Self {
         Self::within(machine, max_states, max_states.saturating_mul(EDGES_PER_STATE), MAX_LINES)
+    }
+
+    /// The same for a `Wmta` in this semiring. It is not generic, so that drawing is compiled here.
+    #[doc(hidden)]
+    pub fn of_any(semiring: SemiringName, machine: &dyn std::any::Any, max_states: usize) -> Self {
+        let drawn = wmta_core::for_semiring!(semiring, W => machine.downcast_ref::<Wmta<W>>().map(|machine| Self::new(machine, max_states)));
+        drawn.unwrap_or(Self { nodes: Vec::new(), edges: Vec::new(), cut: None })
     }
 
     /// The same for a small and dense machine, such as a filter, whose arcs all matter.

@@ -49,8 +49,6 @@ trait Typed: Any + fmt::Debug + fmt::Display + Send + Sync {
     fn rows(&self) -> Vec<(String, String)>;
     fn index_usage(&self) -> IndexUsage;
     fn without_indexes(&self) -> Machine;
-    #[cfg(feature = "reports")]
-    fn draw(&self, max_states: usize) -> wmta_reports::Drawing;
 }
 
 impl<W: BuiltIn> Typed for Wmta<W> {
@@ -71,10 +69,6 @@ impl<W: BuiltIn> Typed for Wmta<W> {
     }
     fn without_indexes(&self) -> Machine {
         Machine::new(self.without_indexes())
-    }
-    #[cfg(feature = "reports")]
-    fn draw(&self, max_states: usize) -> wmta_reports::Drawing {
-        wmta_reports::Drawing::new(self, max_states)
     }
 }
 
@@ -206,7 +200,7 @@ impl Machine {
     /// A drawing of the `max_states` states that are nearest to the start.
     #[cfg(feature = "reports")]
     pub fn draw(&self, max_states: usize) -> wmta_reports::Drawing {
-        self.typed.draw(max_states)
+        wmta_reports::Drawing::of_any(self.semiring, &*self.typed, max_states)
     }
 }
 

@@ -7,7 +7,7 @@
 mod trace;
 
 use wmta_core::internal::{Assembler, Budget, Relabelling, checkpoint};
-use wmta_core::semiring::{Semiring, Zero};
+use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Limits, Result, StateId, Wmta};
 
 use crate::support::leftovers::Leftovers;
@@ -70,23 +70,22 @@ impl SoftLimits {
 }
 
 /// For a state and a pair of tapes, bounds on the delay of the paths from there to a final state.
-pub(crate) trait DelayBounds: Fn(StateId, usize) -> [i64; 2] {}
-impl<F: Fn(StateId, usize) -> [i64; 2]> DelayBounds for F {}
+pub(crate) type DelayBounds<'a> = Box<dyn Fn(StateId, usize) -> [i64; 2] + 'a>;
 
-pub(crate) struct Matching<'a, A: Automaton, R> {
-    machine: &'a A,
+pub(crate) struct Matching<'a, W> {
+    machine: &'a dyn Automaton<Weight = W>,
     pairs: Vec<TapePair>,
-    range: R,
+    range: DelayBounds<'a>,
     /// Whether to leave out the states that cannot finish, and not just to disregard them.
     prunes: bool,
     budget: Budget,
     leftovers: Leftovers,
     /// A state of the machine, and then a leftover for each pair.
     states: TupleTable,
-    initial: Vec<(StateId, A::Weight)>,
+    initial: Vec<(StateId, W)>,
     /// The states that have their arcs, in that order, with where those end.
     built: Vec<(u32, u32)>,
-    arcs: ArcList<A::Weight>,
+    arcs: ArcList<W>,
     /// Whether labels can be unknown symbols, and the arcs that put one into a leftover.
     is_open: bool,
     forgetful: Vec<usize>,
@@ -97,12 +96,12 @@ pub(crate) struct Matching<'a, A: Automaton, R> {
     level: usize,
 }
 
-impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
+impl<'a, W: Semiring> Matching<'a, W> {
     /// The result keeps the first `kept` tapes.
     pub fn new(
-        machine: &'a A,
+        machine: &'a dyn Automaton<Weight = W>,
         pairs: Vec<TapePair>,
-        range: R,
+        range: DelayBounds<'a>,
         kept: usize,
         limits: Limits,
     ) -> Result<Self> {
@@ -115,7 +114,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
         }
         Ok(Self {
             // The arcs are held twice at the end.
-            budget: Budget::for_machine::<A::Weight>(
+            budget: Budget::for_machine::<W>(
                 limits,
                 2 * kept,
                 4 + (1 + Leftovers::WORDS) * pairs.len(),
@@ -198,12 +197,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
     /// Writes the state that an arc leads to and returns its level, unless the tapes disagree there
     /// or it cannot finish.
     #[inline]
-    fn follow(
-        &mut self,
-        source: &[u32],
-        arc: ArcRef<'_, A::Weight>,
-        target: &mut [u32],
-    ) -> Option<usize> {
+    fn follow(&mut self, source: &[u32], arc: ArcRef<'_, W>, target: &mut [u32]) -> Option<usize> {
         // Everything is decided before any leftover is made, since most arcs fail.
         let mut level = 0;
         for (number, (pair, &leftover)) in self.pairs.iter().zip(&source[1..]).enumerate() {
@@ -239,7 +233,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
     }
 
     /// Whether an arc reads an unknown symbol that the other tape of a pair has to match later.
-    fn defers_unknown(&self, source: &[u32], arc: ArcRef<'_, A::Weight>) -> bool {
+    fn defers_unknown(&self, source: &[u32], arc: ArcRef<'_, W>) -> bool {
         self.pairs.iter().zip(&source[1..]).any(|(pair, &leftover)| {
             let labels = read(pair, leftover, arc, true);
             !meet_at_once(leftover, labels) && labels.iter().any(|label| label.is_unknown())
@@ -281,13 +275,13 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
     }
 
     /// The finished levels, not yet trimmed. A state is final only if nothing is left over.
-    pub fn assemble(&self) -> Result<Assembler<A::Weight>> {
+    pub fn assemble(&self) -> Result<Assembler<W>> {
         self.assemble_without(&[])
     }
 
     /// The trimmed result of [`assemble`](Self::assemble), and whether it lost a path because a
     /// leftover would have had to remember an unknown symbol.
-    pub fn finish(&self, assembled: Assembler<A::Weight>) -> Result<(Wmta<A::Weight>, bool)> {
+    pub fn finish(&self, assembled: Assembler<W>) -> Result<(Wmta<W>, bool)> {
         if self.forgetful.is_empty() {
             return Ok((assembled.finish_trimmed()?, false));
         }
@@ -307,7 +301,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
         numbers
     }
 
-    fn assemble_without(&self, arcs: &[usize]) -> Result<Assembler<A::Weight>> {
+    fn assemble_without(&self, arcs: &[usize]) -> Result<Assembler<W>> {
         let (numbers, built) = (self.numbers(), &self.built[..self.finished]);
         let mut result =
             Assembler::new(self.machine.alphabets()[..self.arcs.tapes()].to_vec(), self.budget)?;
@@ -326,7 +320,7 @@ impl<'a, A: Automaton, R: DelayBounds> Matching<'a, A, R> {
             result.end_state(if is_level {
                 self.machine.weigh_final(StateId::new(state[0]))?
             } else {
-                A::Weight::zero()
+                W::zero()
             })?;
         }
         Ok(result)
@@ -339,12 +333,12 @@ pub(super) fn of_machine<'a, W: Semiring>(
     tapes: [usize; 2],
     ranges: &'a [[i64; 2]],
     limits: Limits,
-) -> Result<Matching<'a, Wmta<W>, impl DelayBounds>> {
+) -> Result<Matching<'a, W>> {
     let pair = TapePair::new(machine.alphabets(), tapes, machine.arc_list().labels(tapes[1]))?;
     Matching::new(
         machine,
         vec![pair],
-        |state: StateId, _| ranges[state.index()],
+        Box::new(|state, _| ranges[state.index()]),
         machine.tapes(),
         limits,
     )

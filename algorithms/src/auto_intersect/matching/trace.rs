@@ -1,21 +1,21 @@
 //! A matching with its leftovers spelt out.
 
 use wmta_core::internal::{Assembler, Budget, Trace, TracedState, labels_text};
-use wmta_core::semiring::Zero;
-use wmta_core::{ArcList, Automaton, Result, StateId};
+use wmta_core::semiring::Semiring;
+use wmta_core::{ArcList, Result, StateId};
 
-use super::{DelayBounds, Leftover, Matching, NOTHING, TapePair};
+use super::{Leftover, Matching, NOTHING, TapePair};
 use crate::support::tracer::check_size;
 
-impl<A: Automaton, R: DelayBounds> Matching<'_, A, R> {
+impl<W: Semiring> Matching<'_, W> {
     /// All states met, of which those beyond the finished levels are cut. `name` tells what a
     /// state of the machine stands for, and `kind` says so in general.
     pub fn trace(
         &mut self,
         title: String,
         kind: &str,
-        name: impl Fn(StateId) -> String,
-    ) -> Result<Trace<A::Weight>> {
+        name: &dyn Fn(StateId) -> String,
+    ) -> Result<Trace<W>> {
         check_size(self.states.len(), self.arcs.len())?;
         let mut order: Vec<u32> = self.built[..self.finished].iter().map(|&(id, _)| id).collect();
         order.extend(
@@ -48,11 +48,7 @@ impl<A: Automaton, R: DelayBounds> Matching<'_, A, R> {
                 traced.is_cut = self.could_finish(&source);
             }
             let may_end = place < self.finished && source[1..].iter().all(|&it| it == NOTHING);
-            result.end_state(if may_end {
-                self.machine.weigh_final(own)?
-            } else {
-                A::Weight::zero()
-            })?;
+            result.end_state(if may_end { self.machine.weigh_final(own)? } else { W::zero() })?;
             states.push(traced);
         }
         let each =

@@ -131,7 +131,8 @@ impl<W: Semiring> Resolved<W> {
                 ));
             }
         }
-        match (!failures.is_acyclic()).then(|| failures.graph().cycle_through(|_| true)).flatten() {
+        match (!failures.is_acyclic()).then(|| failures.graph().cycle_through(&|_| true)).flatten()
+        {
             Some(cycle) => refuse(format!(
                 "it consumes nothing on the cycle {}; a rho arc consumes",
                 Cycle::along(&failures, &cycle)

@@ -66,6 +66,7 @@ impl EditDistance {
     ///
     /// # Errors
     /// If a machine has several tapes or a negative cycle, names meet bare ids, or the limits are exceeded.
+    #[inline]
     pub fn between(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<f64> {
         let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
         Ok(total_within(&self.composer().lazy(&[x, &edits.machine, y])?, self.limits)?.value())
@@ -75,6 +76,7 @@ impl EditDistance {
     ///
     /// # Errors
     /// As for [`between`](Self::between).
+    #[inline]
     pub fn align(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<Option<Vec<Edit>>> {
         let edits = Edits::new([x, y], &self.costs, true, self.limits)?;
         let cheapest = best_paths(&self.composer().lazy(&[x, &edits.machine, y])?, 1, self.limits)?;

@@ -178,8 +178,8 @@ fn solve<W: Semiring>(
         inner(state).map(|arc| (components.place(arc.target()) as u32, arc.weight()))
     }));
     let mut local: Vec<W> = members.iter().map(|state| sums[state.index()]).collect();
-    let picks_the_better = W::IDEMPOTENT && W::one().rank(W::zero()).is_some();
-    let solved = if picks_the_better {
+    // The constant comes first, so that a semiring that adds has no code for the other way.
+    let solved = if W::IDEMPOTENT && W::one().rank(W::zero()).is_some() {
         relax::solve(&system, &mut local)
     } else {
         eliminate::solve(&system, &mut local)
@@ -200,7 +200,7 @@ fn solve<W: Semiring>(
         }
         Err(Unsolved::DivergesAt(state)) => {
             let arc = best_arc(members[state], None);
-            machine.graph().cycle_through(|other| Some(other) == arc).unwrap_or_default()
+            machine.graph().cycle_through(&|other| Some(other) == arc).unwrap_or_default()
         }
         Err(Unsolved::TooSlow) => {
             let problem = "could not be summed within the budget for an exact answer; optimize the machine first";

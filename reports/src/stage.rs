@@ -1,7 +1,12 @@
-use wmta_core::internal::Trace;
-use wmta_reports::{Drawing, Figure, steps};
+use std::any::Any;
 
-use crate::weight::BuiltIn;
+use wmta_core::for_semiring;
+use wmta_core::formats::SemiringName;
+use wmta_core::internal::Trace;
+
+use crate::draw::Drawing;
+use crate::figure::Figure;
+use crate::steps::steps;
 
 /// One stage of a construction: all that it built, with where each state came from.
 #[derive(Clone, Debug)]
@@ -13,13 +18,15 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub(crate) fn new<W: BuiltIn>(trace: &Trace<W>) -> Self {
-        Self {
+    /// The stage of a `Trace` in this semiring. It is not generic, so that drawing is compiled here.
+    #[doc(hidden)]
+    pub fn of_trace(semiring: SemiringName, trace: &dyn Any) -> Option<Self> {
+        for_semiring!(semiring, W => trace.downcast_ref::<Trace<W>>().map(|trace| Self {
             title: trace.title.clone(),
             steps: steps(trace),
             drawing: Drawing::of_trace(trace, trace.states.len()),
             figure: Figure::of_trace(trace),
-        }
+        }))
     }
 
     /// What was built.
