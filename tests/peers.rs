@@ -74,8 +74,18 @@ fn random_machine<W: FileWeight>(
 /// Returns how many tuples there were to compare. The peers compute in 32 bits.
 #[track_caller]
 fn assert_same<W: FileWeight>(ours: &Wmta<W>, theirs: &Wmta<W>, what: &str) -> usize {
+    assert_same_up_to(LENGTH, ours, theirs, what)
+}
+
+#[track_caller]
+fn assert_same_up_to<W: FileWeight>(
+    length: usize,
+    ours: &Wmta<W>,
+    theirs: &Wmta<W>,
+    what: &str,
+) -> usize {
     let [ours, theirs] = [ours, theirs].map(|machine| {
-        let mut tuples = search::tuples_up_to(machine, LENGTH, Limits::default()).unwrap();
+        let mut tuples = search::tuples_up_to(machine, length, Limits::default()).unwrap();
         tuples.sort_by(|a, b| a.strings().cmp(b.strings()));
         tuples
     });
@@ -202,4 +212,102 @@ fn random_expressions_agree_with_foma() {
         ) > 1
     };
     assert!(2 * (0..4 * ROUNDS).filter(is_telling).count() as u64 > 4 * ROUNDS);
+}
+
+/// An expression over two of three letters, so that machines compiled apart know different ones.
+fn random_open_expression(
+    random: &mut ChaCha8Rng,
+    letters: [&str; 2],
+    depth: usize,
+    may_pair: bool,
+) -> String {
+    let mut pick = |choices: &[&'static str]| choices[random.random_range(0..choices.len())];
+    if depth == 0 {
+        let single = pick(&[
+            "A", "B", "?", "?", r"\A", r"\B*", "~A", "$B", "~$A", "~$[A B]", "?*", "~A*", "$A B",
+        ]);
+        let pair = pick(&[
+            "A:B",
+            "A:?",
+            "?:B",
+            "?:0",
+            "0:?",
+            "?:?",
+            r"\A:B",
+            r"[A:B | \A]*",
+            r"[B:0 | \B]*",
+            "$[A:B]",
+            "?*",
+        ]);
+        return if may_pair { pair } else { single }
+            .replace('A', letters[0])
+            .replace('B', letters[1]);
+    }
+    let operator = pick(if may_pair { &[" ", " | ", " | "] } else { &[" ", " | ", " & ", " - "] });
+    let [left, right] =
+        [(); 2].map(|()| random_open_expression(random, letters, depth - 1, may_pair));
+    format!("[{left}{operator}{right}]")
+}
+
+#[test]
+#[ignore = "needs foma"]
+fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
+    let (scratch, limits) = (Scratch::new(), Limits::default());
+    let foma = |script: String| -> Wmta<Boolean> {
+        fs::write(scratch.0.path().join("script"), script + "write att > out\n").unwrap();
+        scratch.machine("rm -f out; foma -q -f script >/dev/null && cat out")
+    };
+    // foma's text drops a known symbol that is on no arc, so every letter is put on one, after a z.
+    let (every_letter, close) = ("z [a | b | c]", |machine: &Wmta<Boolean>| {
+        let wide = machine.project(&[0, machine.tapes() - 1]).unwrap();
+        formats::expand_unknown_symbols(&wide, ["a", "b", "c", "x", "y", "z"], limits).unwrap()
+    });
+    let is_telling = |&seed: &u64| {
+        let (mut random, is_acceptor) = (ChaCha8Rng::seed_from_u64(seed), seed % 3 == 0);
+        let sources = [["a", "b"], ["c", "a"]]
+            .map(|letters| random_open_expression(&mut random, letters, 1, !is_acceptor));
+        let format = [Format::Text, Format::Binary, Format::Foma][seed as usize / 3 % 3];
+        let [a, b] = [("a", &sources[0]), ("b", &sources[1])].map(|(name, source)| {
+            let compiled: Wmta<Boolean> = expression::compile(source, limits).unwrap();
+            scratch.save(&format!("{name}.att"), &compiled, Format::Foma);
+            scratch.save(name, &compiled, format);
+            let read: Wmta<Boolean> = scratch.machine(&format!("cat {name}"));
+            read.project(if is_acceptor {
+                &[0][..]
+            } else if read.tapes() == 1 {
+                &[0, 0]
+            } else {
+                &[0, 1]
+            })
+            .unwrap()
+        });
+        let mut combinations = vec![
+            ("A .o. B", compose(&[&a, &b])),
+            ("A | B", rational::union(&[&a, &b])),
+            ("A B", rational::concat(&[&a, &b])),
+            (
+                "B.i .o. A.r",
+                compose(&[
+                    &b.project(&[b.tapes() - 1, 0]).unwrap(),
+                    &rational::reverse(&a).unwrap(),
+                ]),
+            ),
+        ];
+        if is_acceptor {
+            combinations.extend([
+                ("A - B", wmta::difference(&a, &b, limits)),
+                ("A .x. B", wmta::cross::pa(&a, &b, limits)),
+            ]);
+        }
+        // foma compiles the first for itself, and reads the second from our file.
+        let definitions = format!("define A {};\nread att b.att\ndefine B;\n", sources[0]);
+        let extra: Wmta<Boolean> = expression::compile(every_letter, limits).unwrap();
+        let sizes = combinations.into_iter().map(|(combination, ours)| {
+            let theirs = foma(format!("{definitions}regex [{combination}] | {every_letter};\n"));
+            let ours = rational::union(&[&close(&ours.unwrap()), &close(&extra)]).unwrap();
+            assert_same_up_to(2, &ours, &close(&theirs), &format!("{combination} of {sources:?}"))
+        });
+        sizes.collect::<Vec<_>>()[0] > 3
+    };
+    assert!(2 * (0..2 * ROUNDS).filter(is_telling).count() as u64 > 2 * ROUNDS);
 }

@@ -80,3 +80,6 @@ fn a_corpus_ranks_its_words_whatever_their_case_and_accents() {
         sample.alphabet().table().unwrap().iter().map(|(_, word)| word).collect();
     assert_eq!(words, ["café", "and", "tea", "don't"]);
 }
+
+// A debug build then takes the algorithms from there, and does not compile them again.
+use wmta_runtime as _;

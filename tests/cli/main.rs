@@ -6,6 +6,7 @@ mod files;
 mod lessons;
 mod machines;
 mod multi_tape;
+mod open;
 mod optimize;
 mod reproduce;
 

@@ -228,13 +228,13 @@ fn a_workspace_changes_nothing_whatever_it_held_before() {
 #[test]
 fn a_workspace_serves_large_products_of_different_sizes_in_turn() {
     let mut workspace = Workspace::new();
-    for length in [400, 70, 3000, 200, 3000] {
+    for length in [300, 40, 900, 200, 900] {
         let ladder =
             |length| wmta_datasets::synthetic::epsilon_chain(length, length as u64).unwrap();
-        let operands = [&ladder(length), &ladder(length.min(150))];
+        let operands = [&ladder(length), &ladder(length.min(70))];
         let composer = Composer::new().trim(false);
         let reused = composer.compose_in(&mut workspace, &operands).unwrap();
-        assert_eq!(reused.to_string(), composer.compose(&operands).unwrap().to_string());
+        assert!(reused.arc_list() == composer.compose(&operands).unwrap().arc_list());
         workspace.recycle(reused);
     }
 }

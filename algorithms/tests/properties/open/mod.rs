@@ -39,7 +39,8 @@ impl<const ARCS: usize> Arbitrary for Sketch<ARCS> {
             }
             _ => Label::unknown([7, 7, 7, 3, 3, 5][below(random, 6)]),
         };
-        // One arc in three copies a symbol, as most arcs of a rule do, so that joins have something to match.
+        // One arc in three copies a symbol, as most arcs of a rule do, and mostly a path copies an unknown one.
+        // Long joins then have something to match.
         let labels = |random: &mut Gen| {
             if below(random, 3) == 0 {
                 [label(random); 4]
@@ -50,8 +51,12 @@ impl<const ARCS: usize> Arbitrary for Sketch<ARCS> {
         let arc = |random: &mut Gen| {
             (below(random, 3), below(random, 3), labels(random), below(random, 4) as u8)
         };
+        let mut arcs: Vec<_> = (0..ARCS - below(random, 2)).map(|_| arc(random)).collect();
+        if !is_closed && below(random, 6) > 0 {
+            arcs[0] = (0, 2, [Label::unknown(7); 4], 1);
+        }
         Self {
-            arcs: (0..ARCS - below(random, 2)).map(|_| arc(random)).collect(),
+            arcs,
             finals: [4, 2, 1]
                 .map(|one_in| (below(random, one_in) == 0).then(|| below(random, 4) as u8)),
             tapes: 1 + below(random, 4),
