@@ -1,4 +1,4 @@
-//! Every command in the lessons prints what its page shows, and makes the drawings that are there.
+//! Every command in the lessons and the manual prints what its page shows, and makes the drawings that are there.
 //!
 //! With `WMTA_REFRESH` set, the pages and the drawings are rewritten instead.
 
@@ -53,6 +53,24 @@ fn replayed(shell: &Shell, page: &str) -> String {
     text
 }
 
+fn assert_fresh(path: &Path, text: &str) {
+    if std::env::var_os("WMTA_REFRESH").is_some() {
+        fs::write(path, text).unwrap();
+    }
+    let there = fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n");
+    assert!(there == text, "{} is stale; it should be:\n{text}", path.display());
+}
+
+#[test]
+fn the_manual_shows_what_its_commands_print() {
+    let mut pages = files(Path::new("docs"));
+    pages.retain(|_, page| page.contains("```console"));
+    assert!(!pages.is_empty());
+    for (name, page) in pages {
+        assert_fresh(&Path::new("docs").join(name), &replayed(&Shell::with(&[]), &page));
+    }
+}
+
 #[test]
 fn the_lessons_show_what_their_commands_print_and_draw() {
     let (folder, shell) = (Path::new(LESSONS), Shell::with(&[]));
@@ -67,13 +85,7 @@ fn the_lessons_show_what_their_commands_print_and_draw() {
     now.extend(
         drawings.iter().map(|(name, svg)| (folder.join("drawings").join(name), svg.clone())),
     );
-    for (path, text) in now {
-        if std::env::var_os("WMTA_REFRESH").is_some() {
-            fs::write(&path, &text).unwrap();
-        }
-        let there = fs::read_to_string(&path).unwrap_or_default().replace("\r\n", "\n");
-        assert!(there == text, "{} is stale; it should be:\n{text}", path.display());
-    }
+    now.iter().for_each(|(path, text)| assert_fresh(path, text));
 
     let links = pages.values().flat_map(|page| page.split("](drawings/").skip(1));
     let mut shown: Vec<&str> = links.map(|rest| rest.split(')').next().unwrap()).collect();
