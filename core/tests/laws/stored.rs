@@ -21,3 +21,25 @@ fn version_1_of_both_formats_opens_whole() {
         assert!(machine.alphabets()[2].table().is_none());
     }
 }
+
+#[test]
+fn version_2_of_both_formats_opens_whole() {
+    let expected = r#"Wmta of 3 tapes, 2 states and 3 arcs
+  start 0 Real(0.5)
+  0 → 0 ["@_IDENTITY_SYMBOL_@", "@_IDENTITY_SYMBOL_@", "@_IDENTITY_SYMBOL_2_@"] Real(0.25)
+  0 → 1 ["a", "@_IDENTITY_SYMBOL_@", ""] Real(1.0)
+  1 → 1 ["<?1>", "é", "@_IDENTITY_SYMBOL_@"] Real(1e-300)
+  final 1 Real(2.0)
+"#;
+    for file in
+        [&include_bytes!("stored/version-2.txt")[..], include_bytes!("stored/version-2.wmta")]
+    {
+        let machine = read_as::<Real>(file, &ReadOptions::new()).unwrap().machine;
+        assert_eq!(format!("{machine:?}"), expected);
+        assert!(machine.known_symbols().eq(["on no arc", "a", "<?1>", "é"]));
+        let last_arc = machine.states().flat_map(|state| machine.arcs(state)).last().unwrap();
+        let unknown = last_arc.labels().zip(machine.alphabets());
+        let unknown: Vec<_> = unknown.map(|(label, on)| on.unknown_number(label)).collect();
+        assert_eq!(unknown, [None, None, Some(1)]);
+    }
+}
