@@ -262,6 +262,8 @@ fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
         let wide = machine.project(&[0, machine.tapes() - 1]).unwrap();
         formats::expand_unknown_symbols(&wide, ["a", "b", "c", "x", "y", "z"], limits).unwrap()
     });
+    // foma's `?:a .o. a:?` lacks x:x for an unknown x, so it is told of the letters that are tried.
+    let copy = "define Copy [? | a | b | c | x | y | z]*;\n";
     let is_telling = |&seed: &u64| {
         let (mut random, is_acceptor) = (ChaCha8Rng::seed_from_u64(seed), seed % 3 == 0);
         let sources = [["a", "b"], ["c", "a"]]
@@ -282,11 +284,11 @@ fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
             .unwrap()
         });
         let mut combinations = vec![
-            ("A .o. B", compose(&[&a, &b])),
+            ("A .o. Copy .o. B", compose(&[&a, &b])),
             ("A | B", rational::union(&[&a, &b])),
             ("A B", rational::concat(&[&a, &b])),
             (
-                "B.i .o. A.r",
+                "B.i .o. Copy .o. A.r",
                 compose(&[
                     &b.project(&[b.tapes() - 1, 0]).unwrap(),
                     &rational::reverse(&a).unwrap(),
@@ -300,7 +302,7 @@ fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
             ]);
         }
         // foma compiles the first for itself, and reads the second from our file.
-        let definitions = format!("define A {};\nread att b.att\ndefine B;\n", sources[0]);
+        let definitions = format!("{copy}define A {};\nread att b.att\ndefine B;\n", sources[0]);
         let extra: Wmta<Boolean> = expression::compile(every_letter, limits).unwrap();
         let sizes = combinations.into_iter().map(|(combination, ours)| {
             let theirs = foma(format!("{definitions}regex [{combination}] | {every_letter};\n"));
