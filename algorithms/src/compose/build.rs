@@ -26,7 +26,9 @@ impl<'a, W: Commutative> Product<'a, W> {
         tracer: &mut Tracer<W>,
         mut workspace: Option<&mut Workspace<W>>,
     ) -> Result<(Wmta<W>, Work)> {
-        let mut steps = Steps::new(self, options.strategy == Strategy::Pairwise);
+        let copies = self.widened_copies();
+        let mut steps =
+            Steps::new(self.with_copies(&copies), options.strategy == Strategy::Pairwise);
         let (mut so_far, mut work) = (None::<Wmta<W>>, Work::default());
         loop {
             let before = steps.taken();

@@ -2,7 +2,7 @@
 
 use wmta_core::internal::{KnownSymbols, Relabelling};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, MAX_TAPES, Result};
+use wmta_core::{Alphabet, Error, Label, Limits, MAX_TAPES, Result, Wmta};
 
 use super::unifier::{OpenOperand, Unifier};
 use super::widened::Widened;
@@ -19,11 +19,7 @@ impl<'a, W: Commutative> Product<'a, W> {
         if let Some(count) = tapes.chain([self.kept.len()]).find(|&count| count > MAX_TAPES) {
             return Err(Error::TapeCount(count));
         }
-        let known = self
-            .factors
-            .iter()
-            .fold(KnownSymbols::default(), |known, factor| known.with(factor.source.automaton()))
-            .alphabet()?;
+        let known = self.known()?;
         let (row, unifier) = self.unifier(&known);
         let widened = |factor: Factor<'a, W>| {
             if !factor.is_open() || Widened::is_needless(&factor.source, factor.joined, &known) {
@@ -36,6 +32,32 @@ impl<'a, W: Commutative> Product<'a, W> {
             Self { factors: self.factors.into_iter().map(widened).collect(), kept: row },
             Some(unifier),
         ))
+    }
+
+    /// For each open operand that stays smaller than the largest when it learns the symbols of the
+    /// others, a copy that has. The engine reads that faster than one that is widened on demand.
+    pub(in crate::compose) fn widened_copies(&self) -> Vec<Option<Wmta<W>>> {
+        let stored = || self.factors.iter().map(|factor| factor.source.automaton().as_stored());
+        let largest = stored().flatten().map(Wmta::arc_count).max().unwrap_or(0);
+        let is_small = |machine: &&Wmta<W>| machine.is_open() && 2 * machine.arc_count() < largest;
+        let Some(Ok(known)) = stored().flatten().find(is_small).map(|_| self.known()) else {
+            return Vec::new();
+        };
+        let room = Limits::default().max_arcs(largest);
+        stored().map(|machine| machine.filter(is_small)?.widened(&known, room).ok()).collect()
+    }
+
+    /// The product with these in place of its operands.
+    pub(in crate::compose) fn with_copies(mut self, copies: &'a [Option<Wmta<W>>]) -> Self {
+        for (factor, copy) in self.factors.iter_mut().zip(copies) {
+            copy.iter().for_each(|copy| factor.source = Source::Stored(copy));
+        }
+        self
+    }
+
+    fn known(&self) -> Result<Alphabet> {
+        let operands = self.factors.iter().map(|factor| factor.source.automaton());
+        operands.fold(KnownSymbols::default(), KnownSymbols::with).alphabet()
     }
 
     fn unifier(&self, known: &Alphabet) -> (Vec<Column>, Unifier) {
