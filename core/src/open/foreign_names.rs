@@ -84,7 +84,8 @@ impl<W: Semiring> Wmta<W> {
 
     /// A closed machine that has those names as symbols, for the files of other tools. It has at
     /// most two tapes, and its tables hold just what it knows.
-    pub(crate) fn with_foreign_names(&self) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn with_foreign_names(&self) -> Result<Self> {
         if !self.is_open() {
             return Ok(self.clone());
         }

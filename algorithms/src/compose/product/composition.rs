@@ -24,8 +24,11 @@ impl<'a, W: Commutative> Product<'a, W> {
         }
         let last = operands.len() - 1;
         let all_acceptors = operands.iter().all(|operand| operand.alphabets().len() == 1);
-        let is_open =
-            operands.iter().flat_map(|operand| operand.alphabets()).any(Alphabet::is_open);
+        let is_open = operands.iter().enumerate().any(|(operand, machine)| {
+            let stored = machine.as_stored().filter(|_| operand > 0);
+            machine.alphabets().iter().any(Alphabet::is_open)
+                && !stored.is_some_and(|stored| special.claims_unknown_symbols(stored))
+        });
         let mut product = Self { factors: Vec::new(), kept: Vec::new() };
         for (operand, &machine) in operands.iter().enumerate() {
             let output = machine.alphabets().len().checked_sub(1).ok_or(Error::TapeCount(0))?;

@@ -1,6 +1,6 @@
 //! The `phi`, `rho` and `sigma` matchers: an operand whose special arcs are resolved on demand.
 
-use wmta_core::internal::{KnownSymbols, Relabelling, excerpt};
+use wmta_core::internal::{KnownSymbols, Relabelling, excerpt, is_reserved};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -18,6 +18,12 @@ impl SpecialSymbols {
             .into_iter()
             .flatten()
             .any(|name| alphabet.label(name).is_some())
+    }
+
+    /// Whether one is foma's name for an unknown symbol, and so makes a special symbol of it.
+    pub fn claims_unknown_symbols<W: Semiring>(&self, machine: &Wmta<W>) -> bool {
+        let mut names = [&self.phi, &self.rho, &self.sigma].into_iter().flatten();
+        machine.is_open() && machine.tapes() <= 2 && names.any(|name| is_reserved(name))
     }
 }
 
@@ -46,6 +52,13 @@ impl<W: Semiring> Resolved<W> {
         offered: &Alphabet,
         is_open: bool,
     ) -> Result<Option<Self>> {
+        let named;
+        let machine = if symbols.claims_unknown_symbols(machine) && !is_open {
+            named = machine.with_foreign_names()?;
+            &named
+        } else {
+            machine
+        };
         // Among open operands, rho and sigma match unknown symbols too, which makes this one open.
         let has_wildcard = [&symbols.rho, &symbols.sigma]
             .into_iter()
@@ -101,7 +114,7 @@ impl<W: Semiring> Resolved<W> {
                 .any(|arc| is_wildcard(arc.label(0)) && arc.labels().any(Label::is_unknown))
         {
             return Err(Error::Invalid(
-                "an arc with rho or sigma cannot write an unknown symbol; write it with `?` alone"
+                "an arc with rho or sigma cannot have an unknown symbol, which matches every other symbol by itself"
                     .into(),
             ));
         }
