@@ -33,7 +33,6 @@ pub use text::escape;
 pub use weight::FileWeight;
 
 use crate::diagnostics::{Note, NoteKind};
-use crate::open::KnownFrom;
 pub use crate::open::{expand_unknown_symbols, has_unknown_symbols};
 use crate::{Error, Result, Setting, Wmta};
 
@@ -177,8 +176,7 @@ impl<'a> Opened<'a> {
 
     fn finish<W: FileWeight>(self, options: &ReadOptions) -> Result<Loaded<Wmta<W>>> {
         let mut notes = Vec::new();
-        let known =
-            if matches!(self, Self::OpenFst(..)) { KnownFrom::Tables } else { KnownFrom::Arcs };
+        let is_att = matches!(self, Self::Att(_));
         let machine = match self {
             Self::Empty => {
                 notes.push(Note::new(
@@ -193,7 +191,12 @@ impl<'a> Opened<'a> {
             Self::Binary(header, mut bytes) => binary::read_body(&header, &mut bytes)?,
         };
         let tables = (0..machine.tapes()).map(|tape| options.table_of(tape)).collect();
-        Ok(Loaded::new(symbol_files::apply_tables(machine, tables, known, &mut notes)?, notes))
+        if is_att && machine.is_open() {
+            let fact = "only the symbols on its arcs count as known, so foma's text for `~$a` \
+                        accepts every string; an arc that lies on no path makes a symbol known";
+            notes.push(Note::new(NoteKind::Ambiguous, fact));
+        }
+        Ok(Loaded::new(symbol_files::apply_tables(machine, tables, &mut notes)?, notes))
     }
 }
 

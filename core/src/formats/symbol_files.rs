@@ -55,12 +55,14 @@ pub(super) fn add_entry(table: &mut SymbolTable, name: &str, id: u32) -> Result<
 pub(super) fn apply_tables<W: Semiring>(
     mut machine: Wmta<W>,
     tables: Vec<Option<Alphabet>>,
-    known: KnownFrom,
     notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     if tables.iter().all(Option::is_none) {
         return Ok(machine);
     } else if !machine.is_open() {
+        // A table that names the ids is the machine's own. One that only gives ids may be far larger.
+        let has_ids = machine.alphabets().iter().any(|alphabet| alphabet.table().is_none());
+        let known = if has_ids { KnownFrom::Tables } else { KnownFrom::Arcs };
         machine = name_labels(machine, tables.clone(), notes)?.adopting(known);
     }
     if !machine.is_open() {

@@ -5,7 +5,6 @@ use crate::formats::bytes::{Bytes, u32_at, u64_at};
 use crate::formats::symbol_files::apply_tables;
 use crate::formats::{FileWeight, refuse_flag_diacritic};
 use crate::machine::Storage;
-use crate::open::KnownFrom;
 use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 
 pub(in crate::formats) fn read_body<W: FileWeight>(
@@ -28,7 +27,7 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     let start = header.start.map(|start| StateId::new(u32::try_from(start).unwrap_or(u32::MAX)));
     storage.initial.extend(start.map(|start| (start, W::one())));
     storage.check_references().map_err(|problem| bytes.damaged(problem))?;
-    let machine = apply_tables(storage.seal()?, header.tables, KnownFrom::Tables, notes)?;
+    let machine = apply_tables(storage.seal()?, header.tables, notes)?;
     for (tape, table) in machine
         .alphabets()
         .iter()
