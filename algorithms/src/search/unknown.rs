@@ -15,9 +15,7 @@ const SEVERAL_TAPES: u32 = u32::MAX - 1;
 
 /// Whether it can matter which unknown symbols are equal. On one tape it cannot.
 pub(super) fn has_unknown_on_several_tapes<W: Semiring>(machine: &Wmta<W>) -> bool {
-    let has_unknown =
-        |&tape: &usize| machine.labels_on(tape).last().is_some_and(|label| label.is_unknown());
-    machine.is_open() && (0..machine.tapes()).filter(has_unknown).count() > 1
+    (0..machine.tapes()).filter(|&tape| machine.has_unknown_on(tape)).count() > 1
 }
 
 /// The closed machine with a path for each path of an open one and each way in which its unknown

@@ -54,6 +54,12 @@ impl<W: Semiring> Wmta<W> {
         })
     }
 
+    /// Whether an arc has an unknown symbol on a tape.
+    #[doc(hidden)]
+    pub fn has_unknown_on(&self, tape: usize) -> bool {
+        self.is_open() && self.labels_on(tape).last().is_some_and(|label| label.is_unknown())
+    }
+
     /// The number of arcs that have ε on every tape.
     pub fn epsilon_arc_count(&self) -> usize {
         let count = || self.arc_list().iter().filter(|arc| arc.is_epsilon()).count();

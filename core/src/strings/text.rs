@@ -63,7 +63,7 @@ impl Splitter {
     /// take the place of the right ones. Where unknown symbols stand, all known ones count, as in foma.
     pub fn new<W: Semiring>(machine: &Wmta<W>, tape: usize) -> Self {
         let (alphabet, labels) = (&machine.alphabets()[tape], machine.labels_on(tape));
-        let is_open = labels.last().is_some_and(|&label| alphabet.unknown_number(label).is_some());
+        let is_open = machine.has_unknown_on(tape);
         Self::of_names(
             match is_open {
                 true => alphabet.known().map(|(label, name)| (name.into(), label)).collect(),
@@ -97,7 +97,7 @@ impl Splitter {
     /// A second try, in which accents match whether they are composed or not.
     pub fn split_equivalent(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
         match self.open {
-            Some(_) => self.split(text, alphabet),
+            Some(_) => self.split(&normalized(text), alphabet),
             None => self.decomposed.split(&text.nfd().collect::<String>()),
         }
     }

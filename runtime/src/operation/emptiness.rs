@@ -1,6 +1,6 @@
 //! Saying why a result is empty, where that is cheap to know.
 
-use wmta_core::{Alphabet, Label, Note, NoteKind, Wmta};
+use wmta_core::{Label, Note, NoteKind, Wmta};
 
 use super::operands::{Operands, name};
 use crate::weight::BuiltIn;
@@ -15,10 +15,8 @@ pub(super) fn note<W: BuiltIn>(operands: &Operands<'_, W>, joins: &[Join]) -> No
         (0..typed.len()).find_map(|at| Some(format!("{} {}", name(machines, at), lack(typed[at])?)))
     };
     let disjoint_join = || {
-        let symbols = |(operand, tape): (usize, usize)| {
-            (&typed[operand].alphabets()[tape], typed[operand].labels_on(tape))
-        };
-        let ends = joins.iter().find(|ends| share_no_symbol(ends.map(symbols)))?;
+        let tape = |(operand, tape): (usize, usize)| (typed[operand], tape);
+        let ends = joins.iter().find(|ends| share_no_symbol(ends.map(tape)))?;
         let [left, right] =
             ends.map(|(operand, tape)| format!("tape {} of {}", tape + 1, name(machines, operand)));
         Some(format!("{left} and {right} share no symbol"))
@@ -47,15 +45,14 @@ fn lack<W: BuiltIn>(machine: &Wmta<W>) -> Option<&'static str> {
     }
 }
 
-fn share_no_symbol(tapes: [(&Alphabet, &[Label]); 2]) -> bool {
-    let has_unknown = |(alphabet, labels): (&Alphabet, &[Label])| {
-        labels.last().is_some_and(|&last| alphabet.unknown_number(last).is_some())
-    };
-    let [(left, left_labels), (right, right_labels)] = tapes;
+fn share_no_symbol<W: BuiltIn>(tapes: [(&Wmta<W>, usize); 2]) -> bool {
+    let [(left, left_labels), (right, right_labels)] =
+        tapes.map(|(machine, tape)| (&machine.alphabets()[tape], machine.labels_on(tape)));
     let is_on_right = |&label: &Label| {
         right
             .label(&left.name(label))
             .is_some_and(|label| right_labels.binary_search(&label).is_ok())
     };
-    !tapes.into_iter().any(has_unknown) && !left_labels.iter().any(is_on_right)
+    !tapes.iter().any(|(machine, tape)| machine.has_unknown_on(*tape))
+        && !left_labels.iter().any(is_on_right)
 }
