@@ -224,7 +224,7 @@ impl Data {
             }]),
             Self::Files(ref paths) => {
                 let read = |path: &PathBuf| {
-                    Machine::open(
+                    Machine::load(
                         &setting.folder.join(path),
                         &ReadOptions::new(),
                         &mut Context::new(),

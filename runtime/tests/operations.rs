@@ -189,7 +189,7 @@ fn a_file_is_saved_in_the_format_of_its_name() {
     machine.save(&path, context).unwrap();
     assert_eq!(context.take_notes()[0].kind(), NoteKind::Lossy);
     assert_eq!(
-        Machine::open(&path, &ReadOptions::new(), context).unwrap().semiring(),
+        Machine::load(&path, &ReadOptions::new(), context).unwrap().semiring(),
         SemiringName::Log
     );
 }

@@ -181,7 +181,7 @@ fn lattices(folder: &Path, options: &ReadOptions, context: &mut Context) -> Resu
         !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
     });
     paths.sort();
-    paths.iter().map(|path| Machine::open(path, options, context)).collect()
+    paths.iter().map(|path| Machine::load(path, options, context)).collect()
 }
 
 fn one_tape<W: BuiltIn>(machine: &Wmta<W>) -> Result<Machine> {
@@ -192,8 +192,12 @@ fn one_tape<W: BuiltIn>(machine: &Wmta<W>) -> Result<Machine> {
                 .zip(alphabets)
                 .all(|(label, alphabet)| alphabet.name(label) == alphabets[0].name(arc.label(0)))
         });
-    if !is_acceptor || machine.is_open() {
-        return Err(Error::Invalid("a lattice is an acceptor of named symbols, and this is none; pick a tape with `wmta project`".into()));
+    if machine.is_open() {
+        return Err(Error::Invalid("a lattice cannot have unknown symbols, and this has".into()));
+    } else if !is_acceptor {
+        return Err(Error::Invalid(
+            "a lattice is an acceptor, and this is none; project it on one tape".into(),
+        ));
     }
     machine.project(&[0]).map(Machine::new)
 }

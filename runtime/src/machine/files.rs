@@ -18,13 +18,13 @@ impl Machine {
     ///
     /// # Errors
     /// As for [`formats::read`].
-    pub fn open(path: &Path, options: &ReadOptions, context: &mut Context) -> Result<Self> {
+    pub fn load(path: &Path, options: &ReadOptions, context: &mut Context) -> Result<Self> {
         let name = path.display().to_string();
         let mut file = File::open(path).map_err(|error| Error::from(error).about(&name))?;
         Self::read(&mut file, &name, options, context)
     }
 
-    /// [`open`](Self::open) for any input, which notes and errors call `name`.
+    /// [`load`](Self::load) for any input, which notes and errors call `name`.
     ///
     /// # Errors
     /// As for [`formats::read`].

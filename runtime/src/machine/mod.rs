@@ -161,6 +161,7 @@ impl Machine {
     }
 
     /// The same machine with nothing derived yet, for timing a first use. No arc is copied.
+    #[doc(hidden)]
     #[must_use]
     pub fn without_indexes(&self) -> Self {
         Self { name: self.name.clone(), ..self.typed.without_indexes() }
