@@ -33,11 +33,36 @@ fn a_known_symbol_on_no_arc_stays_known_in_every_format() {
 }
 
 #[test]
-fn a_table_says_what_an_openfst_file_knows_and_arcs_say_it_for_text() {
+fn a_table_that_names_the_ids_says_what_is_known() {
     let shell = shell();
     shell.out("convert ids.att -o ids.fst");
+    shell.write("names.att", "0 1 @_IDENTITY_SYMBOL_@ @_IDENTITY_SYMBOL_@\n1");
     assert_eq!(shell.out("apply ids.fst --symbols hfst.syms a b"), "a,(none);b,b,0");
-    assert_eq!(shell.out("apply ids.att --symbols hfst.syms a b"), "a,a,0;b,b,0");
+    assert_eq!(shell.out("apply ids.att --symbols hfst.syms a b"), "a,(none);b,b,0");
+    assert_eq!(shell.out("apply names.att --symbols hfst.syms a b"), "a,a,0;b,b,0");
+    shell.says("info names.att", 0, &["only the symbols on its arcs"]);
+}
+
+#[test]
+fn rho_may_be_the_identity_symbol() {
+    let composed = "compile -e {cat} | compose - ab.att --rho @_IDENTITY_SYMBOL_@ | tuples -";
+    assert_eq!(shell().out(composed), "cat,cbt,0");
+}
+
+#[test]
+fn an_unknown_letter_is_one_symbol_composed_or_not() {
+    assert!(shell().out("apply ab.att --in 1,2 \u{e9} e\u{301}").ends_with(",0"));
+}
+
+#[test]
+fn learning_the_symbols_of_another_operand_is_within_the_limits() {
+    let shell = shell();
+    let arcs: String = (0..100_000).map(|number| format!("0 1 w{number} w{number}\n")).collect();
+    shell.write("many.att", arcs + "1");
+    shell.out("compile -e ?:? -o any.txt");
+    for command in ["union", "concat", "cross --method pc"] {
+        shell.says(&format!("{command} any.txt many.att --max-arcs 100"), 1, &["than 100 arcs"]);
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use wmta_algorithms::{difference, explain, optimize, project, rational};
 use wmta_core::formats::expand_unknown_symbols;
+use wmta_core::internal::agree;
 use wmta_core::{Note, NoteKind, Result, Wmta};
 
 use super::operands::Operands;
@@ -49,14 +50,18 @@ fn construct<W: BuiltIn>(
             context.traced(|tracer| explain::cross_pa(first, last, limits, tracer))
         }
         Operation::Cross(CrossMethod::Pc) => {
-            context.traced(|tracer| explain::cross_pc(first, last, tracer))
+            let both = agree(&operands.typed, limits)?;
+            context.traced(|tracer| explain::cross_pc(&both[0], &both[1], tracer))
         }
         Operation::Project(tapes) => project::project(first, tapes),
         Operation::ProjectAway(tapes) => project::project_away(first, tapes),
         Operation::AutoIntersect(options) => joining::auto_intersect(first, options, context),
         Operation::Intersect(options) => joining::intersect(operands, options, context),
-        Operation::Union => rational::union(operands.equally_wide()?),
-        Operation::Concat => rational::concat(operands.equally_wide()?),
+        Operation::Union | Operation::Concat => {
+            let join =
+                if *operation == Operation::Union { rational::union } else { rational::concat };
+            join(&agree(operands.equally_wide()?, limits)?.iter().collect::<Vec<_>>())
+        }
         Operation::Closure => rational::closure(first),
         Operation::ClosurePlus => rational::closure_plus(first),
         Operation::Reverse => rational::reverse(first),
@@ -72,15 +77,14 @@ fn construct<W: BuiltIn>(
         Operation::Synchronize => optimize::synchronize(first, limits),
         Operation::Optimize => optimized(first, context),
         Operation::Close(symbols) => expand_unknown_symbols(first, symbols, limits),
-        // The others make no machine, and do not come here.
-        Operation::Identity
-        | Operation::ToSemiring(_)
+        Operation::Identity => Ok(first.clone()),
+        Operation::ToSemiring(_)
         | Operation::Equivalent
         | Operation::Tuples
         | Operation::TuplesUpTo(_)
         | Operation::Best(_)
         | Operation::Total(_)
-        | Operation::Apply(..) => Ok(first.clone()),
+        | Operation::Apply(..) => unreachable!("`Operation::run` answers these itself"),
     }
 }
 
