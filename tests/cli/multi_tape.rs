@@ -60,7 +60,7 @@ fn errors_give_both_values() {
     shell.says("intersect one.txt pair.txt", 1, &["one.txt has 3", "--on"]);
     shell.says("intersect one.txt pair.txt --on 3=3", 1, &["pair.txt: there is no tape 3"]);
     shell.says("concat one.txt one.txt --max-states 3", 1, &["--max-states"]);
-    shell.says("apply three.txt --in 1,2 a a a", 1, &["2 tapes", "has 1"]);
+    shell.says("apply three.txt --in 1,2 a a a", 1, &["2 input tapes", "for 1"]);
 }
 
 #[test]

@@ -54,10 +54,17 @@ pub fn difference<W: Semiring, V: Semiring>(
     if !a.is_open() {
         subtract(&a, &expand_unknown_symbols(&b, [""; 0], limits)?, limits)
     } else if b.is_open() && tapes > 1 {
-        subtract_letter_by_letter(&synchronize(&a, limits)?, &synchronize(&b, limits)?, limits)
+        let (a, b) = (synchronized(&a, "left", limits)?, synchronized(&b, "right", limits)?);
+        subtract_letter_by_letter(&a, &b, limits)
     } else {
         subtract(&a, &b, limits)
     }
+}
+
+fn synchronized<W: Semiring>(machine: &Wmta<W>, side: &str, limits: Limits) -> Result<Wmta<W>> {
+    synchronize(machine, limits).map_err(|error| {
+        error.about(format_args!("the {side} side of an open difference must be synchronized"))
+    })
 }
 
 /// Synchronized machines cut each tuple into arcs in one way, so they can be taken as acceptors.

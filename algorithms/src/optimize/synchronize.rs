@@ -98,7 +98,7 @@ fn tag_unknown(labels: &mut [Label], ahead: impl Fn(usize) -> u32) -> Result<()>
         let Some(number) = label.unknown_number() else { continue };
         if ahead(tape) != ahead(first) {
             return Err(Error::Invalid(format!(
-                "an arc has unknown symbols on tapes {} and {}, which would have to go on different arcs; close the machine over some symbols first",
+                "an arc has unknown symbols on tapes {} and {}, which would have to go on different arcs; compose the machine with a closed one first",
                 first + 1,
                 tape + 1
             )));

@@ -18,6 +18,9 @@ use crate::support::weights::{Ranked, Viterbi};
 /// tuple is not the best path, and finding it is NP-hard: the search is exact, and may pass the
 /// limits. [`best_paths`] is the fast alternative.
 ///
+/// If it matters to the answer which unknown symbols are equal, a lazy machine is built whole, and
+/// where ⊕ adds all its tuples are listed.
+///
 /// # Errors
 /// If weights have no order, a cycle makes them better without end, one overflows, or the search
 /// exceeds the limits. Also where ⊕ adds, if the machine has cycles and unknown symbols on several tapes.
@@ -82,7 +85,7 @@ fn by_sum<W: Commutative>(
     } else {
         return Err(Error::Invalid(format!(
             "{} weights add, and the best tuples cannot be found among cycles with unknown symbols on several tapes; \
-             rank paths instead, or fix a tape to a string",
+             compose the machine with a closed one, or rank paths instead",
             W::NAME
         )));
     };

@@ -59,9 +59,10 @@ pub(super) fn compose<W: BuiltIn>(
         .keep_tapes(keep_tapes);
     let mut kept = context.workspace.take();
     let workspace = kept.as_mut().and_then(|any| any.downcast_mut());
-    let (machine, work) =
-        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace))?;
+    let result =
+        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace));
     context.workspace = kept;
+    let (machine, work) = result?;
     context.statistics.work = Some(work);
     Ok(machine)
 }
@@ -126,7 +127,7 @@ pub(super) fn pairs(
     options: &IntersectOptions,
 ) -> Result<Vec<(usize, usize)>> {
     if options.on.is_empty() {
-        check_equal_tapes(machines, Advice::new("say which to join, with {}", &[("on", "")]))?;
+        check_equal_tapes(machines, Advice::new("say which to join, as in {}", &[("on", "1=1")]))?;
         return Ok((0..machines[0].tapes()).map(|tape| (tape, tape)).collect());
     }
     for (operand, tape) in options.on.iter().flat_map(|&(j, k)| [(0, j), (1, k)]) {

@@ -84,11 +84,11 @@ impl Lookup {
         let outputs = match texts.len() {
             given if given == self.inputs => self.prepared.best(texts, self.count),
             given => Err(Error::Invalid(format!(
-                "the input is for {} tapes, and this has {given}",
+                "there are {} input tapes, and this has a text for {given}",
                 self.inputs
             ))
             .advising(Advice::new(
-                "give a text for each tape of {}, in a line with tabs between",
+                "give one for each tape of {}, and on a line part them with tabs",
                 &[("in", "")],
             ))),
         };
