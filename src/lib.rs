@@ -1,8 +1,9 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use wmta_algorithms::{
-    Equivalence, auto_intersect, compose, cross, difference, edit_distance, equivalent, expression,
-    intersect, kernel, matrix, optimize, project, rational, search, transduce,
+    Equivalence, Tolerance, auto_intersect, compose, cross, difference, edit_distance, equivalent,
+    equivalent_within, expression, intersect, kernel, matrix, optimize, project, rational, search,
+    transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,

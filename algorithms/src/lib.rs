@@ -18,5 +18,5 @@ mod measures;
 mod support;
 
 pub use algebra::{cross, difference, project, rational};
-pub use equivalent::{Equivalence, equivalent};
+pub use equivalent::{Equivalence, Tolerance, equivalent, equivalent_within};
 pub use measures::{edit_distance, kernel, matrix};

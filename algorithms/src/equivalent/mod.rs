@@ -1,16 +1,20 @@
 //! Whether two machines give every tuple the same weight.
 
+mod tolerance;
 mod walk;
 
 use std::collections::BTreeMap;
 
-use wmta_core::internal::agree;
+use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Tuple, Wmta};
 
 use crate::optimize::{Partition, determinize, optimize, proportional_limits, synchronize};
 use crate::rational::union;
 use crate::search::{tuples, tuples_up_to};
+use crate::support::weights::Representatives;
+use tolerance::Allowance;
+pub use tolerance::Tolerance;
 
 /// How much the search for a short witness may build, for each length that it tries.
 const WITNESS_STATES: usize = 200_000;
@@ -56,8 +60,35 @@ pub fn equivalent<W: Commutative>(
     b: &Wmta<W>,
     limits: Limits,
 ) -> Result<Equivalence<W>> {
+    equivalent_within(a, b, Tolerance::Rounding, limits)
+}
+
+/// [`equivalent`] for weights that may differ by more than their own rounding.
+///
+/// # Errors
+/// As for [`equivalent`], and if the tolerance is negative or no number.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{Equivalence, Tolerance, equivalent_within};
+/// use wmta_core::{Limits, Wmta, semiring::Tropical};
+///
+/// let a: Wmta<Tropical> = "# wmta tapes=1\n0 1 a 0.3333\n1".parse()?;
+/// let b: Wmta<Tropical> = "# wmta tapes=1\n0 1 a 0.3333333\n1".parse()?;
+/// let answer = equivalent_within(&a, &b, Tolerance::Relative(1e-4), Limits::default())?;
+/// assert_eq!(answer, Equivalence::Equal);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn equivalent_within<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    tolerance: Tolerance,
+    limits: Limits,
+) -> Result<Equivalence<W>> {
     let both = agree(&[a, b], limits)?;
     let (a, b) = (&both[0], &both[1]);
+    let allowance = Allowance::new(tolerance, [a, b])?;
+    let are_bisimilar = |a, b| are_bisimilar(a, b, allowance);
     if a.is_acyclic() && b.is_acyclic() && are_bisimilar(a, b)? {
         return Ok(Equivalence::Equal);
     }
@@ -76,7 +107,12 @@ pub fn equivalent<W: Commutative>(
                 if must_decide { limits } else { proportional_limits(limits, machine) },
             )
         };
-        walk::compare(&prepared(a)?, &prepared(b)?, limits)
+        // Encoding its weights can make a machine drift that did not.
+        let [a, b] = [0, 1].map(|side| {
+            prepared(&optimized[side])
+                .or_else(|error| if must_decide { Err(error) } else { prepared(&both[side]) })
+        });
+        walk::compare(&a?, &b?, allowance, limits)
     };
     // Paths that agree arc by arc prove the machines equal. A difference between paths is one
     // between tuples only once each tuple is cut into arcs in one way.
@@ -86,19 +122,19 @@ pub fn equivalent<W: Commutative>(
     match compare(|machine, limits| determinize(&synchronize(machine, limits)?, limits)) {
         // Open machines that cannot be synchronized still have finitely many kinds of tuple.
         Err(_) if must_decide && (a.is_open() || b.is_open()) => {
-            Ok(first_difference(&[tuples(a, limits)?, tuples(b, limits)?])
+            Ok(first_difference(&[tuples(a, limits)?, tuples(b, limits)?], allowance)
                 .unwrap_or(Equivalence::Equal))
         }
-        Err(error) => short_witness(a, b)
+        Err(error) => short_witness(a, b, allowance)
             .map_or(if must_decide { Err(error) } else { Ok(Equivalence::Undecided) }, Ok),
         decided => decided,
     }
 }
 
 /// Whether merging alike states leaves the two machines with the same initial weights.
-fn are_bisimilar<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Result<bool> {
+fn are_bisimilar<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>, allowance: Allowance) -> Result<bool> {
     let (a, b) = (a.trim(), b.trim());
-    let both = union(&[&a, &b])?;
+    let both = with_near_weights_alike(&union(&[&a, &b])?, allowance)?;
     let partition = match Partition::coarsest(&both) {
         Err(Error::Overflow { .. }) => return Ok(false),
         partition => partition?,
@@ -109,21 +145,59 @@ fn are_bisimilar<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Result<bool> {
             [usize::from(state.index() >= a.state_count())];
         *sum = *sum + weight;
     }
-    Ok(sums.into_values().all(|[left, right]| left.is_valid() && left.approx_eq(right)))
+    Ok(sums.into_values().all(|[left, right]| left.is_valid() && allowance.are_same(left, right)))
+}
+
+/// Gives weights that count as the same one value. Where the second machine is a copy of the first,
+/// each takes its twin's: among many weights close together, the nearest could be another.
+fn with_near_weights_alike<W: Commutative>(
+    both: &Wmta<W>,
+    allowance: Allowance,
+) -> Result<Wmta<W>> {
+    let mut representatives = Representatives::new();
+    let mut snapped = |weights: &[W]| {
+        let mut snapped: Vec<W> = Vec::with_capacity(weights.len());
+        for (place, &weight) in weights.iter().enumerate() {
+            let twin = place.checked_sub(weights.len().div_ceil(2));
+            snapped.push(match twin.filter(|&twin| allowance.are_same(weights[twin], weight)) {
+                Some(twin) => snapped[twin],
+                None => representatives.snap(weight, allowance.of(weight)).1,
+            });
+        }
+        snapped
+    };
+    let weights = snapped(both.arc_list().weights());
+    let finals = snapped(&both.states().map(|state| both.final_weight(state)).collect::<Vec<_>>());
+    let mut result = Assembler::new(both.alphabets().to_vec(), Budget::unlimited())?;
+    both.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+    for (state, final_weight) in both.states().zip(finals) {
+        for arc in both.arcs(state) {
+            result.arcs().push(arc.target(), weights[arc.position()], |tape| arc.label(tape));
+        }
+        result.end_state(final_weight)?;
+    }
+    result.finish()
 }
 
 /// Lists ever longer tuples while that is cheap, in search of one whose weights differ.
-fn short_witness<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Option<Equivalence<W>> {
+fn short_witness<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    allowance: Allowance,
+) -> Option<Equivalence<W>> {
     let limits = Limits::default().max_states(WITNESS_STATES);
     (0..=LONGEST_WITNESS)
         .map_while(|length| {
             Some([tuples_up_to(a, length, limits).ok()?, tuples_up_to(b, length, limits).ok()?])
         })
-        .find_map(|lists| first_difference(&lists))
+        .find_map(|lists| first_difference(&lists, allowance))
 }
 
 /// The first tuple, in the order of names, that two lists do not weigh alike.
-fn first_difference<W: Commutative>(lists: &[Vec<Tuple<W>>; 2]) -> Option<Equivalence<W>> {
+fn first_difference<W: Commutative>(
+    lists: &[Vec<Tuple<W>>; 2],
+    allowance: Allowance,
+) -> Option<Equivalence<W>> {
     let mut weights = BTreeMap::new();
     for (side, tuples) in lists.iter().enumerate() {
         for tuple in tuples {
@@ -131,7 +205,8 @@ fn first_difference<W: Commutative>(lists: &[Vec<Tuple<W>>; 2]) -> Option<Equiva
                 tuple.weight();
         }
     }
-    let (tuple, [left, right]) =
-        weights.into_values().find(|(_, [left, right])| !left.approx_eq(*right))?;
+    let (tuple, [left, right]) = weights.into_values().find(|&(tuple, [left, right])| {
+        !allowance.are_same_sums(left, right, tuple.strings().iter().map(Vec::len).sum())
+    })?;
     Some(Equivalence::Differ(tuple.clone().with_weight(left), tuple.clone().with_weight(right)))
 }

@@ -9,13 +9,18 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Limits, Result, StateId, Tuple, Wmta};
 
 use super::Equivalence;
+use super::tolerance::{Allowance, Balance};
 use crate::optimize::Letters;
 use crate::rational::union;
+
+/// The most arcs on a path that goes round a cycle until a small difference shows.
+const LONGEST_WITNESS: usize = 100_000;
 
 /// Both machines are trim and deterministic.
 pub(super) fn compare<W: Commutative>(
     a: &Wmta<W>,
     b: &Wmta<W>,
+    allowance: Allowance,
     limits: Limits,
 ) -> Result<Equivalence<W>> {
     let both = union(&[a, b])?;
@@ -30,8 +35,9 @@ pub(super) fn compare<W: Commutative>(
         letters: Letters::of(&both),
         starts: [start_of(false), start_of(true)],
         visits: Vec::new(),
+        allowance,
     };
-    Ok(walk.witness(Budget::for_machine::<W>(limits, 0, 10))?.unwrap_or(Equivalence::Equal))
+    Ok(walk.witness(Budget::for_machine::<W>(limits, 0, 20))?.unwrap_or(Equivalence::Equal))
 }
 
 struct Walk<'a, W> {
@@ -40,14 +46,14 @@ struct Walk<'a, W> {
     letters: Letters<'a>,
     starts: [Option<(StateId, W)>; 2],
     visits: Vec<Visit<W>>,
+    allowance: Allowance,
 }
 
 /// The first way to a pair of states.
 #[derive(Clone, Copy)]
 struct Visit<W> {
     states: [StateId; 2],
-    /// Only their ratio matters.
-    weights: [W; 2],
+    balance: Balance<W>,
     /// The visit before, and the arc from it.
     came_by: Option<(u32, u32)>,
 }
@@ -57,7 +63,8 @@ impl<W: Commutative> Walk<'_, W> {
         let machine = self.machine;
         match self.starts {
             [Some((p, left)), Some((q, right))] => {
-                self.visits.push(Visit { states: [p, q], weights: [left, right], came_by: None })
+                let balance = Balance::new().times([left, right])?;
+                self.visits.push(Visit { states: [p, q], balance, came_by: None })
             }
             [Some((only, _)), None] | [None, Some((only, _))] => {
                 return self.confirm(self.suffix_from(only));
@@ -67,11 +74,11 @@ impl<W: Commutative> Walk<'_, W> {
         let mut known = FxHashMap::from_iter([(self.visits[0].states, 0)]);
         let mut arcs: Vec<(u32, usize, usize)> = Vec::new();
         let mut current = 0;
-        while let Some(&Visit { states, weights, .. }) = self.visits.get(current) {
-            let ends = [0, 1].map(|side| weights[side] * machine.final_weight(states[side]));
+        while let Some(&Visit { states, balance, .. }) = self.visits.get(current) {
+            let ends = balance.times(states.map(|state| machine.final_weight(state)))?;
             // A candidate is the path to a visit, perhaps one more arc, and perhaps a state to finish from.
             let mut candidates: Vec<(usize, Option<usize>, Option<StateId>)> = Vec::new();
-            candidates.extend((!ends[0].approx_eq(ends[1])).then_some((current, None, None)));
+            candidates.extend((!ends.is_even(&self.allowance)).then_some((current, None, None)));
 
             arcs.clear();
             arcs.extend(
@@ -88,24 +95,28 @@ impl<W: Commutative> Walk<'_, W> {
                     continue;
                 };
                 let states = [first, second].map(|arc| machine.arc_list().targets()[arc]);
-                let weights = reduced([
-                    weights[0] * machine.arc_list().weights()[first],
-                    weights[1] * machine.arc_list().weights()[second],
-                ])?;
+                let balance =
+                    balance.times([first, second].map(|arc| machine.arc_list().weights()[arc]))?;
                 let visit = *known.entry(states).or_insert(self.visits.len());
                 match self.visits.get(visit) {
                     None => self.visits.push(Visit {
                         states,
-                        weights,
+                        balance,
                         came_by: Some((current as u32, first as u32)),
                     }),
-                    Some(earlier)
-                        if (earlier.weights[0] * weights[1])
-                            .approx_eq(earlier.weights[1] * weights[0]) => {}
-                    Some(_) => candidates.extend([
-                        (current, Some(first), Some(target)),
-                        (visit, None, Some(target)),
-                    ]),
+                    Some(earlier) if !earlier.balance.has_ratio_of(&balance, &self.allowance) => {
+                        candidates.extend([
+                            (current, Some(first), Some(target)),
+                            (visit, None, Some(target)),
+                        ])
+                    }
+                    Some(_) => {}
+                }
+                if visit <= current
+                    && balance.has_drifted_from(&self.visits[visit].balance, &self.allowance)
+                    && let Some(cycle) = self.path_between(visit, current)
+                {
+                    return self.repeat(visit, &[&cycle[..], &[first]].concat()).map(Some);
                 }
             }
             for (visit, arc, unfinished) in candidates {
@@ -126,12 +137,35 @@ impl<W: Commutative> Walk<'_, W> {
     }
 
     fn path_to(&self, visit: usize) -> Vec<usize> {
-        let steps = std::iter::successors(self.visits[visit].came_by, |&(before, _)| {
-            self.visits[before as usize].came_by
-        });
-        let mut arcs: Vec<usize> = steps.map(|(_, arc)| arc as usize).collect();
+        self.path_between(0, visit).unwrap_or_default()
+    }
+
+    /// The arcs from one visit to another, if it lies on the first way there.
+    fn path_between(&self, from: usize, mut to: usize) -> Option<Vec<usize>> {
+        let mut arcs = Vec::new();
+        while to > from {
+            let (before, arc) = self.visits[to].came_by?;
+            arcs.push(arc as usize);
+            to = before as usize;
+        }
         arcs.reverse();
-        arcs
+        (to == from).then_some(arcs)
+    }
+
+    /// Goes round an uneven cycle at a visit until the costs before and after it hide that no more.
+    fn repeat(&self, visit: usize, cycle: &[usize]) -> Result<Equivalence<W>> {
+        let (before, after) = (self.path_to(visit), self.suffix_from(self.visits[visit].states[0]));
+        let rounds = std::iter::successors(Some(1), |&rounds| {
+            (rounds * cycle.len() < LONGEST_WITNESS).then_some(2 * rounds)
+        });
+        for rounds in [0].into_iter().chain(rounds) {
+            if let Some(witness) =
+                self.confirm([&before[..], &cycle.repeat(rounds), &after].concat())?
+            {
+                return Ok(witness);
+            }
+        }
+        Ok(Equivalence::Undecided)
     }
 
     /// The arcs of a shortest path from a state to a final one.
@@ -144,19 +178,29 @@ impl<W: Commutative> Walk<'_, W> {
 
     /// Weighs the letters of these arcs in both machines. A candidate may differ by rounding alone.
     fn confirm(&self, arcs: Vec<usize>) -> Result<Option<Equivalence<W>>> {
-        let weigh = |start: Option<(StateId, W)>| {
-            let end = arcs.iter().try_fold(start?, |(state, weight), &wanted| {
-                let arc = self
-                    .machine
-                    .arcs(state)
-                    .find(|arc| self.letters.at(arc.position()) == self.letters.at(wanted))?;
-                Some((arc.target(), weight * arc.weight()))
-            });
-            end.map(|(state, weight)| weight * self.machine.final_weight(state))
+        // The weights along the path, which end with zero where a machine has none.
+        let weights_along = |start: Option<(StateId, W)>| {
+            let (mut state, mut weights) = (start.map(|start| start.0), Vec::new());
+            weights.push(start.map_or(W::zero(), |start| start.1));
+            for &wanted in &arcs {
+                let is_wanted = |&arc: &usize| self.letters.at(arc) == self.letters.at(wanted);
+                let arc = state.and_then(|state| self.machine.arc_range(state).find(is_wanted));
+                let arc = arc.map(|arc| self.machine.arc_list().get(arc));
+                state = arc.map(|arc| arc.target());
+                weights.push(arc.map_or(W::zero(), |arc| arc.weight()));
+            }
+            weights.push(state.map_or(W::zero(), |state| self.machine.final_weight(state)));
+            weights
         };
-        let [left, right] =
-            self.starts.map(|start| check_weight(weigh(start).unwrap_or_else(W::zero)));
-        let (left, right) = (left?, right?);
+        let [left, right] = self.starts.map(weights_along);
+        let balance =
+            left.iter().zip(&right).try_fold(Balance::new(), |all, (&a, &b)| all.times([a, b]))?;
+        if balance.is_even(&self.allowance) {
+            return Ok(None);
+        }
+        let [left, right] = [left, right].map(|weights| {
+            check_weight(weights.into_iter().fold(W::one(), |all, next| all * next))
+        });
         let string = |tape: usize| {
             self.machine.alphabets()[tape]
                 .spell(arcs.iter().map(|&arc| self.machine.arc_list().labels(tape)[arc]))
@@ -165,12 +209,6 @@ impl<W: Commutative> Walk<'_, W> {
             let tuple = Tuple::new((0..self.machine.tapes()).map(string), weight);
             if self.machine.is_open() { tuple.of_open_machine() } else { tuple }
         };
-        Ok((!left.approx_eq(right)).then(|| Equivalence::Differ(tuple(left), tuple(right))))
+        Ok(Some(Equivalence::Differ(tuple(left?), tuple(right?))))
     }
-}
-
-/// Two weights in the same ratio, kept from overflowing on a long way.
-fn reduced<W: Commutative>([left, right]: [W; 2]) -> Result<[W; 2]> {
-    let factor = check_weight(left)?.common_factor(check_weight(right)?);
-    Ok(left.divide(factor).zip(right.divide(factor)).map_or([left, right], Into::into))
 }

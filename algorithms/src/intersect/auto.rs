@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use wmta_core::internal::{agree, sort};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Automaton, Error, Label, Result, StateId, Wmta};
+use wmta_core::{Automaton, Label, Result, StateId, Wmta};
 
 use super::{check_pairs, intersect2, lead, unjoined};
 use crate::auto_intersect::matching::{Matching, SoftLimits, TapePair};
@@ -201,9 +201,7 @@ fn all_at_once<W: Commutative>(
             (_, true) => Err(matching.states_built()),
         }),
         Ok(Some(_)) => Ok(Err(matching.states_built())),
-        Err(Error::TooManyStates(_) | Error::TooManyArcs(_)) if !must_end => {
-            Ok(Err(matching.states_built()))
-        }
+        Err(error) if error.is_limit() && !must_end => Ok(Err(matching.states_built())),
         Err(error) => Err(error),
     }
 }

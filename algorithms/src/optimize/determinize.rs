@@ -39,9 +39,7 @@ pub fn determinize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         if may_never_end { proportional_limits(limits, &machine) } else { limits },
     );
     subsets.build().map_err(|error| match error {
-        Error::TooManyStates(_) | Error::TooManyArcs(_) | Error::Overflow { .. }
-            if may_never_end =>
-        {
+        _ if may_never_end && (error.is_limit() || matches!(error, Error::Overflow { .. })) => {
             drift::explain(&subsets).unwrap_or(error)
         }
         error => error,

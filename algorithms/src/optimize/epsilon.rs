@@ -61,7 +61,9 @@ pub(super) fn in_place<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result
         }
         // Long ε-paths take time even where they leave few arcs.
         visited += closure.reached().len();
-        budget.check_arcs(visited.saturating_sub(machine.state_count()) / 4)?;
+        let steps = visited.saturating_sub(machine.state_count());
+        Budget { arcs: budget.arcs.saturating_mul(4), ..budget }
+            .check_work(steps, "steps along ε-paths")?;
     }
     result.finish()
 }

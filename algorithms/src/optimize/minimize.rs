@@ -1,17 +1,18 @@
 use std::collections::VecDeque;
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Error, Limits, Result, StateId, Wmta};
+use wmta_core::{ArcRef, Error, Limits, Result, StateId, Wmta};
 
 use super::push::reweight;
 use super::{Letters, Partition, determinize};
-use crate::support::weights::Ranked;
+use crate::search::distance;
+use crate::support::weights::{Ranked, Representatives, ULPS, Viterbi, ulp};
 
 /// The equivalent deterministic machine with the fewest states. It determinizes first if it must.
 ///
 /// States merge if their futures differ only by a factor. To see that, each is divided by the
-/// weight of its first suffix, in order of length and then letters; unlike a total, that always
-/// exists. The result keeps the input's own weights as far as it can. Time is linear on an acyclic
+/// weight of its best suffix or, if it has none, of its first in order of length and then letters;
+/// unlike a total, that always exists. The result keeps the input's own weights as far as it can. Time is linear on an acyclic
 /// machine, and O(m log n) steps on another.
 ///
 /// # Errors
@@ -41,13 +42,17 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     let (normalized, factors) = normalize(&machine)?;
     let mut partition = Partition::coarsest(&normalized)?;
 
-    // With the best of each class as its representative, no arc becomes better than it was, and
-    // so no cost becomes negative.
+    // With the best of each class as its representative, no cost becomes negative. Of costs that
+    // are negative already the smallest is taken, so that no large one comes onto another's path.
+    let preference = |state: &StateId| {
+        let factor = factors[state.index()];
+        let is_gain = Ranked(factor) < Ranked(W::one());
+        (if is_gain { ulp(factor).to_bits() } else { 0 }, Ranked(factor))
+    };
     for state in machine.states() {
         let representative =
             &mut partition.representatives[partition.class_of[state.index()] as usize];
-        *representative =
-            std::cmp::min_by_key(*representative, state, |state| Ranked(factors[state.index()]));
+        *representative = std::cmp::min_by_key(*representative, state, preference);
     }
     let scale = |state: StateId| {
         factors[state.index()].divide(
@@ -67,12 +72,34 @@ fn normalize<W: Commutative>(machine: &Wmta<W>) -> Result<(Wmta<W>, Vec<W>)> {
     let factors = if W::one().divide(two).is_none() && two.common_factor(two) == two {
         shared_factors(machine)
     } else {
-        first_suffixes(machine)
+        best_suffixes(machine).unwrap_or_else(|| first_suffixes(machine))
     };
     if factors.iter().any(|factor| !factor.is_valid()) {
         return Err(Error::Overflow { semiring: W::NAME });
     }
-    Ok((reweight(machine, &factors)?, factors))
+    let mut weights = Representatives::new();
+    let mut snap = |state: StateId, arc: Option<ArcRef<'_, W>>, weight: W, room: f64| {
+        let (own, onward) = arc.map_or((machine.final_weight(state), W::one()), |arc| {
+            (arc.weight(), factors[arc.target().index()])
+        });
+        let error = ULPS * (ulp(own) + ulp(onward) + ulp(factors[state.index()]));
+        weights.snap(weight, error.min(room)).1
+    };
+    Ok((reweight(machine, &factors, &mut snap)?, factors))
+}
+
+/// The weight of each state's best suffix, for weights that are rounded. Dividing by any other
+/// would bring its rounding error onto paths with smaller weights.
+fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Option<Vec<W>> {
+    W::one().rounded_cost()?;
+    let best = match W::IDEMPOTENT {
+        true => distance::to_end(machine).ok()?,
+        false => {
+            let best = distance::to_end(&machine.map_weights(Viterbi).ok()?).ok()?;
+            best.into_iter().map(|Viterbi(weight)| weight).collect()
+        }
+    };
+    best.iter().all(|weight| weight.is_valid()).then_some(best)
 }
 
 /// The weight of each state's first suffix, found breadth first from the final states.

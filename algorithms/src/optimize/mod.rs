@@ -5,8 +5,8 @@
 //! of cutting a tuple into arcs are the same; [`synchronize`] first, where that matters. Arcs with
 //! different unknown symbols never read the same thing, so open machines are no special case.
 //!
-//! Weights count as equal if they differ by no more than rounding explains: for `f64`, one part
-//! in 10¹⁰. They are never rounded to a grid.
+//! Weights count as equal if they differ by no more than rounding explains: a few units in the last
+//! place of the numbers that went into them. They are never rounded to a grid.
 
 mod determinize;
 mod drift;

@@ -9,7 +9,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, Result, StateId, Wmta};
 
 use super::Letters;
-use crate::support::weights::Representatives;
+use crate::support::weights::{Representatives, ULPS, ulp};
 
 /// A state of a subset, and the weight that it has still to pay.
 #[derive(Clone, Copy)]
@@ -102,7 +102,8 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             }
             result.end_state(final_weight)?;
             self.budget.check_states(self.len())?;
-            self.budget.check_arcs(self.members.len().saturating_sub(machine.state_count()))?;
+            let members = self.members.len().saturating_sub(machine.state_count());
+            self.budget.check_work(members, "members in its sets of states")?;
         }
         result.finish_trimmed()
     }
@@ -119,7 +120,10 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         } else {
             let weight = factor_out(&mut self.members[start..]);
             for member in &mut self.members[start..] {
-                member.rounded = self.weights.number(check_weight(member.residual)?);
+                // Taking the representative's weight keeps this error from other paths to the subset.
+                let error = ULPS * (ulp(member.residual) + 2.0 * ulp(weight));
+                (member.rounded, member.residual) =
+                    self.weights.snap(check_weight(member.residual)?, error);
             }
             let (known, new) = self.members.split_at(start);
             let key = |member: &Member<W>| {

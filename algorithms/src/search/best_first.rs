@@ -231,7 +231,7 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
             self.enqueued += 1;
             checkpoint(self.enqueued)?;
         }
-        self.budget.check_arcs(self.enqueued)
+        self.budget.check_work(self.enqueued, "entries in its queue")
     }
 
     /// The A* priority of a path that has this weight at this state.

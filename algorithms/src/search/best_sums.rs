@@ -59,7 +59,7 @@ pub(super) fn search<W: Commutative>(
         }
         report_steps(1)?;
         budget.check_states(search.nodes.len())?;
-        budget.check_arcs(search.entries.len() + search.stages_size)?;
+        budget.check_work(search.entries.len() + search.stages_size, "weighted states")?;
     }
     Ok(found)
 }

@@ -69,8 +69,8 @@ fn sum_of_paths<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits
 /// Sums an acyclic machine from the back, holding only the arcs of the states on one path.
 struct DepthFirst<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
-    /// Whether an unknown symbol would make the sum diverge, unless it is on a dead end.
-    minds_unknown: bool,
+    /// Where ⊕ adds, an unknown symbol makes the sum diverge, unless it is on a dead end.
+    is_open: bool,
     visits: StateMap<Visit<W>>,
     path: Vec<Frame<W>>,
     arcs: ArcList<W>,
@@ -100,7 +100,7 @@ impl<'a, W: Semiring> DepthFirst<'a, W> {
         let budget = Budget::for_machine::<W>(limits, tapes, 0);
         Self {
             machine,
-            minds_unknown: !W::IDEMPOTENT && machine.alphabets().iter().any(Alphabet::is_open),
+            is_open: machine.alphabets().iter().any(Alphabet::is_open),
             visits: StateMap::new(Visit::NotYet),
             path: Vec::new(),
             arcs: ArcList::new(tapes),
@@ -127,7 +127,7 @@ impl<'a, W: Semiring> DepthFirst<'a, W> {
             while !frame.remaining.is_empty() {
                 let arc = self.arcs.get(frame.remaining.start);
                 match self.visits[arc.target()] {
-                    _ if self.minds_unknown && arc.labels().any(Label::is_unknown) => {
+                    _ if !W::IDEMPOTENT && self.is_open && arc.labels().any(Label::is_unknown) => {
                         return Ok(None);
                     }
                     Visit::Summed(onward) => frame.sum = frame.sum + arc.weight() * onward,

@@ -240,7 +240,7 @@ fn minimizing_needs_no_total_keeps_small_differences_and_makes_no_cost_negative(
         .unwrap()
         .state_count()
     };
-    assert_eq!([states("1.00000001"), states("1.00000000000001")], [4, 3]);
+    assert_eq!([states("1.000000000001"), states("1.0000000000000002")], [4, 3]);
 
     let minimal =
         minimize(&written::<Tropical>(1, "0 1 a;0 2 b;1 3 x 9;2 3 x 5;1 3 y 4;2 3 y;3"), limits())

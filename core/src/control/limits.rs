@@ -107,4 +107,14 @@ impl Budget {
     pub fn check_arcs(self, count: usize) -> Result<()> {
         if count > self.arcs { Err(Error::TooManyArcs(self.arcs)) } else { Ok(()) }
     }
+
+    /// Fails if `count` of some other `things`, which the limit on arcs bounds too, are too many.
+    #[inline]
+    pub fn check_work(self, count: usize, things: &'static str) -> Result<()> {
+        if count > self.arcs {
+            Err(Error::TooMuchWork { limit: self.arcs, things })
+        } else {
+            Ok(())
+        }
+    }
 }

@@ -59,6 +59,16 @@ pub enum Error {
     #[error("the construction needs more than {0} arcs")]
     TooManyArcs(usize),
 
+    /// An operation passed the bound that the limit on arcs sets on its other work.
+    #[error("the operation needs more than {limit} {things}")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The bound.
+        limit: usize,
+        /// What was counted.
+        things: &'static str,
+    },
+
     /// An operation that needs finitely many tuples met a cycle that reads symbols.
     #[error("there are infinitely many tuples, because of the cycle {0}")]
     Infinite(Cycle),
@@ -168,6 +178,14 @@ impl Error {
         }
     }
 
+    /// Whether it comes of [`Limits`](crate::Limits), so that higher ones might avoid it.
+    pub fn is_limit(&self) -> bool {
+        matches!(
+            self.root(),
+            Self::TooManyStates(_) | Self::TooManyArcs(_) | Self::TooMuchWork { .. }
+        )
+    }
+
     /// The message, and then the settings that would help, each as `word` has it.
     pub fn worded(&self, word: fn(&Setting) -> String) -> String {
         self.advice()
@@ -187,6 +205,7 @@ impl Error {
                 ("raise {} if there is memory for more", &[("max_states", "")])
             }
             Self::TooManyArcs(_) => ("raise {} if there is memory for more", &[("max_arcs", "")]),
+            Self::TooMuchWork { .. } => ("that bound follows {}", &[("max_arcs", "")]),
             Self::Infinite(_) => ("bound the tuples with {}", &[("max_length", "N")]),
             Self::Drifts(_) => (
                 "`wmta optimize` has an answer for such a machine, or raise {}",

@@ -57,6 +57,16 @@ impl Note {
         Self { advice: advice.into(), ..self }
     }
 
+    /// That composing accents changed a text, first on this line.
+    #[doc(hidden)]
+    pub fn on_normalizing(line: usize) -> Self {
+        Self::new(
+            NoteKind::Lossy,
+            format!("code points were changed by composing accents (NFC), as on line {line}"),
+        )
+        .advising(Advice::new("{} keeps them", &[("no_normalize", "")]))
+    }
+
     /// The same note about a file or a machine of this name.
     pub fn about(self, subject: impl fmt::Display) -> Self {
         Self { subject: Some(subject.to_string()), ..self }
@@ -137,6 +147,11 @@ impl Advice {
             value: (!value.is_empty()).then(|| value.into()),
         };
         Self { clause, settings: settings.iter().map(setting).collect() }
+    }
+
+    /// That a setting had no effect.
+    pub fn unused(name: &'static str) -> Self {
+        Self::new("{} was not used", &[(name, "")])
     }
 
     /// What follows the fact. Advice that is whole sentences gets a line of its own.

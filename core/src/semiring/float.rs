@@ -25,7 +25,7 @@ impl Float for f32 {
 }
 
 impl Float for f64 {
-    const TOLERANCE: Self = 1e-10;
+    const TOLERANCE: Self = 64.0 * f64::EPSILON;
 }
 
 mod sealed {
@@ -53,6 +53,13 @@ pub(super) fn subtract_costs<F: Float>(a: F, b: F) -> Option<F> {
 pub(super) fn same_cost<F: Float>(a: F, b: F) -> bool {
     let scale = a.abs().max(b.abs()).max(F::one());
     a == b || (scale.is_finite() && (a - b).abs() <= F::TOLERANCE * scale)
+}
+
+/// A finite cost, and a unit in the last place of it or of `floor`, whichever is greater.
+#[inline]
+pub(super) fn rounded_cost<F: Float>(cost: F, floor: F) -> Option<[f64; 2]> {
+    let (size, epsilon): (f64, f64) = (cost.abs().max(floor).into(), F::epsilon().into());
+    cost.is_finite().then(|| [cost.into(), size * epsilon])
 }
 
 pub(super) const COST_SYNTAX: &str = "a number such as 1.5, or inf";

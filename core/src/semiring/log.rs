@@ -2,7 +2,9 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul};
 use std::str::FromStr;
 
-use super::float::{COST_SYNTAX, add_costs, float_weight, parse_cost, same_cost, subtract_costs};
+use super::float::{
+    COST_SYNTAX, add_costs, float_weight, parse_cost, rounded_cost, same_cost, subtract_costs,
+};
 use super::{Commutative, Float, One, ParseWeightError, Semiring, Zero};
 
 float_weight! {
@@ -39,6 +41,10 @@ impl<F: Float> Semiring for Log<F> {
 
     fn approx_eq(self, other: Self) -> bool {
         same_cost(self.0, other.0)
+    }
+
+    fn rounded_cost(self) -> Option<[f64; 2]> {
+        rounded_cost(self.0, F::one())
     }
 
     fn divide(self, divisor: Self) -> Option<Self> {

@@ -57,6 +57,13 @@ pub trait Semiring: Zero + One + Copy + PartialEq + Debug + Send + Sync + 'stati
         self == other
     }
 
+    /// For a weight that is subject to rounding: the cost that it stands for, which ⊗ adds, and by
+    /// how much that changes with a unit in the weight's last place.
+    #[doc(hidden)]
+    fn rounded_cost(self) -> Option<[f64; 2]> {
+        None
+    }
+
     /// The weight `x` with `divisor * x == self`, if there is one.
     fn divide(self, divisor: Self) -> Option<Self> {
         divisor.is_one().then_some(self)

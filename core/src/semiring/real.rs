@@ -58,6 +58,12 @@ impl<F: Float> Semiring for Real<F> {
         scale.is_finite() && (self.0 - other.0).abs() <= F::TOLERANCE * scale
     }
 
+    fn rounded_cost(self) -> Option<[f64; 2]> {
+        let (value, epsilon): (f64, f64) = (self.0.into(), F::epsilon().into());
+        let cost = -value.ln();
+        cost.is_finite().then(|| [cost, epsilon + cost.abs() * f64::EPSILON])
+    }
+
     fn divide(self, divisor: Self) -> Option<Self> {
         let quotient = Self(self.0 / divisor.0);
         let is_sound =

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use wmta_core::internal::report_steps;
 use wmta_core::semiring::Semiring;
 
-use super::{System, Unsolved, iterate};
+use super::{System, Unsolved, iterate, star};
 
 /// This many states are eliminated in a fraction of a second, however dense their arcs.
 const SMALL_CORE: usize = 250;
@@ -67,6 +67,7 @@ struct Graph<W> {
     arcs: Vec<FxHashMap<u32, W>>,
     sources: Vec<FxHashSet<u32>>,
     loops: Vec<W>,
+    error: f64,
 }
 
 /// What gives a state its sum, once the states that outlasted it have theirs.
@@ -83,6 +84,7 @@ impl<W: Semiring> Graph<W> {
             arcs: vec![FxHashMap::default(); size],
             sources: vec![FxHashSet::default(); size],
             loops: vec![W::zero(); size],
+            error: system.error(),
         };
         for source in 0..size {
             system
@@ -108,7 +110,7 @@ impl<W: Semiring> Graph<W> {
     }
 
     fn take_out(&mut self, state: usize, sums: &mut [W]) -> Result<TakenOut<W>, Unsolved> {
-        let star = self.loops[state].star().ok_or(Unsolved::DivergesAt(state))?;
+        let star = star(self.loops[state], self.error).ok_or(Unsolved::DivergesAt(state))?;
         let sources = std::mem::take(&mut self.sources[state]).into_iter();
         let incoming: Vec<(u32, W)> = sources
             .filter_map(|source| {

@@ -7,8 +7,8 @@
 use wmta_core::internal::report_steps;
 use wmta_core::semiring::Semiring;
 
-use super::{System, Unsolved};
-use crate::support::weights::Ranked;
+use super::{MAX_ERROR, System, Unsolved, star};
+use crate::support::weights::{Ranked, gap};
 
 /// The most arcs to follow in all, which takes some tens of seconds.
 const MAX_WORK: u64 = 4_000_000_000;
@@ -31,7 +31,12 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
         sums.fill(overflow);
         return Ok(());
     }
-    sums.iter_mut().for_each(|sum| *sum = *sum * half);
+    // The cost of reaching the component is taken out, or it would absorb the terms' ratios.
+    let entering = sums.iter().fold(W::zero(), |all, &sum| all + sum);
+    let factor =
+        if sums.iter().all(|sum| sum.divide(entering).is_some()) { entering } else { W::one() };
+    sums.iter_mut().for_each(|sum| *sum = sum.divide(factor).unwrap_or(*sum) * half);
+    let error = system.error();
     let (mut term, mut next) = (sums.to_vec(), sums.to_vec());
     for _ in 0..MAX_WORK / (system.arcs.len() + 4 * system.size()) as u64 {
         report_steps(system.size())?;
@@ -46,16 +51,17 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
             *sum = *sum + *entry;
         }
         if let Some([least, greatest]) = ratios(&term, &next) {
-            let rest = |ratio: W| Some(ratio * ratio.star()?);
+            let rest = |ratio: W| Some(ratio * star(ratio, error)?);
             let least_rest = rest(least).ok_or(Unsolved::DivergesAt(0))?;
             let is_known = |most_rest: W| {
                 sums.iter().zip(&next).all(|(&sum, &entry)| {
-                    (sum + entry * least_rest).approx_eq(sum + entry * most_rest)
+                    let (least, most) = (sum + entry * least_rest, sum + entry * most_rest);
+                    gap(least, most) <= MAX_ERROR || least.approx_eq(most)
                 })
             };
             if let Some(most_rest) = rest(greatest).filter(|&most_rest| is_known(most_rest)) {
                 sums.iter_mut().zip(&next).for_each(|(sum, &entry)| {
-                    *sum = *sum + entry * (least_rest + most_rest) * half
+                    *sum = factor * (*sum + entry * (least_rest + most_rest) * half)
                 });
                 return Ok(());
             }

@@ -15,6 +15,7 @@ use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Cycle, Error, Result, StateId, Wmta};
 
 use crate::rational::reverse;
+use crate::support::weights::{Ranked, ULPS, ulp};
 
 /// For each state on a path, the ⊕ of the paths from an initial state to it. Others mean nothing.
 pub(crate) fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
@@ -144,6 +145,21 @@ impl<W: Copy> System<W> {
     }
 }
 
+/// The most by which a sum over cycles is taken to be off, as a cost.
+const MAX_ERROR: f64 = 1e-10;
+
+impl<W: Semiring> System<W> {
+    /// How far rounding may move a sum of its paths.
+    fn error(&self) -> f64 {
+        (ULPS * self.arcs.iter().map(|&(_, weight)| ulp(weight)).sum::<f64>()).min(MAX_ERROR)
+    }
+}
+
+/// The star of a sum that may be off by `error`. One that converges only by that has none.
+fn star<W: Semiring>(sum: W, error: f64) -> Option<W> {
+    sum.star().filter(|_| sum.rounded_cost().is_none_or(|[cost, _]| cost > error))
+}
+
 /// Why a system has no solution.
 enum Unsolved {
     /// The paths round this state have no sum.
@@ -188,8 +204,7 @@ fn solve<W: Semiring>(
 
     let best_arc = |from: StateId, to: Option<StateId>| {
         let arcs = inner(from).filter(|arc| to.is_none_or(|to| arc.target() == to));
-        arcs.min_by_key(|arc| crate::support::weights::Ranked(arc.weight()))
-            .map(|arc| arc.position())
+        arcs.min_by_key(|arc| Ranked(arc.weight())).map(|arc| arc.position())
     };
     let arcs: Vec<usize> = match solved {
         Ok(()) => return Ok(()),

@@ -8,7 +8,7 @@ use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
 use crate::support::bellman_ford::negative_cycle;
-use crate::support::weights::Ranked;
+use crate::support::weights::{Ranked, ULPS, WideSum};
 
 pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
     if let Some(&overflow) = sums.iter().find(|&&sum| !is_ranked(sum)) {
@@ -44,23 +44,68 @@ fn dijkstra<W: Semiring>(system: &System<W>, sums: &mut [W]) {
     }
 }
 
+/// With weights that are rounded, paths are compared by wide sums in which each arc costs a little
+/// more. So a cycle is negative by its own weight, and only by more than its rounding explains.
 fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
-    let sources: Vec<usize> = (0..system.size()).filter(|&state| !sums[state].is_zero()).collect();
+    if W::one().rounded_cost().is_none() {
+        let sources = (0..system.size()).filter(|&state| !sums[state].is_zero()).collect();
+        return relax(system.size(), sources, &mut |state, improved| {
+            for (arc, (target, weight)) in system.arcs(state).enumerate() {
+                let sum = sums[target] + sums[state] * weight;
+                if is_ranked(sums[target]) && !sum.approx_eq(sums[target]) {
+                    sums[target] = sum;
+                    improved(target, arc);
+                }
+            }
+        });
+    }
+    // Scaling by a power of two is exact, and leaves it to the weights themselves to overflow.
+    const SCALE: f64 = 1.0 / (1u64 << 40) as f64;
+    let cost =
+        |weight: W| weight.rounded_cost().map(|[cost, ulp]| SCALE * cost + SCALE * ULPS * ulp);
+    let costs = System {
+        offsets: system.offsets.clone(),
+        arcs: system.arcs.iter().map(|&(to, weight)| (to, cost(weight).unwrap_or(0.0))).collect(),
+    };
+    let level = vec![Some(WideSum::default()); system.size()];
+    relax_costs(&costs, level, &mut |_, _| {})?;
+    let entering = sums.iter().map(|&sum| Some(WideSum::default() + cost(sum)?)).collect();
+    relax_costs(&costs, entering, &mut |state, arc| {
+        let (target, weight) = system.arcs[system.offsets[state] + arc];
+        sums[target as usize] = sums[state] * weight;
+    })
+}
+
+/// `follow` is told each state and arc by which a target is reached for less than before.
+fn relax_costs(
+    system: &System<f64>,
+    mut sums: Vec<Option<WideSum>>,
+    follow: &mut dyn FnMut(usize, usize),
+) -> Result<(), Unsolved> {
+    let sources = (0..system.size()).filter(|&state| sums[state].is_some()).collect();
+    relax(system.size(), sources, &mut |state, improved| {
+        for (arc, (target, cost)) in system.arcs(state).enumerate() {
+            let sum = sums[state].unwrap_or_default() + cost;
+            if sums[target].is_none_or(|known| sum.is_below(known)) {
+                sums[target] = Some(sum);
+                follow(state, arc);
+                improved(target, arc);
+            }
+        }
+    })
+}
+
+/// Tries the arcs of a state, and reports each target that it improves, with the arc.
+type Step<'a> = &'a mut dyn FnMut(usize, &mut dyn FnMut(usize, usize));
+
+fn relax(states: usize, sources: Vec<usize>, step: Step<'_>) -> Result<(), Unsolved> {
     let (mut steps, mut watched) = (0, Ok(()));
-    let cycle = negative_cycle(system.size(), sources, |state, improved| {
+    let cycle = negative_cycle(states, sources, |state, improved| {
         // Once cancelled, nothing improves, and the queue runs out.
         steps += 1;
         watched = std::mem::replace(&mut watched, Ok(())).and_then(|()| checkpoint(steps));
-        if watched.is_err() {
-            return;
-        }
-        for (arc, (target, weight)) in system.arcs(state).enumerate() {
-            let sum = sums[target] + sums[state] * weight;
-            // A gain that rounding explains is none, or a cycle of weight one might never settle.
-            if is_ranked(sums[target]) && !sum.approx_eq(sums[target]) {
-                sums[target] = sum;
-                improved(target, arc);
-            }
+        if watched.is_ok() {
+            step(state, improved);
         }
     });
     watched?;

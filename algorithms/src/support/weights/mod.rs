@@ -2,8 +2,10 @@
 
 mod ranked;
 mod representatives;
+mod rounding;
 mod viterbi;
 
 pub(crate) use ranked::{Ranked, better};
 pub(crate) use representatives::Representatives;
+pub(crate) use rounding::{ULPS, ULPS_ON_CYCLES, WideSum, gap, ulp};
 pub(crate) use viterbi::Viterbi;

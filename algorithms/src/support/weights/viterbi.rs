@@ -48,6 +48,9 @@ impl<W: Semiring> Semiring for Viterbi<W> {
     fn approx_eq(self, other: Self) -> bool {
         self.0.approx_eq(other.0)
     }
+    fn rounded_cost(self) -> Option<[f64; 2]> {
+        self.0.rounded_cost()
+    }
     fn star(self) -> Option<Self> {
         better(W::one(), self.0).approx_eq(W::one()).then(Self::one)
     }

@@ -1,0 +1,139 @@
+//! When two machines' weights count as the same.
+
+use wmta_core::internal::check_weight;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Error, Result, Wmta};
+
+use crate::support::weights::{ULPS, ULPS_ON_CYCLES, WideSum, gap, ulp};
+
+/// By how much the weights of [equivalent](super::equivalent_within) machines may differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Tolerance {
+    /// By a few units in the last place of the numbers that go into them.
+    #[default]
+    Rounding,
+    /// The same for weights that have been `f32`, as those of OpenFst's files have.
+    SinglePrecision,
+    /// By that, and by this share of their size or of 1, whichever is greater. A real weight is
+    /// taken as its logarithm.
+    Relative(f64),
+}
+
+/// A [`Tolerance`] worked out for two machines.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// For each weight on a path.
+    ulps: f64,
+    relative: f64,
+    /// For costs that may have cancelled while a machine was made deterministic.
+    cancelled: f64,
+}
+
+impl Allowance {
+    pub fn new<W: Commutative>(tolerance: Tolerance, machines: [&Wmta<W>; 2]) -> Result<Self> {
+        let (ulps, relative) = match tolerance {
+            Tolerance::Rounding => (ULPS, 0.0),
+            Tolerance::SinglePrecision => (ULPS * f64::from(f32::EPSILON) / precision::<W>(), 0.0),
+            Tolerance::Relative(share) if (0.0..f64::INFINITY).contains(&share) => (ULPS, share),
+            Tolerance::Relative(share) => {
+                return Err(Error::Invalid(format!("a tolerance is 0 or more, not {share}")));
+            }
+        };
+        // The errors of many sums grow about as the root of their number.
+        let summed = machines.into_iter().filter(|machine| !machine.is_deterministic());
+        let ulps = ulps + (summed.clone().map(Wmta::arc_count).sum::<usize>() as f64).sqrt();
+        Ok(Self { ulps, relative, cancelled: ulps * summed.map(cancelling_ulp).sum::<f64>() })
+    }
+
+    /// For one weight.
+    pub fn of<W: Commutative>(&self, weight: W) -> f64 {
+        weight.rounded_cost().map_or(0.0, |[cost, ulp]| self.ulps * ulp + self.share_of(cost))
+    }
+
+    pub fn are_same<W: Commutative>(&self, a: W, b: W) -> bool {
+        gap(a, b) <= self.of(a).max(self.of(b))
+    }
+
+    /// For the weights of a tuple with this many symbols, each of which may have added a rounding.
+    pub fn are_same_sums<W: Commutative>(&self, a: W, b: W, symbols: usize) -> bool {
+        gap(a, b) <= self.of(a).max(self.of(b)) + self.cancelled + symbols as f64 * ulp(a)
+    }
+
+    fn share_of(&self, cost: f64) -> f64 {
+        self.relative * cost.abs().max(1.0)
+    }
+}
+
+/// The relative precision of a semiring's numbers.
+fn precision<W: Commutative>() -> f64 {
+    if size_of::<W>() < size_of::<f64>() { f32::EPSILON.into() } else { f64::EPSILON }
+}
+
+/// A unit in the last place of the greatest cost that one of the other sign can cancel.
+fn cancelling_ulp<W: Commutative>(machine: &Wmta<W>) -> f64 {
+    let ends = machine.initial_states().iter().copied().chain(machine.final_states());
+    let weights = machine.arc_list().weights().iter().copied().chain(ends.map(|end| end.1));
+    let mut greatest = [0.0_f64; 2];
+    for [cost, ulp] in weights.filter_map(W::rounded_cost) {
+        greatest[usize::from(cost < 0.0)] = greatest[usize::from(cost < 0.0)].max(ulp);
+    }
+    greatest[0].min(greatest[1])
+}
+
+/// The weights of the paths that read the same letters in two machines.
+#[derive(Clone, Copy)]
+pub(super) struct Balance<W> {
+    /// Those that are exact. Only their ratio matters.
+    exact: [W; 2],
+    /// Those that are rounded, and the sum of the units in their last places.
+    costs: [WideSum; 2],
+    ulps: f64,
+}
+
+impl<W: Commutative> Balance<W> {
+    pub fn new() -> Self {
+        Self { exact: [W::one(); 2], costs: Default::default(), ulps: 0.0 }
+    }
+
+    pub fn times(mut self, weights: [W; 2]) -> Result<Self> {
+        if let [Some([left, _]), Some([right, _])] = weights.map(W::rounded_cost) {
+            self.costs = [self.costs[0] + left, self.costs[1] + right];
+            self.ulps += ulp(weights[0]).max(ulp(weights[1]));
+            let is_finite = self.costs.iter().all(|sum| sum.value().is_finite());
+            return if is_finite { Ok(self) } else { Err(Error::Overflow { semiring: W::NAME }) };
+        }
+        let [left, right] = [0, 1].map(|side| check_weight(self.exact[side] * weights[side]));
+        let (left, right) = (left?, right?);
+        let factor = left.common_factor(right);
+        self.exact =
+            left.divide(factor).zip(right.divide(factor)).map_or([left, right], Into::into);
+        Ok(self)
+    }
+
+    /// Whether both paths weigh the same.
+    pub fn is_even(&self, allowance: &Allowance) -> bool {
+        self.exact.iter().all(W::is_zero) || self.has_ratio_of(&Self::new(), allowance)
+    }
+
+    pub fn has_ratio_of(&self, other: &Self, allowance: &Allowance) -> bool {
+        let size = self.costs.iter().chain(&other.costs).map(|sum| sum.value().abs());
+        let most = allowance.ulps * (self.ulps + other.ulps)
+            + allowance.share_of(size.fold(0.0, f64::max))
+            + allowance.cancelled;
+        (self.exact[0] * other.exact[1]).approx_eq(self.exact[1] * other.exact[0])
+            && self.shift_from(other) <= most
+    }
+
+    /// If these paths go on from `earlier` ones round a cycle: whether that is uneven by itself.
+    pub fn has_drifted_from(&self, earlier: &Self, allowance: &Allowance) -> bool {
+        let own = (self.costs[0] - earlier.costs[0]).value();
+        let ulps = allowance.ulps.max(ULPS_ON_CYCLES) * (self.ulps - earlier.ulps).max(0.0);
+        self.shift_from(earlier) > ulps + allowance.share_of(own) + allowance.cancelled
+    }
+
+    fn shift_from(&self, other: &Self) -> f64 {
+        let lead = |balance: &Self| balance.costs[0] - balance.costs[1];
+        (lead(self) - lead(other)).value().abs()
+    }
+}
