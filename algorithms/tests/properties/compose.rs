@@ -2,7 +2,7 @@ use wmta_algorithms::compose::{Cache, Composer, Filter, Matcher, StateTable, Str
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Wmta};
 
-use crate::oracle::{Relation, relation, relation_up_to};
+use crate::oracle::{Relation, Strings, relation, relation_up_to};
 use crate::random::{Sketch, Weight, check, in_every_semiring};
 
 const STRATEGIES: [Strategy; 4] =
@@ -41,20 +41,36 @@ pub fn all_agree<W: Weight + Commutative>(
     !expected.is_empty()
 }
 
-fn transducers_agree<W: Weight + Commutative>(sketches: &[Sketch<3, 6>]) -> bool {
-    all_agree::<W>(
-        &sketches.iter().map(|sketch| sketch.acyclic(2)).collect::<Vec<_>>(),
-        every_strategy_and_filter(),
-    )
+/// Random operands seldom agree on a symbol at every join, so each gets an arc that its neighbours can meet.
+pub fn meeting(sketches: &[Sketch<3, 6>], letters: u8) -> Vec<Sketch<3, 6>> {
+    let letter = |join: usize| letters >> join & 1 == 1;
+    sketches
+        .iter()
+        .zip(0..)
+        .map(|(sketch, at)| sketch.reading([letter(at), letter(at + 1)]))
+        .collect()
+}
+
+/// Tells whether a tuple besides the planted one had symbols on every join.
+fn transducers_agree<W: Weight + Commutative>(sketches: &[Sketch<3, 6>], letters: u8) -> bool {
+    let machines: Vec<Wmta<W>> =
+        meeting(sketches, letters).iter().map(|sketch| sketch.acyclic(2)).collect();
+    all_agree(&machines, every_strategy_and_filter());
+    let chain = machines.iter().map(relation).reduce(|left, right| left.chain(&right)).unwrap();
+    let meets = |strings: &&Strings| strings[1..machines.len()].iter().all(|it| !it.is_empty());
+    chain.0.keys().filter(meets).count() > 1
 }
 
 #[test]
 fn every_strategy_and_filter_agrees_with_the_definition_for_2_to_6_operands() {
-    check(150, |sketches: [Sketch<3, 6>; 2]| in_every_semiring!(transducers_agree(&sketches)));
-    check(150, |sketches: [Sketch<3, 6>; 3]| in_every_semiring!(transducers_agree(&sketches)));
-    check(80, |sketches: [Sketch<3, 6>; 4]| in_every_semiring!(transducers_agree(&sketches)));
-    check(40, |sketches: [Sketch<3, 6>; 5]| in_every_semiring!(transducers_agree(&sketches)));
-    check(25, |sketches: [Sketch<3, 6>; 6]| in_every_semiring!(transducers_agree(&sketches)));
+    fn holds<const N: usize>((sketches, letters): ([Sketch<3, 6>; N], u8)) -> bool {
+        in_every_semiring!(transducers_agree(&sketches, letters))
+    }
+    check(150, holds::<2>);
+    check(150, holds::<3>);
+    check(80, holds::<4>);
+    check(40, holds::<5>);
+    check(25, holds::<6>);
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod search;
 mod special;
 mod totals;
 mod transduce;
+mod weights;
 
 // A debug build then takes the algorithms from there, and does not compile them for each semiring again.
 use wmta_runtime as _;

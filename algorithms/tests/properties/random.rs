@@ -176,6 +176,14 @@ impl<const STATES: usize, const ARCS: usize, const LETTERS: usize> Arbitrary
 }
 
 impl<const STATES: usize, const ARCS: usize, const LETTERS: usize> Sketch<STATES, ARCS, LETTERS> {
+    /// The same with one more arc from a start to an end, which reads two of the first two symbols.
+    pub fn reading(&self, [input, output]: [bool; 2]) -> Self {
+        let mut sketch = self.clone();
+        let labels = [1 + usize::from(input), 1 + usize::from(output), 0, 0];
+        sketch.arcs.push((0, self.states - 1, labels, 1));
+        sketch
+    }
+
     /// Every arc is turned to lead forward.
     pub fn acyclic<W: Weight>(&self, tapes: usize) -> Wmta<W> {
         self.build(tapes, |_| false, W::small)
