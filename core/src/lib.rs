@@ -29,5 +29,6 @@ pub mod internal {
     pub use crate::formats::write_atomically;
     pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
+    pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};
     pub use crate::strings::{PrefixTree, Relabelling, Splitter, normalized, unknown::is_reserved};
 }

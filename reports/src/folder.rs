@@ -1,7 +1,7 @@
 //! The output folder of a run.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use wmta_core::internal::write_atomically;

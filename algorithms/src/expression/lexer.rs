@@ -57,8 +57,8 @@ pub(super) struct Token {
 }
 
 /// The tokens, and one alphabet for all their symbols, so that joining machines costs nothing.
-pub(super) fn tokens(source: &str) -> Result<(Vec<Token>, Alphabet)> {
-    let mut lexer = Lexer { source, at: 0, alphabet: Alphabet::default() };
+pub(super) fn tokens(source: &str, normalize: bool) -> Result<(Vec<Token>, Alphabet)> {
+    let mut lexer = Lexer { source, at: 0, alphabet: Alphabet::default(), normalize };
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         let end_of_last = lexer.at;
@@ -87,6 +87,7 @@ struct Lexer<'a> {
     source: &'a str,
     at: usize,
     alphabet: Alphabet,
+    normalize: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -199,7 +200,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn symbol(&mut self, name: &str) -> Result<Label> {
-        self.alphabet.intern(&normalized(name))
+        self.alphabet.intern(&if self.normalize { normalized(name) } else { name.into() })
     }
 }
 

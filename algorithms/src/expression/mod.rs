@@ -54,7 +54,17 @@ pub fn compile<W: Commutative + FromStr<Err: Display>>(
     source: &str,
     limits: Limits,
 ) -> Result<Wmta<W>> {
-    let (tokens, alphabet) = lexer::tokens(source)?;
+    compile_with(source, true, limits)
+}
+
+/// [`compile`], which composes accents only if it is to `normalize`.
+#[doc(hidden)]
+pub fn compile_with<W: Commutative + FromStr<Err: Display>>(
+    source: &str,
+    normalize: bool,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let (tokens, alphabet) = lexer::tokens(source, normalize)?;
     let evaluator = evaluate::Evaluator::new(alphabet, limits.or_at_most(10_000_000, 20_000_000));
     let machine = parser::Parser::new(source, &tokens, evaluator).script()?;
     // The table so far has every word of the source. foma's names for unknown symbols, written in

@@ -1,4 +1,6 @@
 use crate::diagnostics::excerpt;
+use crate::semiring::Semiring;
+use crate::{Error, Wmta};
 
 /// Refuses a name such as `@P.CASE.NOM@`. Taken for an ordinary symbol, it would lose words in silence.
 #[doc(hidden)]
@@ -11,4 +13,18 @@ pub fn refuse_flag_diacritic(name: &str) -> Result<(), String> {
         )),
         _ => Ok(()),
     }
+}
+
+/// The same for the symbols on a machine's arcs.
+pub(super) fn refuse_flag_diacritics<W: Semiring>(machine: &Wmta<W>) -> crate::Result<()> {
+    for (tape, alphabet) in machine.alphabets().iter().enumerate() {
+        for (label, name) in alphabet.table().into_iter().flat_map(|table| table.iter()) {
+            if let Err(refusal) = refuse_flag_diacritic(name)
+                && machine.arc_list().labels(tape).contains(&label)
+            {
+                return Err(Error::Invalid(refusal));
+            }
+        }
+    }
+    Ok(())
 }

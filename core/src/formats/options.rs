@@ -1,21 +1,50 @@
+use std::fmt;
+
 use super::SemiringName;
+use crate::diagnostics::excerpt;
 use crate::{Alphabet, SymbolTable};
 
-/// What a file may not say about itself. A file that does say is believed.
+/// What a file may not say about itself. A file that does say is believed, with a note if it differs.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ReadOptions {
     pub(super) tapes: Option<usize>,
     pub(super) semiring: Option<SemiringName>,
     pub(super) epsilon: Option<String>,
-    pub(super) labels: Option<Labels>,
-    pub(super) part: Option<usize>,
+    /// For each tape, of which the last holds for all further ones.
+    pub(super) labels: Vec<Labels>,
+    pub(super) part: Option<Part>,
     pub(super) encoding: Option<String>,
     /// For the first tape, and for the others.
     tables: [Option<Alphabet>; 2],
 }
 
-/// What the labels of AT&T text are.
+#[derive(Clone, Debug)]
+pub(super) enum Part {
+    Place(usize),
+    /// A key or, failing that, a place.
+    Key(String),
+}
+
+impl Part {
+    pub fn place(&self) -> Option<usize> {
+        match self {
+            Self::Place(place) => Some(*place),
+            Self::Key(key) => key.parse().ok(),
+        }
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Place(place) => place.fmt(f),
+            Self::Key(key) => excerpt(key).fmt(f),
+        }
+    }
+}
+
+/// What the labels of AT&T text are, or the bare ids of any file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Labels {
@@ -23,6 +52,11 @@ pub enum Labels {
     Names,
     /// OpenFst's ids, with 0 for ε.
     Ids,
+    /// Ids that are the bytes of UTF-8 text, as Pynini's are by default. A byte beyond ASCII gets a
+    /// name such as `<0xC3>`.
+    Bytes,
+    /// Ids that are code points, as Pynini's `utf8` tokens are.
+    Utf8,
 }
 
 impl ReadOptions {
@@ -46,14 +80,24 @@ impl ReadOptions {
         Self { epsilon: Some(name.into()), ..self }
     }
 
-    /// Whether the labels of AT&T text are names or ids.
+    /// What the labels of every tape are.
     pub fn labels(self, labels: Labels) -> Self {
-        Self { labels: Some(labels), ..self }
+        self.labels_by_tape(&[labels])
     }
 
-    /// Which machine to read from AT&T text that has several, counting from 1.
+    /// What the labels of each tape are. The last holds for all further tapes.
+    pub fn labels_by_tape(self, labels: &[Labels]) -> Self {
+        Self { labels: labels.into(), ..self }
+    }
+
+    /// Which machine to read from a file that has several, counting from 1.
     pub fn part(self, part: usize) -> Self {
-        Self { part: Some(part), ..self }
+        Self { part: Some(Part::Place(part)), ..self }
+    }
+
+    /// The key or name of the machine to read. A number that is no key counts as a [place](Self::part).
+    pub fn part_named(self, key: &str) -> Self {
+        Self { part: Some(Part::Key(key.into())), ..self }
     }
 
     /// The encoding of a text without a byte-order mark, such as `windows-1252`. The default is UTF-8.
@@ -82,6 +126,24 @@ impl ReadOptions {
     #[doc(hidden)]
     pub fn text_encoding(&self) -> Option<&str> {
         self.encoding.as_deref()
+    }
+
+    /// The name of each option that was given, besides the encoding.
+    #[doc(hidden)]
+    pub fn given(&self) -> impl Iterator<Item = &'static str> {
+        let options = [
+            ("tapes", self.tapes.is_some()),
+            ("semiring", self.semiring.is_some()),
+            ("epsilon", self.epsilon.is_some()),
+            ("labels", !self.labels.is_empty()),
+            ("part", self.part.is_some()),
+            ("symbols", self.tables.iter().any(Option::is_some)),
+        ];
+        options.into_iter().filter_map(|(name, is_given)| is_given.then_some(name))
+    }
+
+    pub(super) fn labels_of(&self, tape: usize) -> Option<Labels> {
+        self.labels.get(tape).or(self.labels.last()).copied()
     }
 
     pub(super) fn table_of(&self, tape: usize) -> Option<Alphabet> {

@@ -34,11 +34,16 @@ impl StateNames {
                 excerpt(field)
             )
         })?;
+        Ok(self.numbered(number, builder))
+    }
+
+    /// The state of a number, which is added if it is new.
+    pub fn numbered<W: Semiring>(&mut self, number: u128, builder: &mut Builder<W>) -> StateId {
         let place = usize::try_from(number).unwrap_or(usize::MAX);
         if let Some(state) =
             self.small.get(place).copied().flatten().or_else(|| self.large.get(&number).copied())
         {
-            return Ok(state);
+            return state;
         }
         let state = builder.add_state();
         self.numbers.push(number);
@@ -48,7 +53,7 @@ impl StateNames {
         } else {
             self.large.insert(number, state);
         }
-        Ok(state)
+        state
     }
 
     /// Puts the states in order of their numbers, so that a file without gaps keeps them.

@@ -3,21 +3,40 @@
 use std::io::Read;
 use std::sync::Arc;
 
+use encoding_rs::{Encoding, WINDOWS_1252};
+use rustc_hash::FxHashMap;
+
 use super::Lines;
 use super::att::EPSILON_NAMES;
-use crate::diagnostics::{Note, NoteKind, excerpt};
+use super::io::encoding_named;
+use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
+use crate::machine::distinct_symbols;
 use crate::open::KnownFrom;
 use crate::semiring::Semiring;
 use crate::{Alphabet, Error, Label, Limits, Result, SymbolTable, Wmta};
 
 /// Reads a symbol table in OpenFst's text form: a name and an id on each line.
 ///
-/// Id 0 is ε, whatever the table calls it. In a line with a tab, the name may have spaces.
+/// Id 0 is ε, whatever the table calls it. In a line with a tab, the name may have spaces. As in
+/// OpenFst, a name keeps its first id, and an id may have several names. A name that is not UTF-8 is
+/// taken for Latin-1.
 ///
 /// # Errors
-/// If a line is malformed, or a name or an id stands twice.
-pub fn read_symbols(input: impl Read) -> Result<SymbolTable> {
-    let (mut lines, mut table) = (Lines::new(input), SymbolTable::new());
+/// If a line is malformed.
+pub fn read_symbols(mut input: impl Read) -> Result<SymbolTable> {
+    read_encoded_symbols(&mut input, None)
+}
+
+/// The encoding of the names that are not UTF-8.
+pub(super) fn other_encoding(label: Option<&str>) -> Result<&'static Encoding> {
+    label.map_or(Ok(WINDOWS_1252), encoding_named)
+}
+
+/// [`read_symbols`] with another encoding in place of Latin-1.
+#[doc(hidden)]
+pub fn read_encoded_symbols(input: &mut dyn Read, encoding: Option<&str>) -> Result<SymbolTable> {
+    let mut lines = Lines::new(input).or_else_in(other_encoding(encoding)?);
+    let mut table = SymbolTable::new();
     table.origin_mut().epsilon_name = None;
     while let Some((line, text)) = lines.next_line()? {
         let (text, syntax) =
@@ -37,17 +56,26 @@ pub fn read_symbols(input: impl Read) -> Result<SymbolTable> {
                 excerpt(text)
             ))
         })?;
-        add_entry(&mut table, name, id).map_err(|error| syntax(error.to_string()))?;
+        add_entry(&mut table, name, Label::new(id));
     }
+    table.origin_mut().guesses_encoding = encoding.is_none() && lines.has_fallen_back();
     Ok(table)
 }
 
-pub(super) fn add_entry(table: &mut SymbolTable, name: &str, id: u32) -> Result<()> {
-    if id != 0 {
-        return table.insert(name, Label::new(id));
+pub(super) fn add_entry(table: &mut SymbolTable, name: &str, label: Label) {
+    let is_epsilon = table.origin().epsilon_name.as_deref() == Some(name);
+    match is_epsilon.then_some(Label::EPSILON).or_else(|| table.label_or_alias(name)) {
+        _ if label.is_epsilon() && name.is_empty() => {
+            table.origin_mut().epsilon_name.get_or_insert_default();
+        }
+        Some(known) if known == label => {}
+        Some(_) => _ = table.origin_mut().repeated.get_or_insert_with(|| name.into()),
+        None if label.is_epsilon() && table.origin().epsilon_name.is_none() => {
+            table.origin_mut().epsilon_name = Some(name.into());
+        }
+        None if table.insert(name, label).is_ok() => {}
+        None => _ = table.origin_mut().aliases.insert(name.into(), label),
     }
-    table.origin_mut().epsilon_name.get_or_insert_with(|| name.into());
-    Ok(())
 }
 
 /// Gives each tape its table in `tables`, if it has one. Bare ids get its names, and names its ids.
@@ -87,48 +115,84 @@ fn name_labels<W: Semiring>(
     tables: Vec<Option<Alphabet>>,
     notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
-    for (tape, mut alphabet) in
-        tables.into_iter().enumerate().filter_map(|(tape, alphabet)| Some((tape, alphabet?)))
-    {
-        let Some(table) = alphabet.table() else { continue };
-        let unusual = table
-            .origin()
-            .epsilon_name
-            .as_deref()
-            .filter(|name| !EPSILON_NAMES.contains(name) && !["ε", ""].contains(name));
-        let note = unusual.map(|name| {
-            Note::new(
-                NoteKind::Ambiguous,
-                format!("the symbol table calls id 0 `{}`, but id 0 is always ε", excerpt(name)),
-            )
-        });
-        notes.extend(note.filter(|note| !notes.contains(note)));
-
-        let (own, labels) = (&machine.alphabets()[tape], machine.arc_list().labels(tape));
-        if own.table().is_some() {
-            let relabelling = alphabet.absorb(own, labels)?;
-            let storage = Arc::make_mut(&mut machine.storage);
-            storage.arcs.labels[tape]
-                .iter_mut()
-                .for_each(|label| *label = relabelling.apply(*label));
-            storage.alphabets[tape] = alphabet;
-            continue;
-        }
-        if let Some(nameless) = alphabet.first_missing(labels) {
-            notes.push(Note::new(NoteKind::Ambiguous, format!("the symbol table of tape {} lacks ids such as {}, which are named by their digits", tape + 1, nameless.id())));
-            let mut table = table.clone();
-            for &label in labels {
-                if !table.contains(label) {
-                    table.insert(&label.id().to_string(), label).map_err(|error| {
-                        Error::Invalid(format!(
-                            "the symbol table does not fit the machine: {error}"
-                        ))
-                    })?;
-                }
-            }
-            alphabet = table.into();
-        }
-        Arc::make_mut(&mut machine.storage).alphabets[tape] = alphabet;
+    let storage = Arc::make_mut(&mut machine.storage);
+    for (tape, given) in tables.into_iter().enumerate() {
+        let Some(mut alphabet) = given else { continue };
+        let (own, column) = (&storage.alphabets[tape], &mut storage.arcs.labels[tape]);
+        let mut found = alphabet.table().map(oddities).unwrap_or_default();
+        let lacking = match own.table() {
+            Some(_) => take_ids(&mut alphabet, own, column)?,
+            None => name_ids(&mut alphabet, column)?,
+        };
+        found.extend(lacking.map(|lacking| {
+            let fact = format!("the symbol table of tape {} lacks {lacking}", tape + 1);
+            Note::new(NoteKind::Ambiguous, fact)
+        }));
+        found.retain(|note| !notes.contains(note));
+        notes.extend(found);
+        storage.alphabets[tape] = alphabet;
     }
     Ok(machine)
+}
+
+/// Gives names the ids that they have in a table, and tells what that lacked.
+fn take_ids(given: &mut Alphabet, own: &Alphabet, column: &mut [Label]) -> Result<Option<String>> {
+    let (mut ids, mut lacking) = (FxHashMap::default(), None);
+    for label in distinct_symbols(column) {
+        let name = own.name(label);
+        let known = given.table().and_then(|table| table.label_or_alias(&name));
+        if known.is_none() {
+            lacking.get_or_insert_with(|| {
+                format!(
+                    "names such as `{}`, which were added; OpenFst joins only equal tables",
+                    excerpt(&name)
+                )
+            });
+        }
+        ids.insert(label, known.map_or_else(|| given.intern(&name), Ok)?);
+    }
+    column.iter_mut().for_each(|label| *label = ids.get(label).copied().unwrap_or_default());
+    Ok(lacking)
+}
+
+/// Names the ids that a table lacks by their digits, and tells of them.
+fn name_ids(given: &mut Alphabet, column: &[Label]) -> Result<Option<String>> {
+    let Some((nameless, table)) = given.first_missing(column).zip(given.table()) else {
+        return Ok(None);
+    };
+    let mut table = table.clone();
+    for &label in column {
+        if !table.contains(label) {
+            table.insert(&label.id().to_string(), label).map_err(|error| {
+                Error::Invalid(format!("the symbol table does not fit the machine: {error}"))
+            })?;
+        }
+    }
+    *given = table.into();
+    Ok(Some(format!("ids such as {}, which are named by their digits", nameless.id())))
+}
+
+/// What is read as OpenFst reads it, but may not be what the table's author meant.
+fn oddities(table: &SymbolTable) -> Vec<Note> {
+    let (origin, note) = (table.origin(), |fact| Note::new(NoteKind::Ambiguous, fact));
+    let is_unusual = |name: &&str| !EPSILON_NAMES.contains(name) && !["ε", ""].contains(name);
+    let epsilon = origin.epsilon_name.as_deref().filter(is_unusual).map(|name| {
+        note(format!("the symbol table calls id 0 `{}`, but id 0 is always ε", excerpt(name)))
+    });
+    let alias = origin.aliases.first_key_value().map(|(alias, &label)| {
+        let first = table.name(label).filter(|name| !name.is_empty()).unwrap_or("ε");
+        let [alias, first] = [alias, first].map(excerpt);
+        note(format!("the symbol table gives one id several names, so `{alias}` is `{first}`"))
+    });
+    let repeated = origin.repeated.as_deref().map(|name| {
+        note(format!(
+            "the symbol table has `{}` more than once; its first id counts",
+            excerpt(name)
+        ))
+    });
+    let encoding = origin.guesses_encoding.then(|| {
+        note("the symbol table has names that are not UTF-8, which were read as Latin-1".into())
+            .advising(Advice::new("{} names another", &[("encoding", "")]))
+    });
+    [epsilon, alias, repeated, encoding].into_iter().flatten().collect()
 }

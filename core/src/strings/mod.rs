@@ -1,6 +1,7 @@
 //! Symbols, and the strings and tuples that they make.
 
 mod alphabet;
+pub(crate) mod code_units;
 mod prefix_tree;
 mod symbols;
 mod text;

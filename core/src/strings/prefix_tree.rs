@@ -55,6 +55,13 @@ impl PrefixTree {
         })
     }
 
+    /// Forgets all strings but the first `count`.
+    pub fn truncate(&mut self, count: u32) {
+        for node in self.nodes.drain(count as usize..) {
+            self.children.remove(&(node.parent, node.label));
+        }
+    }
+
     /// The number of labels in a string.
     #[inline]
     pub fn length(&self, string: u32) -> usize {

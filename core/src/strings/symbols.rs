@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::BuildHasher;
 
@@ -85,17 +86,29 @@ pub struct SymbolTable {
     origin: Origin,
 }
 
-/// What OpenFst's tables have besides symbols. It is kept only to be written back.
+/// What OpenFst's tables have besides symbols. It is kept to read files by, and to be written back.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Origin {
     pub title: String,
     /// The name of id 0, if it has one.
     pub epsilon_name: Option<String>,
+    /// Each further name of an id.
+    pub aliases: BTreeMap<String, Label>,
+    /// A name that stood again with another id, which it does not have.
+    pub repeated: Option<String>,
+    /// Whether names that were not UTF-8 were taken for Latin-1.
+    pub guesses_encoding: bool,
 }
 
 impl Default for Origin {
     fn default() -> Self {
-        Self { title: "wmta".into(), epsilon_name: Some("<eps>".into()) }
+        Self {
+            title: "wmta".into(),
+            epsilon_name: Some("<eps>".into()),
+            aliases: BTreeMap::new(),
+            repeated: None,
+            guesses_encoding: false,
+        }
     }
 }
 
@@ -204,11 +217,17 @@ impl SymbolTable {
 
     /// The table with only some of its symbols, under the same ids.
     pub(crate) fn filtered(&self, keep: impl Fn(Label, &str) -> bool) -> Self {
-        let mut table = Self { origin: self.origin.clone(), ..Self::default() };
+        let origin = Origin { aliases: BTreeMap::new(), ..self.origin.clone() };
+        let mut table = Self { origin, ..Self::default() };
         self.iter()
             .filter(|&(label, name)| keep(label, name))
             .for_each(|(label, name)| _ = table.append(name, label));
         table
+    }
+
+    /// The label of a name, or of a further one that the table's file gave it.
+    pub(crate) fn label_or_alias(&self, name: &str) -> Option<Label> {
+        self.label(name).or_else(|| self.origin.aliases.get(name).copied())
     }
 
     pub(crate) fn origin(&self) -> &Origin {

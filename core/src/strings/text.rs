@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::char::compose;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+use super::code_units::byte_named;
 use crate::semiring::Semiring;
 use crate::{Alphabet, Label, Result, Wmta};
 
@@ -38,7 +39,14 @@ impl Tokens {
     /// # Errors
     /// If the alphabet is bare ids and a symbol is no number.
     pub fn split(self, text: &str, alphabet: &mut Alphabet) -> Result<Vec<Label>> {
-        let text = normalized(text);
+        self.split_as_it_is(&normalized(text), alphabet)
+    }
+
+    /// [`split`](Self::split) with every code point kept.
+    ///
+    /// # Errors
+    /// As for [`split`](Self::split).
+    pub fn split_as_it_is(self, text: &str, alphabet: &mut Alphabet) -> Result<Vec<Label>> {
         match self {
             Self::Chars => {
                 text.split_inclusive(|_| true).map(|name| alphabet.intern(name)).collect()
@@ -83,6 +91,36 @@ impl Splitter {
         }
     }
 
+    /// For [`split_among_characters`](Self::split_among_characters), with these longer symbols.
+    pub(crate) fn of_symbols(symbols: Vec<String>) -> Self {
+        Self::of_names(symbols.into_iter().map(|name| (name, Label::EPSILON)).collect(), false)
+    }
+
+    /// The labels of any text. What begins no symbol is a new one: a word if most symbols are
+    /// longer than a character, and else a character.
+    pub fn split_anything(&self, text: &str, alphabet: &mut Alphabet) -> Result<Vec<Label>> {
+        let words = self.exact.labels.keys().filter(|name| name.chars().nth(1).is_some()).count();
+        match 2 * words > self.exact.labels.len() {
+            true => Tokens::Words.split_as_it_is(text, alphabet),
+            false => self.split_among_characters(text, alphabet),
+        }
+    }
+
+    /// The labels of a text, in which each character that begins no symbol is one.
+    pub(crate) fn split_among_characters(
+        &self,
+        mut text: &str,
+        alphabet: &mut Alphabet,
+    ) -> Result<Vec<Label>> {
+        let mut labels = Vec::new();
+        while let Some(character) = text.split_inclusive(|_| true).next() {
+            let length = self.exact.longest(text).map_or(character.len(), |(_, length)| length);
+            labels.push(alphabet.intern(&text[..length])?);
+            text = &text[length..];
+        }
+        Ok(labels)
+    }
+
     /// The labels of a text as it was typed, or `None` if the tape lacks one of its symbols.
     ///
     /// Where the tape has unknown symbols, any other character is one, and is added to `alphabet`.
@@ -90,6 +128,14 @@ impl Splitter {
     pub fn split(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
         match &self.open {
             Some(known) => self.split_open(text, known, alphabet),
+            None => self.exact.split(text),
+        }
+    }
+
+    /// [`split`](Self::split) with every code point kept, also on a tape with unknown symbols.
+    pub fn split_as_it_is(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
+        match self.open {
+            Some(_) => self.split_among_characters(text, alphabet).ok(),
             None => self.exact.split(text),
         }
     }
@@ -166,6 +212,8 @@ struct Names {
     labels: FxHashMap<String, Label>,
     /// The distinct lengths of the names in bytes, longest first.
     lengths: Vec<usize>,
+    /// The symbols that are a byte of a character.
+    bytes: FxHashMap<u8, Label>,
 }
 
 impl Names {
@@ -174,7 +222,8 @@ impl Names {
         let mut lengths: Vec<usize> = labels.keys().map(String::len).collect();
         lengths.sort_unstable_by(|a, b| b.cmp(a));
         lengths.dedup();
-        Self { labels, lengths }
+        let bytes = labels.iter().filter_map(|(name, &label)| Some((byte_named(name)?, label)));
+        Self { bytes: bytes.collect(), labels, lengths }
     }
 
     /// The longest name that a text begins with, and its length.
@@ -192,7 +241,13 @@ impl Names {
                     labels.push(label);
                     &text[length..]
                 }
-                None => text.strip_prefix(char::is_whitespace)?,
+                None => {
+                    let (character, rest) = text.split_at(text.chars().next()?.len_utf8());
+                    let bytes = character.bytes().map(|byte| self.bytes.get(&byte).copied());
+                    let is_blank = character.starts_with(char::is_whitespace);
+                    labels.extend(bytes.collect::<Option<Vec<_>>>().or(is_blank.then(Vec::new))?);
+                    rest
+                }
             };
         }
         Some(labels)

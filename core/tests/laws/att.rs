@@ -78,10 +78,10 @@ fn what_cannot_be_read_rightly_is_refused_with_its_line_and_remedy() {
         assert!(error.starts_with(expected), "{error}");
     }
     assert!(
-        formats::read_symbols("a 1\nb 1\n".as_bytes())
+        formats::read_symbols("a 1\nb\n".as_bytes())
             .unwrap_err()
             .to_string()
-            .starts_with("line 2: the id 1 has two names")
+            .starts_with("line 2: `b` should be a name and then its id")
     );
 }
 

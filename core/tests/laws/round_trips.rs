@@ -222,8 +222,9 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
     file[44..52].copy_from_slice(&(1u64 << 60).to_le_bytes());
     assert!(matches!(formats::read(&file[..], &ReadOptions::new()), Err(Error::Damaged { .. })));
     for (start, remedy) in [
-        (&b"HFST\0"[..], "hfst-fst2txt"),
-        (b"\x1f\x8b\x08", "gunzip"),
+        (&b"HFST\0"[..], "cut short"),
+        (b"\x1f\x8b\x08", "cut short"),
+        (b"LTTB", "lt-print"),
         (b"\x89WMTA\r\n\x1a\x03\0\0\0", "upgrade"),
     ] {
         assert!(

@@ -61,7 +61,7 @@ fn how_a_table_was_saved_changes_nothing() {
     let clean = read("café\tchat\t0.5\ndog\tchien\t1.25\n", &weighted()).unwrap();
     let forms = [
         ("\u{feff}café;chat;0,5\r\n;;\r\ndog;chien;1,25", ""),
-        ("sep=|\ncafe\u{301}|chat|0.5\n\ndog|chien|1.25", ""),
+        ("sep=|\ncafe\u{301}|chat|0.5\n\ndog|chien|1.25", "--no-normalize"),
         ("café,chat,\"0,5\"\ndog,chien,\"1,25\"\n", ""),
         ("café, chat , 0.5\ndog,chien,1.25\n", "blanks"),
         (",café,chat,0.5,,\n,dog,chien,1.25,,\n", "empty in every row"),

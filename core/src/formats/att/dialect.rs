@@ -1,17 +1,94 @@
-//! What the labels of a text mean: names or ids, and which is ε.
+//! What a text leaves open besides its columns: names or ids, which label is ε, and where it starts.
 
 use std::borrow::Cow;
 
-use super::columns::{Columns, Line};
-use super::{EPSILON_NAMES, SPELLINGS, Text, is_whole_number};
+use super::columns::Columns;
+use super::survey::{Survey, Tape};
+use super::{EPSILON_NAMES, SPELLINGS, Text};
 use crate::diagnostics::{Advice, Note, NoteKind};
-use crate::formats::{Labels, ReadOptions, refuse_flag_diacritic};
+use crate::formats::{Labels, ReadOptions};
 use crate::{Alphabet, Result};
 
 pub(super) struct Dialect {
-    pub has_ids: bool,
+    /// For each tape.
+    pub has_ids: Vec<bool>,
+    /// Whether state 0 is initial, and not the first state named.
+    pub starts_at_zero: bool,
     /// Besides the empty field.
     epsilon_names: Vec<String>,
+}
+
+fn ambiguous(fact: impl Into<String>, clause: &'static str, setting: (&'static str, &str)) -> Note {
+    Note::new(NoteKind::Ambiguous, fact).advising(Advice::new(clause, &[setting]))
+}
+
+/// Whether each tape has ids.
+fn find_ids(survey: &Survey, options: &ReadOptions, notes: &mut Vec<Note>) -> Vec<bool> {
+    let tables: Vec<_> = (0..survey.tapes.len()).map(|tape| options.table_of(tape)).collect();
+    let has_table = tables.iter().any(Option::is_some);
+    let has_names = survey.tapes.iter().any(|tape| tape.has_name)
+        || options.epsilon.as_deref().is_some_and(|name| name != "0");
+    let has_numbers = survey.tapes.iter().any(|tape| tape.has_number);
+    let mut note = None;
+    let mut has_ids =
+        |(number, tape): (usize, &Tape)| match (options.labels_of(number), &tables[number]) {
+            (Some(labels), _) => labels != Labels::Names,
+            _ if tape.has_name => false,
+            _ if !tape.has_number => has_numbers && !has_names,
+            (_, Some(_))
+                if !tape.has_number_outside_table || (has_names && tape.has_number_in_table) =>
+            {
+                let fact = format!(
+                    "the numbers on tape {} were looked up as names in its symbol table",
+                    number + 1
+                );
+                note.get_or_insert(ambiguous(fact, "{} reads them as ids", ("labels", "ids")));
+                false
+            }
+            _ if has_table => true,
+            _ if !has_names => {
+                let fact = "every label is a whole number, so they were read as ids, with 0 for ε";
+                note.get_or_insert(ambiguous(
+                    fact,
+                    "{} reads them as symbols",
+                    ("labels", "names"),
+                ));
+                true
+            }
+            _ => {
+                if !survey.is_fomas && options.epsilon.is_none() {
+                    let kind = |tape: &Tape| if tape.has_name { "names" } else { "ids" };
+                    let kinds = survey.tapes.iter().map(kind).collect::<Vec<_>>().join(",");
+                    let fact = format!("the numbers on tape {} were read as symbols", number + 1);
+                    note.get_or_insert(ambiguous(
+                        fact,
+                        "{} reads them as ids, with 0 for ε",
+                        ("labels", &kinds),
+                    ));
+                }
+                false
+            }
+        };
+    let has_ids = survey.tapes.iter().enumerate().map(&mut has_ids).collect();
+    notes.extend(note);
+    has_ids
+}
+
+/// foma and HFST start at state 0, and OpenFst at the first state named.
+fn find_start(survey: &Survey, has_ids: &[bool], notes: &mut Vec<Note>) -> bool {
+    let Some(first) = survey.other_first_state.as_ref().filter(|_| survey.names_zero) else {
+        return false;
+    };
+    if survey.is_fomas {
+        let fact = "state 0 is initial, as in foma and HFST, although another is named first";
+        notes.push(Note::new(NoteKind::Ambiguous, fact));
+    } else if !survey.is_openfsts && !has_ids.contains(&true) {
+        let fact = format!(
+            "state {first} is initial, as in OpenFst, since it is named first; for foma's and HFST's reading, put a line of state 0 first"
+        );
+        notes.push(Note::new(NoteKind::Ambiguous, fact));
+    }
+    survey.is_fomas
 }
 
 impl Dialect {
@@ -21,46 +98,42 @@ impl Dialect {
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
-        let (mut has_number, mut has_name, mut has_zero, mut has_greek, mut spells_epsilon) =
-            (false, false, false, false, false);
-        text.for_each_line(|_, fields| {
-            let Line::Arc { labels, .. } = columns.classify(fields)? else { return Ok(()) };
-            for &label in labels {
-                refuse_flag_diacritic(label)?;
-                has_number |= is_whole_number(label);
-                has_name |= !is_whole_number(label) && !label.is_empty();
-                (has_zero, has_greek) = (has_zero || label == "0", has_greek || label == "ε");
-                spells_epsilon |= label.is_empty() || EPSILON_NAMES.contains(&label);
-            }
-            Ok(())
-        })?;
+        let survey = Survey::of(text, columns, options)?;
+        notes.extend(survey.line_with_inner_space.map(|line| {
+            let fact = format!("line {line} has tabs, so its space is part of a symbol; OpenFst and HFST would part fields there");
+            Note::new(NoteKind::Ambiguous, fact)
+        }));
+        let has_ids = find_ids(&survey, options, notes);
+        let starts_at_zero = find_start(&survey, &has_ids, notes);
+        let epsilon_names = Self::find_epsilon(&survey, &has_ids, options, notes);
+        Ok(Self { has_ids, starts_at_zero, epsilon_names })
+    }
 
-        let tables: Vec<Alphabet> = (0..2).filter_map(|tape| options.table_of(tape)).collect();
-        let could_be_ids =
-            has_number && !has_name && options.epsilon.as_deref().is_none_or(|name| name == "0");
-        let has_ids = options.labels.map_or(could_be_ids, |labels| labels == Labels::Ids);
-        if has_ids && options.labels.is_none() && tables.is_empty() {
-            notes.push(
-                Note::new(
-                    NoteKind::Ambiguous,
-                    "every label is a whole number, so they were read as ids, with 0 for ε",
-                )
-                .advising(Advice::new("{} reads them as symbols", &[("labels", "names")])),
-            );
-        }
+    fn find_epsilon(
+        survey: &Survey,
+        has_ids: &[bool],
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Vec<String> {
+        let &Survey { has_greek, spells_epsilon, .. } = survey;
+        let named = || (0..has_ids.len()).filter(|&tape| !has_ids[tape]);
+        let has_zero = named().any(|tape| survey.tapes[tape].has_zero);
+        let tables: Vec<Alphabet> = named().filter_map(|tape| options.table_of(tape)).collect();
         if let Some(name) = &options.epsilon {
-            return Ok(Self { has_ids, epsilon_names: vec![name.clone()] });
+            return vec![name.clone()];
         }
 
         let in_tables =
             tables.iter().filter_map(|alphabet| alphabet.table()?.origin().epsilon_name.clone());
-        let mut epsilon_names: Vec<String> = EPSILON_NAMES
-            .map(String::from)
-            .into_iter()
-            .chain(in_tables.filter(|_| !has_ids))
-            .collect();
+        let mut epsilon_names: Vec<String> =
+            EPSILON_NAMES.map(String::from).into_iter().chain(in_tables).collect();
         let is_named = |name: &str| epsilon_names.iter().any(|known| known == name);
-        if has_zero && !has_ids && !spells_epsilon && options.labels.is_none() && !is_named("0") {
+        if has_zero
+            && !spells_epsilon
+            && options.labels.is_empty()
+            && tables.is_empty()
+            && !is_named("0")
+        {
             notes.push(
                 Note::new(NoteKind::Ambiguous, "`0` was read as the digit")
                     .advising(Advice::new("{} reads it as ε", &[("epsilon", "0")])),
@@ -82,7 +155,7 @@ impl Dialect {
             );
             epsilon_names.push("ε".into());
         }
-        Ok(Self { has_ids, epsilon_names })
+        epsilon_names
     }
 
     /// The name that a field spells, which is empty for ε.

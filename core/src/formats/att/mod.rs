@@ -5,7 +5,9 @@
 
 mod columns;
 mod dialect;
+mod lookalikes;
 mod read;
+mod survey;
 mod text;
 mod write;
 

@@ -1,29 +1,24 @@
 use super::columns::{Columns, Line};
 use super::dialect::Dialect;
-use super::{Text, is_whole_number};
-use crate::diagnostics::{Advice, Note, NoteKind};
+use super::{Text, is_whole_number, lookalikes};
+use crate::diagnostics::{Note, NoteKind};
 use crate::formats::text::Draft;
 use crate::formats::{FileWeight, ReadOptions};
-use crate::{Alphabet, Result, Wmta};
+use crate::{Alphabet, Error, Result, Wmta};
 
 pub(in crate::formats) fn read<W: FileWeight>(
     text: &Text,
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
-    if text.ignores_part {
-        notes.push(
-            Note::new(NoteKind::Ignored, "the file holds one machine")
-                .advising(Advice::new("{} does not apply to it", &[("part", "")])),
-        );
-    }
+    lookalikes::refuse(text, options)?;
     let columns = Columns::find(text, options.tapes, notes)?;
     let dialect = Dialect::find(text, &columns, options, notes)?;
-    // With names, a table gives them their ids, which matters for writing OpenFst files.
-    let alphabet = |tape| {
-        if dialect.has_ids { Alphabet::ids() } else { options.table_of(tape).unwrap_or_default() }
-    };
-    let mut draft = Draft::new((0..columns.tapes).map(alphabet).collect());
+    let alphabet = |&has_ids: &bool| if has_ids { Alphabet::ids() } else { Alphabet::default() };
+    let mut draft = Draft::new(dialect.has_ids.iter().map(alphabet).collect());
+    if dialect.starts_at_zero {
+        draft.set_initial("0", None).map_err(Error::Invalid)?;
+    }
     let mut add_line = |fields: &[&str]| match columns.classify(fields)? {
         Line::Arc { target, labels, weight } => draft.add_arc(
             [fields[0].trim(), target],
@@ -41,5 +36,11 @@ pub(in crate::formats) fn read<W: FileWeight>(
             _ => problem,
         })
     })?;
-    draft.finish()
+    let machine = draft.finish()?;
+    if machine.is_open() {
+        let fact = "only the symbols on its arcs count as known, so foma's text for `~$a` accepts \
+                    every string; foma's and HFST's binaries keep the others";
+        notes.push(Note::new(NoteKind::Ambiguous, fact));
+    }
+    Ok(machine)
 }

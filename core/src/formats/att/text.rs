@@ -1,8 +1,9 @@
 //! The lines of one machine, and their fields.
 
 use crate::control::checkpoint;
-use crate::formats::Lines;
+use crate::formats::options::Part;
 use crate::formats::text::Header;
+use crate::formats::{Lines, refusals};
 use crate::{Error, Result};
 
 pub(in crate::formats) struct Text {
@@ -10,7 +11,7 @@ pub(in crate::formats) struct Text {
     first_line: usize,
     /// Comments are left as empty lines, which keeps the numbering.
     lines: String,
-    pub(super) ignores_part: bool,
+    pub is_only_part: bool,
 }
 
 impl Text {
@@ -19,13 +20,14 @@ impl Text {
         first_line: usize,
         first: &str,
         rest: &mut Lines<'_>,
-        part: Option<usize>,
+        part: Option<&Part>,
     ) -> Result<Self> {
         let mut parts = vec![(first_line, 0)];
         let mut lines = String::new();
         let mut add = |number: usize, line: &str| {
             match line.trim_matches([' ', '\t']) {
                 "--" => parts.push((number + 1, lines.len())),
+                r"\data\" => return Err(refusals::arpa_model()),
                 header if Header::settings(header).is_some() => {
                     return Err(Error::Syntax {
                         line: number,
@@ -44,7 +46,9 @@ impl Text {
         let count = parts.len();
         let chosen = match part {
             _ if count == 1 => 0,
-            Some(part) if (1..=count).contains(&part) => part - 1,
+            Some(part) if let Some(place @ 1..) = part.place().filter(|&it| it <= count) => {
+                place - 1
+            }
             Some(part) => {
                 return Err(Error::Invalid(format!(
                     "there is no part {part}: --part can be from 1 to {count}"
@@ -59,11 +63,7 @@ impl Text {
         };
         lines.truncate(parts.get(chosen + 1).map_or(lines.len(), |&(_, end)| end));
         lines.drain(..parts[chosen].1);
-        Ok(Self {
-            first_line: parts[chosen].0,
-            lines,
-            ignores_part: count == 1 && part.is_some_and(|part| part != 1),
-        })
+        Ok(Self { first_line: parts[chosen].0, lines, is_only_part: count == 1 })
     }
 
     /// Visits the fields of each line that has any. The visitor may say what is wrong with it.

@@ -1,7 +1,6 @@
 use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::diagnostics::check_tape_count;
-use crate::formats::bytes::Bytes;
-use crate::formats::symbol_files::add_entry;
+use crate::formats::io::bytes::Bytes;
 use crate::formats::{FileWeight, SemiringName};
 use crate::machine::Storage;
 use crate::open::KnownFrom;
@@ -96,7 +95,10 @@ fn read_table(bytes: &mut Bytes<'_>) -> Result<SymbolTable> {
     table.origin_mut().epsilon_name = None;
     for _ in 0..bytes.u32()? {
         let (id, name) = (bytes.u32()?, bytes.string()?);
-        add_entry(&mut table, &name, id).map_err(|error| bytes.damaged(error))?;
+        match id {
+            0 => _ = table.origin_mut().epsilon_name.get_or_insert(name),
+            _ => table.insert(&name, Label::new(id)).map_err(|error| bytes.damaged(error))?,
+        }
     }
     Ok(table)
 }

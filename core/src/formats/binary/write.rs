@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::formats::FileWeight;
-use crate::formats::bytes::write_string;
+use crate::formats::io::bytes::write_string;
 use crate::machine::Storage;
 use crate::{SymbolTable, Wmta};
 

@@ -1,9 +1,9 @@
-use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, IS_ALIGNED, TABLE_MAGIC};
+use super::{HAS_FAILED, HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, IS_ALIGNED, MAGIC, TABLE_MAGIC};
 use crate::diagnostics::excerpt;
-use crate::formats::SemiringName;
-use crate::formats::bytes::Bytes;
-use crate::formats::symbol_files::add_entry;
-use crate::{Alphabet, Error, Result, SymbolTable};
+use crate::formats::io::bytes::Bytes;
+use crate::formats::symbol_files::{add_entry, other_encoding};
+use crate::formats::{SemiringName, refusals};
+use crate::{Alphabet, Error, Label, Result, SymbolTable};
 
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
@@ -24,9 +24,12 @@ pub(super) enum Layout {
 }
 
 impl Header {
-    /// The stored properties are skipped: none is trusted.
-    pub fn read(bytes: &mut Bytes<'_>) -> Result<Self> {
-        bytes.u32()?;
+    /// Of the stored properties only the error bit is trusted. `encoding` is that of the names that
+    /// are not UTF-8.
+    pub fn read(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Self> {
+        if bytes.u32()? != MAGIC {
+            return Err(bytes.damaged("a machine of OpenFst's should begin here"));
+        }
         let (kind, arc_type, version, flags) =
             (bytes.string()?, bytes.string()?, bytes.u32()?, bytes.u32()?);
         let layout = match (&*kind, version) {
@@ -45,6 +48,7 @@ impl Header {
             "standard" => (SemiringName::Tropical, 4),
             "log" => (SemiringName::Log, 4),
             "log64" => (SemiringName::Log, 8),
+            lattice if lattice.contains("lattice") => return Err(refusals::kaldi_lattice()),
             other => {
                 return Err(Error::Invalid(format!(
                     "wmta reads OpenFst's arc types standard, log and log64, not `{}`; convert it with `fstmap --map_type=to_std`, or `fstprint` it",
@@ -52,30 +56,51 @@ impl Header {
                 )));
             }
         };
-        bytes.u64()?;
+        if bytes.u64()? & HAS_FAILED != 0 {
+            return Err(Error::Invalid(
+                "OpenFst marked this machine as the result of an operation that failed, so it is not whole; mend that step".into(),
+            ));
+        }
         let unless_minus_one = |number: u64| (number != u64::MAX).then_some(number);
         let (start, states, arcs) =
             (unless_minus_one(bytes.u64()?), unless_minus_one(bytes.u64()?), bytes.u64()?);
-        let table = |flag| (flags & flag != 0).then(|| read_table(bytes)).transpose();
+        let table = |flag| (flags & flag != 0).then(|| read_table(bytes, encoding)).transpose();
         let tables =
             [HAS_INPUT_TABLE, HAS_OUTPUT_TABLE].into_iter().map(table).collect::<Result<_>>()?;
         Ok(Self { semiring, layout, weight_bytes, start, states, arcs, tables })
     }
+
+    pub fn has_single_precision(&self) -> bool {
+        self.weight_bytes == 4
+    }
+
+    /// HFST stores one table for both tapes.
+    pub fn share_input_table(&mut self) {
+        self.tables[1] = self.tables[1].take().or_else(|| self.tables[0].clone());
+    }
 }
 
-fn read_table(bytes: &mut Bytes<'_>) -> Result<Alphabet> {
+fn read_table(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Alphabet> {
     if bytes.u32()? != TABLE_MAGIC {
         return Err(bytes.damaged("a symbol table should begin here"));
     }
     let mut table = SymbolTable::new();
-    table.origin_mut().title = bytes.string()?;
+    table.origin_mut().title = String::from_utf8_lossy(&bytes.raw_string()?).into();
     table.origin_mut().epsilon_name = None;
     bytes.u64()?;
     for _ in 0..bytes.u64()? {
-        let (name, id) = (bytes.string()?, bytes.u64()?);
+        let (name, id) = (bytes.raw_string()?, bytes.u64()?);
+        let name = String::from_utf8(name).or_else(|error| {
+            table.origin_mut().guesses_encoding = encoding.is_none();
+            let other = other_encoding(encoding)?;
+            let name = other.decode_without_bom_handling_and_without_replacement(error.as_bytes());
+            let problem =
+                || Error::Invalid(format!("a symbol is neither UTF-8 nor {}", other.name()));
+            name.map(String::from).ok_or_else(problem)
+        })?;
         // No arc can have a larger id, so such a symbol means nothing.
         if let Ok(id) = u32::try_from(id) {
-            add_entry(&mut table, &name, id).map_err(|error| bytes.damaged(error))?;
+            add_entry(&mut table, &name, Label::new(id));
         }
     }
     Ok(table.into())

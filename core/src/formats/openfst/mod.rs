@@ -9,8 +9,10 @@ pub(super) use read::read_body;
 pub(super) use write::write;
 
 pub(super) const MAGIC: u32 = 2_125_659_606;
-const TABLE_MAGIC: u32 = 2_125_658_996;
+pub(super) const TABLE_MAGIC: u32 = 2_125_658_996;
 
 const HAS_INPUT_TABLE: u32 = 1;
 const HAS_OUTPUT_TABLE: u32 = 2;
 const IS_ALIGNED: u32 = 4;
+/// The error bit among the properties.
+const HAS_FAILED: u64 = 4;

@@ -1,11 +1,11 @@
 use super::header::{Header, Layout};
 use crate::control::Budget;
 use crate::diagnostics::Note;
-use crate::formats::bytes::{Bytes, u32_at, u64_at};
+use crate::formats::FileWeight;
+use crate::formats::io::bytes::{Bytes, u32_at, u64_at};
 use crate::formats::symbol_files::apply_tables;
-use crate::formats::{FileWeight, refuse_flag_diacritic};
 use crate::machine::Storage;
-use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
+use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 
 pub(in crate::formats) fn read_body<W: FileWeight>(
     header: Header,
@@ -23,27 +23,10 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
         4 => Body::<W, 4>::read(storage, &header, bytes)?,
         _ => Body::<W, 8>::read(storage, &header, bytes)?,
     };
-    bytes.expect_end()?;
     let start = header.start.map(|start| StateId::new(u32::try_from(start).unwrap_or(u32::MAX)));
     storage.initial.extend(start.map(|start| (start, W::one())));
     storage.check_references().map_err(|problem| bytes.damaged(problem))?;
-    let machine = apply_tables(storage.seal()?, header.tables, notes)?;
-    for (tape, table) in machine
-        .alphabets()
-        .iter()
-        .enumerate()
-        .filter_map(|(tape, alphabet)| Some((tape, alphabet.table()?)))
-    {
-        let mut flags = table
-            .iter()
-            .filter_map(|(label, name)| Some((label, refuse_flag_diacritic(name).err()?)));
-        if let Some((_, refusal)) =
-            flags.find(|(label, _)| machine.arc_list().labels(tape).contains(label))
-        {
-            return Err(Error::Invalid(refusal));
-        }
-    }
-    Ok(machine)
+    apply_tables(storage.seal()?, header.tables, notes)
 }
 
 /// `SIZE` is the bytes of a weight in the file.

@@ -3,9 +3,10 @@ use std::io::{self, Write};
 use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, MAGIC, TABLE_MAGIC};
 use crate::diagnostics::{Note, NoteKind};
 use crate::formats::FileWeight;
-use crate::formats::bytes::write_string;
+use crate::formats::io::bytes::write_string;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Log, Semiring, Tropical};
+use crate::strings::code_units::CodeUnit;
 use crate::{Error, Result, SymbolTable, Wmta};
 
 const VERSION: u32 = 2;
@@ -30,7 +31,9 @@ pub(in crate::formats) fn write<W: FileWeight>(
     check_ranges(&machine, notes)?;
 
     let tapes = [0, machine.tapes() - 1];
-    let tables = tapes.map(|tape| machine.alphabets()[tape].table());
+    let tables = tapes.map(|tape| {
+        machine.alphabets()[tape].table().filter(|table| !CodeUnit::makes_needless(table))
+    });
     let flags =
         tables[0].map_or(0, |_| HAS_INPUT_TABLE) | tables[1].map_or(0, |_| HAS_OUTPUT_TABLE);
     output.write_all(&MAGIC.to_le_bytes())?;
@@ -103,11 +106,13 @@ fn write_table(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
             .find(|name| name.is_empty() || table.label(name).is_none())
     };
     let epsilon = table.origin().epsilon_name.as_deref().and_then(free);
+    let aliases = table.origin().aliases.iter().filter(|(name, _)| table.label(name).is_none());
     let entries = || {
         epsilon
             .iter()
             .map(|name| (0, &**name))
             .chain(table.iter().map(|(label, name)| (u64::from(label.id()), name)))
+            .chain(aliases.clone().map(|(name, label)| (u64::from(label.id()), &**name)))
     };
     output.write_all(&TABLE_MAGIC.to_le_bytes())?;
     write_string(output, &table.origin().title)?;

@@ -41,6 +41,18 @@ pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec
         );
         1
     };
+    if options.has_header {
+        // A header may have an empty corner, but not only a corner.
+        let is_title = |row: &Row| filled(row) == 1 && !row.cells[0].is_empty();
+        let Some([title, _]) = rows.first_chunk().filter(|[a, b]| is_title(a) && filled(b) > 1)
+        else {
+            return rows.len().min(1);
+        };
+        let fact = format!("line {} was skipped as a title above the header", title.line);
+        let advice = Advice::new("{} takes it for the header", &[("skip", "1")]);
+        notes.push(Note::new(NoteKind::Ambiguous, fact).advising(advice));
+        return 2;
+    }
     if let [title, second, _, ..] = rows
         && filled(title) == 1
         && !title.cells.iter().any(|cell| is_number(cell))

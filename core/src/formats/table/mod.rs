@@ -1,18 +1,16 @@
 //! Word lists and lexicons, from TSV or CSV as spreadsheets save them. See `docs/formats.md`.
 
 mod heading;
+mod lexicon;
 mod rows;
+mod string_file;
 mod weights;
 
 use std::io::Read;
 
-use rustc_hash::FxHashMap;
-
 use super::{FileWeight, Lines, Loaded};
-use crate::control::checkpoint;
-use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count, check_weight};
-use crate::strings::PrefixTree;
-use crate::{Builder, Error, Label, Result, StateId, Tokens, Wmta};
+use crate::diagnostics::{Advice, Note, NoteKind};
+use crate::{Result, Tokens, Wmta};
 use rows::Row;
 
 /// How to read a table, where its content does not tell.
@@ -25,6 +23,11 @@ pub struct TableOptions {
     verbatim: bool,
     decimal_comma: Option<bool>,
     encoding: Option<String>,
+    has_header: bool,
+    is_string_file: bool,
+    tokens: Vec<Tokens>,
+    multichar_symbols: Vec<String>,
+    keeps_code_points: bool,
 }
 
 impl TableOptions {
@@ -41,6 +44,32 @@ impl TableOptions {
     /// Skips exactly this many rows at the top, not counting empty ones, and guesses at no others.
     pub fn skip(self, rows: usize) -> Self {
         Self { skip: Some(rows), ..self }
+    }
+
+    /// Skips the first row, and a title above it.
+    pub fn header(self, has_header: bool) -> Self {
+        Self { has_header, ..self }
+    }
+
+    /// Reads a string file of Pynini's: an input, and perhaps an output and a weight, with tabs
+    /// between. `#` begins a comment, and brackets enclose longer symbols.
+    pub fn string_file(self, is_string_file: bool) -> Self {
+        Self { is_string_file, ..self }
+    }
+
+    /// What the symbols of each column are. One stands for all columns.
+    pub fn tokens(self, tokens: &[Tokens]) -> Self {
+        Self { tokens: tokens.into(), ..self }
+    }
+
+    /// Longer symbols, which are found by longest match in the columns of characters.
+    pub fn multichar_symbols(self, symbols: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { multichar_symbols: symbols.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Whether accents are composed (Unicode's NFC), as they are by default.
+    pub fn normalize(self, normalize: bool) -> Self {
+        Self { keeps_code_points: !normalize, ..self }
     }
 
     /// The ASCII character between cells.
@@ -66,7 +95,7 @@ impl TableOptions {
 
 /// Reads a table as a prefix tree: a row is a tuple, a column a tape, and a character a symbol.
 ///
-/// Accents are composed. The weights of equal rows add up.
+/// Accents are composed, with a note where that changes the text. The weights of equal rows add up.
 ///
 /// # Errors
 /// If a row has the wrong width or a bad weight, or a quote is not closed. The error gives the line.
@@ -85,7 +114,16 @@ pub fn read_table<W: FileWeight>(
     mut input: impl Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
-    read_rows(&mut input, options)?.try_map(lexicon)
+    read_lexicon(&mut input, options)
+}
+
+fn read_lexicon<W: FileWeight>(
+    input: &mut dyn Read,
+    options: &TableOptions,
+) -> Result<Loaded<Wmta<W>>> {
+    let Loaded { machine: rows, typed_notes: mut notes, .. } = read_rows(input, options)?;
+    let machine = lexicon::of_rows(rows, options, &mut notes)?;
+    Ok(Loaded::new(machine, notes))
 }
 
 /// The cells of a row, without its weight.
@@ -102,9 +140,15 @@ pub fn read_rows<W: FileWeight>(
     input: &mut dyn Read,
     options: &TableOptions,
 ) -> Result<Loaded<Vec<WeightedRow<W>>>> {
-    let mut notes = Vec::new();
-    let mut rows =
-        rows::read(&mut Lines::encoded(input, options.encoding.as_deref())?, options, &mut notes)?;
+    let mut lines = Lines::encoded(input, options.encoding.as_deref())?;
+    let mut notes = Vec::from_iter(lines.note());
+    if options.is_string_file {
+        return Ok(Loaded::new(string_file::read(&mut lines, options)?, notes));
+    } else if options.decimal_comma.is_some() && !options.weighted {
+        let advice = Advice::new("{} counts only with {}", &[("decimal", ""), ("weighted", "")]);
+        notes.push(Note::new(NoteKind::Ignored, "no column is the weight").advising(advice));
+    }
+    let mut rows = rows::read(&mut lines, options, &mut notes)?;
     rows.drain(..heading::rows_to_skip(&rows, options, &mut notes));
     rows::make_rectangular(&mut rows, &mut notes)?;
     heading::note_total(&rows, &mut notes);
@@ -131,47 +175,4 @@ pub fn read_rows<W: FileWeight>(
         weight,
     });
     Ok(Loaded::new(rows.collect(), notes))
-}
-
-fn lexicon<W: FileWeight>(rows: Vec<WeightedRow<W>>) -> Result<Wmta<W>> {
-    let tapes = rows.first().map_or(1, |row| row.cells.len());
-    check_tape_count(tapes)
-        .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
-    let mut builder = Builder::new(tapes);
-    let root = builder.add_state();
-    builder.set_initial(root, W::one());
-
-    // Each distinct tuple of labels gets a number, so that a step needs no allocation.
-    let mut letters: FxHashMap<Vec<Label>, Label> = FxHashMap::default();
-    let mut prefixes = PrefixTree::default();
-    let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
-    for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
-        let split =
-            |(tape, cell): (usize, &String)| Tokens::Chars.split(cell, builder.alphabet_mut(tape));
-        let strings = row.cells.iter().enumerate().map(split).collect::<Result<Vec<_>>>()?;
-        checkpoint(row.line)?;
-        let mut state = root;
-        for position in 0..strings.iter().map(Vec::len).max().unwrap_or(0) {
-            labels.splice(
-                ..,
-                strings.iter().map(|string| string.get(position).copied().unwrap_or_default()),
-            );
-            let next = Label::new(letters.len() as u32 + 1);
-            let letter = letters
-                .get(&labels)
-                .copied()
-                .unwrap_or_else(|| *letters.entry(labels.clone()).or_insert(next));
-            // States are numbered as the prefixes are.
-            let child = StateId::new(prefixes.append(state.number(), letter));
-            if child.index() == finals.len() {
-                builder.add_state();
-                builder.add_labelled_arc(state, child, &labels, W::one());
-                finals.push(W::zero());
-            }
-            state = child;
-        }
-        finals[state.index()] = check_weight(finals[state.index()] + row.weight)?;
-        builder.set_final(state, finals[state.index()]);
-    }
-    builder.build()
 }

@@ -65,20 +65,29 @@ pub(super) fn read(
 
 /// A tab anywhere; or else the first separator that parts the first row, or most rows.
 fn find_separator(texts: &[(usize, String)], options: &TableOptions, notes: &mut Vec<Note>) -> u8 {
-    let parts = |separator: u8, text: &str| {
-        text.contains(char::from(separator))
-            && split(text, separator.into(), options.verbatim)
-                .is_ok_and(|(cells, _)| cells.len() > 1)
+    // How many cells a line has with a separator, and how many of them are filled.
+    let cells = |separator: u8, text: &str| {
+        let parted = text
+            .contains(char::from(separator))
+            .then(|| split(text, separator.into(), options.verbatim));
+        parted.and_then(Result::ok).map_or((1, 1), |(cells, _)| {
+            (cells.len(), cells.iter().filter(|cell| !cell.is_empty()).count())
+        })
     };
     let counts = SEPARATORS.map(|separator| {
-        (separator, texts.iter().filter(|(_, text)| parts(separator, text)).count())
+        (separator, texts.iter().filter(|(_, text)| cells(separator, text).0 > 1).count())
     });
-    let found = counts
-        .iter()
-        .find(|&&(separator, count)| 2 * count > texts.len() || (separator == b'\t' && count > 0));
-    let found = found.or_else(|| {
-        counts.iter().find(|&&(separator, count)| count > 0 && parts(separator, &texts[0].1))
-    });
+    // A comma that never stands between two cells may be an entry of a word list, or end one.
+    let is_ever_between =
+        |separator: u8| texts.iter().any(|(_, text)| cells(separator, text).1 > 1);
+    let parts_most = |&&(separator, count): &&(u8, usize)| {
+        (separator == b'\t' && count > 0)
+            || (count == texts.len() && texts.iter().any(|(_, text)| cells(separator, text).1 > 0))
+            || (2 * count > texts.len() && is_ever_between(separator))
+    };
+    let parts_first =
+        |&&(separator, count): &&(u8, usize)| count > 0 && cells(separator, &texts[0].1).1 > 1;
+    let found = counts.iter().find(parts_most).or_else(|| counts.iter().find(parts_first));
     if let (None, Some(&(separator, _))) = (found, counts.iter().find(|&&(_, count)| count > 0)) {
         notes.push(
             Note::new(

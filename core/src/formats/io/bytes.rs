@@ -10,7 +10,7 @@ use crate::{Error, Result};
 const CHUNK: usize = 1 << 16;
 
 /// Little-endian values, with the position for messages and perhaps a running checksum.
-pub(super) struct Bytes<'a> {
+pub(in crate::formats) struct Bytes<'a> {
     input: Box<dyn Read + 'a>,
     position: u64,
     checksum: Option<crc32fast::Hasher>,
@@ -68,6 +68,26 @@ impl<'a> Bytes<'a> {
         Ok(taken)
     }
 
+    /// The next `count` bytes, or as many as there are, which stay unread.
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        if self.unread.len() < count {
+            self.refill(count)?;
+        }
+        Ok(&self.buffer[self.unread.clone()][..count.min(self.unread.len())])
+    }
+
+    /// The bytes up to the next `end`, which is dropped.
+    pub fn until(&mut self, end: u8) -> Result<Vec<u8>> {
+        let mut field = Vec::new();
+        loop {
+            match self.take(1)?[0] {
+                byte if byte == end => return Ok(field),
+                _ if field.len() == CHUNK => return Err(self.damaged("a field has no end")),
+                byte => field.push(byte),
+            }
+        }
+    }
+
     /// Reads until `count` bytes are unread, and tells whether the input had that many.
     #[cold]
     fn refill(&mut self, count: usize) -> Result<bool> {
@@ -110,26 +130,31 @@ impl<'a> Bytes<'a> {
 
     /// A 32-bit length, and that many bytes of UTF-8.
     pub fn string(&mut self) -> Result<String> {
+        String::from_utf8(self.raw_string()?).map_err(|_| self.damaged("a name is not UTF-8"))
+    }
+
+    /// A 32-bit length, and that many bytes.
+    pub fn raw_string(&mut self) -> Result<Vec<u8>> {
         let (length, mut text) = (self.u32()?, Vec::new());
         self.records(length.into(), 1, |bytes| {
             text.extend_from_slice(bytes);
             Ok(())
         })?;
-        String::from_utf8(text).map_err(|_| self.damaged("a name is not UTF-8"))
+        Ok(text)
     }
 }
 
 #[inline]
-pub(super) fn u32_at(bytes: &[u8], at: usize) -> u32 {
+pub(in crate::formats) fn u32_at(bytes: &[u8], at: usize) -> u32 {
     u32::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
 }
 
 #[inline]
-pub(super) fn u64_at(bytes: &[u8], at: usize) -> u64 {
+pub(in crate::formats) fn u64_at(bytes: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
 }
 
-pub(super) fn write_string(output: &mut impl io::Write, text: &str) -> io::Result<()> {
+pub(in crate::formats) fn write_string(output: &mut impl io::Write, text: &str) -> io::Result<()> {
     output.write_all(&i32::try_from(text.len()).map_err(io::Error::other)?.to_le_bytes())?;
     output.write_all(text.as_bytes())
 }

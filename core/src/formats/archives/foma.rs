@@ -1,0 +1,107 @@
+//! foma's own file, out of its gzip: sections of lines, for each machine in turn.
+
+use rustc_hash::FxHashMap;
+
+use super::Entry;
+use crate::formats::io::bytes::Bytes;
+use crate::formats::state_names::StateNames;
+use crate::formats::symbol_files::apply_tables;
+use crate::semiring::{One, Tropical};
+use crate::{Alphabet, Builder, Label, Result};
+
+pub const MAGIC: &[u8] = b"##foma-net 1.0##\n";
+
+/// The numbers that stand before a machine's name.
+const PROPERTIES: usize = 12;
+
+pub fn next(bytes: &mut Bytes<'_>, _: u64, _: Option<&str>) -> Result<Option<Entry>> {
+    if bytes.is_at_end()? { Ok(None) } else { read(bytes).map(Some) }
+}
+
+pub fn read(bytes: &mut Bytes<'_>) -> Result<Entry> {
+    expect(bytes, "##foma-net 1.0##")?;
+    expect(bytes, "##props##")?;
+    // foma leaves some names uninitialized.
+    let key = String::from_utf8_lossy(&bytes.until(b'\n')?)
+        .splitn(PROPERTIES + 1, ' ')
+        .nth(PROPERTIES)
+        .unwrap_or_default()
+        .into();
+    expect(bytes, "##sigma##")?;
+    let (alphabet, labels) = read_sigma(bytes)?;
+    let mut builder = Builder::with_alphabets([Alphabet::ids(), Alphabet::ids()]);
+    read_states(bytes, &labels, &mut builder)?;
+    // A confusion matrix may follow, which only foma's approximate matching uses.
+    while line(bytes)? != "##end##" {}
+    let (mut notes, tables) = (Vec::new(), vec![Some(alphabet); 2]);
+    let machine = apply_tables(builder.build()?, tables, &mut notes)?;
+    Ok(Entry { key, machine, semiring: None, has_single_precision: false, notes })
+}
+
+fn line(bytes: &mut Bytes<'_>) -> Result<String> {
+    String::from_utf8(bytes.until(b'\n')?).map_err(|_| bytes.damaged("a line is not UTF-8"))
+}
+
+fn expect(bytes: &mut Bytes<'_>, heading: &str) -> Result<()> {
+    match line(bytes)? == heading {
+        true => Ok(()),
+        false => Err(bytes.damaged(format_args!("`{heading}` should stand here"))),
+    }
+}
+
+/// The known symbols, and the label of each of foma's numbers.
+fn read_sigma(bytes: &mut Bytes<'_>) -> Result<(Alphabet, FxHashMap<i64, Label>)> {
+    let (mut alphabet, mut labels) = (Alphabet::default(), FxHashMap::default());
+    labels.insert(0, Label::EPSILON);
+    loop {
+        let entry = line(bytes)?;
+        match entry.split_once(' ').map(|(number, name)| (number.parse(), name)) {
+            Some((Ok(0), _)) => {}
+            // The symbol that is a line feed ends its line early, and leaves an empty one.
+            Some((Ok(number), "")) => _ = labels.insert(number, alphabet.intern("\n")?),
+            Some((Ok(number), name)) => _ = labels.insert(number, alphabet.intern(name)?),
+            None if entry.is_empty() => {}
+            None if entry == "##states##" => return Ok((alphabet, labels)),
+            _ => return Err(bytes.damaged("a symbol should be a number and a name")),
+        }
+    }
+}
+
+/// A state's first line has its number, an arc and whether it is final, and each further line an
+/// arc. An arc has one label if its two are equal, and the target -1 if there is none.
+fn read_states(
+    bytes: &mut Bytes<'_>,
+    labels: &FxHashMap<i64, Label>,
+    builder: &mut Builder<Tropical>,
+) -> Result<()> {
+    let mut states = StateNames::default();
+    let mut source = states.numbered(0, builder);
+    builder.set_initial(source, Tropical::one());
+    loop {
+        let numbers: Result<Vec<i64>, _> = line(bytes)?.split(' ').map(str::parse).collect();
+        let arc = match numbers.as_deref().unwrap_or_default() {
+            [-1, ..] => break,
+            &[state @ (0..), ref arc @ .., is_final] if matches!(arc.len(), 2 | 3) => {
+                source = states.numbered(state as u128, builder);
+                if is_final == 1 {
+                    builder.set_final(source, Tropical::one());
+                }
+                arc
+            }
+            arc => arc,
+        };
+        let label = |number| labels.get(&number).copied();
+        let (pair, target) = match *arc {
+            [_, -1] | [_, _, -1] => continue,
+            [both, target @ (0..)] => (label(both).zip(label(both)), target),
+            [input, output, target @ (0..)] => (label(input).zip(label(output)), target),
+            _ => (None, 0),
+        };
+        let pair =
+            pair.ok_or_else(|| bytes.damaged("this is no arc over the machine's symbols"))?;
+        let target = states.numbered(target as u128, builder);
+        builder.add_labelled_arc(source, target, &<[Label; 2]>::from(pair), Tropical::one());
+    }
+    states.restore_order(builder);
+    Ok(())
+}

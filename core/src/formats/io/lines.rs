@@ -1,0 +1,181 @@
+//! The one place where bytes become lines of text.
+
+use std::io::{BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::decoder::{Decoded, encoding_named};
+use super::gzip;
+use crate::control::checkpoint;
+use crate::diagnostics::{Advice, Note, NoteKind};
+use crate::{Error, Result};
+
+/// A longer line is taken for a file that is not text.
+const MAX_LINE_BYTES: usize = 16 << 20;
+
+/// Reads lines of UTF-8, or of UTF-16 that begins with a byte-order mark, perhaps out of gzip.
+///
+/// Lines may end with LF, CRLF or CR, and the last needs no end. A line has at most 16 MiB.
+#[doc(hidden)]
+pub struct Lines<'a> {
+    input: Box<dyn BufRead + 'a>,
+    encoding: &'static Encoding,
+    /// Whether a byte-order mark has overruled an encoding that was named.
+    overrules_name: bool,
+    /// For lines that are not UTF-8, and whether there has been one.
+    fallback: Option<(&'static Encoding, bool)>,
+    line: Vec<u8>,
+    number: usize,
+    after_carriage_return: bool,
+}
+
+impl<'a> Lines<'a> {
+    /// Starts before the first line.
+    pub fn new(input: impl Read + 'a) -> Self {
+        Self::decoding(Box::new(input), None)
+    }
+
+    /// The same for a text in a named encoding. A byte-order mark overrides the name.
+    ///
+    /// # Errors
+    /// If there is no such encoding.
+    pub fn encoded(input: impl Read + 'a, label: Option<&str>) -> Result<Self> {
+        Ok(Self::decoding(Box::new(input), label.map(encoding_named).transpose()?))
+    }
+
+    fn decoding(input: Box<dyn Read + 'a>, named: Option<&'static Encoding>) -> Self {
+        let (mut start, mut rest) = signature(input);
+        if start.starts_with(&gzip::MAGIC) {
+            (start, rest) =
+                signature(Box::new(gzip::Unpacked::new(Cursor::new(start).chain(rest))));
+        }
+        let marked = Encoding::for_bom(&start);
+        start.drain(..marked.map_or(0, |(_, length)| length));
+        let encoding = marked.map(|(encoding, _)| encoding).or(named).unwrap_or(UTF_8);
+        let mut input: Box<dyn BufRead + 'a> = Box::new(Cursor::new(start).chain(rest));
+        if encoding != UTF_8 {
+            input = Box::new(BufReader::new(Decoded::new(input, encoding)));
+        }
+        Self {
+            input,
+            encoding,
+            overrules_name: named.is_some_and(|named| named != encoding),
+            fallback: None,
+            line: Vec::new(),
+            number: 0,
+            after_carriage_return: false,
+        }
+    }
+
+    /// Reads a line that is not UTF-8 in this encoding.
+    pub(in crate::formats) fn or_else_in(self, encoding: &'static Encoding) -> Self {
+        Self { fallback: (self.encoding == UTF_8).then_some((encoding, false)), ..self }
+    }
+
+    pub(in crate::formats) fn has_fallen_back(&self) -> bool {
+        self.fallback.is_some_and(|(_, has_been_used)| has_been_used)
+    }
+
+    /// Says so if the encoding that was named is not the one used.
+    pub fn note(&self) -> Option<Note> {
+        self.overrules_name.then(|| {
+            let fact = format!("a byte-order mark says that the text is {}", self.encoding.name());
+            Note::new(NoteKind::Ignored, fact).advising(Advice::unused("encoding"))
+        })
+    }
+
+    /// The next line without its end, and its number.
+    ///
+    /// # Errors
+    /// If reading fails, or the line is too long or is not text.
+    pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        self.line.clear();
+        self.number += 1;
+        checkpoint(self.number)?;
+        loop {
+            let buffer = match self.input.fill_buf() {
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => continue,
+                filled => filled?,
+            };
+            if buffer.is_empty() && self.line.is_empty() {
+                return Ok(None);
+            }
+            if std::mem::take(&mut self.after_carriage_return) && buffer.first() == Some(&b'\n') {
+                self.input.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
+            let is_complete = end.is_some() || buffer.is_empty();
+            self.line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.input.consume(used);
+            if self.line.len() > MAX_LINE_BYTES {
+                return Err(self.error("the line is longer than 16 MiB; is this a text file?"));
+            } else if is_complete {
+                self.fall_back();
+                return self.text().map(|text| Some((self.number, text)));
+            }
+        }
+    }
+
+    /// All remaining lines, each ended with LF.
+    ///
+    /// # Errors
+    /// As for [`next_line`](Self::next_line).
+    pub fn into_text(mut self) -> Result<String> {
+        let mut text = String::new();
+        while let Some((_, line)) = self.next_line()? {
+            text.extend([line, "\n"]);
+        }
+        Ok(text)
+    }
+
+    fn fall_back(&mut self) {
+        if let Some((encoding, has_been_used)) = &mut self.fallback
+            && str::from_utf8(&self.line).is_err()
+            && let Some(text) =
+                encoding.decode_without_bom_handling_and_without_replacement(&self.line)
+        {
+            (self.line, *has_been_used) = (text.into_owned().into_bytes(), true);
+        }
+    }
+
+    fn text(&self) -> Result<&str> {
+        if self.line.contains(&0) {
+            return Err(self.error("a zero byte: this is not text, or UTF-16 without a byte-order mark; save it as UTF-8"));
+        }
+        str::from_utf8(&self.line).map_err(|_| {
+            self.error(&format!(
+                "the text is not {}; save it as UTF-8, or for a machine or a table give its --encoding, such as windows-1252",
+                self.encoding.name()
+            ))
+        })
+    }
+
+    fn error(&self, problem: &str) -> Error {
+        Error::Syntax { line: self.number, problem: problem.into() }
+    }
+}
+
+/// The first bytes if they may be a byte-order mark or gzip's, and the rest. A short line that is
+/// typed has no more bytes to wait for. A failure to read comes again with the rest.
+fn signature<'a>(input: Box<dyn Read + 'a>) -> (Vec<u8>, Box<dyn BufRead + 'a>) {
+    let (mut start, mut rest) = (Vec::new(), BufReader::with_capacity(1 << 16, input));
+    let may_be_one = rest.fill_buf().map(|bytes| matches!(bytes, [0x1f | 0xef | 0xfe | 0xff, ..]));
+    match may_be_one.and_then(|may| rest.by_ref().take(3 * u64::from(may)).read_to_end(&mut start))
+    {
+        Err(error) if error.kind() != std::io::ErrorKind::Interrupted => {
+            (start, Box::new(BufReader::new(Failed(Some(error)))))
+        }
+        _ => (start, Box::new(rest)),
+    }
+}
+
+struct Failed(Option<std::io::Error>);
+
+impl Read for Failed {
+    fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}

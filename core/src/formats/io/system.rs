@@ -1,0 +1,60 @@
+//! What writing a whole file needs of the operating system.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::Path;
+
+#[cfg(target_os = "linux")]
+pub fn unnamed_in(folder: &Path) -> io::Result<File> {
+    use rustix::fs::{Mode, OFlags, open};
+    let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
+    let unnamed = open(folder, flags, Mode::from_raw_mode(0o666));
+    unnamed.map(File::from).or_else(|_| tempfile::tempfile_in(folder))
+}
+
+#[cfg(target_os = "linux")]
+pub fn link(file: &File, name: &Path) -> io::Result<()> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    let own = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
+    Ok(linkat(CWD, own, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn unnamed_in(folder: &Path) -> io::Result<File> {
+    tempfile::tempfile_in(folder)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn link(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+/// Standard output or error, if that is this file. Opening it anew would lose their place in it.
+#[cfg(unix)]
+pub fn standard_stream(file: &Metadata) -> Option<File> {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+    let streams = [io::stdout().as_fd(), io::stderr().as_fd()].map(|it| it.try_clone_to_owned());
+    streams.into_iter().flatten().map(File::from).find(|stream| {
+        stream.metadata().is_ok_and(|own| (own.dev(), own.ino()) == (file.dev(), file.ino()))
+    })
+}
+
+/// Gives a file the owner and group of another, and tells whether it can now replace that.
+#[cfg(unix)]
+pub fn take_place_of(file: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let has_them =
+        file.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+    old.nlink() == 1 && (has_them || fchown(file, Some(old.uid()), Some(old.gid())).is_ok())
+}
+
+#[cfg(not(unix))]
+pub fn standard_stream(_: &Metadata) -> Option<File> {
+    None
+}
+
+#[cfg(not(unix))]
+pub fn take_place_of(_: &File, _: &Metadata) -> bool {
+    true
+}

@@ -1,0 +1,74 @@
+//! Files of other tools that wmta knows and does not read, each with the way to convert it.
+
+use super::openfst;
+use crate::Error;
+
+/// What they begin with.
+const SIGNATURES: [(&[u8], &str); 7] = [
+    (&openfst::TABLE_MAGIC.to_le_bytes(), "an OpenFst symbol table, not a machine"),
+    (b"LTTB", "an lttoolbox binary; convert it with `lt-print`"),
+    (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, for `compile --table`"),
+    (b"\x1f\x8b", "packed twice; unpack it with `gunzip`"),
+    (b"\xfd7zXZ", "packed with xz; unpack it with `unxz`"),
+    (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it with `unzstd`"),
+    (b"BZh9", "packed with bzip2; unpack it with `bunzip2`"),
+];
+
+/// How many of a file's first bytes [`by_start`] needs.
+pub(super) const START_BYTES: usize = 256;
+
+fn this_is(kind: &str) -> Error {
+    Error::Invalid(format!("this is {kind}"))
+}
+
+pub(super) fn by_start(start: &[u8]) -> Option<Error> {
+    if let Some((_, kind)) = SIGNATURES.iter().find(|(magic, _)| start.starts_with(magic)) {
+        return Some(this_is(kind));
+    }
+    // An entry of Kaldi's is a key, a space, and a binary object.
+    let key = start.iter().take_while(|byte| byte.is_ascii_graphic()).count();
+    let object = start[key..].strip_prefix(b" ").filter(|_| key > 0)?;
+    let is_binary = object.starts_with(b"\0B") || object.starts_with(&openfst::MAGIC.to_le_bytes());
+    let is_lattice = object.windows(7).any(|word| word == b"lattice");
+    is_binary.then(|| if is_lattice { kaldi_lattice() } else { kaldi_archive() })
+}
+
+pub(super) fn kaldi_archive() -> Error {
+    this_is(
+        "a Kaldi archive; take a machine out with `fstcopy ark:FILE 'scp,p:echo KEY out.fst|'`, or a lattice with `lattice-to-fst`",
+    )
+}
+
+pub(super) fn kaldi_lattice() -> Error {
+    this_is(
+        "a Kaldi lattice, with two costs on an arc; add them up with \
+         `lattice-to-fst --acoustic-scale=1 --lm-scale=1 ark:FILE 'scp,p:echo KEY out.fst|'`",
+    )
+}
+
+pub(super) fn arpa_model() -> Error {
+    this_is(
+        "an ARPA language model; convert it with Kaldi's `arpa2fst --disambig-symbol='#0'` or OpenGrm's `ngramread --ARPA`",
+    )
+}
+
+pub(super) fn k2_text() -> Error {
+    this_is(
+        "k2's text, in which -1 marks the end and a weight is a score, not a cost; write it with \
+         `k2.to_str_simple(fsa, openfst=True)`, and put 0 in place of -1",
+    )
+}
+
+/// One of HFST's other types.
+pub(super) fn hfst_type(kind: &str) -> Error {
+    this_is(&match kind {
+        "HFST_OL" | "HFST_OLW" => {
+            "an optimized-lookup file of HFST's; convert it with `hfst-fst2fst -f openfst-tropical`"
+                .into()
+        }
+        _ => format!(
+            "an HFST binary of the type `{}`; convert it with `hfst-fst2fst -f openfst-tropical`",
+            crate::diagnostics::excerpt(kind)
+        ),
+    })
+}

@@ -1,0 +1,109 @@
+//! Writing a machine in a format.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::loaded::with_flags;
+use super::{FileWeight, att, binary, openfst};
+use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
+use crate::{Result, Wmta};
+
+/// Extensions that promise what wmta does not write as a machine.
+const OTHER_EXTENSIONS: [&str; 24] = [
+    "ark", "arpa", "bin", "bz2", "csv", "dot", "far", "foma", "fomabin", "fsa", "fsm", "gv",
+    "hfst", "hfstol", "json", "lexc", "ofst", "pdf", "png", "svg", "tex", "xz", "zip", "zst",
+];
+
+/// A format that machines can be written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// wmta text, which holds any machine.
+    #[default]
+    Text,
+    /// wmta binary, which holds any machine and loads fastest.
+    Binary,
+    /// AT&T text as HFST reads it, for one or two tapes.
+    Att,
+    /// AT&T text as foma reads it, for one or two tapes.
+    Foma,
+    /// OpenFst's `vector` binary, for one or two tapes of tropical or log weights.
+    OpenFst,
+}
+
+impl Format {
+    /// The format that a file's extension asks for: `.wmta`, `.att` or `.fst`, and otherwise text.
+    /// A last `.gz` is passed over.
+    pub fn of_path(path: &Path) -> Self {
+        match &*extension(path) {
+            "wmta" => Self::Binary,
+            "att" => Self::Att,
+            "fst" => Self::OpenFst,
+            _ => Self::Text,
+        }
+    }
+
+    /// Says so if a file's extension promises another format than this.
+    pub fn note_on_path(self, path: &Path) -> Option<Note> {
+        let (promised, extension) = (Self::of_path(path), extension(path));
+        let is_belied = match (promised, self) {
+            (Self::Text, _) => OTHER_EXTENSIONS.contains(&&*extension),
+            (Self::Att, Self::Foma) => false,
+            _ => promised != self,
+        };
+        let name = match self {
+            Self::Text => "wmta text",
+            Self::Binary => "wmta binary",
+            Self::Att | Self::Foma => "AT&T text",
+            Self::OpenFst => "OpenFst binary",
+        };
+        is_belied.then(|| {
+            let fact = format!(
+                "it is written as {name}, although its name ends in .{}",
+                excerpt(&extension)
+            );
+            let advice =
+                Advice::new("wmta writes .txt, .wmta, .fst, and .att for foma and HFST", &[]);
+            Note::new(NoteKind::Ambiguous, fact).advising(advice).about(path.display())
+        })
+    }
+}
+
+fn extension(path: &Path) -> String {
+    let of = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if of(path) == "gz" { of(&path.with_extension("")) } else { of(path) }
+}
+
+/// Writes a machine, and returns notes on what the format does not keep.
+///
+/// Where a format cannot hold the machine as it is, it is converted without changing the relation.
+///
+/// # Errors
+/// If the format cannot hold the relation, in which case nothing is written; or if writing fails.
+pub fn write<W: FileWeight>(
+    machine: &Wmta<W>,
+    format: Format,
+    mut output: impl Write,
+) -> Result<Vec<String>> {
+    Ok(with_flags(&write_with_typed_notes(machine, format, &mut output)?))
+}
+
+#[doc(hidden)]
+pub fn write_with_typed_notes<W: FileWeight>(
+    machine: &Wmta<W>,
+    format: Format,
+    output: &mut dyn Write,
+) -> Result<Vec<Note>> {
+    let mut output = std::io::BufWriter::with_capacity(1 << 16, output);
+    let mut notes = Vec::new();
+    match format {
+        Format::Text => write!(output, "{machine}")?,
+        Format::Binary => binary::write(machine, &mut output)?,
+        Format::Att | Format::Foma => {
+            att::write(machine, format == Format::Foma, &mut output, &mut notes)?
+        }
+        Format::OpenFst => openfst::write(machine, &mut output, &mut notes)?,
+    }
+    output.flush()?;
+    Ok(notes)
+}

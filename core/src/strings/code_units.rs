@@ -1,0 +1,81 @@
+//! Names for ids that are the UTF-8 bytes or the code points of a text, as Pynini's are.
+
+use crate::{Label, SymbolTable};
+
+/// What an id is of a text. A table of such ids has this as its title.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CodeUnit {
+    /// A byte of its UTF-8.
+    Byte,
+    /// A code point.
+    CodePoint,
+}
+
+impl CodeUnit {
+    /// What the ids of a table are, if it was made by [`table`](Self::table).
+    pub fn of(table: &SymbolTable) -> Option<Self> {
+        [Self::Byte, Self::CodePoint].into_iter().find(|unit| table.origin().title == unit.title())
+    }
+
+    /// A table with names for these labels. All tables of bytes begin alike, and so join at no cost.
+    pub(crate) fn table(self, labels: &[Label]) -> SymbolTable {
+        let mut table = SymbolTable::new();
+        table.origin_mut().title = self.title().into();
+        let bytes = (1..=u32::from(u8::MAX)).map(Label::new).filter(|_| self == Self::Byte);
+        // Different ids have different names.
+        bytes
+            .chain(labels.iter().copied())
+            .for_each(|label| _ = table.insert(&self.name(label), label));
+        table
+    }
+
+    /// Whether the ids tell all that a table does, so that a file of OpenFst's can do without it.
+    pub(crate) fn makes_needless(table: &SymbolTable) -> bool {
+        Self::of(table)
+            .is_some_and(|unit| table.iter().all(|(label, name)| unit.name(label) == name))
+    }
+
+    /// A character; `<0xC3>` for a byte that is part of one; or as Pynini writes any other id.
+    fn name(self, label: Label) -> String {
+        match (self, char::from_u32(label.id())) {
+            (Self::Byte, Some(byte @ '\u{80}'..='\u{ff}')) => byte_name(byte as u8),
+            (Self::Byte, Some(ascii @ ..'\u{80}')) => ascii.into(),
+            (Self::CodePoint, Some(character)) => character.into(),
+            _ => format!("[{}]", label.id()),
+        }
+    }
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Byte => "wmta: bytes of UTF-8",
+            Self::CodePoint => "wmta: code points",
+        }
+    }
+}
+
+fn byte_name(byte: u8) -> String {
+    format!("<0x{byte:02X}>")
+}
+
+/// The byte beyond ASCII that a name stands for, if it does.
+pub fn byte_named(name: &str) -> Option<u8> {
+    let digits = name.strip_prefix("<0x")?.strip_suffix('>')?;
+    u8::from_str_radix(digits, 16).ok().filter(|&byte| !byte.is_ascii() && byte_name(byte) == name)
+}
+
+/// The text of a string of symbols. A byte that is part of no character keeps its name.
+pub fn text_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let mut bytes = Vec::new();
+    for name in names {
+        match byte_named(name) {
+            Some(byte) => bytes.push(byte),
+            None => bytes.extend_from_slice(name.as_bytes()),
+        }
+    }
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(byte_name));
+    }
+    text
+}
