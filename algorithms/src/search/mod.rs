@@ -17,4 +17,4 @@ pub use best::{best, best_paths};
 pub use store::store;
 pub use total::{total, total_within};
 pub(crate) use tuples::reading_cycle;
-pub use tuples::{tuples, tuples_up_to};
+pub use tuples::{Order, for_each_tuple, tuples, tuples_up_to};

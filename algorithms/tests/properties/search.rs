@@ -1,5 +1,6 @@
-use wmta_algorithms::search::{total, tuples, tuples_up_to};
-use wmta_core::{Error, Limits, Tuple};
+use wmta_algorithms::search::{Order, for_each_tuple, total, tuples, tuples_up_to};
+use wmta_core::semiring::Natural;
+use wmta_core::{Error, Limits, Tuple, Wmta};
 
 use crate::oracle::{Relation, relation, relation_up_to};
 use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
@@ -51,4 +52,32 @@ fn a_bound_that_no_tuple_meets_costs_nothing_and_too_many_tuples_are_an_error() 
     let (machine, limits) = (counting(1, &format!("{arcs}60")), Limits::default().max_states(1000));
     assert_eq!(tuples_up_to(&machine, 59, limits).unwrap(), []);
     assert!(matches!(tuples(&machine, limits), Err(Error::TooManyStates(1000))));
+}
+
+#[test]
+fn unranked_tuples_are_the_same_ones_by_name_and_come_before_the_last_is_found() {
+    fn unranked(machine: &Wmta<Natural>, most: usize) -> Vec<Tuple<Natural>> {
+        let mut found = Vec::new();
+        let _ = for_each_tuple(
+            machine,
+            Order::Unranked,
+            Some(60),
+            Limits::default().max_states(1000),
+            &mut |tuple| {
+                found.push(tuple);
+                if found.len() < most { Ok(()) } else { Err(Error::Cancelled) }
+            },
+        );
+        found
+    }
+    check(200, |sketch: Sketch<6, 12>| {
+        let machine = sketch.acyclic::<Natural>(sketch.tapes);
+        let found = unranked(&machine, usize::MAX);
+        let found = found.iter().map(|tuple| (tuple.strings().to_vec(), tuple.weight()));
+        assert!(found.eq(relation(&machine).0));
+        relation(&machine).0.len() > 1
+    });
+    let arcs: String =
+        (0..60).map(|state| format!("{state} {0} a;{state} {0} b;", state + 1)).collect();
+    assert_eq!(unranked(&counting(1, &format!("{arcs}60")), 5000).len(), 5000);
 }
