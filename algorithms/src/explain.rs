@@ -10,4 +10,5 @@ pub use crate::intersect::{
     auto::traced as intersect, intersect1::traced as intersect1, intersect2::traced as intersect2,
 };
 
+pub use crate::compose::product::failure_label;
 pub use crate::support::tracer::{MAX_ARCS, MAX_STATES, Tracer};

@@ -32,11 +32,22 @@ type Strings = Vec<(Alphabet, Vec<Label>)>;
 #[derive(Clone, Debug)]
 pub struct Transducer<W: Commutative> {
     machine: Wmta<W>,
-    /// Those of the machine as it was given, which trimming may have closed.
-    alphabets: Vec<Alphabet>,
     inputs: Vec<(usize, Splitter)>,
     outputs: Vec<usize>,
     limits: Limits,
+    /// The machine as it was given: trimming may close it, and changes what special symbols match.
+    whole: Wmta<W>,
+    special: Option<Special<W>>,
+    matches_accents: bool,
+}
+
+/// What an input is composed with, where it has to meet special symbols.
+#[derive(Clone, Debug)]
+struct Special<W: Commutative> {
+    composer: Composer,
+    /// The input tape, and then the output tapes.
+    machine: Wmta<W>,
+    matches_any_symbol: bool,
 }
 
 impl<W: Commutative> Transducer<W> {
@@ -53,12 +64,36 @@ impl<W: Commutative> Transducer<W> {
         }
         let inputs = inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect();
         Ok(Self {
-            alphabets: machine.alphabets().into(),
             machine: share_prefixes(&machine.trim())?,
             inputs,
             outputs: outputs.into(),
             limits: Limits::default(),
+            whole: machine.clone(),
+            special: None,
+            matches_accents: true,
         })
+    }
+
+    /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a
+    /// composer as special symbols on the input tape.
+    ///
+    /// # Errors
+    /// If there are several input tapes, or a composition would refuse the symbols.
+    pub fn special_symbols(self, composer: &Composer) -> Result<Self> {
+        let [(input, _)] = self.inputs[..] else {
+            return Err(Error::Invalid("special symbols need a single input tape".into()));
+        };
+        let machine = self.whole.project(&[&[input][..], &self.outputs].concat())?;
+        let special = composer.special.checked_for(&machine)?;
+        let matches_any_symbol = special.match_any_symbol(&machine);
+        let composer = Composer { special, ..Composer::new() };
+        Ok(Self { special: Some(Special { composer, machine, matches_any_symbol }), ..self })
+    }
+
+    /// Whether accents find the same symbol composed or not, as they do by default.
+    #[must_use]
+    pub fn normalize(self, matches_accents: bool) -> Self {
+        Self { matches_accents, ..self }
     }
 
     /// Bounds the work on each input.
@@ -76,7 +111,12 @@ impl<W: Commutative> Transducer<W> {
         input.check_known()?;
         let strings = self.strings(|place, _, alphabet| {
             let label = |name: &String| {
-                if alphabet.is_open() { alphabet.intern(name).ok() } else { alphabet.label(name) }
+                let takes_any = self.special.as_ref().is_some_and(|it| it.matches_any_symbol);
+                if takes_any || alphabet.is_open() {
+                    alphabet.intern(name).ok()
+                } else {
+                    alphabet.label(name)
+                }
             };
             input.strings()[place].iter().map(label).collect()
         });
@@ -93,15 +133,16 @@ impl<W: Commutative> Transducer<W> {
     /// As for [`apply`](Self::apply).
     pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
         self.check_arity(texts.len())?;
-        let as_typed = self
-            .strings(|place, splitter, alphabet| splitter.split(texts[place].as_ref(), alphabet));
+        let as_typed = self.strings(|place, splitter, alphabet| {
+            self.split(texts[place].as_ref(), splitter, alphabet)
+        });
         let outputs = self.join(as_typed.clone(), W::one())?;
         let second_try = || {
             self.strings(|place, splitter, alphabet| {
                 splitter.split_equivalent(texts[place].as_ref(), alphabet)
             })
         };
-        match (outputs.state_count() == 0).then(second_try) {
+        match (outputs.state_count() == 0 && self.matches_accents).then(second_try) {
             Some(equivalent) if equivalent != as_typed => self.join(equivalent, W::one()),
             _ => Ok(outputs),
         }
@@ -110,11 +151,11 @@ impl<W: Commutative> Transducer<W> {
     /// The first input tape whose text cannot be split into its symbols, which is why there is no output.
     pub fn unsplittable(&self, texts: &[impl AsRef<str>]) -> Option<usize> {
         let fails = |((tape, splitter), text): &(&(usize, Splitter), &str)| {
-            let alphabet = &mut self.alphabets[*tape].clone();
-            splitter
-                .split(text, alphabet)
-                .or_else(|| splitter.split_equivalent(text, alphabet))
-                .is_none()
+            let alphabet = &mut self.whole.alphabets()[*tape].clone();
+            let second_try = |alphabet| {
+                splitter.split_equivalent(text, alphabet).filter(|_| self.matches_accents)
+            };
+            self.split(text, splitter, alphabet).is_none() && second_try(alphabet).is_none()
         };
         self.inputs
             .iter()
@@ -123,13 +164,27 @@ impl<W: Commutative> Transducer<W> {
             .map(|((tape, _), _)| *tape)
     }
 
+    fn split(
+        &self,
+        text: &str,
+        splitter: &Splitter,
+        alphabet: &mut Alphabet,
+    ) -> Option<Vec<Label>> {
+        let labels = match self.matches_accents {
+            true => splitter.split(text, alphabet),
+            false => splitter.split_as_it_is(text, alphabet),
+        };
+        let takes_any = self.special.as_ref().is_some_and(|special| special.matches_any_symbol);
+        labels.or_else(|| takes_any.then(|| splitter.split_anything(text, alphabet).ok())?)
+    }
+
     /// What `split` makes of each input, given its place, its splitter, and an alphabet to add to.
     fn strings(
         &self,
         split: impl Fn(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>>,
     ) -> Option<Strings> {
         let string = |(place, (tape, splitter)): (usize, &(usize, Splitter))| {
-            let mut alphabet = self.alphabets[*tape].clone();
+            let mut alphabet = self.whole.alphabets()[*tape].clone();
             split(place, splitter, &mut alphabet).map(|labels| (alphabet, labels))
         };
         self.inputs.iter().enumerate().map(string).collect()
@@ -161,6 +216,11 @@ impl<W: Commutative> Transducer<W> {
         );
         let mut acceptors = acceptors.collect::<Result<Vec<_>>>()?;
         let last = acceptors.split_off(acceptors.len() - 1);
+        if let Some(Special { composer, machine, .. }) = &self.special {
+            let composer = composer.clone().limits(self.limits);
+            let paths = composer.compose(&[&last[0].0, machine])?;
+            return paths.project(&Vec::from_iter(1..machine.tapes()));
+        }
 
         // All joins but the last are lazy, so each input prunes what the others would let through.
         let composer = Composer::new().limits(self.limits);

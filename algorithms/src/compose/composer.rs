@@ -84,7 +84,8 @@ impl Composer {
     ///
     /// Its arc is followed, consuming nothing, only when no arc matches; and a state that is not
     /// final takes its final weight through it. So a back-off language model composes exactly. A
-    /// state has at most one such arc, which writes ε or the same symbol, and they form no cycle.
+    /// state has at most one such arc, which writes ε or the same symbol. One that is a loop consumes
+    /// the symbol, as in OpenFst, and they form no longer cycle. `0` or `<eps>` makes ε the failure symbol.
     pub fn phi(mut self, symbol: &str) -> Self {
         self.special.phi = Some(symbol.into());
         self

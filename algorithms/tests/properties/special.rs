@@ -2,8 +2,9 @@
 
 use wmta_algorithms::compose::{Composer, Filter, Strategy};
 use wmta_algorithms::search::total;
+use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Natural, Tropical, Zero};
-use wmta_core::{Builder, StateId, Wmta};
+use wmta_core::{Builder, StateId, Tuple, Wmta};
 
 use crate::oracle::{relation, relation_up_to};
 use crate::random::{Sketch, check, counting, written};
@@ -169,7 +170,7 @@ fn a_back_off_model_composes_exactly_where_epsilon_would_cheat() {
 #[test]
 fn failure_arcs_without_a_meaning_are_refused() {
     for (arcs, cause) in [
-        ("0 0 f f", "cycle"),
+        ("0 1 f f;1 0 f f", "cycle"),
         ("0 1 f f;0 2 f f", "several arcs"),
         ("0 1 f x", "writes another symbol"),
     ] {
@@ -186,4 +187,54 @@ fn failure_arcs_without_a_meaning_are_refused() {
             .compose(&[&counting(1, "0"), &counting(1, "0 1 f")])
             .is_err()
     );
+}
+
+#[test]
+fn a_failure_arc_that_is_a_loop_consumes_the_symbol() {
+    let input = counting(1, "0 1 a;1 2 b;2 3 c;3");
+    for (output, expected) in [("f", "xbc"), ("y", "xyy"), ("<eps>", "x")] {
+        let model = counting(2, &format!("0 1 a x;1 0 f <eps> 7;0 0 f {output} 5;0"));
+        let composed = Composer::new().phi("f").compose(&[&input, &model]).unwrap();
+        let tuples = Vec::from_iter(relation(&composed).0);
+        assert_eq!((tuples.len(), tuples[0].0[1].concat()), (1, expected.into()));
+        assert_eq!(tuples[0].1, Natural::new(7 * 5 * 5));
+    }
+}
+
+#[test]
+fn epsilon_as_the_failure_symbol_is_like_any_other() {
+    check(200, |sketch: Sketch<4, 12, 5>| {
+        let input = counting(1, "0 1 a;0 1 x 2;1 2 b 3;1 2 a;0;1;2");
+        let special = with_special_arcs(&sketch, 1);
+        let named = special.filter_arcs(|arc| !arc.is_epsilon()).unwrap();
+        let failure = named.alphabets()[0].label("e");
+        let unnamed = named
+            .rewrite_arcs(named.alphabets().to_vec(), |arc, arcs| {
+                let label = Some(arc.label(0)).filter(|&label| Some(label) != failure);
+                arcs.push(arc.target(), arc.weight(), |_| label.unwrap_or_default())
+            })
+            .unwrap();
+        let composed =
+            |phi, model| relation(&Composer::new().phi(phi).compose(&[&input, model]).unwrap());
+        assert_eq!(composed("<eps>", &unnamed), composed("e", &named));
+        !composed("e", &named).is_empty()
+    });
+}
+
+#[test]
+fn a_transducer_meets_special_symbols_as_a_composition_does() {
+    check(200, |sketch: Sketch<4, 12, 5>| {
+        let (special, composer) =
+            (with_special_arcs(&sketch, 2), Composer::new().sigma("c").rho("d").phi("e"));
+        let transducer =
+            Transducer::new(&special, &[0], &[1]).unwrap().special_symbols(&composer).unwrap();
+        let outputs = ["a", "xa", "aby"].map(|text| {
+            let word = Wmta::from_tuple(&Tuple::from_chars([text], Natural::new(1))).unwrap();
+            let expected =
+                relation_up_to(&composer.compose(&[&word, &special]).unwrap(), 3).project(&[1]);
+            assert_eq!(relation_up_to(&transducer.apply_text(&[text]).unwrap(), 3), expected);
+            expected
+        });
+        outputs.iter().any(|outputs| !outputs.is_empty())
+    });
 }

@@ -10,7 +10,8 @@ mod widened;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Automaton, Wmta};
 
-pub(super) use special::SpecialSymbols;
+pub(crate) use special::SpecialSymbols;
+pub use special::failure_label;
 pub(super) use steps::Steps;
 pub(super) use unifier::Unifier;
 

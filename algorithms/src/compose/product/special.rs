@@ -10,14 +10,37 @@ pub(crate) struct SpecialSymbols {
     pub phi: Option<String>,
     pub rho: Option<String>,
     pub sigma: Option<String>,
+    /// Known once the failure arcs of the one operand have been checked.
+    has_failure_loop: Option<bool>,
 }
 
 impl SpecialSymbols {
     pub fn is_in(&self, alphabet: &Alphabet) -> bool {
-        [&self.phi, &self.rho, &self.sigma]
-            .into_iter()
-            .flatten()
-            .any(|name| alphabet.label(name).is_some())
+        self.labels(alphabet) != [None; 3]
+    }
+
+    /// The labels of phi, rho and sigma.
+    pub fn labels(&self, alphabet: &Alphabet) -> [Option<Label>; 3] {
+        let [phi, rho, sigma] = [&self.phi, &self.rho, &self.sigma].map(Option::as_deref);
+        let label = |name: Option<&str>| alphabet.label(name?);
+        [phi.and_then(|name| failure_label(alphabet, name)), label(rho), label(sigma)]
+    }
+
+    /// Whether an arc of the machine can consume a symbol that it does not have.
+    pub fn match_any_symbol<W: Semiring>(&self, machine: &Wmta<W>) -> bool {
+        let [phi, rho, sigma] = self.labels(&machine.alphabets()[0]);
+        let is_loop = |state| {
+            machine.arcs(state).any(|arc| arc.target() == state && Some(arc.label(0)) == phi)
+        };
+        let has_loop = || self.has_failure_loop.unwrap_or_else(|| machine.states().any(is_loop));
+        rho.or(sigma).is_some() || (phi.is_some() && has_loop())
+    }
+
+    /// The same symbols for this machine alone, of which nothing need be checked again.
+    pub fn checked_for<W: Semiring>(&self, machine: &Wmta<W>) -> Result<Self> {
+        Resolved::new(machine, self, &machine.alphabets()[0], machine.is_open())?;
+        let only_phi = Self { phi: self.phi.clone(), ..Self::default() };
+        Ok(Self { has_failure_loop: Some(only_phi.match_any_symbol(machine)), ..self.clone() })
     }
 
     /// Whether one is foma's name for an unknown symbol, and so makes a special symbol of it.
@@ -27,6 +50,11 @@ impl SpecialSymbols {
     }
 }
 
+/// The label of the failure symbol. Unless they are symbols of the tape, `0` and `<eps>` are ε.
+pub fn failure_label(alphabet: &Alphabet, name: &str) -> Option<Label> {
+    alphabet.label(name).or(["0", "<eps>"].contains(&name).then_some(Label::EPSILON))
+}
+
 /// A machine in which each special arc stands for ordinary arcs, over the symbols of the operand
 /// to its left.
 pub(super) struct Resolved<W> {
@@ -34,8 +62,8 @@ pub(super) struct Resolved<W> {
     /// The machine's own, with the symbols that can pass through added.
     alphabets: Vec<Alphabet>,
     phi: Option<Label>,
-    /// `rho` and `sigma`.
-    wildcards: [Option<Wildcard>; 2],
+    /// `phi` where it is a loop, `rho` and `sigma`.
+    wildcards: [Option<Wildcard>; 3],
     /// From the input tape's labels to each tape's.
     passing: Vec<Relabelling>,
 }
@@ -60,10 +88,7 @@ impl<W: Semiring> Resolved<W> {
             machine
         };
         // Among open operands, rho and sigma match unknown symbols too, which makes this one open.
-        let has_wildcard = [&symbols.rho, &symbols.sigma]
-            .into_iter()
-            .flatten()
-            .any(|name| machine.alphabets()[0].label(name).is_some());
+        let has_wildcard = symbols.match_any_symbol(machine);
         let known = (is_open && has_wildcard)
             .then(|| KnownSymbols::default().with(machine).alphabet())
             .transpose()?;
@@ -74,26 +99,29 @@ impl<W: Semiring> Resolved<W> {
         let own = known
             .map_or_else(|| machine.alphabets().to_vec(), |known| vec![known; machine.tapes()]);
         let names = [&symbols.phi, &symbols.rho, &symbols.sigma].map(Option::as_deref);
-        let labels = names.map(|name| own[0].label(name?));
+        let labels = symbols.labels(&own[0]);
         if let Some(name) = (0..3)
             .find(|&at| {
-                labels[at]
-                    .is_some_and(|label| label.is_epsilon() || labels[..at].contains(&Some(label)))
+                labels[at].is_some_and(|label| {
+                    (at > 0 && label.is_epsilon()) || labels[..at].contains(&Some(label))
+                })
             })
             .and_then(|at| names[at])
         {
             return Err(Error::Invalid(format!(
-                "`{}` cannot be a special symbol: phi, rho, sigma and ε must all differ",
+                "`{}` cannot be a special symbol: phi, rho and sigma must differ, and only phi can be ε",
                 excerpt(name)
             )));
         } else if labels == [None; 3] {
             return Ok(None);
         }
-        let wildcard = |name: Option<&str>| {
-            name.filter(|name| own[0].label(name).is_some())
-                .map(|name| Wildcard(own.iter().map(|alphabet| alphabet.label(name)).collect()))
-        };
-        let wildcards = [wildcard(names[1]), wildcard(names[2])];
+        let wildcards = [0, 1, 2].map(|at| {
+            let (name, input) = names[at].zip(labels[at])?;
+            let others = own[1..]
+                .iter()
+                .map(|alphabet| alphabet.label(name).filter(|_| !input.is_epsilon()));
+            Some(Wildcard([Some(input)].into_iter().chain(others).collect()))
+        });
 
         let mut alphabets = own.to_vec();
         let mut passing = vec![Relabelling::default(); own.len()];
@@ -119,11 +147,13 @@ impl<W: Semiring> Resolved<W> {
             ));
         }
         let resolved = Self { machine, alphabets, phi: labels[0], wildcards, passing };
-        names[0].map_or(Ok(()), |name| resolved.check_failure_arcs(name))?;
+        if let Some(name) = names[0].filter(|_| symbols.has_failure_loop.is_none()) {
+            resolved.check_failure_arcs(name)?;
+        }
         Ok(Some(resolved))
     }
 
-    /// Failure arcs must form chains that end, and write nothing.
+    /// Failure arcs must write nothing, and form chains that end or end in a loop.
     fn check_failure_arcs(&self, name: &str) -> Result<()> {
         let failures = self.machine.filter_arcs(|arc| Some(arc.label(0)) == self.phi)?;
         let refuse = |problem: String| {
@@ -135,19 +165,24 @@ impl<W: Semiring> Resolved<W> {
             };
             if failures.arcs(state).len() > 1 {
                 return refuse(format!("state {state} has several arcs with it; keep one"));
-            } else if failures
-                .arcs(state)
-                .any(|arc| arc.labels().zip(failures.alphabets()).any(writes))
-            {
+            } else if failures.arcs(state).any(|arc| {
+                arc.target() != state && arc.labels().zip(failures.alphabets()).any(writes)
+            }) {
                 return refuse(format!(
                     "its arc at state {state} writes another symbol; let it write ε"
                 ));
             }
         }
-        match (!failures.is_acyclic()).then(|| failures.graph().cycle_through(&|_| true)).flatten()
+        let is_loop: Vec<bool> = failures
+            .states()
+            .flat_map(|state| failures.arcs(state).map(move |arc| arc.target() == state))
+            .collect();
+        match (!failures.is_acyclic())
+            .then(|| failures.graph().cycle_through(&|arc| !is_loop[arc]))
+            .flatten()
         {
             Some(cycle) => refuse(format!(
-                "it consumes nothing on the cycle {}; a rho arc consumes",
+                "it consumes nothing on the cycle {}; only a loop of one arc consumes",
                 Cycle::along(&failures, &cycle)
             )),
             None => Ok(()),
@@ -159,7 +194,7 @@ impl<W: Semiring> Resolved<W> {
         std::iter::successors(Some((state, W::one())), |&(state, weight)| {
             let mut next = None;
             self.machine.for_each_arc_with(state, 0, self.phi?, |arc| {
-                next = Some((arc.target(), weight * arc.weight()))
+                next = (arc.target() != state).then(|| (arc.target(), weight * arc.weight()))
             });
             next
         })
@@ -167,11 +202,12 @@ impl<W: Semiring> Resolved<W> {
 
     /// Appends the arcs that match a symbol, from the first state on the way back that has any.
     fn resolve(&self, state: StateId, symbol: Label, arcs: &mut ArcList<W>) {
-        let [rho, sigma] = self.wildcards.each_ref().map(Option::as_ref);
+        let [phi, rho, sigma] = self.wildcards.each_ref().map(Option::as_ref);
         let is_special = Some(symbol) == self.phi
             || [rho, sigma].into_iter().flatten().any(|wildcard| wildcard.0[0] == Some(symbol));
-        let start = arcs.len();
+        let (start, mut last) = (arcs.len(), (state, W::one()));
         for (state, weight) in self.backing_off(state) {
+            last = (state, weight);
             if !is_special {
                 self.machine.for_each_arc_with(state, 0, symbol, |arc| {
                     arcs.push(arc.target(), weight * arc.weight(), |tape| arc.label(tape))
@@ -185,6 +221,8 @@ impl<W: Semiring> Resolved<W> {
                 return;
             }
         }
+        // If the last state has a failure arc, that is a loop.
+        self.match_wildcard(phi, last, symbol, arcs);
     }
 
     fn match_wildcard(
@@ -250,6 +288,7 @@ impl<W: Semiring> Automaton for Resolved<W> {
         arcs: &mut ArcList<W>,
     ) -> Result<()> {
         match *wanted {
+            [(0, Label::EPSILON)] if self.phi == Some(Label::EPSILON) => Ok(()),
             [(0, Label::EPSILON)] => self.machine.list_arcs_with(state, wanted, arcs),
             [(0, symbol)] => {
                 self.resolve(state, symbol, arcs);
