@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use wmta_core::Monitor;
 
 /// Enough cells between two hand-overs to keep every core busy.
@@ -62,6 +63,9 @@ impl Matrix {
 
     /// Computes `cell(row, column)` in parallel, and gives `take` each row in order as it is ready.
     ///
+    /// Inside a pool of rayon's it uses that. Otherwise it starts a thread for each core, or as
+    /// `RAYON_NUM_THREADS` says if that is fewer; and if they cannot start, it works alone.
+    ///
     /// # Errors
     /// The first error of `cell` in the order of the rows, or that of `take`.
     pub fn for_each_row<E: Send>(
@@ -76,13 +80,12 @@ impl Matrix {
         let mut mirrored: Vec<Vec<f64>> =
             vec![Vec::new(); if mirrors { self.rows.len() } else { 0 }];
 
+        let threads = Threads::start();
         let (mut next, mut cells, mut values) = (first, Vec::new(), Vec::new());
         while next < self.rows.end {
             let start = next;
             cells.clear();
-            while next < self.rows.end
-                && cells.len() < CELLS_PER_THREAD * rayon::current_num_threads()
-            {
+            while next < self.rows.end && cells.len() < CELLS_PER_THREAD * threads.count() {
                 cells.extend(
                     (0..self.columns)
                         .filter(|column| !known(next).contains(column))
@@ -95,8 +98,13 @@ impl Matrix {
                     if self.is_symmetric && column < row { (column, row) } else { (row, column) };
                 Monitor::within(monitor.as_ref(), || cell(row, column))
             };
-            let mut computed =
-                cells.par_iter().with_max_len(16).map(compute).collect::<Vec<_>>().into_iter();
+            let in_parallel = || cells.par_iter().with_max_len(16).map(compute).collect();
+            let computed: Vec<_> = match &threads {
+                Threads::Own(pool) => pool.install(in_parallel),
+                Threads::Callers => in_parallel(),
+                Threads::None => cells.iter().map(compute).collect(),
+            };
+            let mut computed = computed.into_iter();
             for row in start..next {
                 values.clear();
                 computed
@@ -112,5 +120,34 @@ impl Matrix {
             }
         }
         Ok(())
+    }
+}
+
+/// rayon's global pool would panic if its threads could not start.
+enum Threads {
+    Own(ThreadPool),
+    Callers,
+    None,
+}
+
+impl Threads {
+    fn start() -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let wanted = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+        match wanted.filter(|&count| count > 0).unwrap_or(cores).min(cores) {
+            _ if rayon::current_thread_index().is_some() => Self::Callers,
+            1 => Self::None,
+            count => {
+                ThreadPoolBuilder::new().num_threads(count).build().map_or(Self::None, Self::Own)
+            }
+        }
+    }
+
+    fn count(&self) -> usize {
+        match self {
+            Self::Own(pool) => pool.current_num_threads(),
+            Self::Callers => rayon::current_num_threads(),
+            Self::None => 1,
+        }
     }
 }
