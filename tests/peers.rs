@@ -313,3 +313,42 @@ fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
     };
     assert!(2 * (0..2 * ROUNDS).filter(is_telling).count() as u64 > 2 * ROUNDS);
 }
+
+#[test]
+#[ignore = "needs foma, HFST and OpenFst"]
+fn the_binaries_of_foma_hfst_and_openfst_hold_what_their_text_does() {
+    let scratch = Scratch::new();
+    let close = |machine: &Wmta<Tropical>| {
+        formats::expand_unknown_symbols(machine, ["a", "b", "c", "x"], Limits::default()).unwrap()
+    };
+    let is_telling = |&seed: &u64| {
+        // foma saves garbage for some empty intersections, so its acceptors have no operator.
+        let (mut random, may_pair) = (ChaCha8Rng::seed_from_u64(seed), seed % 3 > 0);
+        let source = random_open_expression(&mut random, ["a", "b"], may_pair.into(), may_pair);
+        let ours: Wmta<Tropical> = expression::compile(&source, Limits::default()).unwrap();
+        let ours = ours.project(&[0, ours.tapes() - 1]).unwrap();
+        fs::write(scratch.0.path().join("script"), format!("regex {source};\nsave stack foma\n"))
+            .unwrap();
+        scratch.save("ours.fst", &ours, Format::OpenFst);
+        let as_hfst = "zcat foma > plain && hfst-fst2fst plain";
+        let commands = [
+            "foma -q -f script >/dev/null && cat foma".into(),
+            format!("{as_hfst} -f foma"),
+            format!("{as_hfst} -f openfst-tropical"),
+            "farcreate ours.fst table.far && gzip < table.far".into(),
+            "farcreate --far_type=stlist ours.fst list.far && cat list.far".into(),
+            "fstconvert --fst_type=const --fst_align ours.fst c && farcreate c c.far && cat c.far"
+                .into(),
+        ];
+        let sizes = commands.map(|command: String| {
+            assert_same_up_to(
+                2,
+                &close(&ours),
+                &close(&scratch.machine(&command)),
+                &format!("{source}: {command}"),
+            )
+        });
+        sizes[0] > 1
+    };
+    assert!(2 * (0..ROUNDS).filter(is_telling).count() as u64 > ROUNDS);
+}

@@ -1,12 +1,14 @@
 //! What goes into an operation besides its operands, and what comes out besides its answer.
 
 use std::any::Any;
+use std::borrow::Cow;
 
 use wmta_algorithms::auto_intersect::DelayLimits;
 use wmta_algorithms::compose::{Work, Workspace};
 use wmta_algorithms::explain::Tracer;
 use wmta_algorithms::optimize::Branch;
 use wmta_core::formats::Loaded;
+use wmta_core::internal::normalized;
 use wmta_core::{Limits, Note, Result, Truncation, Wmta};
 
 use crate::weight::BuiltIn;
@@ -17,6 +19,7 @@ use crate::weight::BuiltIn;
 #[derive(Debug, Default)]
 pub struct Context {
     pub(crate) limits: Limits,
+    pub(crate) keeps_code_points: bool,
     pub(crate) statistics: Statistics,
     notes: Vec<Note>,
     /// A [`Workspace`] of the semiring of the last machine that was recycled.
@@ -35,7 +38,7 @@ pub struct Statistics {
     pub states_built: Option<u64>,
     /// Where that was cut short, if it was.
     pub truncation: Option<Truncation>,
-    /// The limits of the report's auto-intersection, and whether its test succeeded.
+    /// The rebuilt limits of the report's auto-intersection, and whether its test succeeded.
     pub paper: Option<(DelayLimits, bool)>,
     /// The way that `optimize` took, and whether it gave up a better one.
     pub optimized: Option<(Branch, bool)>,
@@ -51,6 +54,13 @@ impl Context {
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Whether the accents of a text are composed (Unicode's NFC) before it is split into symbols,
+    /// as they are by default.
+    #[must_use]
+    pub fn normalize(self, normalize: bool) -> Self {
+        Self { keeps_code_points: !normalize, ..self }
     }
 
     /// The notes since the last call, in order. An operation that failed may have left some too.
@@ -75,6 +85,11 @@ impl Context {
 
     pub(crate) fn note(&mut self, note: Note) {
         self.notes.push(note);
+    }
+
+    /// A text as it is to be split into symbols.
+    pub(crate) fn normalized<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        if self.keeps_code_points { text.into() } else { normalized(text) }
     }
 
     /// What was read from the file `name`, whose notes are kept.

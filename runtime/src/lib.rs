@@ -17,6 +17,7 @@ pub use machine::{Machine, Summary};
 pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
     CrossMethod, IntersectMethod, IntersectOptions, Lookup, Operation, SpecialSymbols,
+    TupleOptions,
 };
 pub use weight::Weight;
 #[cfg(feature = "reports")]

@@ -8,6 +8,8 @@ mod machines;
 mod multi_tape;
 mod open;
 mod optimize;
+mod output;
+mod real_files;
 mod reproduce;
 
 use std::fs;

@@ -1,12 +1,15 @@
 //! What an operation gives.
 
 mod listing;
+mod spacing;
 
 use wmta_algorithms::Equivalence;
 use wmta_core::{Error, Result};
 
-pub use listing::{Listing, Style};
-pub(crate) use listing::{Spacing, erased, spelt};
+pub use listing::Listing;
+pub(crate) use listing::erased;
+pub use spacing::Style;
+pub(crate) use spacing::{Spacing, spelt};
 
 use crate::machine::Machine;
 use crate::weight::Weight;

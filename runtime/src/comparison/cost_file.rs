@@ -4,7 +4,7 @@ use std::io::Read;
 
 use wmta_algorithms::edit_distance::Costs;
 use wmta_core::formats::{TableOptions, WeightedRow, read_rows};
-use wmta_core::internal::{Advice, excerpt, normalized};
+use wmta_core::internal::{Advice, excerpt};
 use wmta_core::semiring::Tropical;
 use wmta_core::{Error, Note, NoteKind, Result};
 
@@ -33,10 +33,14 @@ impl Items {
         // People also part the columns with spaces.
         let with_spaces =
             || read_rows::<Tropical>(&mut &bytes[..], &options.clone().separator(b' '));
-        let rows = context.loaded(
+        let mut rows = context.loaded(
             name,
             read_rows(&mut &bytes[..], &options).or_else(|error| with_spaces().map_err(|_| error)),
         )?;
+
+        for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
+            *cell = context.normalized(cell).into();
+        }
 
         let may_swap = costs.allows_transpositions();
         if !may_swap && rows.iter().any(|row| row.cells[0] == "<swap>") {
@@ -68,10 +72,9 @@ impl Items {
 
     /// A letter that no item has is common. A longer name is rather a slip, or the items should be words.
     fn is_stray(&self, cell: &str) -> bool {
-        let name = normalized(cell);
-        name.chars().count() > 1
+        cell.chars().count() > 1
             && !["<eps>", "<any>", "<swap>"].contains(&cell)
-            && self.all().all(|item| item.alphabets()[0].label(&name).is_none())
+            && self.all().all(|item| item.alphabets()[0].label(cell).is_none())
     }
 }
 
@@ -79,7 +82,7 @@ fn add(costs: Costs, row: &WeightedRow<Tropical>, may_swap: bool) -> Result<Cost
     let names: Vec<String> = row
         .cells
         .iter()
-        .map(|cell| if cell == "<eps>" { String::new() } else { normalized(cell).into() })
+        .map(|cell| if cell == "<eps>" { String::new() } else { cell.clone() })
         .collect();
     let cost = row.weight.value();
     match names.iter().map(String::as_str).collect::<Vec<_>>()[..] {

@@ -1,10 +1,11 @@
 //! The strings or lattices that a matrix compares.
 
 use std::fs;
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use wmta_core::formats::{Lines, ReadOptions};
+use wmta_core::formats::{Format, Lines, ReadOptions, begins_a_machine};
+use wmta_core::internal::Advice;
 use wmta_core::semiring::{Boolean, One};
 use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
@@ -15,7 +16,8 @@ use crate::weight::BuiltIn;
 /// Where a list of items comes from.
 #[non_exhaustive]
 pub enum ItemSource<'a> {
-    /// A text with an item on each line, and what messages call it.
+    /// A text with an item on each line, and what messages call it. It is one lattice if it begins
+    /// as a machine does, or its name ends as a machine's.
     Lines(Box<dyn Read + 'a>, String),
     /// A folder of lattices, in the order of their names and without the hidden ones.
     Folder(PathBuf),
@@ -69,6 +71,22 @@ impl Items {
         let mut alphabet = Alphabet::default();
         let mut read = |source| List::read(source, tokens, options, &mut alphabet, context);
         let (rows, columns) = (read(rows)?, columns.map(read).transpose()?);
+        if !rows.is_lattices() && !columns.as_ref().is_some_and(List::is_lattices) {
+            for option in options.given() {
+                let note =
+                    Note::new(NoteKind::Ignored, "the items are lines of text, not lattices");
+                context.note(note.advising(Advice::unused(option)));
+            }
+        } else if tokens != Tokens::default()
+            && rows.is_lattices()
+            && columns.as_ref().is_none_or(List::is_lattices)
+        {
+            let note = Note::new(
+                NoteKind::Ignored,
+                "the items are lattices, which have their own symbols",
+            );
+            context.note(note.advising(Advice::unused("tokens")));
+        }
         Self::new(
             rows.machines(&alphabet)?,
             columns.map(|list| list.machines(&alphabet)).transpose()?,
@@ -120,19 +138,25 @@ impl List {
             ItemSource::Folder(folder) => {
                 (Self::Lattices(lattices(&folder, options, context)?), folder.display().to_string())
             }
-            ItemSource::Lines(input, name) => {
-                let read = Lines::encoded(input, options.text_encoding())
-                    .and_then(|lines| strings(lines, tokens, alphabet));
-                let (strings, first_blank) = read.map_err(|error| error.about(&name))?;
-                if let Some(number) = first_blank {
-                    context.note(
-                        Note::new(
-                            NoteKind::Ambiguous,
-                            format!("a blank line, such as line {number}, is an item too"),
-                        )
-                        .about(&name),
-                    );
+            ItemSource::Lines(mut input, name) => {
+                let mut start = Vec::new();
+                input
+                    .by_ref()
+                    .take(256)
+                    .read_to_end(&mut start)
+                    .map_err(|error| Error::from(error).about(&name))?;
+                let is_machine =
+                    begins_a_machine(&start) || Format::of_path(Path::new(&name)) != Format::Text;
+                let mut input = Cursor::new(start).chain(input);
+                if is_machine {
+                    return Ok(Self::Lattices(vec![Machine::read(
+                        &mut input, &name, options, context,
+                    )?]));
                 }
+                let read = Lines::encoded(input, options.text_encoding())
+                    .and_then(|lines| strings(lines, tokens, alphabet, context));
+                let (strings, notes) = read.map_err(|error| error.about(&name))?;
+                notes.into_iter().for_each(|note| context.note(note.about(&name)));
                 (Self::Lines(strings, name.clone()), name)
             }
         };
@@ -142,6 +166,10 @@ impl List {
             context.note(Note::new(NoteKind::Empty, format!("{name} has no items")));
         }
         Ok(list)
+    }
+
+    fn is_lattices(&self) -> bool {
+        matches!(self, Self::Lattices(_))
     }
 
     fn machines(self, alphabet: &Alphabet) -> Result<Vec<Machine>> {
@@ -158,18 +186,42 @@ impl List {
     }
 }
 
-/// The symbols of each line, and the number of the first blank one.
+/// The symbols of each line, and what may not be as its author meant.
 fn strings(
     mut lines: Lines<'_>,
     tokens: Tokens,
     alphabet: &mut Alphabet,
-) -> Result<(Vec<Vec<Label>>, Option<usize>)> {
-    let (mut strings, mut first_blank) = (Vec::new(), None);
+    context: &Context,
+) -> Result<(Vec<Vec<Label>>, Vec<Note>)> {
+    let (mut strings, mut first_blank, mut first_changed) = (Vec::new(), None, None);
+    let (on_encoding, mut all_begin_with_states, mut has_arc) = (lines.note(), true, false);
     while let Some((number, line)) = lines.next_line()? {
+        let text = context.normalized(line);
         first_blank = first_blank.or(line.trim().is_empty().then_some(number));
-        strings.push(tokens.split(line, alphabet)?);
+        first_changed = first_changed.or((text != line).then_some(number));
+        let states = line
+            .split_whitespace()
+            .take(2)
+            .take_while(|field| field.parse::<u64>().is_ok())
+            .count();
+        all_begin_with_states &= states > 0;
+        has_arc |= states == 2 && line.split_whitespace().nth(2).is_some();
+        strings.push(tokens.split_as_it_is(&text, alphabet)?);
     }
-    Ok((strings, first_blank))
+    let ambiguous = |fact: String| Note::new(NoteKind::Ambiguous, fact);
+    let notes = [
+        on_encoding,
+        first_blank.map(|number| {
+            ambiguous(format!("a blank line, such as line {number}, is an item too"))
+        }),
+        first_changed.map(Note::on_normalizing),
+        (all_begin_with_states && has_arc).then(|| {
+            ambiguous(
+                "each line is an item; if this is one lattice in AT&T text, name it .att".into(),
+            )
+        }),
+    ];
+    Ok((strings, notes.into_iter().flatten().collect()))
 }
 
 fn lattices(folder: &Path, options: &ReadOptions, context: &mut Context) -> Result<Vec<Machine>> {

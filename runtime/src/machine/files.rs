@@ -34,7 +34,12 @@ impl Machine {
         options: &ReadOptions,
         context: &mut Context,
     ) -> Result<Self> {
-        Ok(Self::try_from(context.loaded(name, formats::read(input, options))?)?.named(name))
+        let loaded = formats::read(input, options);
+        let has_single_precision = loaded.as_ref().is_ok_and(|loaded| loaded.has_single_precision);
+        Ok(Self {
+            has_single_precision,
+            ..Self::try_from(context.loaded(name, loaded)?)?.named(name)
+        })
     }
 
     /// Reads a word list or a lexicon: a row is a tuple, a column a tape, and a character a symbol.
@@ -48,6 +53,11 @@ impl Machine {
         options: &TableOptions,
         context: &mut Context,
     ) -> Result<Self> {
+        let options = &if context.keeps_code_points {
+            options.clone().normalize(false)
+        } else {
+            options.clone()
+        };
         let machine = for_semiring!(semiring, W => compiled(context.loaded(name, formats::read_table::<W>(input, options))?, context));
         Ok(machine?.named(name))
     }
@@ -57,7 +67,11 @@ impl Machine {
     /// # Errors
     /// As for [`expression::compile`].
     pub fn compile(source: &str, semiring: SemiringName, context: &mut Context) -> Result<Self> {
-        for_semiring!(semiring, W => compiled(expression::compile::<W>(source, context.limits)?, context))
+        if let Some(before) = source.lines().position(|line| context.normalized(line) != line) {
+            context.note(Note::on_normalizing(before + 1));
+        }
+        let (normalize, limits) = (!context.keeps_code_points, context.limits);
+        for_semiring!(semiring, W => compiled(expression::compile_with::<W>(source, normalize, limits)?, context))
     }
 
     /// [`compile`](Self::compile) for the file `name`, in an encoding if it is not UTF-8.
@@ -74,7 +88,9 @@ impl Machine {
         context: &mut Context,
     ) -> Result<Self> {
         let mut compile = || {
-            let text = Lines::encoded(&mut *input, encoding)?.into_text()?;
+            let lines = Lines::encoded(&mut *input, encoding)?;
+            lines.note().into_iter().for_each(|note| context.note(note.about(name)));
+            let text = lines.into_text()?;
             let is_list =
                 text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':']);
             if ["# wmta tapes=", "# wmta version="]
@@ -115,12 +131,14 @@ impl Machine {
         Ok(())
     }
 
-    /// Writes a file in the format of its extension. It appears whole or not at all.
+    /// Writes a file in the format of its extension, as gzip if that is followed by `.gz`. It appears whole or not at all.
     ///
     /// # Errors
     /// As for [`formats::write`].
     pub fn save(&self, path: &Path, context: &mut Context) -> Result<()> {
-        write_atomically(path, |file| self.write(Format::of_path(path), file, context))
+        let format = Format::of_path(path);
+        format.note_on_path(path).into_iter().for_each(|note| context.note(note));
+        write_atomically(path, |file| self.write(format, file, context))
             .map_err(|error| error.about(path.display()))
     }
 }

@@ -72,6 +72,8 @@ methods! {
     to_semiring(semiring: SemiringName) -> Self = Operation::ToSemiring(semiring);
     /// [`Operation::Equivalent`].
     equivalent(other: &Self) -> Equivalence<Weight> = Operation::Equivalent, on [other];
+    /// [`Operation::EquivalentWithin`].
+    equivalent_within(other: &Self, tolerance: f64) -> Equivalence<Weight> = Operation::EquivalentWithin(tolerance), on [other];
     /// [`Operation::Tuples`].
     tuples() -> Listing = Operation::Tuples;
     /// [`Operation::TuplesUpTo`].

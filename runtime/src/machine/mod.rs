@@ -1,6 +1,7 @@
 //! A machine of any built-in semiring.
 
 mod files;
+mod listing;
 mod methods;
 mod summary;
 
@@ -39,6 +40,8 @@ pub struct Machine {
     semiring: SemiringName,
     typed: Arc<dyn Typed>,
     name: Option<Arc<str>>,
+    /// Whether it is as it was read from a file that held its weights as `f32`.
+    pub(crate) has_single_precision: bool,
 }
 
 /// What a `Wmta` of any semiring can tell.
@@ -74,7 +77,12 @@ impl<W: BuiltIn> Typed for Wmta<W> {
 
 impl Machine {
     pub(crate) fn new<W: BuiltIn>(machine: Wmta<W>) -> Self {
-        Self { semiring: W::SEMIRING, typed: Arc::new(machine), name: None }
+        Self {
+            semiring: W::SEMIRING,
+            typed: Arc::new(machine),
+            name: None,
+            has_single_precision: false,
+        }
     }
 
     /// The machine with a chain of arcs for each tuple. The weights of equal tuples add up.
@@ -195,7 +203,7 @@ impl Machine {
         let converted = for_semiring!(self.semiring, W => for_semiring!(semiring, V => {
             Self::new(self.typed::<W>()?.map_weights(|weight| V::converted(weight.erased()))?)
         }));
-        Ok(Self { name: self.name.clone(), ..converted })
+        Ok(Self { semiring, typed: converted.typed, ..self.clone() })
     }
 
     /// A drawing of the `max_states` states that are nearest to the start.

@@ -80,6 +80,7 @@ fn construct<W: BuiltIn>(
         Operation::Identity => Ok(first.clone()),
         Operation::ToSemiring(_)
         | Operation::Equivalent
+        | Operation::EquivalentWithin(_)
         | Operation::Tuples
         | Operation::TuplesUpTo(_)
         | Operation::Best(_)

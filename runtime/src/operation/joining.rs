@@ -4,7 +4,7 @@ use wmta_algorithms::auto_intersect::{Bounds, Verdict};
 use wmta_algorithms::compose::{Composer, Filter};
 use wmta_algorithms::explain;
 use wmta_core::internal::{Advice, check_tape, excerpt};
-use wmta_core::{Error, Note, NoteKind, Result, Truncation, Wmta};
+use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Truncation, Wmta};
 
 use super::operands::{Operands, check_equal_tapes, name};
 use super::options::{
@@ -21,16 +21,31 @@ pub(super) fn composer(
     special: &SpecialSymbols,
     context: &mut Context,
 ) -> Composer {
+    let inputs: Vec<_> = machines[1..].iter().map(|machine| &machine.alphabets()[0]).collect();
+    with_special_symbols(special, &inputs, "no operand after the first has", context)
+}
+
+/// A composer with these symbols, and a note that begins with `none_has` for each that is on no input tape.
+pub(super) fn with_special_symbols(
+    special: &SpecialSymbols,
+    inputs: &[&Alphabet],
+    none_has: &str,
+    context: &mut Context,
+) -> Composer {
+    type Kind = (fn(Composer, &str) -> Composer, fn(&Alphabet, &str) -> Option<Label>);
+    let kinds: [Kind; 3] = [
+        (Composer::phi, explain::failure_label),
+        (Composer::rho, Alphabet::label),
+        (Composer::sigma, Alphabet::label),
+    ];
     let mut composer = Composer::new().limits(context.limits);
-    let setters: [fn(Composer, &str) -> Composer; 3] =
-        [Composer::phi, Composer::rho, Composer::sigma];
-    for (symbol, set) in [&special.phi, &special.rho, &special.sigma].into_iter().zip(setters) {
+    for (symbol, (set, label)) in
+        [&special.phi, &special.rho, &special.sigma].into_iter().zip(kinds)
+    {
         let Some(symbol) = symbol else { continue };
-        if machines[1..].iter().all(|machine| machine.alphabets()[0].label(symbol).is_none()) {
-            context.note(Note::new(
-                NoteKind::Ignored,
-                format!("no operand after the first has `{}` on its input tape", excerpt(symbol)),
-            ));
+        if inputs.iter().all(|alphabet| label(alphabet, symbol).is_none()) {
+            let fact = format!("{none_has} `{}` on its input tape", excerpt(symbol));
+            context.note(Note::new(NoteKind::Ignored, fact));
         }
         composer = set(composer, symbol);
     }
@@ -88,7 +103,7 @@ pub(super) fn auto_intersect<W: BuiltIn>(
             context.note(Note::new(
                 NoteKind::Work,
                 format!(
-                    "with the limits δmax = {max} and δmax2 = {max2}, the published test {test}"
+                    "with the limits δmax = {max} and δmax2 = {max2}, rebuilt from the report's prose, its test {test}"
                 ),
             ));
             context.statistics.paper = Some((outcome.limits, outcome.test_succeeded));

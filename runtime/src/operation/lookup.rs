@@ -7,7 +7,8 @@ use wmta_algorithms::transduce::Transducer;
 use wmta_core::internal::{Advice, excerpt};
 use wmta_core::{Error, Limits, Note, NoteKind, Result, Wmta, for_semiring};
 
-use super::options::ApplyOptions;
+use super::joining::with_special_symbols;
+use super::options::{ApplyOptions, SpecialSymbols};
 use crate::answer::{Listing, Spacing};
 use crate::context::Context;
 use crate::machine::Machine;
@@ -46,16 +47,25 @@ struct Prepared<W: BuiltIn> {
 }
 
 impl Lookup {
-    /// Prepares a machine, under the limits of the context.
+    /// Prepares a machine, under the settings of the context.
     ///
     /// # Errors
-    /// If a tape does not exist, or there is no input tape.
-    pub fn new(machine: &Machine, options: &ApplyOptions, context: &Context) -> Result<Self> {
-        let ApplyOptions { inputs, outputs, count } = options;
+    /// If a tape does not exist, there is no input tape, or the special symbols make no sense.
+    pub fn new(machine: &Machine, options: &ApplyOptions, context: &mut Context) -> Result<Self> {
+        let ApplyOptions { inputs, outputs, count, special } = options;
         let others = (0..machine.tapes()).filter(|tape| !inputs.contains(tape)).collect();
         let outputs =
             [outputs, &others].into_iter().find(|tapes| !tapes.is_empty()).unwrap_or(inputs);
-        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, context.limits))?;
+        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, special, context))?;
+        if let Some(tape) = inputs.iter().find(|&&tape| machine.alphabets()[tape].table().is_none())
+        {
+            let fact = format!("tape {} has bare ids, so an input is read as numbers", tape + 1);
+            let advice = Advice::new(
+                "for text, a machine of Pynini's needs {} or {}, and another {}",
+                &[("labels", "bytes"), ("labels", "utf8"), ("symbols", "FILE")],
+            );
+            context.note(Note::new(NoteKind::Ambiguous, fact).advising(advice));
+        }
         Ok(Self { prepared, inputs: inputs.len(), count: *count })
     }
 
@@ -120,9 +130,18 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        limits: Limits,
+        special: &SpecialSymbols,
+        context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
-        let transducer = Transducer::new(machine, inputs, outputs)?.limits(limits);
+        let limits = context.limits;
+        let mut transducer = Transducer::new(machine, inputs, outputs)?
+            .limits(limits)
+            .normalize(!context.keeps_code_points);
+        if *special != SpecialSymbols::default() {
+            let input = [&machine.alphabets()[inputs[0]]];
+            let composer = with_special_symbols(special, &input, "the machine has no", context);
+            transducer = transducer.special_symbols(&composer)?;
+        }
         Ok(Arc::new(Self {
             transducer,
             spacing: Spacing::of(machine, outputs.iter().copied()),

@@ -11,12 +11,12 @@ mod searching;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
-use wmta_core::{Result, for_semiring};
+use wmta_core::{Note, Result, for_semiring};
 
 pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, SpecialSymbols,
+    CrossMethod, IntersectMethod, IntersectOptions, SpecialSymbols, TupleOptions,
 };
 
 use crate::answer::Answer;
@@ -90,7 +90,11 @@ pub enum Operation {
     /// negative logarithms of the others. Only boolean weights become natural ones.
     ToSemiring(#[serde(with = "names::semiring")] SemiringName),
     /// Whether two machines are [equivalent](wmta_algorithms::equivalent).
+    ///
+    /// Weights may differ by rounding, in single precision if a machine was read from such a file.
     Equivalent,
+    /// The same with weights that may differ by this [share](wmta_algorithms::Tolerance::Relative).
+    EquivalentWithin(f64),
     /// Each distinct tuple once, best first.
     Tuples,
     /// Those with at most this many symbols on each tape.
@@ -113,7 +117,13 @@ impl Operation {
         context.statistics = Statistics::default();
         let semiring = operands::check(operands, self.arity())?;
         match self {
-            Self::ToSemiring(other) => operands[0].converted(*other).map(Answer::Machine),
+            Self::ToSemiring(other) => {
+                Self::Identity.run(&[&operands[0].converted(*other)?], context)
+            }
+            Self::Tuples => searching::tuples(operands[0], None, context).map(Answer::Tuples),
+            Self::TuplesUpTo(length) => {
+                searching::tuples(operands[0], Some(*length), context).map(Answer::Tuples)
+            }
             Self::Apply(options, texts) => Lookup::new(operands[0], options, context)?
                 .apply(texts, context)
                 .map(Answer::Tuples),
@@ -125,9 +135,11 @@ impl Operation {
         match self {
             Self::Compose(_) => Arity::AtLeast(2),
             Self::Union | Self::Concat | Self::Best(_) | Self::Total(_) => Arity::AtLeast(1),
-            Self::Cross(_) | Self::Intersect(_) | Self::Difference | Self::Equivalent => {
-                Arity::Just(2)
-            }
+            Self::Cross(_)
+            | Self::Intersect(_)
+            | Self::Difference
+            | Self::Equivalent
+            | Self::EquivalentWithin(_) => Arity::Just(2),
             _ => Arity::Just(1),
         }
     }
@@ -138,14 +150,20 @@ impl Operation {
         context: &mut Context,
     ) -> Result<Answer> {
         Ok(match self {
-            Self::Equivalent => Answer::Equivalence(searching::equivalent(operands, context)?),
-            Self::Tuples => Answer::Tuples(searching::tuples(operands, None, context)?),
-            Self::TuplesUpTo(length) => {
-                Answer::Tuples(searching::tuples(operands, Some(*length), context)?)
+            Self::Equivalent => {
+                Answer::Equivalence(searching::equivalent(operands, None, context)?)
+            }
+            Self::EquivalentWithin(share) => {
+                Answer::Equivalence(searching::equivalent(operands, Some(*share), context)?)
             }
             Self::Best(options) => Answer::Tuples(searching::best(operands, options, context)?),
             Self::Total(special) => Answer::Weight(searching::total(operands, special, context)?),
             _ => Answer::Machine(building::build(self, operands, context)?),
         })
     }
+}
+
+/// Why a machine has no tuple.
+pub(crate) fn note_on_empty<W: BuiltIn>(machine: &Machine) -> Result<Note> {
+    Ok(emptiness::note(&Operands::<W>::new(&[machine])?, &[]))
 }

@@ -110,6 +110,16 @@ options! {
         outputs: Vec<usize> = Vec::new(),
         /// The most outputs for an input, by default ten.
         count: usize = 10,
+        /// The special symbols, on the one input tape.
+        special: SpecialSymbols = SpecialSymbols::default(),
+    }
+
+    /// The options of a listing of all tuples.
+    TupleOptions {
+        /// The most symbols on each tape.
+        max_length: Option<usize> = None,
+        /// Whether tuples come by their names, each as soon as it is found, and not best first.
+        unranked: bool = false,
     }
 }
 

@@ -1,49 +1,60 @@
 //! The operations that read answers off machines.
 
 use wmta_algorithms::compose::Cache;
-use wmta_algorithms::{Equivalence, search};
-use wmta_core::internal::Advice;
+use wmta_algorithms::{Equivalence, Tolerance, equivalent_within, search};
+use wmta_core::internal::{Advice, Budget};
 use wmta_core::{Automaton, Error, Note, NoteKind, Result, Tuple};
 
 use super::operands::Operands;
-use super::options::{BestOptions, SpecialSymbols};
+use super::options::{BestOptions, SpecialSymbols, TupleOptions};
 use super::{emptiness, joining};
 use crate::answer::{Listing, Spacing, erased};
 use crate::context::Context;
+use crate::machine::Machine;
 use crate::weight::{BuiltIn, Weight};
 
 pub(super) fn equivalent<W: BuiltIn>(
     operands: &Operands<'_, W>,
-    context: &Context,
+    tolerance: Option<f64>,
+    context: &mut Context,
 ) -> Result<Equivalence<Weight>> {
     let machines = operands.equally_wide()?;
-    Ok(match wmta_algorithms::equivalent(machines[0], machines[1], context.limits)? {
+    let is_coarse = operands.machines.iter().any(|machine| machine.has_single_precision);
+    let default = if is_coarse { Tolerance::SinglePrecision } else { Tolerance::Rounding };
+    let within = tolerance.map_or(default, Tolerance::Relative);
+    Ok(match equivalent_within(machines[0], machines[1], within, context.limits)? {
         Equivalence::Equal => Equivalence::Equal,
-        Equivalence::Differ(first, second) => Equivalence::Differ(erased(first), erased(second)),
+        Equivalence::Differ(first, second) => {
+            let (first, second) = (erased(first), erased(second));
+            let [a, b] = [&first, &second].map(|tuple| tuple.weight().value());
+            if tolerance.is_none() && !is_coarse && (a - b).abs() < 1e-5 * a.abs().min(b.abs()) {
+                let note = Note::new(NoteKind::Ambiguous, "the weights agree in five digits");
+                let clause = "if one file was printed with few digits, {} allows for that";
+                context.note(note.advising(Advice::new(clause, &[("tolerance", "T")])));
+            }
+            Equivalence::Differ(first, second)
+        }
         Equivalence::Undecided => Equivalence::Undecided,
     })
 }
 
-pub(super) fn tuples<W: BuiltIn>(
-    operands: &Operands<'_, W>,
+pub(super) fn tuples(
+    machine: &Machine,
     max_length: Option<usize>,
     context: &mut Context,
 ) -> Result<Listing> {
-    let machine = operands.typed[0];
-    let tuples = match max_length {
-        Some(length) => search::tuples_up_to(machine, length, context.limits)?,
-        None => search::tuples(machine, context.limits)?,
-    };
-    if tuples.is_empty() && machine.trim().state_count() > 0 {
-        let advice = Advice::new("raise {}", &[("max_length", "")]);
-        context.note(
-            Note::new(NoteKind::Empty, "the result is empty: every tuple is longer")
-                .advising(advice),
-        );
-    } else if tuples.is_empty() {
-        context.note(emptiness::note(operands, &[]));
-    }
-    Ok(Listing::new(tuples, Spacing::of(machine, 0..machine.tapes())))
+    let (mut tuples, mut symbols) = (Vec::new(), 0);
+    let budget = Budget::new(context.limits, 0, 2 * size_of::<String>());
+    machine.for_each_tuple(
+        &TupleOptions::default().max_length(max_length),
+        context,
+        &mut |tuple| {
+            symbols += tuple.strings().iter().map(Vec::len).sum::<usize>();
+            tuples.push(tuple);
+            budget.check_work(symbols, "symbols in its tuples")
+        },
+    )?;
+    Ok(Listing::of_erased(tuples, machine.spacing()?))
 }
 
 pub(super) fn best<W: BuiltIn>(
@@ -73,7 +84,7 @@ pub(super) fn best<W: BuiltIn>(
 fn advise_paths(error: Error) -> Error {
     let limit = match error {
         Error::TooManyStates(_) => "max_states",
-        Error::TooManyArcs(_) => "max_arcs",
+        Error::TooManyArcs(_) | Error::TooMuchWork { .. } => "max_arcs",
         _ => return error,
     };
     error.advising(Advice::new(

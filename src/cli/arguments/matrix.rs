@@ -8,19 +8,12 @@ use wmta::Context;
 use wmta::runtime::{Comparison, ItemSource, Items, Weight};
 
 use super::reading::ReadArgs;
+use super::text::{NormalizeArgs, Tokens};
 use crate::terminal::{Outcome, input, noting, progress, write_to};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Tokens {
-    /// Each character is a symbol
-    Chars,
-    /// Each run of characters between blanks is a symbol
-    Words,
-}
 
 #[derive(clap::Args)]
 pub struct MatrixArgs {
-    /// The rows: a text file with an item on each line, or a folder of lattices
+    /// The rows: a text file with an item on each line, a lattice, or a folder of lattices
     x: PathBuf,
     /// The columns [default: X]
     y: Option<PathBuf>,
@@ -33,6 +26,8 @@ pub struct MatrixArgs {
     /// Write the matrix to this file, whole or not at all, instead of printing it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    pub text: NormalizeArgs,
 }
 
 #[derive(Clone, Copy)]
@@ -60,13 +55,11 @@ impl MatrixArgs {
             true => Outcome::Ok(ItemSource::Folder(path.into())),
             false => Ok(ItemSource::Lines(input::open(path)?, input::name(path))),
         };
-        let tokens = match self.tokens {
-            Tokens::Chars => wmta::Tokens::Chars,
-            Tokens::Words => wmta::Tokens::Words,
-        };
         let (options, rows) = (reading.options()?, source(&self.x)?);
         let columns = self.y.as_deref().filter(|&y| y != self.x).map(source).transpose()?;
-        noting(&mut Context::new(), |context| Items::read(rows, columns, tokens, &options, context))
+        noting(&mut self.text.set(Context::new()), |context| {
+            Items::read(rows, columns, self.tokens.into(), &options, context)
+        })
     }
 
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {

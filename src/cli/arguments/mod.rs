@@ -9,6 +9,7 @@ mod result;
 mod special;
 mod style;
 mod tapes;
+mod text;
 mod verdict;
 
 pub use explain::ExplainArgs;
@@ -20,4 +21,5 @@ pub use result::{OutputArgs, ResultArgs};
 pub use special::SpecialArgs;
 pub use style::StyleArgs;
 pub use tapes::{Tape, TapeCouple, TapeJoin, indices};
+pub use text::{NormalizeArgs, Tokens};
 pub use verdict::VerdictArgs;

@@ -1,14 +1,14 @@
 //! The flags that say what a file does not say about itself.
 
 use std::fs::File;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use wmta::formats::{self, ReadOptions, SemiringName};
 use wmta::runtime::Answer;
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
+use wmta_core::formats::read_encoded_symbols;
 
-use crate::terminal::{Failure, Outcome, input, noting, progress};
+use crate::terminal::{Failure, Outcome, input, note, noting, progress};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For files that do not say it themselves")]
@@ -22,9 +22,9 @@ pub struct ReadArgs {
     /// The one name that is ε in AT&T text
     #[arg(long, value_name = "NAME")]
     epsilon: Option<String>,
-    /// Whether the labels of AT&T text are symbols, or ids with 0 for ε
-    #[arg(long, value_parser = ["names", "ids"])]
-    labels: Option<String>,
+    /// What the labels are: one word for all tapes, or one for each
+    #[arg(long, value_enum, value_delimiter = ',', action = clap::ArgAction::Set)]
+    labels: Vec<Labels>,
     /// Names for bare ids: a name and an id on each line
     #[arg(long, value_name = "FILE")]
     symbols: Option<PathBuf>,
@@ -34,12 +34,28 @@ pub struct ReadArgs {
     /// The same, for the other tapes
     #[arg(long, value_name = "FILE")]
     osymbols: Option<PathBuf>,
-    /// Which machine to take from a file that has several, counting from 1
-    #[arg(long, value_name = "N")]
-    part: Option<NonZeroUsize>,
+    /// Which machine to take from a file that has several: its key, or its place from 1
+    #[arg(long, value_name = "KEY", value_parser = parse_part)]
+    part: Option<String>,
     /// The encoding of a text, such as windows-1252 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Labels {
+    /// Symbols, even if they are digits
+    Names,
+    /// Ids, with 0 for ε
+    Ids,
+    /// Ids that are the bytes of UTF-8 text, as in Pynini
+    Bytes,
+    /// Ids that are code points
+    Utf8,
+}
+
+fn parse_part(text: &str) -> Result<String, &'static str> {
+    if matches!(text, "" | "0") { Err("places count from 1") } else { Ok(text.into()) }
 }
 
 impl ReadArgs {
@@ -50,6 +66,14 @@ impl ReadArgs {
         operands: &[PathBuf],
         context: &mut Context,
     ) -> Outcome<T> {
+        let is_chain =
+            matches!(operation, Operation::Compose(_) | Operation::Best(_) | Operation::Total(_));
+        if is_chain && operands.len() > 1 && self.isymbols != self.osymbols {
+            note(
+                "--isymbols and --osymbols name the tapes of every operand, also those that are joined; \
+                 to name only the result's, run `wmta compose` without them, and give them to the next command",
+            );
+        }
         let machines = self.machines(operands)?;
         progress::begin("working", None);
         noting(context, |context| {
@@ -78,25 +102,40 @@ impl ReadArgs {
         Ok(machines)
     }
 
+    /// Says of each flag that was given that it has no effect, since no file is read.
+    pub fn note_unused(&self) -> Outcome {
+        let options = self.options()?;
+        let given = options.given().chain(self.encoding.as_ref().map(|_| "encoding"));
+        given.for_each(|flag| note(format_args!("no machine is read; --{flag} was not used")));
+        Ok(())
+    }
+
     pub fn encoding(&self) -> Option<&str> {
         self.encoding.as_deref()
     }
 
     pub fn options(&self) -> Outcome<ReadOptions> {
-        let labels = self
-            .labels
-            .as_deref()
-            .map(|kind| if kind == "ids" { formats::Labels::Ids } else { formats::Labels::Names });
-        let table = |path: &Option<PathBuf>| path.as_deref().map(read_symbols).transpose();
+        let labels = self.labels.iter().map(|labels| match labels {
+            Labels::Names => formats::Labels::Names,
+            Labels::Ids => formats::Labels::Ids,
+            Labels::Bytes => formats::Labels::Bytes,
+            Labels::Utf8 => formats::Labels::Utf8,
+        });
+        let table = |path: &Option<PathBuf>| {
+            path.as_deref().map(|path| read_symbols(path, self.encoding())).transpose()
+        };
+        if self.symbols.is_some() && self.isymbols.is_some() && self.osymbols.is_some() {
+            note("--isymbols and --osymbols name every tape; --symbols was not used");
+        }
         Ok(ReadOptions::new()
             .with(self.tapes, ReadOptions::tapes)
             .with(self.semiring, ReadOptions::semiring)
             .with(self.epsilon.as_deref(), ReadOptions::epsilon)
-            .with(labels, ReadOptions::labels)
+            .labels_by_tape(&labels.collect::<Vec<_>>())
             .with(table(&self.symbols)?, ReadOptions::symbols)
             .with(table(&self.isymbols)?, ReadOptions::input_symbols)
             .with(table(&self.osymbols)?, ReadOptions::output_symbols)
-            .with(self.part.map(NonZeroUsize::get), ReadOptions::part)
+            .with(self.part.as_deref(), ReadOptions::part_named)
             .with(self.encoding(), ReadOptions::encoding))
     }
 }
@@ -108,8 +147,10 @@ fn read(path: &Path, options: &ReadOptions) -> Outcome<Machine> {
     })
 }
 
-fn read_symbols(path: &Path) -> Outcome<SymbolTable> {
-    let table = File::open(path).map_err(Into::into).and_then(formats::read_symbols);
+fn read_symbols(path: &Path, encoding: Option<&str>) -> Outcome<SymbolTable> {
+    let table = File::open(path)
+        .map_err(Into::into)
+        .and_then(|mut file| read_encoded_symbols(&mut file, encoding));
     table.map_err(|error| Failure::from(error).about(path.display()))
 }
 

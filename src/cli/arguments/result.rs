@@ -9,7 +9,7 @@ use wmta::{Context, Machine, Operation};
 use super::explain::ExplainArgs;
 use super::limits::LimitArgs;
 use super::reading::ReadArgs;
-use crate::terminal::{Failure, Outcome, noting, progress, write_to};
+use crate::terminal::{Failure, Outcome, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
 pub struct ResultArgs {
@@ -36,6 +36,9 @@ impl ResultArgs {
         let machine = explain
             .show(self.limits.context(), |context| reading.answer(operation, operands, context))?;
         if explain.explain && self.output.output.is_none() {
+            if self.output.to.is_some() {
+                note("with --explain the machine is written only to -o FILE; --to was not used");
+            }
             Ok(())
         } else {
             self.output.write(&machine)
@@ -45,7 +48,7 @@ impl ResultArgs {
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// Write the machine to this file, whole or not at all, instead of printing it
+    /// Write the machine to this file, whole or not at all, instead of printing it; .gz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format [default: by the extension .att, .fst or .wmta, and otherwise text]
@@ -85,6 +88,8 @@ impl OutputArgs {
                 "a binary format would garble the terminal; give -o FILE".into(),
             ));
         }
+        let belied = self.output.as_deref().and_then(|path| format.note_on_path(path));
+        belied.into_iter().for_each(note);
         progress::begin("writing", None);
         write_to(self.output.as_deref(), |output| {
             noting(&mut Context::new(), |context| machine.write(format, output, context))

@@ -3,9 +3,11 @@
 use wmta::runtime::SpecialSymbols;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Special symbols, on the input tape of the operands after the first")]
+#[command(
+    next_help_heading = "Special symbols, on the input tape of each machine that reads another's output or a text"
+)]
 pub struct SpecialArgs {
-    /// A failure arc: followed, consuming nothing, only when no arc matches
+    /// A failure arc: followed, consuming nothing, only when no arc matches; 0 or <eps> makes it ε
     #[arg(long, value_name = "S")]
     phi: Option<String>,
     /// Consumes a symbol that no other arc matches

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use wmta::runtime::{ApplyOptions, Lookup};
 use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, ReadArgs, StyleArgs, Tape, indices};
+use crate::arguments::{LimitArgs, NormalizeArgs, ReadArgs, SpecialArgs, StyleArgs, Tape, indices};
 use crate::terminal::{Failure, Outcome, input, noting, print, progress};
 
 /// Print the best distinct outputs for each input
@@ -32,7 +32,11 @@ pub struct Apply {
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
+    text: NormalizeArgs,
+    #[command(flatten)]
     limits: LimitArgs,
+    #[command(flatten)]
+    special: SpecialArgs,
 }
 
 impl Apply {
@@ -45,9 +49,11 @@ impl Apply {
         let options = ApplyOptions::default()
             .inputs(indices(&self.inputs))
             .outputs(indices(&self.outputs))
-            .count(self.count.get());
-        let mut context = self.limits.context();
-        let lookup = Lookup::new(&reading.machine(&self.machine)?, &options, &context)?;
+            .count(self.count.get())
+            .special(self.special.get());
+        let mut context = self.text.set(self.limits.context());
+        let machine = reading.machine(&self.machine)?;
+        let lookup = noting(&mut context, |context| Lookup::new(&machine, &options, context))?;
         progress::begin("applying", None);
         print(|output| {
             let mut answer =

@@ -2,9 +2,10 @@ use std::path::PathBuf;
 
 use wmta::Machine;
 use wmta::formats::{SemiringName, TableOptions};
+use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, OutputArgs, With};
-use crate::terminal::{Outcome, input, noting, progress};
+use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, Tokens, With};
+use crate::terminal::{Outcome, input, note, noting, progress};
 
 /// Make a machine from an expression, a script or a table
 ///
@@ -32,6 +33,8 @@ pub struct Compile {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]
+    text: NormalizeArgs,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     layout: TableArgs,
@@ -46,7 +49,7 @@ struct TableArgs {
     /// The last column is the weight
     #[arg(long)]
     weighted: bool,
-    /// The first row is a header; the same as --skip 1
+    /// The first row is a header, unless it is a title above one
     #[arg(long, conflicts_with = "skip")]
     header: bool,
     /// Leave out this many rows at the top, not counting empty ones
@@ -61,6 +64,15 @@ struct TableArgs {
     /// Quotes, and blanks at the ends of a cell, are symbols like any other
     #[arg(long)]
     verbatim: bool,
+    /// How cells are split: one word for all columns, or one for each [default: chars]
+    #[arg(long, value_enum, value_delimiter = ',')]
+    tokens: Vec<Tokens>,
+    /// Longer symbols for the columns of characters, with blanks or line ends between
+    #[arg(long, value_name = "FILE")]
+    multichar: Option<PathBuf>,
+    /// A string file of Pynini's: an input, perhaps an output and a weight, and # comments
+    #[arg(long, conflicts_with_all = ["weighted", "separator", "decimal", "verbatim"])]
+    string_file: bool,
 }
 
 fn parse_separator(text: &str) -> Result<u8, &'static str> {
@@ -79,31 +91,51 @@ impl Compile {
             .or(self.file.as_ref())
             .map(|path| Outcome::Ok((input::open(path)?, input::name(path))))
             .transpose()?;
+        if file.is_none() && self.encoding.is_some() {
+            note("no file is read; --encoding was not used");
+        }
+        let options = self.table_options()?;
         progress::begin("compiling", None);
-        let machine = noting(&mut self.limits.context(), |context| match &mut file {
-            Some((table, name)) if self.table.is_some() => {
-                Machine::read_table(table, name, self.semiring, &self.table_options(), context)
-            }
-            Some((script, name)) => {
-                Machine::read_script(script, name, self.semiring, self.encoding.as_deref(), context)
-            }
-            None => Machine::compile(
-                self.expression.as_deref().unwrap_or_default(),
-                self.semiring,
-                context,
-            ),
-        })?;
+        let machine =
+            noting(&mut self.text.set(self.limits.context()), |context| match &mut file {
+                Some((table, name)) if self.table.is_some() => {
+                    Machine::read_table(table, name, self.semiring, &options, context)
+                }
+                Some((script, name)) => Machine::read_script(
+                    script,
+                    name,
+                    self.semiring,
+                    self.encoding.as_deref(),
+                    context,
+                ),
+                None => Machine::compile(
+                    self.expression.as_deref().unwrap_or_default(),
+                    self.semiring,
+                    context,
+                ),
+            })?;
         self.output.write(&machine)
     }
 
-    fn table_options(&self) -> TableOptions {
-        let TableArgs { weighted, header, skip, separator, ref decimal, verbatim } = self.layout;
-        TableOptions::new()
-            .weighted(weighted)
-            .verbatim(verbatim)
-            .with(skip.or(header.then_some(1)), TableOptions::skip)
-            .with(separator, TableOptions::separator)
-            .with(decimal.as_ref().map(|mark| mark == "comma"), TableOptions::decimal_comma)
-            .with(self.encoding.as_deref(), TableOptions::encoding)
+    fn table_options(&self) -> Outcome<TableOptions> {
+        let layout = &self.layout;
+        let read = |path: &PathBuf| {
+            let lines = Lines::encoded(input::open(path)?, self.encoding.as_deref());
+            Outcome::Ok(
+                lines.and_then(Lines::into_text).map_err(|error| error.about(input::name(path)))?,
+            )
+        };
+        let multichar = layout.multichar.as_ref().map(read).transpose()?.unwrap_or_default();
+        Ok(TableOptions::new()
+            .weighted(layout.weighted)
+            .verbatim(layout.verbatim)
+            .header(layout.header)
+            .string_file(layout.string_file)
+            .tokens(&layout.tokens.iter().map(|&tokens| tokens.into()).collect::<Vec<_>>())
+            .multichar_symbols(multichar.split_whitespace())
+            .with(layout.skip, TableOptions::skip)
+            .with(layout.separator, TableOptions::separator)
+            .with(layout.decimal.as_ref().map(|mark| mark == "comma"), TableOptions::decimal_comma)
+            .with(self.encoding.as_deref(), TableOptions::encoding))
     }
 }

@@ -41,10 +41,11 @@ impl Draw {
     pub fn run(&self) -> Outcome {
         let format = self.to.map_or_else(|| To::of_path(self.output.as_deref()), Ok)?;
         let drawing = match self.filter {
-            Some(filter) => Drawing::with_every_label(
-                &compose::Filter::from(filter).automaton(self.operands)?,
-                self.max_states.into(),
-            ),
+            Some(filter) => {
+                self.reading.note_unused()?;
+                let automaton = compose::Filter::from(filter).automaton(self.operands)?;
+                Drawing::with_every_label(&automaton, self.max_states.into())
+            }
             None => self
                 .reading
                 .machine(self.machine.as_deref().unwrap_or(Path::new("-")))?

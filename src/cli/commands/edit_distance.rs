@@ -34,7 +34,8 @@ pub struct EditDistance {
 
 impl EditDistance {
     pub fn run(&self) -> Outcome {
-        let (items, mut context) = (self.matrix.read(&self.reading)?, self.limits.context());
+        let (items, mut context) =
+            (self.matrix.read(&self.reading)?, self.matrix.text.set(self.limits.context()));
         let mut costs = Costs::new().with_transpositions(if self.transpositions {
             1.0
         } else {

@@ -16,13 +16,18 @@ pub struct Equivalent {
     /// The two machines
     #[arg(required = true, num_args = 2, action = clap::ArgAction::Set, value_names = ["A", "B"])]
     machines: Vec<PathBuf>,
+    /// Let weights differ by this share of their size, or of 1 [default: what rounding to the
+    /// coarser file's precision explains]
+    #[arg(long, value_name = "T")]
+    tolerance: Option<f64>,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 impl Equivalent {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        match reading.answer(&Operation::Equivalent, &self.machines, &mut self.limits.context())? {
+        let operation = self.tolerance.map_or(Operation::Equivalent, Operation::EquivalentWithin);
+        match reading.answer(&operation, &self.machines, &mut self.limits.context())? {
             Equivalence::Equal => print(|output| Ok(writeln!(output, "equivalent")?)),
             Equivalence::Differ(first, second) => {
                 let lines = [line(&first, &self.machines[0]), line(&second, &self.machines[1])];

@@ -1,10 +1,9 @@
 use std::path::PathBuf;
-use std::slice;
 
-use wmta::Operation;
+use wmta::runtime::TupleOptions;
 
 use crate::arguments::{LimitArgs, ReadArgs, StyleArgs};
-use crate::terminal::Outcome;
+use crate::terminal::{Outcome, noting, print, progress};
 
 /// List each distinct tuple once, best first, with the sum of its paths
 #[derive(clap::Args)]
@@ -15,6 +14,9 @@ pub struct Tuples {
     /// List only the tuples with at most N symbols on each tape
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
+    /// Print each tuple as it is found, in the order of names, without holding them all
+    #[arg(long)]
+    unranked: bool,
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
@@ -23,11 +25,13 @@ pub struct Tuples {
 
 impl Tuples {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        let operation = self.max_length.map_or(Operation::Tuples, Operation::TuplesUpTo);
-        self.style.print(&reading.answer(
-            &operation,
-            slice::from_ref(&self.machine),
-            &mut self.limits.context(),
-        )?)
+        let options = TupleOptions::default().max_length(self.max_length).unranked(self.unranked);
+        let machine = reading.machine(&self.machine)?;
+        progress::begin("listing", None);
+        print(|output| {
+            noting(&mut self.limits.context(), |context| {
+                machine.write_tuples(&options, self.style.get(), output, context)
+            })
+        })
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use wmta::reports::Drawing;
 
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, note};
 use super::output::write_to;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum To {
     Svg,
     Dot,
@@ -30,6 +30,13 @@ impl To {
 }
 
 pub fn write(drawing: &Drawing, format: To, path: Option<&Path>) -> Outcome {
+    let named = path.filter(|path| path.extension().is_some());
+    if let Some(path) = named.filter(|_| To::of_path(path).ok() != Some(format)) {
+        note(format_args!(
+            "{}: it is written as --to says, whatever its extension",
+            path.display()
+        ));
+    }
     let text = match format {
         To::Svg => drawing.svg(),
         To::Dot => drawing.dot(),

@@ -1,0 +1,64 @@
+//! The tuples of a machine, one at a time.
+
+use std::io::Write;
+
+use wmta_algorithms::search;
+use wmta_core::internal::Advice;
+use wmta_core::{Note, NoteKind, Result, Tuple, for_semiring};
+
+use super::Machine;
+use crate::answer::{Spacing, Style, erased};
+use crate::context::Context;
+use crate::operation::{TupleOptions, note_on_empty};
+use crate::weight::Weight;
+
+impl Machine {
+    /// Gives `visit` each distinct tuple once, in far less memory than a [`Listing`](crate::Listing) takes.
+    ///
+    /// # Errors
+    /// As for [`search::for_each_tuple`].
+    pub fn for_each_tuple(
+        &self,
+        options: &TupleOptions,
+        context: &mut Context,
+        visit: &mut dyn FnMut(Tuple<Weight>) -> Result<()>,
+    ) -> Result<()> {
+        let order = if options.unranked { search::Order::Unranked } else { search::Order::Ranked };
+        let mut is_empty = true;
+        for_semiring!(self.semiring, W => {
+            let machine = self.typed::<W>()?;
+            search::for_each_tuple(machine, order, options.max_length, context.limits, &mut |tuple| {
+                is_empty = false;
+                visit(erased(tuple))
+            })?;
+            if is_empty && machine.trim().state_count() > 0 {
+                let note = Note::new(NoteKind::Empty, "the result is empty: every tuple is longer");
+                context.note(note.advising(Advice::new("raise {}", &[("max_length", "")])));
+            } else if is_empty {
+                context.note(note_on_empty::<W>(self)?);
+            }
+        });
+        Ok(())
+    }
+
+    /// Prints a line for each of those tuples.
+    ///
+    /// # Errors
+    /// As for [`for_each_tuple`](Self::for_each_tuple), and if writing fails.
+    pub fn write_tuples(
+        &self,
+        options: &TupleOptions,
+        style: Style,
+        output: &mut dyn Write,
+        context: &mut Context,
+    ) -> Result<()> {
+        let spacing = self.spacing()?;
+        self.for_each_tuple(options, context, &mut |tuple| {
+            Ok(spacing.write_line(None, &tuple, style, output)?)
+        })
+    }
+
+    pub(crate) fn spacing(&self) -> Result<Spacing> {
+        Ok(for_semiring!(self.semiring, W => Spacing::of(self.typed::<W>()?, 0..self.tapes())))
+    }
+}
