@@ -1,4 +1,4 @@
-//! The worked examples of Kempe, Guingne and Nicart's report. Every weight is one.
+//! The worked examples of Kempe, Guingne and Nicart's report, rebuilt from its prose. Every weight is one.
 
 use wmta_core::semiring::Semiring;
 use wmta_core::{Builder, Result, StateId, Tuple, Wmta};
@@ -38,7 +38,7 @@ pub fn example_3<W: Semiring>() -> Result<Wmta<W>> {
 }
 
 /// One or more of the pairs (baa, b), (a, baa) and (b, a). It is not from the report: its tapes
-/// agree only with a delay of 16, and the report's test takes it for empty.
+/// agree only with a delay of 16, and the report's test, as we rebuilt it, takes it for empty.
 pub fn correspondence_problem<W: Semiring>() -> Result<Wmta<W>> {
     let pairs = [["baa", "b"], ["a", "baa"], ["b", "a"]];
     machine(&[0, 1].map(|source| pairs.map(|pair| (source, 1, pair))).concat(), 1)

@@ -23,6 +23,7 @@ pub struct Sample {
     sentences: Vec<Vec<Label>>,
     /// Running text, in which a word is as frequent as in the source.
     text: Vec<Label>,
+    rivals: usize,
     seed: u64,
 }
 
@@ -44,6 +45,7 @@ impl Sample {
             alphabet: numbered_symbols(words),
             sentences: lengths.into_iter().map(&mut draw).collect(),
             text: draw(GENERATED_WORDS),
+            rivals: RIVALS,
             seed,
         })
     }
@@ -82,6 +84,7 @@ impl Sample {
             alphabet: names.iter().collect::<SymbolTable>().into(),
             sentences: chosen.iter().map(|piece| piece.to_vec()).collect(),
             text: reduced.concat(),
+            rivals: RIVALS,
             seed,
         })
     }
@@ -96,6 +99,12 @@ impl Sample {
             Error::Invalid(format!("the sample has {} words, not {length}", words.len()))
         })?;
         Ok(Self { sentences: vec![passage.to_vec()], ..self.clone() })
+    }
+
+    /// The sample whose lattices have this many rivals at each position, in place of three.
+    #[must_use]
+    pub fn rivals(self, rivals: usize) -> Self {
+        Self { rivals, ..self }
     }
 
     /// The vocabulary.
@@ -121,7 +130,7 @@ impl Sample {
             let (mut builder, states) = line([self.alphabet.clone()], sentence.len());
             for (ends, &word) in states.windows(2).zip(sentence) {
                 let mut odds = vec![(word, random.random_range(3.0..6.0))];
-                for _ in 0..RIVALS {
+                for _ in 0..self.rivals {
                     odds.push((
                         *self.text.choose(&mut random).ok_or_else(no_words)?,
                         random.random_range(0.2..1.0),

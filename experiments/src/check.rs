@@ -55,6 +55,9 @@ impl Checker<'_> {
                 values.keys().try_for_each(|name| self.figure(field, name))
             }
             Check::Less { than, .. } => than.iter().try_for_each(|other| self.method(field, other)),
+            Check::GainsMore { over, than, .. } => {
+                self.method(field, over).and(self.cases(field, than))
+            }
             Check::Exceeds { other, .. } => self.figure(field, other),
             Check::NearPublished { .. } => self.published(field, figure),
             Check::Level { per, .. } => per.iter().try_for_each(|per| self.figure(field, per)),

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use wmta_core::formats::ReadOptions;
-use wmta_core::semiring::{Real, Tropical};
-use wmta_core::{Error, Result, Wmta};
+use wmta_core::semiring::{Real, Semiring, Tropical};
+use wmta_core::{Alphabet, Error, Result, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
 use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
 use wmta_runtime::{Context, Machine};
@@ -21,12 +21,19 @@ type Operands = Count<2, 64>;
 #[serde(deny_unknown_fields)]
 pub(crate) enum Data {
     /// Two lattices around the n-gram kernel.
-    Kernel { words: Size, order: Size },
+    Kernel {
+        words: Size,
+        order: Size,
+        #[serde(default)]
+        lattices: Lattices,
+    },
     /// Two lattices around the edit transducer.
     Edit {
         words: Size,
         #[serde(default)]
         transpositions: bool,
+        #[serde(default)]
+        lattices: Lattices,
     },
     /// Two lattices of one long passage around the edit transducer.
     Passage { words: Size, length: Size },
@@ -54,10 +61,20 @@ pub(crate) enum Data {
     NthFromEnd { n: Size },
     /// A misspelt word, letter edits, and a minimized dictionary.
     Spelling { words: Size },
-    /// A worked example of the multi-tape report, or the correspondence problem.
+    /// A worked example of the multi-tape report as we rebuilt it, or the correspondence problem.
     Example(Example),
     /// The user's own machines.
     Files(Vec<PathBuf>),
+}
+
+/// The shape of the lattices around a kernel or an edit transducer.
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Lattices {
+    /// The words at each position, if not four.
+    width: Option<Count<1, 1000>>,
+    /// If given, there is one input, whose two lattices are of one passage of this length.
+    length: Option<Size>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -91,10 +108,12 @@ impl Data {
     /// Fails if the data cannot be had, without the cost of building it.
     pub fn check(&self, setting: &Setting<'_>) -> Result<()> {
         match self {
+            Self::Kernel { words, lattices: Lattices { length: Some(length), .. }, .. }
+            | Self::Edit { words, lattices: Lattices { length: Some(length), .. }, .. }
+            | Self::Passage { words, length } => setting.passage(*words, *length).map(drop),
             Self::Kernel { words, .. } | Self::Edit { words, .. } | Self::Cascade { words, .. } => {
                 setting.corpus.map_or(Ok(()), |_| setting.sample(*words).map(drop))
             }
-            Self::Passage { words, length } => setting.passage(*words, *length).map(drop),
             Self::Files(paths) => {
                 paths.iter().map(|path| setting.folder.join(path)).try_for_each(|path| {
                     File::open(&path)
@@ -110,31 +129,18 @@ impl Data {
         let seed = |number: usize| setting.seed.wrapping_add(number as u64);
         let inputs = 0..setting.inputs;
         Ok(match *self {
-            Self::Kernel { words, order } => {
-                let sample = setting.sample(words)?;
-                around(
-                    table_1::kernel_transducer(sample.alphabet(), order.0)?,
-                    sample.lattices(0, Real::new)?,
-                )
+            Self::Kernel { words, order, lattices } => {
+                let (alphabet, lattices) = setting.lattices(words, lattices, Real::new)?;
+                around(table_1::kernel_transducer(&alphabet, order.0)?, lattices)
             }
-            Self::Edit { words, transpositions } => {
-                let sample = setting.sample(words)?;
-                let lattices =
-                    sample.lattices(0, |probability| Tropical::new(-probability.ln()))?;
-                around(
-                    table_1::edit_transducer(sample.alphabet(), transpositions, setting.seed)?,
-                    lattices,
-                )
+            Self::Edit { words, transpositions, lattices } => {
+                let cost = |probability: f64| Tropical::new(-probability.ln());
+                let (alphabet, lattices) = setting.lattices(words, lattices, cost)?;
+                around(table_1::edit_transducer(&alphabet, transpositions, setting.seed)?, lattices)
             }
             Self::Passage { words, length } => {
-                let sample = setting.passage(words, length)?;
-                let lattice = |variant| {
-                    sample.lattices(variant, |probability| Tropical::new(-probability.ln()))
-                };
-                around(
-                    table_1::edit_transducer(sample.alphabet(), false, setting.seed)?,
-                    [lattice(0)?, lattice(1)?].concat(),
-                )
+                let lattices = Lattices { width: None, length: Some(length) };
+                Self::Edit { words, transpositions: false, lattices }.build(setting)?
             }
             Self::Cascade { words, operands, rivals } => {
                 let sample = setting.sample(words)?;
@@ -266,6 +272,24 @@ fn around<M: Into<Machine>>(middle: M, lattices: Vec<M>) -> Workload {
 impl Setting<'_> {
     fn shrunk(&self, size: Size) -> usize {
         size.0.div_ceil(self.shrink)
+    }
+
+    /// The vocabulary, and two lattices for each input.
+    fn lattices<W: Semiring>(
+        &self,
+        words: Size,
+        shape: Lattices,
+        weigh: fn(f64) -> W,
+    ) -> Result<(Alphabet, Vec<Wmta<W>>)> {
+        let mut sample = shape
+            .length
+            .map_or_else(|| self.sample(words), |length| self.passage(words, length))?;
+        if let Some(width) = shape.width {
+            sample = sample.rivals(width.0 - 1);
+        }
+        let variants =
+            (0..=u64::from(shape.length.is_some())).map(|variant| sample.lattices(variant, weigh));
+        Ok((sample.alphabet().clone(), variants.collect::<Result<Vec<_>>>()?.concat()))
     }
 
     /// Two sentences for each input.

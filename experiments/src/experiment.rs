@@ -11,6 +11,7 @@ use crate::plan::Plan;
 
 const SHIPPED: &[&str] = &[
     include_str!("../shipped/table-1.ron"),
+    include_str!("../shipped/table-1-trend.ron"),
     include_str!("../shipped/strategies.ron"),
     include_str!("../shipped/scaling.ron"),
     include_str!("../shipped/filters.ron"),

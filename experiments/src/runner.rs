@@ -7,6 +7,7 @@ use wmta_reports::view::{Columns, Plot, View};
 use wmta_reports::{Figure, totals_agree};
 use wmta_runtime::Context;
 
+use crate::claim::one_line;
 use crate::data::Setting;
 use crate::experiment::Experiment;
 use crate::method::{Method, Task};
@@ -229,7 +230,7 @@ impl Runner {
         Section {
             name: plan.name.clone(),
             title: experiment.title().into(),
-            about: plan.about.split_whitespace().collect::<Vec<_>>().join(" "),
+            about: one_line(&plan.about),
             seed: plan.seed,
             repetitions: self.repetitions(experiment),
             inputs: self.setting(experiment).inputs,

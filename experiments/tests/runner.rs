@@ -97,16 +97,14 @@ fn an_experiment_can_use_the_user_s_machines() {
 }
 
 #[test]
-fn the_shipped_claims_that_need_no_clock_hold_but_for_the_report_s_test_of_success() {
+fn the_shipped_claims_that_need_no_clock_come_out_as_expected() {
     let record =
         Runner::new().quick(true).run(&Experiment::shipped().unwrap(), |_, _| Ok(())).unwrap();
-    let findings: Vec<_> = record
-        .experiments
-        .iter()
-        .flat_map(|section| &section.claims)
-        .filter(|finding| finding.held.is_some())
-        .collect();
-    let failed: Vec<_> = findings.iter().filter(|finding| finding.held == Some(false)).collect();
-    assert!(findings.len() >= 15 && failed.len() == 1, "{failed:#?}");
-    assert!(failed[0].claim.starts_with("Where the test of an auto-intersection succeeds"));
+    let unexpected: Vec<_> = record.findings().filter(|finding| finding.is_unexpected()).collect();
+    assert!(unexpected.is_empty(), "{unexpected:#?}");
+    assert!(record.findings().filter(|finding| finding.held.is_some()).count() >= 25);
+    for finding in record.findings().filter(|finding| finding.source.is_some()) {
+        let has_place = finding.claim.contains("(section") || finding.claim.contains("(Table");
+        assert!(has_place && finding.tried.is_some(), "{finding:?}");
+    }
 }

@@ -1,6 +1,21 @@
 use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 
-use crate::record::Host;
+use serde::{Deserialize, Serialize};
+
+/// The computer and the build.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Host {
+    /// The processor's name.
+    pub cpu: String,
+    /// The number of cores. A measurement uses one.
+    pub cores: usize,
+    /// The memory installed.
+    pub memory_bytes: u64,
+    /// The operating system and the architecture.
+    pub system: String,
+    /// Whether this was a release build.
+    pub optimized: bool,
+}
 
 /// The computer that this runs on, without anything that would identify it or its owner.
 pub(crate) fn this_host() -> Host {

@@ -17,6 +17,7 @@ mod samples;
 mod stage;
 mod steps;
 mod tables;
+mod text;
 pub mod view;
 
 pub use draw::Drawing;
@@ -33,4 +34,5 @@ pub use {
     number::{three_digits, totals_agree},
     steps::steps,
     tables::terminal_report,
+    text::plain,
 };

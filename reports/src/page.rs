@@ -48,13 +48,24 @@ fn anchor(number: usize) -> String {
 }
 
 fn tally(record: &Record) -> String {
-    let count = |held| record.findings().filter(|finding| finding.held == held).count();
-    let (held, failed, unchecked) = (count(Some(true)), count(Some(false)), count(None));
-    match held + failed + unchecked {
-        0 => "No claim was checked in this run.".into(),
-        all => format!(
-            "Claims: {all}. Held: {held}. Did not hold: {failed}. Not checked in this run: {unchecked}."
-        ),
+    let sentence = |(subject, has_source): (&str, bool)| {
+        let findings =
+            || record.findings().filter(|finding| finding.source.is_some() == has_source);
+        let count = |held| findings().filter(|finding| finding.held == held).count();
+        let (held, failed, unchecked) = (count(Some(true)), count(Some(false)), count(None));
+        let rest = if unchecked > 0 {
+            format!(" This run could not check {unchecked}.")
+        } else {
+            String::new()
+        };
+        findings().next().map(|_| format!("Of {subject}, {held} held and {failed} did not.{rest}"))
+    };
+    let groups = [("the papers' statements", true), ("our own checks", false)];
+    let sentences: Vec<String> = groups.into_iter().filter_map(sentence).collect();
+    if sentences.is_empty() {
+        "No claim was checked in this run.".into()
+    } else {
+        sentences.join(" ")
     }
 }
 
@@ -76,7 +87,8 @@ fn published_claims(record: &Record) -> Markup {
         }
     }
     html! { @if !by_source.is_empty() {
-        h2 { "What the papers claim, and whether it held here" }
+        h2 { "What the papers say, and whether it held here" }
+        p { "The inputs and the tests are ours, so an outcome tells of this reproduction, not of the authors' work. Our own checks stand apart, with each experiment." }
         @for (source, findings) in by_source {
             h3 { (source) }
             ul.claims { @for (finding, number) in findings {
@@ -89,7 +101,7 @@ fn published_claims(record: &Record) -> Markup {
 fn claim(finding: &Finding, link: Markup) -> Markup {
     html! { li {
         span.outcome.held[finding.held == Some(true)].failed[finding.held == Some(false)] { (finding.outcome()) }
-        div { (finding.claim) br; span.quiet { "Computed: " (finding.computed) "." (link) } }
+        div { (finding.claim) br; span.quiet { (finding.evidence()) (link) } }
     } }
 }
 
@@ -99,7 +111,10 @@ fn experiment(record: &Record, section: &Section, number: usize) -> io::Result<M
             h2 { (number) ". " (section.title) }
             p { (section.about) }
             p.quiet { (section.method()) }
-            ul.claims { @for finding in &section.claims { (claim(finding, html! {})) } }
+            @for (heading, findings) in section.findings_by_author() {
+                h3 { (heading) }
+                ul.claims { @for finding in findings { (claim(finding, html! {})) } }
+            }
             @for view in &section.views { (table_and_plot(&Exhibit::new(record, section, view)?)) }
             @if !section.figures.is_empty() { h3 { "The machines" } }
             @for figure in &section.figures { (drawing(figure)?) }

@@ -10,7 +10,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::grid::Grid;
 use crate::number::three_digits;
-use crate::tables::plain;
+use crate::text::plain;
 use crate::view::Plot;
 
 const SIZE: (u32, u32) = (860, 440);

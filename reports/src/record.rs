@@ -10,9 +10,10 @@ use wmta_core::formats::Lines;
 use wmta_core::{Error, Result};
 
 use crate::figure::Figure;
+pub use crate::host::Host;
 use crate::host::this_host;
 use crate::samples::median_and_spread;
-use crate::tables::plain;
+use crate::text::plain;
 use crate::view::View;
 
 /// The version of `results.json` that is written, and the newest that is read.
@@ -42,21 +43,6 @@ pub struct Record {
     pub experiments: Vec<Section>,
     /// A measurement for each case and method that was finished.
     pub measurements: Vec<Measurement>,
-}
-
-/// The computer and the build.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Host {
-    /// The processor's name.
-    pub cpu: String,
-    /// The number of cores. A measurement uses one.
-    pub cores: usize,
-    /// The memory installed.
-    pub memory_bytes: u64,
-    /// The operating system and the architecture.
-    pub system: String,
-    /// Whether this was a release build.
-    pub optimized: bool,
 }
 
 /// What the record knows of one experiment, besides its measurements.
@@ -107,6 +93,12 @@ pub struct Finding {
     /// The publication that makes the claim, if one does.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
+    /// How it was tried here, where that is not the source's own way.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tried: Option<String>,
+    /// Whether the experiment's file says that it does not hold.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_expected_to_fail: bool,
     /// What was computed.
     pub computed: String,
     /// Whether it held, or `None` if this run could not tell.
@@ -267,6 +259,23 @@ impl Record {
 }
 
 impl Section {
+    /// Its findings in groups, each with a heading: those of each source, and then the file's own.
+    pub(crate) fn findings_by_author(&self) -> Vec<(String, Vec<&Finding>)> {
+        let mut sources: Vec<Option<&str>> = Vec::new();
+        for source in self.claims.iter().map(|finding| finding.source.as_deref()) {
+            sources.extend((!sources.contains(&source)).then_some(source));
+        }
+        sources.sort_by_key(Option::is_none);
+        let group = |source: Option<&str>| {
+            let heading = source.map_or("Our own checks".into(), |source| format!("From {source}"));
+            (
+                heading,
+                self.claims.iter().filter(|finding| finding.source.as_deref() == source).collect(),
+            )
+        };
+        sources.into_iter().map(group).collect()
+    }
+
     /// How the figures were taken, in a sentence.
     pub(crate) fn method(&self) -> String {
         let inputs = if self.inputs > 1 {
@@ -287,7 +296,24 @@ impl Section {
 impl Finding {
     #[doc(hidden)]
     pub fn new(claim: String, computed: String, held: Option<bool>) -> Self {
-        Self { claim, source: None, computed, held }
+        Self { claim, source: None, tried: None, is_expected_to_fail: false, computed, held }
+    }
+
+    /// Whether it came out otherwise than its file expects.
+    pub fn is_unexpected(&self) -> bool {
+        self.held == Some(self.is_expected_to_fail)
+    }
+
+    /// The sentences that follow the claim.
+    pub(crate) fn evidence(&self) -> String {
+        let tried =
+            self.tried.as_ref().map_or(String::new(), |tried| format!("Our test: {tried} "));
+        let expectation = match self.held.filter(|_| self.is_expected_to_fail) {
+            Some(false) => " That is as expected.",
+            Some(true) => " It was expected not to hold.",
+            None => "",
+        };
+        format!("{tried}Computed: {}.{expectation}", self.computed)
     }
 
     pub(crate) fn outcome(&self) -> &'static str {

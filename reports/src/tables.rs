@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::grid::Grid;
 use crate::record::{Record, Section};
+use crate::text::plain;
 
 const PARAGRAPH_WIDTH: usize = 100;
 
@@ -23,19 +24,13 @@ pub fn terminal_report(record: &Record, section: &Section) -> String {
         text += &format!("{headings}\n{}\n", "-".repeat(headings.width()));
         lines.for_each(|line| text += &format!("{}\n", line.trim_end()));
     }
-    for finding in &section.claims {
-        text += &format!(
-            "\n{}\n",
-            wrap(
-                &format!(
-                    "[{}] {} Computed: {}.",
-                    finding.outcome(),
-                    finding.claim,
-                    finding.computed
-                ),
-                "  "
-            )
-        );
+    for (heading, findings) in section.findings_by_author() {
+        text += &format!("\n{}\n", wrap(&heading, ""));
+        for finding in findings {
+            let sentences =
+                format!("[{}] {} {}", finding.outcome(), finding.claim, finding.evidence());
+            text += &format!("\n{}\n", wrap(&sentences, "  "));
+        }
     }
     text
 }
@@ -110,14 +105,6 @@ pub(crate) fn escape_latex(text: &str) -> String {
         _ => character.into(),
     };
     plain(text).chars().map(escape).collect()
-}
-
-/// The text on one line, with nothing in it that a terminal or an XML reader would act on.
-pub(crate) fn plain(text: &str) -> String {
-    text.replace(
-        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
 }
 
 /// The escaped cells, padded so that the columns line up.

@@ -107,7 +107,7 @@ fn report_redraws_the_same_page_from_the_record_alone() {
     );
 
     shell.write("sent.json", format!("\u{feff}{}", record.replace('\n', "\r\n")));
-    assert!(shell.out("report sent.json").contains("[held] Auto-intersection example 1"));
+    assert!(shell.out("report sent.json").contains("[held] The construction of example 1"));
     assert_eq!(shell.read("sent/index.html"), page);
     shell.write("run/index.html", "");
     shell.out("report run");
@@ -136,4 +136,18 @@ fn report_compares_two_runs_and_says_where_they_differ() {
     shell.write("a/comparison.html", "mine");
     shell.says("report b a", 1, &["in the way"]);
     assert_eq!(shell.read("a/comparison.html"), "mine");
+}
+
+#[test]
+fn strict_fails_just_if_a_claim_comes_out_otherwise_than_its_file_expects() {
+    for (arcs, fails, status) in [(40, false, 0), (41, true, 0), (41, false, 1), (40, true, 1)] {
+        let claim = format!(
+            r#"claims: [(says: "So many.", fails: {fails}, check: Gives(method: "m", values: {{"t2_arcs": "{}"}}))], cases"#,
+            arcs + 2
+        );
+        let shell = Shell::with(&[("mine.ron", &MINE.replace("cases", &claim))]);
+        shell.says("reproduce mine.ron --strict", status, &["So many."][..status as usize]);
+        let sentence = "Computed: with m";
+        assert!(shell.out("reproduce mine.ron").contains(sentence));
+    }
 }

@@ -69,7 +69,7 @@ impl DelayLimits {
                 checkpoint(steps)?;
                 if steps > MAX_WALK {
                     return Err(Error::Invalid(format!(
-                        "the published method walks every simple path, and gave up after {MAX_WALK} arcs; use the sound method"
+                        "the report's method walks every simple path, and gave up after {MAX_WALK} arcs; use the sound method"
                     )));
                 }
             }
@@ -78,23 +78,24 @@ impl DelayLimits {
     }
 }
 
-/// What the published method found.
+/// What the report's method found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PaperOutcome<W: Semiring> {
     /// The limits that it worked with.
     pub limits: DelayLimits,
-    /// The published test: no state from which a final one is reached has a delay beyond δmax.
+    /// Its test, with the rebuilt limits: no state from which a final one is reached has a delay beyond δmax.
     /// **It can succeed on a wrong answer**, so trust only `verdict`.
     pub test_succeeded: bool,
     /// The machine, which is exact if none of the states cut at δmax2 could have finished.
     pub verdict: Verdict<W>,
 }
 
-/// Auto-intersection as published: derive [`DelayLimits`], build every state up to δmax2, and
+/// The report's auto-intersection, as we rebuilt it: derive [`DelayLimits`], build every state up to δmax2, and
 /// test whether the useful ones lie within δmax.
 ///
-/// That test can succeed where tuples are missing, so the outcome also has a [`Verdict`] on the
+/// The limits are rebuilt from the report's prose, and its own formulas may differ. With ours the
+/// test can succeed where tuples are missing, so the outcome also has a [`Verdict`] on the
 /// states that were cut. A [`Bounds::max_delay`] below δmax2 takes its place. Finding the limits
 /// can take exponential time. Kempe, Guingne and Nicart (2004), section 6.2.
 ///
@@ -107,7 +108,7 @@ pub struct PaperOutcome<W: Semiring> {
 /// use wmta_algorithms::auto_intersect::{Bounds, paper};
 /// use wmta_core::{Wmta, semiring::Tropical};
 ///
-/// // The report's second example, ⟨a,ε,x⟩* ⟨ε,a,y⟩.
+/// // The report's second example as we rebuilt it, ⟨a,ε,x⟩* ⟨ε,a,y⟩.
 /// let machine: Wmta<Tropical> = "# wmta tapes=3\n0 0 a <eps> x\n0 1 <eps> a y\n1".parse()?;
 /// let outcome = paper(&machine, 0, 1, Bounds::default())?;
 /// assert_eq!((outcome.limits.max(), outcome.limits.max2()), (2, 3));
@@ -123,7 +124,7 @@ pub fn paper<W: Semiring>(
     traced(machine, j, k, bounds, &mut Tracer::off())
 }
 
-/// The published auto-intersection with its work shown.
+/// The report's auto-intersection with its work shown.
 pub fn traced<W: Semiring>(
     machine: &Wmta<W>,
     j: usize,

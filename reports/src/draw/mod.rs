@@ -14,7 +14,7 @@ use wmta_core::internal::{Trace, excerpt, labels_text};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, StateId, Wmta};
 
-use crate::tables::plain;
+use crate::text::plain;
 use scene::Scene;
 
 /// More labels than this on one edge are summed up in a last line.

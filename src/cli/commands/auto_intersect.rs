@@ -34,7 +34,7 @@ pub struct AutoIntersect {
 enum Method {
     /// Exact wherever no path meets cycles of both signs
     Sound,
-    /// As published, with its limits and its test
+    /// The report's, with its limits and its test as we rebuilt them from its prose
     Paper,
 }
 

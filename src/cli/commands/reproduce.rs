@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use wmta::datasets::Corpus;
 use wmta::experiments::{Experiment, Progress, Runner};
 use wmta::reports::{Folder, Record};
-use wmta_reports::terminal_report;
+use wmta_reports::{plain, terminal_report};
 
 use crate::terminal::{Failure, Outcome, note, print, progress};
 
@@ -24,6 +24,9 @@ pub struct Reproduce {
     /// The folder for results.json, the tables, the plots and index.html
     #[arg(long, value_name = "DIR", default_value = "results")]
     out: PathBuf,
+    /// Exit with status 1 if a claim comes out otherwise than its file expects
+    #[arg(long, conflicts_with_all = ["list", "print"])]
+    strict: bool,
     /// List the experiments, and run nothing
     #[arg(long)]
     list: bool,
@@ -42,6 +45,9 @@ impl Reproduce {
             .collect::<Outcome<Vec<_>>>()?;
         let experiments = if chosen.is_empty() { shipped } else { chosen };
         if self.list || self.print {
+            if self.quick || self.corpus.is_some() || self.out != Path::new("results") {
+                note("nothing is run; --quick, --corpus and --out were not used");
+            }
             let show = |experiment: &Experiment| match self.list {
                 true => format!("{:<20}{}\n", experiment.name(), experiment.title()),
                 false => experiment.text().into(),
@@ -62,7 +68,16 @@ impl Reproduce {
         let record = runner.run(&experiments, |step, record| observe(step, record, &mut folder))?;
         let circumstances = record.circumstances().join("\n");
         note(format_args!("the tables and plots are in {}", folder.page().display()));
-        print(|output| Ok(writeln!(output, "{circumstances}")?))
+        print(|output| Ok(writeln!(output, "{circumstances}")?))?;
+        let unexpected = record.findings().filter(|finding| self.strict && finding.is_unexpected());
+        let claims: Vec<String> =
+            unexpected.map(|finding| format!("\n  {}", plain(&finding.claim))).collect();
+        match claims.concat() {
+            claims if claims.is_empty() => Ok(()),
+            claims => Err(Failure::Input(format!(
+                "these claims came out otherwise than expected:{claims}"
+            ))),
+        }
     }
 }
 
