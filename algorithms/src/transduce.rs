@@ -2,7 +2,7 @@
 
 use wmta_core::internal::{Assembler, Budget, Splitter, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, Tokens, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::compose::product::{Product, Source};
@@ -47,7 +47,8 @@ struct Special<W: Commutative> {
     composer: Composer,
     /// The input tape, and then the output tapes.
     machine: Wmta<W>,
-    matches_any_symbol: bool,
+    /// What the symbols of a text are, if the machine can consume any.
+    tokens: Option<Tokens>,
 }
 
 impl<W: Commutative> Transducer<W> {
@@ -77,6 +78,9 @@ impl<W: Commutative> Transducer<W> {
     /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a
     /// composer as special symbols on the input tape.
     ///
+    /// If they can consume any symbol, a text is split into words where the tape has bare ids or a
+    /// quarter of its symbols are words. Otherwise each character that begins no symbol is one.
+    ///
     /// # Errors
     /// If there are several input tapes, or a composition would refuse the symbols.
     pub fn special_symbols(self, composer: &Composer) -> Result<Self> {
@@ -85,9 +89,12 @@ impl<W: Commutative> Transducer<W> {
         };
         let machine = self.whole.project(&[&[input][..], &self.outputs].concat())?;
         let special = composer.special.checked_for(&machine)?;
-        let matches_any_symbol = special.match_any_symbol(&machine);
+        let alphabet = &machine.alphabets()[0];
+        let tokens = special
+            .match_any_symbol(&machine)
+            .then(|| tokens_of(alphabet, special.labels(alphabet)));
         let composer = Composer { special, ..Composer::new() };
-        Ok(Self { special: Some(Special { composer, machine, matches_any_symbol }), ..self })
+        Ok(Self { special: Some(Special { composer, machine, tokens }), ..self })
     }
 
     /// Whether accents find the same symbol composed or not, as they do by default.
@@ -111,7 +118,8 @@ impl<W: Commutative> Transducer<W> {
         input.check_known()?;
         let strings = self.strings(|place, _, alphabet| {
             let label = |name: &String| {
-                let takes_any = self.special.as_ref().is_some_and(|it| it.matches_any_symbol);
+                let takes_any =
+                    self.special.as_ref().is_some_and(|special| special.tokens.is_some());
                 if takes_any || alphabet.is_open() {
                     alphabet.intern(name).ok()
                 } else {
@@ -170,12 +178,11 @@ impl<W: Commutative> Transducer<W> {
         splitter: &Splitter,
         alphabet: &mut Alphabet,
     ) -> Option<Vec<Label>> {
-        let labels = match self.matches_accents {
-            true => splitter.split(text, alphabet),
-            false => splitter.split_as_it_is(text, alphabet),
-        };
-        let takes_any = self.special.as_ref().is_some_and(|special| special.matches_any_symbol);
-        labels.or_else(|| takes_any.then(|| splitter.split_anything(text, alphabet).ok())?)
+        match self.special.as_ref().and_then(|special| special.tokens) {
+            Some(tokens) => splitter.split_anything(text, tokens, alphabet).ok(),
+            None if self.matches_accents => splitter.split(text, alphabet),
+            None => splitter.split_as_it_is(text, alphabet),
+        }
     }
 
     /// What `split` makes of each input, given its place, its splitter, and an alphabet to add to.
@@ -244,4 +251,14 @@ impl<W: Commutative> Transducer<W> {
         .eager(&composer)?
         .0)
     }
+}
+
+/// What an alphabet's symbols look like, besides the special ones.
+fn tokens_of(alphabet: &Alphabet, special: [Option<Label>; 3]) -> Tokens {
+    let Some(table) = alphabet.table() else { return Tokens::Words };
+    let names = || table.iter().filter(|&(label, _)| !special.contains(&Some(label)));
+    let is_word =
+        |name: &str| name.chars().nth(1).is_some() && name.starts_with(char::is_alphanumeric);
+    let words = names().filter(|(_, name)| is_word(name)).count();
+    if words > 0 && 4 * words >= names().count() { Tokens::Words } else { Tokens::Chars }
 }

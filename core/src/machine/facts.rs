@@ -54,6 +54,18 @@ impl<W: Semiring> Wmta<W> {
         })
     }
 
+    /// Whether each arc has one name on all its tapes.
+    #[doc(hidden)]
+    pub fn is_acceptor(&self) -> bool {
+        let [first, others @ ..] = self.alphabets() else { return true };
+        self.arc_list().iter().all(|arc| {
+            arc.labels()
+                .skip(1)
+                .zip(others)
+                .all(|(label, own)| own.name(label) == first.name(arc.label(0)))
+        })
+    }
+
     /// Whether an arc has an unknown symbol on a tape.
     #[doc(hidden)]
     pub fn has_unknown_on(&self, tape: usize) -> bool {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::char::compose;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::code_units::byte_named;
+use super::code_units::{CodeUnit, byte_named};
 use crate::semiring::Semiring;
 use crate::{Alphabet, Label, Result, Wmta};
 
@@ -96,13 +96,20 @@ impl Splitter {
         Self::of_names(symbols.into_iter().map(|name| (name, Label::EPSILON)).collect(), false)
     }
 
-    /// The labels of any text. What begins no symbol is a new one: a word if most symbols are
-    /// longer than a character, and else a character.
-    pub fn split_anything(&self, text: &str, alphabet: &mut Alphabet) -> Result<Vec<Label>> {
-        let words = self.exact.labels.keys().filter(|name| name.chars().nth(1).is_some()).count();
-        match 2 * words > self.exact.labels.len() {
-            true => Tokens::Words.split_as_it_is(text, alphabet),
-            false => self.split_among_characters(text, alphabet),
+    /// The labels of any text, in which what is no symbol becomes one: a word, or else a character
+    /// or its bytes.
+    pub fn split_anything(
+        &self,
+        text: &str,
+        tokens: Tokens,
+        alphabet: &mut Alphabet,
+    ) -> Result<Vec<Label>> {
+        match (tokens, alphabet.table().and_then(CodeUnit::of)) {
+            (_, Some(CodeUnit::Byte)) => {
+                Ok(text.bytes().map(|byte| Label::new(byte.into())).collect())
+            }
+            (Tokens::Words, _) => Tokens::Words.split_as_it_is(text, alphabet),
+            (Tokens::Chars, _) => self.split_among_characters(text, alphabet),
         }
     }
 

@@ -1,6 +1,6 @@
 //! The `phi`, `rho` and `sigma` matchers: an operand whose special arcs are resolved on demand.
 
-use wmta_core::internal::{KnownSymbols, Relabelling, excerpt, is_reserved};
+use wmta_core::internal::{CodeUnit, KnownSymbols, Relabelling, excerpt, is_reserved};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -52,7 +52,10 @@ impl SpecialSymbols {
 
 /// The label of the failure symbol. Unless they are symbols of the tape, `0` and `<eps>` are ε.
 pub fn failure_label(alphabet: &Alphabet, name: &str) -> Option<Label> {
-    alphabet.label(name).or(["0", "<eps>"].contains(&name).then_some(Label::EPSILON))
+    let epsilon = ["0", "<eps>"].contains(&name).then_some(Label::EPSILON);
+    // Among the characters of a text, no one means the digit.
+    let is_text = alphabet.table().and_then(CodeUnit::of).is_some();
+    epsilon.filter(|_| is_text).or_else(|| alphabet.label(name)).or(epsilon)
 }
 
 /// A machine in which each special arc stands for ordinary arcs, over the symbols of the operand
@@ -117,9 +120,11 @@ impl<W: Semiring> Resolved<W> {
         }
         let wildcards = [0, 1, 2].map(|at| {
             let (name, input) = names[at].zip(labels[at])?;
-            let others = own[1..]
-                .iter()
-                .map(|alphabet| alphabet.label(name).filter(|_| !input.is_epsilon()));
+            // As in OpenFst, a loop of ε writes the symbol only in an acceptor.
+            let epsilon =
+                (input.is_epsilon() && has_wildcard && machine.is_acceptor()).then_some(input);
+            let others =
+                own[1..].iter().map(|it| if input.is_epsilon() { epsilon } else { it.label(name) });
             Some(Wildcard([Some(input)].into_iter().chain(others).collect()))
         });
 
