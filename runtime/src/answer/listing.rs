@@ -29,11 +29,7 @@ pub struct Listing {
 
 impl Listing {
     pub(crate) fn new<W: BuiltIn>(tuples: Vec<Tuple<W>>, spacing: Spacing) -> Self {
-        Self::of_erased(tuples.into_iter().map(erased).collect(), spacing)
-    }
-
-    pub(crate) fn of_erased(tuples: Vec<Tuple<Weight>>, spacing: Spacing) -> Self {
-        Self { tuples, spacing }
+        Self { tuples: tuples.into_iter().map(erased).collect(), spacing }
     }
 
     /// The number of tapes, which an empty listing has too.

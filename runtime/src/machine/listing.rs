@@ -4,7 +4,7 @@ use std::io::Write;
 
 use wmta_algorithms::search;
 use wmta_core::internal::Advice;
-use wmta_core::{Note, NoteKind, Result, Tuple, for_semiring};
+use wmta_core::{Error, Note, NoteKind, Result, Tuple, for_semiring};
 
 use super::Machine;
 use crate::answer::{Spacing, Style, erased};
@@ -25,20 +25,31 @@ impl Machine {
     ) -> Result<()> {
         let order = if options.unranked { search::Order::Unranked } else { search::Order::Ranked };
         let mut is_empty = true;
-        for_semiring!(self.semiring, W => {
-            let machine = self.typed::<W>()?;
-            search::for_each_tuple(machine, order, options.max_length, context.limits, &mut |tuple| {
+        let listed = for_semiring!(self.semiring, W => {
+            search::for_each_tuple(self.typed::<W>()?, order, options.max_length, context.limits, &mut |tuple| {
                 is_empty = false;
                 visit(erased(tuple))
-            })?;
-            if is_empty && machine.trim().state_count() > 0 {
-                let note = Note::new(NoteKind::Empty, "the result is empty: every tuple is longer");
-                context.note(note.advising(Advice::new("raise {}", &[("max_length", "")])));
-            } else if is_empty {
-                context.note(note_on_empty::<W>(self)?);
-            }
+            })
         });
+        listed.map_err(|error| match error {
+            Error::TooManyStates(_) if !options.unranked => error.advising(Advice::new(
+                "a state is here a prefix of a tuple: {} holds far fewer, or raise {}",
+                &[("unranked", ""), ("max_states", "")],
+            )),
+            other => other,
+        })?;
+        if is_empty {
+            context.note(self.note_on_no_tuple()?);
+        }
         Ok(())
+    }
+
+    pub(crate) fn note_on_no_tuple(&self) -> Result<Note> {
+        for_semiring!(self.semiring, W => match self.typed::<W>()?.trim().state_count() {
+            0 => note_on_empty::<W>(self),
+            _ => Ok(Note::new(NoteKind::Empty, "the result is empty: every tuple is longer")
+                .advising(Advice::new("raise {}", &[("max_length", "")]))),
+        })
     }
 
     /// Prints a line for each of those tuples.

@@ -2,11 +2,11 @@
 
 use wmta_algorithms::compose::Cache;
 use wmta_algorithms::{Equivalence, Tolerance, equivalent_within, search};
-use wmta_core::internal::{Advice, Budget};
-use wmta_core::{Automaton, Error, Note, NoteKind, Result, Tuple};
+use wmta_core::internal::Advice;
+use wmta_core::{Automaton, Error, Note, NoteKind, Result, Tuple, for_semiring};
 
 use super::operands::Operands;
-use super::options::{BestOptions, SpecialSymbols, TupleOptions};
+use super::options::{BestOptions, SpecialSymbols};
 use super::{emptiness, joining};
 use crate::answer::{Listing, Spacing, erased};
 use crate::context::Context;
@@ -43,18 +43,16 @@ pub(super) fn tuples(
     max_length: Option<usize>,
     context: &mut Context,
 ) -> Result<Listing> {
-    let (mut tuples, mut symbols) = (Vec::new(), 0);
-    let budget = Budget::new(context.limits, 0, 2 * size_of::<String>());
-    machine.for_each_tuple(
-        &TupleOptions::default().max_length(max_length),
-        context,
-        &mut |tuple| {
-            symbols += tuple.strings().iter().map(Vec::len).sum::<usize>();
-            tuples.push(tuple);
-            budget.check_work(symbols, "symbols in its tuples")
-        },
-    )?;
-    Ok(Listing::of_erased(tuples, machine.spacing()?))
+    let limits = context.limits;
+    let listing = for_semiring!(machine.semiring(), W => {
+        let typed = machine.typed::<W>()?;
+        let tuples = max_length.map_or_else(|| search::tuples(typed, limits), |most| search::tuples_up_to(typed, most, limits));
+        Listing::new(tuples?, machine.spacing()?)
+    });
+    if listing.is_empty() {
+        context.note(machine.note_on_no_tuple()?);
+    }
+    Ok(listing)
 }
 
 pub(super) fn best<W: BuiltIn>(

@@ -14,7 +14,7 @@ pub struct Tuples {
     /// List only the tuples with at most N symbols on each tape
     #[arg(long, value_name = "N")]
     max_length: Option<usize>,
-    /// Print each tuple as it is found, in the order of names, without holding them all
+    /// Print each tuple as it is found, in the order of names, in little memory
     #[arg(long)]
     unranked: bool,
     #[command(flatten)]

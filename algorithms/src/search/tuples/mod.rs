@@ -3,6 +3,9 @@
 mod packed;
 mod speller;
 
+use std::cmp::Ordering;
+
+use wmta_core::formats::expand_unknown_symbols;
 use wmta_core::internal::{Budget, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Error, Label, Limits, Result, Tuple, Wmta};
@@ -21,6 +24,14 @@ pub enum Order {
     Ranked,
     /// By their names, each as soon as it is found. Only those with one first tape are held.
     Unranked,
+}
+
+impl Order {
+    fn compare<W: Semiring>(self, a: &Tuple<W>, b: &Tuple<W>) -> Ordering {
+        let by_weight = Ranked(a.weight()).cmp(&Ranked(b.weight()));
+        if self == Self::Ranked { by_weight } else { Ordering::Equal }
+            .then_with(|| a.strings().cmp(b.strings()))
+    }
 }
 
 /// Each distinct tuple once, with the ⊕ of its paths; best first, and ties in order of their names.
@@ -42,7 +53,7 @@ pub enum Order {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn tuples<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Vec<Tuple<W>>> {
-    collect(machine, None, limits)
+    collect(machine, Order::Ranked, None, limits, &Some)
 }
 
 /// The [`tuples`] that have at most `max_length` symbols on each tape.
@@ -64,11 +75,11 @@ pub fn tuples_up_to<W: Semiring>(
     max_length: usize,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    collect(machine, Some(max_length), limits)
+    collect(machine, Order::Ranked, Some(max_length), limits, &Some)
 }
 
 /// Gives `visit` the [`tuples`], or those [up to](tuples_up_to) a length, in far less memory than
-/// a list of them takes. Those of an open machine are listed first.
+/// a list of them takes. Those with unknown symbols are listed first.
 ///
 /// # Errors
 /// As for [`tuples`], or the first error of `visit`. Unranked, it may come after some tuples.
@@ -97,9 +108,16 @@ pub fn for_each_tuple<W: Semiring>(
     {
         return Err(Error::Infinite(cycle));
     } else if machine.is_open() {
-        return of_open_machine(machine, order, max_length, limits)?
-            .into_iter()
-            .try_for_each(visit);
+        let mut marked =
+            with_unknown_symbols(machine, order, max_length, limits)?.into_iter().peekable();
+        let closed = expand_unknown_symbols(machine, [""; 0], limits)?;
+        for_each_tuple(&closed, order, max_length, limits, &mut |tuple| {
+            while let Some(earlier) = marked.next_if(|next| order.compare(next, &tuple).is_lt()) {
+                visit(earlier)?;
+            }
+            visit(tuple)
+        })?;
+        return marked.try_for_each(visit);
     }
     let machine = machine.trim_in_place()?;
     let spelling = Spelling::of(&machine);
@@ -126,14 +144,18 @@ pub fn for_each_tuple<W: Semiring>(
     })
 }
 
+/// What `keep` makes of each tuple.
 fn collect<W: Semiring>(
     machine: &Wmta<W>,
+    order: Order,
     max_length: Option<usize>,
     limits: Limits,
+    keep: &dyn Fn(Tuple<W>) -> Option<Tuple<W>>,
 ) -> Result<Vec<Tuple<W>>> {
     let (mut tuples, mut symbols) = (Vec::new(), 0);
     let budget = Budget::new(limits, 0, 2 * size_of::<String>());
-    for_each_tuple(machine, Order::Ranked, max_length, limits, &mut |tuple| {
+    for_each_tuple(machine, order, max_length, limits, &mut |tuple| {
+        let Some(tuple) = keep(tuple) else { return Ok(()) };
         symbols += tuple.strings().iter().map(Vec::len).sum::<usize>();
         tuples.push(tuple);
         budget.check_work(symbols, "symbols in its tuples")
@@ -141,8 +163,8 @@ fn collect<W: Semiring>(
     Ok(tuples)
 }
 
-/// The tuples of an open machine, from those of the closed one [with marks](with_marks).
-fn of_open_machine<W: Semiring>(
+/// The tuples that have unknown symbols, from those of the closed one [with marks](with_marks).
+fn with_unknown_symbols<W: Semiring>(
     machine: &Wmta<W>,
     order: Order,
     max_length: Option<usize>,
@@ -152,8 +174,9 @@ fn of_open_machine<W: Semiring>(
         Some(length) => with_marks(machine, length.saturating_mul(machine.tapes()), limits)?,
         None => with_marks(&machine.trim(), usize::MAX, limits)?,
     };
-    let marked = collect(&marked, max_length, limits)?.into_iter().map(Tuple::of_open_machine);
-    let mut marked: Vec<Tuple<W>> = marked.collect();
+    let mut marked = collect(&marked, Order::Unranked, max_length, limits, &|tuple| {
+        Some(tuple.of_open_machine()).filter(Tuple::has_unknown_symbols)
+    })?;
     sort::sort_by(&mut marked, |a, b| a.strings().cmp(b.strings()));
     let sum = |alike: &[Tuple<W>]| {
         let weight = alike.iter().fold(W::zero(), |sum, tuple| sum + tuple.weight());
@@ -161,9 +184,7 @@ fn of_open_machine<W: Semiring>(
     };
     let mut tuples =
         marked.chunk_by(|a, b| a.strings() == b.strings()).map(sum).collect::<Result<Vec<_>>>()?;
-    if order == Order::Ranked {
-        sort::sort_by(&mut tuples, |a, b| Ranked(a.weight()).cmp(&Ranked(b.weight())));
-    }
+    sort::sort_by(&mut tuples, |a, b| order.compare(a, b));
     Ok(tuples)
 }
 
