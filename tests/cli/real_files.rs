@@ -36,6 +36,8 @@ fn text_goes_into_and_comes_out_of_bytes_and_code_points() {
     shell.says("apply bytes.fst 4", 0, &["--labels bytes"]);
     shell.out("convert bytes.fst --labels bytes -o again.fst");
     assert_eq!(shell.out("tuples again.fst"), shell.out("tuples bytes.fst"));
+    shell.out("convert bytes.fst --labels bytes | convert - --labels bytes -o again.fst");
+    assert_eq!(shell.out("tuples again.fst"), shell.out("tuples bytes.fst"));
     shell.write("half.fst", fst(&shell, "0 1 97 195;1"));
     assert_eq!(shell.out("tuples half.fst --labels bytes"), "a,<0xC3>,0");
 }
@@ -74,6 +76,11 @@ fn fomas_file_keeps_the_symbols_that_are_on_no_arc() {
         assert_eq!(shell.out(&format!("apply {file} xyb ab")), "xyb,xyc,0;ab,(none)");
     }
     assert_eq!(shell.out("apply plain --part Rule --semiring natural xb"), "xb,xc,1");
+    shell.write(
+        "latin",
+        FOMA.bytes().map(|byte| if byte == b'c' { 0xe9 } else { byte }).collect::<Vec<_>>(),
+    );
+    assert_eq!(shell.out("apply latin xb"), "xb,xé,0");
     shell.write("bad", FOMA.replace("4 5 2", "4 9 2"));
     shell.says("info bad", 1, &["damaged", "no arc"]);
     shell.write("flags", FOMA.replace("5 c", "5 @P.X.Y@"));
@@ -109,6 +116,7 @@ fn files_of_other_kinds_are_refused_by_name() {
         ("compact", "0\t1\t3\t1.5,20,4_4_7;1"),
         ("lattice", "0 1 3 4 1.5,20;1"),
         ("text-archive", "utt1 ;0 1 3 4;1;;utt2;0"),
+        ("numbered", "1001 ;0 1 3 4;1"),
         ("model", "made by hand;;\\data\\;ngram 1=1"),
     ]);
     let machine = fst(&shell, "0 1 1 1;1");
@@ -122,6 +130,7 @@ fn files_of_other_kinds_are_refused_by_name() {
         ("compact", ["Kaldi", "lattice-to-fst"]),
         ("lattice", ["Kaldi", "lattice-to-fst"]),
         ("text-archive", ["Kaldi", "fstcopy"]),
+        ("numbered", ["Kaldi", "fstcopy"]),
         ("archive", ["Kaldi", "fstcopy"]),
         ("model", ["ARPA", "arpa2fst"]),
         ("lookup", ["optimized-lookup", "hfst-fst2fst"]),
@@ -129,6 +138,8 @@ fn files_of_other_kinds_are_refused_by_name() {
     ] {
         shell.says(&format!("info {file}"), 1, &words);
     }
+    shell.write("own", "0 1 -1 minus\n0 1 1 1,2,3\n1");
+    shell.out("info own");
     assert_eq!(shell.out("tuples k2 --labels names"), "1 -1,0 -1,0.5");
 }
 
@@ -144,8 +155,12 @@ fn each_tape_has_ids_or_names_and_a_table_that_is_given_is_used() {
     assert_eq!(shell.out("tuples mixed --labels ids,names"), "5,yes,0");
     assert_eq!(shell.out("tuples mixed --osymbols words"), "5,yes,0");
     shell.says("tuples mixed", 0, &["--labels 'ids,names'"]);
-    assert_eq!(shell.out("tuples digits --symbols digit-names"), "1,0,0");
-    assert_eq!(shell.out("tuples digits --symbols digit-names --labels ids"), "0,<eps>,0");
+    assert_eq!(shell.out("tuples digits --symbols digit-names --labels names"), "1,0,0");
+    assert_eq!(shell.out("tuples digits --symbols digit-names"), "0,<eps>,0");
+    shell.says("tuples digits --symbols digit-names", 0, &["--labels names"]);
+    shell.says("tuples mixed --osymbols words", 0, &["--labels names"]);
+    shell.write("tens", "<eps> 0\n1 7\n0 8");
+    assert_eq!(shell.out("project digits --isymbols tens --keep 1 | tuples -"), "1,0");
     shell.says("info typo --symbols words", 0, &["`yse`"]);
 }
 
@@ -163,7 +178,7 @@ fn odd_symbol_tables_are_read_as_openfst_reads_them() {
     shell.write("latin", b"<eps> 0\n\xe9 1\n\xc3\xa4 3\n");
     assert_eq!(shell.out("tuples ids --symbols latin"), "é,ä,0");
     shell.says("tuples ids --symbols latin", 0, &["Latin-1"]);
-    assert_eq!(shell.out("tuples ids --symbols latin --encoding iso-8859-7"), "ι,ä,0");
+    assert_eq!(shell.out("tuples ids --symbols latin --encoding iso-8859-7"), "ι,Γ€,0");
     let mut file = fst(&shell, "0 1 Q Q;1");
     file.iter_mut().filter(|byte| **byte == b'Q').for_each(|byte| *byte = 0xe9);
     shell.write("latin.fst", file);
@@ -201,6 +216,8 @@ fn cells_are_split_as_asked_and_no_entry_or_code_point_is_lost_in_silence() {
     assert_eq!(listed("dictionary --tokens chars,words --multichar tags"), "c a t +Pl,K AE T S,0");
     shell.says("compile --table dictionary --tokens chars,words,words", 1, &["2 columns"]);
     assert_eq!(listed("pynini --string-file"), r"g,g,0;kg,k i l o,0;#,[num] \s [,0.5");
+    shell.write("cmudict", "cat  K AE T\n\"a AH\n");
+    assert_eq!(listed("cmudict --tokens chars,words"), "\"a,AH,0;cat,K AE T,0");
     assert_eq!([listed("titled --header"), listed("cornered --header")], ["cat,chat,0"; 2]);
     for (list, count) in [(",;the;of", 3), ("etc.,;the", 2), (",;|;a", 3), (",", 1)] {
         shell.write("list", list.replace(';', "\n"));
@@ -248,7 +265,7 @@ fn no_flag_is_ignored_in_silence_and_no_extension_is_belied() {
         ("info m.txt --semiring real", "--semiring"),
         ("info m.txt --tapes 2", "--tapes"),
         ("info m.txt --epsilon a", "--epsilon"),
-        ("info m.txt --labels bytes", "--labels"),
+        ("info m.txt --labels ids", "--labels"),
         ("info m.txt --part 2", "--part"),
         ("info m.txt --osymbols s", "--osymbols"),
         ("info m.wmta --encoding latin1", "--encoding"),
@@ -294,6 +311,12 @@ fn apply_backs_off_and_lets_new_words_pass() {
         shell.feed("apply g --phi #0 --rho any", "hot hotter\n").out,
         "hot hotter\thot hotter\t10.5\n"
     );
+    shell.write("ids", "0 0 9 9 3\n0 0 0 0 5\n0");
+    shell.write("letters", "0 0 a b\n0 0 +N +N\n0 0 any any\n0");
+    assert_eq!(shell.feed("apply ids --rho 9", "3 4\n").out, "3 4\t3 4\t6\n");
+    assert_eq!(shell.feed("apply ids --phi 0", "3 4\n").out, "3 4\t3 4\t10\n");
+    assert_eq!(shell.out("apply ids --labels bytes --phi 0 0é"), "0é,0é,15");
+    assert_eq!(shell.out("apply letters --rho any ax+N"), "ax+N,b x +N,0");
     shell.says("apply g --phi #1 tea", 0, &["`#1`"]);
 }
 
@@ -307,6 +330,8 @@ fn one_lattice_is_an_item_and_a_limit_names_what_it_counted() {
         ("chain", &format!("# wmta tapes=1;start 200;{epsilons}100")),
     ]);
     assert_eq!(shell.out("edit-distance reference lattice.att --tokens words"), "0.5");
+    shell.out("convert lattice.att -o lattice.txt.gz");
+    assert_eq!(shell.out("edit-distance reference lattice.txt.gz --tokens words"), "0.5");
     shell.says("rmepsilon chain --max-arcs 300", 1, &["steps along ε-paths", "--max-arcs"]);
     assert_eq!(shell.out("tuples lattice.att --unranked --json").matches("tapes").count(), 2);
 }

@@ -62,7 +62,7 @@ impl Note {
     pub fn on_normalizing(line: usize) -> Self {
         Self::new(
             NoteKind::Lossy,
-            format!("code points were changed by composing accents (NFC), as on line {line}"),
+            format!("code points were changed to Unicode's normal form NFC, as on line {line}"),
         )
         .advising(Advice::new("{} keeps them", &[("no_normalize", "")]))
     }

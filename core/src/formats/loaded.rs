@@ -8,7 +8,7 @@ pub struct Loaded<M = AnyWmta> {
     /// The machine.
     pub machine: M,
     /// Remarks for a person, a line each: above all, which reading was taken where several were
-    /// plausible. They name the command line's flags, which [`ReadOptions`] mirrors.
+    /// plausible. They name the command line's flags, which [`ReadOptions`](super::ReadOptions) mirrors.
     pub notes: Vec<String>,
     /// The same remarks as values, for a front end with other names for its options.
     pub typed_notes: Vec<Note>,

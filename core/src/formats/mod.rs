@@ -33,6 +33,8 @@ pub use symbol_files::{read_encoded_symbols, read_symbols};
 pub use table::{TableOptions, WeightedRow, read_rows, read_table};
 pub use text::escape;
 pub use weight::FileWeight;
+#[doc(hidden)]
+pub use write::extension;
 pub use write::{Format, write, write_with_typed_notes};
 
 pub use crate::open::{expand_unknown_symbols, has_unknown_symbols};

@@ -12,7 +12,7 @@ use super::{
 use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::machine::distinct_symbols;
 use crate::strings::code_units::CodeUnit;
-use crate::{Error, Result, Wmta};
+use crate::{Error, Result, SymbolTable, Wmta};
 
 /// Reads a machine in whichever format and built-in semiring it has.
 ///
@@ -64,6 +64,11 @@ pub fn read_as<W: FileWeight>(
 /// Whether these first bytes of a file are those of a machine, and cannot be those of other text.
 #[doc(hidden)]
 pub fn begins_a_machine(start: &[u8]) -> bool {
+    let mut unpacked = Vec::new();
+    // Only the beginning is there, so the unpacking ends with an error.
+    let _ =
+        gzip::Unpacked::new(start).take(refusals::START_BYTES as u64).read_to_end(&mut unpacked);
+    let start = if start.starts_with(&gzip::MAGIC) { &unpacked } else { start };
     let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
     start.starts_with(&openfst::MAGIC.to_le_bytes())
         || start.starts_with(&binary::MAGIC[..5])
@@ -221,28 +226,26 @@ fn with_names<W: FileWeight>(
     if tapes == 1 && options.table_of(1).is_some_and(|other| options.table_of(0) != Some(other)) {
         notes.push(unused("osymbols", "the machine has one tape"));
     }
+    if options.labels.len() > tapes {
+        let note = Note::new(NoteKind::Ignored, format!("the machine has {tapes} tapes"));
+        notes.push(
+            note.advising(Advice::new("the further words of {} were not used", &[("labels", "")])),
+        );
+    }
     let mut overruled = None;
     let mut table_of = |tape: usize| {
-        let (has_names, given) = (machine.alphabets()[tape].table(), options.table_of(tape));
-        let unit = match options.labels_of(tape) {
-            Some(Labels::Bytes) => Some(CodeUnit::Byte),
-            Some(Labels::Utf8) => Some(CodeUnit::CodePoint),
-            _ => None,
+        let (own, given) = (&machine.alphabets()[tape], options.table_of(tape));
+        let (has_names, labels) = (own.table().is_some(), options.labels_of(tape));
+        let of_text =
+            labels.filter(|_| given.is_none()).and_then(|it| text_table(&machine, tape, it));
+        let fits = match labels {
+            None => true,
+            Some(Labels::Names) => has_names,
+            Some(Labels::Ids) => own.table().is_none_or(SymbolTable::is_empty),
+            Some(_) => of_text.is_some(),
         };
-        let fits = match (options.labels_of(tape), has_names) {
-            (None, _) => true,
-            (Some(labels), Some(table)) => {
-                labels == Labels::Names
-                    || table.is_empty()
-                    || unit.is_some() && CodeUnit::of(table) == unit
-            }
-            (Some(labels), None) => labels != Labels::Names && (unit.is_none() || given.is_none()),
-        };
-        overruled = overruled.or((!fits).then_some((tape, has_names.is_some() || given.is_some())));
-        let unit = unit.filter(|_| has_names.is_none());
-        given.or_else(|| {
-            Some(unit?.table(&distinct_symbols(machine.arc_list().labels(tape))).into())
-        })
+        overruled = overruled.or((!fits).then_some((tape, has_names || given.is_some())));
+        given.or(of_text.map(Into::into))
     };
     let tables = (0..tapes).map(&mut table_of).collect();
     notes.extend(overruled.map(|(tape, has_names)| {
@@ -250,4 +253,21 @@ fn with_names<W: FileWeight>(
         unused("labels", format!("tape {} has {kind}", tape + 1))
     }));
     symbol_files::apply_tables(machine, tables, notes)
+}
+
+/// The table of a tape of bytes or code points. Its ids are those, or its names are theirs.
+fn text_table<W: FileWeight>(
+    machine: &Wmta<W>,
+    tape: usize,
+    labels: Labels,
+) -> Option<SymbolTable> {
+    let unit = match labels {
+        Labels::Bytes => CodeUnit::Byte,
+        Labels::Utf8 => CodeUnit::CodePoint,
+        Labels::Names | Labels::Ids => return None,
+    };
+    let own = &machine.alphabets()[tape];
+    let id = |label| if own.table().is_some() { unit.label(&own.name(label)) } else { Some(label) };
+    let ids = distinct_symbols(machine.arc_list().labels(tape)).into_iter().map(id);
+    Some(unit.table(&ids.collect::<Option<Vec<_>>>()?))
 }

@@ -4,14 +4,13 @@ use super::openfst;
 use crate::Error;
 
 /// What they begin with.
-const SIGNATURES: [(&[u8], &str); 7] = [
+const SIGNATURES: [(&[u8], &str); 6] = [
     (&openfst::TABLE_MAGIC.to_le_bytes(), "an OpenFst symbol table, not a machine"),
     (b"LTTB", "an lttoolbox binary; convert it with `lt-print`"),
     (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, for `compile --table`"),
     (b"\x1f\x8b", "packed twice; unpack it with `gunzip`"),
     (b"\xfd7zXZ", "packed with xz; unpack it with `unxz`"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it with `unzstd`"),
-    (b"BZh9", "packed with bzip2; unpack it with `bunzip2`"),
 ];
 
 /// How many of a file's first bytes [`by_start`] needs.
@@ -24,6 +23,8 @@ fn this_is(kind: &str) -> Error {
 pub(super) fn by_start(start: &[u8]) -> Option<Error> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Some(this_is(kind));
+    } else if let [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] = start {
+        return Some(this_is("packed with bzip2; unpack it with `bunzip2`"));
     }
     // An entry of Kaldi's is a key, a space, and a binary object.
     let key = start.iter().take_while(|byte| byte.is_ascii_graphic()).count();

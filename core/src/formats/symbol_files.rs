@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{UTF_8, WINDOWS_1252};
 use rustc_hash::FxHashMap;
 
 use super::Lines;
@@ -27,42 +27,64 @@ pub fn read_symbols(mut input: impl Read) -> Result<SymbolTable> {
     read_encoded_symbols(&mut input, None)
 }
 
-/// The encoding of the names that are not UTF-8.
-pub(super) fn other_encoding(label: Option<&str>) -> Result<&'static Encoding> {
-    label.map_or(Ok(WINDOWS_1252), encoding_named)
-}
-
 /// [`read_symbols`] with another encoding in place of Latin-1.
 #[doc(hidden)]
 pub fn read_encoded_symbols(input: &mut dyn Read, encoding: Option<&str>) -> Result<SymbolTable> {
-    let mut lines = Lines::new(input).or_else_in(other_encoding(encoding)?);
-    let mut table = SymbolTable::new();
-    table.origin_mut().epsilon_name = None;
-    while let Some((line, text)) = lines.next_line()? {
-        let (text, syntax) =
-            (text.trim_end_matches([' ', '\t']), |problem| Error::Syntax { line, problem });
+    let (mut lines, mut entries) = (Lines::new(input), Vec::new());
+    while let Some((line, text)) = lines.next_bytes()? {
+        let text = text.trim_ascii_end();
         if text.is_empty() {
             continue;
         }
-        let parted = text.rsplit_once('\t').map(|(name, id)| (name.trim_matches('\t'), id.trim()));
-        let parted =
-            parted.or_else(|| text.rsplit_once(' ').map(|(name, id)| (name.trim_matches(' '), id)));
-        let entry = parted
-            .and_then(|(name, id)| Some((name, id.parse().ok()?)))
-            .filter(|&(name, id)| !name.is_empty() || id == 0);
-        let (name, id) = entry.ok_or_else(|| {
-            syntax(format!(
-                "`{}` should be a name and then its id, a whole number below 2^32",
-                excerpt(text)
-            ))
-        })?;
-        add_entry(&mut table, name, Label::new(id));
+        let separator = if text.contains(&b'\t') { b'\t' } else { b' ' };
+        let entry = text.iter().rposition(|&byte| byte == separator).and_then(|at| {
+            let id = str::from_utf8(text[at..].trim_ascii()).ok()?.parse().ok()?;
+            let start = text[..at].iter().take_while(|&&byte| byte == separator).count();
+            let end = text[..at]
+                .iter()
+                .rposition(|&byte| byte != separator)
+                .map_or(start, |last| last + 1);
+            (start < end || id == 0).then(|| (text[start..end].to_vec(), Label::new(id)))
+        });
+        entries.push(entry.ok_or_else(|| {
+            let text = excerpt(&String::from_utf8_lossy(text));
+            let problem =
+                format!("`{text}` should be a name and then its id, a whole number below 2^32");
+            Error::Syntax { line, problem }
+        })?);
     }
-    table.origin_mut().guesses_encoding = encoding.is_none() && lines.has_fallen_back();
+    table_of(&entries, encoding)
+}
+
+/// The table of some names and their ids. If a name is not UTF-8, all are in the encoding named;
+/// or without one, that name is in Latin-1.
+pub(super) fn table_of(
+    entries: &[(Vec<u8>, Label)],
+    encoding: Option<&str>,
+) -> Result<SymbolTable> {
+    let are_utf8 = entries.iter().all(|(name, _)| str::from_utf8(name).is_ok());
+    let named = encoding.map(encoding_named).transpose()?.filter(|_| !are_utf8);
+    let mut table = SymbolTable::new();
+    table.origin_mut().epsilon_name = None;
+    table.origin_mut().guesses_encoding = !are_utf8 && named.is_none();
+    for (name, label) in entries {
+        let encoding =
+            named.unwrap_or(if str::from_utf8(name).is_ok() { UTF_8 } else { WINDOWS_1252 });
+        let name = encoding.decode_without_bom_handling_and_without_replacement(name).ok_or_else(
+            || {
+                Error::Invalid(format!(
+                    "the name of the id {} is not {}",
+                    label.id(),
+                    encoding.name()
+                ))
+            },
+        )?;
+        add_entry(&mut table, &name, *label);
+    }
     Ok(table)
 }
 
-pub(super) fn add_entry(table: &mut SymbolTable, name: &str, label: Label) {
+fn add_entry(table: &mut SymbolTable, name: &str, label: Label) {
     let is_epsilon = table.origin().epsilon_name.as_deref() == Some(name);
     match is_epsilon.then_some(Label::EPSILON).or_else(|| table.label_or_alias(name)) {
         _ if label.is_epsilon() && name.is_empty() => {

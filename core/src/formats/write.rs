@@ -6,13 +6,12 @@ use std::path::Path;
 use super::loaded::with_flags;
 use super::{FileWeight, att, binary, openfst};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
-use crate::{Result, Wmta};
+use crate::strings::code_units::CodeUnit;
+use crate::{Alphabet, Result, Wmta};
 
 /// Extensions that promise what wmta does not write as a machine.
-const OTHER_EXTENSIONS: [&str; 24] = [
-    "ark", "arpa", "bin", "bz2", "csv", "dot", "far", "foma", "fomabin", "fsa", "fsm", "gv",
-    "hfst", "hfstol", "json", "lexc", "ofst", "pdf", "png", "svg", "tex", "xz", "zip", "zst",
-];
+const OTHER_EXTENSIONS: &str = "ark arpa bin bz2 csv dot far foma fomabin fsa fsm gv hfst hfstol json lexc npy \
+    ofst openfst pdf png svg syms tex tsv xz zip zst";
 
 /// A format that machines can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,7 +46,11 @@ impl Format {
     pub fn note_on_path(self, path: &Path) -> Option<Note> {
         let (promised, extension) = (Self::of_path(path), extension(path));
         let is_belied = match (promised, self) {
-            (Self::Text, _) => OTHER_EXTENSIONS.contains(&&*extension),
+            (Self::Text, Self::Binary | Self::OpenFst) if extension == "txt" => true,
+            (Self::Text, Self::OpenFst) if ["bin", "ofst", "openfst"].contains(&&*extension) => {
+                false
+            }
+            (Self::Text, _) => OTHER_EXTENSIONS.split(' ').any(|other| other == extension),
             (Self::Att, Self::Foma) => false,
             _ => promised != self,
         };
@@ -69,7 +72,8 @@ impl Format {
     }
 }
 
-fn extension(path: &Path) -> String {
+/// A path's extension in lower case, or the one before a last `.gz`.
+pub fn extension(path: &Path) -> String {
     let of = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if of(path) == "gz" { of(&path.with_extension("")) } else { of(path) }
 }
@@ -96,6 +100,16 @@ pub fn write_with_typed_notes<W: FileWeight>(
 ) -> Result<Vec<Note>> {
     let mut output = std::io::BufWriter::with_capacity(1 << 16, output);
     let mut notes = Vec::new();
+    let is_text = |alphabet: &Alphabet| alphabet.table().and_then(CodeUnit::of).is_some();
+    if !matches!(format, Format::Binary | Format::OpenFst)
+        && machine.alphabets().iter().any(is_text)
+    {
+        let note = Note::new(
+            NoteKind::Lossy,
+            "text keeps the names of bytes and code points, and not their ids",
+        );
+        notes.push(note.advising(Advice::new("the same {} brings those back", &[("labels", "")])));
+    }
     match format {
         Format::Text => write!(output, "{machine}")?,
         Format::Binary => binary::write(machine, &mut output)?,

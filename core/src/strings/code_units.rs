@@ -35,6 +35,16 @@ impl CodeUnit {
             .is_some_and(|unit| table.iter().all(|(label, name)| unit.name(label) == name))
     }
 
+    /// The id that has this name, if one has.
+    pub(crate) fn label(self, name: &str) -> Option<Label> {
+        let bracketed = || name.strip_prefix('[')?.strip_suffix(']')?.parse().ok();
+        let id = byte_named(name)
+            .map(u32::from)
+            .or_else(bracketed)
+            .or(name.chars().next().map(u32::from));
+        id.map(Label::new).filter(|&label| self.name(label) == name)
+    }
+
     /// A character; `<0xC3>` for a byte that is part of one; or as Pynini writes any other id.
     fn name(self, label: Label) -> String {
         match (self, char::from_u32(label.id())) {

@@ -142,7 +142,7 @@ impl List {
                 let mut start = Vec::new();
                 input
                     .by_ref()
-                    .take(256)
+                    .take(4096)
                     .read_to_end(&mut start)
                     .map_err(|error| Error::from(error).about(&name))?;
                 let is_machine =
@@ -237,16 +237,9 @@ fn lattices(folder: &Path, options: &ReadOptions, context: &mut Context) -> Resu
 }
 
 fn one_tape<W: BuiltIn>(machine: &Wmta<W>) -> Result<Machine> {
-    let alphabets = machine.alphabets();
-    let is_acceptor = machine.tapes() == 1
-        || machine.arc_list().iter().all(|arc| {
-            arc.labels()
-                .zip(alphabets)
-                .all(|(label, alphabet)| alphabet.name(label) == alphabets[0].name(arc.label(0)))
-        });
     if machine.is_open() {
         return Err(Error::Invalid("a lattice cannot have unknown symbols, and this has".into()));
-    } else if !is_acceptor {
+    } else if !machine.is_acceptor() {
         return Err(Error::Invalid(
             "a lattice is an acceptor, and this is none; project it on one tape".into(),
         ));

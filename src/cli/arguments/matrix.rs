@@ -6,10 +6,11 @@ use std::str::FromStr;
 
 use wmta::Context;
 use wmta::runtime::{Comparison, ItemSource, Items, Weight};
+use wmta_core::formats::extension;
 
 use super::reading::ReadArgs;
 use super::text::{NormalizeArgs, Tokens};
-use crate::terminal::{Outcome, input, noting, progress, write_to};
+use crate::terminal::{Outcome, input, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
 pub struct MatrixArgs {
@@ -63,6 +64,16 @@ impl MatrixArgs {
     }
 
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
+        let promises = |path: &&Path| {
+            ["att", "csv", "fst", "json", "mat", "npy", "npz", "parquet", "wmta", "xlsx"]
+                .contains(&&*extension(path))
+        };
+        if let Some(path) = self.output.as_deref().filter(promises) {
+            note(format_args!(
+                "{}: it is written as text, with tabs or blanks between numbers",
+                path.display()
+            ));
+        }
         write_to(self.output.as_deref(), write)
     }
 

@@ -35,7 +35,7 @@ pub struct ReadArgs {
     #[arg(long, value_name = "FILE")]
     osymbols: Option<PathBuf>,
     /// Which machine to take from a file that has several: its key, or its place from 1
-    #[arg(long, value_name = "KEY", value_parser = parse_part)]
+    #[arg(long, value_name = "KEY")]
     part: Option<String>,
     /// The encoding of a text, such as windows-1252 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
@@ -52,10 +52,6 @@ enum Labels {
     Bytes,
     /// Ids that are code points
     Utf8,
-}
-
-fn parse_part(text: &str) -> Result<String, &'static str> {
-    if matches!(text, "" | "0") { Err("places count from 1") } else { Ok(text.into()) }
 }
 
 impl ReadArgs {

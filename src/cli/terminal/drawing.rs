@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use wmta::reports::Drawing;
+use wmta_core::formats::extension;
 
 use super::failure::{Failure, Outcome, note};
 use super::output::write_to;
@@ -16,13 +17,11 @@ pub enum To {
 
 impl To {
     pub fn of_path(path: Option<&Path>) -> Outcome<Self> {
-        let extension =
-            path.and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
-        match extension.as_deref() {
-            None | Some("svg") => Ok(Self::Svg),
-            Some("dot" | "gv") => Ok(Self::Dot),
-            Some("tex" | "tikz") => Ok(Self::Tikz),
-            Some(other) => Err(Failure::Usage(format!(
+        match &*path.map(extension).unwrap_or_default() {
+            "" | "svg" => Ok(Self::Svg),
+            "dot" | "gv" => Ok(Self::Dot),
+            "tex" | "tikz" => Ok(Self::Tikz),
+            other => Err(Failure::Usage(format!(
                 "wmta does not draw .{other} files; write .svg, .dot or .tex"
             ))),
         }
@@ -30,7 +29,7 @@ impl To {
 }
 
 pub fn write(drawing: &Drawing, format: To, path: Option<&Path>) -> Outcome {
-    let named = path.filter(|path| path.extension().is_some());
+    let named = path.filter(|path| !extension(path).is_empty());
     if let Some(path) = named.filter(|_| To::of_path(path).ok() != Some(format)) {
         note(format_args!(
             "{}: it is written as --to says, whatever its extension",

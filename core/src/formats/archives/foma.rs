@@ -5,41 +5,36 @@ use rustc_hash::FxHashMap;
 use super::Entry;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::state_names::StateNames;
-use crate::formats::symbol_files::apply_tables;
+use crate::formats::symbol_files::{apply_tables, table_of};
 use crate::semiring::{One, Tropical};
-use crate::{Alphabet, Builder, Label, Result};
+use crate::{Alphabet, Builder, Label, Result, SymbolTable};
 
 pub const MAGIC: &[u8] = b"##foma-net 1.0##\n";
 
 /// The numbers that stand before a machine's name.
 const PROPERTIES: usize = 12;
 
-pub fn next(bytes: &mut Bytes<'_>, _: u64, _: Option<&str>) -> Result<Option<Entry>> {
-    if bytes.is_at_end()? { Ok(None) } else { read(bytes).map(Some) }
+pub fn next(bytes: &mut Bytes<'_>, _: u64, encoding: Option<&str>) -> Result<Option<Entry>> {
+    if bytes.is_at_end()? { Ok(None) } else { read(bytes, encoding).map(Some) }
 }
 
-pub fn read(bytes: &mut Bytes<'_>) -> Result<Entry> {
+pub fn read(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Entry> {
     expect(bytes, "##foma-net 1.0##")?;
     expect(bytes, "##props##")?;
-    // foma leaves some names uninitialized.
-    let key = String::from_utf8_lossy(&bytes.until(b'\n')?)
-        .splitn(PROPERTIES + 1, ' ')
-        .nth(PROPERTIES)
-        .unwrap_or_default()
-        .into();
+    let key = line(bytes)?.splitn(PROPERTIES + 1, ' ').nth(PROPERTIES).unwrap_or_default().into();
     expect(bytes, "##sigma##")?;
-    let (alphabet, labels) = read_sigma(bytes)?;
+    let (table, labels) = read_sigma(bytes, encoding)?;
     let mut builder = Builder::with_alphabets([Alphabet::ids(), Alphabet::ids()]);
     read_states(bytes, &labels, &mut builder)?;
     // A confusion matrix may follow, which only foma's approximate matching uses.
     while line(bytes)? != "##end##" {}
-    let (mut notes, tables) = (Vec::new(), vec![Some(alphabet); 2]);
+    let (mut notes, tables) = (Vec::new(), vec![Some(table.into()); 2]);
     let machine = apply_tables(builder.build()?, tables, &mut notes)?;
     Ok(Entry { key, machine, semiring: None, has_single_precision: false, notes })
 }
 
 fn line(bytes: &mut Bytes<'_>) -> Result<String> {
-    String::from_utf8(bytes.until(b'\n')?).map_err(|_| bytes.damaged("a line is not UTF-8"))
+    Ok(String::from_utf8_lossy(&bytes.until(b'\n')?).into())
 }
 
 fn expect(bytes: &mut Bytes<'_>, heading: &str) -> Result<()> {
@@ -50,21 +45,32 @@ fn expect(bytes: &mut Bytes<'_>, heading: &str) -> Result<()> {
 }
 
 /// The known symbols, and the label of each of foma's numbers.
-fn read_sigma(bytes: &mut Bytes<'_>) -> Result<(Alphabet, FxHashMap<i64, Label>)> {
-    let (mut alphabet, mut labels) = (Alphabet::default(), FxHashMap::default());
-    labels.insert(0, Label::EPSILON);
+fn read_sigma(
+    bytes: &mut Bytes<'_>,
+    encoding: Option<&str>,
+) -> Result<(SymbolTable, FxHashMap<i64, Label>)> {
+    let (mut entries, mut labels) = (Vec::new(), FxHashMap::from_iter([(0, Label::EPSILON)]));
     loop {
-        let entry = line(bytes)?;
-        match entry.split_once(' ').map(|(number, name)| (number.parse(), name)) {
-            Some((Ok(0), _)) => {}
-            // The symbol that is a line feed ends its line early, and leaves an empty one.
-            Some((Ok(number), "")) => _ = labels.insert(number, alphabet.intern("\n")?),
-            Some((Ok(number), name)) => _ = labels.insert(number, alphabet.intern(name)?),
+        let entry = bytes.until(b'\n')?;
+        let mut fields = entry.splitn(2, |&byte| byte == b' ');
+        let number = fields.next().and_then(|number| str::from_utf8(number).ok()?.parse().ok());
+        match number.zip(fields.next()) {
+            Some((0, _)) => {}
+            Some((number, name)) => {
+                // The symbol that is a line feed ends its line early, and leaves an empty one.
+                let name = if name.is_empty() { b"\n" } else { name };
+                let label = Label::new(entries.len() as u32 + 1);
+                entries.push((name.to_vec(), label));
+                labels.insert(number, label);
+            }
             None if entry.is_empty() => {}
-            None if entry == "##states##" => return Ok((alphabet, labels)),
-            _ => return Err(bytes.damaged("a symbol should be a number and a name")),
+            None if entry == b"##states##" => break,
+            None => return Err(bytes.damaged("a symbol should be a number and a name")),
         }
     }
+    let mut table = table_of(&entries, encoding)?;
+    table.origin_mut().epsilon_name = Some("<eps>".into());
+    Ok((table, labels))
 }
 
 /// A state's first line has its number, an arc and whether it is final, and each further line an

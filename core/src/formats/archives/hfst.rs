@@ -28,7 +28,7 @@ pub fn next(bytes: &mut Bytes<'_>, _: u64, encoding: Option<&str>) -> Result<Opt
             header.share_input_table();
             of_openfst(key, header, bytes).map(Some)
         }
-        "FOMA" => Ok(Some(Entry { key, ..foma::read(bytes)? })),
+        "FOMA" => Ok(Some(Entry { key, ..foma::read(bytes, encoding)? })),
         other => Err(refusals::hfst_type(other)),
     }
 }

@@ -12,7 +12,8 @@ use crate::semiring::Tropical;
 use crate::{Error, Result, Wmta};
 
 /// How many keys an error lists.
-const SHOWN_KEYS: usize = 10;
+const SHOWN_KEYS: usize = 200;
+const LONGEST_KEY_SHOWN: usize = 200;
 
 /// One machine of an archive.
 pub(super) struct Entry {
@@ -50,7 +51,10 @@ pub(super) fn pick(next: Next, bytes: &mut Bytes<'_>, options: &ReadOptions) -> 
     };
     while let Some(entry) = next(bytes, count as u64, options.text_encoding())? {
         count += 1;
-        keys.extend((count <= SHOWN_KEYS).then(|| format!("`{}`", excerpt(&entry.key))));
+        keys.extend(
+            (count <= SHOWN_KEYS)
+                .then(|| format!("`{:.LONGEST_KEY_SHOWN$}`", entry.key.escape_debug().to_string())),
+        );
         if key == Some(&entry.key) && by_key.is_some() {
             let problem = format!("several machines have the key `{}`", excerpt(&entry.key));
             return Err(

@@ -36,7 +36,7 @@ fn find_ids(survey: &Survey, options: &ReadOptions, notes: &mut Vec<Note>) -> Ve
             _ if tape.has_name => false,
             _ if !tape.has_number => has_numbers && !has_names,
             (_, Some(_))
-                if !tape.has_number_outside_table || (has_names && tape.has_number_in_table) =>
+                if tape.has_number_in_table && (has_names || tape.fits_only_as_names()) =>
             {
                 let fact = format!(
                     "the numbers on tape {} were looked up as names in its symbol table",
@@ -45,7 +45,21 @@ fn find_ids(survey: &Survey, options: &ReadOptions, notes: &mut Vec<Note>) -> Ve
                 note.get_or_insert(ambiguous(fact, "{} reads them as ids", ("labels", "ids")));
                 false
             }
-            _ if has_table => true,
+            (_, table) if has_table => {
+                // They may be names if the table has them all, or if only this tape has no table.
+                if table.as_ref().map_or(has_names, |_| !tape.has_number_outside_table) {
+                    let fact = format!(
+                        "the numbers on tape {} were read as ids, with 0 for ε",
+                        number + 1
+                    );
+                    note.get_or_insert(ambiguous(
+                        fact,
+                        "{} reads them as symbols",
+                        ("labels", "names"),
+                    ));
+                }
+                true
+            }
             _ if !has_names => {
                 let fact = "every label is a whole number, so they were read as ids, with 0 for ε";
                 note.get_or_insert(ambiguous(

@@ -2,8 +2,8 @@
 
 use super::columns::{Columns, Line};
 use super::{EPSILON_NAMES, Text, is_whole_number};
-use crate::Result;
 use crate::formats::{ReadOptions, refuse_flag_diacritic};
+use crate::{Label, Result};
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -28,6 +28,14 @@ pub(super) struct Tape {
     /// Whether the tape's symbol table has one of the numbers as a name, and whether it lacks one.
     pub has_number_in_table: bool,
     pub has_number_outside_table: bool,
+    /// Whether that table lacks one of the numbers as an id.
+    has_nameless_id: bool,
+}
+
+impl Tape {
+    pub fn fits_only_as_names(&self) -> bool {
+        self.has_nameless_id && !self.has_number_outside_table
+    }
 }
 
 impl Survey {
@@ -48,6 +56,9 @@ impl Survey {
                     let is_in_table =
                         table.is_some_and(|table| table.label_or_alias(label).is_some());
                     (tape.has_number, tape.has_zero) = (true, tape.has_zero || label == "0");
+                    let id = label.parse().ok().map(Label::new);
+                    tape.has_nameless_id |=
+                        !table.zip(id).is_some_and(|(table, id)| table.contains(id));
                     tape.has_number_in_table |= is_in_table;
                     tape.has_number_outside_table |= !is_in_table;
                     continue;

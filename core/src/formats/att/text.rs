@@ -66,6 +66,12 @@ impl Text {
         Ok(Self { first_line: parts[chosen].0, lines, is_only_part: count == 1 })
     }
 
+    /// Whether the first line is one word and a space, as Kaldi writes a key.
+    pub(super) fn has_key_line(&self) -> bool {
+        let first = self.lines.lines().next().and_then(|line| line.strip_suffix(' '));
+        first.is_some_and(|key| !key.is_empty() && !key.contains([' ', '\t']))
+    }
+
     /// Visits the fields of each line that has any. The visitor may say what is wrong with it.
     pub(super) fn for_each_line(
         &self,
@@ -76,8 +82,9 @@ impl Text {
             let text = text.trim_start_matches([' ', '\t']);
             fields.clear();
             checkpoint(line)?;
-            // A tab that only trails a line of spaced fields parts nothing.
-            if text.split_once('\t').is_some_and(|(state, _)| !state.trim_end().contains(' ')) {
+            // A space can be part of a symbol, but not of a state or a final weight.
+            let mut numbers = text.split('\t').take(2);
+            if text.contains('\t') && numbers.all(|field| !field.trim().contains(' ')) {
                 fields.extend(text.split('\t'));
             } else {
                 fields.extend(text.split([' ', '\t']).filter(|field| !field.is_empty()));

@@ -14,8 +14,8 @@ const MAX_LINKS: usize = 40;
 /// Writes a file, as gzip if its name ends in `.gz`. Until `write` has succeeded the content has no
 /// name, so a failure or a signal leaves an existing file as it was, and nothing beside it.
 ///
-/// Links are written through, and the file keeps its owner, group and permissions. A pipe, a device
-/// and a stream that is open already, such as `/dev/stdout`, are written to as they are.
+/// Links are written through, and the file keeps its owner, group and permissions. Standard output
+/// and error are written to where they stand, and a pipe, a device or another descriptor at its end.
 pub fn write_atomically<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), E>,

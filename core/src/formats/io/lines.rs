@@ -22,8 +22,6 @@ pub struct Lines<'a> {
     encoding: &'static Encoding,
     /// Whether a byte-order mark has overruled an encoding that was named.
     overrules_name: bool,
-    /// For lines that are not UTF-8, and whether there has been one.
-    fallback: Option<(&'static Encoding, bool)>,
     line: Vec<u8>,
     number: usize,
     after_carriage_return: bool,
@@ -60,20 +58,10 @@ impl<'a> Lines<'a> {
             input,
             encoding,
             overrules_name: named.is_some_and(|named| named != encoding),
-            fallback: None,
             line: Vec::new(),
             number: 0,
             after_carriage_return: false,
         }
-    }
-
-    /// Reads a line that is not UTF-8 in this encoding.
-    pub(in crate::formats) fn or_else_in(self, encoding: &'static Encoding) -> Self {
-        Self { fallback: (self.encoding == UTF_8).then_some((encoding, false)), ..self }
-    }
-
-    pub(in crate::formats) fn has_fallen_back(&self) -> bool {
-        self.fallback.is_some_and(|(_, has_been_used)| has_been_used)
     }
 
     /// Says so if the encoding that was named is not the one used.
@@ -89,6 +77,14 @@ impl<'a> Lines<'a> {
     /// # Errors
     /// If reading fails, or the line is too long or is not text.
     pub fn next_line(&mut self) -> Result<Option<(usize, &str)>> {
+        match self.next_bytes()? {
+            Some((number, _)) => self.text().map(|text| Some((number, text))),
+            None => Ok(None),
+        }
+    }
+
+    /// The same for a line that need not be UTF-8, unless the text was decoded.
+    pub(in crate::formats) fn next_bytes(&mut self) -> Result<Option<(usize, &[u8])>> {
         self.line.clear();
         self.number += 1;
         checkpoint(self.number)?;
@@ -113,8 +109,12 @@ impl<'a> Lines<'a> {
             if self.line.len() > MAX_LINE_BYTES {
                 return Err(self.error("the line is longer than 16 MiB; is this a text file?"));
             } else if is_complete {
-                self.fall_back();
-                return self.text().map(|text| Some((self.number, text)));
+                if self.line.contains(&0) {
+                    return Err(self.error("a zero byte: this is not text, or UTF-16 without a byte-order mark; save it as UTF-8"));
+                } else if self.encoding != UTF_8 {
+                    self.text()?;
+                }
+                return Ok(Some((self.number, &self.line)));
             }
         }
     }
@@ -131,20 +131,7 @@ impl<'a> Lines<'a> {
         Ok(text)
     }
 
-    fn fall_back(&mut self) {
-        if let Some((encoding, has_been_used)) = &mut self.fallback
-            && str::from_utf8(&self.line).is_err()
-            && let Some(text) =
-                encoding.decode_without_bom_handling_and_without_replacement(&self.line)
-        {
-            (self.line, *has_been_used) = (text.into_owned().into_bytes(), true);
-        }
-    }
-
     fn text(&self) -> Result<&str> {
-        if self.line.contains(&0) {
-            return Err(self.error("a zero byte: this is not text, or UTF-16 without a byte-order mark; save it as UTF-8"));
-        }
         str::from_utf8(&self.line).map_err(|_| {
             self.error(&format!(
                 "the text is not {}; save it as UTF-8, or for a machine or a table give its --encoding, such as windows-1252",

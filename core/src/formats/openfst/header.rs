@@ -1,9 +1,9 @@
 use super::{HAS_FAILED, HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, IS_ALIGNED, MAGIC, TABLE_MAGIC};
 use crate::diagnostics::excerpt;
 use crate::formats::io::bytes::Bytes;
-use crate::formats::symbol_files::{add_entry, other_encoding};
+use crate::formats::symbol_files::table_of;
 use crate::formats::{SemiringName, refusals};
-use crate::{Alphabet, Error, Label, Result, SymbolTable};
+use crate::{Alphabet, Error, Label, Result};
 
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
@@ -84,24 +84,14 @@ fn read_table(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Alphabet>
     if bytes.u32()? != TABLE_MAGIC {
         return Err(bytes.damaged("a symbol table should begin here"));
     }
-    let mut table = SymbolTable::new();
-    table.origin_mut().title = String::from_utf8_lossy(&bytes.raw_string()?).into();
-    table.origin_mut().epsilon_name = None;
+    let (title, mut entries) = (bytes.raw_string()?, Vec::new());
     bytes.u64()?;
     for _ in 0..bytes.u64()? {
         let (name, id) = (bytes.raw_string()?, bytes.u64()?);
-        let name = String::from_utf8(name).or_else(|error| {
-            table.origin_mut().guesses_encoding = encoding.is_none();
-            let other = other_encoding(encoding)?;
-            let name = other.decode_without_bom_handling_and_without_replacement(error.as_bytes());
-            let problem =
-                || Error::Invalid(format!("a symbol is neither UTF-8 nor {}", other.name()));
-            name.map(String::from).ok_or_else(problem)
-        })?;
         // No arc can have a larger id, so such a symbol means nothing.
-        if let Ok(id) = u32::try_from(id) {
-            add_entry(&mut table, &name, Label::new(id));
-        }
+        entries.extend(u32::try_from(id).map(|id| (name, Label::new(id))));
     }
+    let mut table = table_of(&entries, encoding)?;
+    table.origin_mut().title = String::from_utf8_lossy(&title).into();
     Ok(table.into())
 }

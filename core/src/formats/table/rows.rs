@@ -6,7 +6,7 @@ use super::TableOptions;
 use crate::control::checkpoint;
 use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::formats::Lines;
-use crate::{Error, Result};
+use crate::{Error, Result, Tokens};
 
 /// In the order they are tried.
 const SEPARATORS: [u8; 4] = *b"\t;,|";
@@ -37,12 +37,27 @@ pub(super) fn read(
         .filter(|rest| rest.len() == 1)
         .map(|rest| rest.as_bytes()[0]);
     texts.drain(..usize::from(declared.is_some()));
+    let notes_before = notes.len();
     let separator =
         options.separator.or(declared).unwrap_or_else(|| find_separator(&texts, options, notes));
     if !separator.is_ascii() {
         return Err(Error::Invalid("the separator must be an ASCII character".into()));
     }
 
+    // A pronouncing dictionary has blanks after the word, and between the phones too.
+    let has_no_cells =
+        separator == b' ' || !texts.iter().any(|(_, text)| text.contains(char::from(separator)));
+    if let [_, .., Tokens::Words] = options.tokens[..]
+        && has_no_cells
+        && !options.weighted
+    {
+        notes.truncate(notes_before);
+        let row = |(line, text): &(usize, String)| Row {
+            line: *line,
+            cells: split_at_blanks(text, options.tokens.len()),
+        };
+        return Ok(texts.iter().filter(|(_, text)| !text.trim().is_empty()).map(row).collect());
+    }
     let (mut rows, mut trimmed_at) = (Vec::new(), None);
     for (line, text) in texts {
         checkpoint(line)?;
@@ -104,6 +119,13 @@ fn find_separator(texts: &[(usize, String)], options: &TableOptions, notes: &mut
         );
     }
     found.map_or(b'\t', |&(separator, _)| separator)
+}
+
+/// A word for each cell, and the rest of the line for the last.
+fn split_at_blanks(text: &str, count: usize) -> Vec<String> {
+    let mut words = text.split_whitespace();
+    let cells: Vec<String> = words.by_ref().take(count - 1).map(String::from).collect();
+    [cells, vec![words.collect::<Vec<_>>().join(" ")]].concat()
 }
 
 /// The cells of a line, and whether blanks were dropped around one.

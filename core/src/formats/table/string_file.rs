@@ -85,9 +85,13 @@ pub(super) fn split(cell: &str, alphabet: &mut Alphabet, plain: Plain<'_>) -> Re
 }
 
 fn bracketed_name(word: &str) -> String {
-    let code =
-        word.strip_prefix("0x").map_or_else(|| word.parse(), |hex| u32::from_str_radix(hex, 16));
-    match code.ok().and_then(char::from_u32) {
+    let code = match word.as_bytes() {
+        [b'0', b'x' | b'X', ..] => u32::from_str_radix(&word[2..], 16),
+        [b'0', ..] => u32::from_str_radix(word, 8),
+        _ => word.parse(),
+    };
+    let code = code.ok().filter(|_| !word.contains('+'));
+    match code.and_then(char::from_u32) {
         Some('\0') => String::new(),
         Some(character) => character.into(),
         None if word.len() == 1 => word.into(),
