@@ -1,4 +1,4 @@
-//! Auto-intersection exactly as the report publishes it.
+//! Auto-intersection as the report describes it, with limits that we rebuilt from its prose.
 
 use wmta_core::internal::{check_tape, checkpoint};
 use wmta_core::semiring::Semiring;
@@ -12,7 +12,7 @@ use crate::support::tracer::Tracer;
 /// There can be exponentially many simple paths. Walking this many arcs takes about a second.
 const MAX_WALK: usize = 200_000_000;
 
-/// The limits that the report derives from a machine's paths.
+/// The limits that the report derives from a machine's paths, as we rebuilt them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct DelayLimits {
@@ -69,7 +69,7 @@ impl DelayLimits {
                 checkpoint(steps)?;
                 if steps > MAX_WALK {
                     return Err(Error::Invalid(format!(
-                        "the report's method walks every simple path, and gave up after {MAX_WALK} arcs; use the sound method"
+                        "the report's method, as we rebuilt it, walks every simple path, and gave up after {MAX_WALK} arcs; use the sound method"
                     )));
                 }
             }
@@ -78,7 +78,7 @@ impl DelayLimits {
     }
 }
 
-/// What the report's method found.
+/// What the report's method found, as we rebuilt it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PaperOutcome<W: Semiring> {
@@ -91,8 +91,8 @@ pub struct PaperOutcome<W: Semiring> {
     pub verdict: Verdict<W>,
 }
 
-/// The report's auto-intersection, as we rebuilt it: derive [`DelayLimits`], build every state up to δmax2, and
-/// test whether the useful ones lie within δmax.
+/// The report's auto-intersection, as we rebuilt it: derive [`DelayLimits`], build every state up
+/// to δmax2, and test whether the useful ones lie within δmax.
 ///
 /// The limits are rebuilt from the report's prose, and its own formulas may differ. With ours the
 /// test can succeed where tuples are missing, so the outcome also has a [`Verdict`] on the
@@ -144,7 +144,7 @@ pub fn traced<W: Semiring>(
     tracer.record(|| {
         let (max, max2) = (limits.max(), limits.max2());
         let title = format!(
-            "Auto-intersection on tapes {} and {}, with δmax = {max} and δmax2 = {max2}",
+            "Auto-intersection on tapes {} and {}, with the rebuilt limits δmax = {max} and δmax2 = {max2}",
             j + 1,
             k + 1
         );
