@@ -1,5 +1,6 @@
 //! Whether two machines give every tuple the same weight.
 
+mod cycles;
 mod tolerance;
 mod walk;
 

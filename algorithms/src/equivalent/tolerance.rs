@@ -4,7 +4,7 @@ use wmta_core::internal::check_weight;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, Wmta};
 
-use crate::support::weights::{ULPS, ULPS_ON_CYCLES, WideSum, gap, ulp};
+use crate::support::weights::{ULPS, ULPS_ON_CYCLES, WideSum, gap, noise, ulp};
 
 /// By how much the weights of [equivalent](super::equivalent_within) machines may differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,7 +15,7 @@ pub enum Tolerance {
     Rounding,
     /// The same for weights that have been `f32`, as those of OpenFst's files have.
     SinglePrecision,
-    /// By that, and by this share of their size or of 1, whichever is greater. A real weight is
+    /// By [rounding](Self::Rounding), and by this share of their size or of 1, whichever is greater. A real weight is
     /// taken as its logarithm.
     Relative(f64),
 }
@@ -26,8 +26,7 @@ pub(super) struct Allowance {
     /// For each weight on a path.
     ulps: f64,
     relative: f64,
-    /// For costs that may have cancelled while a machine was made deterministic.
-    cancelled: f64,
+    noise: f64,
 }
 
 impl Allowance {
@@ -42,13 +41,15 @@ impl Allowance {
         };
         // The errors of many sums grow about as the root of their number.
         let summed = machines.into_iter().filter(|machine| !machine.is_deterministic());
-        let ulps = ulps + (summed.clone().map(Wmta::arc_count).sum::<usize>() as f64).sqrt();
-        Ok(Self { ulps, relative, cancelled: ulps * summed.map(cancelling_ulp).sum::<f64>() })
+        let ulps = ulps + (summed.map(Wmta::arc_count).sum::<usize>() as f64).sqrt();
+        Ok(Self { ulps, relative, noise: noise(machines[0]).max(noise(machines[1])) })
     }
 
     /// For one weight.
     pub fn of<W: Commutative>(&self, weight: W) -> f64 {
-        weight.rounded_cost().map_or(0.0, |[cost, ulp]| self.ulps * ulp + self.share_of(cost))
+        weight
+            .rounded_cost()
+            .map_or(0.0, |[cost, ulp]| self.ulps * ulp + self.noise + self.share_of(cost))
     }
 
     pub fn are_same<W: Commutative>(&self, a: W, b: W) -> bool {
@@ -57,7 +58,7 @@ impl Allowance {
 
     /// For the weights of a tuple with this many symbols, each of which may have added a rounding.
     pub fn are_same_sums<W: Commutative>(&self, a: W, b: W, symbols: usize) -> bool {
-        gap(a, b) <= self.of(a).max(self.of(b)) + self.cancelled + symbols as f64 * ulp(a)
+        gap(a, b) <= self.of(a).max(self.of(b)) + symbols as f64 * (ulp(a) + self.noise)
     }
 
     fn share_of(&self, cost: f64) -> f64 {
@@ -70,17 +71,6 @@ fn precision<W: Commutative>() -> f64 {
     if size_of::<W>() < size_of::<f64>() { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
-/// A unit in the last place of the greatest cost that one of the other sign can cancel.
-fn cancelling_ulp<W: Commutative>(machine: &Wmta<W>) -> f64 {
-    let ends = machine.initial_states().iter().copied().chain(machine.final_states());
-    let weights = machine.arc_list().weights().iter().copied().chain(ends.map(|end| end.1));
-    let mut greatest = [0.0_f64; 2];
-    for [cost, ulp] in weights.filter_map(W::rounded_cost) {
-        greatest[usize::from(cost < 0.0)] = greatest[usize::from(cost < 0.0)].max(ulp);
-    }
-    greatest[0].min(greatest[1])
-}
-
 /// The weights of the paths that read the same letters in two machines.
 #[derive(Clone, Copy)]
 pub(super) struct Balance<W> {
@@ -89,17 +79,20 @@ pub(super) struct Balance<W> {
     /// Those that are rounded, and the sum of the units in their last places.
     costs: [WideSum; 2],
     ulps: f64,
+    /// How many of them differ.
+    unequal: u32,
 }
 
 impl<W: Commutative> Balance<W> {
     pub fn new() -> Self {
-        Self { exact: [W::one(); 2], costs: Default::default(), ulps: 0.0 }
+        Self { exact: [W::one(); 2], costs: Default::default(), ulps: 0.0, unequal: 0 }
     }
 
     pub fn times(mut self, weights: [W; 2]) -> Result<Self> {
         if let [Some([left, _]), Some([right, _])] = weights.map(W::rounded_cost) {
             self.costs = [self.costs[0] + left, self.costs[1] + right];
             self.ulps += ulp(weights[0]).max(ulp(weights[1]));
+            self.unequal += u32::from(left != right);
             let is_finite = self.costs.iter().all(|sum| sum.value().is_finite());
             return if is_finite { Ok(self) } else { Err(Error::Overflow { semiring: W::NAME }) };
         }
@@ -120,16 +113,26 @@ impl<W: Commutative> Balance<W> {
         let size = self.costs.iter().chain(&other.costs).map(|sum| sum.value().abs());
         let most = allowance.ulps * (self.ulps + other.ulps)
             + allowance.share_of(size.fold(0.0, f64::max))
-            + allowance.cancelled;
+            + allowance.noise * f64::from(self.unequal + other.unequal);
         (self.exact[0] * other.exact[1]).approx_eq(self.exact[1] * other.exact[0])
             && self.shift_from(other) <= most
     }
 
-    /// If these paths go on from `earlier` ones round a cycle: whether that is uneven by itself.
-    pub fn has_drifted_from(&self, earlier: &Self, allowance: &Allowance) -> bool {
-        let own = (self.costs[0] - earlier.costs[0]).value();
-        let ulps = allowance.ulps.max(ULPS_ON_CYCLES) * (self.ulps - earlier.ulps).max(0.0);
-        self.shift_from(earlier) > ulps + allowance.share_of(own) + allowance.cancelled
+    /// Whether two pairs of paths that went on from `fork` differ in their ratio, by more than the
+    /// weights since then explain.
+    pub fn has_drifted_from(&self, other: &Self, fork: &Self, allowance: &Allowance) -> bool {
+        let since =
+            |figure: fn(&Self) -> f64| (figure(self) + figure(other) - 2.0 * figure(fork)).max(0.0);
+        let size = [self, other].map(|it| (it.costs[0] - fork.costs[0]).value().abs());
+        let most = allowance.ulps.max(ULPS_ON_CYCLES) * since(|it| it.ulps)
+            + allowance.noise * since(|it| it.unequal.into())
+            + allowance.share_of(size[0].max(size[1]));
+        self.shift_from(other) > most
+    }
+
+    /// Whether the ratios differ by more than the last of this one's weights explain by themselves.
+    pub fn is_apart_from(&self, other: &Self, last: [W; 2]) -> bool {
+        self.shift_from(other) > ULPS_ON_CYCLES * ulp(last[0]).max(ulp(last[1]))
     }
 
     fn shift_from(&self, other: &Self) -> f64 {

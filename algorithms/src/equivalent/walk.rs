@@ -4,17 +4,17 @@
 //! and has the same letters and, in that ratio, the same final weight.
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::{Budget, check_weight, checkpoint};
+use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Limits, Result, StateId, Tuple, Wmta};
+use wmta_core::{Alphabet, Label, Limits, Result, StateId, Tuple, Wmta};
 
-use super::Equivalence;
 use super::tolerance::{Allowance, Balance};
+use super::{Equivalence, cycles};
 use crate::optimize::Letters;
 use crate::rational::union;
 
 /// The most arcs on a path that goes round a cycle until a small difference shows.
-const LONGEST_WITNESS: usize = 100_000;
+const MOST_ARCS_REPEATED: usize = 100_000;
 
 /// Both machines are trim and deterministic.
 pub(super) fn compare<W: Commutative>(
@@ -74,6 +74,11 @@ impl<W: Commutative> Walk<'_, W> {
         let mut known = FxHashMap::from_iter([(self.visits[0].states, 0)]);
         let mut arcs: Vec<(u32, usize, usize)> = Vec::new();
         let mut current = 0;
+        // Its labels are the positions of the two arcs.
+        let may_hide_cycles = W::one().rounded_cost().is_some() && !machine.is_acyclic();
+        let pairs =
+            may_hide_cycles.then(|| Assembler::new(vec![Alphabet::ids(); 2], Budget::unlimited()));
+        let mut pairs = pairs.transpose()?;
         while let Some(&Visit { states, balance, .. }) = self.visits.get(current) {
             let ends = balance.times(states.map(|state| machine.final_weight(state)))?;
             // A candidate is the path to a visit, perhaps one more arc, and perhaps a state to finish from.
@@ -112,11 +117,9 @@ impl<W: Commutative> Walk<'_, W> {
                     }
                     Some(_) => {}
                 }
-                if visit <= current
-                    && balance.has_drifted_from(&self.visits[visit].balance, &self.allowance)
-                    && let Some(cycle) = self.path_between(visit, current)
-                {
-                    return self.repeat(visit, &[&cycle[..], &[first]].concat()).map(Some);
+                if let Some(pairs) = &mut pairs {
+                    let positions = [first, second].map(|arc| Label::new(arc as u32));
+                    pairs.arcs().push(StateId::new(visit as u32), W::one(), |side| positions[side]);
                 }
             }
             for (visit, arc, unfinished) in candidates {
@@ -132,40 +135,49 @@ impl<W: Commutative> Walk<'_, W> {
             budget.check_states(self.visits.len())?;
             current += 1;
             checkpoint(current)?;
+            pairs.iter_mut().try_for_each(|pairs| pairs.end_state(W::one()))?;
         }
-        Ok(None)
+        pairs.map_or(Ok(None), |pairs| self.witness_on_cycle(&pairs.finish()?))
+    }
+
+    fn witness_on_cycle(&self, pairs: &Wmta<W>) -> Result<Option<Equivalence<W>>> {
+        let own = |arc: usize, side: usize| pairs.arc_list().labels(side)[arc].id() as usize;
+        let weights = |arc| [0, 1].map(|side| self.machine.arc_list().weights()[own(arc, side)]);
+        let Some((pair, cycles)) = cycles::find_uneven(pairs, &weights, &self.allowance)? else {
+            return Ok(None);
+        };
+        for cycle in cycles.iter().filter(|cycle| !cycle.is_empty()) {
+            let cycle: Vec<usize> = cycle.iter().map(|&arc| own(arc, 0)).collect();
+            if let Some(witness) = self.repeat(pair.index(), &cycle)? {
+                return Ok(Some(witness));
+            }
+        }
+        Ok(Some(Equivalence::Undecided))
     }
 
     fn path_to(&self, visit: usize) -> Vec<usize> {
-        self.path_between(0, visit).unwrap_or_default()
-    }
-
-    /// The arcs from one visit to another, if it lies on the first way there.
-    fn path_between(&self, from: usize, mut to: usize) -> Option<Vec<usize>> {
-        let mut arcs = Vec::new();
-        while to > from {
-            let (before, arc) = self.visits[to].came_by?;
-            arcs.push(arc as usize);
-            to = before as usize;
-        }
+        let steps = std::iter::successors(self.visits[visit].came_by, |&(before, _)| {
+            self.visits[before as usize].came_by
+        });
+        let mut arcs: Vec<usize> = steps.map(|(_, arc)| arc as usize).collect();
         arcs.reverse();
-        (to == from).then_some(arcs)
+        arcs
     }
 
     /// Goes round an uneven cycle at a visit until the costs before and after it hide that no more.
-    fn repeat(&self, visit: usize, cycle: &[usize]) -> Result<Equivalence<W>> {
+    fn repeat(&self, visit: usize, cycle: &[usize]) -> Result<Option<Equivalence<W>>> {
         let (before, after) = (self.path_to(visit), self.suffix_from(self.visits[visit].states[0]));
         let rounds = std::iter::successors(Some(1), |&rounds| {
-            (rounds * cycle.len() < LONGEST_WITNESS).then_some(2 * rounds)
+            (rounds * cycle.len() < MOST_ARCS_REPEATED).then_some(2 * rounds)
         });
         for rounds in [0].into_iter().chain(rounds) {
             if let Some(witness) =
                 self.confirm([&before[..], &cycle.repeat(rounds), &after].concat())?
             {
-                return Ok(witness);
+                return Ok(Some(witness));
             }
         }
-        Ok(Equivalence::Undecided)
+        Ok(None)
     }
 
     /// The arcs of a shortest path from a state to a final one.

@@ -3,6 +3,7 @@ use wmta_core::{Error, Limits, Result, Wmta};
 
 use super::subsets::Subsets;
 use super::{drift, epsilon};
+use crate::support::weights::noise_of_gains;
 
 /// An equivalent machine with one initial state, no ε-arc, and no two arcs with the same labels at
 /// a state.
@@ -32,10 +33,11 @@ pub fn determinize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     if machine.is_deterministic() {
         return Ok(machine.trim());
     }
-    let machine = epsilon::in_place(machine, limits)?;
+    let (noise, machine) = (noise_of_gains(machine), epsilon::in_place(machine, limits)?);
     let may_never_end = !machine.is_acyclic() && (!W::IDEMPOTENT || has_weighted_cycle(&machine));
     let mut subsets = Subsets::new(
         &machine,
+        noise,
         if may_never_end { proportional_limits(limits, &machine) } else { limits },
     );
     subsets.build().map_err(|error| match error {

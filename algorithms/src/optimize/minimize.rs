@@ -6,14 +6,16 @@ use wmta_core::{ArcRef, Error, Limits, Result, StateId, Wmta};
 use super::push::reweight;
 use super::{Letters, Partition, determinize};
 use crate::search::distance;
-use crate::support::weights::{Ranked, Representatives, ULPS, Viterbi, ulp};
+use crate::support::weights::{
+    Ranked, Representatives, ULPS, Viterbi, is_gain, noise_of_gains, ulp,
+};
 
 /// The equivalent deterministic machine with the fewest states. It determinizes first if it must.
 ///
 /// States merge if their futures differ only by a factor. To see that, each is divided by the
-/// weight of its best suffix or, if it has none, of its first in order of length and then letters;
-/// unlike a total, that always exists. The result keeps the input's own weights as far as it can. Time is linear on an acyclic
-/// machine, and O(m log n) steps on another.
+/// weight of its best suffix; or, among cycles and negative costs, of its first in order of length
+/// and then letters. Unlike a total, that always exists. The result keeps the input's own weights
+/// as far as it can. Time is linear on an acyclic machine, and O(m log n) steps on another.
 ///
 /// # Errors
 /// As for [`determinize`](super::determinize()), and if the semiring cannot divide the weights.
@@ -29,7 +31,7 @@ use crate::support::weights::{Ranked, Representatives, ULPS, Viterbi, ulp};
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
-    let machine = determinize(machine, limits)?;
+    let (given, machine) = (machine, determinize(machine, limits)?);
     let mut weights = machine
         .arc_list()
         .weights()
@@ -39,15 +41,14 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     if weights.all(|weight| weight.is_one()) {
         return Partition::coarsest(&machine)?.quotient(&machine, &|_| W::one());
     }
-    let (normalized, factors) = normalize(&machine)?;
+    let (normalized, factors) = normalize(&machine, noise_of_gains(given))?;
     let mut partition = Partition::coarsest(&normalized)?;
 
     // With the best of each class as its representative, no cost becomes negative. Of costs that
     // are negative already the smallest is taken, so that no large one comes onto another's path.
     let preference = |state: &StateId| {
         let factor = factors[state.index()];
-        let is_gain = Ranked(factor) < Ranked(W::one());
-        (if is_gain { ulp(factor).to_bits() } else { 0 }, Ranked(factor))
+        (if is_gain(factor) { ulp(factor).to_bits() } else { 0 }, Ranked(factor))
     };
     for state in machine.states() {
         let representative =
@@ -66,13 +67,16 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
 }
 
 /// The machine with each state's future divided by a factor that depends on that future alone.
-fn normalize<W: Commutative>(machine: &Wmta<W>) -> Result<(Wmta<W>, Vec<W>)> {
+fn normalize<W: Commutative>(machine: &Wmta<W>, noise: f64) -> Result<(Wmta<W>, Vec<W>)> {
     // Whole numbers cannot be divided by just any suffix, but can by what all suffixes share.
     let two = W::one() + W::one();
+    let has_gain = machine.arc_list().weights().iter().copied().any(is_gain);
     let factors = if W::one().divide(two).is_none() && two.common_factor(two) == two {
         shared_factors(machine)
     } else {
-        best_suffixes(machine).unwrap_or_else(|| first_suffixes(machine))
+        // Bellman–Ford could take quadratic time.
+        let best = (!has_gain || machine.is_acyclic()).then(|| best_suffixes(machine));
+        best.flatten().unwrap_or_else(|| first_suffixes(machine))
     };
     if factors.iter().any(|factor| !factor.is_valid()) {
         return Err(Error::Overflow { semiring: W::NAME });
@@ -83,7 +87,7 @@ fn normalize<W: Commutative>(machine: &Wmta<W>) -> Result<(Wmta<W>, Vec<W>)> {
             (arc.weight(), factors[arc.target().index()])
         });
         let error = ULPS * (ulp(own) + ulp(onward) + ulp(factors[state.index()]));
-        weights.snap(weight, error.min(room)).1
+        weights.snap(weight, error.min(room) + noise).1
     };
     Ok((reweight(machine, &factors, &mut snap)?, factors))
 }

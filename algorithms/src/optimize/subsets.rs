@@ -33,11 +33,13 @@ pub(super) struct Subsets<'a, W> {
     /// The others, each with its hash, so that growing the table need not read their members.
     larger: HashTable<(u32, u32)>,
     weights: Representatives<W>,
+    /// What any weight may be off by.
+    noise: f64,
     budget: Budget,
 }
 
 impl<'a, W: Semiring> Subsets<'a, W> {
-    pub fn new(machine: &'a Wmta<W>, limits: Limits) -> Self {
+    pub fn new(machine: &'a Wmta<W>, noise: f64, limits: Limits) -> Self {
         let (members, ends, reached_by, larger) = Default::default();
         let (singletons, budget) = (
             vec![0; machine.state_count()],
@@ -51,6 +53,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             singletons,
             larger,
             weights: Representatives::new(),
+            noise,
             budget,
         }
     }
@@ -121,7 +124,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             let weight = factor_out(&mut self.members[start..]);
             for member in &mut self.members[start..] {
                 // Taking the representative's weight keeps this error from other paths to the subset.
-                let error = ULPS * (ulp(member.residual) + 2.0 * ulp(weight));
+                let error = ULPS * (ulp(member.residual) + 2.0 * ulp(weight)) + self.noise;
                 (member.rounded, member.residual) =
                     self.weights.snap(check_weight(member.residual)?, error);
             }

@@ -7,7 +7,7 @@ use wmta_algorithms::optimize::{
 use wmta_algorithms::search::{best, total};
 use wmta_algorithms::{Equivalence, Tolerance, equivalent, equivalent_within};
 use wmta_core::semiring::{Commutative, Log, Real, Tropical};
-use wmta_core::{Error, Limits, Wmta};
+use wmta_core::{Error, Limits, StateId, Wmta};
 
 use crate::compose::meeting;
 use crate::oracle::{Relation, relation, relation_up_to, relation_with_cycles};
@@ -209,5 +209,57 @@ fn a_machine_is_equivalent_to_itself_in_single_precision_only_if_that_is_allowed
             Equivalence::Equal
         );
         equivalent(&machine, &rounded(&machine), limits()).unwrap() != Equivalence::Equal
+    });
+}
+
+#[test]
+fn large_costs_elsewhere_and_a_second_way_in_hide_no_difference() {
+    for (rest, arc, costs) in [
+        ("0 2 x 1e12;0 3 x 5;0 1 y -1e12;2 1 p;3 1 q;1", "0 1 a", ["0.001", "0.002"]),
+        ("0 1 a 1e12;0 2 b 1e12;2 1 d;1;2", "1 2 c", ["0.001", "-0.001"]),
+        ("0 1 a 1e12;1 0 b 1e12;1", "1 1 c", ["1", "1.0001"]),
+    ] {
+        let [a, b] =
+            costs.map(|cost| written::<Tropical>(1, &format!("start 0;{arc} {cost};{rest}")));
+        assert!(matches!(equivalent(&a, &b, limits()), Ok(Equivalence::Differ(..))), "{rest}");
+    }
+}
+
+#[test]
+fn moving_decimal_costs_between_arcs_changes_nothing_but_for_rounding() {
+    check(300, |(sketch, potentials): (Sketch<5, 9>, [u8; 5])| {
+        let machine =
+            sketch.build(1, |symbols| !symbols[0].is_empty(), |n| Tropical::new(f64::from(n)));
+        // In tenths, so that each cost is the nearest number to a short decimal.
+        let (tenths, mut text) =
+            (|state: StateId| f64::from(potentials[state.index()]), String::new());
+        for &(state, weight) in machine.initial_states() {
+            text += &format!("start {state} {};", (weight.value() + tenths(state)) / 10.0);
+        }
+        for state in machine.states() {
+            for arc in machine.arcs(state) {
+                let name = wmta_core::formats::escape(&machine.alphabets()[0].name(arc.label(0)))
+                    .into_owned();
+                let cost = (arc.weight().value() + tenths(arc.target()) - tenths(state)) / 10.0;
+                text += &format!("{state} {} {name} {cost};", arc.target());
+            }
+            text += &format!(
+                "{state} {};",
+                (machine.final_weight(state).value() - tenths(state)) / 10.0
+            );
+        }
+        let moved = written::<Tropical>(1, &text);
+        let plain = machine.map_weights(|weight| Tropical::new(weight.value() / 10.0)).unwrap();
+        for form in optimized_forms(&moved) {
+            assert!(
+                !matches!(equivalent(&plain, &form, limits()), Ok(Equivalence::Differ(..))),
+                "{text}"
+            );
+            let [ours, right] = [&form, &plain].map(|machine| total(machine).unwrap().value());
+            assert!(ours == right || (ours - right).abs() < 1e-12, "{text}");
+        }
+        let size = |machine| minimize(machine, limits()).ok().map(|minimal| minimal.state_count());
+        assert_eq!(size(&moved), size(&plain), "{text}");
+        !machine.trim().is_acyclic()
     });
 }

@@ -7,6 +7,7 @@ mod eliminate;
 mod iterate;
 mod relax;
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -15,7 +16,7 @@ use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Cycle, Error, Result, StateId, Wmta};
 
 use crate::rational::reverse;
-use crate::support::weights::{Ranked, ULPS, ulp};
+use crate::support::weights::{Ranked, ULPS, noise, ulp};
 
 /// For each state on a path, the ⊕ of the paths from an initial state to it. Others mean nothing.
 pub(crate) fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
@@ -59,6 +60,7 @@ pub(crate) struct Distances<W> {
     reached: Vec<StateId>,
     pending: BinaryHeap<Reverse<u32>>,
     is_pending: Vec<bool>,
+    noise: OnceCell<f64>,
 }
 
 impl<W: Semiring> Distances<W> {
@@ -73,6 +75,7 @@ impl<W: Semiring> Distances<W> {
             reached: Vec::new(),
             pending: BinaryHeap::new(),
             is_pending,
+            noise: OnceCell::new(),
         }
     }
 
@@ -84,7 +87,9 @@ impl<W: Semiring> Distances<W> {
     /// Sums the paths from these weighted sources, the empty ones included.
     pub fn spread(&mut self, sources: impl IntoIterator<Item = (StateId, W)>) -> Result<()> {
         self.reached.drain(..).for_each(|state| self.sums[state.index()] = W::zero());
-        let Self { machine, components, sums, reached, pending, is_pending } = self;
+        let Self { machine, components, sums, reached, pending, is_pending, noise: known_noise } =
+            self;
+        let noise = || *known_noise.get_or_init(|| noise(machine));
         let add = |sums: &mut [W],
                    pending: &mut BinaryHeap<_>,
                    is_pending: &mut [bool],
@@ -101,7 +106,7 @@ impl<W: Semiring> Distances<W> {
         while let Some(Reverse(component)) = pending.pop() {
             let component = component as usize;
             is_pending[component] = false;
-            solve(machine, components, component, sums)?;
+            solve(machine, components, component, sums, &noise)?;
             reached.extend_from_slice(components.members(component));
             for &state in components.members(component) {
                 for arc in
@@ -145,7 +150,7 @@ impl<W: Copy> System<W> {
     }
 }
 
-/// The most by which a sum over cycles is taken to be off, as a cost.
+/// As a cost: how close the bounds on a series must come, and the most that rounding is taken to add.
 const MAX_ERROR: f64 = 1e-10;
 
 impl<W: Semiring> System<W> {
@@ -182,6 +187,7 @@ fn solve<W: Semiring>(
     components: &Components,
     component: usize,
     sums: &mut [W],
+    noise: &dyn Fn() -> f64,
 ) -> Result<()> {
     let members = components.members(component);
     let inner = |state: StateId| {
@@ -196,7 +202,7 @@ fn solve<W: Semiring>(
     let mut local: Vec<W> = members.iter().map(|state| sums[state.index()]).collect();
     // The constant comes first, so that a semiring that adds has no code for the other way.
     let solved = if W::IDEMPOTENT && W::one().rank(W::zero()).is_some() {
-        relax::solve(&system, &mut local)
+        relax::solve(&system, &mut local, noise)
     } else {
         eliminate::solve(&system, &mut local)
     };

@@ -8,9 +8,13 @@ use wmta_core::semiring::Semiring;
 
 use super::{System, Unsolved};
 use crate::support::bellman_ford::negative_cycle;
-use crate::support::weights::{Ranked, ULPS, WideSum};
+use crate::support::weights::{Ranked, ULPS, WideSum, ulp};
 
-pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
+pub(super) fn solve<W: Semiring>(
+    system: &System<W>,
+    sums: &mut [W],
+    noise: &dyn Fn() -> f64,
+) -> Result<(), Unsolved> {
     if let Some(&overflow) = sums.iter().find(|&&sum| !is_ranked(sum)) {
         sums.fill(overflow);
         Ok(())
@@ -18,7 +22,7 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
         dijkstra(system, sums);
         Ok(())
     } else {
-        bellman_ford(system, sums)
+        bellman_ford(system, sums, noise())
     }
 }
 
@@ -46,7 +50,11 @@ fn dijkstra<W: Semiring>(system: &System<W>, sums: &mut [W]) {
 
 /// With weights that are rounded, paths are compared by wide sums in which each arc costs a little
 /// more. So a cycle is negative by its own weight, and only by more than its rounding explains.
-fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), Unsolved> {
+fn bellman_ford<W: Semiring>(
+    system: &System<W>,
+    sums: &mut [W],
+    noise: f64,
+) -> Result<(), Unsolved> {
     if W::one().rounded_cost().is_none() {
         let sources = (0..system.size()).filter(|&state| !sums[state].is_zero()).collect();
         return relax(system.size(), sources, &mut |state, improved| {
@@ -61,15 +69,18 @@ fn bellman_ford<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(), U
     }
     // Scaling by a power of two is exact, and leaves it to the weights themselves to overflow.
     const SCALE: f64 = 1.0 / (1u64 << 40) as f64;
-    let cost =
-        |weight: W| weight.rounded_cost().map(|[cost, ulp]| SCALE * cost + SCALE * ULPS * ulp);
+    let cost = |weight: W| weight.rounded_cost().map(|[cost, _]| SCALE * cost);
+    let slackened = |weight: W| {
+        let slack = if weight.is_one() { 0.0 } else { ULPS * ulp(weight) + noise };
+        cost(weight).unwrap_or(0.0) + SCALE * slack
+    };
     let costs = System {
         offsets: system.offsets.clone(),
-        arcs: system.arcs.iter().map(|&(to, weight)| (to, cost(weight).unwrap_or(0.0))).collect(),
+        arcs: system.arcs.iter().map(|&(to, weight)| (to, slackened(weight))).collect(),
     };
-    let level = vec![Some(WideSum::default()); system.size()];
-    relax_costs(&costs, level, &mut |_, _| {})?;
-    let entering = sums.iter().map(|&sum| Some(WideSum::default() + cost(sum)?)).collect();
+    // The cost of reaching the component is taken out, since even a wide sum has its limits.
+    let least = sums.iter().filter_map(|&sum| cost(sum)).fold(f64::INFINITY, f64::min);
+    let entering = sums.iter().map(|&sum| Some(WideSum::default() + cost(sum)? + -least)).collect();
     relax_costs(&costs, entering, &mut |state, arc| {
         let (target, weight) = system.arcs[system.offsets[state] + arc];
         sums[target as usize] = sums[state] * weight;

@@ -7,5 +7,7 @@ mod viterbi;
 
 pub(crate) use ranked::{Ranked, better};
 pub(crate) use representatives::Representatives;
-pub(crate) use rounding::{ULPS, ULPS_ON_CYCLES, WideSum, gap, ulp};
+pub(crate) use rounding::{
+    ULPS, ULPS_ON_CYCLES, WideSum, gap, is_gain, noise, noise_of_gains, ulp,
+};
 pub(crate) use viterbi::Viterbi;

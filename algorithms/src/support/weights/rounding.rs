@@ -2,8 +2,10 @@
 //!
 //! Weights are measured as costs, in which the errors of a product add up.
 
+use std::cmp::Ordering;
 use std::ops::{Add, Sub};
 
+use wmta_core::Wmta;
 use wmta_core::semiring::Semiring;
 
 /// How many units in the last place are "a few".
@@ -17,6 +19,34 @@ pub(crate) const ULPS_ON_CYCLES: f64 = 4096.0;
 #[inline]
 pub(crate) fn ulp<W: Semiring>(weight: W) -> f64 {
     weight.rounded_cost().map_or(0.0, |[_, ulp]| ulp)
+}
+
+/// What any weight of a machine may be off by, since costs like its others may have cancelled in
+/// it, as in 100.3 − 100. It is bounded, so that a large cost hides nothing of 10⁻¹² or more, and
+/// large ones of both signs nothing of 10⁻⁸.
+pub(crate) fn noise<W: Semiring>(machine: &Wmta<W>) -> f64 {
+    let mut greatest = [0.0_f64; 2];
+    for weight in weights(machine) {
+        let of_its_sign = &mut greatest[usize::from(is_gain(weight))];
+        *of_its_sign = of_its_sign.max(ulp(weight));
+    }
+    let [loss, gain] = greatest;
+    (1024.0 * loss.max(gain)).min(1e-13).max((ULPS * loss.min(gain)).min(1e-9))
+}
+
+/// The [`noise`] of a machine with a negative cost. In another, nothing has cancelled or will.
+pub(crate) fn noise_of_gains<W: Semiring>(machine: &Wmta<W>) -> f64 {
+    if weights(machine).any(is_gain) { noise(machine) } else { 0.0 }
+}
+
+/// Whether a weight is better than one, as a negative cost is.
+pub(crate) fn is_gain<W: Semiring>(weight: W) -> bool {
+    weight.rank(W::one()).is_some_and(Ordering::is_lt)
+}
+
+fn weights<W: Semiring>(machine: &Wmta<W>) -> impl Iterator<Item = W> {
+    let ends = machine.initial_states().iter().copied().chain(machine.final_states());
+    machine.arc_list().weights().iter().copied().chain(ends.map(|end| end.1))
 }
 
 /// How far apart two weights are. Exact ones are at no distance or at an infinite one.
