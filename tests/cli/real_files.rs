@@ -200,6 +200,8 @@ fn a_start_other_than_0_and_a_space_among_tabs_get_a_peers_reading_or_a_note() {
     );
     shell.says("info either", 0, &["state 1 is initial"]);
     shell.says("info space", 0, &["line 1", "space"]);
+    shell.write("trailing", "0\t1\ta\t@0@ \n1");
+    shell.says("info trailing", 0, &["line 1", "space"]);
 }
 
 #[test]

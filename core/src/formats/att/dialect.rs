@@ -113,7 +113,7 @@ impl Dialect {
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let survey = Survey::of(text, columns, options)?;
-        notes.extend(survey.line_with_inner_space.map(|line| {
+        notes.extend(survey.line_with_space_in_symbol.map(|line| {
             let fact = format!("line {line} has tabs, so its space is part of a symbol; OpenFst and HFST would part fields there");
             Note::new(NoteKind::Ambiguous, fact)
         }));

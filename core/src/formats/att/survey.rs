@@ -16,7 +16,7 @@ pub(super) struct Survey {
     /// The first state named, unless that is 0; and whether 0 begins any line.
     pub other_first_state: Option<u128>,
     pub names_zero: bool,
-    pub line_with_inner_space: Option<usize>,
+    pub line_with_space_in_symbol: Option<usize>,
 }
 
 /// What kinds of label a tape has.
@@ -69,8 +69,8 @@ impl Survey {
                 survey.spells_epsilon |= label.is_empty() || EPSILON_NAMES.contains(&label);
                 survey.is_fomas |= label == "@0@";
                 survey.is_openfsts |= ["<eps>", "<epsilon>"].contains(&label);
-                if label.trim_matches(' ').contains(' ') {
-                    survey.line_with_inner_space.get_or_insert(line);
+                if label.len() > 1 && label.contains(' ') {
+                    survey.line_with_space_in_symbol.get_or_insert(line);
                 }
             }
             Ok(())

@@ -14,7 +14,7 @@ pub(super) fn of_rows<W: FileWeight>(
     options: &TableOptions,
     notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
-    let tapes = rows.first().map_or(1, |row| row.cells.len());
+    let tapes = rows.first().map_or(options.tokens.len().max(1), |row| row.cells.len());
     check_tape_count(tapes)
         .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
     let mut builder = Builder::new(tapes);
