@@ -48,6 +48,32 @@ impl Limits {
         Self { lowered: Some([states, arcs]), ..self }
     }
 
+    /// Lowers the bound on states, whether it was set or not.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_most_states(self, states: usize) -> Self {
+        match self.states {
+            Some(set) => self.max_states(set.min(states)),
+            None => self.or_at_most(states, self.lowered.map_or(MAX_COUNT, |[_, arcs]| arcs)),
+        }
+    }
+
+    /// The same for arcs.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_most_arcs(self, arcs: usize) -> Self {
+        match self.arcs {
+            Some(set) => self.max_arcs(set.min(arcs)),
+            None => self.or_at_most(self.lowered.map_or(MAX_COUNT, |[states, _]| states), arcs),
+        }
+    }
+
+    /// Whether this many states, which need not be in memory at once, are within a bound that was set.
+    #[doc(hidden)]
+    pub fn allows_states(self, count: usize) -> bool {
+        self.states.is_none_or(|set| count <= set)
+    }
+
     /// Fails if a finished machine is larger than a bound that was set.
     pub fn check<W: Semiring>(self, machine: &Wmta<W>) -> Result<()> {
         let budget = Budget::new(self, 0, 0);

@@ -9,6 +9,8 @@ pub struct Truncation {
     tapes: [usize; 2],
     cycles: Option<[Cycle; 2]>,
     loses_unknown: bool,
+    /// What a join calls the tapes.
+    names: Option<Vec<String>>,
 }
 
 impl Truncation {
@@ -25,7 +27,15 @@ impl Truncation {
             tapes,
             cycles: delay.and(cycles),
             loses_unknown,
+            names: None,
         })
+    }
+
+    /// The same about a machine whose tapes have these names.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_tapes_named(self, names: Vec<String>) -> Self {
+        Self { names: Some(names), ..self }
     }
 
     /// What to say of two constructions in a row.
@@ -48,6 +58,7 @@ impl Truncation {
     }
 
     /// The two tapes. In an intersection, the second operand's tapes are numbered after the first's.
+    /// In a join, the tapes that are matched but not kept are numbered after the result's.
     pub fn tapes(&self) -> [usize; 2] {
         self.tapes
     }
@@ -61,7 +72,11 @@ impl Truncation {
 
 impl fmt::Display for Truncation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([j, k], delay) = (self.tapes.map(|tape| tape + 1), self.delay);
+        let name = |tape: usize| match &self.names {
+            Some(names) => format!("`{}`", names[tape]),
+            None => (tape + 1).to_string(),
+        };
+        let ([j, k], delay) = (self.tapes.map(name), self.delay);
         if self.loses_unknown {
             write!(
                 f,
@@ -80,7 +95,11 @@ impl fmt::Display for Truncation {
             let gain = if self.loses_unknown { "cut none of those" } else { "make it exact" };
             return write!(f, "; the delay is bounded, so a larger limit would {gain}");
         };
-        write!(f, ". The delay can grow without bound and still return to 0:")?;
+        write!(f, ". The delay can grow without bound and still return to 0")?;
+        self.names
+            .iter()
+            .try_for_each(|names| write!(f, " in the join to ⟨{}⟩", names.join(", ")))?;
+        write!(f, ":")?;
         cycles.iter().zip([j, k]).try_for_each(|(cycle, tape)| {
             write!(f, "\n  tape {tape} runs ahead on the cycle {cycle}")
         })

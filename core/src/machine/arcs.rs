@@ -106,6 +106,11 @@ impl<W: Copy> ArcList<W> {
     }
 
     #[inline]
+    pub fn columns(&self) -> &[Vec<Label>] {
+        &self.labels
+    }
+
+    #[inline]
     pub fn weights(&self) -> &[W] {
         &self.weights
     }

@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use crate::diagnostics::check_tape;
-use crate::semiring::Semiring;
+use crate::semiring::{Semiring, Zero};
 use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 
 /// A machine that tells its states and arcs when asked, and so need not be stored.
@@ -78,6 +78,21 @@ pub trait Automaton {
         }
         arcs.truncate(kept);
         Ok(())
+    }
+
+    /// Appends the arcs of a state that weigh one, or else the others, and returns the best weight of
+    /// those that it left out. A machine that gains nothing by that lists all as the first part.
+    #[doc(hidden)]
+    fn list_part_of_arcs(
+        &self,
+        state: StateId,
+        weighing_one: bool,
+        arcs: &mut ArcList<Self::Weight>,
+    ) -> Result<Self::Weight> {
+        if weighing_one {
+            self.list_arcs(state, arcs)?;
+        }
+        Ok(Zero::zero())
     }
 
     /// About how many arcs a state has, if [`list_arcs_with`](Self::list_arcs_with) finds arcs
@@ -182,6 +197,9 @@ macro_rules! forward_automaton {
             }
             fn list_arcs_with(&self, state: StateId, wanted: &[(usize, Label)], arcs: &mut ArcList<A::Weight>) -> Result<()> {
                 (**self).list_arcs_with(state, wanted, arcs)
+            }
+            fn list_part_of_arcs(&self, state: StateId, weighing_one: bool, arcs: &mut ArcList<A::Weight>) -> Result<A::Weight> {
+                (**self).list_part_of_arcs(state, weighing_one, arcs)
             }
             fn searchable_width(&self, state: StateId) -> Option<usize> {
                 (**self).searchable_width(state)

@@ -21,7 +21,7 @@ pub(crate) struct Facts {
 impl<W: Semiring> Wmta<W> {
     /// Whether no path returns to a state that it has left.
     pub fn is_acyclic(&self) -> bool {
-        *self.derived.facts.acyclic.get_or_init(|| self.graph().topological_order().is_some())
+        *self.derived.facts.acyclic.get_or_init(|| self.graph().is_acyclic())
     }
 
     pub(crate) fn has_no_weight_better_than_one(&self) -> bool {

@@ -116,13 +116,22 @@ impl<'a> Graph<'a> {
         order
     }
 
+    /// Machines are mostly built in order, but for a last state that is made early.
+    fn is_in_order(&self) -> bool {
+        let leads_forward =
+            |state, target: StateId| target > state || self.arc_range(target).is_empty();
+        self.states().all(|state| self.successors(state).iter().all(|&it| leads_forward(state, it)))
+    }
+
+    /// Whether no path returns to a state that it has left.
+    pub fn is_acyclic(&self) -> bool {
+        self.is_in_order() || self.topological_order().is_some()
+    }
+
     /// The states in an order in which every arc leads forward, unless there is a cycle.
     pub fn topological_order(&self) -> Option<Vec<StateId>> {
-        // Machines are mostly built in order, but for a last state that is made early.
         let is_last = |&state: &StateId| self.arc_range(state).is_empty();
-        let is_in_order =
-            |state| self.successors(state).iter().all(|target| *target > state || is_last(target));
-        if self.states().all(is_in_order) {
+        if self.is_in_order() {
             let mut order = Vec::with_capacity(self.state_count());
             order.extend(self.states().filter(|state| !is_last(state)));
             order.extend(self.states().filter(is_last));

@@ -64,6 +64,20 @@ pub trait Semiring: Zero + One + Copy + PartialEq + Debug + Send + Sync + 'stati
         None
     }
 
+    /// Whether [`add_product`](Self::add_product) is right along any path of such weights.
+    #[doc(hidden)]
+    fn is_moderate(self) -> bool {
+        true
+    }
+
+    /// `self + a * b`, which need not look out for an overflow. That leaves a tropical dynamic
+    /// program two instructions for each step.
+    #[doc(hidden)]
+    #[inline]
+    fn add_product(self, a: Self, b: Self) -> Self {
+        self + a * b
+    }
+
     /// The weight `x` with `divisor * x == self`, if there is one.
     fn divide(self, divisor: Self) -> Option<Self> {
         divisor.is_one().then_some(self)

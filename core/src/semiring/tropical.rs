@@ -45,6 +45,16 @@ impl<F: Float> Semiring for Tropical<F> {
         rounded_cost(self.0, F::zero())
     }
 
+    fn is_moderate(self) -> bool {
+        self.is_zero() || self.0.abs() < F::max_value().sqrt()
+    }
+
+    #[inline]
+    fn add_product(self, a: Self, b: Self) -> Self {
+        let product = a.0 + b.0;
+        Self(if product < self.0 { product } else { self.0 })
+    }
+
     fn divide(self, divisor: Self) -> Option<Self> {
         subtract_costs(self.0, divisor.0).map(Self)
     }

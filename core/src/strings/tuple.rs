@@ -3,7 +3,7 @@ use std::fmt;
 use super::unknown::{Symbol, has_mark, is_reserved};
 use crate::diagnostics::{check_equal_tapes, check_tape, check_weight, excerpt};
 use crate::semiring::Semiring;
-use crate::{Error, Result};
+use crate::{Alphabet, Error, Label, Result};
 
 /// A weighted tuple of strings, with one string of symbol names for each tape.
 ///
@@ -104,6 +104,18 @@ impl<W: Semiring> Tuple<W> {
             string.into_iter().map(Into::into).filter(|name| !name.is_empty()).collect()
         };
         Self { strings: strings.into_iter().map(symbols).collect(), weight, has_unknown: false }
+    }
+
+    /// The tuple of these strings of known symbols, each with its alphabet.
+    #[doc(hidden)]
+    pub fn from_labels<'a>(
+        strings: impl IntoIterator<Item = (&'a [Label], &'a Alphabet)>,
+        weight: W,
+    ) -> Self {
+        let spell = |(string, alphabet): (&[Label], &Alphabet)| {
+            string.iter().map(|&label| alphabet.name(label).into_owned()).collect()
+        };
+        Self { strings: strings.into_iter().map(spell).collect(), weight, has_unknown: false }
     }
 
     /// The tuple in which each character of these texts is a symbol.

@@ -25,6 +25,8 @@ pub struct Lines<'a> {
     line: Vec<u8>,
     number: usize,
     after_carriage_return: bool,
+    /// Whether the buffer has more bytes, so that looking at them cannot block.
+    has_bytes: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -61,6 +63,7 @@ impl<'a> Lines<'a> {
             line: Vec::new(),
             number: 0,
             after_carriage_return: false,
+            has_bytes: false,
         }
     }
 
@@ -83,7 +86,17 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// The same for a line that need not be UTF-8, unless the text was decoded.
+    /// Whether the next line has come whole, so that asking for it will not wait.
+    pub fn has_line(&mut self) -> bool {
+        let skipped = &b"\n"[..usize::from(self.after_carriage_return)];
+        self.has_bytes
+            && self.input.fill_buf().is_ok_and(|buffer| {
+                let rest = buffer.strip_prefix(skipped).unwrap_or(buffer);
+                rest.iter().any(|&byte| byte == b'\n' || byte == b'\r')
+            })
+    }
+
+    /// [`next_line`](Self::next_line) for a line that need not be UTF-8, unless the text was decoded.
     pub(in crate::formats) fn next_bytes(&mut self) -> Result<Option<(usize, &[u8])>> {
         self.line.clear();
         self.number += 1;
@@ -105,6 +118,7 @@ impl<'a> Lines<'a> {
             self.line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
             self.after_carriage_return = end.is_some_and(|end| buffer[end] == b'\r');
             let used = end.map_or(buffer.len(), |end| end + 1);
+            self.has_bytes = used < buffer.len();
             self.input.consume(used);
             if self.line.len() > MAX_LINE_BYTES {
                 return Err(self.error("the line is longer than 16 MiB; is this a text file?"));

@@ -29,6 +29,7 @@ pub struct StateIndex {
     cells_of_row: Box<[u32]>,
     cells: Box<[Directory]>,
     longest_row: usize,
+    row_count: usize,
     epsilons: [usize; 2],
 }
 
@@ -56,6 +57,7 @@ impl StateIndex {
         let second_epsilons = second.unwrap_or(first).iter().filter(|label| label.is_epsilon());
         Self {
             longest_row: labels().map(|label| rows.find(label).1.len()).max().unwrap_or(0),
+            row_count: labels().count(),
             epsilons: [rows.find(Label::EPSILON).1.len(), second_epsilons.count()],
             order,
             rows,
@@ -76,6 +78,12 @@ impl StateIndex {
     #[inline]
     pub fn longest_row(&self) -> usize {
         self.longest_row
+    }
+
+    /// The number of first labels other than ε.
+    #[inline]
+    pub fn row_count(&self) -> usize {
+        self.row_count
     }
 
     /// The number of arcs with ε as their first label, and as their second.
