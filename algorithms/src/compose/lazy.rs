@@ -54,15 +54,11 @@ impl<'a, W: Commutative> Composition<'a, W> {
             + self.inner.as_ref().map_or_else(Work::default, |inner| inner.work())
     }
 
-    /// The states of the `N` operands that a state stands for.
-    #[inline]
-    pub(crate) fn operand_states<const N: usize>(&self, state: StateId) -> [u32; N] {
-        self.engine.borrow().operand_states(state)
-    }
-
-    /// The operands' states and the filter's, in words.
-    pub(crate) fn origin(&self, state: StateId) -> String {
-        self.engine.borrow().origin(state)
+    fn check_request(&self, state: StateId, arcs: &ArcList<W>) -> Result<()> {
+        if arcs.tapes() != self.alphabets.len() {
+            return Err(Error::UnequalTapes { left: self.alphabets.len(), right: arcs.tapes() });
+        }
+        self.check_state(state)
     }
 
     fn check_state(&self, state: StateId) -> Result<()> {
@@ -92,10 +88,7 @@ impl<W: Commutative> Automaton for Composition<'_, W> {
     }
 
     fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
-        self.check_state(state)?;
-        if arcs.tapes() != self.alphabets.len() {
-            return Err(Error::UnequalTapes { left: self.alphabets.len(), right: arcs.tapes() });
-        }
+        self.check_request(state, arcs)?;
         let mut engine = self.engine.borrow_mut();
         let Some(cache) = &self.cache else { return engine.expand(state, arcs) };
         let cache = &mut *cache.borrow_mut();
@@ -113,6 +106,16 @@ impl<W: Commutative> Automaton for Composition<'_, W> {
         };
         arcs.extend_from(&cache.arcs, range.start as usize..range.end as usize);
         Ok(())
+    }
+
+    fn list_part_of_arcs(
+        &self,
+        state: StateId,
+        weighing_one: bool,
+        arcs: &mut ArcList<W>,
+    ) -> Result<W> {
+        self.check_request(state, arcs)?;
+        self.engine.borrow_mut().expand_part(state, weighing_one, arcs)
     }
 
     fn never_improves(&self) -> bool {

@@ -56,7 +56,7 @@ pub enum Cache {
     Nothing,
 }
 
-/// How much a composition has done, with intermediate machines and before trimming.
+/// How much a composition or a join has done, with intermediate machines and before trimming.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Work {
@@ -68,6 +68,8 @@ pub struct Work {
     pub lookups: u64,
     /// About how much memory the table of states holds, and the states and arcs of an eager result.
     pub bytes: u64,
+    /// The cells that a join has swept: a state of a machine, and a position in each fixed string.
+    pub cells: u64,
 }
 
 impl Add for Work {
@@ -79,6 +81,7 @@ impl Add for Work {
             arcs: self.arcs + other.arcs,
             lookups: self.lookups + other.lookups,
             bytes: self.bytes + other.bytes,
+            cells: self.cells + other.cells,
         }
     }
 }

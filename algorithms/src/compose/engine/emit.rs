@@ -5,8 +5,9 @@ use wmta_core::{ArcList, Label, Result};
 
 use super::Engine;
 use super::per_operand::PerOperand;
-use crate::compose::moves::Operand;
+use crate::compose::moves::{Operand, Pick};
 use crate::compose::product::Column;
+use crate::support::weights::better;
 
 impl<W: Commutative> Engine<'_, W> {
     /// Turns the moves into arcs, column by column.
@@ -18,6 +19,31 @@ impl<W: Commutative> Engine<'_, W> {
         }
         self.finder.moves.clear();
         self.budget.check_states(self.states.len())
+    }
+
+    /// Keeps the moves that weigh one, or else the others, and returns the best weight that it dropped.
+    pub(super) fn retain_moves(&mut self, weighing_one: bool) -> W {
+        match self.operands.len() {
+            3 => self.retain_moves_of::<3>(weighing_one),
+            _ => self.retain_moves_of::<0>(weighing_one),
+        }
+    }
+
+    fn retain_moves_of<const N: usize>(&mut self, weighing_one: bool) -> W {
+        let count = if N == 0 { self.operands.len() } else { N };
+        let own = PerOperand::<_, N>::new(&self.operands, Operand::weights);
+        let (moves, mut kept, mut best) = (&mut self.finder.moves, 0, W::zero());
+        for start in (0..moves.len()).step_by(count + 1) {
+            let weight = weight_of(&moves[start..start + count], &own[..count]);
+            if weight.is_one() == weighing_one {
+                moves.copy_within(start..=start + count, kept);
+                kept += count + 1;
+            } else {
+                best = better(best, weight);
+            }
+        }
+        moves.truncate(kept);
+        best
     }
 
     fn emit_of<const N: usize>(&mut self, arcs: &mut ArcList<W>) {
@@ -37,15 +63,21 @@ impl<W: Commutative> Engine<'_, W> {
         let start = weights.len();
         weights.resize(start + moves.len(), W::one());
         for (picks, weight) in moves.zip(&mut weights[start..]) {
-            let mut product = picks[0].of(own[0]).unwrap_or_else(W::one);
-            for at in 1..count {
-                if let Some(factor) = picks[at].of(own[at]) {
-                    product = product * factor;
-                }
-            }
-            *weight = product;
+            *weight = weight_of(picks, own);
         }
         let own = PerOperand::<_, N>::new(&self.operands, Operand::targets);
         self.states.number::<N>(&self.finder.moves, &own, targets);
     }
+}
+
+/// The weight of a move, given each operand's column.
+#[inline(always)]
+fn weight_of<W: Commutative>(picks: &[Pick], columns: &[&[W]]) -> W {
+    let mut product = picks[0].of(columns[0]).unwrap_or_else(W::one);
+    for at in 1..columns.len() {
+        if let Some(factor) = picks[at].of(columns[at]) {
+            product = product * factor;
+        }
+    }
+    product
 }

@@ -140,19 +140,13 @@ impl<'a, W: Commutative> Engine<'a, W> {
         self.states.len()
     }
 
-    #[inline]
-    pub fn operand_states<const N: usize>(&self, state: StateId) -> [u32; N] {
-        let mut states = [0; N];
-        self.states.read(state, &mut states);
-        states
-    }
-
     pub fn work(&self) -> Work {
         Work {
             states: self.states.len() as u64,
             arcs: self.arcs_built,
-            lookups: self.finder.lookups,
+            lookups: self.finder.lookups + self.finder.viable.lookups,
             bytes: self.states.bytes() as u64,
+            ..Work::default()
         }
     }
 
@@ -177,6 +171,26 @@ impl<'a, W: Commutative> Engine<'a, W> {
     /// Appends the arcs of a state that has been met.
     pub fn expand(&mut self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
         self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+        self.emit_any(arcs)
+    }
+
+    /// The same for [a part](wmta_core::Automaton::list_part_of_arcs) of them.
+    pub fn expand_part(
+        &mut self,
+        state: StateId,
+        weighing_one: bool,
+        arcs: &mut ArcList<W>,
+    ) -> Result<W> {
+        self.states.expect_few();
+        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+        let best_of_others = self.retain_moves(weighing_one);
+        if !self.finder.moves.is_empty() {
+            self.emit_any(arcs)?;
+        }
+        Ok(best_of_others)
+    }
+
+    fn emit_any(&mut self, arcs: &mut ArcList<W>) -> Result<()> {
         if self.open.is_some() { self.emit_open(arcs, &mut |_| {}) } else { self.emit(arcs) }
     }
 }

@@ -31,6 +31,9 @@ impl BlockFinder {
         while chain.narrow() {
             let Span { first, last } = chain.range;
             let pivot = if first == last { first } else { self.choose_pivot(&chain) };
+            if N == 0 && self.strategy == Strategy::Combined {
+                self.viable.narrow(&chain, pivot);
+            }
             match (N, pivot) {
                 (0, _) => walk::around(pivot, &chain, self),
                 (_, 0) => walk::around(At::<0>, &chain, self),

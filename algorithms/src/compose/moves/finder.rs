@@ -1,4 +1,5 @@
 use super::pick::Pick;
+use super::viable::Viable;
 use crate::compose::options::Strategy;
 
 /// Finds blocks, in buffers that serve for every state.
@@ -13,12 +14,13 @@ pub(in crate::compose) struct BlockFinder {
     /// Room for a walk: the block under construction, and halves of blocks.
     pub picked: Vec<Pick>,
     pub halves: Vec<Pick>,
+    pub viable: Viable,
 }
 
 impl BlockFinder {
     pub fn new(strategy: Strategy) -> Self {
-        let (moves, picked, halves) = Default::default();
-        Self { moves, full_at: 0, lookups: 0, strategy, picked, halves }
+        let (moves, picked, halves, viable) = Default::default();
+        Self { moves, full_at: 0, lookups: 0, strategy, picked, halves, viable }
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ mod operand;
 mod pick;
 mod place;
 mod symbol_map;
+mod viable;
 mod walk;
 
 pub(super) use chain::{Chain, Span};

@@ -81,6 +81,7 @@ impl<'s, const N: usize> Walk<'s, '_, N> {
             && let next = D::step(place)
             && let Some(label) =
                 self.chain.symbol_maps[operand.min(next.index())].cross(D::AHEAD, label)
+            && (N > 0 || D::AHEAD == Side::Left || self.finder.viable.allows(next.index(), label))
         {
             self.hand_over::<D, _>(next, label);
         }

@@ -48,7 +48,7 @@ impl<'a, W: Commutative> Factor<'a, W> {
         self.source.automaton().alphabets()
     }
 
-    fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
+    pub fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
         Self { source, joined, needs_input: false }
     }
 }

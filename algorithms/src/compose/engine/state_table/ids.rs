@@ -7,8 +7,6 @@ use wmta_core::internal::reserve_ahead;
 use super::packing::{Field, Packing};
 
 pub(super) const MAX_DENSE_BITS: u32 = 26;
-/// A hash table can give way to an array with up to this many entries for each state met.
-const MAX_SPARSENESS: u64 = 128;
 
 /// Each key's number plus one, so that fresh zeroed memory means "not met".
 pub(in crate::compose) enum Ids {
@@ -23,10 +21,16 @@ pub(in crate::compose) enum Ids {
 }
 
 impl Ids {
-    /// A table for the keys met so far that is faster than hashing them, if there is one.
-    pub fn without_hashing(packing: &Packing, keys: &[u64], zeros: &mut Vec<u32>) -> Option<Self> {
+    /// A table for the keys met so far that is faster than hashing them, if there is one. It has at
+    /// most `sparseness` entries for each.
+    pub fn without_hashing(
+        packing: &Packing,
+        keys: &[u64],
+        sparseness: u64,
+        zeros: &mut Vec<u32>,
+    ) -> Option<Self> {
         let is_affordable =
-            |entries: u64| entries <= (MAX_SPARSENESS * keys.len() as u64).min(1 << MAX_DENSE_BITS);
+            |entries: u64| entries <= (sparseness * keys.len() as u64).min(1 << MAX_DENSE_BITS);
         let mut ids = if is_affordable(1 << packing.bits) {
             Self::Dense(take_zeros(zeros, 1 << packing.bits))
         } else if is_affordable(packing.largest.values()) {

@@ -15,6 +15,10 @@ use packing::Packing;
 /// Clearing an array of 2¹⁶ entries costs less than hashing a thousand arcs.
 const DENSE_AT_ONCE_BITS: u32 = 16;
 const FIRST_REVIEW: usize = 1024;
+/// A hash table can give way to an array with up to this many entries for each state met.
+const MAX_SPARSENESS: u64 = 128;
+/// The same in a search, which may stop at any state.
+const MAX_SPARSENESS_IN_SEARCH: u64 = 16;
 
 pub(super) enum States {
     Packed {
@@ -27,6 +31,7 @@ pub(super) enum States {
         zeros: Vec<u32>,
         /// The number of states at which to look for a better table again.
         review_at: usize,
+        sparseness: u64,
     },
     /// The operands' states, and then the filter's in two words.
     Tuples { table: TupleTable, scratch: Vec<u32> },
@@ -64,7 +69,22 @@ impl States {
         };
         let review_at =
             if choice == StateTable::Auto && !is_dense { FIRST_REVIEW } else { usize::MAX };
-        Self::Packed { packing, keys, zeros, ids, pending: Vec::new(), review_at }
+        Self::Packed {
+            packing,
+            keys,
+            zeros,
+            ids,
+            pending: Vec::new(),
+            review_at,
+            sparseness: MAX_SPARSENESS,
+        }
+    }
+
+    /// Says that only a part of the states will be met.
+    pub fn expect_few(&mut self) {
+        if let Self::Packed { sparseness, .. } = self {
+            *sparseness = MAX_SPARSENESS_IN_SEARCH;
+        }
     }
 
     pub fn into_spare(self) -> SpareTables {
@@ -79,12 +99,12 @@ impl States {
     /// Looks for a better table each time that the states have doubled, which takes linear time in all.
     #[inline]
     fn review(&mut self) {
-        if let Self::Packed { packing, keys, ids, zeros, review_at, .. } = self
+        if let Self::Packed { packing, keys, ids, zeros, review_at, sparseness, .. } = self
             && keys.len() >= *review_at
         {
             *review_at = 2 * keys.len();
             if !ids.seldom_hashes(keys.len())
-                && let Some(better) = Ids::without_hashing(packing, keys, zeros)
+                && let Some(better) = Ids::without_hashing(packing, keys, *sparseness, zeros)
             {
                 *ids = better;
             }
