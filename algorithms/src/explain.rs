@@ -7,7 +7,8 @@ pub use crate::auto_intersect::{paper::traced as paper, sound::traced as sound};
 pub use crate::compose::traced as compose;
 pub use crate::cross::{pa::traced as cross_pa, pc::traced as cross_pc};
 pub use crate::intersect::{
-    auto::traced as intersect, intersect1::traced as intersect1, intersect2::traced as intersect2,
+    auto::traced as intersect, cross_eps::traced as cross_eps, intersect1::traced as intersect1,
+    intersect2::traced as intersect2,
 };
 
 pub use crate::compose::product::failure_label;

@@ -8,6 +8,7 @@ pub mod compose;
 pub mod explain;
 pub mod expression;
 pub mod intersect;
+pub mod join;
 pub mod optimize;
 pub mod search;
 pub mod transduce;
@@ -20,3 +21,5 @@ mod support;
 pub use algebra::{cross, difference, project, rational};
 pub use equivalent::{Equivalence, Tolerance, equivalent, equivalent_within};
 pub use measures::{edit_distance, kernel, matrix};
+#[doc(hidden)]
+pub use support::threads::Threads;

@@ -1,20 +1,21 @@
 //! Transduction: strings in on some tapes, and weighted tuples out on others.
 
-use wmta_core::internal::{Assembler, Budget, Splitter, check_tape, check_weight};
+use std::sync::Arc;
+
+use smallvec::smallvec;
+use wmta_core::internal::{Splitter, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Tokens, Tuple, Wmta};
 
 use crate::compose::Composer;
-use crate::compose::product::{Product, Source};
+use crate::join::{Given, Goal, Prepared, Search, Strings};
+use crate::search::Distinct;
 use crate::support::prefixes::share_prefixes;
-
-/// A string for each input tape, with its alphabet.
-type Strings = Vec<(Alphabet, Vec<Label>)>;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
 ///
-/// An input is joined to its tapes one at a time, so the result is always exact. The machine's
-/// indexes are built once and serve every input, also one with symbols that it does not know.
+/// It is the [join](crate::join) of the machine with fixed strings, and so always exact. The machine's
+/// indexes and tables are built once and serve every input, also one with symbols that it does not know.
 /// Kempe, Guingne and Nicart (2004), section 4.6.
 ///
 /// # Examples
@@ -31,10 +32,11 @@ type Strings = Vec<(Alphabet, Vec<Label>)>;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Transducer<W: Commutative> {
-    machine: Wmta<W>,
+    join: Arc<Prepared<W>>,
     inputs: Vec<(usize, Splitter)>,
     outputs: Vec<usize>,
     limits: Limits,
+    beam: Option<f64>,
     /// The machine as it was given: trimming may close it, and changes what special symbols match.
     whole: Wmta<W>,
     special: Option<Special<W>>,
@@ -63,10 +65,14 @@ impl<W: Commutative> Transducer<W> {
                 "a transduction needs at least one input tape and one output tape".into(),
             ));
         }
-        let inputs = inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect();
         Ok(Self {
-            machine: share_prefixes(&machine.trim())?,
-            inputs,
+            join: Arc::new(Prepared::transducer(
+                share_prefixes(&machine.trim())?,
+                inputs,
+                outputs,
+            )?),
+            inputs: inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect(),
+            beam: None,
             outputs: outputs.into(),
             limits: Limits::default(),
             whole: machine.clone(),
@@ -109,6 +115,12 @@ impl<W: Commutative> Transducer<W> {
         Self { limits, ..self }
     }
 
+    /// Makes [`best`](Self::best) inexact, as [`Join::beam`](crate::join::Join::beam) does.
+    #[must_use]
+    pub fn beam(self, beam: f64) -> Self {
+        Self { beam: Some(beam), ..self }
+    }
+
     /// The outputs for a tuple that has a string for each input tape, times its weight.
     ///
     /// # Errors
@@ -121,14 +133,17 @@ impl<W: Commutative> Transducer<W> {
                 let takes_any =
                     self.special.as_ref().is_some_and(|special| special.tokens.is_some());
                 if takes_any || alphabet.is_open() {
-                    alphabet.intern(name).ok()
+                    alphabet
+                        .intern(name)
+                        .ok()
+                        .filter(|&label| alphabet.unknown_number(label).is_none())
                 } else {
                     alphabet.label(name)
                 }
             };
             input.strings()[place].iter().map(label).collect()
         });
-        self.join(strings, check_weight(input.weight())?)
+        self.build(strings.as_ref(), check_weight(input.weight())?)
     }
 
     /// The outputs for a text on each input tape.
@@ -140,18 +155,66 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// As for [`apply`](Self::apply).
     pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
+        self.with_texts(
+            texts,
+            |strings| self.build(strings, W::one()),
+            |outputs| outputs.state_count() == 0,
+        )
+    }
+
+    /// The `count` [best](crate::search::best) outputs for a text on each input tape, which is split
+    /// as in [`apply_text`](Self::apply_text). The machine of all outputs is not built first.
+    ///
+    /// # Errors
+    /// As for [`apply`](Self::apply) and [`search::best`](crate::search::best).
+    pub fn best(&self, texts: &[impl AsRef<str>], count: usize) -> Result<Vec<Tuple<W>>> {
+        Ok(self.look_up(texts, count, false)?.0)
+    }
+
+    /// [`best`](Self::best), and if it `looks_further` whether there are more outputs.
+    #[doc(hidden)]
+    pub fn look_up(
+        &self,
+        texts: &[impl AsRef<str>],
+        count: usize,
+        looks_further: bool,
+    ) -> Result<(Vec<Tuple<W>>, bool)> {
+        let Self { beam, limits, .. } = *self;
+        let goal = Goal {
+            count,
+            distinct: Distinct::Tuples,
+            looks_further,
+            beam,
+            search: Search::Auto,
+            limits,
+        };
+        let search = |strings: Option<&Strings>| match strings {
+            None => Ok((Vec::new(), false)),
+            Some(strings) if self.special.is_none() => Given::new(&self.join, strings, goal).best(),
+            Some(_) => Ok(goal.answer(goal.best_of(&self.build(strings, W::one())?)?)),
+        };
+        self.with_texts(texts, search, |(outputs, has_more)| outputs.is_empty() && !has_more)
+    }
+
+    /// The answer for the texts as they were typed, or if that is empty, for their other accents.
+    fn with_texts<T>(
+        &self,
+        texts: &[impl AsRef<str>],
+        answer: impl Fn(Option<&Strings>) -> Result<T>,
+        is_empty: impl Fn(&T) -> bool,
+    ) -> Result<T> {
         self.check_arity(texts.len())?;
-        let as_typed = self.strings(|place, splitter, alphabet| {
-            self.split(texts[place].as_ref(), splitter, alphabet)
-        });
-        let outputs = self.join(as_typed.clone(), W::one())?;
+        let text = |place: usize| texts[place].as_ref();
+        let as_typed =
+            self.strings(|place, splitter, alphabet| self.split(text(place), splitter, alphabet));
+        let outputs = answer(as_typed.as_ref())?;
         let second_try = || {
             self.strings(|place, splitter, alphabet| {
-                splitter.split_equivalent(texts[place].as_ref(), alphabet)
+                splitter.split_equivalent(text(place), alphabet)
             })
         };
-        match (outputs.state_count() == 0 && self.matches_accents).then(second_try) {
-            Some(equivalent) if equivalent != as_typed => self.join(equivalent, W::one()),
+        match (is_empty(&outputs) && self.matches_accents).then(second_try) {
+            Some(equivalent) if equivalent != as_typed => answer(equivalent.as_ref()),
             _ => Ok(outputs),
         }
     }
@@ -190,11 +253,22 @@ impl<W: Commutative> Transducer<W> {
         &self,
         split: impl Fn(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>>,
     ) -> Option<Strings> {
-        let string = |(place, (tape, splitter)): (usize, &(usize, Splitter))| {
-            let mut alphabet = self.whole.alphabets()[*tape].clone();
-            split(place, splitter, &mut alphabet).map(|labels| (alphabet, labels))
-        };
-        self.inputs.iter().enumerate().map(string).collect()
+        // Only an open machine, or one with special symbols, learns any; and it has one input alphabet.
+        let mut alphabet = self.whole.alphabets()[self.inputs[0].0].clone();
+        let mut of_name = smallvec![Vec::new(); self.whole.tapes()];
+        for (place, (tape, splitter)) in self.inputs.iter().enumerate() {
+            let learns = place == 0 || self.whole.is_open();
+            let mut own = (!learns).then(|| self.whole.alphabets()[*tape].clone());
+            let string = split(place, splitter, own.as_mut().unwrap_or(&mut alphabet))?;
+            if self.inputs[..place].iter().any(|(other, _)| other == tape)
+                && of_name[*tape] != string
+            {
+                return None;
+            }
+            of_name[*tape] = string;
+        }
+        let is_needed = self.special.is_some() || self.join.is_open();
+        Some(Strings { of_name, alphabet: is_needed.then_some(alphabet) })
     }
 
     fn check_arity(&self, given: usize) -> Result<()> {
@@ -206,50 +280,17 @@ impl<W: Commutative> Transducer<W> {
     }
 
     /// `strings` is `None` if one of them has a symbol that its tape lacks.
-    fn join(&self, strings: Option<Strings>, weight: W) -> Result<Wmta<W>> {
-        let alphabets = self.machine.alphabets();
-        let Some(strings) = strings else {
-            return Assembler::new(
-                self.outputs.iter().map(|&tape| alphabets[tape].clone()).collect(),
-                Budget::unlimited(),
-            )?
-            .finish();
+    fn build(&self, strings: Option<&Strings>, weight: W) -> Result<Wmta<W>> {
+        let (
+            Some(Special { composer, machine, .. }),
+            Some(Strings { of_name, alphabet: Some(alphabet) }),
+        ) = (&self.special, strings)
+        else {
+            return self.join.build(strings, weight, self.limits);
         };
-        let weights = std::iter::once(weight).chain(std::iter::repeat(W::one()));
-        let acceptors = strings.iter().zip(&self.inputs).zip(weights).map(
-            |(((alphabet, string), &(tape, _)), weight)| {
-                Ok((Wmta::from_labels(alphabet, string, weight)?, tape))
-            },
-        );
-        let mut acceptors = acceptors.collect::<Result<Vec<_>>>()?;
-        let last = acceptors.split_off(acceptors.len() - 1);
-        if let Some(Special { composer, machine, .. }) = &self.special {
-            let composer = composer.clone().limits(self.limits);
-            let paths = composer.compose(&[&last[0].0, machine])?;
-            return paths.project(&Vec::from_iter(1..machine.tapes()));
-        }
-
-        // All joins but the last are lazy, so each input prunes what the others would let through.
-        let composer = Composer::new().limits(self.limits);
-        let mut so_far = Source::Stored(&self.machine);
-        for (acceptor, tape) in &acceptors {
-            let joined = Product::join(
-                [Source::Stored(acceptor), so_far],
-                (0, *tape),
-                [],
-                0..alphabets.len(),
-            );
-            so_far = Source::Lazy(Box::new(joined.lazy(&composer)?));
-        }
-        let (acceptor, tape) = &last[0];
-        Ok(Product::join(
-            [Source::Stored(acceptor), so_far],
-            (0, *tape),
-            [],
-            self.outputs.iter().copied(),
-        )
-        .eager(&composer)?
-        .0)
+        let input = Wmta::from_labels(alphabet, &of_name[self.inputs[0].0], weight)?;
+        let paths = composer.clone().limits(self.limits).compose(&[&input, machine])?;
+        paths.project(&Vec::from_iter(1..machine.tapes()))
     }
 }
 

@@ -48,6 +48,28 @@ impl<W: Semiring> Verdict<W> {
         Self { machine, truncation: None, states_built }
     }
 
+    /// The first of some attempts that is exact, and otherwise the first that did not fail. There is
+    /// at least one, and `states_built` came before them.
+    pub(crate) fn best_of(
+        count: usize,
+        mut states_built: u64,
+        attempt: &mut dyn FnMut(usize) -> Result<Self>,
+    ) -> Result<Self> {
+        let mut best = attempt(0);
+        states_built += best.as_ref().map_or(0, Self::states_built);
+        for number in 1..count {
+            if best.as_ref().is_ok_and(Self::is_exact) {
+                break;
+            }
+            let Ok(other) = attempt(number) else { continue };
+            states_built += other.states_built;
+            if other.is_exact() || best.is_err() {
+                best = Ok(other);
+            }
+        }
+        best.map(|verdict| Self { states_built, ..verdict })
+    }
+
     /// Goes on from this machine. The result is exact only if both steps are.
     pub(crate) fn and_then(self, step: impl FnOnce(&Wmta<W>) -> Result<Self>) -> Result<Self> {
         let next = step(&self.machine)?;

@@ -6,7 +6,7 @@ use wmta_core::formats::refuse_flag_diacritic;
 use wmta_core::internal::normalized;
 use wmta_core::{Alphabet, Label, Result, Tokens};
 
-use super::place::mistake;
+use crate::support::place::mistake;
 
 /// Longest first, where one begins another.
 const OPERATORS: [&str; 21] = [

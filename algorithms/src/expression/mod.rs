@@ -20,7 +20,6 @@
 mod evaluate;
 mod lexer;
 mod parser;
-mod place;
 
 use std::fmt::Display;
 use std::str::FromStr;

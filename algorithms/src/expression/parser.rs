@@ -10,7 +10,7 @@ use wmta_core::{Error, Result, Wmta};
 
 use super::evaluate::Evaluator;
 use super::lexer::{Kind, Token};
-use super::place;
+use crate::support::place;
 
 /// Only brackets make the parser recurse, so this bounds its stack.
 const MAX_NESTING: usize = 200;

@@ -1,6 +1,8 @@
+use wmta_core::internal::Advice;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Limits, Result, Wmta};
+use wmta_core::{Error, Limits, Result, Wmta};
 
+use crate::auto_intersect::{Bounds, Verdict};
 use crate::compose::product::{Product, Source};
 use crate::compose::{Composer, Filter, Work};
 use crate::support::tracer::Tracer;
@@ -51,4 +53,23 @@ pub(super) fn counting<W: Commutative>(
         tracer,
         None,
     )
+}
+
+/// IntersectCrossEps with its work shown, in the form of the other intersections.
+pub fn traced<W: Commutative>(
+    a: &Wmta<W>,
+    b: &Wmta<W>,
+    pairs: &[(usize, usize)],
+    bounds: Bounds,
+    tracer: &mut Tracer<W>,
+) -> Result<Verdict<W>> {
+    super::check_pairs(a, b, pairs)?;
+    let [pair] = *pairs else {
+        let problem = format!("IntersectCrossEps joins one pair of tapes, not {}", pairs.len());
+        return Err(
+            Error::Invalid(problem).advising(Advice::new("name it, as in {}", &[("on", "2=1")]))
+        );
+    };
+    counting(a, b, pair, bounds.limits, tracer)
+        .map(|(machine, work)| Verdict::proved(machine, work.states))
 }

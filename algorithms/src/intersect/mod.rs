@@ -6,10 +6,9 @@
 //! Nicart (2004), sections 4.5, 6.3 and 6.4.
 
 pub(crate) mod auto;
-mod cross_eps;
+pub(crate) mod cross_eps;
 pub(crate) mod intersect1;
 pub(crate) mod intersect2;
-mod lead;
 
 use wmta_core::internal::check_tape;
 use wmta_core::semiring::{Commutative, Semiring};

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
-use wmta_core::Monitor;
+use crate::support::threads::Threads;
 
 /// Enough cells between two hand-overs to keep every core busy.
 const CELLS_PER_THREAD: usize = 2048;
@@ -73,7 +71,7 @@ impl Matrix {
         cell: impl Fn(usize, usize) -> Result<f64, E> + Sync,
         mut take: impl FnMut(usize, &[f64]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (first, monitor) = (self.rows.start, Monitor::current());
+        let first = self.rows.start;
         let mirrors = self.is_symmetric && self.rows.len() <= MAX_MIRRORED_ROWS;
         // The columns of a row that earlier rows have computed, and for each row what they found.
         let known = |row: usize| if mirrors { first..row } else { 0..0 };
@@ -93,17 +91,10 @@ impl Matrix {
                 );
                 next += 1;
             }
-            let compute = |&(row, column): &(usize, usize)| {
-                let (row, column) =
-                    if self.is_symmetric && column < row { (column, row) } else { (row, column) };
-                Monitor::within(monitor.as_ref(), || cell(row, column))
-            };
-            let in_parallel = || cells.par_iter().with_max_len(16).map(compute).collect();
-            let computed: Vec<_> = match &threads {
-                Threads::Own(pool) => pool.install(in_parallel),
-                Threads::Callers => in_parallel(),
-                Threads::None => cells.iter().map(compute).collect(),
-            };
+            let computed = threads.map(cells.len(), |number| match cells[number] {
+                (row, column) if self.is_symmetric && column < row => cell(column, row),
+                (row, column) => cell(row, column),
+            });
             let mut computed = computed.into_iter();
             for row in start..next {
                 values.clear();
@@ -120,34 +111,5 @@ impl Matrix {
             }
         }
         Ok(())
-    }
-}
-
-/// rayon's global pool would panic if its threads could not start.
-enum Threads {
-    Own(ThreadPool),
-    Callers,
-    None,
-}
-
-impl Threads {
-    fn start() -> Self {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let wanted = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
-        match wanted.filter(|&count| count > 0).unwrap_or(cores).min(cores) {
-            _ if rayon::current_thread_index().is_some() => Self::Callers,
-            1 => Self::None,
-            count => {
-                ThreadPoolBuilder::new().num_threads(count).build().map_or(Self::None, Self::Own)
-            }
-        }
-    }
-
-    fn count(&self) -> usize {
-        match self {
-            Self::Own(pool) => pool.current_num_threads(),
-            Self::Callers => rayon::current_num_threads(),
-            Self::None => 1,
-        }
     }
 }

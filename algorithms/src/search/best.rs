@@ -3,9 +3,9 @@ use wmta_core::internal::sort;
 use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Symbol, Tuple, Wmta};
 
-use super::best_first::{BestFirst, Distinct};
+use super::best_first::{BestFirst, Bound, Distinct, Heuristic};
 use super::unknown::{has_unknown_on_several_tapes, with_marks};
-use super::{best_sums, distance, reading_cycle, store, tuples};
+use super::{best_sums, distance, frontier, reading_cycle, store, tuples};
 use crate::support::weights::{Ranked, Viterbi};
 
 /// The `count` best distinct tuples, best first, each with the ⊕ of all its paths.
@@ -39,11 +39,7 @@ pub fn best<A>(machine: &A, count: usize, limits: Limits) -> Result<Vec<Tuple<A:
 where
     A: Automaton<Weight: Commutative> + ?Sized,
 {
-    if A::Weight::IDEMPOTENT {
-        by_best_path(&machine, count, Distinct::Tuples, limits)
-    } else {
-        by_sum(&machine, count, limits)
-    }
+    best_with(&machine, None, count, Distinct::Tuples, limits)
 }
 
 /// What the `count` best paths read, best first, each with that path's own weight. A tuple with
@@ -65,7 +61,23 @@ pub fn best_paths<A>(machine: &A, count: usize, limits: Limits) -> Result<Vec<Tu
 where
     A: Automaton<Weight: Commutative> + ?Sized,
 {
-    by_best_path(&machine, count, Distinct::Paths, limits)
+    best_with(&machine, None, count, Distinct::Paths, limits)
+}
+
+/// [`best`] or [`best_paths`]. With a bound, a lazy machine is built only as far as the search
+/// goes, whatever its weights.
+pub(crate) fn best_with<W: Commutative>(
+    machine: &dyn Automaton<Weight = W>,
+    bound: Option<Bound<'_, W>>,
+    count: usize,
+    distinct: Distinct,
+    limits: Limits,
+) -> Result<Vec<Tuple<W>>> {
+    if W::IDEMPOTENT || distinct == Distinct::Paths {
+        by_best_path(machine, bound, count, distinct, limits)
+    } else {
+        by_sum(machine, count, limits)
+    }
 }
 
 fn by_sum<W: Commutative>(
@@ -95,11 +107,12 @@ fn by_sum<W: Commutative>(
 
 fn by_best_path<W: Commutative>(
     machine: &dyn Automaton<Weight = W>,
+    bound: Option<Bound<'_, W>>,
     count: usize,
     distinct: Distinct,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    let found = by_labels(machine, count, distinct, limits)?;
+    let found = by_labels(machine, bound, count, distinct, limits)?;
     if !machine.alphabets().iter().any(Alphabet::is_open) {
         return Ok(found);
     }
@@ -116,7 +129,7 @@ fn by_best_path<W: Commutative>(
     let most = machine.alphabets().len() * (count.ilog2() as usize + 3);
     let (marked, mut asked) = (with_marks(&store(machine, limits)?, most, limits)?, count);
     loop {
-        let spelt = by_labels(&marked, asked, distinct, limits)?;
+        let spelt = by_labels(&marked, None, asked, distinct, limits)?;
         let (is_all, mut seen) = (spelt.len() < asked, FxHashSet::default());
         let is_new =
             |tuple: &Tuple<W>| distinct == Distinct::Paths || seen.insert(tuple.strings().to_vec());
@@ -130,8 +143,9 @@ fn by_best_path<W: Commutative>(
 }
 
 /// Takes an unknown symbol for a label like any other.
-fn by_labels<W: Commutative>(
+pub(crate) fn by_labels<W: Commutative>(
     machine: &dyn Automaton<Weight = W>,
+    bound: Option<Bound<'_, W>>,
     count: usize,
     distinct: Distinct,
     limits: Limits,
@@ -139,12 +153,13 @@ fn by_labels<W: Commutative>(
     check_order::<W>()?;
     // Dijkstra's order is right only if no weight makes a path better. Otherwise the search needs
     // each state's best way to an end, and so all of the machine.
-    let mut tuples = if machine.as_stored().is_none() && machine.never_improves() {
-        BestFirst::new(machine, None, count, distinct, limits).run()?
+    let has_bound = bound.is_some() || machine.never_improves();
+    let mut tuples = if machine.as_stored().is_none() && has_bound {
+        frontier::search(machine, bound, count, distinct, limits)?
     } else {
         let stored = store(machine, limits)?;
-        let heuristic = best_suffixes(&stored)?;
-        BestFirst::new(&stored, Some(&heuristic), count, distinct, limits).run()?
+        let to_end = best_suffixes(&stored)?;
+        BestFirst::new(&stored, Heuristic::Exact(&to_end), count, distinct, limits).run()?
     };
     sort::sort_by(&mut tuples, by_weight);
     Ok(tuples)
@@ -155,14 +170,14 @@ fn by_weight<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> std::cmp::Ordering {
 }
 
 /// The weight of each state's best path to an end.
-fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>> {
+pub(crate) fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>> {
     if W::IDEMPOTENT {
         return distance::to_end(machine);
     }
     Ok(distance::to_end(&machine.map_weights(Viterbi)?)?.into_iter().map(|best| best.0).collect())
 }
 
-fn check_order<W: Semiring>() -> Result<()> {
+pub(crate) fn check_order<W: Semiring>() -> Result<()> {
     match W::one().rank(W::zero()) {
         Some(_) => Ok(()),
         None => {

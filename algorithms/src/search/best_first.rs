@@ -17,15 +17,25 @@ use crate::support::tuple_table::TupleTable;
 use crate::support::weights::Ranked;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Distinct {
+pub(crate) enum Distinct {
     Tuples,
     Paths,
 }
 
+/// For each state, a weight that its best path to an end is no better than. No arc makes a path and
+/// its bound better.
+pub(crate) type Bound<'a, W> = &'a dyn Fn(StateId) -> W;
+
+/// What is known of the weight of each state's best path to an end.
+#[derive(Clone, Copy)]
+pub(super) enum Heuristic<'a, W> {
+    Bound(Bound<'a, W>),
+    Exact(&'a [W]),
+}
+
 pub(super) struct BestFirst<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
-    /// For each state, the weight of its best way to an end, if that is known.
-    heuristic: Option<&'a [W]>,
+    heuristic: Heuristic<'a, W>,
     count: usize,
     distinct: Distinct,
     budget: Budget,
@@ -72,7 +82,7 @@ enum Step {
 impl<'a, W: Semiring> BestFirst<'a, W> {
     pub fn new(
         machine: &'a dyn Automaton<Weight = W>,
-        heuristic: Option<&'a [W]>,
+        heuristic: Heuristic<'a, W>,
         count: usize,
         distinct: Distinct,
         limits: Limits,
@@ -95,7 +105,12 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
         }
     }
 
-    pub fn run(mut self) -> Result<Vec<Tuple<W>>> {
+    /// How many entries its queue has had.
+    pub fn steps(&self) -> usize {
+        self.enqueued
+    }
+
+    pub fn run(&mut self) -> Result<Vec<Tuple<W>>> {
         let (tapes, initial) = (self.arcs.tapes(), self.machine.list_initial()?);
         for (&(state, weight), place) in initial.iter().zip(0..) {
             self.enqueue(self.priority(weight, state), Step::Start { place })?;
@@ -208,25 +223,15 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
     fn enqueue(&mut self, priority: W, step: Step) -> Result<()> {
         check_rank(priority)?;
         if !priority.is_zero() {
-            // With a heuristic every step leads to an answer, and taking the oldest lets shorter
-            // tuples win ties. Without one, the newest reaches an end before all ties are built.
-            let tie_breaker = match step {
-                Step::End { .. } => 0,
-                Step::Start { .. } => {
-                    if self.heuristic.is_some() {
-                        0
-                    } else {
-                        u32::MAX
-                    }
-                }
-                Step::Follow { visit, .. } => {
-                    if self.heuristic.is_some() {
-                        visit
-                    } else {
-                        !visit
-                    }
-                }
+            // With an exact heuristic every step leads to an answer, and taking the oldest lets shorter
+            // tuples win ties. Otherwise the newest reaches an end before all ties are built.
+            let age = match step {
+                Step::End { .. } => None,
+                Step::Start { .. } => Some(0),
+                Step::Follow { visit, .. } => Some(visit),
             };
+            let takes_oldest = matches!(self.heuristic, Heuristic::Exact(_));
+            let tie_breaker = age.map_or(0, |age| if takes_oldest { age } else { !age });
             self.queue.push(Reverse((Ranked(priority), tie_breaker, step)));
             self.enqueued += 1;
             checkpoint(self.enqueued)?;
@@ -237,7 +242,10 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
     /// The A* priority of a path that has this weight at this state.
     #[inline]
     fn priority(&self, weight: W, state: StateId) -> W {
-        self.heuristic.map_or(weight, |heuristic| weight * heuristic[state.index()])
+        match self.heuristic {
+            Heuristic::Bound(bound) => weight * bound(state),
+            Heuristic::Exact(to_end) => weight * to_end[state.index()],
+        }
     }
 
     #[inline]
@@ -246,6 +254,6 @@ impl<'a, W: Semiring> BestFirst<'a, W> {
     }
 }
 
-fn check_rank<W: Semiring>(weight: W) -> Result<()> {
+pub(super) fn check_rank<W: Semiring>(weight: W) -> Result<()> {
     if weight.rank(weight).is_some() { Ok(()) } else { Err(Error::Overflow { semiring: W::NAME }) }
 }

@@ -3,17 +3,23 @@
 //! [`total`], [`best`] and [`best_paths`] take any [`Automaton`](wmta_core::Automaton), and so run
 //! on a lazy composition.
 
+mod beam;
 mod best;
 mod best_first;
 mod best_sums;
 pub(crate) mod distance;
+mod frontier;
 mod store;
 mod string_bounds;
 mod total;
 mod tuples;
 mod unknown;
 
+pub use beam::within_beam;
+pub(crate) use beam::within_beam_by;
 pub use best::{best, best_paths};
+pub(crate) use best::{best_suffixes, best_with, by_labels, check_order};
+pub(crate) use best_first::{Bound, Distinct};
 pub use store::store;
 pub use total::{total, total_within};
 pub(crate) use tuples::reading_cycle;

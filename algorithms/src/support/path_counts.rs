@@ -43,7 +43,7 @@ impl Count {
         Self { plus: Some(ahead), minus: Some(behind) }
     }
 
-    fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         Self { plus: self.minus, minus: self.plus }
     }
 }

@@ -32,6 +32,13 @@ impl<W> Tracer<W> {
         self.0.is_some()
     }
 
+    /// Puts a paragraph before the legend of the last stage.
+    pub(crate) fn preface_last(&mut self, text: &str) {
+        if let Some(stage) = self.0.as_mut().and_then(|stages| stages.last_mut()) {
+            stage.legend = format!("{text}\n{}", stage.legend);
+        }
+    }
+
     pub(crate) fn record(&mut self, stage: impl FnOnce() -> Result<Trace<W>>) -> Result<()> {
         if let Some(stages) = &mut self.0 {
             stages.push(stage()?);

@@ -11,6 +11,7 @@ mod equivalent;
 mod expressions;
 mod filters;
 mod intersect;
+mod join;
 mod open;
 mod optimize;
 mod oracle;

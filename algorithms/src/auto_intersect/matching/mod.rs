@@ -25,15 +25,7 @@ pub(crate) struct TapePair {
 impl TapePair {
     /// `second_labels` has all labels that can stand on the second tape.
     pub fn new(alphabets: &[Alphabet], tapes: [usize; 2], second_labels: &[Label]) -> Result<Self> {
-        Self::across(tapes.map(|tape| &alphabets[tape]), tapes, second_labels)
-    }
-
-    /// The same for a tape of each of two machines.
-    pub fn across(
-        [first, second]: [&Alphabet; 2],
-        tapes: [usize; 2],
-        second_labels: &[Label],
-    ) -> Result<Self> {
+        let [first, second] = tapes.map(|tape| &alphabets[tape]);
         let mut alphabet = first.clone();
         Ok(Self { tapes, relabelling: alphabet.absorb(second, second_labels)?, alphabet })
     }
@@ -42,13 +34,9 @@ impl TapePair {
         &self.alphabet
     }
 
-    pub fn first_tape(&self) -> usize {
-        self.tapes[0]
-    }
-
     /// What an arc reads on the second tape, as a label of the first.
     #[inline]
-    pub fn second_label<W: Copy>(&self, arc: ArcRef<'_, W>) -> Label {
+    fn second_label<W: Copy>(&self, arc: ArcRef<'_, W>) -> Label {
         self.relabelling.apply(arc.label(self.tapes[1]))
     }
 }

@@ -1,5 +1,6 @@
 use rustc_hash::FxHashMap;
 use wmta_core::internal::excerpt;
+use wmta_core::semiring::{Semiring, Tropical};
 use wmta_core::{Error, Result};
 
 /// What each edit costs. Unless it is set otherwise, keeping a symbol is free, every substitution,
@@ -11,6 +12,8 @@ use wmta_core::{Error, Result};
 pub struct Costs {
     /// By what is read and then what is written, with the empty name for ε.
     listed: FxHashMap<String, FxHashMap<String, f64>>,
+    /// The greatest of those that is finite.
+    greatest_listed: f64,
     substitution: f64,
     insertion: f64,
     deletion: f64,
@@ -21,6 +24,7 @@ impl Default for Costs {
     fn default() -> Self {
         Self {
             listed: FxHashMap::default(),
+            greatest_listed: 0.0,
             substitution: 1.0,
             insertion: 1.0,
             deletion: 1.0,
@@ -49,6 +53,9 @@ impl Costs {
                 excerpt(from),
                 excerpt(to)
             ))),
+            None if cost.is_finite() => {
+                Ok(Self { greatest_listed: self.greatest_listed.max(cost), ..self })
+            }
             None => Ok(self),
         }
     }
@@ -90,6 +97,26 @@ impl Costs {
             (_, "") => self.deletion,
             _ => self.substitution,
         })
+    }
+
+    /// The costs of a substitution, an insertion and a deletion that have none of their own.
+    pub(super) fn defaults(&self) -> [f64; 3] {
+        [self.substitution, self.insertion, self.deletion]
+    }
+
+    pub(super) fn lists_any(&self) -> bool {
+        !self.listed.is_empty()
+    }
+
+    /// The costs that were set for turning a symbol into others.
+    pub(super) fn listed_for(&self, from: &str) -> Option<&FxHashMap<String, f64>> {
+        self.listed.get(from)
+    }
+
+    /// Whether no sum of costs can overflow.
+    pub(super) fn are_moderate(&self) -> bool {
+        let costs = self.defaults().into_iter().chain([self.transposition, self.greatest_listed]);
+        costs.map(Tropical::new).all(Semiring::is_moderate)
     }
 
     /// Whether every edit costs as much as its reverse, so that distances are the same both ways.

@@ -2,8 +2,10 @@
 //!
 //! It is the cheapest path through X ∘ edits ∘ Y (Allauzen and Mohri, section 6). The edit
 //! transducer is built over the symbols of each pair alone, so the vocabulary can be of any size.
+//! For two strings, the states of that composition are a grid, which the [join](crate::join) sweeps.
 
 mod costs;
+mod strings;
 mod transducer;
 
 use wmta_core::semiring::Tropical;
@@ -68,6 +70,9 @@ impl EditDistance {
     /// If a machine has several tapes or a negative cycle, names meet bare ids, or the limits are exceeded.
     #[inline]
     pub fn between(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<f64> {
+        if let Some(distance) = strings::distance([x, y], &self.costs, self.limits)? {
+            return Ok(distance);
+        }
         let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
         Ok(total_within(&self.composer().lazy(&[x, &edits.machine, y])?, self.limits)?.value())
     }

@@ -3,6 +3,7 @@
 
 mod algebra;
 mod joins;
+mod patterns;
 mod search;
 
 use quickcheck::{Arbitrary, Gen};

@@ -1,4 +1,4 @@
-//! Pointing a caret at a place in the source.
+//! Pointing a caret at a place in an expression or a pattern.
 
 use std::ops::Range;
 
@@ -8,11 +8,11 @@ use wmta_core::Error;
 /// How many characters of the line are shown on either side.
 const CONTEXT: usize = 40;
 
-pub(super) fn mistake(source: &str, span: Range<usize>, problem: impl Into<String>) -> Error {
+pub(crate) fn mistake(source: &str, span: Range<usize>, problem: impl Into<String>) -> Error {
     at(source, span, Error::Invalid(problem.into()))
 }
 
-pub(super) fn at(source: &str, span: Range<usize>, cause: Error) -> Error {
+pub(crate) fn at(source: &str, span: Range<usize>, cause: Error) -> Error {
     let (before, rest) = source.split_at(span.start);
     let line_so_far = before.rsplit('\n').next().unwrap_or_default();
     let column = line_so_far.chars().count();

@@ -1,14 +1,21 @@
 //! The n-gram kernel between two strings or two weighted lattices, by 3-way composition.
 //!
 //! It is the sum of the paths through X ∘ T ∘ Y, where T has a path for each pair of equal n-grams
-//! (Allauzen and Mohri, section 6).
+//! (Allauzen and Mohri, section 6). An item with few n-grams, as a string is, has them counted once
+//! instead, for all its pairs.
 
-use wmta_core::internal::{Budget, excerpt};
+mod counts;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use wmta_core::internal::{Budget, PrefixTree, excerpt};
 use wmta_core::semiring::{One, Real, Semiring};
 use wmta_core::{Alphabet, Builder, Error, Label, Limits, Result, Wmta};
 
 use crate::compose::{Cache, Composer};
 use crate::search::total_within;
+use counts::Counts;
 
 const EPSILON: Label = Label::EPSILON;
 
@@ -33,26 +40,38 @@ pub struct Kernel {
     transducer: Wmta<Real>,
     /// In order.
     words: Vec<Label>,
+    /// By the address of an item's arcs, which the clone beside its counts keeps from being reused.
+    counts: Arc<FxHashMap<usize, (Counts, Wmta<Real>)>>,
     limits: Limits,
 }
 
+fn address(item: &Wmta<Real>) -> usize {
+    std::ptr::from_ref(item.arc_list()).addr()
+}
+
 impl Kernel {
-    /// The kernel over the symbols of these acceptors. It is built once and serves every pair.
+    /// The kernel over the symbols of these acceptors. It is built once and serves every pair,
+    /// and a pair of these very items the fastest.
     ///
     /// # Errors
     /// If the order is 0 or far too large, a machine has several tapes, or names meet bare ids.
     pub fn new<'a>(items: impl IntoIterator<Item = &'a Wmta<Real>>, order: usize) -> Result<Self> {
         let (mut alphabet, mut words) = (Alphabet::default(), Vec::new());
+        let (mut grams, mut counts) = (PrefixTree::default(), FxHashMap::default());
         for item in items {
             let own = symbols_of_acceptor(item)?;
             let relabelling = alphabet.absorb(&item.alphabets()[0], own)?;
             words.extend(own.iter().map(|&label| relabelling.apply(label)));
+            if let Some(own) = Counts::of(item, &relabelling, order, &mut grams)? {
+                counts.insert(address(item), (own, item.clone()));
+            }
         }
         words.sort_unstable();
         words.dedup();
         Ok(Self {
             transducer: transducer(&alphabet, &words, order)?,
             words,
+            counts: Arc::new(counts),
             limits: Limits::default(),
         })
     }
@@ -70,6 +89,9 @@ impl Kernel {
     /// or the limits are exceeded.
     #[inline]
     pub fn between(&self, x: &Wmta<Real>, y: &Wmta<Real>) -> Result<f64> {
+        if let [Some((x, _)), Some((y, _))] = [x, y].map(|item| self.counts.get(&address(item))) {
+            return x.inner_product(y);
+        }
         [x, y].into_iter().try_for_each(|item| self.check_symbols(item))?;
         let composition = Composer::new().cache(Cache::Nothing).limits(self.limits).lazy(&[
             x,

@@ -1,0 +1,167 @@
+//! A plan with its machines, ready for any strings: where each part lies in a state.
+
+use std::fmt::Write;
+
+use smallvec::smallvec;
+use wmta_core::internal::KnownSymbols;
+use wmta_core::semiring::Semiring;
+use wmta_core::{Alphabet, Label, Result, Wmta};
+
+use super::operand::{Operand, Reading, Tape};
+use super::symbols::{Strings, SymbolMap};
+use crate::join::Fixed;
+use crate::join::plan::{Plan, Role, TapeId};
+use crate::support::construction::state_or_end;
+use crate::support::leftovers::Leftovers;
+use crate::support::path_counts::{Count, PathCounts};
+
+/// A state is a word for each operand, then a *slot* for each tape of a fixed or a led name, and
+/// then the filter's bits.
+pub(in crate::join) struct Layout {
+    pub plan: Plan,
+    pub(super) operands: Vec<Operand>,
+    /// For each name, its tapes that have a slot, with that.
+    pub slots: Vec<Vec<(TapeId, usize)>>,
+    /// The alphabet of each name.
+    pub alphabets: Vec<Alphabet>,
+    pub(super) filter_start: usize,
+    pub width: usize,
+}
+
+impl Layout {
+    /// # Errors
+    /// If names meet bare ids.
+    pub fn new<W: Semiring>(plan: Plan, machines: &[Wmta<W>]) -> Result<Self> {
+        let mut tapes = plan.query.tapes();
+        // The first tape of a name is the first to read it.
+        let order: Vec<usize> =
+            plan.groups.iter().flat_map(|group| group.members.clone()).collect();
+        let turn = |tape: &TapeId| order.iter().position(|&operand| operand == tape.operand);
+        tapes.iter_mut().for_each(|tapes| tapes.sort_by_key(turn));
+
+        let alphabet_of = |tape: TapeId| &machines[tape.operand].alphabets()[tape.tape];
+        let alphabets = match machines.iter().any(Wmta::is_open) {
+            true => {
+                let known = machines.iter().fold(KnownSymbols::default(), |all, it| all.with(it));
+                vec![known.alphabet()?; tapes.len()]
+            }
+            false => tapes.iter().map(|tapes| alphabet_of(tapes[0]).clone()).collect(),
+        };
+
+        let (mut slots, mut width) = (vec![Vec::new(); tapes.len()], machines.len());
+        let mut operands = Vec::new();
+        for (operand, (machine, names)) in machines.iter().zip(&plan.query.operands).enumerate() {
+            let mut counts = None;
+            let mut own = Vec::new();
+            for (tape, &name) in names.iter().enumerate() {
+                let id = TapeId { operand, tape };
+                let is_first = tapes[name][0] == id;
+                let reading = match plan.roles[name] {
+                    Role::Private => Reading::Free { is_kept: plan.query.kept.contains(&name) },
+                    Role::Synchronous if is_first => Reading::Offers { to: tapes[name][1] },
+                    Role::Synchronous => Reading::Follows,
+                    Role::Fixed => Reading::Fixed { slot: width },
+                    Role::Led => {
+                        let counts = counts.get_or_insert_with(|| PathCounts::new(machine));
+                        Reading::Led { slot: width, lengths: counts.range(Count::length(tape)) }
+                    }
+                };
+                if matches!(plan.roles[name], Role::Fixed | Role::Led) {
+                    slots[name].push((id, width));
+                    width += 1;
+                }
+                let map = SymbolMap::new(machine, tape, &alphabets[name])?;
+                own.push(Tape { name, is_first, reading, map });
+            }
+            operands.push(Operand::new(machine, own, &alphabets[names[0]]));
+        }
+        let has_filter = plan.groups.iter().any(|group| group.members.len() > 1);
+        let filter_words = if has_filter { machines.len().div_ceil(32) } else { 0 };
+        Ok(Self {
+            plan,
+            operands,
+            slots,
+            alphabets,
+            filter_start: width,
+            width: width + filter_words,
+        })
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.alphabets[0].is_open()
+    }
+
+    /// The alphabet of a name, with the symbols of the strings if it is open.
+    pub fn alphabet<'s>(&'s self, name: usize, strings: &'s Strings) -> &'s Alphabet {
+        strings.alphabet.as_ref().unwrap_or(&self.alphabets[name])
+    }
+
+    pub fn kept_alphabets(&self, strings: &Strings) -> Vec<Alphabet> {
+        self.plan.query.kept.iter().map(|&name| self.alphabet(name, strings).clone()).collect()
+    }
+
+    /// Whether no label changes between an operand and its names.
+    pub fn has_ids_of_its_operands(&self) -> bool {
+        let mut tapes = self.operands.iter().flat_map(|operand| &operand.tapes);
+        tapes.all(|tape| matches!(tape.map, SymbolMap::SameIds))
+    }
+
+    /// The strings of the fixed names from their symbols, unless a tape lacks one.
+    pub fn strings(&self, given: &Fixed) -> Option<Strings> {
+        let mut alphabet = self.is_open().then(|| self.alphabets[0].clone());
+        let mut of_name = smallvec![Vec::new(); self.alphabets.len()];
+        for (name, symbols) in given {
+            let label = |symbol: &String| match &mut alphabet {
+                Some(open) => open.intern(symbol).ok().filter(|label| !label.is_unknown()),
+                None => self.alphabets[*name].label(symbol),
+            };
+            let labels =
+                symbols.as_ref()?.iter().map(label).filter(|&label| label != Some(Label::EPSILON));
+            of_name[*name] = labels.collect::<Option<_>>()?;
+        }
+        Some(Strings { of_name, alphabet })
+    }
+
+    /// The symbols of the strings that no operand knows.
+    pub(super) fn new_symbols(&self, strings: &Strings) -> Vec<Label> {
+        let Some(known) = self.alphabets[0].table().filter(|_| self.is_open()) else {
+            return Vec::new();
+        };
+        let all = strings.alphabet.iter().flat_map(Alphabet::table).flat_map(|table| table.iter());
+        all.skip(known.len()).map(|(label, _)| label).collect()
+    }
+
+    /// Whether the operands before this one must wait for it.
+    #[inline]
+    pub(super) fn is_awaited(&self, state: &[u32], operand: usize) -> bool {
+        state[self.filter_start + operand / 32] >> (operand % 32) & 1 == 1
+    }
+
+    #[inline]
+    pub(super) fn set_awaited(&self, state: &mut [u32], operand: usize, is_awaited: bool) {
+        if let Some(word) = state.get_mut(self.filter_start + operand / 32) {
+            *word = *word & !(1 << (operand % 32)) | u32::from(is_awaited) << (operand % 32);
+        }
+    }
+
+    /// A state in words.
+    pub(super) fn origin(&self, state: &[u32], leftovers: &Leftovers) -> String {
+        let states: Vec<String> =
+            state[..self.operands.len()].iter().map(|&own| state_or_end(own)).collect();
+        let mut text = format!("({}", states.join(", "));
+        for (name, slots) in self.slots.iter().enumerate().filter(|(_, slots)| !slots.is_empty()) {
+            let show = |&(_, slot): &(TapeId, usize)| match self.plan.roles[name] {
+                Role::Fixed => state[slot].to_string(),
+                _ => leftovers.spell(state[slot], &self.alphabets[name]),
+            };
+            let shown: Vec<String> = slots.iter().map(show).collect();
+            _ = write!(text, "; {}: {}", self.plan.query.names[name], shown.join(", "));
+        }
+        for operand in (0..self.operands.len()).filter(|_| self.width > self.filter_start) {
+            if self.is_awaited(state, operand) {
+                _ = write!(text, "; after T{}", operand + 1);
+            }
+        }
+        text + ")"
+    }
+}

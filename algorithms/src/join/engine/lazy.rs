@@ -1,0 +1,267 @@
+//! Moves as weighted arcs between numbered states.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, ArcList, Automaton, Error, Limits, Result, StateId, Wmta};
+
+use super::layout::Layout;
+use super::moves::{Move, Pick, Scratch, for_each_move};
+use super::schedule::Situation;
+use super::symbols::Strings;
+use crate::compose::Work;
+use crate::join::plan::Role;
+use crate::support::construction::ENDED;
+use crate::support::leftovers::Leftovers;
+use crate::support::tracer::{Tracer, check_size};
+use crate::support::tuple_table::TupleTable;
+use crate::support::weights::better;
+
+/// A join that builds a state when it is asked for one. Made by [`Join::lazy`](crate::join::Join::lazy),
+/// and used through [`Automaton`]. It is not trimmed, and keeps no arcs.
+pub struct LazyJoin<W> {
+    layout: Arc<Layout>,
+    machines: Arc<[Wmta<W>]>,
+    strings: Strings,
+    alphabets: Vec<Alphabet>,
+    initial: Vec<(StateId, W)>,
+    budget: Budget,
+    built: RefCell<Built>,
+}
+
+struct Built {
+    states: TupleTable,
+    scratch: Scratch,
+    arcs: u64,
+    /// States from which no final one can be reached.
+    dead: FxHashSet<u32>,
+}
+
+type Words = SmallVec<[u32; 16]>;
+
+impl<W: Commutative> LazyJoin<W> {
+    /// `strings` is `None` if one has a symbol that its tapes lack, which leaves no path.
+    pub(in crate::join) fn new(
+        layout: &Arc<Layout>,
+        machines: &Arc<[Wmta<W>]>,
+        strings: Option<Strings>,
+        limits: Limits,
+    ) -> Result<Self> {
+        let kept = &layout.plan.query.kept;
+        let leftovers = layout.plan.roles.iter().filter(|&&role| role == Role::Led).count();
+        let budget = Budget::for_machine::<W>(
+            limits,
+            kept.len(),
+            layout.width + leftovers * Leftovers::WORDS,
+        );
+        let count = machines.iter().fold(usize::from(strings.is_some()), |count, machine| {
+            count.saturating_mul(machine.initial_states().len())
+        });
+        budget.check_states(count)?;
+        let (mut states, mut words) = (TupleTable::new(layout.width), vec![0; layout.width]);
+        let start = |mut choice: usize| {
+            let mut weight = W::one();
+            for (starts, word) in machines.iter().map(Wmta::initial_states).zip(&mut words) {
+                let (state, own) = starts[choice % starts.len()];
+                (*word, weight, choice) = (state.number(), weight * own, choice / starts.len());
+            }
+            (StateId::new(states.intern(&words)), weight)
+        };
+        let (initial, strings) = ((0..count).map(start).collect(), strings.unwrap_or_default());
+        let scratch = Scratch::new(layout, &strings);
+        Ok(Self {
+            alphabets: layout.kept_alphabets(&strings),
+            built: Built { states, scratch, arcs: 0, dead: FxHashSet::default() }.into(),
+            layout: Arc::clone(layout),
+            machines: Arc::clone(machines),
+            strings,
+            initial,
+            budget,
+        })
+    }
+
+    pub(in crate::join) fn times(mut self, weight: W) -> Self {
+        self.initial.iter_mut().for_each(|(_, own)| *own = weight * *own);
+        self
+    }
+
+    /// How much has been built so far.
+    pub fn work(&self) -> Work {
+        let Built { states, scratch, arcs, .. } = &*self.built.borrow();
+        Work {
+            states: states.len() as u64,
+            arcs: *arcs,
+            lookups: scratch.tried as u64,
+            bytes: states.bytes() as u64,
+            ..Work::default()
+        }
+    }
+
+    /// Looks at the words of a state, as the [`Layout`] has them.
+    #[inline]
+    pub(in crate::join) fn with_words<T>(
+        &self,
+        state: StateId,
+        look: impl FnOnce(&[u32]) -> T,
+    ) -> T {
+        look(self.built.borrow().states.get(state.number()))
+    }
+
+    pub(in crate::join) fn origin(&self, state: StateId) -> String {
+        let Built { states, scratch, .. } = &*self.built.borrow();
+        self.layout.origin(states.get(state.number()), &scratch.leftovers)
+    }
+
+    /// Builds every state that can be reached, and trims the result.
+    pub(in crate::join) fn build(
+        &self,
+        tracer: &mut Tracer<W>,
+        texts: &dyn Fn() -> [String; 2],
+    ) -> Result<Wmta<W>> {
+        let mut result = Assembler::new(self.alphabets.clone(), self.budget)?;
+        self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+        while result.current().index() < self.built.borrow().states.len() {
+            let state = result.current();
+            self.list_arcs(state, result.arcs())?;
+            result.end_state(self.final_weight(state.number()))?;
+            if tracer.is_on() {
+                check_size(state.index(), result.arcs().len())?;
+            }
+        }
+        if !tracer.is_on() {
+            return result.finish_trimmed();
+        }
+        let (machine, [title, legend]) = (result.finish()?, texts());
+        tracer.record_machine([&title, &legend], &machine, |state| self.origin(state))?;
+        Ok(machine.trim())
+    }
+
+    fn final_weight(&self, state: u32) -> W {
+        let Built { states, scratch, .. } = &*self.built.borrow();
+        let (state, leftovers) = (states.get(state), &scratch.leftovers);
+        let situation =
+            Situation { layout: &self.layout, strings: &self.strings, leftovers, state };
+        let mut weight = W::one();
+        for (operand, machine) in self.machines.iter().enumerate() {
+            match state[operand] {
+                ENDED => {}
+                own if situation.may_end(operand) => {
+                    weight = weight * machine.final_weight(StateId::new(own))
+                }
+                _ => return W::zero(),
+            }
+        }
+        weight
+    }
+
+    /// Visits each move of a state, with the table in which to number its target.
+    fn expand(&self, state: u32, mut visit: impl FnMut(Move<'_>, &mut TupleTable)) -> Result<()> {
+        let Built { states, scratch, .. } = &mut *self.built.borrow_mut();
+        let source = Words::from_slice(states.get(state));
+        for_each_move(
+            (&self.layout, &self.strings),
+            &source,
+            (scratch, self.budget),
+            &mut |found| {
+                visit(found, states);
+                self.budget.check_states(states.len())
+            },
+        )
+    }
+
+    /// Lists all arcs, or [a part](Automaton::list_part_of_arcs).
+    fn list(&self, state: StateId, weighing_one: Option<bool>, arcs: &mut ArcList<W>) -> Result<W> {
+        self.check_state(state)?;
+        if arcs.tapes() != self.alphabets.len() {
+            return Err(Error::UnequalTapes { left: self.alphabets.len(), right: arcs.tapes() });
+        }
+        let factor = |pick: &Pick| match *pick {
+            Pick::Arc { operand, position } => {
+                self.machines[operand].arc_list().weights()[position]
+            }
+            Pick::End { operand, state } => {
+                self.machines[operand].final_weight(StateId::new(state))
+            }
+        };
+        let (start, mut best_of_others, mut after_infinite_sum) =
+            (arcs.len(), W::zero(), Vec::new());
+        self.expand(state.number(), |Move { picks, target, labels, drops_unknown }, states| {
+            let weight = picks[1..].iter().fold(factor(&picks[0]), |all, pick| all * factor(pick));
+            if weighing_one.is_some_and(|wanted| weight.is_one() != wanted) {
+                best_of_others = better(best_of_others, weight);
+                return;
+            }
+            let target = states.intern(target);
+            arcs.push(StateId::new(target), weight, |tape| labels[tape]);
+            after_infinite_sum.extend((drops_unknown && !W::IDEMPOTENT).then_some(target));
+        })?;
+        self.built.borrow_mut().arcs += (arcs.len() - start) as u64;
+        self.check_dead(after_infinite_sum).map(|()| best_of_others)
+    }
+
+    /// A sum that diverges is harmless on a dead end, so this looks for a way on from each state.
+    fn check_dead(&self, mut pending: Vec<u32>) -> Result<()> {
+        let mut seen = FxHashSet::default();
+        while let Some(state) = pending.pop() {
+            if self.built.borrow().dead.contains(&state) || !seen.insert(state) {
+                continue;
+            } else if !self.final_weight(state).is_zero() {
+                return Err(Error::DivergesOverUnknown { semiring: W::NAME });
+            }
+            self.expand(state, |found, states| pending.push(states.intern(found.target)))?;
+        }
+        self.built.borrow_mut().dead.extend(seen);
+        Ok(())
+    }
+
+    fn check_state(&self, state: StateId) -> Result<()> {
+        match state.index() < self.built.borrow().states.len() {
+            true => Ok(()),
+            false => Err(Error::Invalid(format!("the join has not reached a state {state}"))),
+        }
+    }
+}
+
+impl<W: Commutative> Automaton for LazyJoin<W> {
+    type Weight = W;
+
+    fn alphabets(&self) -> &[Alphabet] {
+        &self.alphabets
+    }
+
+    fn list_initial(&self) -> Result<Vec<(StateId, W)>> {
+        Ok(self.initial.clone())
+    }
+
+    fn weigh_final(&self, state: StateId) -> Result<W> {
+        self.check_state(state)?;
+        check_weight(self.final_weight(state.number()))
+    }
+
+    fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
+        self.list(state, None, arcs).map(drop)
+    }
+
+    fn list_part_of_arcs(
+        &self,
+        state: StateId,
+        weighing_one: bool,
+        arcs: &mut ArcList<W>,
+    ) -> Result<W> {
+        self.list(state, Some(weighing_one), arcs)
+    }
+
+    fn never_improves(&self) -> bool {
+        self.machines.iter().all(Automaton::never_improves)
+    }
+}
+
+impl<W: Commutative> std::fmt::Debug for LazyJoin<W> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("LazyJoin").field("work", &self.work()).finish_non_exhaustive()
+    }
+}

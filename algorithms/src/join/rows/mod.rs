@@ -1,0 +1,62 @@
+//! Finite lists on a cycle, such as three dictionaries, joined as a database joins tables.
+//!
+//! Symbol by symbol, a triangle would pair all rows that begin alike. Here each string gets a
+//! number, and each step extends a partial row by the operand that has the fewest rows to offer. For
+//! a triangle of n rows that takes O(n^1.5) time at worst, and mostly O(n).
+
+mod prefix_tree;
+mod tables;
+mod unfolding;
+
+use wmta_core::internal::Budget;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, Limits, Result, Wmta};
+
+use super::engine::SymbolMap;
+use super::plan::Query;
+use tables::Tables;
+use unfolding::Rows;
+
+/// A result with more rows than this for each row of the operands is no list. It shares so much that
+/// the general engine, which keeps the sharing, does better.
+const MAX_GROWTH: usize = 8;
+
+/// The trimmed join of a query without fixed names, unless an operand or the result is no list.
+pub(super) fn join<W: Commutative>(
+    query: &Query,
+    machines: &[Wmta<W>],
+    limits: Limits,
+) -> Result<Option<Wmta<W>>> {
+    if !machines.iter().all(|machine| !machine.is_open() && machine.is_acyclic()) {
+        return Ok(None);
+    }
+    let first_tapes = query.tapes().into_iter().map(|tapes| tapes[0]);
+    let alphabets: Vec<&Alphabet> =
+        first_tapes.map(|id| &machines[id.operand].alphabets()[id.tape]).collect();
+    let (mut lists, mut weights) = (Vec::new(), Vec::new());
+    for (machine, names) in machines.iter().zip(&query.operands) {
+        let maps = names
+            .iter()
+            .zip(0..)
+            .map(|(&name, tape)| SymbolMap::new(machine, tape, alphabets[name]));
+        let Some((rows, own)) = Rows::of(machine, &maps.collect::<Result<Vec<_>>>()?)? else {
+            return Ok(None);
+        };
+        lists.push(rows);
+        weights.push(own);
+    }
+
+    let most = MAX_GROWTH * weights.iter().map(Vec::len).sum::<usize>();
+    let (mut cells, mut products) = (Vec::new(), Vec::new());
+    let is_whole = Tables::new(query, &lists).for_each_match(
+        Budget::new(limits, 0, 1),
+        &mut |string, rows| {
+            cells.extend(query.kept.iter().map(|&name| string(name)));
+            let own = rows.iter().zip(&weights).filter_map(|(&row, own)| Some(own[row? as usize]));
+            products.push(own.fold(W::one(), |all, own| all * own));
+            products.len() <= most
+        },
+    )?;
+    let alphabets = query.kept.iter().map(|&name| alphabets[name].clone()).collect();
+    is_whole.then(|| prefix_tree::of_rows(&cells, &products, alphabets, limits)).transpose()
+}

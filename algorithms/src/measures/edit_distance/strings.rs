@@ -1,0 +1,175 @@
+//! The edit distance of two strings, by the join's sweep.
+//!
+//! The sweep reads a machine as a table of weights. The costs fill that directly, so no edit
+//! transducer is built, and a transposition is one step that reads two symbols of each string.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use wmta_core::internal::{Budget, check_weight};
+use wmta_core::semiring::{One, Tropical, Zero};
+use wmta_core::{Label, Limits, Result, Wmta};
+
+use super::Costs;
+use crate::join::grid::sweep::{Keep, PerString, Program, Read, Step, sweep};
+
+/// In a string of up to this many symbols, each position has a code of its own. That spares hashing.
+const SHORT: usize = 64;
+
+type Symbols = SmallVec<[Label; SHORT]>;
+
+/// The codes of a short string.
+const POSITIONS: [u32; SHORT] = {
+    let (mut positions, mut at) = ([0; SHORT], 0);
+    while at < SHORT {
+        positions[at] = at as u32;
+        at += 1;
+    }
+    positions
+};
+
+/// Writes the string of an acceptor that has one path, and returns its weight.
+fn spell(machine: &Wmta<Tropical>, symbols: &mut Symbols) -> Option<Tropical> {
+    let (&[(mut state, mut weight)], 1, false) =
+        (machine.initial_states(), machine.tapes(), machine.is_open())
+    else {
+        return None;
+    };
+    let (list, labels) = (machine.arc_list(), machine.arc_list().labels(0));
+    for _ in labels {
+        let arcs = machine.arc_range(state);
+        if arcs.len() != 1 || !machine.final_weight(state).is_zero() {
+            return None;
+        } else if !labels[arcs.start].is_epsilon() {
+            symbols.push(labels[arcs.start]);
+        }
+        (state, weight) = (list.targets()[arcs.start], weight * list.weights()[arcs.start]);
+    }
+    machine.arc_range(state).is_empty().then(|| weight * machine.final_weight(state))
+}
+
+/// A string as the sweep reads it. Positions with one code have the same symbol, and the same next
+/// one if that matters.
+struct Coded<'a> {
+    codes: Cow<'a, [u32]>,
+    /// For each code, its symbol, and the next one unless the string ends there or that is of no use.
+    symbols: Cow<'a, [Label]>,
+    next: Cow<'a, [Label]>,
+}
+
+impl<'a> Coded<'a> {
+    fn new(string: &'a [Label], looks_ahead: bool) -> Self {
+        if let Some(codes) = POSITIONS.get(..string.len()) {
+            return Self {
+                codes: codes.into(),
+                symbols: string.into(),
+                next: string.get(1..).unwrap_or_default().into(),
+            };
+        }
+        let (mut known, mut symbols, mut next) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let mut code = |at: usize| {
+            let after = string.get(at + 1).copied().filter(|_| looks_ahead);
+            *known.entry((string[at], after)).or_insert_with(|| {
+                symbols.push(string[at]);
+                next.push(after.unwrap_or_default());
+                symbols.len() as u32 - 1
+            })
+        };
+        Self {
+            codes: (0..string.len()).map(&mut code).collect(),
+            symbols: symbols.into(),
+            next: next.into(),
+        }
+    }
+}
+
+/// The distance, if both are strings and the limits allow a sweep.
+pub(super) fn distance(
+    [x, y]: [&Wmta<Tropical>; 2],
+    costs: &Costs,
+    limits: Limits,
+) -> Result<Option<f64>> {
+    let swaps = costs.allows_transpositions();
+    let (mut read, mut written) = (Symbols::new(), Symbols::new());
+    let (Some(before), Some(after)) = (spell(x, &mut read), spell(y, &mut written)) else {
+        return Ok(None);
+    };
+    let (first, second) = (Coded::new(&read, swaps), Coded::new(&written, swaps));
+    let (from, to) = (&x.alphabets()[0], &y.alphabets()[0]);
+    let (inputs, outputs) = (&*first.symbols, &*second.symbols);
+    let (rows, columns) = (inputs.len(), outputs.len());
+    let size = rows * columns * (1 + usize::from(swaps)) + rows + columns;
+    let cells = (read.len() + 1).saturating_mul(written.len() + 1);
+    if size > Budget::new(limits, 0, size_of::<Tropical>()).arcs
+        || !limits.allows_states(cells)
+        || !costs.are_moderate()
+    {
+        return Ok(None);
+    }
+    // The second string's symbols as the first one has them, with ε for those that it lacks.
+    let has_same_ids = from.shares_ids_with(to)?;
+    let as_input = |&symbol: &Label| from.label(&to.name(symbol)).unwrap_or_default();
+    let [same, next]: [Cow<'_, [Label]>; 2] = [outputs, &second.next].map(|symbols| {
+        if has_same_ids { symbols.into() } else { symbols.iter().map(as_input).collect() }
+    });
+
+    let mut table = Vec::with_capacity(size + 1);
+    let [substitution, insertion, deletion] = costs.defaults().map(Tropical::new);
+    for &input in inputs {
+        table.extend(
+            same.iter().map(|&output| if input == output { Tropical::one() } else { substitution }),
+        );
+    }
+    table.extend(std::iter::repeat_n(deletion, rows));
+    table.extend(std::iter::repeat_n(insertion, columns));
+    let (deletions, insertions, transpositions) =
+        (rows * columns, rows * columns + rows, table.len());
+    if costs.lists_any() {
+        let names: Vec<_> = outputs.iter().map(|&label| to.name(label)).collect();
+        let mut list = |read: &str, first: usize, names: &mut dyn Iterator<Item = &str>| {
+            let Some(listed) = costs.listed_for(read) else { return };
+            for (entry, name) in table[first..].iter_mut().zip(names) {
+                *entry = listed.get(name).map_or(*entry, |&cost| Tropical::new(cost));
+            }
+        };
+        for (row, name) in inputs.iter().map(|&label| from.name(label)).enumerate() {
+            list(&name, row * columns, &mut names.iter().map(|name| &**name));
+            list(&name, deletions + row, &mut [""].into_iter());
+        }
+        list("", insertions, &mut names.iter().map(|name| &**name));
+    }
+    if swaps {
+        table.resize(size, Tropical::zero());
+        let rows =
+            table[transpositions..].chunks_mut(columns.max(1)).zip(inputs.iter().zip(&*first.next));
+        for (row, (a, b)) in rows.filter(|(_, (a, b))| a != b && !b.is_epsilon()) {
+            let swapped =
+                row.iter_mut().zip(same.iter().zip(&*next)).filter(|&(_, pair)| pair == (b, a));
+            swapped.for_each(|(entry, _)| *entry = Tropical::new(costs.transposition));
+        }
+    }
+
+    let step = |first: usize, [read, written]: [usize; 2], stride: usize| Step {
+        source: 0,
+        target: 0,
+        first,
+        reads: PerString::from_slice(&[
+            Read { length: read, stride },
+            Read { length: written, stride: 1 },
+        ]),
+    };
+    let steps = [
+        step(deletions, [1, 0], 1),
+        step(0, [1, 1], columns),
+        step(insertions, [0, 1], 0),
+        step(transpositions, [2, 2], columns),
+    ];
+    let program = Program {
+        finals: &[Tropical::one()],
+        steps: &steps[..3 + usize::from(swaps)],
+        table: &table,
+    };
+    let edits = sweep(program, &[&first.codes, &second.codes], Keep::FirstPlane)?.value(0, [0, 0]);
+    Ok(Some(check_weight(before * edits * after)?.value()))
+}
