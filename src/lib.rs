@@ -2,8 +2,8 @@
 
 pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, compose, cross, difference, edit_distance, equivalent,
-    equivalent_within, expression, intersect, kernel, matrix, optimize, project, rational, search,
-    transduce,
+    equivalent_within, expression, intersect, join, kernel, matrix, optimize, project, rational,
+    search, transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -13,7 +13,8 @@ pub use wmta_core::{
 
 #[doc(inline)]
 pub use wmta_algorithms::{
-    auto_intersect::auto_intersect, compose::compose, intersect::intersect, optimize::optimize,
+    auto_intersect::auto_intersect, compose::compose, intersect::intersect, join::join,
+    optimize::optimize,
 };
 
 /// Machines in files.

@@ -17,7 +17,8 @@ pub fn steps<W: Semiring + Display>(trace: &Trace<W>) -> String {
         text if text.is_empty() => format!(", {role}"),
         text => format!(", {role} with weight {text}"),
     };
-    let mut lines = vec![format!("{title}. {legend}")];
+    let mut lines =
+        vec![format!("{title}.{}{legend}", if legend.starts_with('\n') { "" } else { " " })];
     for (state, traced) in machine.states().zip(states) {
         let initial = machine.initial_states().iter().filter(|&&(start, _)| start == state);
         let last = Some(machine.final_weight(state)).filter(|weight| !weight.is_zero());

@@ -15,9 +15,9 @@ pub use comparison::{Alignment, Comparison, ItemSource, Items, LibsvmLabels};
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use operation::{
-    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, Lookup, Operation, SpecialSymbols,
-    TupleOptions,
+    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions, ComposeOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, Operation, SpecialSymbols,
+    TotalOptions, TupleOptions,
 };
 pub use weight::Weight;
 #[cfg(feature = "reports")]

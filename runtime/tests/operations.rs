@@ -9,7 +9,8 @@ use wmta_core::semiring::Real;
 use wmta_core::{Error, Limits, Monitor, NoteKind, Setting};
 use wmta_runtime::{
     Answer, ApplyOptions, BestOptions, Comparison, ComposeOptions, Context, CrossMethod,
-    IntersectOptions, Items, Listing, Machine, Operation, SpecialSymbols, Style, Weight,
+    IntersectOptions, Items, JoinOptions, Listing, Machine, Operation, SpecialSymbols, Style,
+    TotalOptions, Weight,
 };
 
 fn compiled(source: &str, semiring: &str) -> Machine {
@@ -79,7 +80,10 @@ fn an_operation_is_data_that_reads_back_as_it_was_written() {
         Operation::Intersect(IntersectOptions::default().on(vec![(0, 1)]).max_delay(Some(3))),
         Operation::ToSemiring(SemiringName::Log),
         Operation::Apply(ApplyOptions::default().outputs(vec![2]), vec!["cat".into()]),
-        Operation::Total(special),
+        Operation::Total(TotalOptions::default().special(special)),
+        Operation::Join(
+            JoinOptions::default().pattern("x y".into()).given(vec![("x".into(), "a".into())]),
+        ),
         Operation::Minimize,
     ] {
         assert_eq!(
@@ -206,7 +210,7 @@ fn a_monitor_sees_progress_and_stops_work_that_would_take_minutes() {
         &|context| strings.tuples_up_to(30, context).map(drop),
         &|context| strings.best(BestOptions::default().count(usize::MAX), context).map(drop),
         &|context| {
-            Operation::Total(SpecialSymbols::default())
+            Operation::Total(TotalOptions::default())
                 .run(&[&word, &edits, &word], context)
                 .map(drop)
         },

@@ -9,7 +9,7 @@ use crate::answer::Listing;
 use crate::context::Context;
 use crate::operation::{
     ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod, IntersectOptions,
-    Operation, SpecialSymbols,
+    JoinOptions, Operation, TotalOptions,
 };
 use crate::weight::Weight;
 
@@ -38,6 +38,8 @@ methods! {
     auto_intersect(options: AutoIntersectOptions) -> Self = Operation::AutoIntersect(options);
     /// [`Operation::Intersect`].
     intersect(other: &Self, options: IntersectOptions) -> Self = Operation::Intersect(options), on [other];
+    /// [`Operation::Join`], with this machine first.
+    join(others: &[&Self], options: JoinOptions) -> Self = Operation::Join(options), on others;
     /// [`Operation::Union`].
     union(others: &[&Self]) -> Self = Operation::Union, on others;
     /// [`Operation::Concat`], with this machine first.
@@ -81,7 +83,7 @@ methods! {
     /// [`Operation::Best`] of this machine alone.
     best(options: BestOptions) -> Listing = Operation::Best(options);
     /// [`Operation::Total`] of this machine alone.
-    total() -> Weight = Operation::Total(SpecialSymbols::default());
+    total() -> Weight = Operation::Total(TotalOptions::default());
     /// [`Operation::Apply`]. For many inputs, a [`Lookup`](crate::Lookup) is faster.
     apply(texts: &[&str], options: ApplyOptions) -> Listing = Operation::Apply(options, texts.iter().map(|&text| text.into()).collect());
 }

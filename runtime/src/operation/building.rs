@@ -26,6 +26,7 @@ pub(super) fn build<W: BuiltIn>(
                 .into_iter()
                 .map(|(j, k)| [(0, j), (1, k)])
                 .collect(),
+            Operation::Join(options) => emptiness::of_pattern(&options.pattern.parse()?),
             _ => Vec::new(),
         };
         context.note(emptiness::note(operands, &joins));
@@ -57,6 +58,7 @@ fn construct<W: BuiltIn>(
         Operation::ProjectAway(tapes) => project::project_away(first, tapes),
         Operation::AutoIntersect(options) => joining::auto_intersect(first, options, context),
         Operation::Intersect(options) => joining::intersect(operands, options, context),
+        Operation::Join(options) => joining::join(operands, options, context),
         Operation::Union | Operation::Concat => {
             let join =
                 if *operation == Operation::Union { rational::union } else { rational::concat };

@@ -1,5 +1,6 @@
 //! Saying why a result is empty, where that is cheap to know.
 
+use wmta_algorithms::join::Pattern;
 use wmta_core::{Label, Note, NoteKind, Wmta};
 
 use super::operands::{Operands, name};
@@ -32,6 +33,19 @@ pub(super) fn chain<W: BuiltIn>(operands: &Operands<'_, W>) -> Vec<Join> {
     (1..operands.typed.len())
         .map(|right| [(right - 1, operands.typed[right - 1].tapes() - 1), (right, 0)])
         .collect()
+}
+
+/// The joins of a pattern: each tape with the one before it that has its name.
+pub(super) fn of_pattern(pattern: &Pattern) -> Vec<Join> {
+    let (mut last, mut joins) = (vec![None; pattern.names().len()], Vec::new());
+    for (operand, names) in pattern.operands().iter().enumerate() {
+        for (tape, &name) in names.iter().enumerate() {
+            joins.extend(
+                last[name].replace((operand, tape)).map(|before| [before, (operand, tape)]),
+            );
+        }
+    }
+    joins
 }
 
 fn lack<W: BuiltIn>(machine: &Wmta<W>) -> Option<&'static str> {

@@ -1,15 +1,16 @@
-//! Composition, auto-intersection and intersection, with their notes and verdicts.
+//! Composition, auto-intersection, intersection and the join, with their notes and verdicts.
 
 use wmta_algorithms::auto_intersect::{Bounds, Verdict};
 use wmta_algorithms::compose::{Composer, Filter};
 use wmta_algorithms::explain;
+use wmta_algorithms::join::{Join, Pattern, Searched};
 use wmta_core::internal::{Advice, check_tape, excerpt};
 use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Truncation, Wmta};
 
 use super::operands::{Operands, check_equal_tapes, name};
 use super::options::{
     AutoIntersectMethod, AutoIntersectOptions, ComposeOptions, IntersectMethod, IntersectOptions,
-    SpecialSymbols,
+    JoinOptions, SpecialSymbols,
 };
 use crate::context::Context;
 use crate::machine::Machine;
@@ -124,6 +125,7 @@ pub(super) fn intersect<W: BuiltIn>(
         IntersectMethod::Auto => explain::intersect,
         IntersectMethod::Intersect1 => explain::intersect1,
         IntersectMethod::Intersect2 => explain::intersect2,
+        IntersectMethod::CrossEps => explain::cross_eps,
     };
     let verdict = context.traced(|tracer| method(a, b, &pairs, bounds, tracer))?;
     if verdict.truncation().is_some_and(is_cut_at_a_delay) {
@@ -134,6 +136,59 @@ pub(super) fn intersect<W: BuiltIn>(
         context.note(Note::new(NoteKind::Inexact, fact));
     }
     accept(verdict, options.allow_partial, context)
+}
+
+pub(super) fn join<W: BuiltIn>(
+    operands: &Operands<'_, W>,
+    options: &JoinOptions,
+    context: &mut Context,
+) -> Result<Wmta<W>> {
+    let join = prepared(operands, options, context)?;
+    let verdict = context.traced(|tracer| join.traced(tracer))?;
+    accept(verdict, options.allow_partial, context)
+}
+
+/// The join with its options set, and a note on a text that its tapes cannot read.
+pub(super) fn prepared<W: BuiltIn>(
+    operands: &Operands<'_, W>,
+    options: &JoinOptions,
+    context: &mut Context,
+) -> Result<Join<W>> {
+    let tapes: Vec<usize> = operands.machines.iter().map(|machine| machine.tapes()).collect();
+    let pattern = options.pattern.parse().and_then(|pattern: Pattern| {
+        pattern.check(&tapes, &|operand| name(operands.machines, operand)).map(|()| pattern)
+    });
+    let mut join =
+        Join::new(&pattern.map_err(|error| error.about("the pattern"))?, &operands.typed)?
+            .limits(context.limits)
+            .search(options.search)
+            .normalize(!context.keeps_code_points);
+    if let Some(delay) = options.max_delay {
+        join = join.max_delay(delay);
+    }
+    for (name, text) in &options.given {
+        join = join.given_text(name, text)?;
+    }
+    if let Some((name, text)) =
+        options.given.iter().find(|(name, _)| join.unreadable() == Some(name))
+    {
+        let fact = format!("`{}` has a symbol that is not on a tape named {name}", excerpt(text));
+        context.note(Note::new(NoteKind::Empty, fact));
+    }
+    Ok(join)
+}
+
+/// The answer of a search of a join, if that is exact or need not be.
+pub(super) fn accept_searched<T>(
+    searched: Result<Searched<T>>,
+    options: &JoinOptions,
+    context: &mut Context,
+) -> Result<T> {
+    let Searched { answer, work, truncation } = searched?;
+    context.statistics.work = Some(work);
+    context.statistics.truncation = truncation.clone();
+    truncation.map_or(Ok(()), |cut| allow(&cut, options.allow_partial, false, context))?;
+    Ok(answer)
 }
 
 /// The pairs of tapes that an intersection joins, all of which exist.
@@ -164,17 +219,28 @@ fn accept<W: BuiltIn>(
 ) -> Result<Wmta<W>> {
     context.statistics.states_built = Some(verdict.states_built());
     context.statistics.truncation = verdict.truncation().cloned();
-    verdict.truncation().map_or(Ok(()), |truncation| allow(truncation, allow_partial, context))?;
+    verdict
+        .truncation()
+        .map_or(Ok(()), |truncation| allow(truncation, allow_partial, true, context))?;
     Ok(verdict.allow_partial())
 }
 
-fn allow(truncation: &Truncation, allow_partial: bool, context: &mut Context) -> Result<()> {
+fn allow(
+    truncation: &Truncation,
+    allow_partial: bool,
+    is_machine: bool,
+    context: &mut Context,
+) -> Result<()> {
     let reason = Error::NotExact(Box::new(truncation.clone()));
     if allow_partial {
         context.note(Note::new(NoteKind::Inexact, reason.to_string()));
         return Ok(());
     }
     Err(reason.advising(match is_cut_at_a_delay(truncation) {
+        _ if !is_machine => Advice::new(
+            "Use {} to have the answer for that part, and {} to set how far it goes.",
+            &[("allow_partial", ""), ("max_delay", "N")],
+        ),
         true => Advice::new(
             "No machine was written. Use {} to have that part, and {} to set how far it goes.",
             &[("allow_partial", ""), ("max_delay", "N")],

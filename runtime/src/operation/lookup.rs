@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use wmta_algorithms::search;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::internal::{Advice, excerpt};
-use wmta_core::{Error, Limits, Note, NoteKind, Result, Wmta, for_semiring};
+use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::joining::with_special_symbols;
 use super::options::{ApplyOptions, SpecialSymbols};
+use super::searching::note_on_beam;
 use crate::answer::{Listing, Spacing};
 use crate::context::Context;
 use crate::machine::Machine;
@@ -43,7 +43,6 @@ trait Outputs: std::fmt::Debug + Send + Sync {
 struct Prepared<W: BuiltIn> {
     transducer: Transducer<W>,
     spacing: Spacing,
-    limits: Limits,
 }
 
 impl Lookup {
@@ -52,11 +51,12 @@ impl Lookup {
     /// # Errors
     /// If a tape does not exist, there is no input tape, or the special symbols make no sense.
     pub fn new(machine: &Machine, options: &ApplyOptions, context: &mut Context) -> Result<Self> {
-        let ApplyOptions { inputs, outputs, count, special } = options;
+        let ApplyOptions { inputs, outputs, count, beam, .. } = options;
         let others = (0..machine.tapes()).filter(|tape| !inputs.contains(tape)).collect();
         let outputs =
             [outputs, &others].into_iter().find(|tapes| !tapes.is_empty()).unwrap_or(inputs);
-        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, special, context))?;
+        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, options, context))?;
+        beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
         if let Some(tape) = inputs.iter().find(|&&tape| machine.alphabets()[tape].table().is_none())
         {
             let fact = format!("tape {} has bare ids, so an input is read as numbers", tape + 1);
@@ -130,35 +130,25 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        special: &SpecialSymbols,
+        ApplyOptions { beam, special, .. }: &ApplyOptions,
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
-        let limits = context.limits;
         let mut transducer = Transducer::new(machine, inputs, outputs)?
-            .limits(limits)
+            .limits(context.limits)
             .normalize(!context.keeps_code_points);
+        transducer = beam.iter().copied().fold(transducer, Transducer::beam);
         if *special != SpecialSymbols::default() {
             let input = [&machine.alphabets()[inputs[0]]];
             let composer = with_special_symbols(special, &input, "the machine has no", context);
             transducer = transducer.special_symbols(&composer)?;
         }
-        Ok(Arc::new(Self {
-            transducer,
-            spacing: Spacing::of(machine, outputs.iter().copied()),
-            limits,
-        }))
+        Ok(Arc::new(Self { transducer, spacing: Spacing::of(machine, outputs.iter().copied()) }))
     }
 }
 
 impl<W: BuiltIn> Outputs for Prepared<W> {
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
-        let mut tuples = search::best(
-            &self.transducer.apply_text(texts)?,
-            count.saturating_add(1),
-            self.limits,
-        )?;
-        let has_more = tuples.len() > count;
-        tuples.truncate(count);
+        let (tuples, has_more) = self.transducer.look_up(texts, count, true)?;
         Ok((Listing::new(tuples, self.spacing.clone()), has_more))
     }
 

@@ -1,5 +1,6 @@
 //! An operation with its options, as plain data.
 
+mod batch;
 mod building;
 mod emptiness;
 mod joining;
@@ -13,10 +14,12 @@ use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
 use wmta_core::{Note, Result, for_semiring};
 
+pub use batch::Batch;
 pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, SpecialSymbols, TupleOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, SpecialSymbols, TotalOptions,
+    TupleOptions,
 };
 
 use crate::answer::Answer;
@@ -54,6 +57,8 @@ pub enum Operation {
     AutoIntersect(AutoIntersectOptions),
     /// The tuples of two machines that [agree on some tapes](wmta_algorithms::intersect), paired.
     Intersect(IntersectOptions),
+    /// The [join](wmta_algorithms::join) of any machines on any tapes.
+    Join(JoinOptions),
     /// The tuples of all operands. The weights of a shared tuple add up.
     Union,
     /// A tuple of each operand in turn, joined tape by tape.
@@ -99,10 +104,10 @@ pub enum Operation {
     Tuples,
     /// Those with at most this many symbols on each tape.
     TuplesUpTo(usize),
-    /// The best tuples of a machine, or of the composition of several, built as far as is needed.
+    /// The best tuples of a machine, or of the composition or the join of several, built as far as is needed.
     Best(BestOptions),
-    /// The ⊕ of all paths of a machine, or of the composition of several.
-    Total(SpecialSymbols),
+    /// The ⊕ of all paths of a machine, or of the composition or the join of several.
+    Total(TotalOptions),
     /// The best outputs for a text on each input tape.
     Apply(ApplyOptions, Vec<String>),
 }
@@ -134,7 +139,9 @@ impl Operation {
     fn arity(&self) -> Arity {
         match self {
             Self::Compose(_) => Arity::AtLeast(2),
-            Self::Union | Self::Concat | Self::Best(_) | Self::Total(_) => Arity::AtLeast(1),
+            Self::Join(_) | Self::Union | Self::Concat | Self::Best(_) | Self::Total(_) => {
+                Arity::AtLeast(1)
+            }
             Self::Cross(_)
             | Self::Intersect(_)
             | Self::Difference
@@ -157,7 +164,7 @@ impl Operation {
                 Answer::Equivalence(searching::equivalent(operands, Some(*share), context)?)
             }
             Self::Best(options) => Answer::Tuples(searching::best(operands, options, context)?),
-            Self::Total(special) => Answer::Weight(searching::total(operands, special, context)?),
+            Self::Total(options) => Answer::Weight(searching::total(operands, options, context)?),
             _ => Answer::Machine(building::build(self, operands, context)?),
         })
     }

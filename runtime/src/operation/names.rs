@@ -29,5 +29,6 @@ by_name! {
     filter: wmta_algorithms::compose::Filter { Sequence, Symmetric, TwoWay, TwoWayMirrored, Unfiltered }
     matcher: wmta_algorithms::compose::Matcher { Indexed, Scan }
     state_table: wmta_algorithms::compose::StateTable { Auto, Dense, Packed, Tuples }
+    search: wmta_algorithms::join::Search { Auto, BestFirst, Sweep }
     semiring: wmta_core::formats::SemiringName { Boolean, Natural, Real, Tropical, Log }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use wmta_algorithms::compose::{Filter, Matcher, StateTable, Strategy};
+use wmta_algorithms::join::Search;
 
 use super::names;
 
@@ -11,7 +12,7 @@ macro_rules! options {
         $($(#[doc = $doc:literal])* $(#[serde(with = $with:literal)])? $field:ident: $type:ty = $default:expr,)*
     })*) => {$(
         $(#[doc = $about])*
-        #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]
         #[must_use]
@@ -92,13 +93,40 @@ options! {
         allow_partial: bool = false,
     }
 
+    /// The options of a [join](wmta_algorithms::join).
+    JoinOptions {
+        /// The [pattern](wmta_algorithms::join::Pattern), such as `x y, y z -> x z`.
+        pattern: String = String::new(),
+        /// Names, each with the text that it is fixed to.
+        given: Vec<(String, String)> = Vec::new(),
+        /// How the best tuples and the total are found, where names are fixed.
+        #[serde(with = "names::search")]
+        search: Search = Search::default(),
+        /// Cuts the paths on which one tape runs more than this many symbols ahead of another.
+        max_delay: Option<usize> = None,
+        /// Whether a result that is not proved exact gets a note, in place of an error.
+        allow_partial: bool = false,
+    }
+
+    /// The options of a total.
+    TotalOptions {
+        /// The join of the operands, if they are not to be composed.
+        join: Option<JoinOptions> = None,
+        /// The special symbols, where several operands are composed.
+        special: SpecialSymbols = SpecialSymbols::default(),
+    }
+
     /// The options of a search for the best tuples.
     BestOptions {
         /// How many, by default one.
         count: usize = 1,
         /// Whether to rank paths, which is fast also where weights add, but can give a tuple twice.
         paths: bool = false,
-        /// The special symbols, where there are several operands.
+        /// Makes the search inexact: it drops a path that costs this much more than its best rival.
+        beam: Option<f64> = None,
+        /// The join of the operands, if they are not to be composed.
+        join: Option<JoinOptions> = None,
+        /// The special symbols, where several operands are composed.
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
@@ -110,6 +138,8 @@ options! {
         outputs: Vec<usize> = Vec::new(),
         /// The most outputs for an input, by default ten.
         count: usize = 10,
+        /// Makes the search inexact: it drops a path that costs this much more than its best rival.
+        beam: Option<f64> = None,
         /// The special symbols, on the one input tape.
         special: SpecialSymbols = SpecialSymbols::default(),
     }
@@ -156,4 +186,6 @@ pub enum IntersectMethod {
     Intersect1,
     /// [`intersect2`](wmta_algorithms::intersect::intersect2()).
     Intersect2,
+    /// [`cross_eps`](wmta_algorithms::intersect::cross_eps()), on one pair, with both its tapes kept.
+    CrossEps,
 }

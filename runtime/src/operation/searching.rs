@@ -1,12 +1,13 @@
 //! The operations that read answers off machines.
 
 use wmta_algorithms::compose::Cache;
+use wmta_algorithms::join::{Join, Searched};
 use wmta_algorithms::{Equivalence, Tolerance, equivalent_within, search};
 use wmta_core::internal::Advice;
 use wmta_core::{Automaton, Error, Note, NoteKind, Result, Tuple, for_semiring};
 
 use super::operands::Operands;
-use super::options::{BestOptions, SpecialSymbols};
+use super::options::{BestOptions, JoinOptions, SpecialSymbols, TotalOptions};
 use super::{emptiness, joining};
 use crate::answer::{Listing, Spacing, erased};
 use crate::context::Context;
@@ -60,23 +61,54 @@ pub(super) fn best<W: BuiltIn>(
     options: &BestOptions,
     context: &mut Context,
 ) -> Result<Listing> {
+    let &BestOptions { count, paths, beam, ref join, ref special } = options;
     let limits = context.limits;
-    let listing = on_composition(operands, &options.special, context, |machine| {
-        let search = if options.paths { search::best_paths } else { search::best };
-        let tuples: Vec<Tuple<W>> = search(machine, options.count, limits)?;
-        let spacing = match machine.as_stored() {
-            Some(stored) => Spacing::of(stored, 0..stored.tapes()),
-            None => Spacing::of_lazy(machine.alphabets(), &tuples),
-        };
-        Ok(Listing::new(tuples, spacing))
-    });
-    let listing = listing.map_err(|error| {
-        if options.paths || W::IDEMPOTENT { error } else { advise_paths(error) }
-    })?;
-    if listing.is_empty() && options.count > 0 {
-        context.note(emptiness::note(operands, &emptiness::chain(operands)));
+    let listing = match join {
+        Some(options) => on_join(operands, options, special, context, |join| {
+            let join = beam.into_iter().fold(join, Join::beam);
+            Ok(join.search_best(count, paths)?.map(|(tuples, alphabets)| {
+                let spacing = Spacing::of_lazy(&alphabets, &tuples);
+                Listing::new(tuples, spacing)
+            }))
+        }),
+        None => on_composition(operands, special, context, |machine| {
+            let search = if paths { search::best_paths } else { search::best };
+            let pruned = beam.map(|beam| search::within_beam(machine, beam, limits)).transpose()?;
+            let tuples: Vec<Tuple<W>> =
+                search(pruned.as_ref().map_or(machine, |it| it), count, limits)?;
+            let spacing = match machine.as_stored() {
+                Some(stored) => Spacing::of(stored, 0..stored.tapes()),
+                None => Spacing::of_lazy(machine.alphabets(), &tuples),
+            };
+            Ok(Listing::new(tuples, spacing))
+        }),
+    };
+    let listing = listing
+        .map_err(|error| if paths || W::IDEMPOTENT { error } else { advise_paths(error) })?;
+    if let Some(beam) = beam {
+        context.note(note_on_beam(beam));
+    } else if listing.is_empty() && count > 0 {
+        context.note(note_on_empty(operands, join.as_ref())?);
     }
     Ok(listing)
+}
+
+pub(super) fn note_on_beam(beam: f64) -> Note {
+    let fact = format!(
+        "a search with a beam of {beam} is not exact: it can miss tuples, also the best, and some of a tuple's paths"
+    );
+    Note::new(NoteKind::Inexact, fact)
+}
+
+fn note_on_empty<W: BuiltIn>(
+    operands: &Operands<'_, W>,
+    join: Option<&JoinOptions>,
+) -> Result<Note> {
+    let joins = match join {
+        Some(options) => emptiness::of_pattern(&options.pattern.parse()?),
+        None => emptiness::chain(operands),
+    };
+    Ok(emptiness::note(operands, &joins))
 }
 
 fn advise_paths(error: Error) -> Error {
@@ -93,17 +125,34 @@ fn advise_paths(error: Error) -> Error {
 
 pub(super) fn total<W: BuiltIn>(
     operands: &Operands<'_, W>,
-    special: &SpecialSymbols,
+    TotalOptions { join, special }: &TotalOptions,
     context: &mut Context,
 ) -> Result<Weight> {
     let limits = context.limits;
-    let total = on_composition(operands, special, context, |machine| {
-        search::total_within(machine, limits)
-    })?;
+    let total = match join {
+        Some(options) => on_join(operands, options, special, context, |join| join.search_total())?,
+        None => on_composition(operands, special, context, |machine| {
+            search::total_within(machine, limits)
+        })?,
+    };
     if total.is_zero() {
-        context.note(emptiness::note(operands, &emptiness::chain(operands)));
+        context.note(note_on_empty(operands, join.as_ref())?);
     }
     Ok(total.erased())
+}
+
+fn on_join<W: BuiltIn, T>(
+    operands: &Operands<'_, W>,
+    options: &JoinOptions,
+    special: &SpecialSymbols,
+    context: &mut Context,
+    search: impl FnOnce(Join<W>) -> Result<Searched<T>>,
+) -> Result<T> {
+    if *special != SpecialSymbols::default() {
+        return Err(Error::Invalid("special symbols are for a composition, not for a join".into()));
+    }
+    let join = joining::prepared(operands, options, context)?;
+    joining::accept_searched(search(join), options, context)
 }
 
 /// Searches the only operand, or the lazy composition of several.

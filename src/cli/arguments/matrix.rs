@@ -1,5 +1,6 @@
 //! What `edit-distance` and `kernel` share: two lists of items, and a matrix streamed row by row.
 
+use std::fmt::Write as _;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -98,5 +99,14 @@ impl MatrixArgs {
 
 /// Numbers are written as weights are: in full, and with an exponent only where they are extreme.
 pub fn tab_separated(values: &[f64]) -> String {
-    values.iter().map(|&value| Weight::Real(value).to_string()).collect::<Vec<_>>().join("\t")
+    let mut line = String::new();
+    for &value in values {
+        // Most are whole numbers, which take a quarter of the time to write as such.
+        _ = match value as u32 {
+            whole if f64::from(whole) == value => write!(line, "{whole}\t"),
+            _ => write!(line, "{}\t", Weight::Real(value)),
+        };
+    }
+    line.pop();
+    line
 }

@@ -2,6 +2,7 @@
 
 mod explain;
 mod filter;
+mod join;
 mod limits;
 mod matrix;
 mod reading;
@@ -14,6 +15,7 @@ mod verdict;
 
 pub use explain::ExplainArgs;
 pub use filter::Filter;
+pub use join::{BeamArgs, JoinArgs, OptionalJoinArgs};
 pub use limits::LimitArgs;
 pub use matrix::{MatrixArgs, tab_separated};
 pub use reading::{ReadArgs, With};

@@ -33,8 +33,24 @@ impl ResultArgs {
         reading: &ReadArgs,
         explain: &ExplainArgs,
     ) -> Outcome {
-        let machine = explain
-            .show(self.limits.context(), |context| reading.answer(operation, operands, context))?;
+        self.make_in(self.context(), operation, operands, reading, explain)
+    }
+
+    pub fn context(&self) -> Context {
+        self.limits.context()
+    }
+
+    /// [`make_explained`](Self::make_explained) in a context that has further settings.
+    pub fn make_in(
+        &self,
+        context: Context,
+        operation: &Operation,
+        operands: &[PathBuf],
+        reading: &ReadArgs,
+        explain: &ExplainArgs,
+    ) -> Outcome {
+        let machine =
+            explain.show(context, |context| reading.answer(operation, operands, context))?;
         if explain.explain && self.output.output.is_none() {
             if self.output.to.is_some() {
                 note("with --explain the machine is written only to -o FILE; --to was not used");

@@ -23,7 +23,7 @@ impl From<Tokens> for wmta::Tokens {
 pub struct NormalizeArgs {
     /// Keep every code point as it is, and do not compose accents
     #[arg(long)]
-    no_normalize: bool,
+    pub no_normalize: bool,
 }
 
 impl NormalizeArgs {

@@ -1,15 +1,19 @@
+use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use wmta::runtime::{ApplyOptions, Lookup};
+use wmta::runtime::{ApplyOptions, Batch, Lookup};
 use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, NormalizeArgs, ReadArgs, SpecialArgs, StyleArgs, Tape, indices};
-use crate::terminal::{Failure, Outcome, input, noting, print, progress};
+use crate::arguments::{
+    BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, SpecialArgs, StyleArgs, Tape, indices,
+};
+use crate::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 
 /// Print the best distinct outputs for each input
 ///
-/// An input is split into its tape's symbols by longest match.
+/// An input is split into its tape's symbols by longest match. Lines that have come together are
+/// answered on every core, in their order.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  wmta apply lexicon.txt cat dog\n  wmta apply lexicon.txt --in 2,3 --out 1 < pairs.tsv"
@@ -29,6 +33,8 @@ pub struct Apply {
     /// The most outputs for an input
     #[arg(short = 'n', value_name = "N", default_value = "10")]
     count: NonZeroUsize,
+    #[command(flatten)]
+    beam: BeamArgs,
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
@@ -50,24 +56,18 @@ impl Apply {
             .inputs(indices(&self.inputs))
             .outputs(indices(&self.outputs))
             .count(self.count.get())
+            .beam(self.beam.beam)
             .special(self.special.get());
         let mut context = self.text.set(self.limits.context());
         let machine = reading.machine(&self.machine)?;
         let lookup = noting(&mut context, |context| Lookup::new(&machine, &options, context))?;
         progress::begin("applying", None);
-        print(|output| {
-            let mut answer =
-                |input: &str| {
-                    noting(&mut context, |context| lookup.apply_line(input, context))?
-                        .write_outputs(input, self.style.get(), output)?;
-                    // Whoever feeds us lines may be waiting for the answer.
-                    Outcome::Ok(output.flush()?)
-                };
-            if self.strings.is_empty() {
-                each_line(answer)
-            } else {
-                self.arguments().iter().try_for_each(|input| answer(input))
+        let mut batch = Batch::new(lookup, self.style.get());
+        print(|output| match self.strings.is_empty() {
+            true => {
+                answer_lines(&mut batch, output).map_err(|failure| failure.about("standard input"))
             }
+            false => answer(&mut batch, &self.arguments(), None, output),
         })
     }
 
@@ -81,18 +81,49 @@ impl Apply {
     }
 }
 
-fn each_line(mut answer: impl FnMut(&str) -> Outcome) -> Outcome {
-    let mut lines = Lines::new(input::StandardInput);
-    let mut outcome = Err(Failure::Input(
-        "it is empty; give the inputs there, a line each, or as arguments".into(),
-    ));
-    while let Some((number, line)) =
-        lines.next_line().map_err(|error| Failure::from(error).about("standard input"))?
-    {
-        outcome = answer(line).map_err(|failure| failure.about(format_args!("line {number}")));
-        if outcome.is_err() {
-            break;
+/// Answers the lines that have come, and only then waits for more: whoever feeds us may be waiting too.
+fn answer_lines(batch: &mut Batch, output: &mut dyn Write) -> Outcome {
+    let (mut lines, mut waiting, mut done) = (Lines::new(input::StandardInput), Vec::new(), 0);
+    loop {
+        let is_end =
+            lines.next_line().map(|line| line.map(|(_, text)| waiting.push(text.into())).is_none());
+        if !matches!(is_end, Ok(false)) || !lines.has_line() {
+            answer(batch, &waiting, Some(done + 1), output)?;
+            done += waiting.len();
+            waiting.clear();
+        }
+        match is_end? {
+            true if done == 0 => {
+                return Err(Failure::Input(
+                    "it is empty; give the inputs there, a line each, or as arguments".into(),
+                ));
+            }
+            true => return Ok(()),
+            false => {}
         }
     }
-    outcome.map_err(|failure| failure.about("standard input"))
+}
+
+/// `first_line` is the number of the first input, if they are lines.
+fn answer(
+    batch: &mut Batch,
+    inputs: &[String],
+    first_line: Option<usize>,
+    output: &mut dyn Write,
+) -> Outcome {
+    let (inputs, mut notes): (Vec<&str>, _) =
+        (inputs.iter().map(String::as_str).collect(), Notes::new());
+    batch.answer(&inputs, &mut |answers| {
+        let written = answers.into_iter().try_for_each(|(place, own, printed)| {
+            notes.add(&own, output)?;
+            let printed = printed.map_err(|error| match first_line {
+                Some(first) => error.about(format_args!("line {}", first + place)),
+                None => error,
+            });
+            Outcome::Ok(output.write_all(&printed?)?)
+        });
+        notes.flush();
+        output.flush()?;
+        written
+    })
 }

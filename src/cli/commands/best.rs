@@ -4,16 +4,18 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::BestOptions;
 
-use crate::arguments::{LimitArgs, ReadArgs, SpecialArgs, StyleArgs};
+use crate::arguments::{BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs};
 use crate::terminal::{Outcome, note};
 
 /// Print the best distinct tuples, best first
 ///
 /// Best is least in the tropical and log semirings, and greatest in the others.
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  wmta best word.txt edits.txt dictionary.txt -n 5")]
+#[command(
+    after_help = "Example:\n  wmta best word.txt edits.txt dictionary.txt -n 5\n  wmta best --join 'm x, m y -> m' edits.txt edits.txt --where x=colour --where y=kleur"
+)]
 pub struct Best {
-    /// One machine, or several to compose as far as the search needs
+    /// One machine, or several to compose or to join as far as the search needs
     #[arg(required = true, value_name = "MACHINE")]
     machines: Vec<PathBuf>,
     /// How many
@@ -22,15 +24,19 @@ pub struct Best {
     /// Rank paths, not tuples: fast also where weights add, but a tuple can come several times
     #[arg(long)]
     paths: bool,
-    /// Say how much of the composition was built
+    /// Say how much of the composition or the join was built
     #[arg(long)]
     stats: bool,
+    #[command(flatten)]
+    beam: BeamArgs,
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
+    #[command(flatten)]
+    join: OptionalJoinArgs,
 }
 
 impl Best {
@@ -38,14 +44,23 @@ impl Best {
         let options = BestOptions::default()
             .count(self.count.get())
             .paths(self.paths)
+            .beam(self.beam.beam)
+            .join(self.join.get()?)
             .special(self.special.get());
-        let mut context = self.limits.context();
+        let mut context = self.join.join.text.set(self.limits.context());
         let tuples = reading.answer(&Operation::Best(options), &self.machines, &mut context)?;
         match context.statistics().work {
             _ if !self.stats => {}
             Some(work) => note(format_args!(
-                "built {} states and {} arcs, with {} look-ups",
-                work.states, work.arcs, work.lookups
+                "built {} states and {} arcs, with {} look-ups{}",
+                work.states,
+                work.arcs,
+                work.lookups,
+                if work.cells > 0 {
+                    format!(", and swept {} cells", work.cells)
+                } else {
+                    String::new()
+                }
             )),
             None => note("one machine is searched as it is, so --stats has nothing to count"),
         }

@@ -39,6 +39,8 @@ enum Method {
     Intersect1,
     /// A join on the first pair, and then an auto-intersection for each other
     Intersect2,
+    /// IntersectCrossEps: a join on one pair, which keeps both of its tapes
+    CrossEps,
 }
 
 impl Intersect {
@@ -47,6 +49,7 @@ impl Intersect {
             Method::Auto => IntersectMethod::Auto,
             Method::Intersect1 => IntersectMethod::Intersect1,
             Method::Intersect2 => IntersectMethod::Intersect2,
+            Method::CrossEps => IntersectMethod::CrossEps,
         };
         let options = IntersectOptions::default()
             .on(self.on.iter().map(|TapeJoin(j, k)| (j.index(), k.index())).collect())

@@ -17,6 +17,7 @@ mod edit_distance;
 mod equivalent;
 mod info;
 mod intersect;
+mod join;
 mod kernel;
 mod minimize;
 mod optimize;
@@ -82,6 +83,7 @@ commands! {
     project::Project,
     auto_intersect::AutoIntersect,
     intersect::Intersect,
+    join::Join,
     union::Union,
     concat::Concat,
     closure::Closure,

@@ -1,29 +1,34 @@
 use std::path::PathBuf;
 
 use wmta::Operation;
-use wmta::runtime::Weight;
+use wmta::runtime::{TotalOptions, Weight};
 
-use crate::arguments::{LimitArgs, ReadArgs, SpecialArgs};
+use crate::arguments::{LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs};
 use crate::terminal::{Outcome, print};
 
 /// Print the sum of the weights of all paths
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  wmta total heard.txt edits.txt written.txt")]
+#[command(
+    after_help = "Example:\n  wmta total heard.txt edits.txt written.txt\n  wmta total --join 'x y' edits.txt --where x=colour --where y=kleur"
+)]
 pub struct Total {
-    /// One machine, or several to compose
+    /// One machine, or several to compose or to join
     #[arg(required = true, value_name = "MACHINE")]
     machines: Vec<PathBuf>,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
+    #[command(flatten)]
+    join: OptionalJoinArgs,
 }
 
 impl Total {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        let operation = Operation::Total(self.special.get());
+        let options = TotalOptions::default().join(self.join.get()?).special(self.special.get());
+        let mut context = self.join.join.text.set(self.limits.context());
         let total: Weight =
-            reading.answer(&operation, &self.machines, &mut self.limits.context())?;
+            reading.answer(&Operation::Total(options), &self.machines, &mut context)?;
         print(|output| Ok(writeln!(output, "{total}")?))
     }
 }

@@ -1,10 +1,10 @@
 //! Why a command stopped, and how the user hears of it.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use wmta::{Context, Error, Setting};
+use wmta::{Context, Error, Note, Setting};
 
 use super::progress;
 
@@ -71,6 +71,37 @@ pub fn noting<T>(
     let result = call(context);
     context.take_notes().iter().for_each(|typed| note(typed.worded(Setting::flag)));
     Ok(result?)
+}
+
+/// The notes on many answers. They are written together, unless a person reads them between the answers.
+pub struct Notes {
+    text: String,
+    is_terminal: bool,
+}
+
+impl Notes {
+    pub fn new() -> Self {
+        Self { text: String::new(), is_terminal: io::stderr().is_terminal() }
+    }
+
+    /// Adds the notes on the answer that `output` gets next.
+    pub fn add(&mut self, notes: &[Note], output: &mut dyn Write) -> io::Result<()> {
+        notes
+            .iter()
+            .for_each(|typed| self.text.extend(["note: ", &typed.worded(Setting::flag), "\n"]));
+        if self.is_terminal && !notes.is_empty() {
+            output.flush()?;
+            self.flush();
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) {
+        if !self.text.is_empty() {
+            let _ = progress::hidden(|| io::stderr().write_all(self.text.as_bytes()));
+            self.text.clear();
+        }
+    }
 }
 
 pub fn note(message: impl Display) {

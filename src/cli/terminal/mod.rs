@@ -6,5 +6,5 @@ pub mod input;
 mod output;
 pub mod progress;
 
-pub use failure::{Failure, Outcome, note, noting};
+pub use failure::{Failure, Notes, Outcome, note, noting};
 pub use output::{print, write_to};

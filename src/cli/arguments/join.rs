@@ -1,0 +1,83 @@
+//! The flags of a join.
+
+use std::str::FromStr;
+
+use wmta::runtime::JoinOptions;
+
+use super::text::NormalizeArgs;
+use super::verdict::VerdictArgs;
+use crate::terminal::{Failure, Outcome};
+
+#[derive(clap::Args)]
+pub struct JoinArgs {
+    /// Fix the string of a name; the text is split into its tapes' symbols by longest match
+    #[arg(long = "where", value_name = "NAME=TEXT")]
+    given: Vec<Given>,
+    #[command(flatten)]
+    verdict: VerdictArgs,
+    #[command(flatten)]
+    pub text: NormalizeArgs,
+}
+
+#[derive(Clone)]
+struct Given(String, String);
+
+impl FromStr for Given {
+    type Err = &'static str;
+
+    fn from_str(argument: &str) -> Result<Self, Self::Err> {
+        let (name, text) =
+            argument.split_once('=').ok_or("write a name and its text, as in x=cat")?;
+        Ok(Self(name.trim().into(), text.into()))
+    }
+}
+
+impl JoinArgs {
+    pub fn get(&self, pattern: &str) -> JoinOptions {
+        JoinOptions::default()
+            .pattern(pattern.into())
+            .given(self.given.iter().cloned().map(|Given(name, text)| (name, text)).collect())
+            .max_delay(self.verdict.max_delay)
+            .allow_partial(self.verdict.allow_partial)
+    }
+}
+
+/// A join in place of the composition of a command's machines.
+#[derive(clap::Args)]
+#[command(next_help_heading = "For a join")]
+pub struct OptionalJoinArgs {
+    /// Join the machines by this pattern, as `wmta join` does, without building the result
+    #[arg(long = "join", value_name = "PATTERN", conflicts_with_all = ["phi", "rho", "sigma"])]
+    pattern: Option<String>,
+    #[command(flatten)]
+    pub join: JoinArgs,
+}
+
+impl OptionalJoinArgs {
+    pub fn get(&self) -> Outcome<Option<JoinOptions>> {
+        let JoinArgs { given, verdict, text } = &self.join;
+        let flags = [
+            ("--where", !given.is_empty()),
+            ("--max-delay", verdict.max_delay.is_some()),
+            ("--allow-partial", verdict.allow_partial),
+            ("--no-normalize", text.no_normalize),
+        ];
+        match (&self.pattern, flags.iter().find(|(_, is_given)| *is_given)) {
+            (None, Some((flag, _))) => {
+                Err(Failure::Usage(format!("{flag} is for a join; give --join PATTERN")))
+            }
+            (pattern, _) => Ok(pattern.as_deref().map(|pattern| self.join.get(pattern))),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct BeamArgs {
+    /// Search inexactly: drop a path that costs B more than the best that has come as far
+    #[arg(long, value_name = "B", value_parser = cost)]
+    pub beam: Option<f64>,
+}
+
+fn cost(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&cost| cost >= 0.0).ok_or("a beam is a cost of 0 or more")
+}
