@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, index};
 use wmta_core::internal::PrefixTree;
-use wmta_core::semiring::{One, Real};
-use wmta_core::{Alphabet, Error, Label, Result, StateId, Wmta};
+use wmta_core::semiring::{One, Real, Tropical};
+use wmta_core::{Alphabet, Builder, Error, Label, Result, StateId, Wmta};
 
 use crate::table_1::{check_size, words_of};
 use crate::words::{LETTERS, word};
@@ -163,4 +163,62 @@ pub fn delayed_copy(length: usize, seed: u64) -> Result<Wmta<Real>> {
         builder.add_labelled_arc(ends[0], ends[1], &labels, Real::one())
     });
     builder.build()
+}
+
+/// The one-state machine that aligns a string on each of `strings` tapes. It has an arc for each
+/// column of symbols and gaps, which costs 1 for each pair of its entries that differ.
+///
+/// With `shows_steps`, a further tape tells which strings each column has a symbol of, as in `x-x`.
+///
+/// # Errors
+/// If there is no string, or the machine would be too large.
+pub fn alignment_machine(
+    strings: usize,
+    symbols: &[&str],
+    shows_steps: bool,
+) -> Result<Wmta<Tropical>> {
+    let entries: Vec<&str> = [""].into_iter().chain(symbols.iter().copied()).collect();
+    let columns = entries.len().saturating_pow(strings.min(64) as u32);
+    check_size(&[columns, strings])?;
+    let mut builder = Builder::new(strings + usize::from(shows_steps));
+    let home = builder.add_state();
+    builder.set_initial(home, Tropical::one());
+    builder.set_final(home, Tropical::one());
+    for number in 1..columns {
+        let entry = |tape: usize| entries[number / entries.len().pow(tape as u32) % entries.len()];
+        let mut column: Vec<&str> = (0..strings).rev().map(entry).collect();
+        let differences = (1..strings).flat_map(|at| {
+            column[..at].iter().filter(move |&&other| other != entry(strings - 1 - at))
+        });
+        let cost = Tropical::new(differences.count() as f64);
+        let step: String =
+            column.iter().map(|entry| if entry.is_empty() { '-' } else { 'x' }).collect();
+        column.extend(shows_steps.then_some(&*step));
+        builder.add_arc(home, home, &column, cost);
+    }
+    builder.build()
+}
+
+/// `count` copies of a random string of these symbols. In each copy, each symbol is changed, dropped
+/// or doubled with the probability `mutation`.
+pub fn relatives<'s>(
+    symbols: &[&'s str],
+    count: usize,
+    length: usize,
+    mutation: f64,
+    seed: u64,
+) -> Vec<Vec<&'s str>> {
+    let mut random = seeded(seed);
+    let ancestor: Vec<&str> =
+        (0..length).filter_map(|_| symbols.choose(&mut random).copied()).collect();
+    let mut mutated = |&symbol: &&'s str| match random
+        .random_bool(mutation.clamp(0.0, 1.0))
+        .then(|| random.random_range(0..6))
+    {
+        None => vec![symbol],
+        Some(0) => Vec::new(),
+        Some(1) => vec![symbol; 2],
+        Some(_) => symbols.choose(&mut random).copied().into_iter().collect(),
+    };
+    (0..count).map(|_| ancestor.iter().flat_map(&mut mutated).collect()).collect()
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use wmta_core::formats::ReadOptions;
 use wmta_core::semiring::{Real, Semiring, Tropical};
-use wmta_core::{Alphabet, Error, Result, Wmta};
+use wmta_core::{Alphabet, Error, Result, Tuple, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
 use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
 use wmta_runtime::{Context, Machine};
@@ -61,6 +61,9 @@ pub(crate) enum Data {
     NthFromEnd { n: Size },
     /// A misspelt word, letter edits, and a minimized dictionary.
     Spelling { words: Size },
+    /// The machine that aligns some strings of DNA, and those strings. Each is a copy of one ancestor,
+    /// in which this many letters in a hundred have mutated.
+    Alignment { strings: Count<1, 8>, length: Size, mutations: Count<0, 100> },
     /// A worked example of the multi-tape report as we rebuilt it, or the correspondence problem.
     Example(Example),
     /// The user's own machines.
@@ -217,6 +220,23 @@ impl Data {
                 };
                 let operands = |seed| {
                     Ok(vec![misspelt_word(seed)?.into(), letter_edits()?.into(), dictionary(seed)?])
+                };
+                workload(inputs.map(seed).map(operands).collect::<Result<_>>()?)
+            }
+            Self::Alignment { strings, length, mutations } => {
+                const DNA: [&str; 4] = ["A", "C", "G", "T"];
+                let machine = Machine::from(synthetic::alignment_machine(strings.0, &DNA, true)?);
+                let operands = |seed| {
+                    let share = mutations.0 as f64 / 100.0;
+                    let texts =
+                        synthetic::relatives(&DNA, strings.0, setting.shrunk(length), share, seed);
+                    let acceptor = |text| {
+                        Ok(Wmta::from_tuple(&Tuple::new([text], Tropical::new(0.0)))?.into())
+                    };
+                    [Ok(machine.clone())]
+                        .into_iter()
+                        .chain(texts.into_iter().map(acceptor))
+                        .collect()
                 };
                 workload(inputs.map(seed).map(operands).collect::<Result<_>>()?)
             }

@@ -1,12 +1,13 @@
 //! The methods that an experiment can name.
 
 use serde::Deserialize;
-use wmta_algorithms::compose;
+use wmta_algorithms::{compose, join};
 use wmta_core::{Error, Result, for_semiring};
 use wmta_datasets::report;
 use wmta_runtime::{
     Answer, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions, Context,
-    CrossMethod, IntersectMethod, IntersectOptions, Listing, Machine, Operation, Statistics,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Listing, Machine, Operation,
+    Statistics,
 };
 
 /// The counters and remarks that some method gives.
@@ -16,6 +17,7 @@ pub(crate) const FIGURES: &[&str] = &[
     "arcs_built",
     "lookups",
     "bytes",
+    "cells",
     "states",
     "arcs",
     "index_bytes",
@@ -69,6 +71,10 @@ pub(crate) enum Run {
     Best(usize),
     /// The same, of a composition that is built in full first.
     BestOfWhole(usize),
+    /// The best tuple of a machine's other tapes, with the string of each further operand on one of its first.
+    Align(#[serde(with = "Search")] join::Search),
+    /// The same, of a join that is built in full first.
+    AlignWhole,
 }
 
 /// Lets a file name the variants of an option, so that the algorithms need not know serde.
@@ -84,6 +90,7 @@ spelt_as! {
     Strategy = "compose::Strategy" { Combined, Lateral, Central, Pairwise }
     Filter = "compose::Filter" { Sequence, Symmetric, TwoWay, TwoWayMirrored, Unfiltered }
     Matcher = "compose::Matcher" { Indexed, Scan }
+    Search = "join::Search" { Auto, BestFirst, Sweep }
     StateTable = "compose::StateTable" { Auto, Dense, Packed, Tuples }
 }
 
@@ -101,17 +108,21 @@ impl Task<'_> {
         operands: &[&Machine],
         context: &mut Context,
     ) -> Result<(Machine, Statistics)> {
-        let operation = self.operation(operands.len())?;
+        let operation = self.operation(operands)?;
         let answer = match self.run {
             Run::IntersectAsAcceptors => {
                 operation.run(&[&flattened(operands[0])?, &flattened(operands[1])?], context)?
             }
+            Run::Align(_) | Run::AlignWhole => operation.run(&operands[..1], context)?,
             _ => operation.run(operands, context)?,
         };
         let statistics = context.statistics().clone();
         let machine = match (self.run, answer) {
             (Run::BestOfWhole(count), Answer::Machine(whole)) => {
                 as_machine(&whole.best(BestOptions::default().count(count), context)?, operands)?
+            }
+            (Run::AlignWhole, Answer::Machine(whole)) => {
+                as_machine(&whole.best(BestOptions::default(), context)?, operands)?
             }
             (_, Answer::Tuples(best)) => as_machine(&best, operands)?,
             (_, answer) => answer.try_into()?,
@@ -120,7 +131,8 @@ impl Task<'_> {
         Ok((machine, statistics))
     }
 
-    fn operation(self, operands: usize) -> Result<Operation> {
+    fn operation(self, machines: &[&Machine]) -> Result<Operation> {
+        let operands = machines.len();
         let auto_intersect = |method, on| {
             Operation::AutoIntersect(
                 AutoIntersectOptions::default().method(method).on(on).allow_partial(true),
@@ -156,6 +168,10 @@ impl Task<'_> {
             }
             (Run::Optimize, 1, []) => Operation::Optimize,
             (Run::Best(count), _, []) => Operation::Best(BestOptions::default().count(count)),
+            (Run::Align(search), 2.., []) => Operation::Best(
+                BestOptions::default().join(Some(with_strings(machines)?.search(search))),
+            ),
+            (Run::AlignWhole, 2.., []) => Operation::Join(with_strings(machines)?),
             (_, _, pairs) => {
                 return Err(Error::Invalid(format!(
                     "it does not fit {operands} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
@@ -164,6 +180,25 @@ impl Task<'_> {
             }
         })
     }
+}
+
+/// The join of the first machine with the one string of each other.
+fn with_strings(machines: &[&Machine]) -> Result<JoinOptions> {
+    let names: Vec<String> = (1..=machines[0].tapes()).map(|tape| format!("t{tape}")).collect();
+    let text = |machine: &Machine| match &machine.tuples(&mut Context::new())?[..] {
+        [only] if only.tapes() == 1 && machines.len() <= names.len() + 1 => {
+            Ok(only.strings()[0].concat())
+        }
+        _ => Err(Error::Invalid(
+            "it takes a machine, and then one string for each of its first tapes".into(),
+        )),
+    };
+    let given =
+        machines[1..].iter().zip(&names).map(|(machine, name)| Ok((name.clone(), text(machine)?)));
+    let kept =
+        names.get(machines.len() - 1..).filter(|others| !others.is_empty()).unwrap_or(&names);
+    let pattern = format!("{} -> {}", names.join(" "), kept.join(" "));
+    Ok(JoinOptions::default().pattern(pattern).given(given.collect::<Result<_>>()?))
 }
 
 fn flattened(machine: &Machine) -> Result<Machine> {

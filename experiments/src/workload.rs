@@ -127,7 +127,10 @@ impl Workload {
         let mut figures = figures.collect::<Result<Vec<_>>>()?;
         for (method, task) in tasks {
             // These methods compose only on the way to what is drawn.
-            let shows_stages = !matches!(task.run, Run::IntersectAsAcceptors | Run::BestOfWhole(_));
+            let shows_stages = !matches!(
+                task.run,
+                Run::IntersectAsAcceptors | Run::BestOfWhole(_) | Run::AlignWhole
+            );
             let mut context = Context::new().explaining(shows_stages);
             let (machine, stages) = (task.run(&operands, &mut context)?.0, context.take_stages());
             figures.extend(stages.iter().map(|stage| stage.figure(&format!("{case}, {method}"))));
@@ -154,6 +157,7 @@ impl Outcome {
                 ("lookups", work.lookups),
                 ("bytes", work.bytes),
             ]);
+            self.count((work.cells > 0).then_some(("cells", work.cells)));
         }
         if let Some(states) = statistics.states_built {
             let verdict = match statistics.truncation.as_ref().map(|cut| cut.delay()) {
