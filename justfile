@@ -7,13 +7,15 @@ default:
 reproduce *arguments:
     cargo run --release -- reproduce "$@"
 
-# Race OpenFst and rustfst, on Debian; for example `just bench kernel two-way`
+# Race OpenFst, rustfst and programs written by hand, on Debian; for example `just bench kernel two-way`
 [positional-arguments]
-bench *races: (_install "g++ libfst-dev libfst-tools fortunes wamerican festlex-cmu time")
+bench *races: (_install "g++ python3 libfst-dev libfst-tools fortunes wamerican festlex-cmu time")
     cargo build --release
     cargo build --release --manifest-path bench/Cargo.toml
     cp target/release/wmta bench/target/release/
     g++ -std=c++17 -O3 -DNDEBUG bench/openfst/runner.cc -lfst -o bench/target/release/openfst-runner
+    gcc -O3 bench/by-hand/align.c -o bench/target/release/align
+    cp bench/by-hand/triangle.py bench/target/release/
     bench/target/release/wmta-bench "$@"
 
 # Run every test

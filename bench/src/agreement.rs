@@ -1,12 +1,13 @@
 //! Whether the contestants' results are the same.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use wmta::formats::{self, ReadOptions, SemiringName};
 use wmta::semiring::{Log, Tropical};
-use wmta::{Equivalence, Limits, Wmta, equivalent, search};
+use wmta::{Equivalence, Limits, Tuple, Wmta, equivalent, search};
 use wmta_bench::CORRECTIONS;
 
 /// The peers add hundreds of `f32` weights along a path.
@@ -26,10 +27,24 @@ pub enum Check {
     Corrections,
     /// The last number printed.
     Total,
+    /// The last number of each line.
+    Costs,
+    /// The tuples of our machine are the lines that the other printed.
+    Rows,
 }
 
 impl Check {
     pub fn compare(self, ours: &Path, theirs: &Path) -> Result<()> {
+        if let Self::Rows = self {
+            let line = |tuple: &Tuple<Tropical>| {
+                tuple.strings().iter().map(|it| it.concat()).collect::<Vec<_>>().join("\t")
+            };
+            let ours: BTreeSet<String> =
+                search::tuples(&costs(ours)?, Limits::default())?.iter().map(line).collect();
+            let is_same = ours == fs::read_to_string(theirs)?.lines().map(String::from).collect();
+            ensure!(is_same && !ours.is_empty(), "the rows differ, or there are none");
+            return Ok(());
+        }
         let (a, b) = (self.figures(ours)?, self.figures(theirs)?);
         let is_close = |(a, b): (&f64, &f64)| {
             a == b || (a - b).abs() <= TOLERANCE * a.abs().min(b.abs()).max(1.0)
@@ -62,6 +77,10 @@ impl Check {
             Self::Corrections => {
                 let found = search::best(&costs(path)?, CORRECTIONS + 1, Limits::default())?;
                 found.iter().map(|tuple| tuple.weight().value()).collect()
+            }
+            Self::Costs | Self::Rows => {
+                let last = |line: &str| line.rsplit('\t').next().unwrap_or_default().parse();
+                fs::read_to_string(path)?.lines().map(last).collect::<Result<_, _>>()?
             }
             Self::Total => {
                 let printed = fs::read_to_string(path)?;

@@ -160,7 +160,7 @@ impl Drop for Runner {
 struct Script {
     way: String,
     text: String,
-    wmta: PathBuf,
+    programs: PathBuf,
     folder: PathBuf,
     /// Of the largest process. A pipeline's processes together can hold more.
     peak_bytes: u64,
@@ -170,13 +170,8 @@ impl Script {
     fn fastest(ways: &[(String, String)], programs: &Path, folder: &Path) -> Result<Self> {
         let mut best: Option<(f64, Self)> = None;
         for (way, text) in ways.iter().cloned() {
-            let mut script = Self {
-                way,
-                text,
-                wmta: programs.join("wmta"),
-                folder: folder.into(),
-                peak_bytes: 0,
-            };
+            let mut script =
+                Self { way, text, programs: programs.into(), folder: folder.into(), peak_bytes: 0 };
             let to_beat = best.as_ref().map(|&(seconds, _)| seconds);
             if let Some(seconds) = script.run(to_beat)? {
                 eprintln!("    {}: {seconds:.4} s", script.way);
@@ -195,7 +190,8 @@ impl Script {
             .arg(limit.unwrap_or(0.0).to_string())
             .args(["time", "--format=%M", "--output"])
             .arg(&peak);
-        command.args(["sh", "-c", &self.text]).env("WMTA", &self.wmta).env("RESULT", &result);
+        command.args(["sh", "-c", &self.text]).env("RESULT", &result);
+        command.env("PROGRAMS", &self.programs).env("WMTA", self.programs.join("wmta"));
         // Replacing a file costs more than making one, and is no part of the work.
         let _ = fs::remove_file(&result);
         let started = Instant::now();

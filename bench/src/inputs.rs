@@ -10,13 +10,14 @@ use wmta::formats::{self, FileWeight, Format};
 use wmta::semiring::{Log, One, Tropical};
 use wmta::{Alphabet, Builder, Label, Limits, SymbolTable, Tuple, Wmta, optimize};
 
+use crate::races::{Group, Race};
 use crate::speech;
 
 const FORTUNES: &str = "/usr/share/games/fortunes";
 const WORDS: &str = "/usr/share/dict/american-english";
 const PRONUNCIATIONS: &str = "/usr/share/festival/dicts/cmu/cmudict-0.4.out";
 
-const SEED: u64 = 1;
+pub const SEED: u64 = 1;
 /// How many pairs of lattices a column of Table 1 is the mean of.
 pub const PAIRS: usize = 12;
 pub const ORDERS: std::ops::RangeInclusive<usize> = 2..=7;
@@ -24,19 +25,28 @@ pub const MISSPELT: [&str; 6] =
     ["acommodate", "recieve", "definately", "seperate", "goverment", "tommorow"];
 const TWENTY_FIVE_LETTERS: &str = "antidisestablishmentarian";
 
-/// Makes `folder` the current one, and fills it unless an earlier run has.
-pub fn make_and_enter(folder: &Path, programs: &Path) -> Result<()> {
+/// Makes `folder` the current one, and fills it with what these races need and no earlier run has made.
+pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<()> {
     fs::create_dir_all(folder)?;
     std::env::set_current_dir(folder)?;
-    if !fs::exists("complete")? {
+    for (mark, is_for_joins) in [("complete", false), ("joins-complete", true)] {
+        if fs::exists(mark)?
+            || races.iter().all(|race| (race.group == Group::Joins) != is_for_joins)
+        {
+            continue;
+        }
         eprintln!("Making the input files, once");
         let (files, corpus) = (Files { programs }, Corpus::read(Path::new(FORTUNES))?);
-        files.for_spelling()?;
-        let (lexicon, bigrams) = speech::lexicon_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
-        files.write("lexicon", &lexicon, "output")?;
-        files.write("bigrams", &bigrams, "input")?;
-        files.for_table_1(&corpus)?;
-        fs::write("complete", "")?;
+        if is_for_joins {
+            files.for_joins(&corpus, &read(WORDS)?)?;
+        } else {
+            files.for_spelling()?;
+            let (lexicon, bigrams) = speech::lexicon_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
+            files.write("lexicon", &lexicon, "output")?;
+            files.write("bigrams", &bigrams, "input")?;
+            files.for_table_1(&corpus)?;
+        }
+        fs::write(mark, "")?;
     }
     Ok(())
 }
@@ -45,7 +55,7 @@ fn read(path: &str) -> Result<String> {
     fs::read_to_string(path).with_context(|| path.to_owned())
 }
 
-struct Files<'a> {
+pub struct Files<'a> {
     programs: &'a Path,
 }
 
@@ -113,7 +123,12 @@ impl Files<'_> {
         self.write(&format!("{name}.by-output"), machine, "output")
     }
 
-    fn write<W: FileWeight>(&self, name: &str, machine: &Wmta<W>, sorted_by: &str) -> Result<()> {
+    pub fn write<W: FileWeight>(
+        &self,
+        name: &str,
+        machine: &Wmta<W>,
+        sorted_by: &str,
+    ) -> Result<()> {
         let path = format!("{name}.fst");
         formats::write(machine, Format::OpenFst, File::create(&path)?)?;
         let mut sort = Command::new(self.programs.join("openfst-runner"));

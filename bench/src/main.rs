@@ -5,6 +5,7 @@
 mod agreement;
 mod contestant;
 mod inputs;
+mod joins;
 mod races;
 mod referee;
 mod report;
@@ -26,7 +27,7 @@ fn main() -> Result<()> {
     let mut folder = Folder::open(&std::path::absolute("results/bench")?)?;
     let program = std::env::current_exe()?;
     let programs = program.parent().context("the program has no folder")?;
-    inputs::make_and_enter(&programs.join("inputs"), programs)?;
+    inputs::make_and_enter(&programs.join("inputs"), programs, &races)?;
 
     let mut record = report::empty_record(&races);
     for race in &races {

@@ -9,13 +9,26 @@ pub enum Group {
     Table1,
     Library,
     Commands,
+    Joins,
 }
+
+/// What wmta's peak memory is meant to stay within.
+#[derive(Clone, Copy)]
+pub enum Memory {
+    Any,
+    TimesOpenFst(f64),
+    Megabytes(u64),
+}
+
+/// wmta's commands hold `f64` weights, and OpenFst's hold `f32`.
+const WIDER_WEIGHTS: f64 = 1.25;
 
 pub struct Race {
     pub name: String,
     pub group: Group,
     /// How many times as fast as the faster peer wmta is meant to be.
     pub goal: Option<f64>,
+    pub memory: Memory,
     pub check: Check,
     /// wmta first.
     pub entries: Vec<(&'static str, Entry)>,
@@ -31,11 +44,12 @@ pub enum Entry {
 pub const WMTA: &str = "wmta";
 pub const OPENFST: &str = "OpenFst";
 pub const RUSTFST: &str = "rustfst";
+pub const RIVAL: &str = "rival";
 
 pub fn all() -> Vec<Race> {
     let kernels = ORDERS.map(|order| table_1("kernel", &format!("kernel-{order}")));
     let edits = ["edit", "edit-transpositions"].map(|middle| table_1("edit", middle));
-    kernels.chain(edits).chain(library()).chain(commands()).collect()
+    kernels.chain(edits).chain(library()).chain(commands()).chain(crate::joins::races()).collect()
 }
 
 fn runners(work: &'static str, inputs: &[String]) -> Vec<(&'static str, Entry)> {
@@ -55,6 +69,7 @@ fn table_1(kind: &str, middle: &str) -> Race {
         name: middle.into(),
         group: Group::Table1,
         goal: Some(100.0),
+        memory: Memory::TimesOpenFst(1.0),
         check: Check::AllPaths,
         entries,
     }
@@ -65,6 +80,7 @@ fn library() -> [Race; 4] {
         name: name.into(),
         group: Group::Library,
         goal,
+        memory: Memory::TimesOpenFst(1.0),
         check,
         entries,
     };
@@ -81,7 +97,7 @@ fn library() -> [Race; 4] {
         ),
         race("optimize", Some(5.0), Check::Minimal, runners("optimize", &["words.fst".into()])),
         race("five-best", Some(10.0), Check::Corrections, lazily("best")),
-        race("best-first", None, Check::Corrections, lazily("best-first")),
+        race("best-first", Some(3.0), Check::Corrections, lazily("best-first")),
     ]
 }
 
@@ -90,6 +106,7 @@ fn commands() -> [Race; 5] {
         name: format!("wmta-{name}"),
         group: Group::Commands,
         goal: Some(goal),
+        memory: Memory::TimesOpenFst(WIDER_WEIGHTS),
         check,
         entries: vec![
             (WMTA, Entry::Commands(vec![("default".into(), format!("\"$WMTA\" {ours}"))])),

@@ -5,13 +5,11 @@ use wmta_reports::three_digits;
 use wmta_reports::view::{Column, Columns, Plot, View};
 
 use crate::contestant::Sample;
-use crate::races::{Group, OPENFST, RUSTFST, Race, WMTA};
+use crate::races::{Group, Memory, OPENFST, RIVAL, RUSTFST, Race, WMTA};
 use crate::referee::{Performance, ROUNDS};
 
 const FASTER_PEER: &str = "faster peer";
 const COLD: &str = "wmta, cold";
-/// wmta's commands hold `f64` weights, and OpenFst's hold `f32`.
-const WIDER_WEIGHTS: f64 = 1.25;
 
 impl Group {
     /// Its name, its title and what it is about.
@@ -34,12 +32,21 @@ impl Group {
                 "Whole commands against OpenFst's tools",
                 "From the start of the process to its end, with reading and writing, on one core.",
             ],
+            Self::Joins => [
+                "joins",
+                "The join against programs written by hand",
+                "The rival is a dynamic program in C, a hash join in Python or a textbook routine; or wmta itself, \
+                 pairwise or on a smaller input. Cascades and measures are timed in process, and the rest as whole commands.",
+            ],
         }
     }
 
     fn views(self) -> Vec<View> {
-        let in_process = self != Self::Commands;
-        let toolkits = &[WMTA, OPENFST, RUSTFST][..if in_process { 3 } else { 2 }];
+        let (in_process, toolkits): (_, &[_]) = match self {
+            Self::Table1 | Self::Library => (true, &[WMTA, OPENFST, RUSTFST]),
+            Self::Commands => (false, &[WMTA, OPENFST]),
+            Self::Joins => (false, &[WMTA, RIVAL]),
+        };
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
             toolkits.iter().map(move |&name| {
                 (format!("{name}{heading}"), Column::Measured(name.into(), figure.into()))
@@ -82,7 +89,7 @@ pub fn empty_record(races: &[Race]) -> Record {
         let case = |race: &Race| Case {
             name: race.name.clone(),
             x: None,
-            published: race.goal.iter().map(|&goal| ("goal".into(), goal)).collect(),
+            published: race.goal.iter().map(|&goal| ("goal".into(), (goal * 1000.0).round() / 1000.0)).collect(),
         };
         Section {
             name,
@@ -104,7 +111,7 @@ pub fn empty_record(races: &[Race]) -> Record {
 }
 
 /// Adds a race's measurements, and whether it met its goals. `performances` has wmta's first, and
-/// then OpenFst's.
+/// then OpenFst's or the rival's.
 pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     let experiment = race.group.texts()[0];
     let measure = |method: &str, performance: &Performance, time: fn(&Sample) -> f64| {
@@ -128,19 +135,36 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     let ratio = faster.seconds / measured[0].seconds;
     let speed = race.goal.map(|goal| {
         Finding::new(
-            format!("{}: wmta is at least {goal} times as fast as the faster peer.", race.name),
+            format!(
+                "{}: wmta is at least {} times as fast as the faster peer.",
+                race.name,
+                three_digits(goal)
+            ),
             format!("{}× {}", three_digits(ratio), faster.method),
             Some(ratio >= goal),
         )
     });
     let share = performances[0].peak_bytes as f64 / performances[1].peak_bytes as f64;
-    let allowed = if race.group == Group::Commands { WIDER_WEIGHTS } else { 1.0 };
-    let memory = Finding::new(
-        format!("{}: wmta's peak memory is at most {allowed}× OpenFst's.", race.name),
-        format!("{}×", three_digits(share)),
-        Some(share <= allowed),
-    );
-    eprintln!("  {}× as fast, in {} the memory", three_digits(ratio), memory.computed);
+    let within = |bound: String, found: String, holds| {
+        Finding::new(
+            format!("{}: wmta's peak memory is at most {bound}.", race.name),
+            found,
+            Some(holds),
+        )
+    };
+    let megabytes = performances[0].peak_bytes.div_ceil(1_000_000);
+    let memory = match race.memory {
+        Memory::Any => None,
+        Memory::TimesOpenFst(most) => Some(within(
+            format!("{most}× OpenFst's"),
+            format!("{}×", three_digits(share)),
+            share <= most,
+        )),
+        Memory::Megabytes(most) => {
+            Some(within(format!("{most} MB"), format!("{megabytes} MB"), megabytes <= most))
+        }
+    };
+    eprintln!("  {}× as fast, in {}× the memory", three_digits(ratio), three_digits(share));
 
     faster.method = FASTER_PEER.into();
     measured.push(faster);
@@ -148,6 +172,6 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     record.measurements.extend(measured);
     if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment)
     {
-        section.claims.extend(speed.into_iter().chain([memory]));
+        section.claims.extend(speed.into_iter().chain(memory));
     }
 }

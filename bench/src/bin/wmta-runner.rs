@@ -5,10 +5,10 @@ use std::fs::File;
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use wmta::compose::{Composer, Workspace};
+use wmta::compose::{Composer, Strategy, Workspace};
 use wmta::formats::{self, FileWeight, Format, ReadOptions};
 use wmta::semiring::{Log, Tropical};
-use wmta::{Builder, Limits, Tuple, Wmta, compose, optimize, search};
+use wmta::{Builder, Limits, Tuple, Wmta, optimize, search};
 use wmta_bench::{CORRECTIONS, Runner, has_log_weights, serve};
 
 struct Ours<W> {
@@ -37,17 +37,26 @@ impl<W: FileWeight> Runner for Ours<W> {
     }
 
     fn ways(&self) -> &'static str {
-        if self.work == "compose" { "default workspace" } else { "default" }
+        match &*self.work {
+            "compose" => "default workspace",
+            "pairwise" => "pairwise pairwise-workspace",
+            _ => "default",
+        }
     }
 
     fn run(&self, way: &str, input: usize) -> Result<Output<W>> {
         let operands: Vec<_> = self.inputs[input].iter().map(|&at| &self.machines[at]).collect();
         let limits = Limits::default();
         Ok(match &*self.work {
-            "compose" if way == "workspace" => Output::Machine(
-                Composer::new().compose_in(&mut self.workspace.borrow_mut(), &operands)?,
-            ),
-            "compose" => Output::Machine(compose(&operands)?),
+            work @ ("compose" | "pairwise") => {
+                let strategy =
+                    if work == "pairwise" { Strategy::Pairwise } else { Strategy::default() };
+                let composer = Composer::new().strategy(strategy);
+                Output::Machine(match way.ends_with("workspace") {
+                    true => composer.compose_in(&mut self.workspace.borrow_mut(), &operands)?,
+                    false => composer.compose(&operands)?,
+                })
+            }
             // What a machine has learnt of itself in one run must not help the next.
             "optimize" => {
                 Output::Machine(optimize(&operands[0].without_indexes(), limits)?.machine)
@@ -61,7 +70,7 @@ impl<W: FileWeight> Runner for Ours<W> {
     }
 
     fn discard(&self, way: &str, output: Output<W>) {
-        if let ("workspace", Output::Machine(machine)) = (way, output) {
+        if let (true, Output::Machine(machine)) = (way.ends_with("workspace"), output) {
             self.workspace.borrow_mut().recycle(machine);
         }
     }
