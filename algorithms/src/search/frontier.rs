@@ -72,8 +72,10 @@ pub(super) fn search<W: Semiring>(
         let is_answer = |found: &[Tuple<W>]| {
             found.len() == count && found.last().is_none_or(|last| is_sure(last.weight()))
         };
-        if !is_answer(&found)
-            && (next.is_none() || (search.steps >= next_reading && is_sure(search.best_end)))
+        // An earlier reading only tells when to stop: better tuples may have been settled since.
+        if next.is_none()
+            || is_answer(&found)
+            || (search.steps >= next_reading && is_sure(search.best_end))
         {
             let distance = |state: StateId| search.settled.nodes[state].distance;
             let mut reading = BestFirst::new(
@@ -84,15 +86,15 @@ pub(super) fn search<W: Semiring>(
                 limits,
             );
             found = reading.run()?;
+            if next.is_none() || is_answer(&found) {
+                let forwards = |tuple: &Tuple<W>| {
+                    Tuple::new(tuple.strings().iter().map(|it| it.iter().rev()), tuple.weight())
+                };
+                return Ok(found.iter().map(forwards).collect());
+            }
             next_reading = search.steps
                 + (STEPS_PER_READING_STEP * reading.steps())
                     .max(search.steps / SHARE_BETWEEN_READINGS);
-        }
-        if next.is_none() || is_answer(&found) {
-            let forwards = |tuple: &Tuple<W>| {
-                Tuple::new(tuple.strings().iter().map(|it| it.iter().rev()), tuple.weight())
-            };
-            return Ok(found.iter().map(forwards).collect());
         }
         search.step()?;
     }
