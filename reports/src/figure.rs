@@ -58,7 +58,7 @@ impl Figure {
         let states = self.origins.iter().enumerate().map(state).collect();
         let (title, legend) = Default::default();
         Ok(Drawing::of_trace(
-            &Trace { title, legend, machine, states, is_trimmed: true },
+            &Trace { title, plan: Vec::new(), legend, machine, states, is_trimmed: true },
             MAX_STATES,
         ))
     }

@@ -10,15 +10,17 @@ use crate::draw::{arc_text, weight_text};
 
 /// Each state in the order that it was built, with the arcs that it got and the moves that it did not.
 pub fn steps<W: Semiring + Display>(trace: &Trace<W>) -> String {
-    let Trace { title, legend, machine, states, .. } = trace;
+    let Trace { title, plan, legend, machine, states, .. } = trace;
     let (numbers, is_dead) = (trace.numbers(), trace.dead_states());
     let name = |state: usize| format!("{} {}", numbers[state], states[state].origin);
     let weighing = |role: &str, weight: W| match weight_text(weight) {
         text if text.is_empty() => format!(", {role}"),
         text => format!(", {role} with weight {text}"),
     };
-    let mut lines =
-        vec![format!("{title}.{}{legend}", if legend.starts_with('\n') { "" } else { " " })];
+    let mut lines = match plan.is_empty() {
+        true => vec![format!("{title}. {legend}")],
+        false => vec![format!("{title}."), plan.join("\n"), legend.clone()],
+    };
     for (state, traced) in machine.states().zip(states) {
         let initial = machine.initial_states().iter().filter(|&&(start, _)| start == state);
         let last = Some(machine.final_weight(state)).filter(|weight| !weight.is_zero());

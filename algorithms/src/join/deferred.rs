@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Result, StateId, Wmta};
 
-use super::describe;
+use super::describe::{self, Description};
 use super::engine::{LazyJoin, Strings};
 use super::plan::{Plan, TapeId};
 use super::prepared::Prepared;
@@ -90,9 +90,12 @@ impl<W: Commutative> Deferred<W> {
         )?;
         let cut_at = matching.build(max_delay, soft_limits);
         if cut_at.is_ok() {
-            let [title, legend] = describe::engine(plan);
-            tracer.record(|| matching.trace(title, "such a state", &|state| lazy.origin(state)))?;
-            tracer.preface_last(&legend);
+            let Description { title, mut plan, state } = describe::engine(plan);
+            plan.push(format!("A state of the tree is {state}."));
+            tracer.record(|| {
+                matching.trace(title, "a state of the tree", &|state| lazy.origin(state))
+            })?;
+            tracer.set_plan(plan);
         }
         match cut_at {
             Ok(None) => Ok(match matching.finish(matching.assemble()?)? {
@@ -116,7 +119,7 @@ impl<W: Commutative> Deferred<W> {
         tracer: &mut Tracer<W>,
     ) -> Result<Verdict<W>> {
         let lazy = self.tree.lazy(strings, bounds.limits)?;
-        let tree = lazy.build(tracer, &|| describe::engine(&self.tree.layout().plan))?;
+        let tree = lazy.build(tracer)?;
         let mut verdict = Verdict::proved(tree, lazy.work().states);
         for &[j, k] in &self.pairs {
             verdict = verdict.and_then(|machine| sound::traced(machine, j, k, bounds, tracer))?;

@@ -1,14 +1,40 @@
-//! A plan in words: a title, and then what was chosen and why the result is exact.
+//! A plan in words.
+
+use wmta_core::semiring::Semiring;
+use wmta_core::{Result, StateId, Wmta};
 
 use super::plan::{Plan, Query, Role};
+use crate::support::tracer::Tracer;
 
 const NO_CYCLE: &str = "Exact, since the operands and their shared names form no cycle.";
+
+pub(super) struct Description {
+    pub title: String,
+    /// What was chosen, and why the result is exact.
+    pub plan: Vec<String>,
+    /// What a state is.
+    pub state: String,
+}
+
+impl Description {
+    pub fn record<W: Semiring>(
+        self,
+        machine: &Wmta<W>,
+        origin: impl FnMut(StateId) -> String,
+        tracer: &mut Tracer<W>,
+    ) -> Result<()> {
+        let legend = format!("A state is {}.", self.state);
+        tracer.record_machine([&self.title, &legend], machine, origin)?;
+        tracer.set_plan(self.plan);
+        Ok(())
+    }
+}
 
 fn operands(numbers: impl IntoIterator<Item = usize>) -> String {
     numbers.into_iter().map(|operand| format!("T{}", operand + 1)).collect::<Vec<_>>().join(", ")
 }
 
-fn title(query: &Query) -> String {
+pub(super) fn title(query: &Query) -> String {
     let list = |names: &Vec<usize>| {
         names.iter().map(|&name| &*query.names[name]).collect::<Vec<_>>().join(", ")
     };
@@ -17,21 +43,24 @@ fn title(query: &Query) -> String {
     format!("Join of {} to ({})", operands.join(", "), list(&query.kept))
 }
 
-pub(super) fn chain(query: &Query, order: impl IntoIterator<Item = usize>) -> [String; 2] {
-    let order = operands(order);
+pub(super) fn chain(order: impl IntoIterator<Item = usize>) -> Vec<String> {
     let plan = format!(
-        "Plan: {order} form a chain, which is composed in that order. Below, they are numbered along it."
+        "Plan: {} form a chain, which is composed in that order; the states number them along it.",
+        operands(order)
     );
-    [title(query), format!("\n{plan}\n{NO_CYCLE}")]
+    vec![plan, NO_CYCLE.into()]
 }
 
-pub(super) fn rows(query: &Query) -> [String; 2] {
-    let legend = "\nPlan: every operand is a finite list, so their rows are joined by hashing whole strings.\n\
-                  Exact, since every row has been tried.\nA state is a prefix of the result's rows.";
-    [title(query), legend.into()]
+pub(super) fn rows(query: &Query) -> Description {
+    let plan = [
+        "Plan: every operand is a finite list, so their rows are joined by hashing whole strings.",
+        "Exact, since every row has been tried.",
+    ];
+    let state = "a prefix of the result's rows".into();
+    Description { title: title(query), plan: plan.map(String::from).into(), state }
 }
 
-pub(super) fn engine(plan: &Plan) -> [String; 2] {
+pub(super) fn engine(plan: &Plan) -> Description {
     let Plan { query, roles, groups, deferred } = plan;
     let names = |role: Role| {
         let names = query.names.iter().zip(roles).filter(|&(_, &own)| own == role);
@@ -40,7 +69,11 @@ pub(super) fn engine(plan: &Plan) -> [String; 2] {
     };
     let leaders =
         operands(groups.iter().filter(|group| group.is_leader).map(|group| group.members[0]));
-    let (mut steps, mut parts) = (Vec::new(), vec!["a state of each operand"]);
+    let states = match groups.len() {
+        1 => "a state of each operand",
+        _ => "a state of each operand, or ⊥ once it has ended",
+    };
+    let (mut steps, mut parts) = (Vec::new(), vec![states]);
     if let Some(fixed) = names(Role::Fixed) {
         steps.push(format!("each tape of {fixed} reads its given string"));
         parts.push("each position in a given string");
@@ -72,7 +105,9 @@ pub(super) fn engine(plan: &Plan) -> [String; 2] {
             "Exact only if no state has to be cut, since no acyclic operand leads that cycle."
         }
     };
-    let legend =
-        format!("\nPlan: {}.\n{reason}\nA state is ({}).", steps.join("; "), parts.join("; "));
-    [title(query), legend]
+    Description {
+        title: title(query),
+        plan: vec![format!("Plan: {}.", steps.join("; ")), reason.into()],
+        state: format!("({})", parts.join("; ")),
+    }
 }

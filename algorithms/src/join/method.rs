@@ -87,25 +87,21 @@ impl<W: Commutative> Chosen<W> {
     ) -> Result<Result<Verdict<W>, u64>> {
         let (machine, states) = match &self.method {
             Method::Rows(machine) => {
-                let [title, legend] = describe::rows(&self.query);
-                tracer.record_machine([&title, &legend], machine, |_| "(prefix)".into())?;
+                describe::rows(&self.query).record(machine, |_| "(prefix)".into(), tracer)?;
                 (machine.clone(), machine.state_count() as u64)
             }
             Method::Chain(order) => {
-                let [title, legend] = describe::chain(&self.query, order.iter().map(|link| link.0));
+                let title = describe::title(&self.query);
                 let composer = Composer::new().limits(bounds.limits);
                 let (machine, work) =
                     self.product(order).traced(&composer, &title, tracer, None)?;
-                tracer.preface_last(&legend);
+                tracer.set_plan(describe::chain(order.iter().map(|link| link.0)));
                 (machine, work.states)
             }
             Method::Engine(prepared) => {
                 let lazy =
                     prepared.lazy(prepared.layout().strings(fixed).as_ref(), bounds.limits)?;
-                (
-                    lazy.build(tracer, &|| describe::engine(&prepared.layout().plan))?,
-                    lazy.work().states,
-                )
+                (lazy.build(tracer)?, lazy.work().states)
             }
             Method::Deferred(deferred) => {
                 return deferred.at_once(

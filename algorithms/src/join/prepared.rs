@@ -56,7 +56,7 @@ impl<W: Commutative> Prepared<W> {
 
     /// The trimmed result, in which each tuple weighs `weight` times as much.
     pub fn build(&self, strings: Option<&Strings>, weight: W, limits: Limits) -> Result<Wmta<W>> {
-        self.lazy(strings, limits)?.times(weight).build(&mut Tracer::off(), &Default::default)
+        self.lazy(strings, limits)?.times(weight).build(&mut Tracer::off())
     }
 
     /// A bound for A*, which also lets it stop early where costs are negative.

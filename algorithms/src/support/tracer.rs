@@ -32,10 +32,10 @@ impl<W> Tracer<W> {
         self.0.is_some()
     }
 
-    /// Puts a paragraph before the legend of the last stage.
-    pub(crate) fn preface_last(&mut self, text: &str) {
+    /// Gives the last stage its plan.
+    pub(crate) fn set_plan(&mut self, plan: Vec<String>) {
         if let Some(stage) = self.0.as_mut().and_then(|stages| stages.last_mut()) {
-            stage.legend = format!("{text}\n{}", stage.legend);
+            stage.plan = plan;
         }
     }
 
@@ -60,6 +60,7 @@ impl<W: Semiring> Tracer<W> {
             let states = machine.states().map(origin).map(Into::into).collect();
             Ok(Trace {
                 title: title.into(),
+                plan: Vec::new(),
                 legend: legend.into(),
                 machine: machine.clone(),
                 states,

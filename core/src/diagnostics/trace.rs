@@ -11,6 +11,8 @@ use crate::{Alphabet, ArcRef, Label, Symbol, Wmta};
 pub struct Trace<W> {
     /// What was built.
     pub title: String,
+    /// How a join was done and why it is exact, a sentence each. Other constructions have none.
+    pub plan: Vec<String>,
     /// What a state stands for, as a sentence.
     pub legend: String,
     /// Everything that was built, before trimming.

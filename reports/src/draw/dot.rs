@@ -3,7 +3,7 @@ use super::Drawing;
 pub(super) fn render(drawing: &Drawing) -> String {
     let mut lines: Vec<String> =
         ["digraph {", "  rankdir=LR", "  node [shape=circle]"].map(String::from).into();
-    lines.extend(drawing.cut.iter().map(|note| format!("  label={}", quoted([note]))));
+    lines.extend(drawing.footer().next().map(|_| format!("  label={}", quoted(drawing.footer()))));
     for node in &drawing.nodes {
         let name = &node.name;
         let style = match (node.is_cut, node.is_dead) {

@@ -42,6 +42,8 @@ pub struct Drawing {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     cut: Option<String>,
+    /// Lines that say how a join was done.
+    plan: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -82,7 +84,7 @@ impl Drawing {
     #[doc(hidden)]
     pub fn of_any(semiring: SemiringName, machine: &dyn std::any::Any, max_states: usize) -> Self {
         let drawn = wmta_core::for_semiring!(semiring, W => machine.downcast_ref::<Wmta<W>>().map(|machine| Self::new(machine, max_states)));
-        drawn.unwrap_or(Self { nodes: Vec::new(), edges: Vec::new(), cut: None })
+        drawn.unwrap_or(Self { nodes: Vec::new(), edges: Vec::new(), cut: None, plan: Vec::new() })
     }
 
     /// The same for a small and dense machine, such as a filter, whose arcs all matter.
@@ -110,6 +112,8 @@ impl Drawing {
             (node.name, node.is_dead) = (numbers[state].to_string(), is_dead[state]);
             node.is_cut |= traced.is_cut;
         }
+        let clauses = trace.plan.iter().flat_map(|line| line.split_inclusive("; "));
+        drawing.plan = clauses.map(|clause| plain(clause.trim_end())).collect();
         drawing
     }
 
@@ -152,12 +156,17 @@ impl Drawing {
             let (states, arcs) = (machine.state_count(), machine.arc_count());
             format!("{} of {states} states and {arcs_drawn} of {arcs} arcs are drawn; a dashed state has more arcs", nodes.len())
         });
-        Self { nodes, edges, cut }
+        Self { nodes, edges, cut, plan: Vec::new() }
     }
 
     /// What was left out, if anything. The drawing says so too.
     pub fn cut(&self) -> Option<&str> {
         self.cut.as_deref()
+    }
+
+    /// The lines under the picture.
+    fn footer(&self) -> impl Iterator<Item = &String> {
+        self.plan.iter().chain(&self.cut)
     }
 
     /// An SVG image, laid out from left to right.

@@ -94,11 +94,9 @@ impl Scene {
             extent(&|item| item.x + widths[item.column] / 2.0),
             extent(&|item| item.y + item.below),
         );
-        if let Some(note) = drawing
-            .cut
-            .clone()
-            .or_else(|| drawing.nodes.is_empty().then(|| "the machine has no states".into()))
-        {
+        let empty = (drawing.nodes.is_empty() && drawing.cut.is_none())
+            .then(|| "the machine has no states".into());
+        for note in empty.into_iter().chain(drawing.footer().cloned()) {
             let width = width_of([&note]);
             scene.texts.push(((MARGIN + width / 2.0, scene.size.1), note));
             scene.size = (scene.size.0.max(width + 2.0 * MARGIN), scene.size.1 + LINE_HEIGHT);

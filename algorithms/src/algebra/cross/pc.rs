@@ -37,6 +37,7 @@ pub fn traced<W: Semiring>(a: &Wmta<W>, b: &Wmta<W>, tracer: &mut Tracer<W>) -> 
         };
         let origins = of('A', a).chain(["(link)".into()]).chain(of('B', b));
         Ok(Trace {
+            plan: Vec::new(),
             title: "CrossPC".into(),
             legend: "A state is one of A, the link, or one of B.".into(),
             machine: machine.clone(),

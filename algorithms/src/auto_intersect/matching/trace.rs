@@ -54,7 +54,14 @@ impl<W: Semiring> Matching<'_, W> {
         let each =
             if self.pairs.len() > 1 { ", with the last two for each pair of tapes" } else { "" };
         let legend = format!("A state is ({kind}, what each tape has left over, delay){each}.");
-        Ok(Trace { title, legend, machine: result.finish()?, states, is_trimmed: true })
+        Ok(Trace {
+            title,
+            plan: Vec::new(),
+            legend,
+            machine: result.finish()?,
+            states,
+            is_trimmed: true,
+        })
     }
 
     fn spell(&self, pair: &TapePair, leftover: Leftover) -> String {

@@ -44,7 +44,17 @@ impl<W: Commutative> Engine<'_, W> {
             states.push(TracedState { origin, is_cut: false, notes, refused });
         }
         let legend = format!("A state is ({}; filter).", names.join(", "));
-        Ok((Trace { title, legend, machine: result.finish()?, states, is_trimmed }, self.work()))
+        Ok((
+            Trace {
+                title,
+                plan: Vec::new(),
+                legend,
+                machine: result.finish()?,
+                states,
+                is_trimmed,
+            },
+            self.work(),
+        ))
     }
 
     /// The operands' states and the filter's.

@@ -14,6 +14,7 @@ use super::moves::{Move, Pick, Scratch, for_each_move};
 use super::schedule::Situation;
 use super::symbols::Strings;
 use crate::compose::Work;
+use crate::join::describe;
 use crate::join::plan::Role;
 use crate::support::construction::ENDED;
 use crate::support::leftovers::Leftovers;
@@ -117,11 +118,7 @@ impl<W: Commutative> LazyJoin<W> {
     }
 
     /// Builds every state that can be reached, and trims the result.
-    pub(in crate::join) fn build(
-        &self,
-        tracer: &mut Tracer<W>,
-        texts: &dyn Fn() -> [String; 2],
-    ) -> Result<Wmta<W>> {
+    pub(in crate::join) fn build(&self, tracer: &mut Tracer<W>) -> Result<Wmta<W>> {
         let mut result = Assembler::new(self.alphabets.clone(), self.budget)?;
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
         while result.current().index() < self.built.borrow().states.len() {
@@ -135,8 +132,8 @@ impl<W: Commutative> LazyJoin<W> {
         if !tracer.is_on() {
             return result.finish_trimmed();
         }
-        let (machine, [title, legend]) = (result.finish()?, texts());
-        tracer.record_machine([&title, &legend], &machine, |state| self.origin(state))?;
+        let machine = result.finish()?;
+        describe::engine(&self.layout.plan).record(&machine, |state| self.origin(state), tracer)?;
         Ok(machine.trim())
     }
 

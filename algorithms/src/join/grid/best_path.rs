@@ -61,7 +61,10 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
             self.reading.spell(passages, &mut labels).map(|()| labels)
         };
         let (best, mut tries) = (spell(&path)?, 0);
-        while and_another {
+        if !and_another {
+            return Some(self.reading.tuple(&best, weight));
+        }
+        loop {
             let (taken, positions) = path.pop()?;
             let (before, arcs) = (path.len(), self.reading.machine.arc_list());
             let state = path.last().map_or(start, |&(arc, _)| arcs.targets()[arc as usize].index());
@@ -84,7 +87,6 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
                 path.truncate(before);
             }
         }
-        Some(self.reading.tuple(&best, weight))
     }
 
     /// Each step from a cell that leads to an end, with its best arc and the weight of its best path.

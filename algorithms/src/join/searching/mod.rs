@@ -39,6 +39,9 @@ pub(crate) struct Given<'a, W> {
 /// The best tuples, and whether there are more.
 type Best<W> = (Vec<Tuple<W>>, bool);
 
+/// A search that can use a bound.
+type Guided<'f, W, T> = &'f dyn Fn(&LazyJoin<W>, Option<Bound<'_, W>>) -> Result<T>;
+
 impl<'a, W: Commutative> Given<'a, W> {
     pub fn new(join: &'a Prepared<W>, strings: &'a Strings, goal: Goal) -> Self {
         Self { join, strings, goal, work: Cell::default() }
@@ -159,11 +162,7 @@ impl<'a, W: Commutative> Given<'a, W> {
     }
 
     /// Searches with the operands' own distances to their ends as the bound.
-    fn guided<T>(
-        &self,
-        limits: Limits,
-        search: &dyn Fn(&LazyJoin<W>, Option<Bound<'_, W>>) -> Result<T>,
-    ) -> Result<T> {
+    fn guided<T>(&self, limits: Limits, search: Guided<'_, W, T>) -> Result<T> {
         let ranks_paths = W::IDEMPOTENT || self.goal.distinct == Distinct::Paths;
         self.lazily(limits, &|lazy| {
             let Some(to_end) = ranks_paths.then(|| self.join.to_end()).flatten() else {
