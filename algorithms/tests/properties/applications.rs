@@ -81,6 +81,20 @@ fn the_distance_between_strings_is_the_table_s_and_the_alignment_adds_up_to_it()
 }
 
 #[test]
+fn so_is_the_distance_between_long_strings_and_between_a_long_and_a_short_one() {
+    check(100, |(x, y, times, choice): (Vec<u8>, Vec<u8>, [u8; 2], u8)| {
+        let long = |numbers: &[u8], times: u8| {
+            let round = |round: u8| numbers.iter().map(move |number| number >> (round % 7));
+            string(&Vec::from_iter((0..times % 40).flat_map(round)))
+        };
+        let (x, y, costs) = (long(&x, times[0]), long(&y, times[1]), costs(choice));
+        let distance = EditDistance::new(costs.0.clone()).between(&acceptor(&x), &acceptor(&y));
+        assert_eq!(distance.unwrap(), by_table(&x, &y, &costs));
+        x.len().max(y.len()) > 64
+    });
+}
+
+#[test]
 fn the_distance_between_lattices_is_the_least_over_their_strings() {
     check(200, |(sketches, choice): ([Sketch<6, 10, 3>; 2], u8)| {
         let ([x, y], costs) = (sketches.map(|sketch| sketch.acyclic::<Tropical>(1)), costs(choice));
@@ -113,10 +127,11 @@ fn the_kernel_counts_pairs_of_equal_n_grams_and_weighs_them_in_lattices() {
         let expected: f64 = pairs
             .map(|((x, &a), (y, &b))| (a * b).value() * by_counting(&x[0], &y[0], order))
             .sum();
-        assert!(
-            Real::new(kernel.between(&lattice_x, &lattice_y).unwrap())
-                .approx_eq(Real::new(expected))
-        );
+        // The kernel has counted the n-grams of its own items, and composes any others.
+        let [same_x, same_y] = [&lattice_x, &lattice_y].map(|it| it.map_weights(|it| it).unwrap());
+        for (x, y) in [(&lattice_x, &lattice_y), (&same_x, &same_y)] {
+            assert!(Real::new(kernel.between(x, y).unwrap()).approx_eq(Real::new(expected)));
+        }
         expected > 0.0
     });
 }
