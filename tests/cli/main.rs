@@ -3,6 +3,7 @@
 mod applications;
 mod explain;
 mod files;
+mod join;
 mod lessons;
 mod machines;
 mod multi_tape;

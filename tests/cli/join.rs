@@ -1,0 +1,148 @@
+//! `join`, `best --join`, `total --join`, and `apply` on batches.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::{Ran, Shell, words};
+
+fn shell() -> Shell {
+    let shell = Shell::with(&[
+        ("list", "# wmta tapes=2;0 1 a b 1;1 2 b <eps>;0 2 b b 2;2"),
+        ("bc", "# wmta tapes=2;0 0 a b;0 1 <eps> <eps>;1 1 <eps> c;1"),
+        ("cb", "# wmta tapes=2;0 0 <eps> b;0 1 <eps> <eps>;1 1 a c;1"),
+        ("path", "# wmta tapes=2;0 1 a x 0;0 2 a y 3;1 3 b x 9;2 3 b y 0;3"),
+    ]);
+    shell.out("compile -e [?|[?:?|?:0|0:?]::1]* -o edits");
+    shell
+}
+
+/// Runs a command in which `P` stands for the pattern.
+fn run(shell: &Shell, pattern: &str, command: &str) -> Ran {
+    let with_pattern = |word| if word == "P" { pattern } else { word };
+    shell.pipe(command.split(" | ").map(|part| words(part).into_iter().map(with_pattern).collect()))
+}
+
+#[test]
+fn best_and_total_agree_with_the_built_join() {
+    fn weights(ran: &Ran) -> Vec<&str> {
+        ran.out.lines().filter_map(|line| line.rsplit('\t').next()).collect()
+    }
+    let shell = shell();
+    for (pattern, operands) in [
+        ("x y, x y", "list edits"),
+        ("x y, y z -> z", "list edits --where z=bb"),
+        ("m x, m y, m z -> m", "edits edits list --where x=abb --where y=b"),
+    ] {
+        for search in ["best -n 2", "total"] {
+            let built = run(&shell, pattern, &format!("join P {operands} | {search} -"));
+            let lazy = run(&shell, pattern, &format!("{search} --join P {operands}"));
+            assert!(!built.out.is_empty(), "{pattern}: {}", built.err);
+            assert_eq!(weights(&lazy), weights(&built), "{pattern}: {}", lazy.err);
+        }
+    }
+}
+
+#[test]
+fn a_mistake_in_a_pattern_gets_a_caret() {
+    let shell = shell();
+    for (pattern, carets) in [
+        ("x y, y z -> w", "            ^"),
+        ("x y,, y z", "    ^"),
+        ("x y; y z", "   ^"),
+        ("x y, y z w", "     ^^^^^"),
+        ("x y, y z -> x -> z", "              ^^"),
+    ] {
+        let ran = run(&shell, pattern, "join P list list");
+        let lines: Vec<&str> =
+            ran.err.lines().skip_while(|line| !line.ends_with(pattern)).collect();
+        assert!(ran.status == 1 && lines.len() > 1, "{}", ran.err);
+        assert_eq!(&lines[1][lines[0].len() - pattern.len()..], carets, "{}", ran.err);
+    }
+}
+
+#[test]
+fn no_flag_of_a_join_is_ignored() {
+    let shell = shell();
+    shell.says("best list --where x=a", 2, &["--where", "--join"]);
+    shell.says("total list --max-delay 3", 2, &["--max-delay", "--join"]);
+    for (flags, status, word) in [
+        ("--where q=a", 1, "`q`"),
+        ("--where x=a --where x=b", 1, "two strings"),
+        ("--where x", 2, "x=cat"),
+        ("--where x=q", 0, "named x"),
+        ("--max-states 1", 1, "--max-states"),
+    ] {
+        let ran = run(&shell, "x y, y z", &format!("join P list list {flags}"));
+        assert!(ran.status == status && ran.err.contains(word), "{flags}: {}", ran.err);
+    }
+}
+
+#[test]
+fn a_join_that_is_not_proved_exact_is_searched_only_if_allowed() {
+    let shell = shell();
+    for command in ["join P", "best --join P", "total --join P"] {
+        let ran = run(&shell, "x y, x y", &format!("{command} bc cb --max-delay 2"));
+        assert!(ran.status == 3 && ran.out.is_empty(), "{command}: {}", ran.err);
+    }
+    let part = run(&shell, "x y, x y", "best -n 9 --join P bc cb --max-delay 2 --allow-partial");
+    assert!(part.out.contains("a\tbc\t0") && part.err.contains("not proved exact"), "{}", part.err);
+}
+
+#[test]
+fn the_steps_and_the_drawing_of_each_plan_say_why_it_is_exact() {
+    let shell = shell();
+    for (pattern, operands, plan, reason) in [
+        ("x y, y z", "list list", "chain", "no cycle"),
+        ("x y, x y", "list list", "hashing", "every row"),
+        ("x y, x y", "list edits", "leads", "acyclic operand"),
+        ("x y, x y", "bc cb --where x=a", "given string", "no cycle"),
+        ("x y, x y", "bc bc", "leftovers", "no state has to be cut"),
+    ] {
+        let shown = format!("join P {operands} --explain --draw steps.svg -o result");
+        let steps = run(&shell, pattern, &shown).out;
+        for text in [steps, shell.read("steps.svg")] {
+            assert!(text.contains(plan) && text.contains(reason), "{operands}: {text}");
+        }
+        assert_eq!(shell.read("result"), run(&shell, pattern, &format!("join P {operands}")).out);
+    }
+}
+
+#[test]
+fn a_beam_says_that_it_is_inexact_and_can_lose_the_best() {
+    let shell = shell();
+    assert_eq!(shell.out("apply path ab -n 1 --beam 3"), "ab,yy,3");
+    assert_eq!(shell.out("apply path ab -n 1 --beam 2"), "ab,xx,9");
+    shell.says("apply path ab --beam 2", 0, &["beam"]);
+    shell.says("best path --beam 2", 0, &["beam"]);
+    shell.says("best path --beam=-1", 2, &["0 or more"]);
+}
+
+#[test]
+fn intersect_cross_eps_keeps_both_joined_tapes() {
+    let shell = shell();
+    assert_eq!(
+        shell.out("intersect list list --on 2=1 --method cross-eps | tuples -"),
+        "ab,b,b,b,3;b,b,b,b,4"
+    );
+    shell.says("intersect list list --method cross-eps", 1, &["one pair"]);
+}
+
+#[test]
+fn a_batch_keeps_its_order() {
+    let inputs: Vec<String> = (0..3000).map(|number| "a".repeat(1 + number * 7 % 40)).collect();
+    let ran = shell().feed("apply cb -n 1", &inputs.join("\n"));
+    assert!(ran.out.lines().map(|line| line.split('\t').next().unwrap()).eq(&inputs));
+}
+
+#[test]
+fn a_line_that_comes_alone_is_answered_before_the_next_comes() {
+    let shell = shell();
+    let mut child = shell.command(&words("apply list")).spawn().unwrap();
+    let (mut input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut answers = BufReader::new(output).lines();
+    for (sent, expected) in [("ab\n", "ab\tb\t1"), ("b\r\na", "b\tb\t2"), ("b\n", "ab\tb\t1")] {
+        input.write_all(sent.as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), expected);
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
