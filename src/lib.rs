@@ -75,5 +75,6 @@ mod pages {
         Lesson7 = "../docs/lessons/7-undecidability.md",
         Lesson8 = "../docs/lessons/8-intersection.md",
         Lesson9 = "../docs/lessons/9-cascades.md",
+        Lesson10 = "../docs/lessons/10-joins.md",
     }
 }
