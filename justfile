@@ -42,6 +42,19 @@ cognates count="20": (_install "dict-freedict-nld-eng")
     zcat /usr/share/dictd/freedict-nld-eng.dict.dz | cargo run --release --example freedict > target/dutch-english.tsv
     cargo run --release --example cognates -- target/dutch-english.tsv {{count}}
 
+# Guess the common form of the cognates in Debian's Dutch-English and English-German dictionaries
+common-forms count="20": (_install "dict-freedict-nld-eng dict-freedict-eng-deu")
+    mkdir -p target
+    zcat /usr/share/dictd/freedict-nld-eng.dict.dz | cargo run --release --example freedict > target/dutch-english.tsv
+    zcat /usr/share/dictd/freedict-eng-deu.dict.dz | cargo run --release --example freedict > target/english-german.tsv
+    cargo run --release --example common_form -- target/dutch-english.tsv target/english-german.tsv {{count}}
+
+# Align the acronyms of Debian's V.E.R.A. with their expansions
+acronyms: (_install "dict-vera")
+    mkdir -p target
+    zcat /usr/share/dictd/vera.dict.dz | awk '/^[^ ]/ && !/^00/ { acronym = $0; next } acronym { sub(/^ +/, ""); sub(/ \(.*/, ""); print acronym "\t" $0; acronym = "" }' > target/acronyms.tsv
+    cargo run --release --example acronyms -- target/acronyms.tsv
+
 # Correct some words against Debian's American word list
 [positional-arguments]
 spelling +words: (_install "wamerican")

@@ -3,10 +3,14 @@
 // Each example's `main` is unused here.
 #![allow(dead_code)]
 
+#[path = "../examples/acronyms.rs"]
+mod acronyms;
 #[path = "../examples/arabic.rs"]
 mod arabic;
 #[path = "../examples/cognates.rs"]
 mod cognates;
+#[path = "../examples/common_form.rs"]
+mod common_form;
 #[path = "../examples/inflection_cascade.rs"]
 mod inflection_cascade;
 #[path = "../examples/pivot_cascade.rs"]
@@ -47,6 +51,17 @@ fn one_machine_generates_and_analyses_arabic_verbs() {
 #[test]
 fn cognates_come_first() {
     assert_shown("cognates", &cognates::report("examples/data/dutch-english.tsv", 9).unwrap());
+}
+
+#[test]
+fn three_cognates_have_a_common_form() {
+    let tables = ["examples/data/dutch-english.tsv", "examples/data/english-german.tsv"];
+    assert_shown("common-form", &common_form::report(tables, 20).unwrap());
+}
+
+#[test]
+fn acronyms_take_first_letters_where_they_can() {
+    assert_shown("acronyms", &acronyms::report("examples/data/acronyms.tsv").unwrap());
 }
 
 #[test]
