@@ -74,6 +74,12 @@ impl Limits {
         self.states.is_none_or(|set| count <= set)
     }
 
+    /// The same for arcs.
+    #[doc(hidden)]
+    pub fn allows_arcs(self, count: usize) -> bool {
+        self.arcs.is_none_or(|set| count <= set)
+    }
+
     /// Fails if a finished machine is larger than a bound that was set.
     pub fn check<W: Semiring>(self, machine: &Wmta<W>) -> Result<()> {
         let budget = Budget::new(self, 0, 0);

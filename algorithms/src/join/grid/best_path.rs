@@ -15,6 +15,9 @@ pub(in crate::join) struct Swept<'a, 'r, W> {
     reading: &'a Reading<'r, W>,
     table: &'a Table<W>,
     codes: PerString<Vec<u32>>,
+    keep: Keep,
+    /// The positions at which the grid begins. A window moves along a path.
+    origin: PerString<usize>,
     pub grid: Grid<W>,
 }
 
@@ -30,7 +33,14 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
         let strings: PerString<&[u32]> = codes.iter().map(Vec::as_slice).collect();
         let grid = sweep(table.program(), &strings, keep)?;
         drop(strings);
-        Ok(Some(Self { reading, table, codes, grid }))
+        Ok(Some(Self {
+            reading,
+            table,
+            origin: codes.iter().map(|_| 0).collect(),
+            codes,
+            keep,
+            grid,
+        }))
     }
 
     /// Each initial state, with the ⊕ of the paths from it.
@@ -44,49 +54,61 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
         check_weight(self.starts().fold(W::zero(), |total, (_, weight)| total + weight))
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.keep == Keep::All
+    }
+
     /// The outputs of the best path, if the table knows its arcs. With `and_another`, only if a
-    /// short detour shows that there are other outputs too. The whole grid has been kept.
-    pub fn best_output(&self, and_another: bool) -> Option<Tuple<W>> {
-        let (start, weight) = self.starts().min_by_key(|&(_, weight)| Ranked(weight))?;
-        if weight.is_zero() || !weight.is_valid() {
-            return None;
-        }
-        let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
-        let mut path = Vec::with_capacity(strings.iter().map(|string| string.len()).sum());
-        self.finish(&strings, start, strings.iter().map(|_| 0).collect(), &mut path)?;
-        let spell = |path: &[Passage]| {
-            let mut labels: Vec<Label> =
-                Vec::with_capacity((path.len() + 1) * self.reading.outputs.len());
-            let passages = path.iter().map(|(arc, positions)| (*arc, &positions[..]));
-            self.reading.spell(passages, &mut labels).map(|()| labels)
+    /// short detour shows that there are other outputs too.
+    pub fn best_output(&mut self, and_another: bool) -> Result<Option<Tuple<W>>> {
+        let best = self.starts().min_by_key(|&(_, weight)| Ranked(weight));
+        let Some((start, weight)) = best.filter(|it| !it.1.is_zero() && it.1.is_valid()) else {
+            return Ok(None);
         };
-        let (best, mut tries) = (spell(&path)?, 0);
+        let (reading, mut path) =
+            (self.reading, Vec::with_capacity(self.codes.iter().map(Vec::len).sum()));
+        let Some(best) = self.finish(start, self.origin.clone(), &mut path)? else {
+            return Ok(None);
+        };
         if !and_another {
-            return Some(self.reading.tuple(&best, weight));
+            return Ok(Some(reading.tuple(&best, weight)));
         }
-        loop {
-            let (taken, positions) = path.pop()?;
-            let (before, arcs) = (path.len(), self.reading.machine.arc_list());
+        let mut tries = 0;
+        while let Some((taken, positions)) = path.pop() {
+            let (before, arcs) = (path.len(), reading.machine.arc_list());
             let state = path.last().map_or(start, |&(arc, _)| arcs.targets()[arc as usize].index());
-            for (step, arc, _) in
-                self.ways_on(&strings, state, &positions).filter(|way| way.1 != taken)
-            {
+            self.move_window(&positions)?;
+            let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
+            let detours: Vec<_> =
+                self.ways_on(&strings, state, &positions).filter(|way| way.1 != taken).collect();
+            drop(strings);
+            for (step, arc, _) in detours {
                 path.push((arc, positions.clone()));
-                self.finish(
-                    &strings,
-                    step.target,
-                    advanced(&positions, step).collect(),
-                    &mut path,
-                )?;
                 tries += 1;
-                if spell(&path)? != best {
-                    return Some(self.reading.tuple(&best, weight));
-                } else if tries == DETOURS {
-                    return None;
+                match self.finish(step.target, advanced(&positions, step).collect(), &mut path)? {
+                    Some(other) if other != best => return Ok(Some(reading.tuple(&best, weight))),
+                    Some(_) if tries < DETOURS => path.truncate(before),
+                    _ => return Ok(None),
                 }
-                path.truncate(before);
             }
         }
+        Ok(None)
+    }
+
+    /// Sweeps the rest of the strings again, unless the grid has the cells that follow these positions.
+    #[inline]
+    fn move_window(&mut self, positions: &[usize]) -> Result<()> {
+        if let Keep::Window(planes) = self.keep
+            && (positions.iter().zip(&self.origin).any(|(own, first)| own < first)
+                || positions[0] + 1 >= self.origin[0] + planes)
+        {
+            self.grid.clear();
+            let rest: PerString<&[u32]> =
+                self.codes.iter().zip(positions).map(|(codes, &at)| &codes[at..]).collect();
+            self.grid = sweep(self.table.program(), &rest, self.keep)?;
+            self.origin = positions.into();
+        }
+        Ok(())
     }
 
     /// Each step from a cell that leads to an end, with its best arc and the weight of its best path.
@@ -101,29 +123,38 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
             (self.table.program().table, self.table.best_arcs().unwrap_or_default());
         self.table.steps_from(state).iter().filter_map(move |step| {
             let entry = step.entry(strings, positions)?;
-            let rest = self.grid.value(step.target, advanced(positions, step));
-            let weight = W::zero().add_product(weights[entry], rest);
+            let cell = advanced(positions, step).zip(&self.origin).map(|(own, first)| own - first);
+            let weight = W::zero().add_product(weights[entry], self.grid.value(step.target, cell));
             (!weight.is_zero()).then_some((step, *best_arcs.get(entry)?, weight))
         })
     }
 
-    /// Appends the best path from a cell to an end.
+    /// Appends the best path from a cell to an end, and spells the outputs of the whole.
     fn finish(
-        &self,
-        strings: &[&[u32]],
+        &mut self,
         mut state: usize,
         mut positions: PerString<usize>,
         path: &mut Vec<Passage>,
-    ) -> Option<()> {
-        self.table.best_arcs()?;
-        while positions.iter().zip(strings).any(|(&position, string)| position < string.len()) {
-            let (step, arc, _) =
-                self.ways_on(strings, state, &positions).min_by_key(|way| Ranked(way.2))?;
+    ) -> Result<Option<Vec<Label>>> {
+        while positions.iter().zip(&self.codes).any(|(&position, string)| position < string.len()) {
+            self.move_window(&positions)?;
+            let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
+            let Some((step, arc, _)) =
+                self.ways_on(&strings, state, &positions).min_by_key(|way| Ranked(way.2))
+            else {
+                return Ok(None);
+            };
             let next = advanced(&positions, step).collect();
             path.push((arc, std::mem::replace(&mut positions, next)));
             state = step.target;
         }
-        Some(())
+        let mut labels = Vec::with_capacity((path.len() + 1) * self.reading.outputs.len());
+        let passages = path.iter().map(|(arc, positions)| (*arc, &positions[..]));
+        Ok(self
+            .table
+            .best_arcs()
+            .and_then(|_| self.reading.spell(passages, &mut labels))
+            .map(|()| labels))
     }
 }
 

@@ -80,6 +80,8 @@ pub(crate) enum Keep {
     All,
     /// Those at the start of the first string, and so only a few planes at a time.
     FirstPlane,
+    /// Those at this many positions from the start of the first string: a power of two, and at least 4.
+    Window(usize),
 }
 
 /// The rows lie in the order they are filled, from the ends of the strings to their starts.
@@ -100,6 +102,11 @@ impl<W: Semiring> Grid<W> {
         let mut positions = positions.into_iter();
         let row = self.offset(positions.by_ref());
         self.values[row + state * self.width + positions.next().unwrap_or(0)]
+    }
+
+    /// Gives its memory back.
+    pub fn clear(&mut self) {
+        self.values = Vec::new();
     }
 
     /// Where the cells begin that have these positions in the first few strings.
@@ -140,7 +147,11 @@ pub(crate) fn sweep<W: Semiring>(
         outer.split_last().map_or((&[][..], outer), |(&middle, planes)| (middle, planes));
     let (width, row_size) = (last.len() + 1, (last.len() + 1) * program.finals.len());
     let longest = program.steps.iter().map(|step| step.reads[0].length).max().unwrap_or(0);
-    let mask = if keep == Keep::All { usize::MAX } else { (longest + 1).next_power_of_two() - 1 };
+    let mask = match keep {
+        Keep::All => usize::MAX,
+        Keep::FirstPlane => (longest + 1).next_power_of_two() - 1,
+        Keep::Window(planes) => planes - 1,
+    };
     let (mut axes, mut size): (PerString<_>, _) = (smallvec![[0; 2]; outer.len()], row_size);
     for (at, string) in outer.iter().enumerate().rev() {
         axes[at] = [string.len(), size];

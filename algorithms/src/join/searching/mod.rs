@@ -85,7 +85,7 @@ impl<'a, W: Commutative> Given<'a, W> {
             return sparse(goal.limits);
         }
         self.race(Keep::All, &sparse, &|given, swept| {
-            swept.map_or_else(|| Ok((Vec::new(), false)), |swept| given.best_on_grid(swept))
+            swept.map_or_else(|| Ok(Some((Vec::new(), false))), |swept| given.best_on_grid(swept))
         })
     }
 
@@ -102,7 +102,7 @@ impl<'a, W: Commutative> Given<'a, W> {
             false => self.lazily(limits, &|lazy| search::total_within(lazy, limits)),
         };
         self.race(Keep::FirstPlane, &sparse, &|_, swept| {
-            swept.map_or_else(|| Ok(W::zero()), |swept| swept.total())
+            swept.map_or_else(|| Ok(W::zero()), |swept| swept.total()).map(Some)
         })
     }
 
@@ -127,12 +127,16 @@ impl<'a, W: Commutative> Given<'a, W> {
     }
 
     /// With the exact distance of each cell to the end, A* looks only at the answers.
-    fn best_on_grid(&self, swept: &Swept<'_, '_, W>) -> Result<Best<W>> {
+    fn best_on_grid(&self, swept: &mut Swept<'_, '_, W>) -> Result<Option<Best<W>>> {
         let goal = self.goal;
-        if (goal.count, goal.distinct) == (1, Distinct::Tuples)
-            && let Some(best) = swept.best_output(goal.looks_further)
+        if swept.total().is_ok_and(|total| total.is_zero()) {
+            return Ok(Some((Vec::new(), false)));
+        } else if goal.count == 1
+            && let Some(best) = swept.best_output(goal.looks_further)?
         {
-            return Ok((vec![best], goal.looks_further));
+            return Ok(Some((vec![best], goal.looks_further)));
+        } else if !swept.is_whole() {
+            return Ok(None);
         }
         self.lazily(goal.limits, &|lazy| {
             let to_end = |state| {
@@ -152,6 +156,7 @@ impl<'a, W: Commutative> Given<'a, W> {
                 goal.limits,
             )?))
         })
+        .map(Some)
     }
 
     fn lazily<T>(&self, limits: Limits, search: &dyn Fn(&LazyJoin<W>) -> Result<T>) -> Result<T> {

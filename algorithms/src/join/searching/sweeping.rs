@@ -27,7 +27,8 @@ const SMALL_TABLE: usize = 1 << 14;
 const MAX_SHARED_ARCS: usize = 1 << 20;
 
 /// Reads an answer off a swept grid, or off the search of a join in which no path reads the strings.
-type OnGrid<'f, W, T> = &'f dyn Fn(&Given<'_, W>, Option<&Swept<'_, '_, W>>) -> Result<T>;
+type OnGrid<'f, W, T> =
+    &'f dyn Fn(&Given<'_, W>, Option<&mut Swept<'_, '_, W>>) -> Result<Option<T>>;
 
 impl<W: Commutative> Given<'_, W> {
     /// Lets the sparse search go on while it costs a fraction of a sweep, and then sweeps. So the
@@ -39,7 +40,8 @@ impl<W: Commutative> Given<'_, W> {
         on_grid: OnGrid<'_, W, T>,
     ) -> Result<T> {
         let Goal { search, limits, .. } = self.goal;
-        let Some(steps) = self.steps_of_sweep(keep).filter(|_| search != Search::BestFirst) else {
+        let Some((steps, keep)) = self.steps_of_sweep(keep).filter(|_| search != Search::BestFirst)
+        else {
             return sparse(limits);
         };
         let allowance = (steps / STEPS_PER_STATE).min(self.budget(0).states);
@@ -53,8 +55,9 @@ impl<W: Commutative> Given<'_, W> {
         self.sweep(keep, steps, on_grid)?.map_or_else(|| sparse(limits), Ok)
     }
 
-    /// About how many steps a sweep would take, if the limits allow one.
-    fn steps_of_sweep(&self, keep: Keep) -> Option<usize> {
+    /// About how many steps a sweep would take, if the limits allow one; and what it can keep.
+    /// For the one best path, a window of a grid that is too large will do.
+    fn steps_of_sweep(&self, keep: Keep) -> Option<(usize, Keep)> {
         let sides = || self.fixed().map(|(name, ..)| self.strings.of_name[name].len() + 1);
         let (count, cells) = (sides().count(), sides().try_fold(1, usize::checked_mul)?);
         let (states, for_a_cell) = match &self.join.machines[..] {
@@ -70,15 +73,29 @@ impl<W: Commutative> Given<'_, W> {
             _ if count > 1 => (1, STEPS_PER_CELL_OF_SEVERAL),
             _ => return None,
         };
-        let planes = sides().next().filter(|_| keep == Keep::FirstPlane && count > 1);
-        let held = planes.map_or(cells, |planes| cells / planes * 2).checked_mul(states)?;
+        let (planes, room) = (sides().next()?, self.budget(size_of::<W>()).states);
+        let fitting = room / (cells / planes).checked_mul(states)?.max(1);
+        let keep = match keep {
+            Keep::FirstPlane if count > 1 && fitting >= 2 => keep,
+            _ if planes <= fitting => {
+                if keep == Keep::FirstPlane {
+                    keep
+                } else {
+                    Keep::All
+                }
+            }
+            Keep::All | Keep::Window(_) if count > 1 && self.goal.count == 1 && fitting >= 4 => {
+                Keep::Window(1 << fitting.ilog2())
+            }
+            _ => return None,
+        };
         let all = cells.checked_mul(states).filter(|&all| self.goal.limits.allows_states(all));
-        let steps =
-            cells.checked_mul(for_a_cell).filter(|&steps| steps <= MAX_STEPS && all.is_some())?;
+        let is_allowed = |&steps: &usize| steps <= MAX_STEPS && self.goal.limits.allows_arcs(steps);
+        let steps = all.and(cells.checked_mul(for_a_cell)).filter(is_allowed)?;
         let has_table = matches!(self.join.table.get(), Some(Some(_)) | None);
         let filling =
             self.join.machines.iter().map(|it| if has_table { 0 } else { 16 * it.arc_count() });
-        (held <= self.budget(size_of::<W>()).states).then(|| steps + filling.sum::<usize>())
+        Some((steps + filling.sum::<usize>(), keep))
     }
 
     /// The answer by a sweep of about this many steps, unless the machines do not lend themselves to one.
@@ -101,7 +118,7 @@ impl<W: Commutative> Given<'_, W> {
         let Some(table) = whole.as_ref().or(own.get()) else { return Ok(None) };
         let cells = strings.iter().fold(machine.state_count(), |cells, it| cells * (it.len() + 1));
         self.work.set(self.work.get() + Work { cells: cells as u64, ..Work::default() });
-        on_grid(self, Swept::new(&reading, table, keep)?.as_ref()).map(Some)
+        on_grid(self, Swept::new(&reading, table, keep)?.as_mut())
     }
 
     /// Joins the operands without the strings, if that is small, and sweeps the one machine.
@@ -148,10 +165,10 @@ impl<W: Commutative> Given<'_, W> {
         };
         let strings =
             joined.layout.strings(&inputs.iter().zip(&names).map(spelt).collect::<Vec<_>>());
-        let Some(strings) = strings else { return on_grid(self, None).map(Some) };
+        let Some(strings) = strings else { return on_grid(self, None) };
         let given = Given::new(&joined, &strings, self.goal);
         let steps = given.steps_of_sweep(keep).filter(|_| given.reading().is_some());
-        let answer = steps.map_or(Ok(None), |steps| given.sweep(keep, steps, on_grid));
+        let answer = steps.map_or(Ok(None), |(steps, keep)| given.sweep(keep, steps, on_grid));
         self.work.set(self.work.get() + given.work());
         answer
     }

@@ -103,6 +103,7 @@ pub(super) fn distance(
     let cells = (read.len() + 1).saturating_mul(written.len() + 1);
     if size > Budget::new(limits, 0, size_of::<Tropical>()).arcs
         || !limits.allows_states(cells)
+        || !limits.allows_arcs(cells.saturating_mul(3))
         || !costs.are_moderate()
     {
         return Ok(None);

@@ -130,6 +130,28 @@ fn on_longer_strings_the_searches_and_look_up_agree_with_the_built_result() {
 }
 
 #[test]
+fn a_window_that_moves_over_the_grid_finds_the_best_path() {
+    check(60, |(texts, cells): ([[u8; 20]; 2], u8)| {
+        let steps = "0 0 a a m;0 0 b b m;0 0 a b s 3;0 0 b a s 3;0 1 a <eps> d 4;0 1 b <eps> d 4;\
+                     1 1 a <eps> d 1;1 1 b <eps> d 1;1 0 a a m;1 0 b b m;0 0 <eps> a i 2;0 0 <eps> b i 2;0;1";
+        let texts = texts.map(|text| text.map(|byte| ["a", "b"][usize::from(byte % 2)]).concat());
+        let join =
+            Join::new(&"x y z -> z".parse().unwrap(), &[&written::<Tropical>(3, steps)]).unwrap();
+        let join = join
+            .given_text("x", &texts[0])
+            .unwrap()
+            .given_text("y", &texts[1])
+            .unwrap()
+            .search(Search::Sweep);
+        // Only a default limit, which is about memory, leaves room for a window.
+        let small = Limits::default().or_at_most(170 + 2 * usize::from(cells), usize::MAX);
+        let windowed = join.clone().limits(small).search_best(1, false).unwrap();
+        assert_eq!(windowed.answer.0, join.best(1).unwrap());
+        windowed.work.cells > 0 && windowed.work.states == 0
+    });
+}
+
+#[test]
 fn cycles_that_read_no_string_are_summed_by_every_search() {
     fn holds<W: Weight + Commutative>(sketch: &Sketch<3, 8>, texts: &[String]) -> bool {
         let join = given(&sketch.with_any_cycles::<W>(4), texts);
