@@ -20,6 +20,8 @@ use crate::join::prepared::Prepared;
 const STEPS_PER_STATE: usize = 8000;
 /// By default, a sweep may take this many steps, which is some minutes.
 const MAX_STEPS: usize = 1 << 38;
+/// How many times as much room each further try has.
+const GROWTH: usize = 8;
 /// What a cell is taken to cost while the operands have yet to be joined.
 const STEPS_PER_CELL_OF_SEVERAL: usize = 64;
 /// A table or a machine of this size costs less than the choice is worth.
@@ -44,15 +46,31 @@ impl<W: Commutative> Given<'_, W> {
         else {
             return sparse(limits);
         };
-        let allowance = (steps / STEPS_PER_STATE).min(self.budget(0).states);
         let longest = self.fixed().map(|(name, ..)| self.strings.of_name[name].len()).max();
-        if search == Search::Auto && Some(allowance) > longest {
-            match sparse(limits.at_most_states(allowance)) {
-                Err(error) if error.is_limit() => {}
-                answer => return answer,
+        let mut steps = steps;
+        // A sweep whose machine or table is too large gets more room as the sparse search gets more time.
+        loop {
+            let allowance = (steps / STEPS_PER_STATE).min(self.budget(0).states);
+            if search == Search::Auto && Some(allowance) > longest {
+                match sparse(limits.at_most_states(allowance)) {
+                    Err(error) if error.is_limit() => {}
+                    answer => return answer,
+                }
+            }
+            let cells = self.work.get().cells;
+            match self.sweep(keep, steps, on_grid)? {
+                Some(answer) => return Ok(answer),
+                None if self.work.get().cells > cells
+                    || search == Search::Sweep
+                    || steps > MAX_STEPS / GROWTH =>
+                {
+                    break;
+                }
+                None if allowance == self.budget(0).states => break,
+                None => steps = steps.max(STEPS_PER_STATE) * GROWTH,
             }
         }
-        self.sweep(keep, steps, on_grid)?.map_or_else(|| sparse(limits), Ok)
+        sparse(limits)
     }
 
     /// About how many steps a sweep would take, if the limits allow one; and what it can keep.
