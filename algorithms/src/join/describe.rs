@@ -60,6 +60,16 @@ pub(super) fn rows(query: &Query) -> Description {
     Description { title: title(query), plan: plan.map(String::from).into(), state }
 }
 
+/// The same for some operands of a larger join.
+pub(super) fn rows_first(query: &Query, lists: &[usize]) -> Description {
+    let mut description = rows(query);
+    description.plan[0] = format!(
+        "Plan: the finite lists, {}, are joined first, by hashing whole strings; below, their join is T1.",
+        operands(lists.iter().copied())
+    );
+    description
+}
+
 pub(super) fn engine(plan: &Plan) -> Description {
     let Plan { query, roles, groups, deferred } = plan;
     let names = |role: Role| {

@@ -42,11 +42,33 @@ impl<W: Commutative> Chosen<W> {
         tracer: &mut Tracer<W>,
     ) -> Result<Self> {
         let is_cyclic = query.cyclic_names().contains(&true);
-        if is_cyclic
-            && !query.is_fixed.contains(&true)
-            && let Some(rows) = rows::join(&query, machines, bounds.limits)?
+        let lists =
+            Vec::from_iter((0..machines.len()).filter(|&at| rows::may_be_list(&machines[at])));
+        if lists.len() == machines.len() {
+            if rows::suit(&query)
+                && let Some(rows) = rows::join(&query, machines, bounds.limits)?
+            {
+                return Ok(Self { query, machines: machines.into(), method: Method::Rows(rows) });
+            }
+        } else if let Some([first, rest]) =
+            query.split(&lists).filter(|[first, _]| rows::suit(first))
         {
-            return Ok(Self { query, machines: machines.into(), method: Method::Rows(rows) });
+            let (own, others): (Vec<_>, Vec<_>) =
+                (0..machines.len()).partition(|at| lists.contains(at));
+            let pick = |operands: Vec<usize>| operands.into_iter().map(|at| machines[at].clone());
+            if let Some(rows) = rows::join(&first, &Vec::from_iter(pick(own)), bounds.limits)? {
+                describe::rows_first(&first, &lists).record(
+                    &rows,
+                    |_| "(prefix)".into(),
+                    tracer,
+                )?;
+                return Self::new(
+                    rest,
+                    &Vec::from_iter([rows].into_iter().chain(pick(others))),
+                    bounds,
+                    tracer,
+                );
+            }
         }
         let machines: Arc<[_]> =
             if is_cyclic { compacted(machines, tracer)?.into() } else { machines.into() };

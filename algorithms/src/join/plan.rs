@@ -44,6 +44,30 @@ impl Query {
         self.names.len() - 1
     }
 
+    /// The join of some operands on all their names, and the join of its result with the others.
+    pub(super) fn split(&self, operands: &[usize]) -> Option<[Self; 2]> {
+        let mut names: Vec<usize> =
+            operands.iter().flat_map(|&at| self.operands[at].clone()).collect();
+        names.sort_unstable();
+        names.dedup();
+        let renumbered = |&at: &usize| {
+            self.operands[at].iter().map(|name| names.partition_point(|it| it < name)).collect()
+        };
+        let first = Self {
+            names: names.iter().map(|&name| self.names[name].clone()).collect(),
+            is_fixed: vec![false; names.len()],
+            operands: operands.iter().map(renumbered).collect(),
+            kept: (0..names.len()).collect(),
+        };
+        let others = (0..self.operands.len()).filter(|at| !operands.contains(at));
+        let is_possible = operands.len() > 1
+            && names.len() <= wmta_core::MAX_TAPES
+            && !self.is_fixed.contains(&true);
+        let operands =
+            [names].into_iter().chain(others.map(|at| self.operands[at].clone())).collect();
+        is_possible.then(|| [first, Self { operands, ..self.clone() }])
+    }
+
     /// Marks the names that lie on a cycle, or on a path between two cycles.
     pub(super) fn cyclic_names(&self) -> Vec<bool> {
         let mut remains: Vec<bool> = self.is_fixed.iter().map(|&is_fixed| !is_fixed).collect();

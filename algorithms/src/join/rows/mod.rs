@@ -1,4 +1,4 @@
-//! Finite lists on a cycle, such as three dictionaries, joined as a database joins tables.
+//! Finite lists on a cycle or in a star, such as three dictionaries, joined as a database joins tables.
 //!
 //! Symbol by symbol, a triangle would pair all rows that begin alike. Here each string gets a
 //! number, and each step extends a partial row by the operand that has the fewest rows to offer. For
@@ -21,15 +21,22 @@ use unfolding::Rows;
 /// the general engine, which keeps the sharing, does better.
 const MAX_GROWTH: usize = 8;
 
+pub(super) fn may_be_list<W: Commutative>(machine: &Wmta<W>) -> bool {
+    !machine.is_open() && machine.is_acyclic()
+}
+
+/// Whether rows that begin alike would multiply, symbol by symbol: on a cycle, and where three tapes share a name.
+pub(super) fn suit(query: &Query) -> bool {
+    let is_star = query.tapes().iter().any(|tapes| tapes.len() > 2);
+    !query.is_fixed.contains(&true) && (is_star || query.cyclic_names().contains(&true))
+}
+
 /// The trimmed join of a query without fixed names, unless an operand or the result is no list.
 pub(super) fn join<W: Commutative>(
     query: &Query,
     machines: &[Wmta<W>],
     limits: Limits,
 ) -> Result<Option<Wmta<W>>> {
-    if !machines.iter().all(|machine| !machine.is_open() && machine.is_acyclic()) {
-        return Ok(None);
-    }
     let first_tapes = query.tapes().into_iter().map(|tapes| tapes[0]);
     let alphabets: Vec<&Alphabet> =
         first_tapes.map(|id| &machines[id.operand].alphabets()[id.tape]).collect();
