@@ -90,13 +90,13 @@ pub(super) fn engine(plan: &Plan) -> Description {
     }
     if let Some(led) = names(Role::Led) {
         steps.push(format!(
-            "what is acyclic ({leaders}) leads on {led}, and the other tapes read what it has read"
+            "{led}: an acyclic operand ({leaders}) reads first, and the other tapes check what it has read"
         ));
         parts.push("what each led tape has yet to read");
     }
     if let Some(synchronous) = names(Role::Synchronous) {
         steps.push(format!("the tapes of {synchronous} read each symbol together"));
-        parts.push("whom the filter waits for");
+        parts.push("the operands that moved alone last");
     }
     if groups.iter().filter(|group| !group.is_leader).count() > 1 {
         steps.push("operands that share no name take turns".into());

@@ -76,6 +76,6 @@ pub(crate) fn check_size(states: usize, arcs: usize) -> Result<()> {
     }
     Err(Error::Invalid(format!(
         "a construction of over {MAX_STATES} states or {MAX_ARCS} arcs is too large to explain; \
-         use smaller machines, or a smaller delay"
+         use smaller machines, or a smaller delay if one is allowed"
     )))
 }

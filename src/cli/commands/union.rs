@@ -5,7 +5,7 @@ use wmta::Operation;
 use crate::arguments::{ReadArgs, ResultArgs};
 use crate::terminal::Outcome;
 
-/// Join the tuples of several machines; the weights of a shared tuple add up
+/// Unite the tuples of several machines; the weights of a shared tuple add up
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wmta union nouns.txt verbs.txt -o words.txt")]
 pub struct Union {

@@ -126,7 +126,10 @@ impl<W: Commutative> LazyJoin<W> {
             self.list_arcs(state, result.arcs())?;
             result.end_state(self.final_weight(state.number()))?;
             if tracer.is_on() {
-                check_size(state.index(), result.arcs().len())?;
+                check_size(state.index(), result.arcs().len()).map_err(|error| {
+                    let plan = describe::engine(&self.layout.plan).plan.join("\n");
+                    wmta_core::Error::Invalid(format!("{error}\n{plan}"))
+                })?;
             }
         }
         if !tracer.is_on() {
