@@ -7,9 +7,11 @@ use wmta_core::{Result, StateId, Wmta};
 
 use crate::search::distance;
 
-/// A lattice has exponentially many n-grams. They are listed only while there are this many for each
-/// arc, and beyond that composition is the faster.
-const GRAMS_PER_ARC: usize = 64;
+/// A lattice has exponentially many n-grams, and a string one of each length at each arc. They are listed
+/// only while there are this many times as many as a string would have; beyond that composition is the faster.
+const GRAMS_PER_ARC_AND_LENGTH: usize = 16;
+/// All items together may have this many different ones, which is about 2 GB.
+const MAX_GRAMS: u32 = 1 << 26;
 
 /// Each n-gram's number and count, in order.
 #[derive(Debug)]
@@ -31,7 +33,8 @@ impl Counts {
         let (known, mut counts) = (grams.count(), Vec::new());
         let start = |state: StateId| (state, PrefixTree::ROOT, before[state.index()]);
         let mut pending: Vec<_> = item.states().map(start).collect();
-        let mut steps = 0;
+        let (mut steps, most_steps) =
+            (0, order.max(4).saturating_mul(GRAMS_PER_ARC_AND_LENGTH * item.arc_count()));
         while let Some((state, gram, weight)) = pending.pop() {
             // An occurrence begins with a symbol and ends with one, so that each is counted once.
             for arc in item.arcs(state).filter(|arc| gram != PrefixTree::ROOT || !arc.is_epsilon())
@@ -48,7 +51,7 @@ impl Counts {
                 )));
                 steps += 1;
             }
-            if steps > GRAMS_PER_ARC * item.arc_count() {
+            if steps > most_steps || grams.count() > MAX_GRAMS {
                 grams.truncate(known);
                 return Ok(None);
             }
