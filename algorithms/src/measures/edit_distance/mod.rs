@@ -83,6 +83,9 @@ impl EditDistance {
     /// As for [`between`](Self::between).
     #[inline]
     pub fn align(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<Option<Vec<Edit>>> {
+        if let Some(edits) = strings::alignment([x, y], &self.costs, self.limits)? {
+            return Ok(edits);
+        }
         let edits = Edits::new([x, y], &self.costs, true, self.limits)?;
         let cheapest = best_paths(&self.composer().lazy(&[x, &edits.machine, y])?, 1, self.limits)?;
         Ok(cheapest

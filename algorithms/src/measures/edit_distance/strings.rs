@@ -11,8 +11,8 @@ use wmta_core::internal::{Budget, check_weight};
 use wmta_core::semiring::{One, Tropical, Zero};
 use wmta_core::{Label, Limits, Result, Wmta};
 
-use super::Costs;
-use crate::join::grid::sweep::{Keep, PerString, Program, Read, Step, sweep};
+use super::{Costs, Edit};
+use crate::join::grid::sweep::{Grid, Keep, PerString, Program, Read, Step, sweep};
 
 /// In a string of up to this many symbols, each position has a code of its own. That spares hashing.
 const SHORT: usize = 64;
@@ -84,12 +84,66 @@ impl<'a> Coded<'a> {
     }
 }
 
+/// The grid of two strings, with what it was swept by.
+struct Swept<'a> {
+    grid: Grid<Tropical>,
+    program: Program<'a, Tropical>,
+    codes: [&'a [u32]; 2],
+    strings: [&'a [Label]; 2],
+    /// The two strings' own weights.
+    weight: Tropical,
+}
+
 /// The distance, if both are strings and the limits allow a sweep.
 pub(super) fn distance(
-    [x, y]: [&Wmta<Tropical>; 2],
+    pair: [&Wmta<Tropical>; 2],
     costs: &Costs,
     limits: Limits,
 ) -> Result<Option<f64>> {
+    let weight = with_grid(pair, costs, limits, Keep::FirstPlane, |it| {
+        it.weight * it.grid.value(0, [0, 0])
+    })?;
+    weight.map(|weight| Ok(check_weight(weight)?.value())).transpose()
+}
+
+/// The same for the edits of a cheapest way, if there is any.
+pub(super) fn alignment(
+    pair: [&Wmta<Tropical>; 2],
+    costs: &Costs,
+    limits: Limits,
+) -> Result<Option<Option<Vec<Edit>>>> {
+    with_grid(pair, costs, limits, Keep::All, |Swept { grid, program, codes, strings, .. }| {
+        let (mut positions, mut edits) = ([0, 0], Vec::new());
+        while positions != strings.map(<[Label]>::len) {
+            let way = |step: &Step| {
+                let (cost, next) = (
+                    program.table[step.entry(&codes, &positions)?],
+                    [0, 1].map(|at| positions[at] + step.reads[at].length),
+                );
+                Some(((cost * grid.value(0, next)).value(), cost.value(), next))
+                    .filter(|way| way.0.is_finite())
+            };
+            // Of equal ways, a match or a substitution goes first.
+            let ways = program.steps[1..].iter().chain(&program.steps[..1]).filter_map(way);
+            let (_, cost, next) = ways.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let [from, to] = [0, 1].map(|at| {
+                pair[at].alphabets()[0].spell(strings[at][positions[at]..next[at]].iter().copied())
+            });
+            edits.push(Edit { from, to, cost });
+            positions = next;
+        }
+        Some(edits)
+    })
+}
+
+#[inline]
+fn with_grid<T>(
+    [x, y]: [&Wmta<Tropical>; 2],
+    costs: &Costs,
+    limits: Limits,
+    keep: Keep,
+    read_off: impl FnOnce(Swept<'_>) -> T,
+) -> Result<Option<T>> {
     let swaps = costs.allows_transpositions();
     let (mut read, mut written) = (Symbols::new(), Symbols::new());
     let (Some(before), Some(after)) = (spell(x, &mut read), spell(y, &mut written)) else {
@@ -104,6 +158,7 @@ pub(super) fn distance(
     if size > Budget::new(limits, 0, size_of::<Tropical>()).arcs
         || !limits.allows_states(cells)
         || !limits.allows_arcs(cells.saturating_mul(3))
+        || keep == Keep::All && cells > Budget::new(limits, size_of::<Tropical>(), 0).states
         || !costs.are_moderate()
     {
         return Ok(None);
@@ -171,6 +226,7 @@ pub(super) fn distance(
         steps: &steps[..3 + usize::from(swaps)],
         table: &table,
     };
-    let edits = sweep(program, &[&first.codes, &second.codes], Keep::FirstPlane)?.value(0, [0, 0]);
-    Ok(Some(check_weight(before * edits * after)?.value()))
+    let (codes, strings) = ([&*first.codes, &*second.codes], [&read[..], &written]);
+    let grid = sweep(program, &codes, keep)?;
+    Ok(Some(read_off(Swept { grid, program, codes, strings, weight: before * after })))
 }
