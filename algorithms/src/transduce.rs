@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use smallvec::smallvec;
-use wmta_core::internal::{Splitter, check_tape, check_weight};
+use wmta_core::internal::{Splitter, check_tape, check_weight, normalized};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Tokens, Tuple, Wmta};
 
@@ -204,13 +204,17 @@ impl<W: Commutative> Transducer<W> {
         is_empty: impl Fn(&T) -> bool,
     ) -> Result<T> {
         self.check_arity(texts.len())?;
-        let text = |place: usize| texts[place].as_ref();
+        // Two texts must spell an unknown letter alike.
+        let composes = self.matches_accents && texts.len() > 1 && self.whole.is_open();
+        let text = |place: usize| {
+            if composes { normalized(texts[place].as_ref()) } else { texts[place].as_ref().into() }
+        };
         let as_typed =
-            self.strings(|place, splitter, alphabet| self.split(text(place), splitter, alphabet));
+            self.strings(|place, splitter, alphabet| self.split(&text(place), splitter, alphabet));
         let outputs = answer(as_typed.as_ref())?;
         let second_try = || {
             self.strings(|place, splitter, alphabet| {
-                splitter.split_equivalent(text(place), alphabet)
+                splitter.split_equivalent(&text(place), alphabet)
             })
         };
         match (is_empty(&outputs) && self.matches_accents).then(second_try) {

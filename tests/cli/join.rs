@@ -127,6 +127,15 @@ fn intersect_cross_eps_keeps_both_joined_tapes() {
 }
 
 #[test]
+fn an_unknown_letter_is_the_same_composed_and_decomposed() {
+    let shell = shell();
+    let total =
+        run(&shell, "x y", "total --join P edits --where x=caf\u{e9} --where y=cafe\u{301}");
+    assert_eq!(total.out, "0\n");
+    assert!(shell.out("apply edits --in 1,2 caf\u{e9} cafe\u{301}").ends_with(",0"));
+}
+
+#[test]
 fn a_batch_keeps_its_order() {
     let inputs: Vec<String> = (0..3000).map(|number| "a".repeat(1 + number * 7 % 40)).collect();
     let ran = shell().feed("apply cb -n 1", &inputs.join("\n"));

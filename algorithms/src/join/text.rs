@@ -1,7 +1,7 @@
 //! Splitting a text for all tapes of a name.
 
 use wmta_core::Wmta;
-use wmta_core::internal::Splitter;
+use wmta_core::internal::{Splitter, normalized};
 use wmta_core::semiring::Semiring;
 
 /// The symbols of a text, by longest match, unless a tape can read it in no such way. Where the tapes
@@ -11,6 +11,8 @@ pub(super) fn split<W: Semiring>(
     tapes: &[(&Wmta<W>, usize)],
     matches_accents: bool,
 ) -> Option<Vec<String>> {
+    // Two texts must spell an unknown letter alike.
+    let text = &*if matches_accents { normalized(text) } else { text.into() };
     let splitters: Vec<Splitter> =
         tapes.iter().map(|&(machine, tape)| Splitter::new(machine, tape)).collect();
     let can_read = |symbols: &Vec<String>| {
