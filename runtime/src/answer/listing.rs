@@ -32,6 +32,14 @@ impl Listing {
         Self { tuples: tuples.into_iter().map(erased).collect(), spacing }
     }
 
+    pub(crate) fn with_weights(self, change: fn(Weight) -> Weight) -> Self {
+        let changed = |tuple: Tuple<Weight>| {
+            let weight = change(tuple.weight());
+            tuple.with_weight(weight)
+        };
+        Self { tuples: self.tuples.into_iter().map(changed).collect(), ..self }
+    }
+
     /// The number of tapes, which an empty listing has too.
     pub fn tapes(&self) -> usize {
         self.spacing.tapes()

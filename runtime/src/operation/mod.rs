@@ -22,10 +22,10 @@ pub use options::{
     TupleOptions,
 };
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Listing};
 use crate::context::{Context, Statistics};
 use crate::machine::Machine;
-use crate::weight::BuiltIn;
+use crate::weight::{BuiltIn, Weight};
 use operands::{Arity, Operands};
 
 /// An operation with its options. It is plain data, which serde reads and writes. Tapes count from 0.
@@ -124,6 +124,17 @@ impl Operation {
         match self {
             Self::ToSemiring(other) => {
                 Self::Identity.run(&[&operands[0].converted(*other)?], context)
+            }
+            // A path weighs the same as a cost of either kind, and only the least of costs can be swept.
+            Self::Best(BestOptions { paths: true, join: Some(_), .. })
+                if semiring == SemiringName::Log =>
+            {
+                let costs: Vec<Machine> = operands
+                    .iter()
+                    .map(|it| it.converted(SemiringName::Tropical))
+                    .collect::<Result<_>>()?;
+                let paths: Listing = self.run(&Vec::from_iter(&costs), context)?.try_into()?;
+                Ok(Answer::Tuples(paths.with_weights(|cost| Weight::Log(cost.value()))))
             }
             Self::Tuples => searching::tuples(operands[0], None, context).map(Answer::Tuples),
             Self::TuplesUpTo(length) => {
