@@ -85,7 +85,7 @@ fn so_is_the_distance_between_long_strings_and_between_a_long_and_a_short_one() 
     check(100, |(x, y, times, choice): (Vec<u8>, Vec<u8>, [u8; 2], u8)| {
         let long = |numbers: &[u8], times: u8| {
             let round = |round: u8| numbers.iter().map(move |number| number >> (round % 7));
-            string(&Vec::from_iter((0..times % 40).flat_map(round)))
+            string(&Vec::from_iter((0..8 + times % 40).flat_map(round)))
         };
         let (x, y, costs) = (long(&x, times[0]), long(&y, times[1]), costs(choice));
         let distance = EditDistance::new(costs.0.clone()).between(&acceptor(&x), &acceptor(&y));
