@@ -1,0 +1,15 @@
+//! The Xerox notation as text: where it stands, its tokens, and its expressions.
+
+mod lexer;
+mod parser;
+mod rules;
+mod source;
+mod tree;
+
+pub(crate) use lexer::{is_blank, skip_blanks_and_comments};
+pub(crate) use parser::Parser;
+pub(crate) use source::{Sources, Span};
+pub(crate) use tree::{
+    Arrow, Binary, Context, Expression, FileKind, Form, Mapping, Replacement, RuleGroup,
+    TapeFunction, Unary,
+};
