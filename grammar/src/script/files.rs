@@ -1,0 +1,196 @@
+//! The files that a script reads.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+
+use wmta_core::formats::{self, AnyWmta, Lines, ReadOptions};
+use wmta_core::internal::excerpt;
+use wmta_core::semiring::One;
+use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
+
+use crate::algebra::{Algebra, Machine, export};
+use crate::evaluate::Value;
+use crate::network::{Letter, Network};
+use crate::session::Session;
+use crate::syntax::{FileKind, Span};
+
+/// How deep files may read each other.
+const MAX_DEPTH: usize = 32;
+
+impl Session {
+    /// A file beside the text that names it, or else in the working folder.
+    pub(super) fn find(&self, name: &str, span: Span) -> Result<PathBuf> {
+        let name = name.trim_matches('"');
+        if !self.options.allows_reads {
+            return Err(self
+                .sources
+                .mistake(span, "no file may be read here; a `Grammar` reads them"));
+        }
+        let outer = self.sources.chain(span).map(|(_, span)| self.sources.folder(span).join(name));
+        outer.chain([name.into()]).find(|path| path.is_file()).ok_or_else(|| {
+            self.sources.mistake(
+                span,
+                format!(
+                    "there is no file `{}` beside this one, or in the working folder",
+                    excerpt(name)
+                ),
+            )
+        })
+    }
+
+    pub fn text_of(&mut self, path: &Path) -> Result<String> {
+        let lines = Lines::encoded(File::open(path)?, self.options.encoding.as_deref())?;
+        lines.note().into_iter().for_each(|note| self.sources.note(note.about(path.display())));
+        lines.into_text()
+    }
+
+    /// The whole of a text that a statement names.
+    pub(super) fn open(&mut self, name: &str, span: Span) -> Result<Span> {
+        let path = self.find(name, span)?;
+        let canonical = |path: &Path| fs::canonicalize(path).ok();
+        if self.sources.chain(span).any(|(outer, _)| canonical(outer.as_ref()) == canonical(&path))
+        {
+            return Err(self.sources.mistake(
+                span,
+                format!("`{}` is being read already, so this would never end", path.display()),
+            ));
+        } else if self.sources.chain(span).count() > MAX_DEPTH {
+            return Err(self
+                .sources
+                .mistake(span, format!("files read each other more than {MAX_DEPTH} deep")));
+        }
+        self.count_call(span)?;
+        let text = self
+            .text_of(&path)
+            .map_err(|error| self.sources.at(span, error.about(path.display())))?;
+        if let Some(before) =
+            text.lines().position(|line| self.algebra.symbols.normalized(line) != line)
+        {
+            self.sources.note(Note::on_normalizing(before + 1).about(path.display()));
+        }
+        Ok(self.sources.add(
+            &text,
+            &path.display().to_string(),
+            path.parent().unwrap_or(&path),
+            Some(span),
+        ))
+    }
+
+    pub(super) fn source(&mut self, name: &str, span: Span) -> Result<()> {
+        let whole = self.open(name, span)?;
+        self.run(whole, false)
+    }
+
+    pub fn push_lexicon(&mut self, whole: Span, statement: Span) -> Result<()> {
+        let machine = crate::lexc::compile(self, whole)?;
+        let path = self.sources.chain(whole).next().map(|(name, _)| Path::new(name));
+        let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy();
+        self.stack
+            .push(Value::new(machine, Span { end: statement.start, ..statement }).named(&name));
+        (self.has_two_tapes, self.staged) = (true, None);
+        Ok(())
+    }
+
+    pub fn file_value(&mut self, kind: FileKind, name: &str, span: Span) -> Result<Value> {
+        let machine = match kind {
+            FileKind::Machine => {
+                let mut values = self.load(name, span)?;
+                return match values.pop().filter(|_| values.is_empty()) {
+                    Some(only) => Ok(only),
+                    None => Err(self.sources.mistake(
+                        span,
+                        "this file does not hold just one machine; `load stack` takes several",
+                    )),
+                };
+            }
+            FileKind::Expression => {
+                let whole = self.open(name, span)?;
+                let (expression, _) = self.parse(whole, &[])?;
+                return self.evaluate(&expression);
+            }
+            FileKind::Text | FileKind::SpacedText => {
+                let text = self.open(name, span).map(|whole| self.sources.text(whole))?;
+                self.compute(span, |algebra| {
+                    word_list(algebra, &text, kind == FileKind::SpacedText)
+                })?
+            }
+        };
+        Ok(Value::new(machine, span).named(name))
+    }
+
+    /// The machines in a file of any format, or those that the script has saved under its name.
+    pub(super) fn load(&mut self, name: &str, span: Span) -> Result<Vec<Value>> {
+        if let Some(values) = self.saved.get(Path::new(name)) {
+            return Ok(values.clone());
+        }
+        let path = self.find(name, span)?;
+        self.count_call(span)?;
+        let read = |options: ReadOptions| formats::read(File::open(&path)?, &options);
+        let files = match read(ReadOptions::new()) {
+            Ok(only) => vec![only],
+            Err(error) => Some(Vec::from_iter(
+                (1..).map_while(|part| read(ReadOptions::new().part(part)).ok()),
+            ))
+            .filter(|parts| parts.len() > 1)
+            .ok_or_else(|| self.sources.at(span, error.about(path.display())))?,
+        };
+        let value = |file: formats::Loaded| {
+            file.typed_notes
+                .into_iter()
+                .filter(|note| note.kind() != NoteKind::Flags)
+                .for_each(|note| self.sources.note(note.about(path.display())));
+            Ok(Value::new(self.compute(span, |algebra| adopted(algebra, file.machine))?, span)
+                .named(name))
+        };
+        files.into_iter().map(value).collect()
+    }
+}
+
+/// A machine from a file. If it has weights, they must be of the grammar's semiring.
+fn adopted(algebra: &mut Algebra, machine: AnyWmta) -> Result<Machine> {
+    let (found, expected, mut has_marks) =
+        (machine.semiring().as_str(), algebra.weights.semiring(), false);
+    let Algebra { symbols, weights, .. } = algebra;
+    let (graph, known) = for_semiring!(machine.semiring(), W => export(&machine.into_typed::<W>()?, symbols, &mut |weight| {
+        let needs_mark = !weight.is_one() || found == expected && !weights.is_idempotent();
+        has_marks |= needs_mark;
+        match needs_mark {
+            true if found != expected => Err(Error::UnequalSemirings { expected, found }),
+            _ => needs_mark.then(|| weights.mark(Some(&weight.to_string()))).transpose(),
+        }
+    }))?;
+    let network = Network::new(graph, &known, algebra.bounds)?;
+    if has_marks {
+        algebra.import(&network, 2 - usize::from(network.is_acceptor()))
+    } else {
+        Ok(Machine::narrow(network))
+    }
+}
+
+/// A word on each line. If it `is_spaced`, blanks part its symbols, and a second line before an empty one is its output.
+fn word_list(algebra: &mut Algebra, text: &str, is_spaced: bool) -> Result<Machine> {
+    let (mut words, mut lines) =
+        (crate::lexc::Entries::default(), text.lines().map(|line| line.trim_end_matches('\r')));
+    while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
+        let output =
+            is_spaced.then(|| lines.next()).flatten().filter(|line| !line.trim().is_empty());
+        let mut symbols = |line: &str| -> Result<Vec<_>> {
+            let line = algebra.symbols.normalized(line);
+            let names: Vec<&str> = if is_spaced {
+                line.split_whitespace().collect()
+            } else {
+                line.split_inclusive(|_| true).collect()
+            };
+            let name = |name| match name {
+                "0" if is_spaced => "",
+                "%0" if is_spaced => "0",
+                name => name,
+            };
+            names.into_iter().map(|it| algebra.symbols.intern_or_fail(name(it))).collect()
+        };
+        let upper = symbols(line)?;
+        let lower = output.map(symbols).transpose()?;
+        words.push_word(Letter::zip(&upper, lower.as_ref().unwrap_or(&upper)));
+    }
+    words.network(algebra.bounds).map(Machine::narrow)
+}
