@@ -2,8 +2,8 @@
 
 pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, compose, cross, difference, edit_distance, equivalent,
-    equivalent_within, expression, intersect, join, kernel, matrix, optimize, project, rational,
-    search, transduce,
+    equivalent_within, flags, intersect, join, kernel, matrix, optimize, project, rational, search,
+    transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -16,6 +16,13 @@ pub use wmta_algorithms::{
     auto_intersect::auto_intersect, compose::compose, intersect::intersect, join::join,
     optimize::optimize,
 };
+
+pub use wmta_grammar::expression;
+
+/// Scripts of foma and xfst, and lexc lexicons.
+pub mod grammar {
+    pub use wmta_grammar::{Derivations, Dialect, Grammar, Options};
+}
 
 /// Machines in files.
 pub mod formats {
@@ -76,5 +83,6 @@ mod pages {
         Lesson8 = "../docs/lessons/8-intersection.md",
         Lesson9 = "../docs/lessons/9-cascades.md",
         Lesson10 = "../docs/lessons/10-joins.md",
+        Lesson11 = "../docs/lessons/11-morphology.md",
     }
 }

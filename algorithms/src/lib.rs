@@ -6,7 +6,7 @@ pub mod auto_intersect;
 pub mod compose;
 #[doc(hidden)]
 pub mod explain;
-pub mod expression;
+pub mod flags;
 pub mod intersect;
 pub mod join;
 pub mod optimize;

@@ -23,12 +23,15 @@ pub mod internal {
     pub use crate::build::{Assembler, SpareColumns, reserve_ahead, sort};
     pub use crate::control::{Budget, checkpoint, report_steps};
     pub use crate::diagnostics::{
-        Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, strings_along,
-        symbol_text,
+        Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
+        strings_along, symbol_text,
     };
     pub use crate::formats::write_atomically;
     pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};
-    pub use crate::strings::{PrefixTree, Relabelling, Splitter, normalized, unknown::is_reserved};
+    pub use crate::strings::{
+        Flag, PrefixTree, Relabelling, Splitter, normalized, normalized_characters,
+        unknown::is_reserved,
+    };
 }

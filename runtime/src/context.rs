@@ -9,7 +9,7 @@ use wmta_algorithms::explain::Tracer;
 use wmta_algorithms::optimize::Branch;
 use wmta_core::formats::Loaded;
 use wmta_core::internal::normalized;
-use wmta_core::{Limits, Note, Result, Truncation, Wmta};
+use wmta_core::{Limits, Note, NoteKind, Result, Truncation, Wmta};
 
 use crate::weight::BuiltIn;
 
@@ -95,8 +95,17 @@ impl Context {
     /// What was read from the file `name`, whose notes are kept.
     pub(crate) fn loaded<M>(&mut self, name: &str, loaded: Result<Loaded<M>>) -> Result<M> {
         let loaded = loaded.map_err(|error| error.about(name))?;
-        self.notes.extend(loaded.typed_notes.into_iter().map(|note| note.about(name)));
+        // Every operation here obeys flag diacritics.
+        let notes = loaded.typed_notes.into_iter().filter(|note| note.kind() != NoteKind::Flags);
+        self.notes.extend(notes.map(|note| note.about(name)));
         Ok(loaded.machine)
+    }
+
+    pub(crate) fn is_explaining(&self) -> bool {
+        #[cfg(feature = "reports")]
+        return self.stages.is_some();
+        #[cfg(not(feature = "reports"))]
+        false
     }
 
     /// Runs a construction, and keeps its stages if they are wanted.

@@ -8,6 +8,7 @@ mod comparison;
 mod context;
 mod machine;
 mod operation;
+mod script;
 mod weight;
 
 pub use answer::{Answer, Listing, Style};
@@ -19,6 +20,7 @@ pub use operation::{
     CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, Operation, SpecialSymbols,
     TotalOptions, TupleOptions,
 };
+pub use script::{Script, ScriptOptions};
 pub use weight::Weight;
 #[cfg(feature = "reports")]
 pub use wmta_reports::Stage;

@@ -47,6 +47,10 @@ impl Weight {
         self.value() == if self.is_cost() { f64::INFINITY } else { 0.0 }
     }
 
+    pub(crate) fn as_json(self) -> String {
+        if let Self::Boolean(truth) = self { truth.to_string() } else { self.to_string() }
+    }
+
     fn is_cost(self) -> bool {
         matches!(self, Self::Tropical(_) | Self::Log(_))
     }

@@ -155,7 +155,7 @@ fn notes_and_errors_have_kinds_and_are_worded_by_the_front_end() {
     );
     assert_eq!(
         notes[1].worded(|setting| format!("{}=", setting.name)),
-        "`a` has more than 1 outputs; count= shows more"
+        "`a` has more than 1 output; count= shows more"
     );
     assert!(context.take_notes().is_empty());
 

@@ -60,7 +60,7 @@ fn expressions_scripts_and_tables_compile() {
     shell.says("compile m.txt", 1, &["a machine already"]);
     shell.says("compile words.tsv", 0, &["--table"]);
     shell.says("info words.tsv", 1, &["compile --table"]);
-    shell.says("compile -e a->b", 1, &["column 2", "^^"]);
+    shell.says("compile -e a///b", 1, &["column 2", "^^^"]);
     shell.says("compile -e [a:b]*[0:c]*&[0:b]*[a:c]*", 3, &["not proved exact"]);
     shell.says("compile -e a --weighted", 2, &[]);
 }

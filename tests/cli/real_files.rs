@@ -84,7 +84,7 @@ fn fomas_file_keeps_the_symbols_that_are_on_no_arc() {
     shell.write("bad", FOMA.replace("4 5 2", "4 9 2"));
     shell.says("info bad", 1, &["damaged", "no arc"]);
     shell.write("flags", FOMA.replace("5 c", "5 @P.X.Y@"));
-    shell.says("info flags", 1, &["flag diacritic"]);
+    assert_eq!(shell.out("apply flags xb"), "xb,x,0");
 }
 
 #[test]

@@ -14,8 +14,9 @@
 //!
 //! # Examples
 //! ```
-//! use wmta_algorithms::{expression::compile, join::Join};
+//! use wmta_algorithms::join::Join;
 //! use wmta_core::{Limits, semiring::Tropical};
+//! use wmta_grammar::expression::compile;
 //!
 //! // The string that is fewest edits from three others.
 //! let edits = compile::<Tropical>("[? | [?:? | ?:0 | 0:?]::1]*", Limits::default())?;

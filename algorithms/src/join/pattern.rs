@@ -5,9 +5,8 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use wmta_core::internal::excerpt;
+use wmta_core::internal::place::mistake;
 use wmta_core::{Error, MAX_TAPES, Result};
-
-use crate::support::place::mistake;
 
 /// Finding a move recurses once for each operand.
 const MAX_OPERANDS: usize = 256;

@@ -41,10 +41,6 @@ impl<W: Commutative> Prepared<W> {
         Self::new(Plan::new(query, &Machines(&machines), 0), machines)
     }
 
-    pub fn is_open(&self) -> bool {
-        self.layout.is_open()
-    }
-
     pub(super) fn layout(&self) -> &Layout {
         &self.layout
     }

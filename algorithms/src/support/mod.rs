@@ -4,7 +4,6 @@ pub(crate) mod bellman_ford;
 pub(crate) mod construction;
 pub(crate) mod leftovers;
 pub(crate) mod path_counts;
-pub(crate) mod place;
 pub(crate) mod prefixes;
 pub(crate) mod state_map;
 pub(crate) mod threads;

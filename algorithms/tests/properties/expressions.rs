@@ -1,8 +1,8 @@
 use quickcheck::{Arbitrary, Gen};
-use wmta_algorithms::expression::compile;
 use wmta_algorithms::search::tuples_up_to;
 use wmta_core::semiring::{Natural, One, Tropical};
 use wmta_core::{Error, Limits};
+use wmta_grammar::expression::compile;
 
 use crate::oracle::{Relation, relation};
 use crate::random::{below, check};
@@ -116,21 +116,17 @@ fn precedence_spelling_and_functions_are_as_documented() {
 #[test]
 fn a_mistake_gets_a_caret_and_its_cause() {
     let error = |source: &str| compile::<Tropical>(source, Limits::default()).unwrap_err();
-    let expected = "line 2, column 11:\n  regex 日本語 -> b;\n               ^^\n`->` (replacement) is Xerox notation";
+    let expected = "line 2, column 11:\n  regex 日本語 /// b;\n               ^^^\n`///` (a quotient) is Xerox notation";
     assert!(
-        error("# first\nregex 日本語 -> b;").to_string().starts_with(expected),
+        error("# first\nregex 日本語 /// b;").to_string().starts_with(expected),
         "{}",
-        error("# first\nregex 日本語 -> b;")
+        error("# first\nregex 日本語 /// b;")
     );
 
     let (deep, doubling) =
         ("(".repeat(100_000), format!("define A a; {} regex A;", "define A A A;".repeat(80)));
     let mistakes = [
-        ("$.a", "`$.` (containing"),
         ("~[a:b]", "a complement takes one tape"),
-        ("\"@P.X.Y@\" a", "flag diacritic"),
-        ("a.u", "`.u`"),
-        ("a^{1,2}", "`^{`"),
         ("[a b", "expected `]`"),
         ("{ab", "not closed"),
         ("a |", "expected a symbol"),
@@ -138,7 +134,6 @@ fn a_mistake_gets_a_caret_and_its_cause() {
         ("a::", "expected a weight"),
         ("", "expected an expression"),
         ("define A a\nregex A;", "end the one before with `;`"),
-        ("regex a; print words;", "leave other commands out"),
         ("a:b | a:b:c", "2 and 3"),
         ("keep(a:b, 3)", "a tape from 1 to 2"),
         ("a^100001", "a power from 0 to 100000"),

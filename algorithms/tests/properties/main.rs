@@ -10,6 +10,7 @@ mod compose_shortcuts;
 mod equivalent;
 mod expressions;
 mod filters;
+mod flags;
 mod intersect;
 mod join;
 mod open;

@@ -4,6 +4,7 @@ mod cycle;
 mod error;
 mod excerpt;
 mod note;
+pub mod place;
 mod trace;
 mod truncation;
 

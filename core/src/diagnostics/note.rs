@@ -44,6 +44,10 @@ pub enum NoteKind {
     MoreAnswers,
     /// How the work went.
     Work,
+    /// A script printed this.
+    Printed,
+    /// A machine has flag diacritics, which the generic algorithms take for symbols.
+    Flags,
 }
 
 impl Note {

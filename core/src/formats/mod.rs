@@ -6,7 +6,6 @@ mod any;
 mod archives;
 mod att;
 mod binary;
-mod flags;
 mod io;
 mod loaded;
 mod openfst;
@@ -22,7 +21,6 @@ mod weight;
 mod write;
 
 pub use any::{AnyWmta, SemiringName};
-pub use flags::refuse_flag_diacritic;
 pub use io::Lines;
 #[doc(hidden)]
 pub use io::write_atomically;

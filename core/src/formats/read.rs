@@ -2,7 +2,6 @@
 
 use std::io::{Cursor, Read};
 
-use super::flags::refuse_flag_diacritics;
 use super::io::bytes::Bytes;
 use super::io::gzip;
 use super::{
@@ -183,18 +182,21 @@ impl<'a> Opened<'a> {
                 has_single_precision = header.has_single_precision();
                 let machine = openfst::read_body(header, &mut bytes, &mut notes)?;
                 bytes.expect_end()?;
-                refuse_flag_diacritics(&machine)?;
                 machine
             }
             Self::Binary(header, mut bytes) => binary::read_body(&header, &mut bytes)?,
             Self::Entry(entry) => {
                 has_single_precision = entry.has_single_precision;
                 notes.extend(entry.notes.iter().cloned());
-                refuse_flag_diacritics(&entry.machine)?;
                 with_own_weights(&entry)?
             }
         };
         let machine = with_names(machine, options, &mut notes)?;
+        notes.extend(machine.has_flags().then(|| {
+            let fact = "it has flag diacritics, which of the generic algorithms only a `Transducer` obeys; \
+                        `flags::eliminate_flags` makes a machine for the others";
+            Note::new(NoteKind::Flags, fact)
+        }));
         Ok(Loaded { has_single_precision, ..Loaded::new(machine, notes) })
     }
 }

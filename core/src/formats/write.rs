@@ -110,6 +110,9 @@ pub fn write_with_typed_notes<W: FileWeight>(
         );
         notes.push(note.advising(Advice::new("the same {} brings those back", &[("labels", "")])));
     }
+    if !matches!(format, Format::Binary | Format::Text) && !machine.tape_names().is_empty() {
+        notes.push(Note::new(NoteKind::Lossy, "this format does not keep the names of the tapes"));
+    }
     match format {
         Format::Text => write!(output, "{machine}")?,
         Format::Binary => binary::write(machine, &mut output)?,

@@ -14,6 +14,7 @@ pub(crate) struct Facts {
     epsilon_arcs: OnceLock<usize>,
     never_improves: OnceLock<bool>,
     unweighted: OnceLock<bool>,
+    flags: OnceLock<bool>,
     symbols: OnceLock<Box<[OnceLock<Vec<Label>>]>>,
     pub trim: OnceLock<bool>,
 }
@@ -29,6 +30,18 @@ impl<W: Semiring> Wmta<W> {
         *self.derived.facts.never_improves.get_or_init(|| {
             weights.all(|weight| weight.rank(W::one()).is_some_and(|order| order.is_ge()))
         })
+    }
+
+    /// Whether an arc has a flag diacritic, which is a symbol with a name such as `@P.CASE.NOM@`.
+    pub fn has_flags(&self) -> bool {
+        let is_on = |(tape, alphabet): (usize, &crate::Alphabet)| {
+            let mut symbols = alphabet.table().into_iter().flat_map(|table| table.iter());
+            symbols.any(|(label, name)| {
+                crate::strings::Flag::parse(name).is_some()
+                    && self.labels_on(tape).binary_search(&label).is_ok()
+            })
+        };
+        *self.derived.facts.flags.get_or_init(|| self.alphabets().iter().enumerate().any(is_on))
     }
 
     /// Whether every arc weighs one.

@@ -29,6 +29,7 @@ use crate::{Alphabet, ArcList, ArcRef, Label, StateId};
 pub struct Wmta<W> {
     pub(crate) storage: Arc<Storage<W>>,
     pub(crate) derived: Arc<Derived>,
+    tape_names: Option<Arc<[String]>>,
 }
 
 /// The machine itself. Every weight is valid, and no arc or initial weight is zero.
@@ -55,12 +56,27 @@ impl<W: Semiring> Wmta<W> {
         if storage.alphabets.iter().any(Alphabet::is_open) {
             crate::open::normalize(&mut storage.alphabets, &mut storage.arcs.labels);
         }
-        Self { storage: Arc::new(storage), derived: Arc::default() }
+        Self { storage: Arc::new(storage), derived: Arc::default(), tape_names: None }
     }
 
     /// The number of tapes.
     pub fn tapes(&self) -> usize {
         self.storage.alphabets.len()
+    }
+
+    /// What its tapes are called, such as the stages of a cascade; or nothing. wmta's own formats keep
+    /// the names, and a machine that is built from this one has none.
+    pub fn tape_names(&self) -> &[String] {
+        self.tape_names.as_deref().unwrap_or_default()
+    }
+
+    /// The same machine with a name for each tape.
+    ///
+    /// # Errors
+    /// If it has another number of tapes.
+    pub fn with_tape_names(self, names: Vec<String>) -> crate::Result<Self> {
+        crate::diagnostics::check_equal_tapes(self.tapes(), names.len())?;
+        Ok(Self { tape_names: Some(names.into()), ..self })
     }
 
     /// The alphabet of each tape.
@@ -128,7 +144,7 @@ impl<W: Semiring> Wmta<W> {
     /// The same machine with nothing derived yet, for timing a first use. No arc is copied.
     #[must_use]
     pub fn without_indexes(&self) -> Self {
-        Self { storage: Arc::clone(&self.storage), derived: Arc::default() }
+        Self { derived: Arc::default(), ..self.clone() }
     }
 }
 

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_normalization::char::compose;
+use unicode_normalization::char::{compose, is_combining_mark};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::code_units::{CodeUnit, byte_named};
@@ -20,6 +20,19 @@ pub fn normalized(text: &str) -> Cow<'_, str> {
     } else {
         text.nfc().collect::<String>().into()
     }
+}
+
+/// The characters of a text, with their accents composed. One that Unicode then writes as several code
+/// points, as it does a letter with a nukta, stays one.
+pub fn normalized_characters(text: &str) -> Vec<String> {
+    let falls_apart = |character: char| [character].into_iter().nfc().nth(1).is_some();
+    let mut characters = Vec::new();
+    for part in text.split_inclusive(falls_apart) {
+        let run = part.strip_suffix(falls_apart).unwrap_or(part);
+        characters.extend(run.nfc().map(String::from));
+        characters.extend((run != part).then(|| part[run.len()..].nfc().collect()));
+    }
+    characters
 }
 
 /// What the symbols of a text are, where no machine says.
@@ -64,6 +77,8 @@ pub struct Splitter {
     decomposed: Names,
     /// For a tape with unknown symbols, the characters of the known ones.
     open: Option<FxHashSet<char>>,
+    /// Whether a blank that begins no symbol is skipped.
+    pub skips_blanks: bool,
 }
 
 impl Splitter {
@@ -88,6 +103,7 @@ impl Splitter {
                 names.iter().map(|(name, label)| (name.nfd().collect(), *label)),
             ),
             exact: Names::new(names.into_iter()),
+            skips_blanks: true,
         }
     }
 
@@ -135,7 +151,7 @@ impl Splitter {
     pub fn split(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
         match &self.open {
             Some(known) => self.split_open(text, known, alphabet),
-            None => self.exact.split(text),
+            None => self.exact.split(text, self.skips_blanks),
         }
     }
 
@@ -143,7 +159,7 @@ impl Splitter {
     pub fn split_as_it_is(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
         match self.open {
             Some(_) => self.split_among_characters(text, alphabet).ok(),
-            None => self.exact.split(text),
+            None => self.exact.split(text, self.skips_blanks),
         }
     }
 
@@ -151,7 +167,7 @@ impl Splitter {
     pub fn split_equivalent(&self, text: &str, alphabet: &mut Alphabet) -> Option<Vec<Label>> {
         match self.open {
             Some(_) => self.split(&normalized(text), alphabet),
-            None => self.decomposed.split(&text.nfd().collect::<String>()),
+            None => self.decomposed.split(&text.nfd().collect::<String>(), self.skips_blanks),
         }
     }
 
@@ -165,7 +181,11 @@ impl Splitter {
     ) -> Option<Vec<Label>> {
         let is_known =
             |form: &Cow<'_, str>| form.chars().all(|character| known.contains(&character));
-        let (mut labels, mut run) = (Vec::new(), String::new());
+        let (mut labels, mut run) = (Vec::with_capacity(text.len()), String::new());
+        let is_plain = |it: char| it.is_ascii() || !is_combining_mark(it) && known.contains(&it);
+        if text.chars().all(is_plain) && (text.is_ascii() || is_nfc(text)) {
+            return self.split_run(text, alphabet, &mut labels).map(|()| labels);
+        }
         for letter in letters(text) {
             let other_forms =
                 (!letter.is_ascii()).then(|| [normalized(letter), letter.nfd().collect()]);
@@ -188,11 +208,10 @@ impl Splitter {
         alphabet: &mut Alphabet,
         labels: &mut Vec<Label>,
     ) -> Option<()> {
-        while let Some(letter) = letters(text).next() {
-            let (label, length) = self
-                .exact
-                .longest(text)
-                .or_else(|| Some((alphabet.intern(letter).ok()?, letter.len())))?;
+        while !text.is_empty() {
+            let (label, length) = self.exact.longest(text).or_else(|| {
+                letters(text).next().and_then(|it| Some((alphabet.intern(it).ok()?, it.len())))
+            })?;
             labels.push(label);
             text = &text[length..];
         }
@@ -217,8 +236,8 @@ fn letters(mut text: &str) -> impl Iterator<Item = &str> {
 #[derive(Clone, Debug)]
 struct Names {
     labels: FxHashMap<String, Label>,
-    /// The distinct lengths of the names in bytes, longest first.
-    lengths: Vec<usize>,
+    /// For each first byte: the label of that byte alone, and the lengths of the longer names, longest first.
+    by_first: Vec<(Option<Label>, Vec<usize>)>,
     /// The symbols that are a byte of a character.
     bytes: FxHashMap<u8, Label>,
 }
@@ -226,22 +245,31 @@ struct Names {
 impl Names {
     fn new(names: impl Iterator<Item = (String, Label)>) -> Self {
         let labels: FxHashMap<String, Label> = names.collect();
-        let mut lengths: Vec<usize> = labels.keys().map(String::len).collect();
-        lengths.sort_unstable_by(|a, b| b.cmp(a));
-        lengths.dedup();
+        let mut by_first = vec![(None, Vec::new()); 256];
+        for (name, &label) in &labels {
+            match *name.as_bytes() {
+                [] => {}
+                [only] => by_first[usize::from(only)].0 = Some(label),
+                [first, ..] => by_first[usize::from(first)].1.push(name.len()),
+            }
+        }
+        for (_, lengths) in &mut by_first {
+            lengths.sort_unstable_by(|a, b| b.cmp(a));
+            lengths.dedup();
+        }
         let bytes = labels.iter().filter_map(|(name, &label)| Some((byte_named(name)?, label)));
-        Self { bytes: bytes.collect(), labels, lengths }
+        Self { bytes: bytes.collect(), labels, by_first }
     }
 
     /// The longest name that a text begins with, and its length.
     fn longest(&self, text: &str) -> Option<(Label, usize)> {
-        self.lengths
-            .iter()
-            .find_map(|&length| Some((*self.labels.get(text.get(..length)?)?, length)))
+        let (single, lengths) = &self.by_first[usize::from(*text.as_bytes().first()?)];
+        let longer = |&length: &usize| Some((*self.labels.get(text.get(..length)?)?, length));
+        lengths.iter().find_map(longer).or(single.map(|label| (label, 1)))
     }
 
-    fn split(&self, mut text: &str) -> Option<Vec<Label>> {
-        let mut labels = Vec::new();
+    fn split(&self, mut text: &str, skips_blanks: bool) -> Option<Vec<Label>> {
+        let mut labels = Vec::with_capacity(text.len());
         while !text.is_empty() {
             text = match self.longest(text) {
                 Some((label, length)) => {
@@ -251,7 +279,7 @@ impl Names {
                 None => {
                     let (character, rest) = text.split_at(text.chars().next()?.len_utf8());
                     let bytes = character.bytes().map(|byte| self.bytes.get(&byte).copied());
-                    let is_blank = character.starts_with(char::is_whitespace);
+                    let is_blank = skips_blanks && character.starts_with(char::is_whitespace);
                     labels.extend(bytes.collect::<Option<Vec<_>>>().or(is_blank.then(Vec::new))?);
                     rest
                 }

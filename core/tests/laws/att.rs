@@ -67,7 +67,6 @@ fn options_settle_what_the_text_does_not() {
 fn what_cannot_be_read_rightly_is_refused_with_its_line_and_remedy() {
     let refusals = [
         ("0 1 a b;1;--;0 1 c d", "line 3: `--` parts 2 machines"),
-        ("0 1 a b;0 1 @U.CASE.NOM@ b", "line 2: `@U.CASE.NOM@` is a flag diacritic"),
         ("0 1 a b BadNumber", "line 1: `BadNumber` is not a tropical weight"),
         (";;0 1 a b c 1", "line 3: 6 fields"),
         ("0 1 a b 1;1 2 c", "line 2: 3 fields"),

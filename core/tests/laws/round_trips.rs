@@ -225,7 +225,7 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
         (&b"HFST\0"[..], "cut short"),
         (b"\x1f\x8b\x08", "cut short"),
         (b"LTTB", "lt-print"),
-        (b"\x89WMTA\r\n\x1a\x03\0\0\0", "upgrade"),
+        (b"\x89WMTA\r\n\x1a\x04\0\0\0", "upgrade"),
     ] {
         assert!(
             formats::read(start, &ReadOptions::new()).unwrap_err().to_string().contains(remedy)
@@ -234,7 +234,7 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
 }
 
 #[test]
-fn an_openfst_file_takes_its_ids_from_a_given_table_and_may_have_no_flag_diacritic() {
+fn an_openfst_file_takes_its_ids_from_a_given_table_and_notes_flag_diacritics() {
     let file = |name: &str| {
         written(
             &format!("# wmta tapes=2\n0 1 b {name}\n1").parse::<Wmta<Tropical>>().unwrap(),
@@ -252,10 +252,19 @@ fn an_openfst_file_takes_its_ids_from_a_given_table_and_may_have_no_flag_diacrit
         .map(|label| label.id())
         .collect();
     assert!(ids == [2, 3] && machine.to_string().contains("b\tc"));
-    assert!(
-        formats::read(&file("@D.X@")[..], &options)
-            .unwrap_err()
-            .to_string()
-            .contains("flag diacritic")
-    );
+    let flagged = formats::read(&file("@D.X@")[..], &options).unwrap();
+    assert!(flagged.typed_notes.iter().any(|note| note.kind() == wmta_core::NoteKind::Flags));
+}
+
+#[test]
+fn our_formats_keep_the_names_of_tapes() {
+    let names = ["a -> b || _ \"\t\"", "<eps>"].map(String::from);
+    for body in ["\n0 1 a b\n1", " version=2\n0 0 <?1> b\n0"] {
+        let machine: Wmta<Tropical> = format!("# wmta tapes=2{body}").parse().unwrap();
+        let machine = machine.with_tape_names(names.to_vec()).unwrap();
+        for format in [Format::Text, Format::Binary] {
+            let back = back::<Tropical>(&written(&machine, format).unwrap());
+            assert!(back.tape_names() == names && back.to_string() == machine.to_string());
+        }
+    }
 }

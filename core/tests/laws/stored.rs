@@ -1,7 +1,7 @@
 //! Files that a released wmta wrote. They must never be changed, and must always open whole.
 
 use wmta_core::formats::{ReadOptions, read_as};
-use wmta_core::semiring::Real;
+use wmta_core::semiring::{Real, Tropical};
 
 #[test]
 fn version_1_of_both_formats_opens_whole() {
@@ -41,5 +41,22 @@ fn version_2_of_both_formats_opens_whole() {
         let unknown = last_arc.labels().zip(machine.alphabets());
         let unknown: Vec<_> = unknown.map(|(label, on)| on.unknown_number(label)).collect();
         assert_eq!(unknown, [None, None, Some(1)]);
+    }
+}
+
+#[test]
+fn version_3_of_both_formats_opens_whole() {
+    let expected = r#"Wmta of 3 tapes, 2 states and 2 arcs
+  start 0 Tropical(0.0)
+  0 → 1 ["a", "b", "é"] Tropical(0.5)
+  0 → 1 ["c", "c", "c"] Tropical(0.0)
+  final 1 Tropical(0.0)
+"#;
+    for file in
+        [&include_bytes!("stored/version-3.txt")[..], include_bytes!("stored/version-3.wmta")]
+    {
+        let machine = read_as::<Tropical>(file, &ReadOptions::new()).unwrap().machine;
+        assert_eq!(format!("{machine:?}"), expected);
+        assert_eq!(machine.tape_names(), ["input", "Lex", "Spé"]);
     }
 }

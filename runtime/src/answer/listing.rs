@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 use wmta_core::Tuple;
 
+use super::derivation::Stages;
 use super::spacing::{Spacing, Style};
 use crate::weight::{BuiltIn, Weight};
 
@@ -25,11 +26,26 @@ use crate::weight::{BuiltIn, Weight};
 pub struct Listing {
     tuples: Vec<Tuple<Weight>>,
     spacing: Spacing,
+    /// If the tuples are derivations.
+    stages: Option<Stages>,
 }
 
 impl Listing {
     pub(crate) fn new<W: BuiltIn>(tuples: Vec<Tuple<W>>, spacing: Spacing) -> Self {
-        Self { tuples: tuples.into_iter().map(erased).collect(), spacing }
+        Self { tuples: tuples.into_iter().map(erased).collect(), spacing, stages: None }
+    }
+
+    pub(crate) fn empty(tapes: usize) -> Self {
+        Self { tuples: Vec::new(), spacing: Spacing::spaced(tapes), stages: None }
+    }
+
+    pub(crate) fn of_stages(self, stages: Stages) -> Self {
+        Self { stages: Some(stages), ..self }
+    }
+
+    /// Keeps the first tuples, and tells whether there were more.
+    pub(crate) fn truncate(&mut self, count: usize) -> bool {
+        self.tuples.drain(count.min(self.tuples.len())..).count() > 0
     }
 
     pub(crate) fn with_weights(self, change: fn(Weight) -> Weight) -> Self {
@@ -65,6 +81,14 @@ impl Listing {
         output: &mut dyn Write,
     ) -> io::Result<()> {
         match style {
+            _ if let Some(stages) = &self.stages => stages.write(input, self, style, output),
+            Style::Flookup if self.is_empty() => writeln!(output, "{input}\t+?\n"),
+            Style::Flookup => {
+                self.iter().try_for_each(|tuple| {
+                    self.spacing.write_line(Some(input), tuple, style, output)
+                })?;
+                writeln!(output)
+            }
             Style::Json if self.is_empty() => {
                 writeln!(output, r#"{{"input":{},"tapes":null}}"#, json!(input))
             }

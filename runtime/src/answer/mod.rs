@@ -1,11 +1,13 @@
 //! What an operation gives.
 
+mod derivation;
 mod listing;
 mod spacing;
 
 use wmta_algorithms::Equivalence;
 use wmta_core::{Error, Result};
 
+pub(crate) use derivation::{Loss, Stages};
 pub use listing::Listing;
 pub(crate) use listing::erased;
 pub use spacing::Style;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 use wmta_core::formats::escape;
-use wmta_core::internal::{CodeUnit, byte_named, is_reserved, text_of};
+use wmta_core::internal::{CodeUnit, Flag, byte_named, is_reserved, text_of};
 use wmta_core::{Alphabet, Symbol, Tuple, Wmta};
 
 use crate::weight::{BuiltIn, Weight};
@@ -20,6 +20,9 @@ pub enum Style {
     Plain,
     /// A line such as `{"tapes":[["a",{"unknown":null}],[]],"weight":1.5}` for each tuple.
     Json,
+    /// As foma's flookup prints: the symbols run together, and no weight. An input without output
+    /// gets `+?`, and an empty line follows each input.
+    Flookup,
 }
 
 /// How the symbols of each tape are set side by side.
@@ -53,7 +56,10 @@ impl Layout {
 }
 
 fn is_long(name: &str) -> bool {
-    name.chars().nth(1).is_some() && !is_reserved(name) && byte_named(name).is_none()
+    name.chars().nth(1).is_some()
+        && !is_reserved(name)
+        && Flag::parse(name).is_none()
+        && byte_named(name).is_none()
 }
 
 impl Spacing {
@@ -74,6 +80,15 @@ impl Spacing {
         Self(alphabets.iter().enumerate().map(layout).collect())
     }
 
+    pub fn spaced(tapes: usize) -> Self {
+        Self(vec![Layout::Spaced; tapes])
+    }
+
+    /// Whether no tape has bytes, which must be put together.
+    pub fn has_plain_names(&self) -> bool {
+        !self.0.contains(&Layout::Text)
+    }
+
     pub fn tapes(&self) -> usize {
         self.0.len()
     }
@@ -88,16 +103,18 @@ impl Spacing {
         if style == Style::Json {
             let input =
                 input.map_or(String::new(), |input| format!(r#""input":{},"#, json!(input)));
-            let weight = match tuple.weight() {
-                Weight::Boolean(truth) => truth.to_string(),
-                weight => weight.to_string(),
-            };
+            let weight = tuple.weight().as_json();
             let tapes: Value = (0..tuple.tapes())
                 .map(|tape| tuple.symbols(tape).map(as_json).collect::<Value>())
                 .collect();
             return writeln!(output, r#"{{{input}"tapes":{tapes},"weight":{weight}}}"#);
         }
         input.iter().try_for_each(|input| write!(output, "{input}\t"))?;
+        if style == Style::Flookup {
+            let strings: Vec<String> =
+                (0..tuple.tapes()).map(|tape| run_together(tuple, tape)).collect();
+            return writeln!(output, "{}", strings.join("\t"));
+        }
         for (tape, &layout) in self.0.iter().enumerate() {
             let field = match layout {
                 Layout::Text if !tuple.has_unknown_symbols() => {
@@ -115,7 +132,14 @@ impl Spacing {
     }
 }
 
-fn as_json(symbol: Symbol<'_>) -> Value {
+/// The string on a tape as plain text, with `?` for an unknown symbol.
+pub(super) fn run_together(tuple: &Tuple<Weight>, tape: usize) -> String {
+    text_of(
+        tuple.symbols(tape).map(|symbol| if let Symbol::Known(name) = symbol { name } else { "?" }),
+    )
+}
+
+pub(super) fn as_json(symbol: Symbol<'_>) -> Value {
     match symbol {
         Symbol::Known(name) => name.into(),
         Symbol::Unknown(number) => json!({ "unknown": number }),

@@ -45,6 +45,7 @@ impl Items {
         let acceptors = |items: Vec<Machine>, kind: &str| {
             let acceptor = |(item, number): (&Machine, usize)| {
                 let name = item.name().map_or_else(|| format!("{kind} {number}"), String::from);
+                let item = item.without_flags(wmta_core::Limits::default())?;
                 let acceptor = for_semiring!(item.semiring(), W => one_tape(item.typed::<W>()?));
                 Ok(acceptor.map_err(|error| error.about(&name))?.named(&name))
             };

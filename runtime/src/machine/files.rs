@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use wmta_algorithms::expression;
-use wmta_core::formats::{self, Format, Lines, ReadOptions, SemiringName, TableOptions};
-use wmta_core::internal::{Advice, write_atomically};
+use wmta_core::formats::{self, Format, ReadOptions, SemiringName, TableOptions};
+use wmta_core::internal::write_atomically;
 use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::Machine;
 use crate::context::Context;
+use crate::script::{Script, ScriptOptions};
 use crate::weight::BuiltIn;
 
 impl Machine {
@@ -62,58 +62,13 @@ impl Machine {
         Ok(machine?.named(name))
     }
 
-    /// Compiles an expression or a script.
+    /// Compiles an expression or a script that reads no file. A [`Script`] has more options.
     ///
     /// # Errors
-    /// As for [`expression::compile`].
+    /// As for [`Script::compile`] and [`Script::machine`].
     pub fn compile(source: &str, semiring: SemiringName, context: &mut Context) -> Result<Self> {
-        if let Some(before) = source.lines().position(|line| context.normalized(line) != line) {
-            context.note(Note::on_normalizing(before + 1));
-        }
-        let (normalize, limits) = (!context.keeps_code_points, context.limits);
-        for_semiring!(semiring, W => compiled(expression::compile_with::<W>(source, normalize, limits)?, context))
-    }
-
-    /// [`compile`](Self::compile) for the file `name`, in an encoding if it is not UTF-8.
-    ///
-    /// Nearly any text is an expression, so one that is more likely something else gets a note.
-    ///
-    /// # Errors
-    /// As for [`compile`](Self::compile), and if the file cannot be read or is a machine already.
-    pub fn read_script(
-        input: &mut dyn Read,
-        name: &str,
-        semiring: SemiringName,
-        encoding: Option<&str>,
-        context: &mut Context,
-    ) -> Result<Self> {
-        let mut compile = || {
-            let lines = Lines::encoded(&mut *input, encoding)?;
-            lines.note().into_iter().for_each(|note| context.note(note.about(name)));
-            let text = lines.into_text()?;
-            let is_list =
-                text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':']);
-            if ["# wmta tapes=", "# wmta version="]
-                .iter()
-                .any(|header| text.trim_start().starts_with(header))
-            {
-                return Err(Error::Invalid(
-                    "this is a machine already; `wmta convert` changes its format".into(),
-                ));
-            } else if is_list || name.ends_with(".csv") || name.ends_with(".tsv") {
-                let advice = Advice::new(
-                    "a word list or a table needs {}, and a machine `wmta convert`",
-                    &[("table", "")],
-                );
-                context.note(
-                    Note::new(NoteKind::Ambiguous, "read as one expression")
-                        .advising(advice)
-                        .about(name),
-                );
-            }
-            Self::compile(&text, semiring, context)
-        };
-        Ok(compile().map_err(|error| error.about(name))?.named(name))
+        let options = ScriptOptions { semiring, ..ScriptOptions::default() };
+        Script::run(source, None, &options, false, context)?.machine(context)
     }
 
     /// Writes the machine, with a note on what the format does not keep.
@@ -143,7 +98,7 @@ impl Machine {
     }
 }
 
-fn compiled<W: BuiltIn>(machine: Wmta<W>, context: &mut Context) -> Result<Machine> {
+pub(crate) fn compiled<W: BuiltIn>(machine: Wmta<W>, context: &mut Context) -> Result<Machine> {
     context.limits.check(&machine)?;
     if machine.final_states().next().is_none() {
         context.note(Note::new(NoteKind::Empty, "the result is empty"));

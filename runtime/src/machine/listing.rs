@@ -23,10 +23,11 @@ impl Machine {
         context: &mut Context,
         visit: &mut dyn FnMut(Tuple<Weight>) -> Result<()>,
     ) -> Result<()> {
+        let machine = self.without_flags(context.limits)?;
         let order = if options.unranked { search::Order::Unranked } else { search::Order::Ranked };
         let mut is_empty = true;
         let listed = for_semiring!(self.semiring, W => {
-            search::for_each_tuple(self.typed::<W>()?, order, options.max_length, context.limits, &mut |tuple| {
+            search::for_each_tuple(machine.typed::<W>()?, order, options.max_length, context.limits, &mut |tuple| {
                 is_empty = false;
                 visit(erased(tuple))
             })
@@ -39,7 +40,7 @@ impl Machine {
             other => other,
         })?;
         if is_empty {
-            context.note(self.note_on_no_tuple()?);
+            context.note(machine.note_on_no_tuple()?);
         }
         Ok(())
     }

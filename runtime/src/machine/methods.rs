@@ -68,6 +68,8 @@ methods! {
     synchronize() -> Self = Operation::Synchronize;
     /// [`Operation::Optimize`].
     optimize() -> Self = Operation::Optimize;
+    /// [`Operation::EliminateFlags`].
+    eliminate_flags() -> Self = Operation::EliminateFlags;
     /// [`Operation::Close`].
     close(symbols: &[&str]) -> Self = Operation::Close(symbols.iter().map(|&name| name.into()).collect());
     /// [`Operation::ToSemiring`].

@@ -9,10 +9,12 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use wmta_algorithms::flags::eliminate_flags;
 use wmta_core::formats::{AnyWmta, SemiringName};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
-use wmta_core::{Alphabet, Error, IndexUsage, Result, Tuple, Wmta, for_semiring};
+use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tuple, Wmta, for_semiring};
 
+pub(crate) use files::compiled;
 pub use summary::Summary;
 
 use crate::context::Context;
@@ -48,6 +50,8 @@ pub struct Machine {
 trait Typed: Any + fmt::Debug + fmt::Display + Send + Sync {
     fn alphabets(&self) -> &[Alphabet];
     fn size(&self) -> [usize; 2];
+    fn tape_names(&self) -> &[String];
+    fn has_flags(&self) -> bool;
     fn summary(&self) -> Summary;
     fn rows(&self) -> Vec<(String, String)>;
     fn index_usage(&self) -> IndexUsage;
@@ -60,6 +64,12 @@ impl<W: BuiltIn> Typed for Wmta<W> {
     }
     fn size(&self) -> [usize; 2] {
         [self.state_count(), self.arc_count()]
+    }
+    fn tape_names(&self) -> &[String] {
+        self.tape_names()
+    }
+    fn has_flags(&self) -> bool {
+        self.has_flags()
     }
     fn summary(&self) -> Summary {
         Summary::of(self)
@@ -119,7 +129,8 @@ impl Machine {
         self.name.as_deref()
     }
 
-    /// The machine with its type, for its states and arcs and for the generic algorithms.
+    /// The machine with its type, for its states and arcs and for the generic algorithms. Those take
+    /// flag diacritics for symbols, so [eliminate](Self::eliminate_flags) any first.
     ///
     /// # Errors
     /// If it is in another semiring, or `W` is an `f32` one.
@@ -146,6 +157,27 @@ impl Machine {
     /// The alphabet of each tape.
     pub fn alphabets(&self) -> &[Alphabet] {
         self.typed.alphabets()
+    }
+
+    /// What its tapes are called, or nothing.
+    pub fn tape_names(&self) -> &[String] {
+        self.typed.tape_names()
+    }
+
+    /// Whether an arc has a [flag diacritic](wmta_algorithms::flags). Every operation obeys them.
+    pub fn has_flags(&self) -> bool {
+        self.typed.has_flags()
+    }
+
+    /// The machine that means the same and has no flag diacritics.
+    pub(crate) fn without_flags(&self, limits: Limits) -> Result<Self> {
+        if !self.has_flags() {
+            return Ok(self.clone());
+        }
+        let plain = for_semiring!(self.semiring, W => eliminate_flags(self.typed::<W>()?, limits).map(Self::new));
+        let subject =
+            format!("obeying the flag diacritics of {}", self.name().unwrap_or("an operand"));
+        Ok(Self { typed: plain.map_err(|error| error.about(subject))?.typed, ..self.clone() })
     }
 
     /// Whether an arc has an unknown symbol.

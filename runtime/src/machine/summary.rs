@@ -109,6 +109,19 @@ impl fmt::Display for Summary {
 pub(super) fn rows<W: BuiltIn>(machine: &Wmta<W>) -> Vec<(String, String)> {
     let trimmed = machine.trim();
     let mut rows = Summary::of(machine).rows(trimmed.state_count(), trimmed.is_acyclic());
+    if machine.has_flags() {
+        rows.push((
+            "flags".into(),
+            "obeyed by every command, but symbols to the lines here".into(),
+        ));
+    }
+    rows.extend(
+        machine
+            .tape_names()
+            .iter()
+            .zip(1..)
+            .map(|(name, tape)| (format!("stage {tape}"), excerpt(name))),
+    );
     if machine.is_open() {
         rows.push((
             "known".into(),

@@ -75,9 +75,7 @@ impl Batch {
         let answer = |number: usize| {
             let (line, mut context, mut printed) =
                 (lines[first + number], Context::new(), Vec::with_capacity(128));
-            let outputs = self.lookup.apply_line(line, &mut context);
-            let written =
-                outputs.and_then(|it| Ok(it.write_outputs(line, self.style, &mut printed)?));
+            let written = self.lookup.write_line(line, self.style, &mut printed, &mut context);
             (first + number, context.take_notes(), written.map(|()| printed))
         };
         if lines.len() == 1 {

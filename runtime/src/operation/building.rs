@@ -31,8 +31,10 @@ pub(super) fn build<W: BuiltIn>(
         };
         context.note(emptiness::note(operands, &joins));
     }
-    // Each tape of a machine that was open has the symbols of all, which would be printed with spaces.
-    if operands.typed.iter().any(|operand| operand.is_open()) {
+    // Each tape of a machine that was open has the symbols of all, and perhaps flags, which would be printed with spaces.
+    if *operation != Operation::Identity
+        && operands.typed.iter().any(|operand| operand.is_open() || operand.has_flags())
+    {
         result = result.without_unused_symbols()?;
     }
     Ok(Machine::new(result))
@@ -79,7 +81,7 @@ fn construct<W: BuiltIn>(
         Operation::Synchronize => optimize::synchronize(first, limits),
         Operation::Optimize => optimized(first, context),
         Operation::Close(symbols) => expand_unknown_symbols(first, symbols, limits),
-        Operation::Identity => Ok(first.clone()),
+        Operation::Identity | Operation::EliminateFlags => Ok(first.clone()),
         Operation::ToSemiring(_)
         | Operation::Equivalent
         | Operation::EquivalentWithin(_)

@@ -75,8 +75,12 @@ pub(super) fn compose<W: BuiltIn>(
         .keep_tapes(keep_tapes);
     let mut kept = context.workspace.take();
     let workspace = kept.as_mut().and_then(|any| any.downcast_mut());
-    let result =
-        context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace));
+    let result = match operands.obeying(context.limits) {
+        Some(lazy) => composer.compose_counting(&Vec::from_iter(lazy.iter().map(Box::as_ref))),
+        None => {
+            context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace))
+        }
+    };
     context.workspace = kept;
     let (machine, work) = result?;
     context.statistics.work = Some(work);

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::internal::{Advice, excerpt};
-use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
+use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::joining::with_special_symbols;
 use super::options::{ApplyOptions, SpecialSymbols};
 use super::searching::note_on_beam;
-use crate::answer::{Listing, Spacing};
+use super::stages::LazyStages;
+use crate::answer::{Listing, Loss, Spacing, Stages, Style};
 use crate::context::Context;
 use crate::machine::Machine;
+use crate::script::Script;
 use crate::weight::BuiltIn;
 
 /// A machine that is ready for many inputs. Threads can share it.
@@ -33,16 +35,26 @@ pub struct Lookup {
     count: usize,
 }
 
-trait Outputs: std::fmt::Debug + Send + Sync {
+pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
     /// At most `count` outputs, and whether there are more.
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)>;
-    fn unsplittable(&self, texts: &[&str]) -> Option<usize>;
+
+    fn unsplittable(&self, _texts: &[&str]) -> Option<usize> {
+        None
+    }
+
+    /// Appends the lines of [`Style::Flookup`] for a text, if it has a way that makes no tuples.
+    fn write_like_flookup(&self, _text: &str, _count: usize, _lines: &mut Vec<u8>) -> Result<bool> {
+        Ok(false)
+    }
 }
 
 #[derive(Debug)]
 struct Prepared<W: BuiltIn> {
     transducer: Transducer<W>,
     spacing: Spacing,
+    stages: Option<Stages>,
+    has_plain_names: bool,
 }
 
 impl Lookup {
@@ -51,10 +63,8 @@ impl Lookup {
     /// # Errors
     /// If a tape does not exist, there is no input tape, or the special symbols make no sense.
     pub fn new(machine: &Machine, options: &ApplyOptions, context: &mut Context) -> Result<Self> {
-        let ApplyOptions { inputs, outputs, count, beam, .. } = options;
-        let others = (0..machine.tapes()).filter(|tape| !inputs.contains(tape)).collect();
-        let outputs =
-            [outputs, &others].into_iter().find(|tapes| !tapes.is_empty()).unwrap_or(inputs);
+        let ApplyOptions { inputs, count, beam, .. } = options;
+        let outputs = &options.output_tapes(machine.tapes())?;
         let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, options, context))?;
         beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
         if let Some(tape) = inputs.iter().find(|&&tape| machine.alphabets()[tape].table().is_none())
@@ -67,6 +77,43 @@ impl Lookup {
             context.note(Note::new(NoteKind::Ambiguous, fact).advising(advice));
         }
         Ok(Self { prepared, inputs: inputs.len(), count: *count })
+    }
+
+    /// Prepares the [stages](Script::stages) of a script without building them: they are joined for each
+    /// input. A trace then also names the stage at which an input is lost.
+    ///
+    /// # Errors
+    /// If the script has no result, a tape does not exist, or there are several input tapes or special symbols.
+    pub fn of_stages(
+        script: Script,
+        options: &ApplyOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let prepared = Arc::new(LazyStages::new(script, options, context)?);
+        options.beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
+        Ok(Self { prepared, inputs: 1, count: options.count })
+    }
+
+    /// Appends what [`Listing::write_outputs`] prints for a [line](Self::apply_line). In flookup's style
+    /// an input gets no note.
+    pub(super) fn write_line(
+        &self,
+        line: &str,
+        style: Style,
+        lines: &mut Vec<u8>,
+        context: &mut Context,
+    ) -> Result<()> {
+        let about = |error: Error| error.about(format_args!("input `{}`", excerpt(line)));
+        if style == Style::Flookup
+            && self.prepared.write_like_flookup(line, self.count, lines).map_err(about)?
+        {
+            return Ok(());
+        }
+        self.apply_line(line, context)?.write_outputs(line, style, lines)?;
+        if style == Style::Flookup {
+            context.take_notes();
+        }
+        Ok(())
     }
 
     /// The best outputs for a text on each input tape, which is split into the tape's symbols by
@@ -109,7 +156,12 @@ impl Lookup {
             context.note(
                 Note::new(
                     NoteKind::MoreAnswers,
-                    format!("{} has more than {} outputs", shown(), self.count),
+                    format!(
+                        "{} has more than {} output{}",
+                        shown(),
+                        self.count,
+                        if self.count == 1 { "" } else { "s" }
+                    ),
                 )
                 .advising(advice),
             );
@@ -130,11 +182,12 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        ApplyOptions { beam, special, .. }: &ApplyOptions,
+        ApplyOptions { beam, special, skip_blanks, trace, .. }: &ApplyOptions,
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
         let mut transducer = Transducer::new(machine, inputs, outputs)?
             .limits(context.limits)
+            .skip_blanks(*skip_blanks)
             .normalize(!context.keeps_code_points);
         transducer = beam.iter().copied().fold(transducer, Transducer::beam);
         if *special != SpecialSymbols::default() {
@@ -142,14 +195,49 @@ impl<W: BuiltIn> Prepared<W> {
             let composer = with_special_symbols(special, &input, "the machine has no", context);
             transducer = transducer.special_symbols(&composer)?;
         }
-        Ok(Arc::new(Self { transducer, spacing: Spacing::of(machine, outputs.iter().copied()) }))
+        let name = |tape: usize| {
+            machine
+                .tape_names()
+                .get(tape)
+                .map_or_else(|| format!("tape {}", tape + 1), String::clone)
+        };
+        let stages = trace.then(|| Stages {
+            names: (0..machine.tapes()).map(name).collect(),
+            loss: Loss::Unknown,
+        });
+        let spacing = Spacing::of(machine, outputs.iter().copied());
+        let has_plain_names = spacing.has_plain_names() && stages.is_none();
+        Ok(Arc::new(Self { transducer, spacing, stages, has_plain_names }))
     }
 }
 
 impl<W: BuiltIn> Outputs for Prepared<W> {
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
         let (tuples, has_more) = self.transducer.look_up(texts, count, true)?;
-        Ok((Listing::new(tuples, self.spacing.clone()), has_more))
+        let listing = Listing::new(tuples, self.spacing.clone());
+        Ok((self.stages.clone().into_iter().fold(listing, Listing::of_stages), has_more))
+    }
+
+    fn write_like_flookup(&self, text: &str, count: usize, lines: &mut Vec<u8>) -> Result<bool> {
+        let start = lines.len();
+        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet| {
+            if place == 0 {
+                lines.extend_from_slice(text.as_bytes());
+            }
+            lines.push(b'\t');
+            labels
+                .iter()
+                .for_each(|&label| lines.extend_from_slice(alphabet.name(label).as_bytes()));
+            lines.extend((place + 1 == self.spacing.tapes()).then_some(b'\n'));
+        };
+        if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
+            return Ok(false);
+        } else if lines.len() == start {
+            lines.extend_from_slice(text.as_bytes());
+            lines.extend_from_slice(b"\t+?\n");
+        }
+        lines.push(b'\n');
+        Ok(true)
     }
 
     fn unsplittable(&self, texts: &[&str]) -> Option<usize> {

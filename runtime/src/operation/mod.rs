@@ -9,6 +9,7 @@ mod names;
 mod operands;
 mod options;
 mod searching;
+mod stages;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
@@ -89,6 +90,8 @@ pub enum Operation {
     Synchronize,
     /// An equivalent machine that is [as small as is safe](wmta_algorithms::optimize::optimize).
     Optimize,
+    /// An equivalent machine [without flag diacritics](wmta_algorithms::flags::eliminate_flags).
+    EliminateFlags,
     /// The tuples of an open machine that have only symbols which it knows, and these.
     Close(Vec<String>),
     /// The same paths in another semiring. Tropical and log weights are the same numbers, and the
@@ -121,6 +124,13 @@ impl Operation {
     pub fn run(&self, operands: &[&Machine], context: &mut Context) -> Result<Answer> {
         context.statistics = Statistics::default();
         let semiring = operands::check(operands, self.arity())?;
+        if operands.iter().any(|operand| operand.has_flags()) && !self.takes_flags(context) {
+            let plain: Vec<Machine> = operands
+                .iter()
+                .map(|it| it.without_flags(context.limits))
+                .collect::<Result<_>>()?;
+            return self.run(&Vec::from_iter(&plain), context);
+        }
         match self {
             Self::ToSemiring(other) => {
                 Self::Identity.run(&[&operands[0].converted(*other)?], context)
@@ -144,6 +154,23 @@ impl Operation {
                 .apply(texts, context)
                 .map(Answer::Tuples),
             _ => for_semiring!(semiring, W => self.run_in(&Operands::<W>::new(operands)?, context)),
+        }
+    }
+
+    /// Whether it obeys flag diacritics on the way, or keeps each tape's as they are.
+    fn takes_flags(&self, context: &Context) -> bool {
+        let is_plain = |special: &SpecialSymbols| *special == SpecialSymbols::default();
+        match self {
+            Self::Compose(options) => is_plain(&options.special) && !context.is_explaining(),
+            Self::Best(BestOptions { join, special, .. })
+            | Self::Total(TotalOptions { join, special }) => join.is_none() && is_plain(special),
+            Self::Apply(..)
+            | Self::Identity
+            | Self::ToSemiring(_)
+            | Self::Trim
+            | Self::Optimize => true,
+            Self::RemoveEpsilons | Self::Determinize | Self::Minimize => true,
+            _ => false,
         }
     }
 

@@ -1,8 +1,9 @@
 //! The operands of an operation, checked and given their type.
 
+use wmta_algorithms::flags::Obeyed;
 use wmta_core::formats::SemiringName;
 use wmta_core::internal::Advice;
-use wmta_core::{Error, Result, Wmta};
+use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 
 use crate::machine::Machine;
 use crate::weight::BuiltIn;
@@ -72,6 +73,21 @@ impl<'a, W: BuiltIn> Operands<'a, W> {
             machines,
             typed: machines.iter().map(|machine| machine.typed()).collect::<Result<_>>()?,
         })
+    }
+
+    /// The operands as lazy machines that obey their flag diacritics, if any has some.
+    pub fn obeying(&self, limits: Limits) -> Option<Vec<Box<dyn Automaton<Weight = W>>>> {
+        let obeying = |&machine: &&Wmta<W>| -> Box<dyn Automaton<Weight = W>> {
+            if machine.has_flags() {
+                Box::new(Obeyed::new(machine, limits))
+            } else {
+                Box::new(machine.clone())
+            }
+        };
+        self.typed
+            .iter()
+            .any(|machine| machine.has_flags())
+            .then(|| self.typed.iter().map(obeying).collect())
     }
 
     /// The operands, which must have equally many tapes.

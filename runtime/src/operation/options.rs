@@ -140,6 +140,10 @@ options! {
         count: usize = 10,
         /// Makes the search inexact: it drops a path that costs this much more than its best rival.
         beam: Option<f64> = None,
+        /// Whether a blank that begins no symbol is skipped, as it is by default.
+        skip_blanks: bool = true,
+        /// Whether the outputs are all tapes, and are printed as derivations.
+        trace: bool = false,
         /// The special symbols, on the one input tape.
         special: SpecialSymbols = SpecialSymbols::default(),
     }
@@ -188,4 +192,21 @@ pub enum IntersectMethod {
     Intersect2,
     /// [`cross_eps`](wmta_algorithms::intersect::cross_eps()), on one pair, with both its tapes kept.
     CrossEps,
+}
+
+impl ApplyOptions {
+    /// The output tapes of a machine with so many.
+    pub(super) fn output_tapes(&self, tapes: usize) -> wmta_core::Result<Vec<usize>> {
+        if self.trace && !self.outputs.is_empty() {
+            return Err(wmta_core::Error::Invalid(
+                "a trace shows every stage, so it takes no output tapes".into(),
+            ));
+        }
+        let others = (0..tapes).filter(|tape| self.trace || !self.inputs.contains(tape)).collect();
+        Ok([&self.outputs, &others]
+            .into_iter()
+            .find(|tapes| !tapes.is_empty())
+            .unwrap_or(&self.inputs)
+            .clone())
+    }
 }

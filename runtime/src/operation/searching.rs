@@ -163,10 +163,15 @@ fn on_composition<W: BuiltIn, T>(
     search: impl FnOnce(&dyn Automaton<Weight = W>) -> Result<T>,
 ) -> Result<T> {
     let composer = joining::composer(operands.machines, special, context).cache(Cache::Nothing);
-    if let [only] = operands.typed[..] {
+    let obeying = operands.obeying(context.limits);
+    let machines: Vec<&dyn Automaton<Weight = W>> = match &obeying {
+        Some(lazy) => lazy.iter().map(Box::as_ref).collect(),
+        None => operands.typed.iter().map(|&machine| machine as _).collect(),
+    };
+    if let [only] = machines[..] {
         return search(only);
     }
-    let lazy = composer.lazy(&operands.typed)?;
+    let lazy = composer.lazy(&machines)?;
     let found = search(&lazy)?;
     context.statistics.work = Some(lazy.work());
     Ok(found)

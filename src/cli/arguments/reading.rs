@@ -106,6 +106,18 @@ impl ReadArgs {
         Ok(())
     }
 
+    /// A grammar has a use only for the semiring and the encoding.
+    pub fn note_unused_by_grammar(&self) -> Outcome {
+        let options = self.options()?;
+        let unused = options.given().filter(|&flag| flag != "semiring");
+        unused.for_each(|flag| note(format_args!("a grammar is read; --{flag} was not used")));
+        Ok(())
+    }
+
+    pub fn semiring(&self) -> SemiringName {
+        self.semiring.unwrap_or_default()
+    }
+
     pub fn encoding(&self) -> Option<&str> {
         self.encoding.as_deref()
     }

@@ -3,6 +3,8 @@
 use std::num::NonZeroUsize;
 use std::str::FromStr;
 
+use crate::terminal::{Failure, Outcome};
+
 #[derive(Clone, Copy)]
 pub struct Tape(NonZeroUsize);
 
@@ -22,6 +24,47 @@ impl FromStr for Tape {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         text.trim().parse().map(Self).map_err(|_| "a tape is a number, counting from 1")
+    }
+}
+
+/// A tape by its number, or by the name that a stage has given it.
+#[derive(Clone)]
+pub enum Stage {
+    Tape(Tape),
+    Named(String),
+}
+
+impl Stage {
+    pub fn index(&self, names: &[String], tapes: usize) -> Outcome<usize> {
+        let name = match self {
+            Self::Tape(tape) => return Ok(tape.index()),
+            Self::Named(name) => name,
+        };
+        match Vec::from_iter((0..names.len()).filter(|&tape| names[tape] == *name))[..] {
+            [only] => Ok(only),
+            [] if name == "last" => Ok(tapes - 1),
+            [] if names.is_empty() => Err(Failure::Usage(
+                "these tapes have no names; a tape is a number, counting from 1".into(),
+            )),
+            [] => Err(Failure::Usage(format!(
+                "no tape is called `{name}`; the names are {}",
+                names.join(", ")
+            ))),
+            _ => Err(Failure::Usage(format!(
+                "several tapes are called `{name}`; give its number, counting from 1"
+            ))),
+        }
+    }
+}
+
+impl FromStr for Stage {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.contains(char::is_alphabetic) {
+            true => Ok(Self::Named(text.trim().into())),
+            false => text.parse().map(Self::Tape),
+        }
     }
 }
 

@@ -2,11 +2,12 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use wmta::runtime::{ApplyOptions, Batch, Lookup};
+use wmta::Context;
+use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
 use wmta_core::formats::Lines;
 
 use crate::arguments::{
-    BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, SpecialArgs, StyleArgs, Tape, indices,
+    BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs,
 };
 use crate::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 
@@ -16,23 +17,29 @@ use crate::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 /// answered on every core, in their order.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta apply lexicon.txt cat dog\n  wmta apply lexicon.txt --in 2,3 --out 1 < pairs.tsv"
+    after_help = "Example:\n  wmta apply lexicon.txt cat dog\n  wmta apply lexicon.txt --in 2,3 --out 1 < pairs.tsv\n  wmta apply english.wmta --in 2 --format flookup < words.txt\n  wmta apply english.foma --trace city+N+Pl"
 )]
 pub struct Apply {
-    /// The machine
+    /// The machine, or a grammar that is compiled first
     machine: PathBuf,
     /// The inputs [default: the lines of standard input, with a tab between tapes]
     #[arg(value_name = "STRING")]
     strings: Vec<String>,
-    /// The input tapes
+    /// The input tapes, by number; stages also by name, or as `last`
     #[arg(long = "in", value_name = "TAPES", value_delimiter = ',', default_value = "1")]
-    inputs: Vec<Tape>,
+    inputs: Vec<Stage>,
     /// The output tapes [default: all the others]
     #[arg(long = "out", value_name = "TAPES", value_delimiter = ',')]
-    outputs: Vec<Tape>,
-    /// The most outputs for an input
-    #[arg(short = 'n', value_name = "N", default_value = "10")]
-    count: NonZeroUsize,
+    outputs: Vec<Stage>,
+    /// The most outputs for an input [default: 10, and 1000 in flookup's format]
+    #[arg(short = 'n', value_name = "N")]
+    count: Option<NonZeroUsize>,
+    /// Print as another tool does
+    #[arg(long, value_name = "TOOL", value_parser = ["flookup"], conflicts_with_all = ["json", "trace"])]
+    format: Option<String>,
+    /// Show each derivation by the stages that changed it; with a grammar, also where an input is lost
+    #[arg(long, conflicts_with = "outputs")]
+    trace: bool,
     #[command(flatten)]
     beam: BeamArgs,
     #[command(flatten)]
@@ -43,6 +50,8 @@ pub struct Apply {
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
+    #[command(flatten)]
+    script: ScriptArgs,
 }
 
 impl Apply {
@@ -52,23 +61,57 @@ impl Apply {
                 "standard input holds the machine, so give the inputs as arguments".into(),
             ));
         }
-        let options = ApplyOptions::default()
-            .inputs(indices(&self.inputs))
-            .outputs(indices(&self.outputs))
-            .count(self.count.get())
-            .beam(self.beam.beam)
-            .special(self.special.get());
-        let mut context = self.text.set(self.limits.context());
-        let machine = reading.machine(&self.machine)?;
-        let lookup = noting(&mut context, |context| Lookup::new(&machine, &options, context))?;
+        let lookup = self.lookup(reading, &mut self.text.set(self.limits.context()))?;
         progress::begin("applying", None);
-        let mut batch = Batch::new(lookup, self.style.get());
+        let mut batch = Batch::new(
+            lookup,
+            if self.format.is_some() { Style::Flookup } else { self.style.get() },
+        );
         print(|output| match self.strings.is_empty() {
-            true => {
-                answer_lines(&mut batch, output).map_err(|failure| failure.about("standard input"))
-            }
+            true => answer_lines(&mut batch, self.format.is_some(), output)
+                .map_err(|failure| failure.about("standard input")),
             false => answer(&mut batch, &self.arguments(), None, output),
         })
+    }
+
+    fn lookup(&self, reading: &ReadArgs, context: &mut Context) -> Outcome<Lookup> {
+        let machine = if Script::is_in_file(&self.machine) {
+            let (mut file, name) = (input::open(&self.machine)?, input::name(&self.machine));
+            let settings = self.script.get(reading.semiring(), reading.encoding());
+            reading.note_unused_by_grammar()?;
+            let mut script =
+                noting(context, |context| Script::read(&mut file, &name, &settings, context))?;
+            if self.trace || self.script.keep_stages {
+                let names = noting(context, |context| script.stage_names(context))?;
+                let options = self.options(&names, names.len())?;
+                return noting(context, |context| Lookup::of_stages(script, &options, context));
+            }
+            noting(context, |context| script.machine(context))?
+        } else if let Some(flag) = self.script.given() {
+            return Err(Failure::Usage(format!(
+                "{flag} is for a grammar, and {} is none",
+                input::name(&self.machine)
+            )));
+        } else {
+            reading.machine(&self.machine)?
+        };
+        let options = self.options(machine.tape_names(), machine.tapes())?;
+        noting(context, |context| Lookup::new(&machine, &options, context))
+    }
+
+    fn options(&self, names: &[String], tapes: usize) -> Outcome<ApplyOptions> {
+        let indices = |stages: &[Stage]| {
+            stages.iter().map(|stage| stage.index(names, tapes)).collect::<Outcome<_>>()
+        };
+        let is_flookup = self.format.is_some();
+        Ok(ApplyOptions::default()
+            .inputs(indices(&self.inputs)?)
+            .outputs(indices(&self.outputs)?)
+            .count(self.count.map_or(if is_flookup { 1000 } else { 10 }, NonZeroUsize::get))
+            .skip_blanks(!is_flookup)
+            .trace(self.trace)
+            .beam(self.beam.beam)
+            .special(self.special.get()))
     }
 
     /// The inputs among the arguments. Tabs are hard to type, so arguments without any form groups.
@@ -82,7 +125,7 @@ impl Apply {
 }
 
 /// Answers the lines that have come, and only then waits for more: whoever feeds us may be waiting too.
-fn answer_lines(batch: &mut Batch, output: &mut dyn Write) -> Outcome {
+fn answer_lines(batch: &mut Batch, may_be_empty: bool, output: &mut dyn Write) -> Outcome {
     let (mut lines, mut waiting, mut done) = (Lines::new(input::StandardInput), Vec::new(), 0);
     loop {
         let is_end =
@@ -93,7 +136,7 @@ fn answer_lines(batch: &mut Batch, output: &mut dyn Write) -> Outcome {
             waiting.clear();
         }
         match is_end? {
-            true if done == 0 => {
+            true if done == 0 && !may_be_empty => {
                 return Err(Failure::Input(
                     "it is empty; give the inputs there, a line each, or as arguments".into(),
                 ));

@@ -2,22 +2,23 @@ use std::path::PathBuf;
 
 use wmta::Machine;
 use wmta::formats::{SemiringName, TableOptions};
+use wmta::runtime::Script;
 use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, Tokens, With};
-use crate::terminal::{Outcome, input, note, noting, progress};
+use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, ScriptArgs, Tokens, With};
+use crate::terminal::{Failure, Outcome, input, note, noting, progress};
 
-/// Make a machine from an expression, a script or a table
+/// Make a machine from an expression, a foma script, a lexc lexicon or a table
 ///
 /// Expressions are in the Xerox notation of foma and HFST, with tuples of any width. In a table,
 /// a row is a tuple, a column a tape, and a character a symbol.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
+    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile english.foma --dialect foma -o english.wmta\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
 )]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub struct Compile {
-    /// A file with a script or an expression
+    /// A file with a script, a lexicon or an expression
     #[arg(group = "source")]
     file: Option<PathBuf>,
     /// The expression itself
@@ -36,6 +37,8 @@ pub struct Compile {
     text: NormalizeArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    script: ScriptArgs,
     #[command(flatten)]
     layout: TableArgs,
     #[command(flatten)]
@@ -85,35 +88,35 @@ fn parse_separator(text: &str) -> Result<u8, &'static str> {
 
 impl Compile {
     pub fn run(&self) -> Outcome {
+        if let Some(flag) = self.script.given().filter(|_| self.table.is_some()) {
+            return Err(Failure::Usage(format!("{flag} is for a grammar, not for --table")));
+        }
         let mut file = self
             .table
             .as_ref()
             .or(self.file.as_ref())
             .map(|path| Outcome::Ok((input::open(path)?, input::name(path))))
             .transpose()?;
-        if file.is_none() && self.encoding.is_some() {
+        if self.encoding.is_some() && self.expression.as_ref().is_some_and(|it| !it.contains('@')) {
             note("no file is read; --encoding was not used");
         }
         let options = self.table_options()?;
         progress::begin("compiling", None);
-        let machine =
-            noting(&mut self.text.set(self.limits.context()), |context| match &mut file {
+        let settings = self.script.get(self.semiring, self.encoding.as_deref());
+        let machine = noting(&mut self.text.set(self.limits.context()), |context| {
+            let mut script = match &mut file {
                 Some((table, name)) if self.table.is_some() => {
-                    Machine::read_table(table, name, self.semiring, &options, context)
+                    return Machine::read_table(table, name, self.semiring, &options, context);
                 }
-                Some((script, name)) => Machine::read_script(
-                    script,
-                    name,
-                    self.semiring,
-                    self.encoding.as_deref(),
-                    context,
-                ),
-                None => Machine::compile(
+                Some((script, name)) => Script::read(script, name, &settings, context)?,
+                None => Script::compile(
                     self.expression.as_deref().unwrap_or_default(),
-                    self.semiring,
+                    &settings,
                     context,
-                ),
-            })?;
+                )?,
+            };
+            if self.script.keep_stages { script.stages(context) } else { script.machine(context) }
+        })?;
         self.output.write(&machine)
     }
 

@@ -14,6 +14,7 @@ mod determinize;
 mod difference;
 mod draw;
 mod edit_distance;
+mod eliminate_flags;
 mod equivalent;
 mod info;
 mod intersect;
@@ -96,6 +97,7 @@ commands! {
     push::Push,
     synchronize::Synchronize,
     optimize::Optimize,
+    eliminate_flags::EliminateFlags,
     equivalent::Equivalent,
     tuples::Tuples,
     best::Best,

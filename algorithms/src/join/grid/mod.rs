@@ -6,14 +6,12 @@
 mod best_path;
 pub(crate) mod sweep;
 mod table;
-mod walk;
 
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcRef, Label, Tuple, Wmta};
 
 pub(super) use best_path::Swept;
 pub(super) use table::Table;
-pub(super) use walk::all_outputs;
 
 use sweep::PerString;
 

@@ -2,11 +2,10 @@
 //!
 //! | Search | Suits |
 //! |---|---|
-//! | depth first, with no table of states | one string with few paths, as a word in a lexicon has |
 //! | best first, or where ⊕ adds a sum over the states that can be reached | large machines, and strings that nearly agree |
 //! | the sweep | small machines on which most positions of the strings can meet |
 //!
-//! Each gives way to the next after a bounded share of what that would cost.
+//! The first gives way to the second after a bounded share of what that would cost.
 
 mod goal;
 mod sweeping;
@@ -19,10 +18,9 @@ use wmta_core::{Alphabet, Automaton, Limits, Result, StateId, Tuple, Wmta};
 
 pub(crate) use goal::Goal;
 
-use super::Search;
 use super::engine::{Layout, LazyJoin, Strings};
 use super::grid::sweep::Keep;
-use super::grid::{Reading, Swept, all_outputs};
+use super::grid::{Reading, Swept};
 use super::plan::{Plan, Query, Role};
 use super::prepared::Prepared;
 use crate::compose::Work;
@@ -64,11 +62,6 @@ impl<'a, W: Commutative> Given<'a, W> {
             return Ok(goal.answer(Goal { beam: None, ..goal }.best_of(&pruned)?));
         } else if goal.distinct == Distinct::Tuples && kept.iter().all(|&name| is_fixed[name]) {
             return Ok(goal.answer(self.only_tuple()?.into_iter().collect()));
-        } else if let Some(reading) = self.reading().filter(|reading| reading.tapes.len() == 1)
-            && (goal.search, goal.distinct) == (Search::Auto, Distinct::Tuples)
-            && let Some(all) = all_outputs(&reading, goal.asked(), self.budget(0).states)?
-        {
-            return Ok(goal.answer(all));
         }
         let sparse = |limits| {
             self.guided(limits, &|lazy, bound| {

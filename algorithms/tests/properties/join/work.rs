@@ -1,13 +1,13 @@
 //! How much a join builds, counted and not timed.
 
 use wmta_algorithms::compose::{Composer, Strategy};
-use wmta_algorithms::expression::compile;
 use wmta_algorithms::join::{Join, join};
 use wmta_algorithms::search::{total, tuples};
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Natural, Real, Tropical};
 use wmta_core::{Limits, Tuple, Wmta};
 use wmta_datasets::{Sample, synthetic};
+use wmta_grammar::expression::compile;
 
 use super::searches::SEARCHES;
 use crate::oracle::relation;

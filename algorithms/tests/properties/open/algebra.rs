@@ -1,8 +1,9 @@
 use wmta_algorithms::optimize::{self, Encode, encode};
-use wmta_algorithms::{Equivalence, cross, difference, equivalent, expression, rational};
+use wmta_algorithms::{Equivalence, cross, difference, equivalent, rational};
 use wmta_core::formats::{self, Format, ReadOptions, expand_unknown_symbols};
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Wmta};
+use wmta_grammar::expression;
 
 use super::{
     Sketch, UNIVERSE, WIDE_UNIVERSE, closed, picking_and_counting, relation, relation_up_to,

@@ -2,9 +2,10 @@ use wmta_algorithms::auto_intersect::{self, Bounds, Verdict};
 use wmta_algorithms::compose::{Cache, Composer, Filter, Strategy};
 use wmta_algorithms::explain::{self, Tracer};
 use wmta_algorithms::transduce::Transducer;
-use wmta_algorithms::{expression, intersect, search};
+use wmta_algorithms::{intersect, search};
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Automaton, Error, Limits, Tuple, Wmta};
+use wmta_grammar::expression;
 
 use super::{
     Sketch, UNIVERSE, WIDE_UNIVERSE, closed, picking_and_counting, relation, within_universe,

@@ -1,8 +1,9 @@
 use wmta_algorithms::compose::Composer;
 use wmta_algorithms::edit_distance::EditDistance;
-use wmta_algorithms::{expression, search};
+use wmta_algorithms::search;
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
+use wmta_grammar::expression;
 
 use super::{
     Sketch, WIDE_UNIVERSE, closed, picking_and_counting, relation, relation_up_to, tuples_of,

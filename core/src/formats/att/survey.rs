@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Line};
 use super::{EPSILON_NAMES, Text, is_whole_number};
-use crate::formats::{ReadOptions, refuse_flag_diacritic};
+use crate::formats::ReadOptions;
 use crate::{Label, Result};
 
 #[derive(Default)]
@@ -63,7 +63,6 @@ impl Survey {
                     tape.has_number_outside_table |= !is_in_table;
                     continue;
                 }
-                refuse_flag_diacritic(label)?;
                 tape.has_name |= !label.is_empty();
                 survey.has_greek |= label == "ε";
                 survey.spells_epsilon |= label.is_empty() || EPSILON_NAMES.contains(&label);

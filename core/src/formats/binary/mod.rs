@@ -12,6 +12,8 @@ pub(super) const MAGIC: [u8; 8] = *b"\x89WMTA\r\n\x1a";
 /// The version of a closed machine, and of an open one. They differ only in what labels mean.
 const CLOSED_VERSION: u32 = 1;
 const OPEN_VERSION: u32 = 2;
+/// The version of a machine with named tapes: their number and names, and then one of the other versions.
+const NAMED_VERSION: u32 = 3;
 
 /// How a tape's alphabet is given. A smaller number names an earlier tape that has the same one.
 const BARE_IDS: u32 = u32::MAX;

@@ -1,4 +1,4 @@
-use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
+use super::{BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::diagnostics::check_tape_count;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::{FileWeight, SemiringName};
@@ -9,6 +9,7 @@ use crate::{Alphabet, ArcList, Error, Label, Result, StateId, SymbolTable, Wmta}
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
     is_open: bool,
+    names: Option<Vec<String>>,
     tapes: usize,
     initial: u32,
     states: u32,
@@ -20,10 +21,16 @@ impl Header {
         if bytes.take(MAGIC.len())? != MAGIC {
             return Err(bytes.damaged("its line ends were rewritten, as if it were text"));
         }
-        let version = bytes.u32()?;
+        let (mut version, mut names) = (bytes.u32()?, None);
+        if version == NAMED_VERSION {
+            let count = bytes.u32()? as usize;
+            check_tape_count(count).map_err(|error| bytes.damaged(error))?;
+            names = Some((0..count).map(|_| bytes.string()).collect::<Result<_>>()?);
+            version = bytes.u32()?;
+        }
         if ![CLOSED_VERSION, OPEN_VERSION].contains(&version) {
             return Err(Error::Invalid(format!(
-                "this is version {version} of wmta's binary format, and this wmta reads up to version {OPEN_VERSION}: upgrade wmta"
+                "this is version {version} of wmta's binary format, and this wmta reads up to version {NAMED_VERSION}: upgrade wmta"
             )));
         }
         let semiring =
@@ -32,6 +39,7 @@ impl Header {
         check_tape_count(tapes).map_err(|error| bytes.damaged(error))?;
         Ok(Self {
             semiring,
+            names,
             is_open: version == OPEN_VERSION,
             tapes,
             initial: bytes.u32()?,
@@ -86,7 +94,8 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     let mut storage = Storage { alphabets, initial, finals, offsets, arcs };
     storage.check_references().map_err(|problem| bytes.damaged(problem))?;
     KnownFrom::Arcs.adopt_names(&mut storage.alphabets, &mut storage.arcs.labels);
-    storage.seal().map_err(|error| bytes.damaged(error))
+    let named = |machine| header.names.clone().into_iter().try_fold(machine, Wmta::with_tape_names);
+    storage.seal().and_then(named).map_err(|error| bytes.damaged(error))
 }
 
 fn read_table(bytes: &mut Bytes<'_>) -> Result<SymbolTable> {

@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use super::{BARE_IDS, CLOSED_VERSION, MAGIC, OPEN_VERSION, TABLE_FOLLOWS};
+use super::{BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::formats::FileWeight;
 use crate::formats::io::bytes::write_string;
 use crate::machine::Storage;
@@ -17,6 +17,10 @@ pub(in crate::formats) fn write<W: FileWeight>(
         Checksummed { output, checksum: crc32fast::Hasher::new() },
     );
     body.write_all(&MAGIC)?;
+    if !machine.tape_names().is_empty() {
+        words(&mut body, [NAMED_VERSION, machine.tapes() as u32])?;
+        machine.tape_names().iter().try_for_each(|name| write_string(&mut body, name))?;
+    }
     words(&mut body, [if machine.is_open() { OPEN_VERSION } else { CLOSED_VERSION }])?;
     write_string(&mut body, W::NAME)?;
     words(

@@ -8,6 +8,9 @@ use crate::{Alphabet, Error, Result};
 /// The version of an open machine. A header without `version=` is version 1, which holds closed ones.
 pub(super) const OPEN_VERSION: u32 = 2;
 
+/// Begins the line that names the tapes, which is a comment to a reader that does not know it.
+pub(super) const TAPE_NAMES: &str = "# wmta-tapes\t";
+
 pub(in crate::formats) struct Header {
     pub(super) line: usize,
     pub(super) semiring: Option<String>,

@@ -2,6 +2,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::escape::{unescape, unescape_or_mark};
+use super::header::TAPE_NAMES;
 use super::{Draft, FirstLine, Header, fields};
 use crate::formats::Lines;
 use crate::semiring::Semiring;
@@ -35,11 +36,26 @@ pub(in crate::formats) fn read_body<W: Semiring + FromStr<Err: Display>>(
     header: &Header,
     lines: &mut Lines<'_>,
 ) -> Result<Wmta<W>> {
-    let mut draft = Draft::new(header.alphabets.clone());
+    let (mut draft, mut names) = (Draft::new(header.alphabets.clone()), None);
     while let Some((line, text)) = lines.next_line()? {
-        read_line(text, header, &mut draft).map_err(|problem| Error::Syntax { line, problem })?;
+        let read = match text.strip_prefix(TAPE_NAMES) {
+            Some(list) => tape_names(list, header.alphabets.len()).map(|own| names = Some(own)),
+            None => read_line(text, header, &mut draft),
+        };
+        read.map_err(|problem| Error::Syntax { line, problem })?;
     }
-    draft.finish()
+    names.into_iter().try_fold(draft.finish()?, Wmta::with_tape_names)
+}
+
+fn tape_names(list: &str, tapes: usize) -> Result<Vec<String>, String> {
+    let names: Vec<String> =
+        fields(list).map(|name| unescape(name).map(String::from)).collect::<Result<_, _>>()?;
+    match names.len() == tapes {
+        true => Ok(names),
+        false => {
+            Err(format!("{} names for {tapes} tapes; write a space in a name as \\s", names.len()))
+        }
+    }
 }
 
 fn read_line<W: Semiring + FromStr<Err: Display>>(

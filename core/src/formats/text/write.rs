@@ -1,7 +1,7 @@
 use std::fmt::{self, Display};
 
 use super::escape::escape;
-use super::header::OPEN_VERSION;
+use super::header::{OPEN_VERSION, TAPE_NAMES};
 use crate::semiring::Semiring;
 use crate::{Alphabet, StateId, Symbol, Wmta};
 
@@ -18,6 +18,10 @@ impl<W: Semiring + Display> Display for Wmta<W> {
             write!(f, " version={OPEN_VERSION}")?;
         }
         writeln!(f)?;
+        if !self.tape_names().is_empty() {
+            let names: Vec<_> = self.tape_names().iter().map(|name| escape(name)).collect();
+            writeln!(f, "{TAPE_NAMES}{}", names.join("\t"))?;
+        }
         write_known(f, self.known_symbols().collect())?;
 
         // Without any `start` line, the first state named would become initial.

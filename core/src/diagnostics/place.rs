@@ -3,16 +3,19 @@
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
-use wmta_core::Error;
+
+use crate::Error;
 
 /// How many characters of the line are shown on either side.
 const CONTEXT: usize = 40;
 
-pub(crate) fn mistake(source: &str, span: Range<usize>, problem: impl Into<String>) -> Error {
+/// A problem with a part of a text.
+pub fn mistake(source: &str, span: Range<usize>, problem: impl Into<String>) -> Error {
     at(source, span, Error::Invalid(problem.into()))
 }
 
-pub(crate) fn at(source: &str, span: Range<usize>, cause: Error) -> Error {
+/// An error with its line, its column and a caret.
+pub fn at(source: &str, span: Range<usize>, cause: Error) -> Error {
     let (before, rest) = source.split_at(span.start);
     let line_so_far = before.rsplit('\n').next().unwrap_or_default();
     let column = line_so_far.chars().count();

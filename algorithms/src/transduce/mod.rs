@@ -1,22 +1,28 @@
 //! Transduction: strings in on some tapes, and weighted tuples out on others.
 
-use std::sync::Arc;
+mod outputs;
+mod walk;
+
+use std::sync::{Arc, OnceLock};
 
 use smallvec::smallvec;
-use wmta_core::internal::{Splitter, check_tape, check_weight, normalized};
+use wmta_core::internal::{Budget, Splitter, check_tape, check_weight, normalized};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Tokens, Tuple, Wmta};
 
 use crate::compose::Composer;
+use crate::flags::{self, Checks};
 use crate::join::{Given, Goal, Prepared, Search, Strings};
-use crate::search::Distinct;
+use crate::search::{self, Distinct};
 use crate::support::prefixes::share_prefixes;
+use outputs::{Outputs, Reading};
+use walk::Walker;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
 ///
 /// It is the [join](crate::join) of the machine with fixed strings, and so always exact. The machine's
 /// indexes and tables are built once and serve every input, also one with symbols that it does not know.
-/// Kempe, Guingne and Nicart (2004), section 4.6.
+/// [Flag diacritics](crate::flags) are obeyed on the way. Kempe, Guingne and Nicart (2004), section 4.6.
 ///
 /// # Examples
 /// ```
@@ -32,7 +38,7 @@ use crate::support::prefixes::share_prefixes;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Transducer<W: Commutative> {
-    join: Arc<Prepared<W>>,
+    shared: Arc<Shared<W>>,
     inputs: Vec<(usize, Splitter)>,
     outputs: Vec<usize>,
     limits: Limits,
@@ -41,6 +47,15 @@ pub struct Transducer<W: Commutative> {
     whole: Wmta<W>,
     special: Option<Special<W>>,
     matches_accents: bool,
+}
+
+/// The machine, trimmed and with its common prefixes merged, and what each way to search it needs.
+#[derive(Debug)]
+struct Shared<W: Commutative> {
+    machine: Wmta<W>,
+    walker: OnceLock<Walker>,
+    /// Its tapes are the outputs, and then any that hold flags.
+    join: OnceLock<Prepared<W>>,
 }
 
 /// What an input is composed with, where it has to meet special symbols.
@@ -66,11 +81,11 @@ impl<W: Commutative> Transducer<W> {
             ));
         }
         Ok(Self {
-            join: Arc::new(Prepared::transducer(
-                share_prefixes(&machine.trim())?,
-                inputs,
-                outputs,
-            )?),
+            shared: Arc::new(Shared {
+                machine: share_prefixes(&machine.trim())?,
+                walker: OnceLock::new(),
+                join: OnceLock::new(),
+            }),
             inputs: inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect(),
             beam: None,
             outputs: outputs.into(),
@@ -93,7 +108,13 @@ impl<W: Commutative> Transducer<W> {
         let [(input, _)] = self.inputs[..] else {
             return Err(Error::Invalid("special symbols need a single input tape".into()));
         };
-        let machine = self.whole.project(&[&[input][..], &self.outputs].concat())?;
+        let machine = flags::eliminate_flags(&self.whole, self.limits)?
+            .project(&[&[input][..], &self.outputs].concat())?;
+        if self.whole.has_flags() {
+            let Self { limits, beam, matches_accents, .. } = self;
+            let plain = Self::new(&machine, &[0], &Vec::from_iter(1..machine.tapes()))?;
+            return Self { limits, beam, matches_accents, ..plain }.special_symbols(composer);
+        }
         let special = composer.special.checked_for(&machine)?;
         let alphabet = &machine.alphabets()[0];
         let tokens = special
@@ -107,6 +128,13 @@ impl<W: Commutative> Transducer<W> {
     #[must_use]
     pub fn normalize(self, matches_accents: bool) -> Self {
         Self { matches_accents, ..self }
+    }
+
+    /// Whether a blank that begins no symbol is skipped, as it is by default.
+    #[must_use]
+    pub fn skip_blanks(mut self, skips_blanks: bool) -> Self {
+        self.inputs.iter_mut().for_each(|(_, splitter)| splitter.skips_blanks = skips_blanks);
+        self
     }
 
     /// Bounds the work on each input.
@@ -190,10 +218,101 @@ impl<W: Commutative> Transducer<W> {
         };
         let search = |strings: Option<&Strings>| match strings {
             None => Ok((Vec::new(), false)),
-            Some(strings) if self.special.is_none() => Given::new(&self.join, strings, goal).best(),
+            Some(Strings { of_name, alphabet })
+                if let Some(found) = self.walk(&of_name[self.inputs[0].0])? =>
+            {
+                let tuples = found.iter().take(goal.asked()).map(|(strings, weight)| {
+                    let alphabets =
+                        self.outputs.iter().map(|&tape| self.alphabet(tape, alphabet.as_ref()));
+                    Tuple::from_labels(strings.zip(alphabets), weight)
+                });
+                Ok(goal.answer(tuples.collect()))
+            }
+            Some(strings) if self.special.is_none() && !self.whole.has_flags() => {
+                Given::new(self.join()?, strings, goal).best()
+            }
             Some(_) => Ok(goal.answer(goal.best_of(&self.build(strings, W::one())?)?)),
         };
         self.with_texts(texts, search, |(outputs, has_more)| outputs.is_empty() && !has_more)
+    }
+
+    /// Gives `visit` the names of each output's symbols, tape by tape, without making a tuple of them. It
+    /// tells whether that could be done for this text; if not, [`best`](Self::best) has the answer.
+    #[doc(hidden)]
+    pub fn visit_outputs(
+        &self,
+        text: &str,
+        count: usize,
+        visit: &mut dyn FnMut(usize, &[Label], &Alphabet),
+    ) -> Result<bool> {
+        let (tape, splitter) = &self.inputs[0];
+        let mut learnt = if self.whole.is_open() {
+            self.whole.alphabets()[*tape].clone()
+        } else {
+            Alphabet::ids()
+        };
+        let string =
+            self.special.is_none().then(|| self.split(text, splitter, &mut learnt)).flatten();
+        let Some(found) = string.map_or(Ok(None), |string| self.walk(&string))? else {
+            return Ok(false);
+        };
+        for (strings, _) in found.iter().take(count) {
+            for (place, string) in strings.enumerate() {
+                visit(place, string, self.alphabet(self.outputs[place], Some(&learnt)));
+            }
+        }
+        Ok(found.iter().len() > 0 || text.is_ascii() || !self.matches_accents)
+    }
+
+    /// All outputs of a string, if it is the only one and has few paths.
+    fn walk(&self, string: &[Label]) -> Result<Option<Outputs<W>>> {
+        let (&[(tape, _)], None, None) = (&self.inputs[..], self.beam, &self.special) else {
+            return Ok(None);
+        };
+        search::check_order::<W>()?;
+        let Shared { machine, walker, .. } = &*self.shared;
+        let walker = walker.get_or_init(|| {
+            let (columns, finals) = (
+                machine.arc_list().columns(),
+                machine.states().map(|it| !machine.final_weight(it).is_zero()),
+            );
+            let checks = Checks::new(machine.alphabets(), columns, None);
+            Walker::new(
+                &machine.graph(),
+                finals.collect(),
+                (tape, &columns[tape]),
+                machine.is_open(),
+                checks,
+            )
+        });
+        Reading { machine, walker, tape, string, outputs: &self.outputs }
+            .outputs(Budget::new(self.limits, 0, 0).states)
+    }
+
+    /// That of a tape, or what an open machine has learnt from an input.
+    fn alphabet<'a>(&'a self, tape: usize, learnt: Option<&'a Alphabet>) -> &'a Alphabet {
+        let machine = &self.shared.machine;
+        learnt.filter(|_| machine.is_open()).unwrap_or(&machine.alphabets()[tape])
+    }
+
+    fn join(&self) -> Result<&Prepared<W>> {
+        let Shared { machine, join, .. } = &*self.shared;
+        if let Some(join) = join.get() {
+            return Ok(join);
+        }
+        let wider = if machine.has_flags() {
+            flags::on_tapes_of_their_own(machine)?
+        } else {
+            machine.clone()
+        };
+        let outputs: Vec<usize> =
+            self.outputs.iter().copied().chain(machine.tapes()..wider.tapes()).collect();
+        let prepared = Prepared::transducer(
+            wider,
+            &Vec::from_iter(self.inputs.iter().map(|input| input.0)),
+            &outputs,
+        )?;
+        Ok(join.get_or_init(|| prepared))
     }
 
     /// The answer for the texts as they were typed, or if that is empty, for their other accents.
@@ -259,7 +378,8 @@ impl<W: Commutative> Transducer<W> {
     ) -> Option<Strings> {
         // Only an open machine, or one with special symbols, learns any; and it has one input alphabet.
         let mut alphabet = self.whole.alphabets()[self.inputs[0].0].clone();
-        let mut of_name = smallvec![Vec::new(); self.whole.tapes()];
+        let mut of_name =
+            smallvec![Vec::new(); self.whole.tapes() << usize::from(self.whole.has_flags())];
         for (place, (tape, splitter)) in self.inputs.iter().enumerate() {
             let learns = place == 0 || self.whole.is_open();
             let mut own = (!learns).then(|| self.whole.alphabets()[*tape].clone());
@@ -271,7 +391,7 @@ impl<W: Commutative> Transducer<W> {
             }
             of_name[*tape] = string;
         }
-        let is_needed = self.special.is_some() || self.join.is_open();
+        let is_needed = self.special.is_some() || self.shared.machine.is_open();
         Some(Strings { of_name, alphabet: is_needed.then_some(alphabet) })
     }
 
@@ -290,7 +410,12 @@ impl<W: Commutative> Transducer<W> {
             Some(Strings { of_name, alphabet: Some(alphabet) }),
         ) = (&self.special, strings)
         else {
-            return self.join.build(strings, weight, self.limits);
+            let outputs = self.join()?.build(strings, weight, self.limits)?;
+            return match outputs.tapes() == self.outputs.len() {
+                true => Ok(outputs),
+                false => flags::eliminate_flags(&outputs, self.limits)?
+                    .project(&Vec::from_iter(0..self.outputs.len())),
+            };
         };
         let input = Wmta::from_labels(alphabet, &of_name[self.inputs[0].0], weight)?;
         let paths = composer.clone().limits(self.limits).compose(&[&input, machine])?;

@@ -1,0 +1,118 @@
+//! The outputs of the paths that a walk has found.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+use wmta_core::internal::{check_weight, sort};
+use wmta_core::semiring::Commutative;
+use wmta_core::{Label, Result, Wmta};
+
+use super::walk::{Passage, Walker};
+use crate::support::weights::Ranked;
+
+/// How many arcs all paths together may have, for each symbol and once more.
+const ARCS_PER_SYMBOL: usize = 1024;
+
+/// Each distinct output once, with the ⊕ of its paths. Of equal weights the shorter comes first, and then
+/// that of the earlier arcs.
+pub(super) struct Outputs<W> {
+    /// The strings of each path, each ended with ε.
+    labels: SmallVec<[Label; 128]>,
+    found: SmallVec<[(Range<usize>, W); 8]>,
+}
+
+/// A machine with a string on one tape, and the tapes that are wanted.
+pub(super) struct Reading<'a, W> {
+    pub machine: &'a Wmta<W>,
+    pub walker: &'a Walker,
+    pub tape: usize,
+    pub string: &'a [Label],
+    pub outputs: &'a [usize],
+}
+
+impl<W: Commutative> Reading<'_, W> {
+    /// `None` if there are too many paths, or one has an unknown symbol that the string does not decide.
+    pub fn outputs(&self, most_steps: usize) -> Result<Option<Outputs<W>>> {
+        let Self { machine, walker, string, .. } = *self;
+        let known = machine.alphabets()[0].table().filter(|_| machine.is_open());
+        let key =
+            |&label: &Label| Walker::key(label, known.is_some_and(|known| !known.contains(label)));
+        let keys: SmallVec<[u32; 64]> = string.iter().map(key).collect();
+        let (mut all, mut arcs_left) = (
+            Outputs { labels: SmallVec::new(), found: SmallVec::new() },
+            ARCS_PER_SYMBOL * (keys.len() + 1) + 2 * machine.arc_count(),
+        );
+        for &(start, weight) in machine.initial_states() {
+            let walked = walker.walk(start, &keys, most_steps, &mut |path, last| {
+                arcs_left = arcs_left.checked_sub(path.len())?;
+                let (first, weights) = (all.labels.len(), machine.arc_list().weights());
+                self.spell(path, &mut all.labels)?;
+                let weighed = if machine.has_unweighted_arcs() { &[] } else { path };
+                let weight =
+                    weighed.iter().fold(weight, |weight, &(arc, _)| weight * weights[arc as usize]);
+                all.found.push((first..all.labels.len(), weight * machine.final_weight(last)));
+                Some(())
+            });
+            if walked.is_none() {
+                return Ok(None);
+            }
+        }
+        all.rank().map(|()| Some(all))
+    }
+
+    fn spell(&self, path: &[Passage], labels: &mut SmallVec<[Label; 128]>) -> Option<()> {
+        let (columns, checks) = (self.machine.arc_list().columns(), &self.walker.checks);
+        let symbol = |(arc, position): Passage, tape: usize| match columns[tape][arc as usize] {
+            label if label.is_unknown() && self.machine.is_open() => {
+                (columns[self.tape][arc as usize] == label).then(|| self.string[position as usize])
+            }
+            _ if checks.is_on_tape(checks.list_of(arc as usize), tape) => Some(Label::EPSILON),
+            label => Some(label),
+        };
+        if !W::IDEMPOTENT && self.machine.is_open() {
+            (0..columns.len())
+                .try_for_each(|tape| path.iter().try_for_each(|&it| symbol(it, tape).map(drop)))?;
+        }
+        for &tape in self.outputs {
+            for &passage in path {
+                match symbol(passage, tape)? {
+                    Label::EPSILON => {}
+                    label => labels.push(label),
+                }
+            }
+            labels.push(Label::EPSILON);
+        }
+        Some(())
+    }
+}
+
+impl<W: Commutative> Outputs<W> {
+    fn rank(&mut self) -> Result<()> {
+        let Self { labels, found } = self;
+        let of = |place: &Range<usize>| &labels[place.clone()];
+        if found.len() > 1 {
+            sort::sort_by(found, |a, b| of(&a.0).cmp(of(&b.0)));
+            found.dedup_by(|(later, weight), (first, sum)| {
+                let is_same = of(later) == of(first);
+                *sum = if is_same { *sum + *weight } else { *sum };
+                is_same
+            });
+        }
+        found.iter().try_for_each(|&(_, weight)| check_weight(weight).map(drop))?;
+        found.retain(|(_, weight)| !weight.is_zero());
+        if found.len() > 1 {
+            let key =
+                |(place, weight): &(Range<usize>, W)| (Ranked(*weight), place.len(), place.start);
+            sort::sort_by(found, |a, b| key(a).cmp(&key(b)));
+        }
+        Ok(())
+    }
+
+    /// The strings of each output, and its weight.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (impl Iterator<Item = &[Label]>, W)> {
+        let strings = |place: &Range<usize>| {
+            self.labels[place.start..place.end - 1].split(|label| label.is_epsilon())
+        };
+        self.found.iter().map(move |(place, weight)| (strings(place), *weight))
+    }
+}

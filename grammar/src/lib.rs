@@ -1,0 +1,20 @@
+//! The Xerox notation, replace rules, foma's scripts and lexc lexicons.
+//!
+//! Depend on the `wmta` crate, which re-exports the stable part of this one.
+
+pub mod expression;
+
+mod algebra;
+mod evaluate;
+mod grammar;
+mod lexc;
+mod network;
+mod options;
+mod rules;
+mod script;
+mod session;
+mod stages;
+mod syntax;
+
+pub use grammar::{Derivations, Grammar};
+pub use options::{Dialect, Options};
