@@ -7,9 +7,9 @@ default:
 reproduce *arguments:
     cargo run --release -- reproduce "$@"
 
-# Race OpenFst, rustfst and programs written by hand, on Debian; for example `just bench kernel two-way`
+# Race OpenFst, rustfst, foma, HFST and programs written by hand, on Debian; for example `just bench kernel two-way`
 [positional-arguments]
-bench *races: (_install "g++ python3 libfst-dev libfst-tools fortunes wamerican festlex-cmu time")
+bench *races: (_install "g++ python3 libfst-dev libfst-tools foma hfst fortunes wamerican festlex-cmu time")
     cargo build --release
     cargo build --release --manifest-path bench/Cargo.toml
     cp target/release/wmta bench/target/release/

@@ -3,6 +3,7 @@
 mod applications;
 mod explain;
 mod files;
+mod grammars;
 mod join;
 mod lessons;
 mod machines;
