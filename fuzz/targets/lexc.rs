@@ -1,0 +1,14 @@
+#![no_main]
+
+use wmta::grammar::{Dialect, Grammar, Options};
+use wmta::semiring::Tropical;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for dialect in [Dialect::Wmta, Dialect::Foma] {
+        let options =
+            Options::new().dialect(dialect).allow_reads(false).limits(wmta_fuzz::limits());
+        let mut grammar = Grammar::new::<Tropical>(options);
+        let read = grammar.run_file(&String::from_utf8_lossy(bytes), "words.lexc".as_ref());
+        read.and_then(|()| grammar.machine::<Tropical>()).iter().for_each(wmta_fuzz::exercise);
+    }
+});
