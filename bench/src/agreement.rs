@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use wmta::formats::{self, ReadOptions, SemiringName};
 use wmta::semiring::{Log, Tropical};
+use wmta::transduce::Transducer;
 use wmta::{Equivalence, Limits, Tuple, Wmta, equivalent, search};
 use wmta_bench::CORRECTIONS;
 
@@ -31,6 +32,10 @@ pub enum Check {
     Costs,
     /// The tuples of our machine are the lines that the other printed.
     Rows,
+    /// The same lines of a word and an analysis, in any order and however often.
+    Analyses,
+    /// Both machines give the same analyses of some running text.
+    Analysers,
 }
 
 impl Check {
@@ -43,6 +48,15 @@ impl Check {
                 search::tuples(&costs(ours)?, Limits::default())?.iter().map(line).collect();
             let is_same = ours == fs::read_to_string(theirs)?.lines().map(String::from).collect();
             ensure!(is_same && !ours.is_empty(), "the rows differ, or there are none");
+            return Ok(());
+        }
+        if let Self::Analyses | Self::Analysers = self {
+            let (ours, theirs) = (self.analyses(ours)?, self.analyses(theirs)?);
+            ensure!(
+                ours == theirs && !ours.is_empty(),
+                "the analyses differ, as in {:?}",
+                ours.symmetric_difference(&theirs).next()
+            );
             return Ok(());
         }
         let (a, b) = (self.figures(ours)?, self.figures(theirs)?);
@@ -65,6 +79,27 @@ impl Check {
         Ok(())
     }
 
+    fn analyses(self, path: &Path) -> Result<BTreeSet<String>> {
+        if let Self::Analyses = self {
+            let is_analysis = |line: &&str| !line.is_empty() && !line.ends_with("+?");
+            return Ok(fs::read_to_string(path)?
+                .lines()
+                .filter(is_analysis)
+                .map(String::from)
+                .collect());
+        }
+        let (analyser, mut all) = (Transducer::new(&costs(path)?, &[1], &[0])?, BTreeSet::new());
+        for word in BTreeSet::from_iter(fs::read_to_string(crate::grammars::TEXT)?.lines()) {
+            all.extend(
+                analyser
+                    .best(&[word], usize::MAX)?
+                    .iter()
+                    .map(|it| format!("{word}\t{}", it.strings()[0].concat())),
+            );
+        }
+        Ok(all)
+    }
+
     fn figures(self, path: &Path) -> Result<Vec<f64>> {
         Ok(match self {
             Self::AllPaths | Self::Minimal => {
@@ -78,7 +113,7 @@ impl Check {
                 let found = search::best(&costs(path)?, CORRECTIONS + 1, Limits::default())?;
                 found.iter().map(|tuple| tuple.weight().value()).collect()
             }
-            Self::Costs | Self::Rows => {
+            Self::Costs | Self::Rows | Self::Analyses | Self::Analysers => {
                 let last = |line: &str| line.rsplit('\t').next().unwrap_or_default().parse();
                 fs::read_to_string(path)?.lines().map(last).collect::<Result<_, _>>()?
             }

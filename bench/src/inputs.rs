@@ -29,15 +29,20 @@ const TWENTY_FIVE_LETTERS: &str = "antidisestablishmentarian";
 pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<()> {
     fs::create_dir_all(folder)?;
     std::env::set_current_dir(folder)?;
-    for (mark, is_for_joins) in [("complete", false), ("joins-complete", true)] {
-        if fs::exists(mark)?
-            || races.iter().all(|race| (race.group == Group::Joins) != is_for_joins)
-        {
+    let mark_of = |race: &Race| match race.group {
+        Group::Joins => "joins-complete",
+        Group::Grammars => "grammars-complete",
+        _ => "complete",
+    };
+    for (mark, group) in races.iter().map(|race| (mark_of(race), race.group)) {
+        if fs::exists(mark)? {
             continue;
         }
         eprintln!("Making the input files, once");
         let (files, corpus) = (Files { programs }, Corpus::read(Path::new(FORTUNES))?);
-        if is_for_joins {
+        if group == Group::Grammars {
+            files.for_grammars(&corpus, &read(WORDS)?)?;
+        } else if group == Group::Joins {
             files.for_joins(&corpus, &read(WORDS)?)?;
         } else {
             files.for_spelling()?;
@@ -56,7 +61,7 @@ fn read(path: &str) -> Result<String> {
 }
 
 pub struct Files<'a> {
-    programs: &'a Path,
+    pub programs: &'a Path,
 }
 
 impl Files<'_> {

@@ -186,7 +186,8 @@ fn dictionaries(words: &[&str]) -> Result<()> {
         let row = |meaning: usize| {
             format!("{}\t{}\n", word(from, meaning), word(to, meaning + meaning % 2 * shift))
         };
-        let table: String = (0..ROWS).map(|at| row(at * [7, 7919, 30_011][from + to - 1] % ROWS)).collect();
+        let table: String =
+            (0..ROWS).map(|at| row(at * [7, 7919, 30_011][from + to - 1] % ROWS)).collect();
         let machine =
             formats::read_table::<Tropical>(table.as_bytes(), &TableOptions::new())?.machine;
         formats::write(&machine, Format::Binary, File::create(format!("{name}.wmta"))?)?;

@@ -4,6 +4,7 @@
 
 mod agreement;
 mod contestant;
+mod grammars;
 mod inputs;
 mod joins;
 mod races;

@@ -10,13 +10,15 @@ pub enum Group {
     Library,
     Commands,
     Joins,
+    Grammars,
 }
 
 /// What wmta's peak memory is meant to stay within.
 #[derive(Clone, Copy)]
 pub enum Memory {
     Any,
-    TimesOpenFst(f64),
+    /// OpenFst's, or the rival's.
+    TimesThePeers(f64),
     Megabytes(u64),
 }
 
@@ -49,7 +51,13 @@ pub const RIVAL: &str = "rival";
 pub fn all() -> Vec<Race> {
     let kernels = ORDERS.map(|order| table_1("kernel", &format!("kernel-{order}")));
     let edits = ["edit", "edit-transpositions"].map(|middle| table_1("edit", middle));
-    kernels.chain(edits).chain(library()).chain(commands()).chain(crate::joins::races()).collect()
+    kernels
+        .chain(edits)
+        .chain(library())
+        .chain(commands())
+        .chain(crate::joins::races())
+        .chain(crate::grammars::races())
+        .collect()
 }
 
 fn runners(work: &'static str, inputs: &[String]) -> Vec<(&'static str, Entry)> {
@@ -69,7 +77,7 @@ fn table_1(kind: &str, middle: &str) -> Race {
         name: middle.into(),
         group: Group::Table1,
         goal: Some(100.0),
-        memory: Memory::TimesOpenFst(1.0),
+        memory: Memory::TimesThePeers(1.0),
         check: Check::AllPaths,
         entries,
     }
@@ -80,7 +88,7 @@ fn library() -> [Race; 4] {
         name: name.into(),
         group: Group::Library,
         goal,
-        memory: Memory::TimesOpenFst(1.0),
+        memory: Memory::TimesThePeers(1.0),
         check,
         entries,
     };
@@ -106,7 +114,7 @@ fn commands() -> [Race; 5] {
         name: format!("wmta-{name}"),
         group: Group::Commands,
         goal: Some(goal),
-        memory: Memory::TimesOpenFst(WIDER_WEIGHTS),
+        memory: Memory::TimesThePeers(WIDER_WEIGHTS),
         check,
         entries: vec![
             (WMTA, Entry::Commands(vec![("default".into(), format!("\"$WMTA\" {ours}"))])),

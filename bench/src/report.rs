@@ -38,6 +38,12 @@ impl Group {
                 "The rival is a dynamic program in C, a hash join in Python or a textbook routine; or wmta itself, \
                  pairwise or on a smaller input. Cascades and measures are timed in process, and the rest as whole commands.",
             ],
+            Self::Grammars => [
+                "grammars",
+                "A grammar against foma and HFST",
+                "An English morphology over a word list, without and with flag diacritics, is compiled and then analyses \
+                 running text. Each is a whole command on one core, loading included.",
+            ],
         }
     }
 
@@ -45,7 +51,7 @@ impl Group {
         let (in_process, toolkits): (_, &[_]) = match self {
             Self::Table1 | Self::Library => (true, &[WMTA, OPENFST, RUSTFST]),
             Self::Commands => (false, &[WMTA, OPENFST]),
-            Self::Joins => (false, &[WMTA, RIVAL]),
+            Self::Joins | Self::Grammars => (false, &[WMTA, RIVAL]),
         };
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
             toolkits.iter().map(move |&name| {
@@ -89,7 +95,11 @@ pub fn empty_record(races: &[Race]) -> Record {
         let case = |race: &Race| Case {
             name: race.name.clone(),
             x: None,
-            published: race.goal.iter().map(|&goal| ("goal".into(), (goal * 1000.0).round() / 1000.0)).collect(),
+            published: race
+                .goal
+                .iter()
+                .map(|&goal| ("goal".into(), (goal * 1000.0).round() / 1000.0))
+                .collect(),
         };
         Section {
             name,
@@ -155,8 +165,8 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
     let megabytes = performances[0].peak_bytes.div_ceil(1_000_000);
     let memory = match race.memory {
         Memory::Any => None,
-        Memory::TimesOpenFst(most) => Some(within(
-            format!("{most}× OpenFst's"),
+        Memory::TimesThePeers(most) => Some(within(
+            format!("{most}× {}'s", performances[1].name),
             format!("{}×", three_digits(share)),
             share <= most,
         )),
