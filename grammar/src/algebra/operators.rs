@@ -111,9 +111,8 @@ impl Algebra {
     pub fn compose(&mut self, a: &Machine, b: &Machine, flags_pass: bool) -> Result<Machine> {
         let operation = Operation::Compose;
         let flags = if flags_pass { self.symbols.flags().to_vec() } else { Vec::new() };
-        if !flags.is_empty()
-            && !(self.weights.is_idempotent() && a.network().and(b.network()).is_some())
-        {
+        let has_no_sums = self.weights.is_idempotent() && a.network().and(b.network()).is_some();
+        if !flags.is_empty() && !has_no_sums {
             let (from_a, from_b) = (self.flags_on(a, Side::Lower)?, self.flags_on(b, Side::Upper)?);
             let (a, b) = (self.passing(a, &from_b)?, self.passing(b, &from_a)?);
             return self.run(operation, &[&a, &b]);
