@@ -9,6 +9,7 @@ pub mod explain;
 pub mod flags;
 pub mod intersect;
 pub mod join;
+pub mod learn;
 pub mod optimize;
 pub mod search;
 pub mod transduce;

@@ -5,6 +5,7 @@ pub(crate) mod construction;
 pub(crate) mod leftovers;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;
+pub(crate) mod reweigh;
 pub(crate) mod state_map;
 pub(crate) mod threads;
 pub(crate) mod tracer;

@@ -13,6 +13,7 @@ mod filters;
 mod flags;
 mod intersect;
 mod join;
+mod learn;
 mod open;
 mod optimize;
 mod oracle;

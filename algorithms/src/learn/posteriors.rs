@@ -1,0 +1,45 @@
+use wmta_core::semiring::{Log, Real, Semiring};
+use wmta_core::{Result, Wmta};
+
+use super::{costs, normalizers};
+use crate::search::distance;
+use crate::support::reweigh::{Part, reweigh};
+
+/// The same states and arcs, each arc weighing how often a random path takes it. An initial or final
+/// weight is the probability that a path begins or ends there.
+///
+/// An arc on no path is left out, and so is one whose count is too small for an `f64`. It takes the
+/// time of two [totals](crate::search::total): the forward–backward algorithm.
+///
+/// # Errors
+/// If there is no path, their sum diverges, or the weights are no probabilities or costs.
+///
+/// # Examples
+/// ```
+/// use wmta_core::{Wmta, semiring::Real};
+///
+/// let machine: Wmta<Real> = "# wmta tapes=1 semiring=real\n0 0 a 0.75\n0 1".parse()?;
+/// let counts = wmta_algorithms::learn::posteriors(&machine)?;
+/// let the_loop = counts.states().flat_map(|state| counts.arcs(state)).next().unwrap();
+/// assert!((the_loop.weight().value() - 3.0).abs() < 1e-12);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn posteriors<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Real>> {
+    of_costs(&costs(machine)?.trim_in_place()?)
+}
+
+fn of_costs(machine: &Wmta<Log>) -> Result<Wmta<Real>> {
+    let (onward, total) = normalizers(machine)?;
+    let before = distance::from_start(machine)?;
+    reweigh(machine, &|part, weight| {
+        let through = match part {
+            Part::Initial(state) => weight * onward[state.index()],
+            Part::Arc(source, arc) => {
+                before[source.index()] * weight * onward[arc.target().index()]
+            }
+            Part::Final(state) => before[state.index()] * weight,
+        };
+        let count = (total.value() - through.value()).exp();
+        Real::new(if count < f64::MIN_POSITIVE { 0.0 } else { count })
+    })
+}

@@ -1,0 +1,326 @@
+//! Expectation–maximization. Dempster, Laird and Rubin (1977); for transducers, Eisner (2002).
+
+mod closure;
+mod index;
+mod trellis;
+
+use std::ops::Range;
+
+use wmta_core::internal::{Budget, Splitter, check_tape};
+use wmta_core::semiring::{Log, Semiring, Zero};
+use wmta_core::{Alphabet, Error, Limits, Result, Wmta};
+
+use super::costs;
+use crate::support::reweigh::{Part, reweigh};
+use crate::support::threads::Threads;
+use closure::Closure;
+use index::Index;
+use trellis::{Pass, Trellis};
+
+/// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
+const RUNS: usize = 64;
+const LEAST_ROWS_IN_A_RUN: usize = 16;
+/// A smaller probability could not be written as a real weight, so its arc is dropped.
+const LEAST_PROBABILITY: f64 = 1e-300;
+
+/// Learns a machine's weights from rows of strings on some of its tapes. The other tapes, and the path
+/// that gave a row, are hidden.
+///
+/// After a round, the arcs and the final weight of each state sum to one, and so do the initial weights. From
+/// then on no round lowers the likelihood. It may end at a local maximum, which depends on the first weights.
+///
+/// A row takes time and memory for each combination of positions in its strings. Rows are spread over every
+/// core, with the same result for any number of threads.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::learn::Trainer;
+/// use wmta_core::{Wmta, semiring::Real};
+///
+/// let edits: Wmta<Real> = "# wmta tapes=2 semiring=real\n0 0 a b 0.25\n0 0 a <eps> 0.25\n0 0 <eps> b 0.25\n0 0.25".parse()?;
+/// let mut trainer = Trainer::new(&edits, &[0, 1])?;
+/// trainer.add(&["aa", "bb"], 3.0)?;
+/// trainer.add(&["aa", "b"], 1.0)?;
+/// let [first, second] = [trainer.round()?, trainer.round()?];
+/// assert!(second.log_likelihood() > first.log_likelihood());
+/// assert_eq!(trainer.model()?.arc_count(), 3);
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Trainer {
+    /// Its shape never changes: an arc that is never used only comes to weigh zero in `weights`.
+    machine: Wmta<Log>,
+    weights: Vec<Log>,
+    layout: Layout,
+    index: Index,
+    splitters: Vec<(Splitter, Alphabet)>,
+    rows: Rows,
+    limits: Limits,
+}
+
+/// Where weights and counts lie: those of the arcs, then a final one for each state, then an initial one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Layout {
+    arcs: usize,
+    states: usize,
+}
+
+impl Layout {
+    fn place<W: Semiring>(self, part: Part<'_, W>) -> usize {
+        match part {
+            Part::Arc(_, arc) => arc.position(),
+            Part::Final(state) => self.finals().start + state.index(),
+            Part::Initial(state) => self.initials().start + state.index(),
+        }
+    }
+
+    fn finals(self) -> Range<usize> {
+        self.arcs..self.arcs + self.states
+    }
+
+    fn initials(self) -> Range<usize> {
+        self.arcs + self.states..self.len()
+    }
+
+    fn len(self) -> usize {
+        self.arcs + 2 * self.states
+    }
+}
+
+/// The strings of all rows, in the codes of the index.
+#[derive(Clone, Debug, Default)]
+struct Rows {
+    codes: Vec<u32>,
+    /// Where each string ends.
+    ends: Vec<usize>,
+    /// How often each row was seen, unless a tape lacks one of its symbols.
+    counts: Vec<Option<f64>>,
+}
+
+impl Rows {
+    fn string(&self, number: usize) -> &[u32] {
+        &self.codes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
+    }
+}
+
+/// How often some rows are expected to use each weight of a [`Trainer`]'s machine.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Counts {
+    layout: Layout,
+    values: Vec<f64>,
+    log_likelihood: f64,
+    rows: usize,
+    impossible: Vec<usize>,
+}
+
+impl Counts {
+    fn new(layout: Layout, length: usize) -> Self {
+        Self {
+            layout,
+            values: vec![0.0; length],
+            log_likelihood: 0.0,
+            rows: 0,
+            impossible: Vec::new(),
+        }
+    }
+
+    /// The natural logarithm of the weight of all rows that the model can give.
+    pub fn log_likelihood(&self) -> f64 {
+        self.log_likelihood
+    }
+
+    /// The rows that the model cannot give, counting from 0. They count for nothing.
+    pub fn impossible(&self) -> &[usize] {
+        &self.impossible
+    }
+
+    /// Adds the counts of another shard of the data, whose rows are numbered after these.
+    ///
+    /// # Errors
+    /// If they are of a machine of another size.
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        other.check(self.layout)?;
+        self.values.iter_mut().zip(&other.values).for_each(|(sum, count)| *sum += count);
+        self.impossible.extend(other.impossible.iter().map(|row| self.rows + row));
+        self.log_likelihood += other.log_likelihood;
+        self.rows += other.rows;
+        Ok(())
+    }
+
+    fn check(&self, layout: Layout) -> Result<()> {
+        match self.layout == layout {
+            true => Ok(()),
+            false => Err(Error::Invalid("these are the counts of another machine".into())),
+        }
+    }
+}
+
+impl Trainer {
+    /// Starts from a machine's weights, without rows. The rows have a string for each of these tapes.
+    ///
+    /// # Errors
+    /// If a tape does not exist or is named twice, none is named, the machine has unknown symbols, or its
+    /// weights are no probabilities or costs.
+    pub fn new<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> Result<Self> {
+        Self::of_costs(costs(machine)?.trim(), tapes)
+    }
+
+    fn of_costs(machine: Wmta<Log>, tapes: &[usize]) -> Result<Self> {
+        tapes.iter().try_for_each(|&tape| check_tape(tape, machine.tapes()))?;
+        if tapes.is_empty() || (1..tapes.len()).any(|at| tapes[..at].contains(&tapes[at])) {
+            return Err(Error::Invalid("training needs one or more different tapes".into()));
+        } else if machine.is_open() {
+            return Err(Error::Invalid(
+                "an unknown symbol can have no probability; spell out the machine's alphabet"
+                    .into(),
+            ));
+        }
+        let layout = Layout { arcs: machine.arc_count(), states: machine.state_count() };
+        let mut weights = machine.arc_list().weights().to_vec();
+        weights.extend(machine.states().map(|state| machine.final_weight(state)));
+        weights.resize(layout.len(), Log::zero());
+        for &(state, weight) in machine.initial_states() {
+            weights[layout.place::<Log>(Part::Initial(state))] = weight;
+        }
+        let splitter =
+            |&tape: &usize| (Splitter::new(&machine, tape), machine.alphabets()[tape].clone());
+        Ok(Self {
+            index: Index::new(&machine, tapes)?,
+            splitters: tapes.iter().map(splitter).collect(),
+            rows: Rows::default(),
+            limits: Limits::default(),
+            machine,
+            weights,
+            layout,
+        })
+    }
+
+    /// Bounds the work on each row.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Adds a row that was seen `count` times. Its texts are split as a
+    /// [`Transducer`](crate::transduce::Transducer::apply_text) splits them.
+    ///
+    /// # Errors
+    /// If the texts are too few or too many, or the count is negative or not finite.
+    pub fn add(&mut self, texts: &[impl AsRef<str>], count: f64) -> Result<()> {
+        if texts.len() != self.splitters.len() {
+            return Err(Error::UnequalTapes { left: self.splitters.len(), right: texts.len() });
+        } else if !(0.0..f64::INFINITY).contains(&count) {
+            return Err(Error::Invalid(format!("a row is seen 0 or more times, not {count}")));
+        }
+        let mut is_split = true;
+        for (place, (text, (splitter, alphabet))) in
+            texts.iter().zip(&mut self.splitters).enumerate()
+        {
+            let text = text.as_ref();
+            let labels = splitter
+                .split(text, alphabet)
+                .or_else(|| splitter.split_equivalent(text, alphabet));
+            is_split &= labels.is_some();
+            self.rows
+                .codes
+                .extend(labels.iter().flatten().map(|&label| self.index.code(place, label)));
+            self.rows.ends.push(self.rows.codes.len());
+        }
+        self.rows.counts.push(is_split.then_some(count));
+        Ok(())
+    }
+
+    /// One round: [`counts`](Self::counts), and then [`update`](Self::update).
+    ///
+    /// # Errors
+    /// As for those two.
+    pub fn round(&mut self) -> Result<Counts> {
+        let counts = self.counts()?;
+        self.update(&counts).map(|()| counts)
+    }
+
+    /// The expected counts of the rows under the present weights.
+    ///
+    /// # Errors
+    /// If a row outgrows the limits, or the cycles that read nothing on the given tapes have no sum.
+    pub fn counts(&self) -> Result<Counts> {
+        let closure = Closure::new(&self.weighted()?, &self.index, self.limits)?;
+        let pass = Pass::new(self, &closure, Budget::new(self.limits, 24, 16));
+        let rows = self.rows.counts.len();
+        let runs: Vec<Range<usize>> = {
+            let length = rows.div_ceil(RUNS).max(LEAST_ROWS_IN_A_RUN);
+            (0..rows).step_by(length).map(|first| first..rows.min(first + length)).collect()
+        };
+        let (mut sum, threads) = (Counts::new(self.layout, pass.len()), Threads::start());
+        for wave in runs.chunks(4 * threads.count()) {
+            for counts in threads.map(wave.len(), |run| self.count(wave[run].clone(), &pass)) {
+                sum.merge(&counts?)?;
+            }
+        }
+        let of_closure = sum.values.split_off(self.layout.len());
+        closure.share_out(&of_closure, self, &mut sum.values)?;
+        Ok(sum)
+    }
+
+    fn count(&self, rows: Range<usize>, pass: &Pass<'_>) -> Result<Counts> {
+        let (mut counts, mut trellis) = (Counts::new(self.layout, pass.len()), Trellis::default());
+        let (tapes, mut strings) = (self.splitters.len(), Vec::new());
+        for row in rows {
+            strings.clear();
+            strings.extend((row * tapes..(row + 1) * tapes).map(|it| self.rows.string(it)));
+            let seen = self.rows.counts[row];
+            let cost =
+                seen.map(|seen| pass.count(&strings, seen, &mut trellis, &mut counts.values));
+            match cost.transpose()?.flatten().zip(seen) {
+                Some((cost, seen)) => counts.log_likelihood -= seen * cost,
+                None => counts.impossible.push(counts.rows),
+            }
+            counts.rows += 1;
+        }
+        Ok(counts)
+    }
+
+    /// Takes the weights under which these counts are most likely. They may be the [sum](Counts::merge) of
+    /// those of several trainers, which have the same machine and each a shard of the rows.
+    ///
+    /// # Errors
+    /// If they are of another machine or overflow, or the model can give no row.
+    pub fn update(&mut self, counts: &Counts) -> Result<()> {
+        counts.check(self.layout)?;
+        let (Counts { values, .. }, initials) = (counts, self.layout.initials());
+        if !values.iter().sum::<f64>().is_finite() {
+            return Err(Error::Overflow { semiring: "real" });
+        } else if values[initials.clone()].iter().all(|&count| count == 0.0) {
+            return Err(Error::Invalid("there is no row that the model can give".into()));
+        }
+        let mut normalize = |places: &mut dyn Iterator<Item = usize>| {
+            let places: Vec<usize> = places.collect();
+            let total: f64 = places.iter().map(|&place| values[place]).sum();
+            for place in places {
+                let share = values[place] / total;
+                self.weights[place] = if share >= LEAST_PROBABILITY {
+                    Log::new(0.0 - share.ln())
+                } else {
+                    Log::zero()
+                };
+            }
+        };
+        normalize(&mut initials.into_iter());
+        for (state, place) in self.machine.states().zip(self.layout.finals()) {
+            normalize(&mut self.machine.arc_range(state).chain([place]));
+        }
+        Ok(())
+    }
+
+    /// The machine with its present weights, without the arcs that no row uses.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn model(&self) -> Result<Wmta<Log>> {
+        Ok(self.weighted()?.trim())
+    }
+
+    fn weighted(&self) -> Result<Wmta<Log>> {
+        reweigh(&self.machine, &|part, _| self.weights[self.layout.place(part)])
+    }
+}
