@@ -2,8 +2,8 @@
 
 pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, compose, cross, difference, edit_distance, equivalent,
-    equivalent_within, flags, intersect, join, kernel, matrix, optimize, project, rational, search,
-    transduce,
+    equivalent_within, flags, intersect, join, kernel, learn, matrix, optimize, project, rational,
+    search, transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,

@@ -17,8 +17,8 @@ pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, Operation, SpecialSymbols,
-    TotalOptions, TupleOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, Operation, SampleOptions,
+    SpecialSymbols, TotalOptions, Training, TupleOptions,
 };
 pub use script::{Script, ScriptOptions};
 pub use weight::Weight;

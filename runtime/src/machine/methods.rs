@@ -9,7 +9,7 @@ use crate::answer::Listing;
 use crate::context::Context;
 use crate::operation::{
     ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod, IntersectOptions,
-    JoinOptions, Operation, TotalOptions,
+    JoinOptions, Operation, SampleOptions, TotalOptions,
 };
 use crate::weight::Weight;
 
@@ -86,6 +86,12 @@ methods! {
     best(options: BestOptions) -> Listing = Operation::Best(options);
     /// [`Operation::Total`] of this machine alone.
     total() -> Weight = Operation::Total(TotalOptions::default());
+    /// [`Operation::Posteriors`].
+    posteriors() -> Self = Operation::Posteriors;
+    /// [`Operation::Prune`].
+    prune(beam: f64) -> Self = Operation::Prune(beam);
+    /// [`Operation::Sample`].
+    sample(options: SampleOptions) -> Listing = Operation::Sample(options);
     /// [`Operation::Apply`]. For many inputs, a [`Lookup`](crate::Lookup) is faster.
     apply(texts: &[&str], options: ApplyOptions) -> Listing = Operation::Apply(options, texts.iter().map(|&text| text.into()).collect());
 }

@@ -1,6 +1,6 @@
 //! The operations that make a machine.
 
-use wmta_algorithms::{difference, explain, optimize, project, rational};
+use wmta_algorithms::{difference, explain, learn, optimize, project, rational};
 use wmta_core::formats::expand_unknown_symbols;
 use wmta_core::internal::agree;
 use wmta_core::{Note, NoteKind, Result, Wmta};
@@ -80,6 +80,7 @@ fn construct<W: BuiltIn>(
         Operation::PushToEnd => optimize::push_to_end(first),
         Operation::Synchronize => optimize::synchronize(first, limits),
         Operation::Optimize => optimized(first, context),
+        Operation::Prune(beam) => learn::prune(first, *beam),
         Operation::Close(symbols) => expand_unknown_symbols(first, symbols, limits),
         Operation::Identity | Operation::EliminateFlags => Ok(first.clone()),
         Operation::ToSemiring(_)
@@ -89,6 +90,8 @@ fn construct<W: BuiltIn>(
         | Operation::TuplesUpTo(_)
         | Operation::Best(_)
         | Operation::Total(_)
+        | Operation::Posteriors
+        | Operation::Sample(_)
         | Operation::Apply(..) => unreachable!("`Operation::run` answers these itself"),
     }
 }

@@ -4,6 +4,7 @@ mod batch;
 mod building;
 mod emptiness;
 mod joining;
+mod learning;
 mod lookup;
 mod names;
 mod operands;
@@ -16,11 +17,12 @@ use wmta_core::formats::SemiringName;
 use wmta_core::{Note, Result, for_semiring};
 
 pub use batch::Batch;
+pub use learning::Training;
 pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, SpecialSymbols, TotalOptions,
-    TupleOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, SampleOptions, SpecialSymbols,
+    TotalOptions, TupleOptions,
 };
 
 use crate::answer::{Answer, Listing};
@@ -113,6 +115,12 @@ pub enum Operation {
     Total(TotalOptions),
     /// The best outputs for a text on each input tape.
     Apply(ApplyOptions, Vec<String>),
+    /// The same states and arcs in the real semiring, each with its [expected count](wmta_algorithms::learn::posteriors).
+    Posteriors,
+    /// The arcs of the paths that are [within this cost of the best](wmta_algorithms::learn::prune).
+    Prune(f64),
+    /// The tuples of [random paths](wmta_algorithms::learn::sample). Truth values and counts are taken as real weights.
+    Sample(SampleOptions),
 }
 
 impl Operation {
@@ -145,6 +153,10 @@ impl Operation {
                     .collect::<Result<_>>()?;
                 let paths: Listing = self.run(&Vec::from_iter(&costs), context)?.try_into()?;
                 Ok(Answer::Tuples(paths.with_weights(|cost| Weight::Log(cost.value()))))
+            }
+            Self::Posteriors => learning::posteriors(operands[0], context).map(Answer::Machine),
+            Self::Sample(options) => {
+                learning::sample(operands[0], options, context).map(Answer::Tuples)
             }
             Self::Tuples => searching::tuples(operands[0], None, context).map(Answer::Tuples),
             Self::TuplesUpTo(length) => {

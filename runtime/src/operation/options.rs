@@ -148,6 +148,14 @@ options! {
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
+    /// The options of drawing random paths.
+    SampleOptions {
+        /// How many, by default one.
+        count: usize = 1,
+        /// The same seed gives the same paths.
+        seed: u64 = 0,
+    }
+
     /// The options of a listing of all tuples.
     TupleOptions {
         /// The most symbols on each tape.

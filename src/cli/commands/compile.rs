@@ -5,7 +5,7 @@ use wmta::formats::{SemiringName, TableOptions};
 use wmta::runtime::Script;
 use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, ScriptArgs, Tokens, With};
+use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, RowArgs, ScriptArgs, Tokens};
 use crate::terminal::{Failure, Outcome, input, note, noting, progress};
 
 /// Make a machine from an expression, a foma script, a lexc lexicon or a table
@@ -47,26 +47,10 @@ pub struct Compile {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables")]
-#[group(conflicts_with_all = ["file", "expression"])]
+#[group(args = ["tokens", "multichar", "string_file", "weighted", "header", "skip", "separator", "decimal", "verbatim"], multiple = true, conflicts_with_all = ["file", "expression"])]
 struct TableArgs {
-    /// The last column is the weight
-    #[arg(long)]
-    weighted: bool,
-    /// The first row is a header, unless it is a title above one
-    #[arg(long, conflicts_with = "skip")]
-    header: bool,
-    /// Leave out this many rows at the top, not counting empty ones
-    #[arg(long, value_name = "N")]
-    skip: Option<usize>,
-    /// The character between cells, or `tab` [default: found from the content]
-    #[arg(long, value_name = "C", value_parser = parse_separator)]
-    separator: Option<u8>,
-    /// The decimal mark of the weights [default: found from the content]
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-    decimal: Option<String>,
-    /// Quotes, and blanks at the ends of a cell, are symbols like any other
-    #[arg(long)]
-    verbatim: bool,
+    #[command(flatten)]
+    rows: RowArgs,
     /// How cells are split: one word for all columns, or one for each [default: chars]
     #[arg(long, value_enum, value_delimiter = ',')]
     tokens: Vec<Tokens>,
@@ -76,14 +60,6 @@ struct TableArgs {
     /// A string file of Pynini's: an input, perhaps an output and a weight, and # comments
     #[arg(long, conflicts_with_all = ["weighted", "separator", "decimal", "verbatim"])]
     string_file: bool,
-}
-
-fn parse_separator(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        &[byte] => Ok(byte),
-        _ => Err("write one ASCII character, or `tab`"),
-    }
 }
 
 impl Compile {
@@ -129,16 +105,11 @@ impl Compile {
             )
         };
         let multichar = layout.multichar.as_ref().map(read).transpose()?.unwrap_or_default();
-        Ok(TableOptions::new()
-            .weighted(layout.weighted)
-            .verbatim(layout.verbatim)
-            .header(layout.header)
+        Ok(layout
+            .rows
+            .get(self.encoding.as_deref())
             .string_file(layout.string_file)
             .tokens(&layout.tokens.iter().map(|&tokens| tokens.into()).collect::<Vec<_>>())
-            .multichar_symbols(multichar.split_whitespace())
-            .with(layout.skip, TableOptions::skip)
-            .with(layout.separator, TableOptions::separator)
-            .with(layout.decimal.as_ref().map(|mark| mark == "comma"), TableOptions::decimal_comma)
-            .with(self.encoding.as_deref(), TableOptions::encoding))
+            .multichar_symbols(multichar.split_whitespace()))
     }
 }

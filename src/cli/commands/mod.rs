@@ -22,14 +22,18 @@ mod join;
 mod kernel;
 mod minimize;
 mod optimize;
+mod posteriors;
 mod project;
+mod prune;
 mod push;
 mod report;
 mod reproduce;
 mod reverse;
 mod rmepsilon;
+mod sample;
 mod synchronize;
 mod total;
+mod train;
 mod trim;
 mod tuples;
 mod union;
@@ -103,6 +107,10 @@ commands! {
     best::Best,
     total::Total,
     apply::Apply,
+    posteriors::Posteriors,
+    prune::Prune,
+    sample::Sample,
+    train::Train,
     info::Info,
     convert::Convert,
 }

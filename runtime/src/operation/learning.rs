@@ -1,0 +1,165 @@
+//! The operations that take a machine for a distribution.
+
+use std::io::Read;
+
+use wmta_algorithms::learn::{self, Trainer};
+use wmta_core::formats::{SemiringName, TableOptions, read_rows};
+use wmta_core::internal::excerpt;
+use wmta_core::semiring::{Log, Real};
+use wmta_core::{Error, Note, NoteKind, Result};
+
+use super::options::SampleOptions;
+use crate::answer::Listing;
+use crate::context::Context;
+use crate::machine::Machine;
+use crate::weight::Weight;
+
+/// How many of the rows that a model cannot give are named.
+const NAMED_ROWS: usize = 20;
+
+/// The semiring that holds a machine's probabilities: its own, if that can.
+fn of_probabilities(machine: &Machine) -> SemiringName {
+    match machine.semiring() {
+        SemiringName::Boolean | SemiringName::Natural => SemiringName::Real,
+        other => other,
+    }
+}
+
+pub(super) fn posteriors(machine: &Machine, context: &Context) -> Result<Machine> {
+    let counts = learn::posteriors(machine.converted(SemiringName::Log)?.typed::<Log>()?)?;
+    context.limits.check(&counts).map(|()| Machine::new(counts))
+}
+
+pub(super) fn sample(
+    machine: &Machine,
+    &SampleOptions { count, seed }: &SampleOptions,
+    context: &Context,
+) -> Result<Listing> {
+    let (semiring, limits, spacing) =
+        (of_probabilities(machine), context.limits, machine.spacing()?);
+    if semiring == SemiringName::Real {
+        let machine = machine.converted(semiring)?;
+        return Ok(Listing::new(
+            learn::sample(machine.typed::<Real>()?, count, seed, limits)?,
+            spacing,
+        ));
+    }
+    let costs = machine.converted(SemiringName::Log)?;
+    let listing = Listing::new(learn::sample(costs.typed::<Log>()?, count, seed, limits)?, spacing);
+    Ok(match semiring {
+        SemiringName::Tropical => listing.with_weights(|cost| Weight::Tropical(cost.value())),
+        _ => listing,
+    })
+}
+
+/// A [`Trainer`] for a [`Machine`] and a table.
+///
+/// # Examples
+/// ```
+/// use wmta_core::formats::{SemiringName, TableOptions};
+/// use wmta_runtime::{Context, Machine, Training};
+///
+/// let context = &mut Context::new();
+/// let coin = Machine::compile("h | t", SemiringName::Real, context)?;
+/// let mut training = Training::new(&coin, &[], context)?;
+/// training.read_table(&mut "h\nt\nh\nh\n".as_bytes(), "tosses", &TableOptions::new(), context)?;
+/// training.round(context)?;
+/// assert_eq!(training.model()?.tuples(context)?[0].to_string(), "⟨h⟩ 0.75");
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Training {
+    trainer: Trainer,
+    semiring: SemiringName,
+    tapes: usize,
+    /// The table of each row, its line, and its cells.
+    rows: Vec<(usize, usize, Vec<String>)>,
+    tables: Vec<String>,
+    /// The rows that have been named as impossible.
+    named: Vec<usize>,
+}
+
+impl Training {
+    /// Starts from a machine's weights. The rows have a column for each of these tapes, or with none for all.
+    ///
+    /// # Errors
+    /// As for [`Trainer::new`].
+    pub fn new(machine: &Machine, tapes: &[usize], context: &Context) -> Result<Self> {
+        let tapes = if tapes.is_empty() { (0..machine.tapes()).collect() } else { tapes.to_vec() };
+        let costs = machine.without_flags(context.limits)?.converted(SemiringName::Log)?;
+        let trainer = Trainer::new(costs.typed::<Log>()?, &tapes)?.limits(context.limits);
+        let (rows, tables, named) = Default::default();
+        Ok(Self {
+            trainer,
+            semiring: of_probabilities(machine),
+            tapes: tapes.len(),
+            rows,
+            tables,
+            named,
+        })
+    }
+
+    /// Adds the rows of a table, which notes and errors call by this name. A row's weight is how often it was seen.
+    ///
+    /// # Errors
+    /// If the table cannot be read, or has another number of columns than there are tapes.
+    pub fn read_table(
+        &mut self,
+        input: &mut dyn Read,
+        name: &str,
+        options: &TableOptions,
+        context: &mut Context,
+    ) -> Result<()> {
+        let rows = context.loaded(name, read_rows::<Real>(input, options))?;
+        if let Some(row) = rows.first().filter(|row| row.cells.len() != self.tapes) {
+            let problem = format!(
+                "a row needs a cell for each tape that it gives; the cells are {} and the tapes {}",
+                row.cells.len(),
+                self.tapes
+            );
+            return Err(Error::Syntax { line: row.line, problem }.about(name));
+        }
+        self.tables.push(name.into());
+        for row in rows {
+            self.trainer.add(&row.cells, row.weight.value())?;
+            self.rows.push((self.tables.len() - 1, row.line, row.cells));
+        }
+        Ok(())
+    }
+
+    /// One round. It gives the log-likelihood under the weights before it, and notes each row that those cannot give.
+    ///
+    /// # Errors
+    /// As for [`Trainer::round`].
+    pub fn round(&mut self, context: &mut Context) -> Result<f64> {
+        let counts = self.trainer.counts()?;
+        let is_new = |row: &&usize| self.named.binary_search(row).is_err();
+        let new: Vec<&usize> = counts.impossible().iter().filter(is_new).collect();
+        for (table, line, cells) in new.iter().take(NAMED_ROWS).map(|&&row| &self.rows[row]) {
+            let cells = Vec::from_iter(cells.iter().map(|cell| format!("`{}`", excerpt(cell))));
+            let fact = format!(
+                "line {line} is left out, since the model cannot give {}",
+                cells.join(", ")
+            );
+            context.note(Note::new(NoteKind::Ignored, fact).about(&self.tables[*table]));
+        }
+        if new.len() > NAMED_ROWS {
+            let fact = format!(
+                "in all, the model cannot give {} of the {} rows",
+                counts.impossible().len(),
+                self.rows.len()
+            );
+            context.note(Note::new(NoteKind::Ignored, fact));
+        }
+        self.named = counts.impossible().into();
+        self.trainer.update(&counts).map(|()| counts.log_likelihood())
+    }
+
+    /// The machine with its present weights, in its own semiring. Truth values and counts have become real weights.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn model(&self) -> Result<Machine> {
+        Machine::new(self.trainer.model()?).converted(self.semiring)
+    }
+}
