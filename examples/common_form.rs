@@ -18,6 +18,16 @@ const CHANGES: &str = "
                | v:f | v:b | s:z | g:y | g:{ch} | g:{gh};
     regex [? | [Shift | Vowel:Vowel]::0.5 | [?:? | ?:0 | 0:?]::1]*;";
 
+/// Two dictionaries give 200,000 triples, and a search can take a tenth of a second, so only so many get one.
+const CANDIDATES: usize = 300;
+
+/// The share of a triple's letters that are not in all three words.
+fn unlikeness(words: &Tuple<Tropical>) -> f64 {
+    let letters = words.strings().concat();
+    let is_lacking = |letter: &&String| words.strings().iter().any(|word| !word.contains(letter));
+    letters.iter().filter(is_lacking).count() as f64 / letters.len() as f64
+}
+
 fn dictionary(path: &str) -> Result<Wmta<Tropical>> {
     Ok(read_table(File::open(path)?, &TableOptions::new())?.machine)
 }
@@ -37,11 +47,14 @@ pub fn report(paths: [&str; 2], count: usize) -> Result<String> {
     let triples =
         join("nl en, en de", &[&dictionary(paths[0])?, &dictionary(paths[1])?])?.exact()?;
     let changes = compile(CHANGES, Limits::default())?;
-    let differ = |words: &&Tuple<Tropical>| {
-        let words = words.strings();
-        (0..3).all(|tape| words[tape] != words[(tape + 1) % 3])
-    };
-    let mut found = (search::tuples(&triples, Limits::default())?.iter().filter(differ))
+    let mut candidates = search::tuples(&triples, Limits::default())?;
+    candidates.retain(|words| {
+        (0..3).all(|tape| words.strings()[tape] != words.strings()[(tape + 1) % 3])
+    });
+    candidates.sort_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)));
+    candidates.truncate(CANDIDATES);
+    let mut found = candidates
+        .iter()
         .map(|words| with_common_form(words, &changes))
         .collect::<Result<Vec<_>>>()?;
 
