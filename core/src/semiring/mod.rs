@@ -10,14 +10,20 @@
 //! | [`Real`] | reals ≥ 0 | + | × | 0 | 1 |
 //! | [`Tropical`] | reals, ∞ | min | + | ∞ | 0 |
 //! | [`Log`] | reals, ∞ | −ln(e⁻ᵃ + e⁻ᵇ) | + | ∞ | 0 |
+//!
+//! [`Product`], [`Lexicographic`] and [`Expectation`] make new semirings of these, or of yours.
 
 // ⊕ and ⊗ are seldom the + and × of the numbers inside.
 #![allow(clippy::suspicious_arithmetic_impl)]
 
 mod boolean;
+mod expectation;
 mod float;
+mod lexicographic;
 mod log;
 mod natural;
+mod pair;
+mod product;
 mod real;
 mod tropical;
 
@@ -25,10 +31,13 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 pub use boolean::Boolean;
+pub use expectation::Expectation;
 pub use float::Float;
+pub use lexicographic::{Lexicographic, Selective};
 pub use log::Log;
 pub use natural::Natural;
 pub use num_traits::{One, Zero};
+pub use product::Product;
 pub use real::Real;
 pub use tropical::Tropical;
 
@@ -116,7 +125,8 @@ pub struct ParseWeightError {
 }
 
 impl ParseWeightError {
-    fn new<W: Semiring>(text: &str, expected: &'static str) -> Self {
+    /// That `text` is no weight of `W`. What is `expected` follows the word "write", as in "a number from 0 to 1".
+    pub fn new<W: Semiring>(text: &str, expected: &'static str) -> Self {
         Self { text: crate::diagnostics::excerpt(text), semiring: W::NAME, expected }
     }
 }
