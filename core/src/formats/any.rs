@@ -67,7 +67,10 @@ impl FromStr for SemiringName {
     fn from_str(text: &str) -> Result<Self> {
         Self::ALL.into_iter().find(|name| name.as_str() == text).ok_or_else(|| {
             let names = Self::ALL.map(Self::as_str).join(", ");
-            Error::Invalid(format!("`{}` is not a semiring: write one of {names}", excerpt(text)))
+            Error::Invalid(format!(
+                "`{}` is not a semiring that is built in: write one of {names}",
+                excerpt(text)
+            ))
         })
     }
 }

@@ -5,8 +5,8 @@ use crate::semiring::{
     Boolean, Commutative, Float, Log, Natural, ParseWeightError, Real, Tropical,
 };
 
-/// A built-in semiring, which every format knows. Other semirings have wmta text, through `Wmta`'s
-/// `FromStr` and `Display`.
+/// A built-in semiring, which every format knows. Other semirings have wmta text, through
+/// [`Wmta::save_text`](crate::Wmta::save_text), `FromStr` and `Display`.
 pub trait FileWeight: Commutative + Display + FromStr<Err = ParseWeightError> + Bits {}
 
 impl<W: Commutative + Display + FromStr<Err = ParseWeightError> + Bits> FileWeight for W {}

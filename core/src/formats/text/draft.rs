@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
+use super::escape::unescape;
 use crate::formats::state_names::StateNames;
 use crate::semiring::Semiring;
 use crate::strings::unknown::is_reserved;
@@ -85,8 +86,14 @@ impl<W: Semiring + FromStr<Err: Display>> Draft<W> {
     }
 }
 
-fn parse_weight<W: Semiring + FromStr<Err: Display>>(field: Option<&str>) -> Result<W, String> {
-    field.map_or(Ok(W::one()), |field| field.parse().map_err(|error: W::Err| error.to_string()))
+/// A user's weight may have blanks, which are escaped.
+pub(super) fn parse_weight<W: Semiring + FromStr<Err: Display>>(
+    field: Option<&str>,
+) -> Result<W, String> {
+    let Some(field) = field else { return Ok(W::one()) };
+    field.parse().or_else(|error: W::Err| {
+        unescape(field).ok().and_then(|text| text.parse().ok()).ok_or_else(|| error.to_string())
+    })
 }
 
 fn check_agreement<W: Semiring>(

@@ -2,6 +2,7 @@
 
 mod draft;
 mod escape;
+mod files;
 mod header;
 mod read;
 mod write;

@@ -3,7 +3,9 @@ use std::str::FromStr;
 
 use super::escape::{unescape, unescape_or_mark};
 use super::header::TAPE_NAMES;
+use super::write::Field;
 use super::{Draft, FirstLine, Header, fields};
+use crate::diagnostics::excerpt;
 use crate::formats::Lines;
 use crate::semiring::Semiring;
 use crate::{Builder, Error, Result, Wmta};
@@ -13,21 +15,35 @@ impl<W: Semiring + FromStr<Err: Display>> FromStr for Wmta<W> {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let mut lines = Lines::new(text.as_bytes());
-        match FirstLine::find(&mut lines)? {
-            FirstLine::Nothing => Builder::new(2).build(),
-            FirstLine::Other(line, _) => Err(Error::Syntax {
-                line,
-                problem: "the header is missing: begin with a line like `# wmta tapes=2`".into(),
-            }),
-            FirstLine::Header(header) if header.semiring.as_deref() == Some(W::NAME) => {
-                read_body(&header, &mut lines)
-            }
-            FirstLine::Header(header) => match header.semiring()?.unwrap_or_default().as_str() {
-                found if found == W::NAME => read_body(&header, &mut lines),
-                found => Err(Error::UnequalSemirings { expected: W::NAME, found }),
-            },
+        read_text(Lines::new(text.as_bytes()))
+    }
+}
+
+pub(super) fn read_text<W: Semiring + FromStr<Err: Display>>(
+    mut lines: Lines<'_>,
+) -> Result<Wmta<W>> {
+    let header = match FirstLine::find(&mut lines)? {
+        FirstLine::Nothing => return Builder::new(2).build(),
+        FirstLine::Other(line, _) => {
+            let problem = "the header is missing: begin with a line like `# wmta tapes=2`".into();
+            return Err(Error::Syntax { line, problem });
         }
+        FirstLine::Header(header) => header,
+    };
+    match (header.semiring.as_deref(), header.semiring()) {
+        (Some(name), _) if name == Field(W::NAME).to_string() => read_body(&header, &mut lines),
+        (_, Ok(built_in)) => match built_in.unwrap_or_default().as_str() {
+            found if found == W::NAME => read_body(&header, &mut lines),
+            found => Err(Error::UnequalSemirings { expected: W::NAME, found }),
+        },
+        (name, Err(_)) => Err(Error::Syntax {
+            line: header.line,
+            problem: format!(
+                "the semiring is `{}`, and not {}",
+                excerpt(name.unwrap_or_default()),
+                W::NAME
+            ),
+        }),
     }
 }
 

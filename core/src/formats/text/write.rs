@@ -8,7 +8,7 @@ use crate::{Alphabet, StateId, Symbol, Wmta};
 /// Writes wmta text, which reads back as the same relation with exactly the same weights.
 impl<W: Semiring + Display> Display for Wmta<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "# wmta tapes={} semiring={}", self.tapes(), W::NAME)?;
+        write!(f, "# wmta tapes={} semiring={}", self.tapes(), Field(W::NAME))?;
         let mut kinds: Vec<&str> = self.alphabets().iter().map(label_kind).collect();
         if kinds.contains(&"ids") {
             kinds.truncate(if kinds.contains(&"names") { kinds.len() } else { 1 });
@@ -68,5 +68,29 @@ fn label_kind(alphabet: &Alphabet) -> &'static str {
 }
 
 fn end_line<W: Semiring + Display>(f: &mut fmt::Formatter<'_>, weight: W) -> fmt::Result {
-    if weight.is_one() { writeln!(f) } else { writeln!(f, "\t{weight}") }
+    if weight.is_one() { writeln!(f) } else { writeln!(f, "\t{}", Field(weight)) }
+}
+
+/// A user's weight or the name of its semiring as one field, whatever blanks its text has.
+pub(super) struct Field<T>(pub T);
+
+impl<T: Display> Display for Field<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        struct Escaping<'a>(&'a mut dyn fmt::Write);
+
+        impl fmt::Write for Escaping<'_> {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                if text.bytes().all(|byte| byte > b' ') {
+                    return self.0.write_str(text);
+                }
+                text.chars().try_for_each(|character| match character {
+                    ' ' => self.0.write_str("\\s"),
+                    '\t' | '\n' | '\r' => write!(self.0, "{}", character.escape_default()),
+                    _ => self.0.write_char(character),
+                })
+            }
+        }
+
+        fmt::Write::write_fmt(&mut Escaping(f), format_args!("{}", self.0))
+    }
 }
