@@ -1,5 +1,6 @@
 //! Comparing weights: by rank, and up to rounding.
 
+mod fingerprint;
 mod ranked;
 mod representatives;
 mod rounding;
