@@ -120,11 +120,16 @@ pub fn equivalent_within<W: Commutative>(
     if a.tapes() > 1 && matches!(compare(determinize), Ok(Equivalence::Equal)) {
         return Ok(Equivalence::Equal);
     }
+    let by_listing = || {
+        let lists = [tuples(a, limits)?, tuples(b, limits)?];
+        Ok(first_difference(&lists, allowance).unwrap_or(Equivalence::Equal))
+    };
     match compare(|machine, limits| determinize(&synchronize(machine, limits)?, limits)) {
         // Open machines that cannot be synchronized still have finitely many kinds of tuple.
-        Err(_) if must_decide && (a.is_open() || b.is_open()) => {
-            Ok(first_difference(&[tuples(a, limits)?, tuples(b, limits)?], allowance)
-                .unwrap_or(Equivalence::Equal))
+        Err(_) if must_decide && (a.is_open() || b.is_open()) => by_listing(),
+        Ok(Equivalence::Undecided) if must_decide => by_listing(),
+        Ok(Equivalence::Undecided) => {
+            Ok(short_witness(a, b, allowance).unwrap_or(Equivalence::Undecided))
         }
         Err(error) => short_witness(a, b, allowance)
             .map_or(if must_decide { Err(error) } else { Ok(Equivalence::Undecided) }, Ok),

@@ -118,6 +118,11 @@ impl<W: Commutative> Balance<W> {
             && self.shift_from(other) <= most
     }
 
+    /// Whether what evens this one also evens another of its ratio: if they are the same, or a weight cancels.
+    pub fn speaks_for(&self, other: &Self) -> bool {
+        self.exact == other.exact || self.exact.iter().any(|&it| it.divide(it) == Some(W::one()))
+    }
+
     /// Whether two pairs of paths that went on from `fork` differ in their ratio, by more than the
     /// weights since then explain.
     pub fn has_drifted_from(&self, other: &Self, fork: &Self, allowance: &Allowance) -> bool {

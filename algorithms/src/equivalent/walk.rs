@@ -1,7 +1,8 @@
 //! Comparing two deterministic machines as acceptors of label tuples, by walking them side by side.
 //!
 //! They are equal just if each pair of states is always reached with weights in the same ratio,
-//! and has the same letters and, in that ratio, the same final weight.
+//! and has the same letters and, in that ratio, the same final weight. That needs weights
+//! that cancel. Where some do not, a difference that is found still holds, and the rest is undecided.
 
 use rustc_hash::FxHashMap;
 use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint};
@@ -67,13 +68,13 @@ impl<W: Commutative> Walk<'_, W> {
                 self.visits.push(Visit { states: [p, q], balance, came_by: None })
             }
             [Some((only, _)), None] | [None, Some((only, _))] => {
-                return self.confirm(self.suffix_from(only));
+                return Ok(self.confirm(self.suffix_from(only))?.or(Some(Equivalence::Undecided)));
             }
             [None, None] => return Ok(None),
         }
         let mut known = FxHashMap::from_iter([(self.visits[0].states, 0)]);
         let mut arcs: Vec<(u32, usize, usize)> = Vec::new();
-        let mut current = 0;
+        let (mut current, mut is_in_doubt) = (0, false);
         // Its labels are the positions of the two arcs.
         let may_hide_cycles = W::one().rounded_cost().is_some() && !machine.is_acyclic();
         let pairs =
@@ -115,13 +116,15 @@ impl<W: Commutative> Walk<'_, W> {
                             (visit, None, Some(target)),
                         ])
                     }
-                    Some(_) => {}
+                    Some(earlier) => is_in_doubt |= !earlier.balance.speaks_for(&balance),
                 }
                 if let Some(pairs) = &mut pairs {
                     let positions = [first, second].map(|arc| Label::new(arc as u32));
                     pairs.arcs().push(StateId::new(visit as u32), W::one(), |side| positions[side]);
                 }
             }
+            // Without rounding, a candidate fails only if a factor has absorbed the difference.
+            is_in_doubt |= !candidates.is_empty() && W::one().rounded_cost().is_none();
             for (visit, arc, unfinished) in candidates {
                 let path = self
                     .path_to(visit)
@@ -136,6 +139,9 @@ impl<W: Commutative> Walk<'_, W> {
             current += 1;
             checkpoint(current)?;
             pairs.iter_mut().try_for_each(|pairs| pairs.end_state(W::one()))?;
+        }
+        if is_in_doubt {
+            return Ok(Some(Equivalence::Undecided));
         }
         pairs.map_or(Ok(None), |pairs| self.witness_on_cycle(&pairs.finish()?))
     }
