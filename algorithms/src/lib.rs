@@ -4,13 +4,16 @@
 
 pub mod auto_intersect;
 pub mod compose;
+pub mod construction;
 #[doc(hidden)]
 pub mod explain;
 pub mod flags;
+pub mod graph;
 pub mod intersect;
 pub mod join;
 pub mod learn;
 pub mod optimize;
+pub mod random;
 pub mod search;
 pub mod transduce;
 

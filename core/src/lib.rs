@@ -14,12 +14,14 @@ mod strings;
 pub use build::Builder;
 pub use control::{Limits, MAX_TAPES, Monitor};
 pub use diagnostics::{Cycle, Error, Note, NoteKind, Result, Setting, Truncation};
-pub use machine::{ArcList, ArcRef, Automaton, IndexUsage, StateId, Wmta};
+pub use machine::{ArcList, ArcRef, Automaton, Edge, GraphView, IndexUsage, StateId, Wmta};
 pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use petgraph;
+
     pub use crate::build::{Assembler, SpareColumns, reserve_ahead, sort};
     pub use crate::control::{Budget, checkpoint, report_steps};
     pub use crate::diagnostics::{

@@ -4,9 +4,9 @@ use wmta_core::internal::{KnownSymbols, PrefixTree};
 use wmta_core::semiring::{Boolean, One, Semiring};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
+use crate::construction::Construction;
 use crate::optimize::{Encode, determinize, encode, synchronize};
 use crate::search::{reading_cycle, tuples};
-use crate::support::construction::Construction;
 
 /// Where a tape is once it has read what begins no tuple of the right side.
 const OUTSIDE: u32 = u32::MAX;
@@ -94,13 +94,13 @@ fn subtract<W: Semiring>(a: &Wmta<W>, b: &Wmta<Boolean>, limits: Limits) -> Resu
         Recognizer::of_finite(b, a.alphabets(), limits)?
     };
 
-    let mut result = Construction::new(a.alphabets().to_vec(), tapes + 1, 0, limits)?;
+    let mut result = Construction::new(a.alphabets().to_vec(), tapes + 1, limits)?;
     let (mut source, mut target) = (vec![removed.start; tapes + 1], vec![0; tapes + 1]);
     for &(state, weight) in a.initial_states() {
         source[tapes] = state.number();
         result.add_initial(&source, weight)?;
     }
-    while result.next(&mut source) {
+    while result.next_state(&mut source) {
         let state = StateId::new(source[tapes]);
         for arc in a.arcs(state) {
             arc.labels()
@@ -118,7 +118,7 @@ fn subtract<W: Semiring>(a: &Wmta<W>, b: &Wmta<Boolean>, limits: Limits) -> Resu
             a.final_weight(state)
         })?;
     }
-    result.finish_trimmed()
+    result.finish()
 }
 
 /// Follows each tape by itself, in the labels of the left side, and knows where tuples end.

@@ -3,7 +3,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Error, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
 use super::remove_epsilons;
-use crate::support::construction::{Construction, ENDED};
+use crate::construction::{Construction, ENDED};
 use crate::support::leftovers::Leftovers;
 use crate::support::path_counts::{Count, PathCounts};
 
@@ -35,7 +35,7 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     let machine = remove_epsilons(machine, limits)?;
     let tapes = machine.tapes();
     let mut leftovers = Leftovers::new();
-    let mut result = Construction::new(
+    let mut result = Construction::beside(
         machine.alphabets().to_vec(),
         tapes + 1,
         tapes * Leftovers::WORDS,
@@ -49,7 +49,7 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         source[tapes] = state.number();
         result.add_initial(&source, weight)?;
     }
-    while result.next(&mut source) {
+    while result.next_state(&mut source) {
         let state = StateId::new(source[tapes]);
         let final_weight =
             if source[tapes] == ENDED { W::one() } else { machine.final_weight(state) };
@@ -87,7 +87,7 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         }
         result.end_state(if is_level { final_weight } else { W::zero() })?;
     }
-    remove_epsilons(&result.finish_trimmed()?, limits)
+    remove_epsilons(&result.finish()?, limits)
 }
 
 /// Numbers an arc's unknown symbols apart from those of other arcs that will be written with them.

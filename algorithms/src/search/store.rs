@@ -1,7 +1,7 @@
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Automaton, Limits, Result, StateId, Wmta};
 
-use crate::support::construction::Construction;
+use crate::construction::Construction;
 
 /// The machine as a [`Wmta`]. A lazy one is copied out and trimmed; a stored one stays as it is.
 ///
@@ -26,13 +26,13 @@ fn copy_out<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits) ->
     if let Some(stored) = machine.as_stored() {
         return Ok(stored.clone());
     }
-    let mut result = Construction::new(machine.alphabets().to_vec(), 1, 0, limits)?;
+    let mut result = Construction::new(machine.alphabets().to_vec(), 1, limits)?;
     machine
         .list_initial()?
         .into_iter()
         .try_for_each(|(state, weight)| result.add_initial(&[state.number()], weight))?;
     let (mut state, mut arcs) = ([0], ArcList::new(machine.alphabets().len()));
-    while result.next(&mut state) {
+    while result.next_state(&mut state) {
         arcs.clear();
         machine.list_arcs(StateId::new(state[0]), &mut arcs)?;
         arcs.iter().try_for_each(|arc| {
@@ -40,5 +40,5 @@ fn copy_out<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits) ->
         })?;
         result.end_state(machine.weigh_final(StateId::new(state[0]))?)?;
     }
-    result.finish_trimmed()
+    result.finish()
 }

@@ -7,7 +7,7 @@ use wmta_core::internal::Instances;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Label, Limits, Result, StateId, Symbol, Wmta};
 
-use crate::support::construction::Construction;
+use crate::construction::Construction;
 
 /// On which tapes a path has had unknown symbols, if not on just one.
 const NO_TAPE: u32 = u32::MAX;
@@ -50,12 +50,12 @@ pub(super) fn with_marks<W: Semiring>(
 
     // A state is an old one, the tapes with unknown symbols so far, and how many are numbered. A path
     // guesses at the first whether they will stay on its tape, and so need no numbers.
-    let mut result = Construction::new(alphabets, 3, 0, limits)?;
+    let mut result = Construction::new(alphabets, 3, limits)?;
     machine.initial_states().iter().try_for_each(|&(state, weight)| {
         result.add_initial(&[state.number(), NO_TAPE, 0], weight)
     })?;
     let (mut source, mut instances) = ([0; 3], Instances::default());
-    while result.next(&mut source) {
+    while result.next_state(&mut source) {
         let [state, before, count] = source;
         for arc in machine.arcs(StateId::new(state)) {
             let with_unknown = || arc.labels().zip(0..).filter(|(label, _)| label.is_unknown());
@@ -99,7 +99,7 @@ pub(super) fn with_marks<W: Semiring>(
             W::zero()
         })?;
     }
-    result.finish_trimmed()
+    result.finish()
 }
 
 /// A closed alphabet with the known symbols, and the names of unknown ones.

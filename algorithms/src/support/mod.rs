@@ -1,7 +1,6 @@
 //! What the algorithms are made of: tables of states and strings, and searches of a bare graph.
 
 pub(crate) mod bellman_ford;
-pub(crate) mod construction;
 pub(crate) mod leftovers;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;

@@ -140,6 +140,11 @@ impl<W: Semiring> Assembler<W> {
         Ok(())
     }
 
+    /// Fails if an arc has a target or a label that does not exist, once all states are ended.
+    pub fn check_references(&self) -> Result<(), &'static str> {
+        self.storage.check_references()
+    }
+
     /// Marks the states from which a final state can be reached, once all states are ended.
     pub fn coaccessible(&self) -> Vec<bool> {
         self.storage.coaccessible()

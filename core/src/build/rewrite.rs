@@ -81,6 +81,15 @@ impl<W: Semiring> Wmta<W> {
         self.relabelled(&(0..self.tapes()).map(relabelling).collect::<Vec<_>>(), alphabets.clone())
     }
 
+    /// The machine with a table that has all its symbols, on every tape.
+    pub fn with_alphabet(&self, shared: &Alphabet) -> Result<Self> {
+        let relabelling = |(tape, own): (usize, &Alphabet)| {
+            Relabelling::by_name(self.labels_on(tape).iter().copied(), own, shared)
+        };
+        let relabellings: Vec<_> = self.alphabets().iter().enumerate().map(relabelling).collect();
+        self.relabelled(&relabellings, vec![shared.clone(); self.tapes()])
+    }
+
     pub(crate) fn relabelled(
         &self,
         relabellings: &[Relabelling],

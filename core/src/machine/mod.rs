@@ -5,6 +5,7 @@ mod automaton;
 mod facts;
 mod graph;
 mod index;
+mod view;
 mod wmta;
 
 pub use arcs::{ArcList, ArcRef, StateId};
@@ -12,5 +13,6 @@ pub use automaton::Automaton;
 pub(crate) use facts::distinct_symbols;
 pub use graph::{Components, Graph, Incoming};
 pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
+pub use view::{Edge, GraphView};
 pub(crate) use wmta::Storage;
 pub use wmta::Wmta;

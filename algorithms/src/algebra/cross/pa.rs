@@ -2,7 +2,7 @@ use wmta_core::internal::{EqualityCases, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
-use crate::support::construction::{Construction, ENDED, state_or_end};
+use crate::construction::{Construction, ENDED, state_or_end};
 use crate::support::tracer::Tracer;
 
 /// What is added to the numbers of the right side's unknown symbols.
@@ -40,14 +40,14 @@ pub fn traced<W: Commutative>(
 ) -> Result<Wmta<W>> {
     let both = agree(&[a, b], limits)?;
     let (a, b, mut cases) = (&both[0], &both[1], EqualityCases::default());
-    let mut result = Construction::new([a.alphabets(), b.alphabets()].concat(), 2, 0, limits)?;
+    let mut result = Construction::new([a.alphabets(), b.alphabets()].concat(), 2, limits)?;
     for &(p, p_weight) in a.initial_states() {
         for &(q, q_weight) in b.initial_states() {
             result.add_initial(&[p.number(), q.number()], p_weight * q_weight)?;
         }
     }
     let mut state = [0; 2];
-    while result.next(&mut state) {
+    while result.next_state(&mut state) {
         let [p, q] = state;
         for left in steps(a, p) {
             for right in steps(b, q).filter(|right| left.arc.is_some() || right.arc.is_some()) {

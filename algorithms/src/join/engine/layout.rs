@@ -9,9 +9,9 @@ use wmta_core::{Alphabet, Label, Result, Wmta};
 
 use super::operand::{Operand, Reading, Tape};
 use super::symbols::{Strings, SymbolMap};
+use crate::construction::state_or_end;
 use crate::join::Fixed;
 use crate::join::plan::{Plan, Role, TapeId};
-use crate::support::construction::state_or_end;
 use crate::support::leftovers::Leftovers;
 use crate::support::path_counts::{Count, PathCounts};
 

@@ -12,8 +12,8 @@ use super::layout::Layout;
 use super::operand::{Reading, Want};
 use super::schedule::{Situation, Wants};
 use super::symbols::Strings;
+use crate::construction::ENDED;
 use crate::join::plan::Group;
-use crate::support::construction::ENDED;
 use crate::support::leftovers::Leftovers;
 
 /// An operand's part in a move.

@@ -10,8 +10,8 @@ use wmta_core::Label;
 use super::layout::Layout;
 use super::operand::{Reading, Tape, Want};
 use super::symbols::Strings;
+use crate::construction::ENDED;
 use crate::join::plan::{Group, Role};
-use crate::support::construction::ENDED;
 use crate::support::leftovers::Leftovers;
 
 pub(super) type Wants = SmallVec<[Want; 4]>;
