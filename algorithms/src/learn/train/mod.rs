@@ -1,7 +1,9 @@
 //! Expectation–maximization. Dempster, Laird and Rubin (1977); for transducers, Eisner (2002).
 
 mod closure;
+mod counts;
 mod index;
+mod layout;
 mod trellis;
 
 use std::ops::Range;
@@ -14,7 +16,9 @@ use super::costs;
 use crate::support::reweigh::{Part, reweigh};
 use crate::support::threads::Threads;
 use closure::Closure;
+pub use counts::Counts;
 use index::Index;
+use layout::Layout;
 use trellis::{Pass, Trellis};
 
 /// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
@@ -58,35 +62,6 @@ pub struct Trainer {
     limits: Limits,
 }
 
-/// Where weights and counts lie: those of the arcs, then a final one for each state, then an initial one.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Layout {
-    arcs: usize,
-    states: usize,
-}
-
-impl Layout {
-    fn place<W: Semiring>(self, part: Part<'_, W>) -> usize {
-        match part {
-            Part::Arc(_, arc) => arc.position(),
-            Part::Final(state) => self.finals().start + state.index(),
-            Part::Initial(state) => self.initials().start + state.index(),
-        }
-    }
-
-    fn finals(self) -> Range<usize> {
-        self.arcs..self.arcs + self.states
-    }
-
-    fn initials(self) -> Range<usize> {
-        self.arcs + self.states..self.len()
-    }
-
-    fn len(self) -> usize {
-        self.arcs + 2 * self.states
-    }
-}
-
 /// The strings of all rows, in the codes of the index.
 #[derive(Clone, Debug, Default)]
 struct Rows {
@@ -100,58 +75,6 @@ struct Rows {
 impl Rows {
     fn string(&self, number: usize) -> &[u32] {
         &self.codes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
-    }
-}
-
-/// How often some rows are expected to use each weight of a [`Trainer`]'s machine.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Counts {
-    layout: Layout,
-    values: Vec<f64>,
-    log_likelihood: f64,
-    rows: usize,
-    impossible: Vec<usize>,
-}
-
-impl Counts {
-    fn new(layout: Layout, length: usize) -> Self {
-        Self {
-            layout,
-            values: vec![0.0; length],
-            log_likelihood: 0.0,
-            rows: 0,
-            impossible: Vec::new(),
-        }
-    }
-
-    /// The natural logarithm of the weight of all rows that the model can give.
-    pub fn log_likelihood(&self) -> f64 {
-        self.log_likelihood
-    }
-
-    /// The rows that the model cannot give, counting from 0. They count for nothing.
-    pub fn impossible(&self) -> &[usize] {
-        &self.impossible
-    }
-
-    /// Adds the counts of another shard of the data, whose rows are numbered after these.
-    ///
-    /// # Errors
-    /// If they are of a machine of another size.
-    pub fn merge(&mut self, other: &Self) -> Result<()> {
-        other.check(self.layout)?;
-        self.values.iter_mut().zip(&other.values).for_each(|(sum, count)| *sum += count);
-        self.impossible.extend(other.impossible.iter().map(|row| self.rows + row));
-        self.log_likelihood += other.log_likelihood;
-        self.rows += other.rows;
-        Ok(())
-    }
-
-    fn check(&self, layout: Layout) -> Result<()> {
-        match self.layout == layout {
-            true => Ok(()),
-            false => Err(Error::Invalid("these are the counts of another machine".into())),
-        }
     }
 }
 
@@ -175,7 +98,7 @@ impl Trainer {
                     .into(),
             ));
         }
-        let layout = Layout { arcs: machine.arc_count(), states: machine.state_count() };
+        let layout = Layout::of(&machine);
         let mut weights = machine.arc_list().weights().to_vec();
         weights.extend(machine.states().map(|state| machine.final_weight(state)));
         weights.resize(layout.len(), Log::zero());
