@@ -191,7 +191,7 @@ fn end_alike(
 mod tests {
     use std::collections::{HashMap, VecDeque};
 
-    use quickcheck::{Gen, QuickCheck};
+    use wmta_testing::Check;
 
     use super::*;
 
@@ -217,7 +217,7 @@ mod tests {
                 assert_eq!(*strings.entry(id).or_insert(string.clone()), string);
             }
         }
-        QuickCheck::new().rng(Gen::from_size_and_seed(300, 2004)).quickcheck(property as fn(_));
+        Check::new(100).size(300).run(property);
     }
 
     #[test]

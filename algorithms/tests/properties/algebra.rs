@@ -2,23 +2,23 @@
 
 use wmta_core::semiring::{Natural, One};
 use wmta_core::{Tuple, Wmta};
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
+use crate::fixtures::{Matrix, counting, in_every_semiring};
 
 type Texts = ([String; 2], u8);
 
-fn tuple<W: Weight>((texts, weight): &Texts) -> Tuple<W> {
+fn tuple<W: RandomWeight>((texts, weight): &Texts) -> Tuple<W> {
     Tuple::from_chars(texts, W::small(weight % 4))
 }
 
-fn alone<W: Weight>(tuple: &Tuple<W>) -> Relation<W> {
+fn alone<W: RandomWeight>(tuple: &Tuple<W>) -> Relation<W> {
     [(tuple.strings().to_vec(), tuple.weight())].into_iter().collect()
 }
 
 #[test]
 fn pairing_and_concatenation_of_tuples_are_associative_and_have_identities() {
-    check(200, |texts: [Texts; 3]| {
+    check_nontrivial(200, |texts: [Texts; 3]| {
         let [a, b, c] = texts.each_ref().map(tuple::<Matrix>);
         for operation in [Tuple::pair, Tuple::concat] {
             assert_eq!(
@@ -37,14 +37,14 @@ fn pairing_and_concatenation_of_tuples_are_associative_and_have_identities() {
 
 #[test]
 fn the_interchange_law_holds_for_weights_only_if_they_commute() {
-    fn sides<W: Weight>(texts: &[Texts; 4]) -> [Tuple<W>; 2] {
+    fn sides<W: RandomWeight>(texts: &[Texts; 4]) -> [Tuple<W>; 2] {
         let [s, t, u, v] = texts.each_ref().map(tuple::<W>);
         [
             s.concat(&t).unwrap().pair(&u.concat(&v).unwrap()).unwrap(),
             s.pair(&u).unwrap().concat(&t.pair(&v).unwrap()).unwrap(),
         ]
     }
-    check(200, |texts: [Texts; 4]| {
+    check_nontrivial(200, |texts: [Texts; 4]| {
         let ([left, right], [matrix_left, matrix_right]) =
             (sides::<Natural>(&texts), sides::<Matrix>(&texts));
         assert_eq!(left, right);
@@ -55,7 +55,7 @@ fn the_interchange_law_holds_for_weights_only_if_they_commute() {
 
 #[test]
 fn a_machine_of_one_tuple_obeys_the_tuple_s_laws() {
-    check(200, |texts: [Texts; 2]| {
+    check_nontrivial(200, |texts: [Texts; 2]| {
         let [a, b] = texts.each_ref().map(tuple::<Matrix>);
         let [first, second] = [&a, &b].map(|tuple| Wmta::from_tuple(tuple).unwrap());
         assert_eq!(relation(&first.pair(&second).unwrap()), alone(&a.pair(&b).unwrap()));
@@ -70,7 +70,7 @@ fn a_machine_of_one_tuple_obeys_the_tuple_s_laws() {
 
 #[test]
 fn the_algebra_of_machines_follows_its_definitions() {
-    fn holds<W: Weight>([a, b]: &[Sketch; 2]) -> bool {
+    fn holds<W: RandomWeight>([a, b]: &[Sketch; 2]) -> bool {
         let (first, second, other) = (a.cyclic::<W>(a.tapes), b.cyclic(a.tapes), b.cyclic(b.tapes));
         let short = |machine: &Wmta<W>| relation_up_to(machine, 2);
         assert_eq!(
@@ -82,14 +82,14 @@ fn the_algebra_of_machines_follows_its_definitions() {
         assert_eq!(relation(&finite.project(&tapes).unwrap()), relation(&finite).project(&tapes));
         !short(&first).is_empty() && !short(&second).is_empty()
     }
-    check(60, |sketches: [Sketch; 2]| {
+    check_nontrivial(60, |sketches: [Sketch; 2]| {
         in_every_semiring!(holds(&sketches)) & holds::<Matrix>(&sketches)
     });
 }
 
 #[test]
 fn trimming_keeps_the_relation_and_just_the_useful_states() {
-    check(300, |sketch: Sketch<12, 12>| {
+    check_nontrivial(300, |sketch: Sketch<12, 12>| {
         let machine = sketch.cyclic::<Natural>(2);
         let trimmed = machine.trim();
         assert_eq!(relation_up_to(&trimmed, 3), relation_up_to(&machine, 3));

@@ -7,9 +7,7 @@ use wmta_algorithms::kernel::{Kernel, normalized};
 use wmta_algorithms::matrix::Matrix;
 use wmta_core::semiring::{Real, Semiring, Tropical};
 use wmta_core::{Tuple, Wmta};
-
-use crate::oracle::relation;
-use crate::random::{Sketch, check};
+use wmta_testing::{Sketch, check_nontrivial, relation};
 
 fn string(numbers: &[u8]) -> Vec<String> {
     numbers.iter().map(|number| ["a", "b", "c"][usize::from(number % 3)].into()).collect()
@@ -65,7 +63,7 @@ fn by_counting(x: &[String], y: &[String], order: usize) -> f64 {
 
 #[test]
 fn the_distance_between_strings_is_the_table_s_and_the_alignment_adds_up_to_it() {
-    check(500, |(x, y, choice): (Vec<u8>, Vec<u8>, u8)| {
+    check_nontrivial(500, |(x, y, choice): (Vec<u8>, Vec<u8>, u8)| {
         let (x, y, costs) = (string(&x), string(&y), costs(choice));
         let (distance, expected) = (EditDistance::new(costs.0.clone()), by_table(&x, &y, &costs));
         assert_eq!(distance.between(&acceptor(&x), &acceptor(&y)).unwrap(), expected);
@@ -82,7 +80,7 @@ fn the_distance_between_strings_is_the_table_s_and_the_alignment_adds_up_to_it()
 
 #[test]
 fn so_is_the_distance_between_long_strings_and_between_a_long_and_a_short_one() {
-    check(100, |(x, y, times, choice): (Vec<u8>, Vec<u8>, [u8; 2], u8)| {
+    check_nontrivial(100, |(x, y, times, choice): (Vec<u8>, Vec<u8>, [u8; 2], u8)| {
         let long = |numbers: &[u8], times: u8| {
             let round = |round: u8| numbers.iter().map(move |number| number >> (round % 7));
             string(&Vec::from_iter((0..8 + times % 40).flat_map(round)))
@@ -96,10 +94,10 @@ fn so_is_the_distance_between_long_strings_and_between_a_long_and_a_short_one() 
 
 #[test]
 fn the_distance_between_lattices_is_the_least_over_their_strings() {
-    check(200, |(sketches, choice): ([Sketch<6, 10, 3>; 2], u8)| {
+    check_nontrivial(200, |(sketches, choice): ([Sketch<6, 10, 3>; 2], u8)| {
         let ([x, y], costs) = (sketches.map(|sketch| sketch.acyclic::<Tropical>(1)), costs(choice));
         let (in_x, in_y) = (relation(&x), relation(&y));
-        let pairs = in_x.0.iter().flat_map(|x| in_y.0.iter().map(move |y| (x, y)));
+        let pairs = in_x.iter().flat_map(|x| in_y.iter().map(move |y| (x, y)));
         let expected = pairs
             .map(|((x, &a), (y, &b))| (a * b).value() + by_table(&x[0], &y[0], &costs))
             .fold(f64::INFINITY, f64::min);
@@ -113,27 +111,31 @@ fn the_distance_between_lattices_is_the_least_over_their_strings() {
 
 #[test]
 fn the_kernel_counts_pairs_of_equal_n_grams_and_weighs_them_in_lattices() {
-    check(300, |(x, y, sketches, order): (Vec<u8>, Vec<u8>, [Sketch<6, 10, 3>; 2], u8)| {
-        let (x, y, order) = (string(&x), string(&y), 1 + usize::from(order % 4));
-        let ([plain_x, plain_y], [lattice_x, lattice_y]) = (
-            [&x, &y].map(|string| acceptor(string)),
-            sketches.map(|sketch| sketch.acyclic::<Real>(1)),
-        );
-        let kernel = Kernel::new([&plain_x, &plain_y, &lattice_x, &lattice_y], order).unwrap();
-        assert_eq!(kernel.between(&plain_x, &plain_y).unwrap(), by_counting(&x, &y, order));
+    check_nontrivial(
+        300,
+        |(x, y, sketches, order): (Vec<u8>, Vec<u8>, [Sketch<6, 10, 3>; 2], u8)| {
+            let (x, y, order) = (string(&x), string(&y), 1 + usize::from(order % 4));
+            let ([plain_x, plain_y], [lattice_x, lattice_y]) = (
+                [&x, &y].map(|string| acceptor(string)),
+                sketches.map(|sketch| sketch.acyclic::<Real>(1)),
+            );
+            let kernel = Kernel::new([&plain_x, &plain_y, &lattice_x, &lattice_y], order).unwrap();
+            assert_eq!(kernel.between(&plain_x, &plain_y).unwrap(), by_counting(&x, &y, order));
 
-        let (in_x, in_y) = (relation(&lattice_x), relation(&lattice_y));
-        let pairs = in_x.0.iter().flat_map(|x| in_y.0.iter().map(move |y| (x, y)));
-        let expected: f64 = pairs
-            .map(|((x, &a), (y, &b))| (a * b).value() * by_counting(&x[0], &y[0], order))
-            .sum();
-        // The kernel has counted the n-grams of its own items, and composes any others.
-        let [same_x, same_y] = [&lattice_x, &lattice_y].map(|it| it.map_weights(|it| it).unwrap());
-        for (x, y) in [(&lattice_x, &lattice_y), (&same_x, &same_y)] {
-            assert!(Real::new(kernel.between(x, y).unwrap()).approx_eq(Real::new(expected)));
-        }
-        expected > 0.0
-    });
+            let (in_x, in_y) = (relation(&lattice_x), relation(&lattice_y));
+            let pairs = in_x.iter().flat_map(|x| in_y.iter().map(move |y| (x, y)));
+            let expected: f64 = pairs
+                .map(|((x, &a), (y, &b))| (a * b).value() * by_counting(&x[0], &y[0], order))
+                .sum();
+            // The kernel has counted the n-grams of its own items, and composes any others.
+            let [same_x, same_y] =
+                [&lattice_x, &lattice_y].map(|it| it.map_weights(|it| it).unwrap());
+            for (x, y) in [(&lattice_x, &lattice_y), (&same_x, &same_y)] {
+                assert!(Real::new(kernel.between(x, y).unwrap()).approx_eq(Real::new(expected)));
+            }
+            expected > 0.0
+        },
+    );
 }
 
 #[test]

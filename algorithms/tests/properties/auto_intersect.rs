@@ -4,18 +4,18 @@ use wmta_algorithms::auto_intersect::{Bounds, Verdict, auto_intersect, paper, so
 use wmta_core::semiring::Natural;
 use wmta_core::{Builder, Cycle, Wmta};
 use wmta_datasets::report;
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
+use crate::fixtures::{Matrix, counting, in_every_semiring};
 
 const LENGTH: usize = 4;
 
-fn equal_tapes<W: Weight>(relation: Relation<W>) -> Relation<W> {
+fn equal_tapes<W: RandomWeight>(relation: Relation<W>) -> Relation<W> {
     relation.map(|strings| (strings[0] == strings[1]).then(|| strings.clone()))
 }
 
 /// The paths of a machine on which the delay between its first two tapes stays within a limit.
-fn within_delay<W: Weight>(machine: &Wmta<W>, limit: usize) -> Wmta<W> {
+fn within_delay<W: RandomWeight>(machine: &Wmta<W>, limit: usize) -> Wmta<W> {
     let mut builder = Builder::with_alphabets(machine.alphabets().to_vec());
     let copies: Vec<Vec<_>> =
         machine.states().map(|_| (0..=2 * limit).map(|_| builder.add_state()).collect()).collect();
@@ -49,7 +49,7 @@ fn delay(cycle: &Cycle) -> isize {
 
 #[test]
 fn on_acyclic_machines_both_methods_are_exact_in_any_semiring() {
-    fn holds<W: Weight>(sketch: &Sketch<7, 16>) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch<7, 16>) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes.max(2));
         let (expected, published) =
             (equal_tapes(relation(&machine)), paper(&machine, 0, 1, Bounds::default()).unwrap());
@@ -67,7 +67,7 @@ fn on_acyclic_machines_both_methods_are_exact_in_any_semiring() {
         );
         !expected.is_empty()
     }
-    check(150, |sketch: Sketch<7, 16>| {
+    check_nontrivial(150, |sketch: Sketch<7, 16>| {
         in_every_semiring!(holds(&sketch)) & holds::<Matrix>(&sketch)
     });
 }
@@ -76,7 +76,7 @@ fn on_acyclic_machines_both_methods_are_exact_in_any_semiring() {
 fn an_exact_verdict_is_never_wrong_and_a_truncated_one_holds_just_the_paths_within_its_delay() {
     static EXACT: AtomicUsize = AtomicUsize::new(0);
     static LACKING: AtomicUsize = AtomicUsize::new(0);
-    check(400, |sketch: Sketch<4, 6>| {
+    check_nontrivial(400, |sketch: Sketch<4, 6>| {
         let machine = sketch.cyclic::<Natural>(2);
         let whole = equal_tapes(relation_up_to(&machine, LENGTH));
         let judge = |verdict: Verdict<Natural>| {
@@ -145,7 +145,7 @@ fn has_opposed_cycles(machine: &Wmta<Natural>) -> bool {
 
 #[test]
 fn without_opposed_cycles_the_sound_method_always_succeeds() {
-    check(600, |sketch: Sketch<6, 8>| {
+    check_nontrivial(600, |sketch: Sketch<6, 8>| {
         let machine = sketch.cyclic::<Natural>(2);
         let opposed = has_opposed_cycles(&machine);
         let cut_short = sound(&machine, 0, 1, Bounds::default().max_delay(0)).unwrap();

@@ -4,15 +4,13 @@ use wmta_algorithms::search::{best, best_paths};
 use wmta_core::semiring::{Commutative, Log, Natural, Real, Tropical};
 use wmta_core::{Automaton, Error, Limits, Tuple};
 use wmta_datasets::words;
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_with_cycles};
-use crate::random::{
-    Sketch, Weight, check, counting, in_every_semiring, where_cycles_converge, written,
-};
+use crate::fixtures::{counting, in_every_semiring, where_cycles_converge, written};
 use crate::search::ranked;
 
 /// Checks the best tuples against all that have at most `length` symbols a tape.
-fn finds_the_best<W: Weight + Commutative>(
+fn finds_the_best<W: RandomWeight + Commutative>(
     machine: &dyn Automaton<Weight = W>,
     known: &Relation<W>,
     length: usize,
@@ -22,21 +20,20 @@ fn finds_the_best<W: Weight + Commutative>(
         let (listed, short) = (ranked(&found), ranked(&found).up_to(length));
         assert_eq!(
             short,
-            known.map(|strings| short.0.contains_key(strings).then(|| strings.clone()))
+            known.map(|strings| short.contains_key(strings).then(|| strings.clone()))
         );
-        for (_, &passed_over) in
-            known.0.iter().filter(|(strings, _)| !listed.0.contains_key(*strings))
+        for (_, &passed_over) in known.iter().filter(|(strings, _)| !listed.contains_key(*strings))
         {
             let last = found[count - 1].weight();
             assert!(last.approx_eq(passed_over) || last.rank(passed_over).unwrap().is_le());
         }
     }
-    known.0.len() > 1
+    known.len() > 1
 }
 
 #[test]
 fn the_best_tuples_of_acyclic_machines_are_distinct_and_beaten_by_none() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<6, 14>) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<6, 14>) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes);
         assert_eq!(
             ranked(&best(&machine, usize::MAX, Limits::default()).unwrap()),
@@ -44,21 +41,21 @@ fn the_best_tuples_of_acyclic_machines_are_distinct_and_beaten_by_none() {
         );
         finds_the_best(&machine, &relation(&machine), usize::MAX)
     }
-    check(150, |sketch: Sketch<6, 14>| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(150, |sketch: Sketch<6, 14>| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]
 fn so_are_those_of_machines_with_any_cycles() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         let machine = sketch.with_any_cycles::<W>(sketch.tapes.min(3));
-        finds_the_best(&machine, &relation_with_cycles(&machine, 2), 2)
+        finds_the_best(&machine, &relation_up_to(&machine, 2), 2)
     }
-    check(100, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
+    check_nontrivial(100, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
 }
 
 #[test]
 fn a_lazy_search_is_right_with_and_without_negative_costs() {
-    check(300, |(sketches, negative): ([Sketch<5, 10>; 2], bool)| {
+    check_nontrivial(300, |(sketches, negative): ([Sketch<5, 10>; 2], bool)| {
         let [a, b] = sketches.map(|sketch| {
             sketch.build(
                 2,
@@ -76,7 +73,7 @@ fn a_lazy_search_is_right_with_and_without_negative_costs() {
 
 #[test]
 fn the_best_paths_are_all_paths_in_order() {
-    check(200, |sketch: Sketch<5, 10>| {
+    check_nontrivial(200, |sketch: Sketch<5, 10>| {
         let (machine, counts) =
             (sketch.acyclic::<Real>(2), sketch.build(2, |_| false, |_| Natural::new(1)));
         let paths = best_paths(&machine, usize::MAX, Limits::default()).unwrap();
@@ -133,13 +130,13 @@ fn correcting_a_word_builds_a_small_part_of_the_product() {
 
 #[test]
 fn asking_a_stored_machine_for_more_only_adds_to_the_list() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         let machine = sketch.build(2, |_| true, |_| W::fading(0));
         let [few, more] = [2, 6].map(|count| best(&machine, count, Limits::default()).unwrap());
         assert_eq!(few, more[..few.len()]);
         more.len() > few.len()
     }
-    check(150, |sketch: Sketch| {
+    check_nontrivial(150, |sketch: Sketch| {
         holds::<Tropical>(&sketch) & holds::<wmta_core::semiring::Boolean>(&sketch)
     });
 }

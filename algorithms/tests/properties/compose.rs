@@ -1,9 +1,11 @@
 use wmta_algorithms::compose::{Cache, Composer, Filter, Matcher, StateTable, Strategy, Workspace};
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Wmta};
+use wmta_testing::{
+    RandomWeight, Relation, Sketch, Strings, check_nontrivial, relation, relation_up_to,
+};
 
-use crate::oracle::{Relation, Strings, relation, relation_up_to};
-use crate::random::{Sketch, Weight, check, in_every_semiring};
+use crate::fixtures::in_every_semiring;
 
 const STRATEGIES: [Strategy; 4] =
     [Strategy::Combined, Strategy::Lateral, Strategy::Central, Strategy::Pairwise];
@@ -19,7 +21,7 @@ fn every_strategy_and_filter() -> impl Iterator<Item = Composer> {
     })
 }
 
-fn by_definition<W: Weight>(operands: &[&Wmta<W>]) -> Relation<W> {
+fn by_definition<W: RandomWeight>(operands: &[&Wmta<W>]) -> Relation<W> {
     let composed =
         operands.iter().map(relation).reduce(|left, right| left.compose(&right)).unwrap();
     if operands.iter().all(|operand| operand.tapes() == 1) {
@@ -29,7 +31,7 @@ fn by_definition<W: Weight>(operands: &[&Wmta<W>]) -> Relation<W> {
     }
 }
 
-pub fn all_agree<W: Weight + Commutative>(
+pub fn all_agree<W: RandomWeight + Commutative>(
     machines: &[Wmta<W>],
     composers: impl Iterator<Item = Composer>,
 ) -> bool {
@@ -52,13 +54,16 @@ pub fn meeting(sketches: &[Sketch<3, 6>], letters: u8) -> Vec<Sketch<3, 6>> {
 }
 
 /// Tells whether a tuple besides the planted one had symbols on every join.
-fn transducers_agree<W: Weight + Commutative>(sketches: &[Sketch<3, 6>], letters: u8) -> bool {
+fn transducers_agree<W: RandomWeight + Commutative>(
+    sketches: &[Sketch<3, 6>],
+    letters: u8,
+) -> bool {
     let machines: Vec<Wmta<W>> =
         meeting(sketches, letters).iter().map(|sketch| sketch.acyclic(2)).collect();
     all_agree(&machines, every_strategy_and_filter());
     let chain = machines.iter().map(relation).reduce(|left, right| left.chain(&right)).unwrap();
     let meets = |strings: &&Strings| strings[1..machines.len()].iter().all(|it| !it.is_empty());
-    chain.0.keys().filter(meets).count() > 1
+    chain.keys().filter(meets).count() > 1
 }
 
 #[test]
@@ -66,16 +71,16 @@ fn every_strategy_and_filter_agrees_with_the_definition_for_2_to_6_operands() {
     fn holds<const N: usize>((sketches, letters): ([Sketch<3, 6>; N], u8)) -> bool {
         in_every_semiring!(transducers_agree(&sketches, letters))
     }
-    check(150, holds::<2>);
-    check(150, holds::<3>);
-    check(80, holds::<4>);
-    check(40, holds::<5>);
-    check(25, holds::<6>);
+    check_nontrivial(150, holds::<2>);
+    check_nontrivial(150, holds::<3>);
+    check_nontrivial(80, holds::<4>);
+    check_nontrivial(40, holds::<5>);
+    check_nontrivial(25, holds::<6>);
 }
 
 #[test]
 fn operands_may_have_any_number_of_tapes() {
-    check(300, |(sketches, count): ([Sketch; 4], u8)| {
+    check_nontrivial(300, |(sketches, count): ([Sketch; 4], u8)| {
         let machines: Vec<Wmta<Natural>> = sketches[..2 + count as usize % 3]
             .iter()
             .map(|sketch| sketch.acyclic(sketch.tapes))
@@ -95,7 +100,7 @@ fn mixed_widths(wide: &[Wide; 4], narrow: &[Sketch<3, 6, 4>; 4], shape: u8) -> V
 
 #[test]
 fn matchers_and_state_tables_change_nothing() {
-    check(150, |(wide, narrow, shape): ([Wide; 4], [Sketch<3, 6, 4>; 4], u8)| {
+    check_nontrivial(150, |(wide, narrow, shape): ([Wide; 4], [Sketch<3, 6, 4>; 4], u8)| {
         let tables = [StateTable::Dense, StateTable::Packed, StateTable::Tuples]
             .map(|table| Composer::new().state_table(table));
         let strategies = STRATEGIES.map(|strategy| Composer::new().strategy(strategy));
@@ -110,7 +115,7 @@ fn matchers_and_state_tables_change_nothing() {
 #[test]
 fn kept_tapes_agree_with_the_definition_on_cyclic_machines() {
     const LENGTH: usize = 3;
-    check(120, |(sketches, count): ([Sketch<3, 6>; 4], u8)| {
+    check_nontrivial(120, |(sketches, count): ([Sketch<3, 6>; 4], u8)| {
         let machines: Vec<Wmta<Natural>> = sketches[..2 + count as usize % 3]
             .iter()
             .map(|sketch| sketch.cyclic(sketch.tapes.min(2)))
@@ -135,7 +140,7 @@ fn kept_tapes_agree_with_the_definition_on_cyclic_machines() {
 
 #[test]
 fn a_lazy_composition_is_the_eager_one_untrimmed() {
-    check(100, |sketches: [Sketch; 3]| {
+    check_nontrivial(100, |sketches: [Sketch; 3]| {
         let machines = sketches.map(|sketch| sketch.acyclic::<Natural>(sketch.tapes));
         let (operands, expected) = (machines.each_ref(), by_definition(&machines.each_ref()));
         for (composer, cache) in every_strategy_and_filter()
@@ -188,29 +193,36 @@ type Operand<'a> = dyn Automaton<Weight = Natural> + 'a;
 
 #[test]
 fn any_automaton_can_be_an_operand() {
-    check(150, |(wide, narrow, shape, kinds): ([Wide; 4], [Sketch<3, 6, 4>; 4], u8, [u8; 4])| {
-        let machines = mixed_widths(&wide, &narrow, shape);
-        let disguise = |(machine, kind): (_, u8)| -> Box<Operand<'_>> {
-            if kind % 4 == 1 { Box::new(machine) } else { Box::new(Hidden(machine, kind % 4 != 2)) }
-        };
-        let disguised: Vec<_> = machines.iter().zip(kinds).map(disguise).collect();
-        let expected = by_definition(&machines.iter().collect::<Vec<_>>());
-        for (filter, strategy) in
-            FILTERS.into_iter().zip(STRATEGIES.into_iter().cycle().skip(kinds[0].into()))
-        {
-            let composed = Composer::new()
-                .filter(filter)
-                .strategy(strategy)
-                .compose(&disguised.iter().collect::<Vec<_>>());
-            assert_eq!(relation(&composed.unwrap()), expected);
-        }
-        !expected.is_empty()
-    });
+    check_nontrivial(
+        150,
+        |(wide, narrow, shape, kinds): ([Wide; 4], [Sketch<3, 6, 4>; 4], u8, [u8; 4])| {
+            let machines = mixed_widths(&wide, &narrow, shape);
+            let disguise = |(machine, kind): (_, u8)| -> Box<Operand<'_>> {
+                if kind % 4 == 1 {
+                    Box::new(machine)
+                } else {
+                    Box::new(Hidden(machine, kind % 4 != 2))
+                }
+            };
+            let disguised: Vec<_> = machines.iter().zip(kinds).map(disguise).collect();
+            let expected = by_definition(&machines.iter().collect::<Vec<_>>());
+            for (filter, strategy) in
+                FILTERS.into_iter().zip(STRATEGIES.into_iter().cycle().skip(kinds[0].into()))
+            {
+                let composed = Composer::new()
+                    .filter(filter)
+                    .strategy(strategy)
+                    .compose(&disguised.iter().collect::<Vec<_>>());
+                assert_eq!(relation(&composed.unwrap()), expected);
+            }
+            !expected.is_empty()
+        },
+    );
 }
 
 #[test]
 fn composition_is_associative_through_a_lazy_operand() {
-    check(200, |sketches: [Sketch; 3]| {
+    check_nontrivial(200, |sketches: [Sketch; 3]| {
         let [a, b, c] = sketches.map(|sketch| sketch.acyclic::<Natural>(2));
         let right = Composer::new().lazy(&[&b, &c]).unwrap();
         let expected = by_definition(&[&a, &b, &c]);
@@ -224,7 +236,7 @@ fn composition_is_associative_through_a_lazy_operand() {
 
 #[test]
 fn a_workspace_changes_nothing_whatever_it_held_before() {
-    check(100, |(wide, narrow, shapes): ([Wide; 4], [Sketch<3, 6, 4>; 4], [u8; 4])| {
+    check_nontrivial(100, |(wide, narrow, shapes): ([Wide; 4], [Sketch<3, 6, 4>; 4], [u8; 4])| {
         let mut workspace = Workspace::new();
         shapes.into_iter().zip(STRATEGIES).fold(false, |is_telling, (shape, strategy)| {
             let machines = mixed_widths(&wide, &narrow, shape);

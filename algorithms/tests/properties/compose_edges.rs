@@ -5,7 +5,7 @@ use wmta_algorithms::search::total;
 use wmta_core::semiring::{Natural, One};
 use wmta_core::{Builder, Error, Limits, Wmta};
 
-use crate::random::counting;
+use crate::fixtures::counting;
 
 /// Two states with an arc between them for each pair of symbols.
 fn fan(pairs: impl IntoIterator<Item = (usize, usize)>) -> Wmta<Natural> {

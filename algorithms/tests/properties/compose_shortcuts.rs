@@ -3,9 +3,10 @@
 use wmta_algorithms::compose::{Composer, Filter, StateTable};
 use wmta_core::semiring::{Natural, One};
 use wmta_core::{Builder, Tuple, Wmta};
+use wmta_testing::{Sketch, check_nontrivial};
 
 use crate::compose::all_agree;
-use crate::random::{Sketch, check, counting};
+use crate::fixtures::counting;
 
 #[test]
 fn a_wide_state_between_narrow_ones_agrees_with_the_definition() {
@@ -20,8 +21,8 @@ fn a_wide_state_between_narrow_ones_agrees_with_the_definition() {
         )
     }
     // Only the second has rows long enough for directories of their own.
-    check(200, agrees::<40>);
-    check(100, agrees::<150>);
+    check_nontrivial(200, agrees::<40>);
+    check_nontrivial(100, agrees::<150>);
 }
 
 /// Copies a letter, or swaps two.
@@ -41,7 +42,7 @@ fn swaps() -> Wmta<Natural> {
 
 #[test]
 fn looking_ahead_drops_only_what_trimming_would() {
-    check(200, |(sketch, other): (Sketch<8, 20, 5>, Sketch<6, 9, 5>)| {
+    check_nontrivial(200, |(sketch, other): (Sketch<8, 20, 5>, Sketch<6, 9, 5>)| {
         let (first, swaps, sparse) = (sketch.cyclic::<Natural>(1), swaps(), other.cyclic(2));
         let mut spared = false;
         for operands in

@@ -3,16 +3,16 @@ use wmta_algorithms::rational::{reverse, union};
 use wmta_algorithms::{Equivalence, equivalent};
 use wmta_core::semiring::{Commutative, Natural, Real};
 use wmta_core::{Limits, Tuple, Wmta};
+use wmta_testing::{RandomWeight, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{relation, relation_up_to};
-use crate::random::{Sketch, Weight, check, counting, in_every_semiring, written};
+use crate::fixtures::{counting, in_every_semiring, written};
 
 fn limits() -> Limits {
     Limits::default().max_states(500)
 }
 
 /// The answer, after checking that a witness is one.
-fn compared<W: Weight + Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Equivalence<W> {
+fn compared<W: RandomWeight + Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Equivalence<W> {
     let answer = equivalent(a, b, limits()).unwrap();
     if let Equivalence::Differ(first, second) = &answer {
         assert!(first.strings() == second.strings() && !first.weight().approx_eq(second.weight()));
@@ -20,7 +20,6 @@ fn compared<W: Weight + Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Equivalence<W>
         for (machine, tuple) in [(a, first), (b, second)] {
             assert!(
                 relation_up_to(machine, length)
-                    .0
                     .get(tuple.strings())
                     .unwrap_or(&W::zero())
                     .approx_eq(tuple.weight())
@@ -32,7 +31,7 @@ fn compared<W: Weight + Commutative>(a: &Wmta<W>, b: &Wmta<W>) -> Equivalence<W>
 
 #[test]
 fn acyclic_machines_are_always_decided() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<5, 10>) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<5, 10>) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes);
         let recut =
             reverse(&synchronize(&reverse(&machine).unwrap(), Limits::default()).unwrap()).unwrap();
@@ -44,12 +43,12 @@ fn acyclic_machines_are_always_decided() {
         assert!(answer != Equivalence::Undecided && (answer == Equivalence::Equal) == are_equal);
         !are_equal
     }
-    check(150, |sketch: Sketch<5, 10>| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(150, |sketch: Sketch<5, 10>| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]
 fn a_cyclic_machine_equals_its_optimized_form_and_no_answer_is_wrong() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<3, 5>) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<3, 5>) -> bool {
         let machine = sketch.cyclic::<W>(sketch.tapes.min(2));
         assert_eq!(
             compared(&machine, &optimize(&machine, limits()).unwrap().machine),
@@ -65,7 +64,7 @@ fn a_cyclic_machine_equals_its_optimized_form_and_no_answer_is_wrong() {
         assert!(!differ || matches!(compared(&machine, &other), Equivalence::Differ(..)));
         differ
     }
-    check(60, |sketch: Sketch<3, 5>| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(60, |sketch: Sketch<3, 5>| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]

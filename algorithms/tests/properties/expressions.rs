@@ -3,9 +3,7 @@ use wmta_algorithms::search::tuples_up_to;
 use wmta_core::semiring::{Natural, One, Tropical};
 use wmta_core::{Error, Limits};
 use wmta_grammar::expression::compile;
-
-use crate::oracle::{Relation, relation};
-use crate::random::{below, check};
+use wmta_testing::{Relation, below, check_nontrivial, relation};
 
 /// A random expression without closures, and the relation that its definition gives it.
 #[derive(Clone, Debug)]
@@ -41,19 +39,18 @@ impl Expression {
             3 if fit => (
                 "-",
                 wide,
-                left.map(|strings| (!right.0.contains_key(strings)).then(|| strings.clone())),
+                left.map(|strings| (!right.contains_key(strings)).then(|| strings.clone())),
             ),
             4 if fit => ("", wide, left.concat(&right)),
             5 if fit => (
                 "::3 |",
                 wide,
-                left.0
-                    .into_iter()
+                left.into_iter()
                     .map(|(strings, weight)| (strings, weight * Natural::new(3)))
-                    .chain(right.0)
+                    .chain(right)
                     .collect(),
             ),
-            _ if fit => ("|", wide, left.0.into_iter().chain(right.0).collect()),
+            _ if fit => ("|", wide, left.into_iter().chain(right).collect()),
             _ => {
                 return Self {
                     text: format!("[{}]^2", a.text),
@@ -74,7 +71,7 @@ impl Arbitrary for Expression {
 
 #[test]
 fn an_expression_means_what_its_operators_define() {
-    check(400, |expression: Expression| {
+    check_nontrivial(400, |expression: Expression| {
         let machine = compile::<Natural>(&expression.text, Limits::default()).unwrap();
         assert_eq!(
             (machine.tapes(), relation(&machine)),

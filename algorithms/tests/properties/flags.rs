@@ -7,9 +7,9 @@ use wmta_algorithms::flags::{Obeyed, eliminate_flags};
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::Natural;
 use wmta_core::{Automaton, Builder, Limits, Tuple, Wmta};
+use wmta_testing::{Relation, check_nontrivial, relation};
 
-use crate::oracle::{Relation, relation};
-use crate::random::{check, written};
+use crate::fixtures::written;
 
 const SYMBOLS: [&str; 16] = [
     "", "a", "a", "b", "@P.F.X@", "@P.F.Y@", "@N.F.X@", "@C.F@", "@R.F.X@", "@R.F@", "@D.F.Y@",
@@ -47,7 +47,7 @@ fn obeyed(string: &[String]) -> Option<Vec<String>> {
 
 #[test]
 fn a_machine_means_its_paths_on_which_the_flags_of_each_tape_succeed() {
-    check(500, |(arcs, is_two_sided): ([(u8, u8, u8); 14], bool)| {
+    check_nontrivial(500, |(arcs, is_two_sided): ([(u8, u8, u8); 14], bool)| {
         let mut builder = Builder::new(2);
         let states = [(); 5].map(|()| builder.add_state());
         builder.set_initial(states[0], Natural::new(1));

@@ -6,9 +6,9 @@ use wmta_algorithms::search::total;
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Limits, Wmta};
 use wmta_datasets::{report, synthetic};
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Sketch, Weight, check, in_every_semiring};
+use crate::fixtures::in_every_semiring;
 
 const LENGTH: usize = 3;
 
@@ -16,7 +16,7 @@ const LENGTH: usize = 3;
 const PAIRS: [&[(usize, usize)]; 5] =
     [&[(1, 0)], &[(0, 0), (1, 1)], &[(2, 0), (0, 1)], &[(0, 2), (1, 2)], &[(0, 0), (0, 1), (2, 2)]];
 
-fn by_definition<W: Weight>(
+fn by_definition<W: RandomWeight>(
     a: &Relation<W>,
     b: &Relation<W>,
     pairs: &[(usize, usize)],
@@ -43,7 +43,7 @@ fn by_each_method<W: Commutative>(
 
 #[test]
 fn on_acyclic_machines_all_methods_are_exact_and_equal() {
-    fn holds<W: Weight + Commutative>(
+    fn holds<W: RandomWeight + Commutative>(
         sketches: &[Sketch<5, 10>; 2],
         pairs: &[(usize, usize)],
     ) -> bool {
@@ -54,14 +54,14 @@ fn on_acyclic_machines_all_methods_are_exact_and_equal() {
         }
         !expected.is_empty()
     }
-    check(200, |(sketches, choice): ([Sketch<5, 10>; 2], u8)| {
+    check_nontrivial(200, |(sketches, choice): ([Sketch<5, 10>; 2], u8)| {
         in_every_semiring!(holds(&sketches, PAIRS[choice as usize % PAIRS.len()]))
     });
 }
 
 #[test]
 fn on_cyclic_machines_an_exact_verdict_is_right_and_auto_is_never_less_exact() {
-    check(300, |(sketches, choice): ([Sketch<3, 5>; 2], u8)| {
+    check_nontrivial(300, |(sketches, choice): ([Sketch<3, 5>; 2], u8)| {
         let [a, b] = sketches.each_ref().map(|sketch| sketch.cyclic::<Natural>(3));
         let pairs = PAIRS[choice as usize % PAIRS.len()];
         let expected =
@@ -76,10 +76,7 @@ fn on_cyclic_machines_an_exact_verdict_is_right_and_auto_is_never_less_exact() {
             let found = relation_up_to(&verdict.clone().allow_partial(), LENGTH);
             assert!(!verdict.is_exact() || found == expected);
             assert!(
-                found
-                    .0
-                    .iter()
-                    .all(|(strings, weight)| weight.value() <= expected.0[strings].value())
+                found.iter().all(|(strings, weight)| weight.value() <= expected[strings].value())
             );
         }
         !expected.is_empty()
@@ -88,7 +85,7 @@ fn on_cyclic_machines_an_exact_verdict_is_right_and_auto_is_never_less_exact() {
 
 #[test]
 fn auto_is_exact_if_either_operand_is_acyclic() {
-    check(300, |(sketches, choice): ([Sketch; 2], u8)| {
+    check_nontrivial(300, |(sketches, choice): ([Sketch; 2], u8)| {
         let (finite, infinite) = (sketches[0].acyclic::<Natural>(3), sketches[1].cyclic(3));
         let pairs = PAIRS[choice as usize % PAIRS.len()];
         let agrees = |a, b| {
@@ -104,7 +101,7 @@ fn auto_is_exact_if_either_operand_is_acyclic() {
 
 #[test]
 fn cross_eps_keeps_every_tape_and_composition_is_intersection_then_projection() {
-    check(200, |sketches: [Sketch; 2]| {
+    check_nontrivial(200, |sketches: [Sketch; 2]| {
         let [a, b] = sketches.each_ref().map(|sketch| sketch.cyclic::<Natural>(2));
         let joined = relation_up_to(&a, 2)
             .pair(&relation_up_to(&b, 2))
@@ -144,9 +141,8 @@ fn auto_does_not_pair_every_chain_with_every_other() {
         assert!(verdict.states_built() < a.state_count() as u64);
         let [in_a, in_b] = [&a, &b].map(relation);
         let shared = in_a
-            .0
             .into_iter()
-            .filter_map(|(strings, weight)| Some((*in_b.0.get(&strings)? * weight).value()));
+            .filter_map(|(strings, weight)| Some((*in_b.get(&strings)? * weight).value()));
         assert_eq!(total(&verdict.exact().unwrap()).unwrap().value(), shared.sum::<f64>());
     }
 }
@@ -166,6 +162,6 @@ fn an_edit_transducer_does_not_guess_at_a_lexicon() {
             Bounds::default().limits(Limits::default().max_states(10_000)),
         )
         .unwrap();
-        assert_eq!(relation(&verdict.exact().unwrap()).0.len(), 50);
+        assert_eq!(relation(&verdict.exact().unwrap()).len(), 50);
     }
 }

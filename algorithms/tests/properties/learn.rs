@@ -1,13 +1,13 @@
 use std::collections::BTreeMap;
 
-use wmta_algorithms::learn::{Trainer, posteriors, prune, sample};
+use wmta_algorithms::learn::{Counts, Trainer, posteriors, prune, sample};
 use wmta_algorithms::search::total;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Builder, Limits, StateId, Wmta};
+use wmta_testing::{Sketch, check_nontrivial, relation};
 
-use crate::oracle::relation;
-use crate::random::{Sketch, check, written};
+use crate::fixtures::written;
 
 /// A path of an acyclic machine: its first state, the positions of its arcs, and its weight.
 type Path<W> = (StateId, Vec<usize>, W);
@@ -59,7 +59,7 @@ fn derivatives(machine: &Wmta<Real>, log_likelihood: impl Fn(&Wmta<Real>) -> f64
 
 #[test]
 fn posteriors_are_the_shares_of_the_paths() {
-    check(300, |sketch: Sketch<5, 10>| {
+    check_nontrivial(300, |sketch: Sketch<5, 10>| {
         let machine = sketch.acyclic::<Real>(2);
         let all = paths(&machine);
         let Ok(counts) = posteriors(&machine) else {
@@ -84,7 +84,7 @@ fn posteriors_are_the_shares_of_the_paths() {
 
 #[test]
 fn on_cycles_posteriors_are_the_derivatives_of_the_total() {
-    check(100, |sketch: Sketch| {
+    check_nontrivial(100, |sketch: Sketch| {
         let machine = sketch.with_any_cycles::<Real>(1).trim();
         let Ok(counts) = posteriors(&machine) else { return false };
         let expected = derivatives(&machine, |it| total(it).unwrap().value().ln());
@@ -96,7 +96,7 @@ fn on_cycles_posteriors_are_the_derivatives_of_the_total() {
 
 #[test]
 fn pruning_keeps_just_the_arcs_of_the_paths_within_the_beam() {
-    check(300, |(sketch, beam): (Sketch<5, 10>, u8)| {
+    check_nontrivial(300, |(sketch, beam): (Sketch<5, 10>, u8)| {
         let machine: Wmta<Tropical> =
             sketch.build(2, |_| false, |it| Tropical::new(0.7 * f64::from(it) - 0.7));
         let (all, beam) = (paths(&machine), 0.7 * f64::from(beam % 3));
@@ -118,7 +118,7 @@ fn pruning_keeps_just_the_arcs_of_the_paths_within_the_beam() {
 #[test]
 fn samples_follow_the_relation() {
     const DRAWS: usize = 2000;
-    check(30, |sketch: Sketch<5, 10>| {
+    check_nontrivial(30, |sketch: Sketch<5, 10>| {
         let machine = sketch.acyclic::<Real>(2);
         let expected = relation(&machine);
         let Ok(drawn) = sample(&machine, DRAWS, 1, Limits::default()) else {
@@ -126,13 +126,13 @@ fn samples_follow_the_relation() {
             return false;
         };
         assert_eq!(sample(&machine, 5, 1, Limits::default()).unwrap(), drawn[..5]);
-        assert!(drawn.iter().all(|tuple| expected.0.contains_key(tuple.strings())));
-        for (strings, weight) in &expected.0 {
+        assert!(drawn.iter().all(|tuple| expected.contains_key(tuple.strings())));
+        for (strings, weight) in &expected {
             let mean = DRAWS as f64 * weight.value() / expected.total().value();
             let count = drawn.iter().filter(|tuple| tuple.strings() == strings).count();
             assert!((count as f64 - mean).abs() < 5.0 * mean.sqrt() + 2.0, "{count} for {mean}");
         }
-        expected.0.len() > 1
+        expected.len() > 1
     });
 }
 
@@ -159,7 +159,7 @@ const GIVEN: [&[usize]; 4] = [&[0], &[2, 0], &[0, 1, 2], &[1]];
 
 #[test]
 fn a_round_gives_each_arc_its_share_of_the_derivatives_of_the_likelihood() {
-    check(60, |(sketch, choice): (Sketch, u8)| {
+    check_nontrivial(60, |(sketch, choice): (Sketch, u8)| {
         // Weights near one make the samples long, and the hidden cycles matter.
         let machine: Wmta<Real> =
             sketch.build(3, |_| true, |it| Real::new(0.1 * f64::from(it + 1))).trim();
@@ -201,7 +201,7 @@ fn a_round_gives_each_arc_its_share_of_the_derivatives_of_the_likelihood() {
 
 #[test]
 fn training_never_lowers_the_likelihood() {
-    check(100, |(sketch, choice): (Sketch, u8)| {
+    check_nontrivial(100, |(sketch, choice): (Sketch, u8)| {
         let machine: Wmta<Real> =
             sketch.build(3, |_| true, |it| Real::new(0.1 * f64::from(it + 1)));
         let tapes = GIVEN[usize::from(choice % 4)];
@@ -261,13 +261,15 @@ fn counts_are_the_same_on_any_threads_and_add_up_over_shards() {
     let [mut first, mut second] =
         [&data[..200], &data[200..]].map(|shard| trainer(&machine, &[0, 1], shard));
     let mut sum = first.counts().unwrap();
-    sum.merge(&second.counts().unwrap()).unwrap();
+    let sent = second.counts().unwrap().to_bytes();
+    sum.merge(&Counts::from_bytes(&sent).unwrap()).unwrap();
+    assert!((0..sent.len()).all(|length| Counts::from_bytes(&sent[..length]).is_err()));
     assert_eq!(sum.impossible(), whole.impossible());
     first.update(&sum).unwrap();
     second.update(&whole).unwrap();
     let [a, b] = [first, second].map(|it| arc_weights(&probabilities(&it.model().unwrap())));
     a.into_iter().zip(b).for_each(|(a, b)| assert_close(a, b));
-    let mut other = Trainer::new(&written::<Real>(1, "0 1 a;1"), &[0]).unwrap();
+    let mut other = Trainer::new(&machine.project(&[1, 0]).unwrap(), &[0]).unwrap();
     assert!(other.update(&sum).is_err());
 }
 

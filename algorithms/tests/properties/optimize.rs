@@ -9,11 +9,9 @@ use wmta_algorithms::rational::union;
 use wmta_algorithms::search::total;
 use wmta_core::semiring::{Commutative, Natural, Real, Tropical};
 use wmta_core::{Builder, Error, Limits, StateId, Wmta};
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to, relation_with_cycles};
-use crate::random::{
-    Matrix, Sketch, Weight, check, counting, in_every_semiring, where_cycles_converge, written,
-};
+use crate::fixtures::{Matrix, counting, in_every_semiring, where_cycles_converge, written};
 
 /// Small, so that a determinization without end is soon over.
 fn limits() -> Limits {
@@ -21,7 +19,7 @@ fn limits() -> Limits {
 }
 
 /// Runs every operation, and checks what each promises of its result besides the relation.
-fn results<W: Weight + Commutative>(
+fn results<W: RandomWeight + Commutative>(
     machine: &Wmta<W>,
 ) -> Vec<(&'static str, wmta_core::Result<Wmta<W>>)> {
     let round_trip =
@@ -66,14 +64,14 @@ fn results<W: Weight + Commutative>(
     results
 }
 
-fn assert_synchronized<W: Weight>(machine: &Wmta<W>) {
+fn assert_synchronized<W: RandomWeight>(machine: &Wmta<W>) {
     for arc in machine.states().flat_map(|state| machine.arcs(state)) {
         let goes_on = |tape| machine.arcs(arc.target()).any(|next| !next.label(tape).is_epsilon());
         assert!((0..machine.tapes()).all(|tape| !arc.label(tape).is_epsilon() || !goes_on(tape)));
     }
 }
 
-fn all_keep<W: Weight + Commutative>(
+fn all_keep<W: RandomWeight + Commutative>(
     machine: &Wmta<W>,
     relation: impl Fn(&Wmta<W>) -> Relation<W>,
 ) -> bool {
@@ -88,35 +86,35 @@ fn all_keep<W: Weight + Commutative>(
 
 #[test]
 fn every_operation_keeps_every_weight_on_acyclic_machines() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<6, 12>) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<6, 12>) -> bool {
         all_keep(&sketch.acyclic::<W>(sketch.tapes), relation)
     }
-    check(150, |sketch: Sketch<6, 12>| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(150, |sketch: Sketch<6, 12>| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]
 fn every_operation_keeps_every_weight_on_cyclic_machines_and_optimize_always_ends() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         all_keep(&sketch.cyclic::<W>(sketch.tapes), |machine| {
             relation_up_to(machine, if sketch.tapes > 2 { 2 } else { 3 })
         })
     }
-    check(120, |sketch: Sketch| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(120, |sketch: Sketch| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]
 fn every_operation_sums_epsilon_cycles_in_full() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         all_keep(&sketch.with_any_cycles::<W>(sketch.tapes.min(2)), |machine| {
-            relation_with_cycles(machine, 2)
+            relation_up_to(machine, 2)
         })
     }
-    check(80, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
+    check_nontrivial(80, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
 }
 
 #[test]
 fn operations_that_need_no_commuting_keep_the_order_of_weights() {
-    check(100, |sketch: Sketch<6, 12>| {
+    check_nontrivial(100, |sketch: Sketch<6, 12>| {
         let machine = sketch.acyclic::<Matrix>(sketch.tapes);
         for operation in [remove_epsilons, determinize, synchronize] {
             assert_eq!(
@@ -129,7 +127,7 @@ fn operations_that_need_no_commuting_keep_the_order_of_weights() {
 }
 
 /// What a machine reads from a state on, with each arc's labels as one letter.
-fn future<W: Weight>(machine: &Wmta<W>, from: StateId, length: usize) -> Relation<W> {
+fn future<W: RandomWeight>(machine: &Wmta<W>, from: StateId, length: usize) -> Relation<W> {
     let mut builder = Builder::new(1);
     machine.states().for_each(|_| _ = builder.add_state());
     for state in machine.states() {
@@ -149,7 +147,7 @@ fn future<W: Weight>(machine: &Wmta<W>, from: StateId, length: usize) -> Relatio
 
 #[test]
 fn no_two_states_of_a_minimal_machine_have_proportional_futures() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<4, 6>) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<4, 6>) -> bool {
         let machines =
             [sketch.acyclic::<W>(sketch.tapes.min(2)), sketch.cyclic(sketch.tapes.min(2))];
         let minimal = machines
@@ -166,13 +164,10 @@ fn no_two_states_of_a_minimal_machine_have_proportional_futures() {
                 .enumerate()
                 .flat_map(|(at, a)| futures[..at].iter().map(move |b| (a, b)))
             {
-                let (&first_a, &first_b) =
-                    (a.0.values().next().unwrap(), b.0.values().next().unwrap());
+                let (&first_a, &first_b) = (a.values().next().unwrap(), b.values().next().unwrap());
                 let in_proportion =
-                    a.0.values()
-                        .zip(b.0.values())
-                        .all(|(&a, &b)| (a * first_b).approx_eq(b * first_a));
-                assert!(a.0.keys().ne(b.0.keys()) || !in_proportion, "{minimal:?}");
+                    a.values().zip(b.values()).all(|(&a, &b)| (a * first_b).approx_eq(b * first_a));
+                assert!(a.keys().ne(b.keys()) || !in_proportion, "{minimal:?}");
             }
             // Two copies with other weights are the same relation times a factor.
             let scaled = Wmta::from_tuple(&wmta_core::Tuple::from_chars(
@@ -189,12 +184,12 @@ fn no_two_states_of_a_minimal_machine_have_proportional_futures() {
         };
         minimal.map(is_minimal).count() > 0
     }
-    check(150, |sketch: Sketch<4, 6>| in_every_semiring!(holds(&sketch)));
+    check_nontrivial(150, |sketch: Sketch<4, 6>| in_every_semiring!(holds(&sketch)));
 }
 
 #[test]
 fn merging_futures_finds_a_copy_of_a_machine_and_keeps_both_weights() {
-    check(200, |sketch: Sketch<6, 12>| {
+    check_nontrivial(200, |sketch: Sketch<6, 12>| {
         let machine = sketch.cyclic::<Natural>(2);
         let [once, twice] = [machine.clone(), union(&[&machine, &machine]).unwrap()]
             .map(|machine| optimize(&machine, limits()).unwrap());
@@ -208,7 +203,7 @@ fn merging_futures_finds_a_copy_of_a_machine_and_keeps_both_weights() {
 
 #[test]
 fn after_pushing_the_ways_on_from_each_state_sum_to_one() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         let pushed = push_to_start(&sketch.with_any_cycles::<W>(1)).unwrap();
         for state in pushed.states() {
             assert!(
@@ -220,7 +215,7 @@ fn after_pushing_the_ways_on_from_each_state_sum_to_one() {
         }
         pushed.state_count() > 1
     }
-    check(200, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
+    check_nontrivial(200, |sketch: Sketch| where_cycles_converge!(holds(&sketch)));
 }
 
 #[test]
@@ -276,15 +271,14 @@ fn a_determinization_without_end_shows_where_weights_drift() {
 
 #[test]
 fn difference_removes_just_the_tuples_of_its_right_side() {
-    check(300, |[a, b]: [Sketch; 2]| {
+    check_nontrivial(300, |[a, b]: [Sketch; 2]| {
         let tapes = a.tapes.min(3);
         let (a, b) = (
             a.cyclic::<Natural>(tapes),
             if tapes == 1 { b.cyclic::<Tropical>(1) } else { b.acyclic(tapes) },
         );
         let (all, removed) = (relation_up_to(&a, 3), relation_up_to(&b, 3));
-        let expected =
-            all.map(|strings| (!removed.0.contains_key(strings)).then(|| strings.clone()));
+        let expected = all.map(|strings| (!removed.contains_key(strings)).then(|| strings.clone()));
         assert_eq!(relation_up_to(&difference(&a, &b, Limits::default()).unwrap(), 3), expected);
         expected != all
     });

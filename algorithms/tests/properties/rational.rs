@@ -4,37 +4,37 @@ use wmta_algorithms::project::project_away;
 use wmta_algorithms::{cross, rational};
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Limits, Wmta};
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, in_every_semiring};
+use crate::fixtures::{Matrix, in_every_semiring};
 
 const LENGTH: usize = 2;
 
-fn short<W: Weight>(machine: &Wmta<W>) -> Relation<W> {
+fn short<W: RandomWeight>(machine: &Wmta<W>) -> Relation<W> {
     relation_up_to(machine, LENGTH)
 }
 
 #[test]
 fn union_and_concatenation_follow_their_definitions() {
-    fn holds<W: Weight>(sketches: &[Sketch; 3]) -> bool {
+    fn holds<W: RandomWeight>(sketches: &[Sketch; 3]) -> bool {
         let machines = sketches.each_ref().map(|sketch| sketch.cyclic::<W>(sketches[0].tapes));
         let [a, b, c] = machines.each_ref().map(short);
         let concatenated = a.concat(&b).up_to(LENGTH).concat(&c).up_to(LENGTH);
         assert_eq!(short(&rational::concat(&machines.each_ref()).unwrap()), concatenated);
         assert_eq!(
             short(&rational::union(&machines.each_ref()).unwrap()),
-            [a.0, b.0, c.0].into_iter().flatten().collect()
+            [a, b, c].into_iter().flatten().collect()
         );
         !concatenated.is_empty()
     }
-    check(60, |sketches: [Sketch; 3]| {
+    check_nontrivial(60, |sketches: [Sketch; 3]| {
         in_every_semiring!(holds(&sketches)) & holds::<Matrix>(&sketches)
     });
 }
 
 #[test]
 fn a_closure_is_the_sum_of_the_powers() {
-    fn holds<W: Weight>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch) -> bool {
         // A first symbol keeps the empty tuple out, which would be repeated without end.
         let tapes = sketch.tapes.min(2);
         let mark =
@@ -43,20 +43,22 @@ fn a_closure_is_the_sum_of_the_powers() {
         let machine = mark.concat(&sketch.cyclic(tapes)).unwrap();
         let once = short(&machine);
         let plus: Relation<W> =
-            once.0.clone().into_iter().chain(once.concat(&once).up_to(LENGTH).0).collect();
+            once.clone().into_iter().chain(once.concat(&once).up_to(LENGTH)).collect();
         assert_eq!(short(&rational::closure_plus(&machine).unwrap()), plus);
         assert_eq!(
             short(&rational::closure(&machine).unwrap()),
-            plus.0.into_iter().chain([(vec![Vec::new(); tapes], W::one())]).collect()
+            plus.into_iter().chain([(vec![Vec::new(); tapes], W::one())]).collect()
         );
         !once.is_empty()
     }
-    check(100, |sketch: Sketch| in_every_semiring!(holds(&sketch)) & holds::<Matrix>(&sketch));
+    check_nontrivial(100, |sketch: Sketch| {
+        in_every_semiring!(holds(&sketch)) & holds::<Matrix>(&sketch)
+    });
 }
 
 #[test]
 fn reversal_and_complementary_projection_follow_their_definitions() {
-    check(200, |sketch: Sketch| {
+    check_nontrivial(200, |sketch: Sketch| {
         let (machine, finite) =
             (sketch.cyclic::<Natural>(sketch.tapes), sketch.acyclic::<Natural>(4));
         let backwards = short(&machine).map(|strings| {
@@ -74,18 +76,18 @@ fn reversal_and_complementary_projection_follow_their_definitions() {
 
 #[test]
 fn cross_pa_and_cross_pc_both_pair_every_two_tuples() {
-    fn by_pc<W: Weight>([a, b]: &[Sketch; 2]) -> ([Wmta<W>; 2], Relation<W>) {
+    fn by_pc<W: RandomWeight>([a, b]: &[Sketch; 2]) -> ([Wmta<W>; 2], Relation<W>) {
         let (a, b) = (a.cyclic::<W>(a.tapes), b.cyclic(b.tapes));
         let expected = short(&a).pair(&short(&b));
         assert_eq!(short(&cross::pc(&a, &b).unwrap()), expected);
         ([a, b], expected)
     }
-    fn holds<W: Weight + Commutative>(sketches: &[Sketch; 2]) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketches: &[Sketch; 2]) -> bool {
         let ([a, b], expected) = by_pc::<W>(sketches);
         assert_eq!(short(&cross::pa(&a, &b, Limits::default()).unwrap()), expected);
         !expected.is_empty()
     }
-    check(50, |sketches: [Sketch; 2]| {
+    check_nontrivial(50, |sketches: [Sketch; 2]| {
         in_every_semiring!(holds(&sketches)) && !by_pc::<Matrix>(&sketches).1.is_empty()
     });
 }

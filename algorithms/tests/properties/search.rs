@@ -1,15 +1,15 @@
 use wmta_algorithms::search::{Order, for_each_tuple, total, tuples, tuples_up_to};
 use wmta_core::semiring::Natural;
 use wmta_core::{Error, Limits, Tuple, Wmta};
+use wmta_testing::{RandomWeight, Relation, Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Matrix, Sketch, Weight, check, counting, in_every_semiring};
+use crate::fixtures::{Matrix, counting, in_every_semiring};
 
 /// The relation of a list in which no tuple stands twice, and none before a better one.
-pub fn ranked<W: Weight>(tuples: &[Tuple<W>]) -> Relation<W> {
+pub fn ranked<W: RandomWeight>(tuples: &[Tuple<W>]) -> Relation<W> {
     let relation: Relation<W> =
         tuples.iter().map(|tuple| (tuple.strings().to_vec(), tuple.weight())).collect();
-    assert_eq!(relation.0.len(), tuples.len(), "a tuple is repeated");
+    assert_eq!(relation.len(), tuples.len(), "a tuple is repeated");
     let weights: Vec<W> = tuples.iter().map(Tuple::weight).collect();
     assert!(
         weights
@@ -21,7 +21,7 @@ pub fn ranked<W: Weight>(tuples: &[Tuple<W>]) -> Relation<W> {
 
 #[test]
 fn totals_and_tuples_follow_their_definitions() {
-    fn holds<W: Weight>(sketch: &Sketch<6, 12>) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch<6, 12>) -> bool {
         let (finite, infinite) =
             (sketch.acyclic::<W>(sketch.tapes), sketch.cyclic::<W>(sketch.tapes));
         assert!(total(&finite).unwrap().approx_eq(relation(&finite).total()));
@@ -32,7 +32,7 @@ fn totals_and_tuples_follow_their_definitions() {
         );
         !relation(&finite).is_empty()
     }
-    check(150, |sketch: Sketch<6, 12>| {
+    check_nontrivial(150, |sketch: Sketch<6, 12>| {
         in_every_semiring!(holds(&sketch)) & holds::<Matrix>(&sketch)
     });
 }
@@ -70,12 +70,12 @@ fn unranked_tuples_are_the_same_ones_by_name_and_come_before_the_last_is_found()
         );
         found
     }
-    check(200, |sketch: Sketch<6, 12>| {
+    check_nontrivial(200, |sketch: Sketch<6, 12>| {
         let machine = sketch.acyclic::<Natural>(sketch.tapes);
         let found = unranked(&machine, usize::MAX);
         let found = found.iter().map(|tuple| (tuple.strings().to_vec(), tuple.weight()));
-        assert!(found.eq(relation(&machine).0));
-        relation(&machine).0.len() > 1
+        assert!(found.eq(relation(&machine)));
+        relation(&machine).len() > 1
     });
     let arcs: String =
         (0..60).map(|state| format!("{state} {0} a;{state} {0} b;", state + 1)).collect();

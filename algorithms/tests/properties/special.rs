@@ -5,9 +5,9 @@ use wmta_algorithms::search::total;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Natural, Tropical, Zero};
 use wmta_core::{Builder, StateId, Tuple, Wmta};
+use wmta_testing::{Sketch, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{relation, relation_up_to};
-use crate::random::{Sketch, check, counting, written};
+use crate::fixtures::{counting, written};
 
 const PLAIN: [&str; 4] = ["a", "b", "x", "y"];
 
@@ -113,7 +113,7 @@ fn spelt_out(machine: &Wmta<Natural>) -> Wmta<Natural> {
 
 #[test]
 fn special_arcs_compose_as_the_ordinary_arcs_that_they_stand_for() {
-    check(300, |(sketch, last): (Sketch<4, 12, 5>, Sketch)| {
+    check_nontrivial(300, |(sketch, last): (Sketch<4, 12, 5>, Sketch)| {
         let input = counting(2, "0 1 p x;0 1 p a 2;1 2 q <eps>;1 2 q b 3;2 3 r y;2 3 r a;0;2;3");
         let (special, last) =
             (with_special_arcs(&sketch, sketch.tapes.min(2)), last.cyclic::<Natural>(2));
@@ -195,7 +195,7 @@ fn a_failure_arc_that_is_a_loop_consumes_the_symbol() {
     for (output, expected) in [("f", "xbc"), ("y", "xyy"), ("<eps>", "x")] {
         let model = counting(2, &format!("0 1 a x;1 0 f <eps> 7;0 0 f {output} 5;0"));
         let composed = Composer::new().phi("f").compose(&[&input, &model]).unwrap();
-        let tuples = Vec::from_iter(relation(&composed).0);
+        let tuples = Vec::from_iter(relation(&composed));
         assert_eq!((tuples.len(), tuples[0].0[1].concat()), (1, expected.into()));
         assert_eq!(tuples[0].1, Natural::new(7 * 5 * 5));
     }
@@ -203,7 +203,7 @@ fn a_failure_arc_that_is_a_loop_consumes_the_symbol() {
 
 #[test]
 fn epsilon_as_the_failure_symbol_is_like_any_other() {
-    check(200, |sketch: Sketch<4, 12, 5>| {
+    check_nontrivial(200, |sketch: Sketch<4, 12, 5>| {
         let input = counting(1, "0 1 a;0 1 x 2;1 2 b 3;1 2 a;0;1;2");
         let special = with_special_arcs(&sketch, 1);
         let named = special.filter_arcs(|arc| !arc.is_epsilon()).unwrap();
@@ -223,7 +223,7 @@ fn epsilon_as_the_failure_symbol_is_like_any_other() {
 
 #[test]
 fn a_transducer_meets_special_symbols_as_a_composition_does() {
-    check(200, |sketch: Sketch<4, 12, 5>| {
+    check_nontrivial(200, |sketch: Sketch<4, 12, 5>| {
         let (special, composer) =
             (with_special_arcs(&sketch, 2), Composer::new().sigma("c").rho("d").phi("e"));
         let transducer =

@@ -3,36 +3,32 @@ use wmta_algorithms::compose::{Cache, Composer, compose};
 use wmta_algorithms::search::{store, total, total_within, tuples_up_to};
 use wmta_core::semiring::{Commutative, Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Builder, Error, Limits, Wmta};
+use wmta_testing::{RandomWeight, Sketch, below, check_nontrivial, relation, relation_up_to};
 
-use crate::oracle::{relation, relation_with_cycles};
-use crate::random::{
-    Sketch, Weight, below, check, counting, in_every_semiring, where_cycles_converge, written,
-};
+use crate::fixtures::{counting, in_every_semiring, where_cycles_converge, written};
 use crate::search::ranked;
 
 #[test]
 fn totals_and_tuples_sum_cycles_in_full() {
-    fn holds<W: Weight>(sketch: &Sketch<5, 8>) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch<5, 8>) -> bool {
         // On a tape that is always empty, the one tuple has all paths.
         let machine = sketch.with_any_cycles::<W>(2);
         let silent = machine.rewrite_arcs(machine.alphabets().to_vec(), |arc, arcs| {
             arcs.push(arc.target(), arc.weight(), |_| Default::default())
         });
-        assert!(
-            total(&machine).unwrap().approx_eq(relation_with_cycles(&silent.unwrap(), 0).total())
-        );
+        assert!(total(&machine).unwrap().approx_eq(relation_up_to(&silent.unwrap(), 0).total()));
         assert_eq!(
             ranked(&tuples_up_to(&machine, 2, Limits::default()).unwrap()),
-            relation_with_cycles(&machine, 2)
+            relation_up_to(&machine, 2)
         );
         !machine.trim().is_acyclic()
     }
-    check(150, |sketch: Sketch<5, 8>| where_cycles_converge!(holds(&sketch)));
+    check_nontrivial(150, |sketch: Sketch<5, 8>| where_cycles_converge!(holds(&sketch)));
 }
 
 #[test]
 fn a_lazy_composition_has_the_total_of_the_eager_one() {
-    fn agrees<W: Weight + Commutative>(machines: [Wmta<W>; 3]) -> bool {
+    fn agrees<W: RandomWeight + Commutative>(machines: [Wmta<W>; 3]) -> bool {
         let (lazy, eager) = (
             Composer::new().cache(Cache::Nothing).lazy(&machines.each_ref()).unwrap(),
             compose(&machines.each_ref()).unwrap(),
@@ -41,13 +37,13 @@ fn a_lazy_composition_has_the_total_of_the_eager_one() {
         assert_eq!(store(&lazy, Limits::default()).unwrap().arc_count(), eager.arc_count());
         eager.state_count() > 0
     }
-    fn acyclic<W: Weight + Commutative>(sketches: &[Sketch; 3]) -> bool {
+    fn acyclic<W: RandomWeight + Commutative>(sketches: &[Sketch; 3]) -> bool {
         agrees(sketches.each_ref().map(|sketch| sketch.acyclic::<W>(2)))
     }
-    fn cyclic<W: Weight + Commutative>(sketches: &[Sketch; 3]) -> bool {
+    fn cyclic<W: RandomWeight + Commutative>(sketches: &[Sketch; 3]) -> bool {
         agrees(sketches.each_ref().map(|sketch| sketch.with_any_cycles::<W>(2)))
     }
-    check(100, |sketches: [Sketch; 3]| {
+    check_nontrivial(100, |sketches: [Sketch; 3]| {
         in_every_semiring!(acyclic(&sketches)) & where_cycles_converge!(cyclic(&sketches))
     });
 }
@@ -75,14 +71,14 @@ fn a_lazy_total_does_not_store_the_arcs() {
 
 #[test]
 fn with_negative_costs_the_total_is_right_or_the_cycle_shown_is_negative() {
-    check(400, |sketch: Sketch<6, 10>| {
+    check_nontrivial(400, |sketch: Sketch<6, 10>| {
         let machine = sketch.build(1, |_| true, |number| Tropical::new(f64::from(number) - 1.0));
         match total(&machine) {
             Ok(least) => {
                 let silent = machine.rewrite_arcs(machine.alphabets().to_vec(), |arc, arcs| {
                     arcs.push(arc.target(), arc.weight(), |_| Default::default())
                 });
-                assert_eq!(least, relation_with_cycles(&silent.unwrap(), 0).total());
+                assert_eq!(least, relation_up_to(&silent.unwrap().trim(), 0).total());
             }
             Err(Error::Diverges(cycle)) => {
                 let steps = cycle.states().iter().zip(cycle.states().iter().cycle().skip(1));

@@ -2,9 +2,9 @@ use wmta_algorithms::search::tuples;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Natural, Zero};
 use wmta_core::{Limits, Tuple};
+use wmta_testing::{Relation, Sketch, check_nontrivial, relation_up_to};
 
-use crate::oracle::{Relation, relation_up_to};
-use crate::random::{Sketch, check, counting};
+use crate::fixtures::counting;
 
 #[test]
 fn transduction_is_intersection_with_a_tuple_and_then_projection() {
@@ -12,12 +12,12 @@ fn transduction_is_intersection_with_a_tuple_and_then_projection() {
     // Each choice names every tape, so that the oracle's bound on lengths cuts nothing off.
     const TAPES: [(&[usize], &[usize]); 4] =
         [(&[0], &[1, 2]), (&[2, 0], &[1]), (&[1, 2], &[2, 0, 0]), (&[0, 1, 2], &[1])];
-    check(300, |(sketch, choice): (Sketch<5, 9>, u8)| {
+    check_nontrivial(300, |(sketch, choice): (Sketch<5, 9>, u8)| {
         let (machine, (inputs, outputs)) =
             (sketch.cyclic::<Natural>(3), TAPES[choice as usize % TAPES.len()]);
         let (whole, transducer) =
             (relation_up_to(&machine, LENGTH), Transducer::new(&machine, inputs, outputs).unwrap());
-        let known = whole.project(inputs).0.into_keys().rev().step_by(5).take(4);
+        let known = whole.project(inputs).into_iter().map(|tuple| tuple.0).rev().step_by(5).take(4);
         for strings in known.chain([vec![vec!["b".into(); 2]; inputs.len()]]) {
             let input = Tuple::new(strings.clone(), Natural::new(7));
             let given: Relation<Natural> = [(strings, input.weight())].into_iter().collect();

@@ -8,10 +8,12 @@ use wmta_algorithms::search::{best, total};
 use wmta_algorithms::{Equivalence, Tolerance, equivalent, equivalent_within};
 use wmta_core::semiring::{Commutative, Log, Real, Tropical};
 use wmta_core::{Error, Limits, StateId, Wmta};
+use wmta_testing::{
+    Relation, Sketch, check_nontrivial, relation, relation_of_short_paths, relation_up_to,
+};
 
 use crate::compose::meeting;
-use crate::oracle::{Relation, relation, relation_up_to, relation_with_cycles};
-use crate::random::{Sketch, check, written};
+use crate::fixtures::written;
 
 /// A sketch has four weights, each of which becomes one of these.
 type Palette = [u8; 4];
@@ -40,8 +42,8 @@ fn error<W: Copy>(
     value: fn(W) -> f64,
     size: impl Fn(f64) -> f64,
 ) -> f64 {
-    assert!(a.0.keys().eq(b.0.keys()));
-    let pairs = a.0.values().zip(b.0.values()).map(|(&a, &b)| (value(a), value(b)));
+    assert!(a.keys().eq(b.keys()));
+    let pairs = a.values().zip(b.values()).map(|(&a, &b)| (value(a), value(b)));
     pairs.map(|(a, b)| (a - b).abs() / size(a.abs())).fold(0.0, f64::max)
 }
 
@@ -69,9 +71,9 @@ fn where_no_sum_is_rounded_no_weight_changes_at_all() {
             assert_eq!(error(&expected, &relation(&form), value, |_| 1.0), 0.0, "{form:?}");
             assert_eq!(equivalent(&machine, &form, limits()).unwrap(), Equivalence::Equal);
         }
-        expected.0.len() > 1
+        expected.len() > 1
     }
-    check(400, |(sketch, palette): (Sketch<6, 12>, Palette)| {
+    check_nontrivial(400, |(sketch, palette): (Sketch<6, 12>, Palette)| {
         let (narrow, wide) = (whole(1e6, palette), whole(1e12, palette));
         holds(sketch.build(1, |_| false, |n| Tropical::new(narrow(n) as f32)), |w| {
             w.value().into()
@@ -90,9 +92,9 @@ fn each_tuple_keeps_its_weight_to_its_own_last_places() {
             let answer = equivalent(&machine, &form, limits()).unwrap();
             assert!(!matches!(answer, Equivalence::Differ(..)), "{answer:?}: {machine:?} {form:?}");
         }
-        expected.0.len() > 1
+        expected.len() > 1
     }
-    check(300, |(sketch, palette): (Sketch<5, 9>, Palette)| {
+    check_nontrivial(300, |(sketch, palette): (Sketch<5, 9>, Palette)| {
         let (weigh, reads) = (spread(palette), |symbols: &[&str]| !symbols[0].is_empty());
         let narrow = |number| Tropical::new(weigh(number) as f32);
         holds(sketch.build(1, |_| false, narrow), |w| w.value().into(), 1e-30, 1e-5);
@@ -104,7 +106,7 @@ fn each_tuple_keeps_its_weight_to_its_own_last_places() {
 
 #[test]
 fn composition_and_search_keep_weights_of_any_size() {
-    fn holds<W: Commutative>(
+    fn holds<W: Commutative + std::fmt::Display>(
         sketches: &[Sketch<3, 6>],
         weigh: impl Fn(u8) -> W,
         value: fn(W) -> f64,
@@ -113,13 +115,13 @@ fn composition_and_search_keep_weights_of_any_size() {
         let expected = machines.iter().map(relation).reduce(|a, b| a.compose(&b)).unwrap();
         let composed = compose(&machines.iter().collect::<Vec<_>>()).unwrap();
         assert!(error(&expected, &relation(&composed), value, |size| size) < 1e-13);
-        let top = expected.0.values().copied().min_by(|a, b| a.rank(*b).unwrap()).unwrap();
+        let top = expected.values().copied().min_by(|a, b| a.rank(*b).unwrap()).unwrap();
         let found = best(&composed, 1, Limits::default()).unwrap()[0].weight();
         for (ours, right) in [(found, top), (total(&composed).unwrap(), expected.total())] {
             assert!((value(ours) - value(right)).abs() <= 1e-13 * value(right).abs());
         }
     }
-    check(150, |(sketches, letters, palette): ([Sketch<3, 6>; 3], u8, Palette)| {
+    check_nontrivial(150, |(sketches, letters, palette): ([Sketch<3, 6>; 3], u8, Palette)| {
         let sketches = meeting(&sketches, letters);
         holds(&sketches, |n| Tropical::new(whole(1e12, palette)(n)), Tropical::value);
         holds(&sketches, |n| Tropical::new(spread(palette)(n)), Tropical::value);
@@ -130,7 +132,7 @@ fn composition_and_search_keep_weights_of_any_size() {
 
 #[test]
 fn machines_are_equivalent_just_if_their_whole_weights_are_equal() {
-    check(400, |(sketch, palette): (Sketch<4, 7>, Palette)| {
+    check_nontrivial(400, |(sketch, palette): (Sketch<4, 7>, Palette)| {
         let weigh = whole(1e12, palette);
         let build = |more: f64| {
             sketch.build(1, |_| false, |n| Tropical::new(weigh(n) + if n < 2 { more } else { 0.0 }))
@@ -144,14 +146,14 @@ fn machines_are_equivalent_just_if_their_whole_weights_are_equal() {
 
 #[test]
 fn a_cycle_is_negative_whatever_the_scale_and_the_cost_of_reaching_it() {
-    check(300, |(sketch, size): (Sketch<5, 8>, u8)| {
+    check_nontrivial(300, |(sketch, size): (Sketch<5, 8>, u8)| {
         let cost = |number: u8| f64::from(number) - 1.0;
         let plain = sketch.build(1, |_| true, |number| Tropical::new(cost(number)));
         let silent = plain.rewrite_arcs(plain.alphabets().to_vec(), |arc, arcs| {
             arcs.push(arc.target(), arc.weight(), |_| Default::default())
         });
         // Eighty arcs are enough for a negative cycle to go below every simple path.
-        let diverges = relation_with_cycles(&silent.unwrap(), 0).total().value() < -7.0;
+        let diverges = relation_of_short_paths(&silent.unwrap(), 80).total().value() < -7.0;
         let scale = 1.1 * 10f64.powi(3 * i32::from(size % 9) - 12);
         let scaled = sketch.build(1, |_| true, |number| Tropical::new(scale * cost(number)));
         for entry in ["0", "1e9", "-1e12", "1e300"] {
@@ -194,7 +196,7 @@ fn a_loop_that_barely_converges_is_summed() {
 
 #[test]
 fn a_machine_is_equivalent_to_itself_in_single_precision_only_if_that_is_allowed() {
-    check(100, |(sketch, palette): (Sketch<5, 9>, Palette)| {
+    check_nontrivial(100, |(sketch, palette): (Sketch<5, 9>, Palette)| {
         let weigh = spread(palette);
         let machine = sketch.build(2, |_| true, |number| Tropical::new(weigh(number)));
         let rounded = |machine: &Wmta<Tropical>| {
@@ -227,7 +229,7 @@ fn large_costs_elsewhere_and_a_second_way_in_hide_no_difference() {
 
 #[test]
 fn moving_decimal_costs_between_arcs_changes_nothing_but_for_rounding() {
-    check(300, |(sketch, potentials): (Sketch<5, 9>, [u8; 5])| {
+    check_nontrivial(300, |(sketch, potentials): (Sketch<5, 9>, [u8; 5])| {
         let machine =
             sketch.build(1, |symbols| !symbols[0].is_empty(), |n| Tropical::new(f64::from(n)));
         // In tenths, so that each cost is the nearest number to a short decimal.

@@ -70,7 +70,7 @@ fn permute<T>(items: &mut [T], mut order: Vec<usize>) {
 
 #[cfg(test)]
 mod tests {
-    use quickcheck::{Gen, QuickCheck};
+    use wmta_testing::Check;
 
     #[test]
     fn both_sorts_are_the_standard_stable_one() {
@@ -82,6 +82,6 @@ mod tests {
             super::sort_by(&mut by_comparison, |a, b| (a.0 % 7).cmp(&(b.0 % 7)));
             assert_eq!([by_key, by_comparison], [expected.clone(), expected]);
         }
-        QuickCheck::new().rng(Gen::from_size_and_seed(80, 2004)).quickcheck(property as fn(_));
+        Check::new(100).size(80).run(property);
     }
 }

@@ -1,7 +1,6 @@
 use wmta_core::Label;
 use wmta_core::internal::StateIndex;
-
-use crate::check;
+use wmta_testing::Check;
 
 fn finds_what_a_scan_finds(arcs: &[(u32, u32)]) {
     let (first, second): (Vec<Label>, Vec<Label>) =
@@ -32,7 +31,7 @@ fn finds_what_a_scan_finds(arcs: &[(u32, u32)]) {
 
 #[test]
 fn an_index_finds_what_a_scan_finds_however_the_ids_lie() {
-    fn property(arcs: Vec<(u8, u8)>, spacing: u8) {
+    fn property((arcs, spacing): (Vec<(u8, u8)>, u8)) {
         let stride = [1, 3, 1000, u32::MAX / 19][usize::from(spacing % 4)];
         finds_what_a_scan_finds(
             &arcs
@@ -41,7 +40,7 @@ fn an_index_finds_what_a_scan_finds_however_the_ids_lie() {
                 .collect::<Vec<_>>(),
         );
     }
-    check(100, property as fn(_, _));
+    Check::new(500).size(100).run(property);
 }
 
 #[test]

@@ -8,9 +8,3 @@ mod semirings;
 mod stored;
 mod tables;
 mod text;
-
-use quickcheck::{Gen, QuickCheck, Testable};
-
-fn check(size: usize, property: impl Testable) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(size, 2004)).tests(500).quickcheck(property);
-}

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use wmta_core::formats::{self, FileWeight, Format, Labels, ReadOptions, TableOptions};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Tropical};
 use wmta_core::{Error, Wmta};
+use wmta_testing::Check;
 
-use crate::check;
 use crate::text::{Parts, awkward_machine, shown};
 
 const FORMATS: [Format; 5] =
@@ -60,7 +60,7 @@ fn our_binary_format_keeps_everything() {
         let machine = awkward_machine(&parts);
         assert_eq!(shown(&back(&written(&machine, Format::Binary).unwrap())), shown(&machine));
     }
-    check(8, property as fn(_));
+    Check::new(500).size(8).run(property);
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn other_tools_formats_keep_the_relation_or_refuse_a_name() {
             }
         }
     }
-    check(5, property as fn(_));
+    Check::new(500).size(5).run(property);
 }
 
 #[test]
@@ -180,7 +180,7 @@ fn const_files_are_read_with_their_padding() {
 
 #[test]
 fn no_mutation_of_a_valid_file_panics_and_our_binary_format_notices_each() {
-    fn property(parts: Parts, edits: Vec<(u16, u8, u8)>) {
+    fn property((parts, edits): (Parts, Vec<(u16, u8, u8)>)) {
         let machine = awkward_machine(&parts);
         let files = FORMATS
             .into_iter()
@@ -213,7 +213,7 @@ fn no_mutation_of_a_valid_file_panics_and_our_binary_format_notices_each() {
             );
         }
     }
-    check(4, property as fn(_, _));
+    Check::new(500).size(4).run(property);
 }
 
 #[test]

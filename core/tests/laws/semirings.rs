@@ -1,55 +1,67 @@
-use std::cmp::Ordering;
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::str::FromStr;
 
-use wmta_core::semiring::{Boolean, Commutative, Log, Natural, Real, Semiring, Tropical, Zero};
+use wmta_core::semiring::{
+    Boolean, Commutative, Expectation, Lexicographic, Log, Natural, Product, Real, Semiring,
+    Tropical, Zero,
+};
+use wmta_testing::{assert_commutative, assert_semiring_laws, assert_text_round_trip, check};
 
-use crate::check;
+fn laws<W: Commutative + Display + FromStr<Err: Display>>(
+    numbers: [u8; 3],
+    weigh: impl Fn(u8) -> W,
+) {
+    let weights = numbers.map(weigh);
+    assert_semiring_laws(weights);
+    assert_commutative(weights);
+    assert_text_round_trip(weights);
+    assert_eq!(W::one() + W::one() == W::one(), W::IDEMPOTENT);
+}
 
-fn laws<W: Commutative + Display + FromStr<Err: Debug>>(numbers: [u8; 3], weigh: fn(u8) -> W) {
-    let [a, b, c] = numbers.map(|number| if number % 8 == 0 { W::zero() } else { weigh(number) });
-    let same = |law: &str, left: W, right: W| {
-        assert!(left.approx_eq(right), "{} {law}: {left:?} and {right:?}", W::NAME)
-    };
-    same("⊕ associates", (a + b) + c, a + (b + c));
-    same("⊕ commutes", a + b, b + a);
-    same("⊗ associates", (a * b) * c, a * (b * c));
-    same("⊗ commutes", a * b, b * a);
-    same("⊗ distributes", a * (b + c), a * b + a * c);
-    same("zero is ⊕'s identity", a + W::zero(), a);
-    same("one is ⊗'s identity", a * W::one(), a);
-    same("zero annihilates", a * W::zero(), W::zero());
-    assert_eq!(a + a == a, W::IDEMPOTENT || a.is_zero());
-    if !b.is_zero() {
-        same("division undoes ⊗", b * (a * b).divide(b).unwrap(), a * b);
-    }
-    let factor = a.common_factor(b);
-    if !factor.is_zero() {
-        same("a common factor divides", factor * a.divide(factor).unwrap(), a);
-        same("a common factor scales", (c * a).common_factor(c * b), c * factor);
-    }
-    if let Some(star) = a.star() {
-        same("a star unfolds", W::one() + a * star, star);
-    }
-    assert_ne!((a + b).rank(a), Some(Ordering::Greater), "a sum is never worse than its term");
-    assert_eq!(a.to_string().parse::<W>().unwrap(), a);
+/// The same in a semiring that has an order and a division.
+fn laws_in_full<W: Commutative + Display + FromStr<Err: Display>>(
+    numbers: [u8; 3],
+    weigh: impl Fn(u8) -> W,
+) {
+    let [a, b, _] = numbers.map(&weigh);
+    assert!(a.rank(b).is_some() && (b.is_zero() || (a * b).divide(b).is_some()));
+    laws(numbers, weigh);
 }
 
 #[test]
 fn every_semiring_obeys_the_laws() {
-    check(
-        256,
-        (|numbers| {
-            laws(numbers, |_| Boolean::new(true));
-            laws(numbers, |n| Natural::new(n.into()));
-            laws(numbers, |n| Real::new(f64::from(n) / 97.0));
-            laws(numbers, |n| Real::new(f32::from(n) / 97.0));
-            laws(numbers, |n| Tropical::new(f64::from(n) / 7.0 - 9.0));
-            laws(numbers, |n| Tropical::new(f32::from(n) / 97.0 - 1.0));
-            laws(numbers, |n| Log::new(f64::from(n) / 7.0 - 9.0));
-            laws(numbers, |n| Log::new(f32::from(n) / 97.0 - 1.0));
-        }) as fn([u8; 3]),
-    );
+    check(300, |numbers: [u8; 3]| {
+        laws_in_full(numbers, |_| Boolean::new(true));
+        laws_in_full(numbers, |n| Natural::new(n.into()));
+        laws_in_full(numbers, |n| Real::new(f64::from(n) / 97.0));
+        laws_in_full(numbers, |n| Real::new(f32::from(n) / 97.0));
+        laws_in_full(numbers, |n| Tropical::new(f64::from(n) / 7.0 - 9.0));
+        laws_in_full(numbers, |n| Tropical::new(f32::from(n) / 97.0 - 1.0));
+        laws_in_full(numbers, |n| Log::new(f64::from(n) / 7.0 - 9.0));
+        laws_in_full(numbers, |n| Log::new(f32::from(n) / 97.0 - 1.0));
+    });
+}
+
+#[test]
+fn the_semirings_of_pairs_obey_the_laws() {
+    let cost = |n: u8| Tropical::new(f64::from(n % 4) / 10.0 - 0.1);
+    let count = |n: u8| Natural::new(u64::from(n / 64));
+    let real = |n: u8| Real::new(f64::from(n % 16) / 13.0);
+    check(200, |numbers: [u8; 3]| {
+        laws(numbers, |n| Product::new(cost(n), count(n)));
+        laws(numbers, |n| Product::new(real(n), Product::new(cost(n / 16), count(n))));
+        laws(numbers, |n| Expectation::new(real(n), real(n / 16)));
+        laws(numbers, |n| {
+            Expectation::with_value(Log::new(cost(n).value()), Log::new(real(n).value()))
+        });
+        laws_in_full(numbers, |n| Lexicographic::new(cost(n), cost(n / 4)));
+        laws_in_full(numbers, |n| Lexicographic::new(cost(n), count(n)));
+        laws_in_full(numbers, |n| {
+            Lexicographic::new(Lexicographic::new(cost(n), cost(n / 4)), real(n / 16))
+        });
+    });
+    assert_eq!(Product::<Log, Expectation>::NAME, "product(log,expectation(real))");
+    assert!("(1,2,3)".parse::<Expectation>().is_err() && "1,2".parse::<Lexicographic>().is_err());
 }
 
 #[test]

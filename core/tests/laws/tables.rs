@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use wmta_core::formats::{TableOptions, read_table};
 use wmta_core::semiring::Real;
-
-use crate::check;
+use wmta_testing::Check;
 
 type Rows = BTreeMap<Vec<String>, f64>;
 
@@ -37,7 +36,7 @@ fn weighted() -> TableOptions {
 
 #[test]
 fn any_cells_survive_quoting_with_any_separator() {
-    fn property(rows: Vec<(u8, u8)>, separator: u8) {
+    fn property((rows, separator): (Vec<(u8, u8)>, u8)) {
         const CELLS: [&str; 9] = ["cat", "", " ", "a,b", "a;b", "\"", "a\tb", "=1|2", "é"];
         let separator = ["\t", ";", ","][usize::from(separator % 3)];
         let rows = rows
@@ -53,7 +52,7 @@ fn any_cells_survive_quoting_with_any_separator() {
         rows.for_each(|cells| *expected.entry(cells.map(String::from).into()).or_default() += 0.5);
         assert_eq!(read(text, &weighted()).unwrap().0, expected);
     }
-    check(6, property as fn(_, _));
+    Check::new(500).size(6).run(property);
 }
 
 #[test]

@@ -1,7 +1,6 @@
 use wmta_core::semiring::{Semiring, Tropical};
 use wmta_core::{Builder, Error, Wmta, formats};
-
-use crate::check;
+use wmta_testing::Check;
 
 const AWKWARD: [&str; 12] =
     ["", "<eps>", "\\<eps>", " ", "\t", "\\", "\\s", "#", "start", "0", "\r\n", "\u{feff}\0"];
@@ -53,7 +52,7 @@ fn any_machine_survives_a_round_trip_exactly() {
         let machine = awkward_machine(&parts);
         assert_eq!(shown(&machine.to_string().parse().unwrap()), shown(&machine));
     }
-    check(8, property as fn(_));
+    Check::new(500).size(8).run(property);
 }
 
 #[test]

@@ -8,19 +8,14 @@ mod rules;
 mod scripts;
 mod stages;
 
-use std::fmt::Debug;
 use std::fs;
 
-use quickcheck::{Arbitrary, Gen, QuickCheck};
 use wmta_algorithms::flags::eliminate_flags;
 use wmta_algorithms::search::tuples_up_to;
 use wmta_core::semiring::Tropical;
 use wmta_core::{Limits, Result, Setting, Wmta};
 use wmta_grammar::{Dialect, Grammar, Options};
-
-fn check<A: Arbitrary + Debug>(cases: u64, property: fn(A)) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(8, 2009)).tests(cases).quickcheck(property);
-}
+use wmta_testing::check;
 
 /// Its tuples of up to eight symbols in order, as in `ab:c/1.5`.
 fn listed(machine: &Wmta<Tropical>) -> String {

@@ -2,37 +2,39 @@ use wmta_algorithms::explain::Tracer;
 use wmta_algorithms::join::{Pattern, join};
 use wmta_core::semiring::{Commutative, Natural};
 use wmta_core::{Alphabet, Error, Label, Wmta};
+use wmta_testing::{
+    JoinSketch, PatternSketch, RandomWeight, Relation, check_nontrivial, relation, relation_up_to,
+};
 
-use super::{Case, Shape};
-use crate::oracle::{Relation, relation, relation_up_to};
-use crate::random::{Weight, check, counting, in_every_semiring};
+use crate::fixtures::{counting, in_every_semiring};
 
 const LENGTH: usize = 2;
 
 #[test]
 fn on_acyclic_machines_the_join_is_exact_and_its_definition() {
-    fn holds<W: Weight + Commutative>(case: &Case) -> bool {
+    fn holds<W: RandomWeight + Commutative>(case: &JoinSketch) -> bool {
         let machines = case.acyclic::<W>();
         let relations: Vec<_> = machines.iter().map(relation).collect();
-        let all = case.shape.assignments(&relations, Some(&case.values));
+        let all = case.pattern.assignments(&relations, Some(&case.values));
         let (join, expected) =
-            (case.shape.join(&machines, &case.values), all.project(&case.shape.kept));
+            (case.pattern.join(&machines, &case.values), all.project(&case.pattern.kept));
         assert_eq!(relation(&join.build().unwrap().exact().unwrap()), expected);
         assert_eq!(relation(&join.lazy().unwrap()), expected);
         if let Ok(explained) = join.traced(&mut Tracer::on()) {
             assert_eq!(relation(&explained.exact().unwrap()), expected);
         }
-        case.shape.meets_everywhere(&all)
+        case.pattern.meets_everywhere(&all)
     }
-    check(200, |case: Case| in_every_semiring!(holds(&case)));
-    check(1000, |case: Case| holds::<Natural>(&case));
+    check_nontrivial(200, |case: JoinSketch| in_every_semiring!(holds(&case)));
+    check_nontrivial(1000, |case: JoinSketch| holds::<Natural>(&case));
 }
 
 #[test]
 fn an_exact_verdict_is_never_wrong_and_what_must_be_exact_is() {
-    check(700, |(case, max_delay): (Case, u8)| {
-        let shape = Shape { kept: (0..case.shape.names()).collect(), ..case.shape.clone() };
-        let machines: Vec<Wmta<Natural>> = case.machines(true, Natural::small);
+    check_nontrivial(700, |(case, max_delay): (JoinSketch, u8)| {
+        let shape =
+            PatternSketch { kept: (0..case.pattern.names()).collect(), ..case.pattern.clone() };
+        let machines: Vec<Wmta<Natural>> = case.build(true, Natural::small);
         let relations: Vec<_> =
             machines.iter().map(|machine| relation_up_to(machine, LENGTH)).collect();
         let expected = shape.assignments(&relations, Some(&case.values));
@@ -52,9 +54,7 @@ fn an_exact_verdict_is_never_wrong_and_what_must_be_exact_is() {
         join.lazy().iter().for_each(|lazy| assert_eq!(relation_up_to(lazy, LENGTH), expected));
         let found = relation_up_to(&verdict.clone().allow_partial(), LENGTH);
         assert!(!verdict.is_exact() || found == expected);
-        assert!(
-            found.0.iter().all(|(strings, weight)| weight.value() <= expected.0[strings].value())
-        );
+        assert!(found.iter().all(|(strings, weight)| weight.value() <= expected[strings].value()));
         shape.meets_everywhere(&expected) && !machines.iter().all(Wmta::is_acyclic)
     });
 }
@@ -62,15 +62,16 @@ fn an_exact_verdict_is_never_wrong_and_what_must_be_exact_is() {
 #[test]
 fn dropping_names_of_a_cyclic_join_is_a_projection() {
     use wmta_core::semiring::Boolean;
-    check(300, |case: Case| {
-        let machines: Vec<Wmta<Boolean>> = case.machines(true, Boolean::small);
-        let whole = Shape { kept: (0..case.shape.names()).collect(), ..case.shape.clone() };
-        let [all, some] = [&whole, &case.shape]
+    check_nontrivial(300, |case: JoinSketch| {
+        let machines: Vec<Wmta<Boolean>> = case.build(true, Boolean::small);
+        let whole =
+            PatternSketch { kept: (0..case.pattern.names()).collect(), ..case.pattern.clone() };
+        let [all, some] = [&whole, &case.pattern]
             .map(|shape| shape.join(&machines, &case.values).max_delay(2).build().unwrap());
         let (Ok(all), Ok(some)) = (all.exact(), some.exact()) else { return false };
         let [expected, found]: [Relation<Boolean>; 2] =
-            [all.project(&case.shape.kept).unwrap(), some]
-                .map(|it| crate::oracle::relation_with_cycles(&it, 1));
+            [all.project(&case.pattern.kept).unwrap(), some]
+                .map(|it| wmta_testing::relation_up_to(&it, 1));
         assert_eq!(found, expected);
         all.state_count() > 0
     });
@@ -80,10 +81,11 @@ fn dropping_names_of_a_cyclic_join_is_a_projection() {
 fn the_random_patterns_have_every_kind_of_shape() {
     use quickcheck::{Arbitrary, Gen};
     let mut random = Gen::from_size_and_seed(8, 2004);
-    let shapes: Vec<Shape> = (0..200).map(|_| Case::arbitrary(&mut random).shape).collect();
-    let has_cycle = |shape: &Shape| (0..shape.names()).any(|name| shape.is_on_cycle(name));
+    let shapes: Vec<PatternSketch> =
+        (0..200).map(|_| JoinSketch::arbitrary(&mut random).pattern).collect();
+    let has_cycle = |shape: &PatternSketch| (0..shape.names()).any(|name| shape.is_on_cycle(name));
     let repeats = |names: &Vec<usize>| (1..names.len()).any(|at| names[..at].contains(&names[at]));
-    let kinds: [&dyn Fn(&Shape) -> bool; 6] = [
+    let kinds: [&dyn Fn(&PatternSketch) -> bool; 6] = [
         &|shape| shape.operands.len() == 1,
         &|shape| shape.operands.len() == 5,
         &|shape| shape.operands.len() > 2 && !has_cycle(shape),

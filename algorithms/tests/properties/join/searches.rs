@@ -5,24 +5,25 @@ use wmta_algorithms::search;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Commutative, Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
+use wmta_testing::{
+    JoinSketch, PatternSketch, RandomWeight, Relation, Sketch, check_nontrivial, relation,
+};
 
-use super::{Case, Shape};
-use crate::oracle::{Relation, relation};
-use crate::random::{Sketch, Weight, check, in_every_semiring, where_cycles_converge, written};
+use crate::fixtures::{in_every_semiring, where_cycles_converge, written};
 
 pub const SEARCHES: [Search; 3] = [Search::Auto, Search::BestFirst, Search::Sweep];
 
 /// The tuples have their own weights, are distinct, and weigh what the best ones do.
 #[track_caller]
 fn assert_best<W: Semiring>(found: &[Tuple<W>], all: &Relation<W>, count: usize) {
-    let mut weights: Vec<W> = all.0.values().copied().collect();
+    let mut weights: Vec<W> = all.values().copied().collect();
     weights.sort_by(|a, b| a.rank(*b).unwrap());
     let distinct: Relation<W> =
         found.iter().map(|it| (it.strings().to_vec(), it.weight())).collect();
-    assert_eq!([found.len(), distinct.0.len()], [count.min(weights.len()); 2]);
+    assert_eq!([found.len(), distinct.len()], [count.min(weights.len()); 2]);
     for (tuple, weight) in found.iter().zip(weights) {
         assert!(
-            tuple.weight().approx_eq(weight) && all.0[tuple.strings()].approx_eq(weight),
+            tuple.weight().approx_eq(weight) && all[tuple.strings()].approx_eq(weight),
             "{tuple:?}"
         );
     }
@@ -32,7 +33,7 @@ fn assert_best<W: Semiring>(found: &[Tuple<W>], all: &Relation<W>, count: usize)
 fn searches_give<W: Commutative>(join: &Join<W>, expected: &Relation<W>) -> bool {
     let total = search::total(&join.build().unwrap().exact().unwrap()).unwrap();
     // Adding up thousands of tuples one by one rounds more than any search does.
-    assert!(expected.0.len() > 50 || total.approx_eq(expected.total()));
+    assert!(expected.len() > 50 || total.approx_eq(expected.total()));
     SEARCHES.into_iter().fold(false, |has_swept, search| {
         let join = join.clone().search(search);
         [1, 3]
@@ -51,30 +52,34 @@ fn searches_give<W: Commutative>(join: &Join<W>, expected: &Relation<W>) -> bool
 
 #[test]
 fn every_search_of_any_join_gives_what_the_definition_does() {
-    fn holds<W: Weight + Commutative>(case: &Case) -> bool {
+    fn holds<W: RandomWeight + Commutative>(case: &JoinSketch) -> bool {
         let machines = case.acyclic::<W>();
         let relations: Vec<_> = machines.iter().map(relation).collect();
-        let all = case.shape.assignments(&relations, Some(&case.values));
-        searches_give(&case.shape.join(&machines, &case.values), &all.project(&case.shape.kept));
-        case.shape.meets_everywhere(&all)
+        let all = case.pattern.assignments(&relations, Some(&case.values));
+        searches_give(
+            &case.pattern.join(&machines, &case.values),
+            &all.project(&case.pattern.kept),
+        );
+        case.pattern.meets_everywhere(&all)
     }
-    check(250, |case: Case| in_every_semiring!(holds(&case)));
+    check_nontrivial(250, |case: JoinSketch| in_every_semiring!(holds(&case)));
 }
 
 #[test]
 fn with_most_names_fixed_the_operands_are_joined_and_swept() {
-    fn holds<W: Weight + Commutative>(case: &Case) -> bool {
-        let shape = Shape { fixed: (1..case.shape.names()).collect(), ..case.shape.clone() };
+    fn holds<W: RandomWeight + Commutative>(case: &JoinSketch) -> bool {
+        let shape =
+            PatternSketch { fixed: (1..case.pattern.names()).collect(), ..case.pattern.clone() };
         let machines = case.acyclic::<W>();
         let relations: Vec<_> = machines.iter().map(relation).collect();
         let expected = shape.assignments(&relations, Some(&case.values)).project(&shape.kept);
         searches_give(&shape.join(&machines, &case.values), &expected)
     }
-    check(150, |case: Case| in_every_semiring!(holds(&case)));
+    check_nontrivial(150, |case: JoinSketch| in_every_semiring!(holds(&case)));
 }
 
 /// A machine of four tapes that has strings on the first few, of which each arc reads one.
-fn reading<W: Weight + Commutative>(
+fn reading<W: RandomWeight + Commutative>(
     sketch: &Sketch<3, 24>,
     texts: &[Vec<bool>],
     weigh: impl Fn(u8) -> W,
@@ -97,7 +102,7 @@ fn given<W: Commutative>(machine: &Wmta<W>, texts: &[String]) -> Join<W> {
 
 #[test]
 fn on_longer_strings_the_searches_and_look_up_agree_with_the_built_result() {
-    fn holds_with<W: Weight + Commutative>(
+    fn holds_with<W: RandomWeight + Commutative>(
         sketch: &Sketch<3, 24>,
         texts: &[Vec<bool>],
         weigh: fn(u8) -> W,
@@ -117,10 +122,10 @@ fn on_longer_strings_the_searches_and_look_up_agree_with_the_built_result() {
         }
         searches_give(&join, &expected) && !expected.is_empty()
     }
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<3, 24>, texts: &[Vec<bool>]) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<3, 24>, texts: &[Vec<bool>]) -> bool {
         holds_with(sketch, texts, W::small)
     }
-    check(100, |(sketch, texts, count): (Sketch<3, 24>, [Vec<bool>; 3], usize)| {
+    check_nontrivial(100, |(sketch, texts, count): (Sketch<3, 24>, [Vec<bool>; 3], usize)| {
         let texts = &texts[..1 + count % 3];
         holds_with(&sketch, texts, |number| {
             Tropical::new([-1.5, 0.25, 3.0, 1e12][usize::from(number)])
@@ -131,7 +136,7 @@ fn on_longer_strings_the_searches_and_look_up_agree_with_the_built_result() {
 
 #[test]
 fn a_window_that_moves_over_the_grid_finds_the_best_path() {
-    check(60, |(texts, cells): ([[u8; 20]; 2], u8)| {
+    check_nontrivial(60, |(texts, cells): ([[u8; 20]; 2], u8)| {
         let steps = "0 0 a a m;0 0 b b m;0 0 a b s 3;0 0 b a s 3;0 1 a <eps> d 4;0 1 b <eps> d 4;\
                      1 1 a <eps> d 1;1 1 b <eps> d 1;1 0 a a m;1 0 b b m;0 0 <eps> a i 2;0 0 <eps> b i 2;0;1";
         let texts = texts.map(|text| text.map(|byte| ["a", "b"][usize::from(byte % 2)]).concat());
@@ -153,7 +158,7 @@ fn a_window_that_moves_over_the_grid_finds_the_best_path() {
 
 #[test]
 fn cycles_that_read_no_string_are_summed_by_every_search() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch<3, 8>, texts: &[String]) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch<3, 8>, texts: &[String]) -> bool {
         let join = given(&sketch.with_any_cycles::<W>(4), texts);
         let expected = search::total(&join.build().unwrap().exact().unwrap()).unwrap();
         for search in SEARCHES {
@@ -161,7 +166,7 @@ fn cycles_that_read_no_string_are_summed_by_every_search() {
         }
         !expected.is_zero()
     }
-    check(200, |(sketch, text): (Sketch<3, 8>, u8)| {
+    check_nontrivial(200, |(sketch, text): (Sketch<3, 8>, u8)| {
         let texts = [["a"], ["b"], [""], ["ab"]][usize::from(text) % 4].map(String::from);
         where_cycles_converge!(holds(&sketch, &texts))
     });
@@ -211,16 +216,18 @@ fn a_divergence_or_an_overflow_is_an_error_only_on_a_path() {
 
 #[test]
 fn a_beam_loses_only_paths_and_a_wide_one_loses_none() {
-    fn holds<W: Weight + Commutative>(case: &Case) -> bool {
+    fn holds<W: RandomWeight + Commutative>(case: &JoinSketch) -> bool {
         let machines = case.acyclic::<W>();
-        let join = case.shape.join(&machines, &case.values);
+        let join = case.pattern.join(&machines, &case.values);
         let expected = relation(&join.build().unwrap().exact().unwrap());
         assert_best(&join.clone().beam(1e9).best(3).unwrap(), &expected, 3);
         for tuple in join.beam(0.5).best(3).unwrap() {
-            let whole = expected.0[tuple.strings()];
+            let whole = expected[tuple.strings()];
             assert!(tuple.weight().approx_eq(whole) || tuple.weight().rank(whole).unwrap().is_gt());
         }
         !expected.is_empty()
     }
-    check(100, |case: Case| holds::<Tropical>(&case) & holds::<Log>(&case) & holds::<Real>(&case));
+    check_nontrivial(100, |case: JoinSketch| {
+        holds::<Tropical>(&case) & holds::<Log>(&case) & holds::<Real>(&case)
+    });
 }

@@ -8,10 +8,10 @@ use wmta_core::semiring::{Natural, Real, Tropical};
 use wmta_core::{Limits, Tuple, Wmta};
 use wmta_datasets::{Sample, synthetic};
 use wmta_grammar::expression::compile;
+use wmta_testing::relation;
 
 use super::searches::SEARCHES;
-use crate::oracle::relation;
-use crate::random::{counting, written};
+use crate::fixtures::{counting, written};
 
 fn edits() -> Wmta<Tropical> {
     compile("[? | [?:? | ?:0 | 0:?]::1]*", Limits::default()).unwrap()
@@ -87,7 +87,7 @@ fn a_list_whose_join_is_no_list_gets_the_same_relation_from_the_general_engine()
     };
     let joined = join("x y u, x y v -> u v", &[&list("p"), &list("q")]).unwrap().exact().unwrap();
     let found = relation(&joined);
-    assert!(found.0.len() == 1600 && found.0.values().all(|&weight| weight == Natural::new(4)));
+    assert!(found.len() == 1600 && found.values().all(|&weight| weight == Natural::new(4)));
 }
 
 #[test]

@@ -4,24 +4,23 @@ use wmta_core::formats::{self, Format, ReadOptions, expand_unknown_symbols};
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Wmta};
 use wmta_grammar::expression;
+use wmta_testing::{RandomWeight, Relation, check_nontrivial};
 
 use super::{
     Sketch, UNIVERSE, WIDE_UNIVERSE, closed, picking_and_counting, relation, relation_up_to,
     tuples_of, within_universe,
 };
-use crate::oracle::{self, Relation};
-use crate::random::{Weight, check};
 
 #[test]
 fn unions_concatenations_and_cross_products_agree_on_what_is_known() {
-    fn holds<W: Weight + Commutative>([a, b]: &[Sketch<3>; 2]) -> bool {
+    fn holds<W: RandomWeight + Commutative>([a, b]: &[Sketch<3>; 2]) -> bool {
         let [first, second] = [a, b].map(|sketch| sketch.acyclic::<W>(a.tapes));
         let (left, right) = (relation(&first), relation(&second));
         assert_eq!(
             relation(&rational::union(&[&first, &second]).unwrap()),
-            left.0.clone().into_iter().chain(right.0.clone()).collect()
+            left.clone().into_iter().chain(right.clone()).collect()
         );
-        if left.0.len() * right.0.len() < 5000 {
+        if left.len() * right.len() < 5000 {
             assert_eq!(
                 relation(&rational::concat(&[&first, &second]).unwrap()),
                 left.concat(&right)
@@ -33,12 +32,12 @@ fn unions_concatenations_and_cross_products_agree_on_what_is_known() {
         assert_eq!(relation(&cross::pc(&first, &second).unwrap()), pairs);
         first.is_open() && second.is_open()
     }
-    check(150, |sketches| picking_and_counting!(holds(&sketches)));
+    check_nontrivial(150, |sketches| picking_and_counting!(holds(&sketches)));
 }
 
 #[test]
 fn operations_on_one_machine_keep_its_relation() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch) -> bool {
         let (machine, limits) = (sketch.acyclic::<W>(sketch.tapes), Limits::default());
         let (expected, (acceptor, codebook)) =
             (relation(&machine), encode(&machine, Encode::Labels).unwrap());
@@ -64,12 +63,12 @@ fn operations_on_one_machine_keep_its_relation() {
         );
         machine.trim().is_open()
     }
-    check(150, |sketch| picking_and_counting!(holds(&sketch)));
+    check_nontrivial(150, |sketch| picking_and_counting!(holds(&sketch)));
 }
 
 #[test]
 fn pushing_and_closure_keep_unknown_symbols() {
-    check(150, |sketch: Sketch| {
+    check_nontrivial(150, |sketch: Sketch| {
         let machine = sketch.acyclic::<Tropical>(sketch.tapes);
         assert_eq!(relation(&optimize::push_to_start(&machine).unwrap()), relation(&machine));
         assert_eq!(relation(&optimize::push_to_end(&machine).unwrap()), relation(&machine));
@@ -84,11 +83,11 @@ fn pushing_and_closure_keep_unknown_symbols() {
 
 #[test]
 fn a_projection_sums_over_the_unknown_symbols_that_it_drops_or_says_that_this_diverges() {
-    fn holds<W: Weight>(sketch: &Sketch<3>, kept: &[usize]) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch<3>, kept: &[usize]) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes.min(3));
         let kept: Vec<usize> = kept.iter().map(|tape| tape % machine.tapes()).collect();
         let over = |universe| {
-            within_universe(&oracle::relation(&closed(&machine, universe)).project(&kept))
+            within_universe(&wmta_testing::relation(&closed(&machine, universe)).project(&kept))
         };
         let (narrow, wide) = (over(&WIDE_UNIVERSE[..5]), over(&WIDE_UNIVERSE));
         match machine.project(&kept) {
@@ -100,14 +99,14 @@ fn a_projection_sums_over_the_unknown_symbols_that_it_drops_or_says_that_this_di
         }
         machine.is_open()
     }
-    check(100, |(sketch, kept): (Sketch<3>, [usize; 2])| {
+    check_nontrivial(100, |(sketch, kept): (Sketch<3>, [usize; 2])| {
         picking_and_counting!(holds(&sketch, &kept[..1 + sketch.tapes % 2]))
     });
 }
 
 #[test]
 fn synchronizing_keeps_the_relation_or_says_that_it_cannot() {
-    check(400, |sketch: Sketch<4>| {
+    check_nontrivial(400, |sketch: Sketch<4>| {
         let machine = sketch.acyclic::<Natural>(sketch.tapes);
         let synchronized = optimize::synchronize(&machine, Limits::default());
         match &synchronized {
@@ -120,14 +119,14 @@ fn synchronizing_keeps_the_relation_or_says_that_it_cannot() {
 
 #[test]
 fn a_difference_removes_just_the_tuples_of_its_right_side() {
-    check(400, |[a, b]: [Sketch<4>; 2]| {
+    check_nontrivial(400, |[a, b]: [Sketch<4>; 2]| {
         let tapes = [1, 1, 2, 2, 3, 4][(a.tapes + b.tapes) % 6];
         let [left, right] = [a, b].map(|sketch| {
             if tapes == 1 { sketch.cyclic::<Natural>(1) } else { sketch.acyclic(tapes) }
         });
         let removed = relation_up_to(&right, 2);
         let expected = relation_up_to(&left, 2)
-            .map(|strings| (!removed.0.contains_key(strings)).then(|| strings.clone()));
+            .map(|strings| (!removed.contains_key(strings)).then(|| strings.clone()));
         match difference(&left, &right, Limits::default()) {
             Ok(rest) => assert_eq!(relation_up_to(&rest, 2), expected),
             Err(error) => {
@@ -141,7 +140,7 @@ fn a_difference_removes_just_the_tuples_of_its_right_side() {
 
 #[test]
 fn equivalence_is_decided_and_a_witness_is_one() {
-    check(300, |[a, b]: [Sketch<4>; 2]| {
+    check_nontrivial(300, |[a, b]: [Sketch<4>; 2]| {
         let limits = Limits::default();
         let [first, second] = [&a, &b].map(|sketch| sketch.acyclic::<Natural>(a.tapes.min(3)));
         let [both, other_way] =
@@ -155,7 +154,7 @@ fn equivalence_is_decided_and_a_witness_is_one() {
                 assert_ne!(left.weight(), right.weight());
                 let known: Vec<&str> = both.known_symbols().collect();
                 for (tuple, machine) in [(left, &first), (right, &both)] {
-                    let held = relation(machine).0;
+                    let held = relation(machine);
                     for (strings, weight) in tuples_of(&tuple, &known) {
                         assert_eq!(
                             held.get(&strings).map_or(0, |held| held.value()),
@@ -184,7 +183,7 @@ fn machines_that_differ_only_on_three_different_unknown_symbols_are_not_equivale
 
 #[test]
 fn every_format_keeps_the_relation_and_what_is_known() {
-    check(200, |sketch: Sketch| {
+    check_nontrivial(200, |sketch: Sketch| {
         let machine = sketch
             .acyclic::<Tropical>(sketch.tapes)
             .map_weights(|weight| Tropical::new(weight.value().round()))
@@ -215,10 +214,9 @@ fn any_symbol_complement_and_containment_mean_what_they_define() {
         relation_up_to(&expression::compile::<Natural>(source, Limits::default()).unwrap(), 3)
     };
     let strings = counts("?*");
-    assert_eq!(strings.0.len(), 1 + 4 + 16 + 64);
+    assert_eq!(strings.len(), 1 + 4 + 16 + 64);
     let by = |count: fn(&str) -> usize| -> Relation<Natural> {
         strings
-            .0
             .keys()
             .map(|tuple| (tuple.clone(), Natural::new(count(&tuple[0].concat()) as u64)))
             .collect()
@@ -234,6 +232,6 @@ fn any_symbol_complement_and_containment_mean_what_they_define() {
     );
     assert_eq!(counts("?:?"), counts("?").pair(&counts("?")));
     assert_eq!(counts(r"\a:\b"), counts(r"\a").pair(&counts(r"\b")));
-    assert_eq!(counts("?:? - ?").0.len(), 12);
+    assert_eq!(counts("?:? - ?").len(), 12);
     assert_eq!(counts(r#"a b | "@_IDENTITY_SYMBOL_@""#), counts(r"a b | \[a | b]"));
 }

@@ -6,12 +6,12 @@ use wmta_algorithms::{intersect, search};
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Automaton, Error, Limits, Tuple, Wmta};
 use wmta_grammar::expression;
+use wmta_testing::{RandomWeight, Relation, Strings, check_nontrivial};
 
 use super::{
     Sketch, UNIVERSE, WIDE_UNIVERSE, closed, picking_and_counting, relation, within_universe,
 };
-use crate::oracle::{self, Relation, Strings};
-use crate::random::{Weight, check, counting};
+use crate::fixtures::counting;
 
 fn composers() -> [Composer; 5] {
     [
@@ -25,7 +25,7 @@ fn composers() -> [Composer; 5] {
 
 #[test]
 fn a_composition_that_keeps_its_tapes_is_the_definition_for_2_to_4_operands() {
-    check(200, |(sketches, count): ([Sketch<4>; 4], u8)| {
+    check_nontrivial(200, |(sketches, count): ([Sketch<4>; 4], u8)| {
         let count = 2 + usize::from(count) % 3;
         let machines: Vec<Wmta<Natural>> = sketches[..count]
             .iter()
@@ -33,7 +33,7 @@ fn a_composition_that_keeps_its_tapes_is_the_definition_for_2_to_4_operands() {
             .collect();
         let operands: Vec<_> = machines.iter().collect();
         let relations: Vec<_> = machines.iter().map(|machine| relation(machine)).collect();
-        if relations.iter().map(|relation| relation.0.len()).max() > Some(400) {
+        if relations.iter().map(|relation| relation.len()).max() > Some(400) {
             return false;
         }
         let expected = relations.into_iter().reduce(|left, right| left.chain(&right)).unwrap();
@@ -44,17 +44,17 @@ fn a_composition_that_keeps_its_tapes_is_the_definition_for_2_to_4_operands() {
         let explained =
             explain::compose(&Composer::new().keep_tapes(true), &operands, &mut Tracer::on(), None);
         explained.iter().for_each(|(machine, _)| assert_eq!(relation(machine), expected));
-        expected.0.keys().flatten().flatten().any(|name| name == "x")
+        expected.keys().flatten().flatten().any(|name| name == "x")
     });
 }
 
 #[test]
 fn a_composition_sums_over_the_unknown_symbols_of_its_joins_or_says_that_this_diverges() {
-    fn holds<W: Weight + Commutative>(sketches: &[Sketch<4>]) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketches: &[Sketch<4>]) -> bool {
         let machines: Vec<Wmta<W>> = sketches.iter().map(|sketch| sketch.acyclic(2)).collect();
         let over = |universe| {
             let relations =
-                machines.iter().map(|machine| oracle::relation(&closed(machine, universe)));
+                machines.iter().map(|machine| wmta_testing::relation(&closed(machine, universe)));
             within_universe(&relations.reduce(|left, right| left.compose(&right)).unwrap())
         };
         let (narrow, wide) = (over(&WIDE_UNIVERSE[..5]), over(&WIDE_UNIVERSE));
@@ -73,13 +73,13 @@ fn a_composition_sums_over_the_unknown_symbols_of_its_joins_or_says_that_this_di
         }
         !wide.is_empty() && machines.iter().any(Wmta::is_open)
     }
-    check(60, |sketches: [Sketch<4>; 2]| picking_and_counting!(holds(&sketches)));
-    check(25, |sketches: [Sketch<4>; 3]| picking_and_counting!(holds(&sketches)));
+    check_nontrivial(60, |sketches: [Sketch<4>; 2]| picking_and_counting!(holds(&sketches)));
+    check_nontrivial(25, |sketches: [Sketch<4>; 3]| picking_and_counting!(holds(&sketches)));
 }
 
 #[test]
 fn wide_states_and_lazy_operands_are_asked_only_for_what_can_match() {
-    check(60, |(wide, narrow, order): ([Sketch<40>; 2], Sketch<4>, u8)| {
+    check_nontrivial(60, |(wide, narrow, order): ([Sketch<40>; 2], Sketch<4>, u8)| {
         let mut machines = [wide[0].acyclic::<Natural>(2), narrow.acyclic(2), wide[1].acyclic(1)];
         machines.rotate_left(usize::from(order) % 3);
         let expected = machines
@@ -106,9 +106,8 @@ fn is_exact(verdict: Verdict<Natural>, expected: &Relation<Natural>) -> bool {
         Some(loses_unknown) => assert!(
             loses_unknown
                 && found
-                    .0
                     .iter()
-                    .all(|(strings, weight)| weight.value() <= expected.0[strings].value())
+                    .all(|(strings, weight)| weight.value() <= expected[strings].value())
         ),
     }
     loses_unknown.is_none()
@@ -116,7 +115,7 @@ fn is_exact(verdict: Verdict<Natural>, expected: &Relation<Natural>) -> bool {
 
 #[test]
 fn an_auto_intersection_is_exact_unless_a_leftover_would_hold_an_unknown_symbol() {
-    check(400, |sketch: Sketch| {
+    check_nontrivial(400, |sketch: Sketch| {
         let machine = sketch.acyclic::<Natural>(sketch.tapes.max(2));
         let expected =
             relation(&machine).map(|strings| (strings[0] == strings[1]).then(|| strings.clone()));
@@ -137,7 +136,7 @@ fn an_auto_intersection_is_exact_unless_a_leftover_would_hold_an_unknown_symbol(
 
 #[test]
 fn an_exact_intersection_is_the_definition_and_a_closed_operand_makes_it_exact() {
-    check(300, |[a, b]: [Sketch<4>; 2]| {
+    check_nontrivial(300, |[a, b]: [Sketch<4>; 2]| {
         let [left, right] =
             [&a, &b].map(|sketch| sketch.acyclic::<Natural>(sketch.tapes.clamp(2, 3)));
         let pairs = &[(0, 1), (1, 0)][..1 + usize::from(a.tapes > 1)];
@@ -183,10 +182,10 @@ fn a_closed_list_leads_an_open_edit_transducer() {
 
 #[test]
 fn a_transducer_reads_symbols_that_it_does_not_know() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch, choice: usize) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch, choice: usize) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes);
         let (whole, inputs) = (relation(&machine), &[0, 1, 2][..1 + choice % sketch.tapes.min(3)]);
-        let Some(tuple) = whole.0.keys().nth(choice % whole.0.len().max(1)) else { return false };
+        let Some(tuple) = whole.keys().nth(choice % whole.len().max(1)) else { return false };
         let input: Strings = inputs.iter().map(|&tape| tuple[tape].clone()).collect();
         let expected = whole.map(|strings| strings.starts_with(&input).then(|| strings.clone()));
         let transducer =
@@ -196,7 +195,9 @@ fn a_transducer_reads_symbols_that_it_does_not_know() {
         assert_eq!(relation(&transducer.apply_text(&texts).unwrap()), expected);
         machine.is_open()
     }
-    check(250, |(sketch, choice): (Sketch, usize)| picking_and_counting!(holds(&sketch, choice)));
+    check_nontrivial(250, |(sketch, choice): (Sketch, usize)| {
+        picking_and_counting!(holds(&sketch, choice))
+    });
 }
 
 #[test]
@@ -213,13 +214,13 @@ fn typed_text_finds_known_symbols_before_it_falls_back_on_unknown_ones() {
 
 #[test]
 fn special_symbols_match_unknown_ones() {
-    check(100, |(sketch, choice): (Sketch, usize)| {
+    check_nontrivial(100, |(sketch, choice): (Sketch, usize)| {
         let rights =
             ["0 0 a b;0 0 R R 2;0", "0 0 a a 3;0 0 S S;0", "0 0 a a;0 1 P <eps> 5;1 0 b b;0"];
         let (left, right) = (sketch.acyclic::<Natural>(2), &counting(2, rights[choice % 3]));
         let composer = Composer::new().keep_tapes(true).phi("P").rho("R").sigma("S");
         let expected =
-            oracle::relation(&composer.compose(&[&closed(&left, &UNIVERSE), right]).unwrap());
+            wmta_testing::relation(&composer.compose(&[&closed(&left, &UNIVERSE), right]).unwrap());
         assert_eq!(
             within_universe(&relation(&composer.compose(&[&left, right]).unwrap())),
             expected

@@ -5,24 +5,22 @@ use wmta_algorithms::join::Search;
 use wmta_algorithms::search;
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
+use wmta_testing::{PatternSketch, RandomWeight, Relation, Strings, check_nontrivial};
 
 use super::{Sketch, WIDE_UNIVERSE, closed, relation, within_universe};
-use crate::join::Shape;
-use crate::oracle::{self, Relation, Strings};
-use crate::random::{Weight, check};
 
 #[derive(Clone, Debug)]
-struct Case(Shape, [Sketch<3>; 3], usize);
+struct Case(PatternSketch, [Sketch<3>; 3], usize);
 
 impl Arbitrary for Case {
     fn arbitrary(random: &mut Gen) -> Self {
-        let shapes = std::iter::repeat_with(|| Shape::random(random, 3, 2));
+        let shapes = std::iter::repeat_with(|| PatternSketch::random(random, 3, 2));
         let shape = shapes.into_iter().find(|shape| shape.names() <= 3).unwrap();
         Self(shape, Arbitrary::arbitrary(random), Arbitrary::arbitrary(random))
     }
 }
 
-fn holds<W: Weight + Commutative>(Case(shape, sketches, choice): &Case) -> bool {
+fn holds<W: RandomWeight + Commutative>(Case(shape, sketches, choice): &Case) -> bool {
     let machines: Vec<Wmta<W>> = shape
         .operands
         .iter()
@@ -30,14 +28,14 @@ fn holds<W: Weight + Commutative>(Case(shape, sketches, choice): &Case) -> bool 
         .map(|(names, sketch)| sketch.acyclic(names.len()))
         .collect();
     let over = |universe: &[&str]| -> Vec<Relation<W>> {
-        machines.iter().map(|machine| oracle::relation(&closed(machine, universe))).collect()
+        machines.iter().map(|machine| wmta_testing::relation(&closed(machine, universe))).collect()
     };
     let (narrow, wide) = (over(&WIDE_UNIVERSE[..5]), over(&WIDE_UNIVERSE));
-    if wide.iter().map(|relation| relation.0.len()).product::<usize>() > 300_000 {
+    if wide.iter().map(|relation| relation.len()).product::<usize>() > 300_000 {
         return false;
     }
     let free = shape.assignments(&over(&WIDE_UNIVERSE[..4]), None);
-    let Some(values): Option<&Strings> = free.0.keys().nth(choice % free.0.len().max(1)) else {
+    let Some(values): Option<&Strings> = free.keys().nth(choice % free.len().max(1)) else {
         return false;
     };
     let [narrow, wide] = [narrow, wide]
@@ -60,7 +58,7 @@ fn holds<W: Weight + Commutative>(Case(shape, sketches, choice): &Case) -> bool 
     if let Some(cut) = verdict.truncation() {
         assert!(is_cyclic && cut.loses_unknown_symbols());
         assert!(
-            relation(&verdict.allow_partial()).0.keys().all(|strings| wide.0.contains_key(strings))
+            relation(&verdict.allow_partial()).keys().all(|strings| wide.contains_key(strings))
         );
         return false;
     }
@@ -88,5 +86,5 @@ fn holds<W: Weight + Commutative>(Case(shape, sketches, choice): &Case) -> bool 
 
 #[test]
 fn a_join_of_open_machines_is_its_definition_and_every_search_agrees() {
-    check(250, |case: Case| holds::<Tropical>(&case) & holds::<Natural>(&case));
+    check_nontrivial(250, |case: Case| holds::<Tropical>(&case) & holds::<Natural>(&case));
 }

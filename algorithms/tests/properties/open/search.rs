@@ -4,25 +4,24 @@ use wmta_algorithms::search;
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
 use wmta_grammar::expression;
+use wmta_testing::{RandomWeight, Relation, check_nontrivial};
 
 use super::{
     Sketch, WIDE_UNIVERSE, closed, picking_and_counting, relation, relation_up_to, tuples_of,
 };
-use crate::oracle::{self, Relation};
-use crate::random::{Weight, check};
 
 /// The relation of a list, in which no two tuples may stand for the same one.
-fn unfolded<W: Weight>(tuples: &[Tuple<W>], machine: &Wmta<W>) -> Relation<W> {
+fn unfolded<W: RandomWeight>(tuples: &[Tuple<W>], machine: &Wmta<W>) -> Relation<W> {
     let known: Vec<&str> = machine.known_symbols().collect();
     let all: Vec<_> = tuples.iter().flat_map(|tuple| tuples_of(tuple, &known)).collect();
     let relation: Relation<W> = all.iter().cloned().collect();
-    assert_eq!(relation.0.len(), all.len());
+    assert_eq!(relation.len(), all.len());
     relation
 }
 
 #[test]
 fn listed_tuples_are_disjoint_and_make_up_the_relation() {
-    fn holds<W: Weight>(sketch: &Sketch) -> bool {
+    fn holds<W: RandomWeight>(sketch: &Sketch) -> bool {
         let (finite, cyclic) =
             (sketch.acyclic::<W>(sketch.tapes), sketch.cyclic::<W>(sketch.tapes.min(3)));
         assert_eq!(
@@ -35,12 +34,12 @@ fn listed_tuples_are_disjoint_and_make_up_the_relation() {
         );
         finite.trim().is_open()
     }
-    check(150, |sketch| picking_and_counting!(holds(&sketch)));
+    check_nontrivial(150, |sketch| picking_and_counting!(holds(&sketch)));
 }
 
 #[test]
 fn the_best_tuples_begin_the_list() {
-    fn holds<W: Weight + Commutative>(sketch: &Sketch, count: usize) -> bool {
+    fn holds<W: RandomWeight + Commutative>(sketch: &Sketch, count: usize) -> bool {
         let machine = sketch.acyclic::<W>(sketch.tapes);
         let all = search::tuples(&machine, Limits::default()).unwrap();
         let best = search::best(&machine, count, Limits::default()).unwrap();
@@ -55,20 +54,20 @@ fn the_best_tuples_begin_the_list() {
         }
         best.iter().any(Tuple::has_unknown_symbols)
     }
-    check(300, |(sketch, count): (Sketch, u8)| {
+    check_nontrivial(300, |(sketch, count): (Sketch, u8)| {
         picking_and_counting!(holds(&sketch, 1 + usize::from(count % 12)))
     });
 }
 
 #[test]
 fn a_total_over_unknown_symbols_is_the_best_weight_or_diverges() {
-    check(200, |sketch: Sketch<3>| {
+    check_nontrivial(200, |sketch: Sketch<3>| {
         let tapes = sketch.tapes.min(3);
         let (costs, counts) = (sketch.acyclic::<Tropical>(tapes), sketch.acyclic::<Natural>(tapes));
-        let best = oracle::relation(&closed(&costs, &WIDE_UNIVERSE)).total();
+        let best = wmta_testing::relation(&closed(&costs, &WIDE_UNIVERSE)).total();
         assert!(wmta_core::semiring::Semiring::approx_eq(search::total(&costs).unwrap(), best));
-        let [narrow, wide] =
-            [5, 6].map(|size| oracle::relation(&closed(&counts, &WIDE_UNIVERSE[..size])).total());
+        let [narrow, wide] = [5, 6]
+            .map(|size| wmta_testing::relation(&closed(&counts, &WIDE_UNIVERSE[..size])).total());
         let anything = expression::compile("?*", Limits::default()).unwrap();
         let lazy = Composer::new().keep_tapes(true).lazy(&[&anything, &counts]).unwrap();
         for total in [search::total(&counts), search::total(&lazy)] {

@@ -1,14 +1,56 @@
-//! Relations by definition: enumerate the paths, and add the weights. Nothing here calls an algorithm.
-
 use std::collections::BTreeMap;
+use std::fmt::{self, Debug};
+use std::ops::Deref;
 
 use wmta_core::semiring::Semiring;
-use wmta_core::{ArcList, Automaton, StateId};
 
+/// A string of symbols for each tape.
 pub type Strings = Vec<Vec<String>>;
 
-#[derive(Clone, Debug)]
-pub struct Relation<W>(pub BTreeMap<Strings, W>);
+/// A finite weighted relation, with each operation as its definition reads. It derefs to a map from tuples
+/// to their weights, none of which is zero. Collecting tuples adds up the weights of equal ones.
+#[derive(Clone)]
+pub struct Relation<W>(BTreeMap<Strings, W>);
+
+impl<W> Deref for Relation<W> {
+    type Target = BTreeMap<Strings, W>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<W> IntoIterator for Relation<W> {
+    type Item = (Strings, W);
+    type IntoIter = std::collections::btree_map::IntoIter<Strings, W>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a, W> IntoIterator for &'a Relation<W> {
+    type Item = (&'a Strings, &'a W);
+    type IntoIter = std::collections::btree_map::Iter<'a, Strings, W>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
+
+pub(super) fn spelt(strings: &Strings) -> String {
+    let spell =
+        |string: &Vec<String>| if string.is_empty() { "ε".into() } else { string.join(" ") };
+    format!("⟨{}⟩", Vec::from_iter(strings.iter().map(spell)).join(", "))
+}
+
+impl<W: Debug> Debug for Relation<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let tuples =
+            self.0.iter().map(|(strings, weight)| format!("{} {weight:?}", spelt(strings)));
+        write!(f, "{{{}}}", Vec::from_iter(tuples).join("; "))
+    }
+}
 
 /// Weights are compared up to rounding.
 impl<W: Semiring> PartialEq for Relation<W> {
@@ -30,71 +72,13 @@ impl<W: Semiring> FromIterator<(Strings, W)> for Relation<W> {
     }
 }
 
-/// The relation of an acyclic machine.
-pub fn relation<A: Automaton + ?Sized>(machine: &A) -> Relation<A::Weight> {
-    relation_up_to(machine, usize::MAX)
-}
-
-/// The tuples of at most `length` symbols a tape. The machine has no cycle of ε alone.
-pub fn relation_up_to<A: Automaton + ?Sized>(machine: &A, length: usize) -> Relation<A::Weight> {
-    let (relation, is_complete) = by_paths_of_up_to(1000, machine, length);
-    assert!(is_complete, "the machine has a cycle that the oracle cannot follow");
-    relation
-}
-
-/// The same with ε-cycles, whose weights must shrink fast enough for 80 arcs to exhaust them.
-pub fn relation_with_cycles<A: Automaton + ?Sized>(
-    machine: &A,
-    length: usize,
-) -> Relation<A::Weight> {
-    by_paths_of_up_to(80, machine, length).0
-}
-
-fn by_paths_of_up_to<A: Automaton + ?Sized>(
-    arcs: usize,
-    machine: &A,
-    length: usize,
-) -> (Relation<A::Weight>, bool) {
-    let tapes = machine.alphabets().len();
-    let start = |(state, weight)| ((state, vec![Vec::new(); tapes]), weight);
-    // All paths of the same number of arcs, with those merged that agree in all but weight.
-    let mut paths: Vec<((StateId, Strings), A::Weight)> =
-        machine.list_initial().unwrap().into_iter().map(start).collect();
-    let mut accepted = Vec::new();
-    for _ in 0..arcs {
-        let mut longer = BTreeMap::new();
-        for ((state, strings), weight) in paths {
-            let mut arcs = ArcList::new(tapes);
-            machine.list_arcs(state, &mut arcs).unwrap();
-            for arc in arcs.iter() {
-                let mut strings = strings.clone();
-                for (tape, label) in
-                    arc.labels().enumerate().filter(|(_, label)| !label.is_epsilon())
-                {
-                    strings[tape].push(machine.alphabets()[tape].name(label).into());
-                }
-                if strings.iter().all(|string| string.len() <= length) {
-                    let sum: &mut A::Weight = longer
-                        .entry((arc.target(), strings))
-                        .or_insert_with(wmta_core::semiring::Zero::zero);
-                    *sum = *sum + weight * arc.weight();
-                }
-            }
-            accepted.push((strings, weight * machine.weigh_final(state).unwrap()));
-        }
-        paths = longer.into_iter().collect();
-        if paths.is_empty() {
-            break;
-        }
-    }
-    (accepted.into_iter().collect(), paths.is_empty())
-}
-
 impl<W: Semiring> Relation<W> {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    /// The weight of some strings, which is zero if it lacks them.
+    pub fn weight(&self, strings: &Strings) -> W {
+        self.0.get(strings).copied().unwrap_or_else(W::zero)
     }
 
+    /// The ⊕ of all weights.
     pub fn total(&self) -> W {
         self.0.values().fold(W::zero(), |sum, &weight| sum + weight)
     }
@@ -114,20 +98,29 @@ impl<W: Semiring> Relation<W> {
         pairs.filter_map(|((left, &a), (right, &b))| Some((combine(left, right)?, a * b))).collect()
     }
 
+    /// The tuples of at most `length` symbols on each tape.
     pub fn up_to(&self, length: usize) -> Self {
         self.map(|strings| {
             strings.iter().all(|string| string.len() <= length).then(|| strings.clone())
         })
     }
 
+    /// These tapes, in this order and with repeats.
     pub fn project(&self, tapes: &[usize]) -> Self {
         self.map(|strings| Some(tapes.iter().map(|&tape| strings[tape].clone()).collect()))
     }
 
+    /// The tuples of both. The weights of a shared one add up.
+    pub fn union(&self, other: &Self) -> Self {
+        self.0.clone().into_iter().chain(other.0.clone()).collect()
+    }
+
+    /// Each tuple of this beside each of the other: their cross product.
     pub fn pair(&self, other: &Self) -> Self {
         self.combine(other, |left, right| Some([&left[..], right].concat()))
     }
 
+    /// Each tuple of this followed by each of the other, tape by tape.
     pub fn concat(&self, other: &Self) -> Self {
         self.combine(other, |left, right| {
             Some(left.iter().zip(right).map(|(head, tail)| [&head[..], tail].concat()).collect())
