@@ -20,8 +20,12 @@ impl Comparison {
     /// # Errors
     /// If the runs have no measurement in common.
     pub fn new(first: &Record, second: &Record) -> Result<Self> {
-        let mut record =
-            Record { experiments: Vec::new(), measurements: Vec::new(), ..second.clone() };
+        let mut record = Record {
+            experiments: Vec::new(),
+            measurements: Vec::new(),
+            failures: Vec::new(),
+            ..second.clone()
+        };
         for section in &second.experiments {
             let own = second.measurements.iter().filter(|it| it.experiment == section.name);
             let pairs: Vec<[&Measurement; 2]> = own
@@ -35,6 +39,7 @@ impl Comparison {
             let as_run = |(run, it): (&str, &Measurement)| Measurement {
                 case: row_name(it),
                 method: run.into(),
+                remarks: Default::default(),
                 ..it.clone()
             };
             record
@@ -59,11 +64,21 @@ impl Comparison {
             };
             circumstances.push(format!("{name} run: {}{left_out}", run.circumstances().join(" ")));
         }
-        let has_other_seed = |own: &Section| {
-            first.experiments.iter().any(|other| other.name == own.name && other.seed != own.seed)
+        let has_other_input = |own: &Section| {
+            let differs = |(a, b): (&Case, &Case)| {
+                a.name == b.name && a.input != b.input && !a.input.is_empty() && !b.input.is_empty()
+            };
+            let mut others = first.experiments.iter().filter(|other| other.name == own.name);
+            others.any(|other| {
+                other.seed != own.seed
+                    || own.cases.iter().any(|a| other.cases.iter().any(|b| differs((a, b))))
+            })
         };
-        if (first.quick, &first.input) != (second.quick, &second.input)
-            || record.experiments.iter().any(has_other_seed)
+        let has_other_sentences =
+            first.input != second.input && !first.input.is_empty() && !second.input.is_empty();
+        if first.quick != second.quick
+            || has_other_sentences
+            || second.experiments.iter().any(has_other_input)
         {
             circumstances.push(
                 "The runs had different inputs, seeds or sizes, so a case is not the same work in both."
@@ -112,6 +127,7 @@ fn side_by_side(
         name: row_name(second),
         x: None,
         published: Default::default(),
+        input: String::new(),
     };
     Section {
         methods: RUNS.map(String::from).into(),

@@ -13,6 +13,8 @@ const FORMATS: [(&str, &str); 4] =
 pub(crate) struct Exhibit<'a> {
     pub grid: Grid<'a>,
     pub plot: Option<String>,
+    /// How the plotted columns grow.
+    pub growth: Option<String>,
     names: [String; 4],
     csv: Vec<u8>,
 }
@@ -21,7 +23,8 @@ impl<'a> Exhibit<'a> {
     pub fn new(record: &Record, section: &'a Section, view: &'a View) -> io::Result<Self> {
         let grid = Grid::new(record, section, view);
         let plot = view.plot.as_ref().map(|plot| plot::svg(&grid, plot)).transpose()?.flatten();
-        Ok(Self { names: file_names(section, view), csv: tables::csv(&grid)?, grid, plot })
+        let growth = view.plot.as_ref().and_then(|plot| plot::growth(&grid, plot));
+        Ok(Self { growth, names: file_names(section, view), csv: tables::csv(&grid)?, grid, plot })
     }
 
     /// Each file's name, what its format is called, and its content.

@@ -10,6 +10,7 @@ mod folder;
 mod grid;
 mod host;
 mod number;
+mod outcome;
 mod page;
 mod plot;
 pub mod record;
@@ -32,6 +33,7 @@ pub use {
     figure::Figure,
     folder::RECORD_FILE,
     number::{three_digits, totals_agree},
+    plot::curve,
     steps::steps,
     tables::terminal_report,
     text::plain,

@@ -111,6 +111,8 @@ fn experiment(record: &Record, section: &Section, number: usize) -> io::Result<M
             h2 { (number) ". " (section.title) }
             p { (section.about) }
             p.quiet { (section.method()) }
+            @for remark in section.remarks(record) { p.quiet { (remark) } }
+            (inputs(section))
             @for (heading, findings) in section.findings_by_author() {
                 h3 { (heading) }
                 ul.claims { @for finding in findings { (claim(finding, html! {})) } }
@@ -120,6 +122,16 @@ fn experiment(record: &Record, section: &Section, number: usize) -> io::Result<M
             @for figure in &section.figures { (drawing(figure)?) }
         }
     })
+}
+
+fn inputs(section: &Section) -> Markup {
+    let cases: Vec<_> = section.cases.iter().filter(|case| !case.input.is_empty()).collect();
+    html! { @if !cases.is_empty() {
+        details.quiet open[cases.len() <= 6] {
+            summary { "The input of each case" }
+            ul { @for case in cases { li { b { (case.name) } ": " (case.input) } } }
+        }
+    } }
 }
 
 fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
@@ -132,6 +144,7 @@ fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
         } }
         // plotters escapes the text that it draws.
         @if let Some(svg) = &exhibit.plot { figure.plot.scroll { (PreEscaped(svg)) } }
+        @if let Some(growth) = &exhibit.growth { p.quiet { (growth) } }
         p.quiet.downloads { "Save as" @for (name, kind, content) in exhibit.files() {
             " " a download=(name) href={ "data:application/octet-stream;base64," (BASE64_STANDARD.encode(content)) } { (kind) }
         } }

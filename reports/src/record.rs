@@ -12,6 +12,7 @@ use wmta_core::{Error, Result};
 use crate::figure::Figure;
 pub use crate::host::Host;
 use crate::host::this_host;
+pub use crate::outcome::{Agreement, Failure, FailureKind};
 use crate::samples::median_and_spread;
 use crate::text::plain;
 use crate::view::View;
@@ -36,13 +37,16 @@ pub struct Record {
     /// Where it ran.
     #[doc(hidden)]
     pub machine: Host,
-    /// What the sentences came from.
+    /// What the sentences came from. It is empty if no case took any.
     pub input: String,
     /// The experiments that were begun.
     #[doc(hidden)]
     pub experiments: Vec<Section>,
     /// A measurement for each case and method that was finished.
     pub measurements: Vec<Measurement>,
+    /// Each case and method that gave no result.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub failures: Vec<Failure>,
 }
 
 /// What the record knows of one experiment, besides its measurements.
@@ -62,6 +66,9 @@ pub struct Section {
     pub inputs: usize,
     /// The names of the methods.
     pub methods: Vec<String>,
+    /// The command line of each method that is one.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub commands: BTreeMap<String, String>,
     /// The cases, measured or not.
     pub cases: Vec<Case>,
     /// The tables and plots to show.
@@ -82,6 +89,9 @@ pub struct Case {
     pub x: Option<f64>,
     /// Published figures to show beside ours.
     pub published: BTreeMap<String, f64>,
+    /// What it ran on, if that is known.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub input: String,
 }
 
 /// A claim, and what came of checking it.
@@ -180,6 +190,7 @@ impl Record {
             input,
             experiments: Vec::new(),
             measurements: Vec::new(),
+            failures: Vec::new(),
         }
     }
 
@@ -223,6 +234,13 @@ impl Record {
         })
     }
 
+    /// Why a method has no measurement on a case, if it was tried.
+    pub fn failure(&self, experiment: &str, case: &str, method: &str) -> Option<&Failure> {
+        self.failures
+            .iter()
+            .find(|it| (&*it.experiment, &*it.case, &*it.method) == (experiment, case, method))
+    }
+
     /// What a reader must know about the run as a whole, a sentence each.
     pub fn circumstances(&self) -> Vec<String> {
         let Host { cpu, cores, memory_bytes, system, optimized } = &self.machine;
@@ -238,14 +256,22 @@ impl Record {
                 "The run did not reach its end. These are the measurements that it finished.",
             ),
         ];
+        let lists_inputs =
+            self.experiments.iter().flat_map(|it| &it.cases).any(|case| !case.input.is_empty());
+        let input = match lists_inputs {
+            true => {
+                format!("Where a case takes sentences, they are from this input: {}.", self.input)
+            }
+            false => format!("Input: {}.", self.input),
+        };
         let facts = [
             format!(
                 "wmta {} on {cpu} (one core of {cores}; {gigabytes:.0} GB; {system}), {}.",
                 self.version, self.started
             ),
-            format!("Input: {}.", self.input),
+            input,
         ];
-        facts
+        facts[..if self.input.is_empty() { 1 } else { 2 }]
             .iter()
             .map(|fact| plain(fact))
             .chain(
@@ -276,20 +302,44 @@ impl Section {
         sources.into_iter().map(group).collect()
     }
 
-    /// How the figures were taken, in a sentence.
+    /// How the figures were taken, in a sentence or two.
     pub(crate) fn method(&self) -> String {
-        let inputs = if self.inputs > 1 {
-            format!("Figures are means over {} inputs. ", self.inputs)
-        } else {
-            String::new()
+        let inputs = match self.inputs {
+            ..=1 => String::new(),
+            count => format!(
+                "Figures are means over a case's inputs, of which there are up to {count}. "
+            ),
         };
         let times = match self.repetitions {
             1 => "Each method was timed once".into(),
             count => format!(
-                "Times are medians of {count} repetitions, ± half the distance between their quartiles"
+                "Times are medians of {count} repetitions, ± half the distance between their quartiles. \
+                 A plot's whiskers span all repetitions"
             ),
         };
         format!("{inputs}{times}. Seed {}.", self.seed)
+    }
+
+    /// What a reader must know of its methods, a sentence each: the commands, the agreement and the failures.
+    pub(crate) fn remarks(&self, record: &Record) -> Vec<String> {
+        let commands = self.commands.iter().map(|(method, line)| {
+            format!("{method} is `{line}`. Its time includes starting the programs, and their reading and writing.")
+        });
+        let own = || record.measurements.iter().filter(|it| it.experiment == self.name);
+        let agreeing =
+            Agreement::ALL.map(Agreement::words).into_iter().filter_map(|[remark, words]| {
+                let count = own()
+                    .filter(|it| it.remarks.get("agreement").is_some_and(|own| own == remark))
+                    .count();
+                (count > 0).then(|| format!("{count} {words}"))
+            });
+        let agreement = agreeing.reduce(|all, next| format!("{all}; {next}"));
+        let agreement =
+            agreement.map(|counts| format!("Results against the first method's: {counts}."));
+        let failures = record.failures.iter().filter(|it| it.experiment == self.name);
+        let failures = failures
+            .map(|it| format!("{} has no result in {}: {}.", it.method, it.case, it.reason));
+        commands.chain(agreement).chain(failures).collect()
     }
 }
 

@@ -23,7 +23,10 @@ pub fn terminal_report(record: &Record, section: &Section) -> String {
         let headings = lines.next().unwrap_or_default();
         text += &format!("{headings}\n{}\n", "-".repeat(headings.width()));
         lines.for_each(|line| text += &format!("{}\n", line.trim_end()));
+        let growth = view.plot.as_ref().and_then(|plot| crate::plot::growth(&grid, plot));
+        text.extend(growth.map(|growth| format!("\n{}\n", wrap(&growth, "  "))));
     }
+    text.extend(section.remarks(record).iter().map(|remark| format!("\n{}\n", wrap(remark, "  "))));
     for (heading, findings) in section.findings_by_author() {
         text += &format!("\n{}\n", wrap(&heading, ""));
         for finding in findings {
