@@ -56,6 +56,11 @@ impl Context {
         Self { limits, ..self }
     }
 
+    /// The limits, for an algorithm of your own to keep to.
+    pub fn current_limits(&self) -> Limits {
+        self.limits
+    }
+
     /// Whether the accents of a text are composed (Unicode's NFC) before it is split into symbols,
     /// as they are by default.
     #[must_use]

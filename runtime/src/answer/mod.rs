@@ -5,7 +5,7 @@ mod listing;
 mod spacing;
 
 use wmta_algorithms::Equivalence;
-use wmta_core::{Error, Result};
+use wmta_core::{Error, Result, Wmta};
 
 pub(crate) use derivation::{Loss, Stages};
 pub use listing::Listing;
@@ -42,7 +42,22 @@ macro_rules! take_out {
                 }
             }
         }
+
+        impl From<$type> for Answer {
+            fn from(inside: $type) -> Self {
+                Self::$variant(inside)
+            }
+        }
     )*};
+}
+
+impl<W> From<Wmta<W>> for Answer
+where
+    Machine: From<Wmta<W>>,
+{
+    fn from(machine: Wmta<W>) -> Self {
+        Self::Machine(machine.into())
+    }
 }
 
 take_out! {

@@ -9,7 +9,9 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use wmta_algorithms::construction::share_symbols;
 use wmta_algorithms::flags::eliminate_flags;
+use wmta_algorithms::random;
 use wmta_core::formats::{AnyWmta, SemiringName};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tuple, Wmta, for_semiring};
@@ -115,6 +117,29 @@ impl Machine {
         for_semiring!(semiring, W => {
             let typed = tuples.iter().map(|tuple| tuple.clone().with_weight(W::converted(tuple.weight())));
             Wmta::from_tuples(tapes, typed).map(Self::new)
+        })
+    }
+
+    /// A [random machine](random::machine).
+    ///
+    /// # Errors
+    /// If no machine fits the options, or it would outgrow the limits.
+    pub fn random(
+        options: random::Options,
+        semiring: SemiringName,
+        seed: u64,
+        context: &Context,
+    ) -> Result<Self> {
+        for_semiring!(semiring, W => random::machine::<W>(options, seed, context.limits).map(Self::new))
+    }
+
+    /// Machines of one semiring, with [one symbol table](share_symbols), as OpenFst's tools need them.
+    #[doc(hidden)]
+    pub fn with_shared_symbols(machines: &[&Self], context: &Context) -> Result<Vec<Self>> {
+        let Some(first) = machines.first() else { return Ok(Vec::new()) };
+        for_semiring!(first.semiring, W => {
+            let typed: Vec<&Wmta<W>> = machines.iter().map(|it| it.typed()).collect::<Result<_>>()?;
+            Ok(share_symbols(&typed, context.limits)?.into_iter().map(Self::new).collect())
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use wmta_algorithms::learn::{self, Trainer};
+use wmta_algorithms::learn::{self, Counts, Trainer};
 use wmta_core::formats::{SemiringName, TableOptions, read_rows};
 use wmta_core::internal::excerpt;
 use wmta_core::semiring::{Log, Real};
@@ -77,6 +77,7 @@ pub struct Training {
     tables: Vec<String>,
     /// The rows that have been named as impossible.
     named: Vec<usize>,
+    log_likelihoods: Vec<f64>,
 }
 
 impl Training {
@@ -88,7 +89,7 @@ impl Training {
         let tapes = if tapes.is_empty() { (0..machine.tapes()).collect() } else { tapes.to_vec() };
         let costs = machine.without_flags(context.limits)?.converted(SemiringName::Log)?;
         let trainer = Trainer::new(costs.typed::<Log>()?, &tapes)?.limits(context.limits);
-        let (rows, tables, named) = Default::default();
+        let (rows, tables, named, log_likelihoods) = Default::default();
         Ok(Self {
             trainer,
             semiring: of_probabilities(machine),
@@ -96,6 +97,7 @@ impl Training {
             rows,
             tables,
             named,
+            log_likelihoods,
         })
     }
 
@@ -132,6 +134,15 @@ impl Training {
     /// # Errors
     /// As for [`Trainer::round`].
     pub fn round(&mut self, context: &mut Context) -> Result<f64> {
+        let counts = self.counts(context)?;
+        self.update(&counts).map(|()| counts.log_likelihood())
+    }
+
+    /// The first half of a round, whose counts can be [merged](Counts::merge) with those of other shards.
+    ///
+    /// # Errors
+    /// As for [`Trainer::counts`].
+    pub fn counts(&mut self, context: &mut Context) -> Result<Counts> {
         let counts = self.trainer.counts()?;
         let is_new = |row: &&usize| self.named.binary_search(row).is_err();
         let new: Vec<&usize> = counts.impossible().iter().filter(is_new).collect();
@@ -152,7 +163,26 @@ impl Training {
             context.note(Note::new(NoteKind::Ignored, fact));
         }
         self.named = counts.impossible().into();
-        self.trainer.update(&counts).map(|()| counts.log_likelihood())
+        Ok(counts)
+    }
+
+    /// The second half of a round.
+    ///
+    /// # Errors
+    /// As for [`Trainer::update`].
+    pub fn update(&mut self, counts: &Counts) -> Result<()> {
+        self.trainer.update(counts).map(|()| self.log_likelihoods.push(counts.log_likelihood()))
+    }
+
+    /// The log-likelihood of each round so far, as an SVG plot.
+    ///
+    /// # Errors
+    /// If there has been no round.
+    #[cfg(feature = "reports")]
+    pub fn plot(&self) -> Result<String> {
+        let svg =
+            wmta_reports::curve(["Training", "round", "log-likelihood"], &self.log_likelihoods)?;
+        svg.ok_or_else(|| Error::Invalid("there is no round to plot".into()))
     }
 
     /// The machine with its present weights, in its own semiring. Truth values and counts have become real weights.

@@ -186,6 +186,12 @@ impl Operation {
         }
     }
 
+    /// How many operands it takes, or `None` if there may be any more.
+    #[doc(hidden)]
+    pub fn operand_count(&self) -> Option<usize> {
+        if let Arity::Just(count) = self.arity() { Some(count) } else { None }
+    }
+
     fn arity(&self) -> Arity {
         match self {
             Self::Compose(_) => Arity::AtLeast(2),

@@ -26,6 +26,7 @@ mod posteriors;
 mod project;
 mod prune;
 mod push;
+mod random;
 mod report;
 mod reproduce;
 mod reverse;
@@ -57,6 +58,7 @@ macro_rules! commands {
             Reproduce(reproduce::Reproduce),
             Report(report::Report),
             Compile(compile::Compile),
+            Random(random::Random),
             $($command(WithReading<$module::$command>),)*
             Draw(draw::Draw),
             EditDistance(edit_distance::EditDistance),
@@ -71,6 +73,7 @@ macro_rules! commands {
                     Self::Reproduce(command) => command.run(),
                     Self::Report(command) => command.run(),
                     Self::Compile(command) => command.run(),
+                    Self::Random(command) => command.run(),
                     $(Self::$command(WithReading { command, reading }) => command.run(reading),)*
                     Self::Draw(command) => command.run(),
                     Self::EditDistance(command) => command.run(),

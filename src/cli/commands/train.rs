@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use wmta::runtime::Training;
 
 use crate::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage};
-use crate::terminal::{Failure, Outcome, input, note, noting, progress};
+use crate::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
 /// Learn a machine's weights from a table, by expectation-maximization
 ///
@@ -23,12 +23,19 @@ pub struct Train {
     /// How many rounds
     #[arg(long, value_name = "N", default_value = "10")]
     iterations: NonZeroUsize,
+    /// Plot the log-likelihood of each round, in this SVG file
+    #[arg(long, value_name = "FILE.svg", value_parser = parse_svg)]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     rows: RowArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     limits: LimitArgs,
+}
+
+fn parse_svg(text: &str) -> Result<PathBuf, &'static str> {
+    text.to_lowercase().ends_with(".svg").then(|| text.into()).ok_or("the name must end in .svg")
 }
 
 impl Train {
@@ -51,6 +58,9 @@ impl Train {
             let log_likelihood = noting(context, |context| training.round(context))?;
             note(format_args!("round {}: log-likelihood {log_likelihood:.6}", round + 1));
         }
-        self.output.write(&training.model()?)
+        self.output.write(&training.model()?)?;
+        let Some(path) = &self.plot else { return Ok(()) };
+        let svg = training.plot()?;
+        write_to(Some(path), |file| Ok(file.write_all(svg.as_bytes())?))
     }
 }
