@@ -1,9 +1,9 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use wmta_algorithms::{
-    Equivalence, Tolerance, auto_intersect, compose, cross, difference, edit_distance, equivalent,
-    equivalent_within, flags, intersect, join, kernel, learn, matrix, optimize, project, rational,
-    search, transduce,
+    Equivalence, Tolerance, auto_intersect, compose, construction, cross, difference,
+    edit_distance, equivalent, equivalent_within, flags, graph, intersect, join, kernel, learn,
+    matrix, optimize, project, random, rational, search, transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -51,7 +51,7 @@ pub mod datasets {
 /// Drawings of machines; and the record of a run, with the report drawn from it.
 #[cfg(feature = "reports")]
 pub mod reports {
-    pub use wmta_reports::record::{Finding, Measurement};
+    pub use wmta_reports::record::{Failure, FailureKind, Finding, Measurement};
     pub use wmta_reports::{Drawing, Folder, Record};
 }
 
@@ -60,6 +60,10 @@ pub mod reports {
 pub mod experiments {
     pub use wmta_experiments::{Experiment, Progress, Runner};
 }
+
+#[cfg(feature = "testing")]
+#[doc(inline)]
+pub use wmta_testing as testing;
 
 /// Makes a doctest of each snippet in the README and the lessons.
 #[cfg(doctest)]

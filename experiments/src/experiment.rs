@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use wmta_core::formats::Lines;
 use wmta_core::{Error, Result};
 
-use crate::parse;
-use crate::plan::Plan;
+use crate::file::{self, Plan};
 
 const SHIPPED: &[&str] = &[
     include_str!("../shipped/table-1.ron"),
@@ -73,6 +72,6 @@ impl std::str::FromStr for Experiment {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { plan: parse::plan(text)?, folder: PathBuf::new(), text: text.into() })
+        Ok(Self { plan: file::plan(text)?, folder: PathBuf::new(), text: text.into() })
     }
 }

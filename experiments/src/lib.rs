@@ -4,17 +4,17 @@
 //!
 //! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
-mod check;
+mod agreement;
 mod claim;
-mod count;
 mod data;
 mod experiment;
+mod figures;
+mod file;
+mod measure;
 mod method;
-mod parse;
-mod plan;
 mod runner;
+mod section;
 mod timing;
-mod workload;
 
 pub use experiment::Experiment;
 pub use runner::{Progress, Runner};

@@ -1,19 +1,20 @@
 //! From experiments to a record.
 
-use wmta_core::{Error, Result};
-use wmta_datasets::Corpus;
-use wmta_reports::record::{self, Measurement, Record, Section};
-use wmta_reports::view::{Columns, Plot, View};
-use wmta_reports::{Figure, totals_agree};
-use wmta_runtime::Context;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
-use crate::claim::one_line;
+use wmta_core::internal::{Advice, excerpt};
+use wmta_core::{Error, Note, Result};
+use wmta_datasets::Corpus;
+use wmta_reports::{Record, plain};
+use wmta_runtime::{Answer, Context, Machine};
+
 use crate::data::Setting;
 use crate::experiment::Experiment;
-use crate::method::{Method, Task};
-use crate::plan::Case;
-use crate::timing;
-use crate::workload::Outcome;
+use crate::file::Case;
+use crate::measure::Race;
+use crate::method::{Functions, Run};
+use crate::section;
 
 /// The most inputs of a quick run, which times each method once.
 const QUICK_INPUTS: usize = 3;
@@ -38,6 +39,8 @@ const QUICK_INPUTS: usize = 3;
 pub struct Runner {
     corpus: Option<(String, Corpus)>,
     quick: bool,
+    allows_commands: bool,
+    functions: Functions,
 }
 
 /// How far a run has come.
@@ -56,6 +59,8 @@ pub enum Progress<'a> {
         /// How many there are.
         total: usize,
     },
+    /// There is something to know about the data of the case that has begun, such as a line that was skipped.
+    Noted(&'a Note),
     /// The record has gained a case's measurements. Saving it now keeps them from an interruption.
     Measured,
     /// The record's last experiment is finished, and its claims are judged.
@@ -78,45 +83,91 @@ impl Runner {
         Self { quick, ..self }
     }
 
+    /// Lets the experiments run outside programs. A file can name any, so read it first.
+    pub fn allow_commands(self, allows_commands: bool) -> Self {
+        Self { allows_commands, ..self }
+    }
+
+    /// Makes a function the method `Function("name")`. It gets a case's operands, and a context with its method's
+    /// [limits](Context::current_limits). It gives a machine, a weight, or the best tuples of its result.
+    ///
+    /// A time-out stops it where it next calls wmta, as it does in every state of a `Construction`.
+    ///
+    /// # Examples
+    /// ```
+    /// use wmta_experiments::{Experiment, Runner};
+    ///
+    /// let experiment: Experiment = r#"(
+    ///     name: "mine", repetitions: 1,
+    ///     methods: [(name: "wmta", run: Minimize), (name: "Brzozowski", run: Function("twice reversed"))],
+    ///     cases: [(name: "words", sweep: ("n", [10, 100]), data: WordList(words: n))],
+    /// )"#.parse()?;
+    /// let runner = Runner::new().register("twice reversed", |operands, context| {
+    ///     operands[0].reverse(context)?.determinize(context)?.reverse(context)?.determinize(context)
+    /// });
+    /// let record = runner.run(&[experiment], |_, _| Ok(()))?;
+    /// assert_eq!(record.measurements[3].remarks["agreement"], "proved");
+    /// # Ok::<(), wmta_core::Error>(())
+    /// ```
+    pub fn register<T: Into<Answer>>(
+        mut self,
+        name: &str,
+        function: impl Fn(&[&Machine], &mut Context) -> Result<T> + Send + Sync + 'static,
+    ) -> Self {
+        // After a panic it is not called again on that case.
+        let function = AssertUnwindSafe(function);
+        let erased = move |operands: &[&Machine], context: &mut Context| {
+            (*function)(operands, context).map(T::into)
+        };
+        self.functions.0.insert(name.into(), Arc::new(erased));
+        self
+    }
+
     /// Measures every case of every experiment, and tells `observe` of each step.
     ///
+    /// A method that fails on a case is among the record's [`failures`](Record::failures), and the run goes on.
+    ///
     /// # Errors
-    /// If the data cannot be had, which is known before anything is measured; if a method fails;
-    /// if two methods disagree on a result; or if `observe` fails.
+    /// Before anything is measured: if a file or a function is missing, or a command is not allowed. Later:
+    /// if a case's data cannot be built, two methods disagree on a result, or `observe` fails.
     pub fn run(
         &self,
         experiments: &[Experiment],
         mut observe: impl FnMut(Progress<'_>, &Record) -> Result<()>,
     ) -> Result<Record> {
         let (mut done, total) = (0, self.check(experiments)?);
-        let mut record = self.empty_record();
-        for experiment in experiments {
-            let mut section = self.section(experiment);
-            record.experiments.push(section.clone());
-            for case in &experiment.plan.cases {
+        let mut record = self.empty_record(experiments);
+        for (number, experiment) in experiments.iter().enumerate() {
+            let (plan, setting) = (&experiment.plan, self.setting(experiment));
+            let repetitions = if self.quick { 1 } else { plan.repetitions.0 };
+            record.experiments.push(section::begun(experiment, repetitions, setting.inputs));
+            for (place, case) in plan.cases.iter().enumerate() {
                 observe(
-                    Progress::Beginning {
-                        experiment: experiment.name(),
-                        case: &case.name,
-                        done,
-                        total,
-                    },
+                    Progress::Beginning { experiment: &plan.name, case: &case.name, done, total },
                     &record,
                 )?;
-                let measured = self.measure(experiment, case, &mut section.figures);
-                record.measurements.extend(measured.map_err(in_case(experiment, case))?);
+                let context = &mut Context::new();
+                let workload = case
+                    .data
+                    .build(&setting, case.semiring, context)
+                    .map_err(in_case(experiment, case))?;
+                context
+                    .take_notes()
+                    .iter()
+                    .try_for_each(|note| observe(Progress::Noted(note), &record))?;
+                record.experiments[number].cases[place].input =
+                    section::input(case, &setting, &workload);
+                let race =
+                    Race { experiment, case, workload, functions: &self.functions, repetitions };
+                race.run(&mut record, number).map_err(in_case(experiment, case))?;
                 done += 1;
                 observe(Progress::Measured, &record)?;
             }
-            let is_shrunk = self.setting(experiment).shrink > 1;
-            section.claims = experiment
-                .plan
+            let judged = plan
                 .claims
                 .iter()
-                .map(|claim| claim.judge(&record, &section, is_shrunk))
-                .collect();
-            record.experiments.pop();
-            record.experiments.push(section);
+                .map(|it| it.judge(&record, &record.experiments[number], setting.shrink > 1));
+            record.experiments[number].claims = judged.collect();
             record.complete = done == total;
             observe(Progress::Judged, &record)?;
         }
@@ -132,6 +183,8 @@ impl Runner {
                     experiment.name()
                 )));
             }
+            self.check_methods(experiment)
+                .map_err(|error| error.about(format!("experiment {}", experiment.name())))?;
             let check = |case: &Case| {
                 case.data.check(&self.setting(experiment)).map_err(in_case(experiment, case))
             };
@@ -140,54 +193,26 @@ impl Runner {
         Ok(experiments.iter().map(|experiment| experiment.plan.cases.len()).sum())
     }
 
-    fn measure(
-        &self,
-        experiment: &Experiment,
-        case: &Case,
-        figures: &mut Vec<Figure>,
-    ) -> Result<Vec<Measurement>> {
-        let shared = case.data.build(&self.setting(experiment))?;
-        let methods: Vec<&Method> = experiment
-            .plan
-            .methods
-            .iter()
-            .filter(|method| !case.without.contains(&method.name))
-            .collect();
-        let workloads: Vec<_> = methods.iter().map(|_| shared.fresh()).collect();
-        let pairs: Vec<(usize, usize)> = case.on.iter().map(|(j, k)| (j.0 - 1, k.0 - 1)).collect();
-        let task = |at: usize| Task { run: methods[at].run, pairs: &pairs };
-        let examine = |at: usize| {
-            workloads[at]
-                .examine(task(at))
-                .map_err(|error| Error::Invalid(format!("method {}: {error}", methods[at].name)))
-        };
-        let outcomes = (0..methods.len()).map(examine).collect::<Result<Vec<_>>>()?;
-        check_agreement(&methods, &outcomes)?;
-        if !case.draw.is_empty() {
-            let drawn = (0..methods.len()).filter(|&at| case.draw.contains(&methods[at].name));
-            figures.extend(shared.figures(
-                &case.name,
-                &drawn.map(|at| (&*methods[at].name, task(at))).collect::<Vec<_>>(),
-            )?);
+    fn check_methods(&self, experiment: &Experiment) -> Result<()> {
+        let runs = || experiment.plan.methods.iter().map(|method| &*method.run);
+        if let Some(name) =
+            runs().flat_map(Run::functions).find(|name| !self.functions.0.contains_key(*name))
+        {
+            return Err(Error::Invalid(format!(
+                "no function is registered as `{}`; a Rust program does that with Runner::register, and then runs the file",
+                excerpt(name)
+            )));
         }
-
-        let repetitions = self.repetitions(experiment);
-        let context = &mut Context::new();
-        let samples = timing::interleaved(methods.len(), repetitions, |at| {
-            workloads[at].exercise(task(at), context)
-        })?;
-        let inputs = shared.inputs() as f64;
-        let measurement = |((method, outcome), samples): ((&Method, Outcome), Vec<f64>)| {
-            let samples: Vec<f64> = samples.iter().map(|seconds| seconds / inputs).collect();
-            let mut measurement =
-                Measurement::new([experiment.name(), &case.name, &method.name], samples);
-            measurement.index_seconds = outcome.index_time.as_secs_f64();
-            measurement.total_weight =
-                Some(outcome.totals.iter().sum::<f64>() / inputs).filter(|mean| mean.is_finite());
-            (measurement.counters, measurement.remarks) = (outcome.counters, outcome.remarks);
-            measurement
-        };
-        Ok(methods.into_iter().zip(outcomes).zip(samples).map(measurement).collect())
+        let commands =
+            runs().filter_map(|run| if let Run::Command(line) = run { Some(line) } else { None });
+        let commands: Vec<String> =
+            commands.map(|line| format!("`{}`", plain(&line.to_string()))).collect();
+        if self.allows_commands || commands.is_empty() {
+            return Ok(());
+        }
+        let advice =
+            Advice::new("if you trust the file, allow that with {}", &[("allow_commands", "")]);
+        Err(Error::Invalid(format!("it would run {}", commands.join(" and "))).advising(advice))
     }
 
     fn setting<'a>(&'a self, Experiment { plan, folder, .. }: &'a Experiment) -> Setting<'a> {
@@ -200,12 +225,10 @@ impl Runner {
         }
     }
 
-    fn repetitions(&self, experiment: &Experiment) -> usize {
-        if self.quick { 1 } else { experiment.plan.repetitions.0 }
-    }
-
-    fn empty_record(&self) -> Record {
-        let input = match &self.corpus {
+    fn empty_record(&self, experiments: &[Experiment]) -> Record {
+        let mut cases = experiments.iter().flat_map(|experiment| &experiment.plan.cases);
+        let sentences = match &self.corpus {
+            _ if !cases.any(|case| case.data.has_sentences()) => String::new(),
             Some((name, corpus)) => format!(
                 "the corpus {name}, of {} sentences and {} distinct words",
                 corpus.sentence_count(),
@@ -213,66 +236,17 @@ impl Runner {
             ),
             None => "generated sentences, with words of Zipf-distributed frequencies".into(),
         };
-        let mut record = Record::begun(input);
+        let mut record = Record::begun(sentences);
         record.quick = self.quick;
         record
-    }
-
-    fn section(&self, experiment: &Experiment) -> Section {
-        let plan = &experiment.plan;
-        let times = View {
-            name: "times".into(),
-            title: "Time".into(),
-            cases: String::new(),
-            show: Columns::EachMethod("seconds".into()),
-            plot: Some(Plot { y: "seconds".into(), x: None, series: Vec::new() }),
-        };
-        Section {
-            name: plan.name.clone(),
-            title: experiment.title().into(),
-            about: one_line(&plan.about),
-            seed: plan.seed,
-            repetitions: self.repetitions(experiment),
-            inputs: self.setting(experiment).inputs,
-            methods: plan.methods.iter().map(|method| method.name.clone()).collect(),
-            cases: plan
-                .cases
-                .iter()
-                .map(|case| record::Case {
-                    name: case.name.clone(),
-                    x: case.x,
-                    published: case.published.clone(),
-                })
-                .collect(),
-            views: if plan.views.is_empty() { vec![times] } else { plan.views.clone() },
-            claims: Vec::new(),
-            figures: Vec::new(),
-        }
     }
 }
 
 fn in_case(experiment: &Experiment, case: &Case) -> impl FnOnce(Error) -> Error {
-    move |error| {
-        Error::Invalid(format!("experiment {}, case {}: {error}", experiment.name(), case.name))
-    }
-}
-
-fn check_agreement(methods: &[&Method], outcomes: &[Outcome]) -> Result<()> {
-    let mut trusted = methods
-        .iter()
-        .zip(outcomes)
-        .filter(|(method, outcome)| !method.may_be_wrong && !outcome.is_partial);
-    let Some((first, expected)) = trusted.next() else { return Ok(()) };
-    for (method, outcome) in trusted {
-        if let Some((a, b)) =
-            expected.totals.iter().zip(&outcome.totals).find(|&(&a, &b)| !totals_agree(a, b))
-        {
-            return Err(Error::Invalid(format!(
-                "the methods disagree: {} gives the total weight {a}, and {} gives {b}; \
-                 mark a method that is meant to be wrong with `may_be_wrong: true`",
-                first.name, method.name
-            )));
+    move |error| match error {
+        Error::Cancelled => error,
+        _ => {
+            Error::Invalid(format!("experiment {}, case {}: {error}", experiment.name(), case.name))
         }
     }
-    Ok(())
 }

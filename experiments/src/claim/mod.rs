@@ -5,7 +5,7 @@ mod words;
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use wmta_reports::record::{Case, Finding, Measurement, Record, Section};
+use wmta_reports::record::{Case, Failure, Finding, Measurement, Record, Section};
 use wmta_reports::three_digits;
 
 use words::{Range, called, list, noun, reading, unit};
@@ -53,7 +53,14 @@ impl Claim {
     pub fn judge(&self, record: &Record, section: &Section, is_shrunk: bool) -> Finding {
         let needs_full_run = self.check.subject().0 == "seconds"
             || (is_shrunk && (self.full_size || matches!(self.check, Check::NearPublished { .. })));
+        let failure = record
+            .failures
+            .iter()
+            .find(|failure| failure.experiment == section.name && self.needs(failure));
         let (computed, held) = match self.compute(record, section) {
+            _ if let Some(Failure { method, case, .. }) = failure => {
+                (format!("nothing, since {} has no result in {case}", called(method)), None)
+            }
             Some((computed, _)) if record.quick && needs_full_run => {
                 (format!("in this quick run, {computed}"), None)
             }
@@ -65,6 +72,17 @@ impl Claim {
         finding.tried = self.tried.as_deref().map(one_line);
         finding.is_expected_to_fail = self.fails;
         finding
+    }
+
+    /// Whether it is about that method on that case.
+    fn needs(&self, Failure { method, case, .. }: &Failure) -> bool {
+        let (others, other_cases) = match &self.check {
+            Check::Less { than, .. } => (&than[..], None),
+            Check::GainsMore { over, than, .. } => (std::slice::from_ref(over), Some(than)),
+            _ => (&[][..], None),
+        };
+        (self.check.subject().1 == method || others.contains(method))
+            && other_cases.into_iter().chain([&self.cases]).any(|prefix| case.starts_with(prefix))
     }
 
     /// A sentence on what was found, and whether that bears the claim out.

@@ -24,7 +24,10 @@ pub struct Reproduce {
     /// The folder for results.json, the tables, the plots and index.html
     #[arg(long, value_name = "DIR", default_value = "results")]
     out: PathBuf,
-    /// Exit with status 1 if a claim comes out otherwise than its file expects
+    /// Let the experiments run outside programs, which can be any
+    #[arg(long, conflicts_with_all = ["list", "print"])]
+    allow_commands: bool,
+    /// Exit with status 1 if a method fails, or a claim comes out otherwise than its file expects
     #[arg(long, conflicts_with_all = ["list", "print"])]
     strict: bool,
     /// List the experiments, and run nothing
@@ -57,7 +60,7 @@ impl Reproduce {
             });
         }
 
-        let mut runner = Runner::new().quick(self.quick);
+        let mut runner = Runner::new().quick(self.quick).allow_commands(self.allow_commands);
         if let Some(path) = &self.corpus {
             runner = runner.corpus(
                 &path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(),
@@ -69,21 +72,41 @@ impl Reproduce {
         let circumstances = record.circumstances().join("\n");
         note(format_args!("the tables and plots are in {}", folder.page().display()));
         print(|output| Ok(writeln!(output, "{circumstances}")?))?;
-        let unexpected = record.findings().filter(|finding| self.strict && finding.is_unexpected());
-        let claims: Vec<String> =
-            unexpected.map(|finding| format!("\n  {}", plain(&finding.claim))).collect();
-        match claims.concat() {
-            claims if claims.is_empty() => Ok(()),
-            claims => Err(Failure::Input(format!(
-                "these claims came out otherwise than expected:{claims}"
-            ))),
+        if self.corpus.is_some() && record.input.is_empty() {
+            note("no case takes sentences; --corpus was not used");
         }
+        let failed = record
+            .failures
+            .iter()
+            .map(|it| format!("{} on {} in {}", it.method, it.case, it.experiment));
+        let failed = listed("these methods gave no result:", failed);
+        let unexpected =
+            record.findings().filter(|it| it.is_unexpected()).map(|it| it.claim.clone());
+        let unexpected = listed("these claims came out otherwise than expected:", unexpected);
+        if !self.strict {
+            failed.into_iter().for_each(note);
+            return Ok(());
+        }
+        let problems = failed
+            .into_iter()
+            .chain(unexpected)
+            .reduce(|first, second| format!("{first}\n{second}"));
+        problems.map_or(Ok(()), |problems| Err(Failure::Input(problems)))
     }
+}
+
+/// `None` without items.
+fn listed(heading: &str, items: impl Iterator<Item = String>) -> Option<String> {
+    let lines: String = items.map(|item| format!("\n  {}", plain(&item))).collect();
+    (!lines.is_empty()).then(|| format!("{heading}{lines}"))
 }
 
 fn observe(step: Progress<'_>, record: &Record, folder: &mut Folder) -> wmta::Result<()> {
     if let Progress::Beginning { experiment, case, done, total, .. } = step {
         progress::begin(&format!("{experiment}: {case}"), Some((done, total)));
+        return Ok(());
+    } else if let Progress::Noted(own) = step {
+        note(own.worded(wmta::Setting::flag));
         return Ok(());
     }
     folder.save(record)?;

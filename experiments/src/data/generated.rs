@@ -1,25 +1,21 @@
-//! The data sets that a case can name.
-
-use std::fs::File;
-use std::path::{Path, PathBuf};
+//! The data sets that come with wmta.
 
 use serde::Deserialize;
-use wmta_core::formats::ReadOptions;
 use wmta_core::semiring::{Real, Semiring, Tropical};
-use wmta_core::{Alphabet, Error, Result, Tuple, Wmta};
+use wmta_core::{Alphabet, Result, Tuple, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
-use wmta_datasets::{Corpus, Sample, report, synthetic, table_1};
+use wmta_datasets::{Sample, report, synthetic, table_1};
 use wmta_runtime::{Context, Machine};
 
-use crate::count::Count;
-use crate::workload::Workload;
+use super::{Setting, Workload};
+use crate::file::Count;
 
 type Size = Count<1, 10_000_000>;
 type Operands = Count<2, 64>;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) enum Data {
+pub(crate) enum Generated {
     /// Two lattices around the n-gram kernel.
     Kernel {
         words: Size,
@@ -66,8 +62,6 @@ pub(crate) enum Data {
     Alignment { strings: Count<1, 8>, length: Size, mutations: Count<0, 100> },
     /// A worked example of the multi-tape report as we rebuilt it, or the correspondence problem.
     Example(Example),
-    /// The user's own machines.
-    Files(Vec<PathBuf>),
 }
 
 /// The shape of the lattices around a kernel or an edit transducer.
@@ -97,17 +91,18 @@ pub(crate) enum Weights {
     Probabilities,
 }
 
-/// What a data set is made with, besides its own sizes.
-pub(crate) struct Setting<'a> {
-    pub corpus: Option<&'a Corpus>,
-    pub folder: &'a Path,
-    pub seed: u64,
-    pub inputs: usize,
-    /// What vocabularies and lengths are divided by.
-    pub shrink: usize,
-}
+impl Generated {
+    pub fn has_sentences(&self) -> bool {
+        matches!(
+            self,
+            Self::Kernel { .. } | Self::Edit { .. } | Self::Passage { .. } | Self::Cascade { .. }
+        )
+    }
 
-impl Data {
+    pub fn can_shrink(&self) -> bool {
+        !matches!(self, Self::Fans { .. } | Self::NthFromEnd { .. } | Self::Example(_))
+    }
+
     /// Fails if the data cannot be had, without the cost of building it.
     pub fn check(&self, setting: &Setting<'_>) -> Result<()> {
         match self {
@@ -116,13 +111,6 @@ impl Data {
             | Self::Passage { words, length } => setting.passage(*words, *length).map(drop),
             Self::Kernel { words, .. } | Self::Edit { words, .. } | Self::Cascade { words, .. } => {
                 setting.corpus.map_or(Ok(()), |_| setting.sample(*words).map(drop))
-            }
-            Self::Files(paths) => {
-                paths.iter().map(|path| setting.folder.join(path)).try_for_each(|path| {
-                    File::open(&path)
-                        .map(drop)
-                        .map_err(|error| Error::from(error).about(path.display()))
-                })
             }
             _ => Ok(()),
         }
@@ -248,19 +236,6 @@ impl Data {
                 Example::Section5 => report::section_5()?.into(),
                 Example::Section5Synchronized => report::section_5_synchronized()?.into(),
             }]),
-            Self::Files(ref paths) => {
-                let read = |path: &PathBuf| {
-                    Machine::load(
-                        &setting.folder.join(path),
-                        &ReadOptions::new(),
-                        &mut Context::new(),
-                    )
-                };
-                if paths.is_empty() {
-                    return Err(Error::Invalid("Files lists no file".into()));
-                }
-                workload(vec![paths.iter().map(read).collect::<Result<_>>()?])
-            }
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The methods that an experiment can name.
+//! The methods of the shipped experiments.
 
 use serde::Deserialize;
 use wmta_algorithms::{compose, join};
@@ -6,47 +6,15 @@ use wmta_core::{Error, Result, for_semiring};
 use wmta_datasets::report;
 use wmta_runtime::{
     Answer, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions, Context,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Listing, Machine, Operation,
-    Statistics,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Machine, Operation, Statistics,
 };
 
-/// The counters and remarks that some method gives.
-pub(crate) const FIGURES: &[&str] = &[
-    "t2_arcs",
-    "states_built",
-    "arcs_built",
-    "lookups",
-    "bytes",
-    "cells",
-    "states",
-    "arcs",
-    "index_bytes",
-    "filter_states",
-    "filter_arcs",
-    "holds",
-    "verdict",
-    "test",
-    "delay_max",
-    "delay_max2",
-    "branch",
-    "input_states",
-    "input_arcs",
-];
+use super::Kind;
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Method {
-    pub name: String,
-    pub run: Run,
-    /// It is there to show a wrong answer, so it need not agree with the others.
-    #[serde(default)]
-    pub may_be_wrong: bool,
-}
-
-/// An [`Operation`] as a file names it, with the tapes left to each case.
+/// An [`Operation`] or two under a short name, with the tapes left to each case.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename = "Operation", deny_unknown_fields)]
-pub(crate) enum Run {
+pub(crate) enum Shorthand {
     Compose {
         #[serde(default, with = "Strategy")]
         strategy: compose::Strategy,
@@ -94,44 +62,55 @@ spelt_as! {
     StateTable = "compose::StateTable" { Auto, Dense, Packed, Tuples }
 }
 
-/// A method, and the pairs of tapes that a case wants it on.
-#[derive(Clone, Copy)]
-pub(crate) struct Task<'a> {
-    pub run: Run,
-    pub pairs: &'a [(usize, usize)],
-}
-
-impl Task<'_> {
-    /// The result as a machine, and how the work went.
+impl Shorthand {
     pub fn run(
         self,
         operands: &[&Machine],
+        pairs: &[(usize, usize)],
         context: &mut Context,
-    ) -> Result<(Machine, Statistics)> {
-        let operation = self.operation(operands)?;
-        let answer = match self.run {
-            Run::IntersectAsAcceptors => {
+    ) -> Result<(Answer, Kind, Statistics)> {
+        let operation = self.operation(operands, pairs)?;
+        let answer = match self {
+            Self::IntersectAsAcceptors => {
                 operation.run(&[&flattened(operands[0])?, &flattened(operands[1])?], context)?
             }
-            Run::Align(_) | Run::AlignWhole => operation.run(&operands[..1], context)?,
+            Self::Align(_) | Self::AlignWhole => operation.run(&operands[..1], context)?,
             _ => operation.run(operands, context)?,
         };
         let statistics = context.statistics().clone();
-        let machine = match (self.run, answer) {
-            (Run::BestOfWhole(count), Answer::Machine(whole)) => {
-                as_machine(&whole.best(BestOptions::default().count(count), context)?, operands)?
-            }
-            (Run::AlignWhole, Answer::Machine(whole)) => {
-                as_machine(&whole.best(BestOptions::default(), context)?, operands)?
-            }
-            (_, Answer::Tuples(best)) => as_machine(&best, operands)?,
-            (_, answer) => answer.try_into()?,
+        let count = match self {
+            Self::Best(count) | Self::BestOfWhole(count) => count,
+            Self::Align(_) | Self::AlignWhole => 1,
+            _ => return Ok((answer, Kind::Relation, statistics)),
         };
-        context.take_notes();
-        Ok((machine, statistics))
+        let best = match answer {
+            Answer::Machine(whole) => {
+                whole.best(BestOptions::default().count(count), context)?.into()
+            }
+            best => best,
+        };
+        Ok((best, Kind::Best(count), statistics))
     }
 
-    fn operation(self, machines: &[&Machine]) -> Result<Operation> {
+    /// How many operands it takes, or `None` if there may be any more.
+    pub fn operand_count(self) -> Option<usize> {
+        match self {
+            Self::AutoIntersect | Self::AutoIntersectAsPublished | Self::Optimize => Some(1),
+            Self::Compose { .. }
+            | Self::Best(_)
+            | Self::BestOfWhole(_)
+            | Self::Align(_)
+            | Self::AlignWhole => None,
+            _ => Some(2),
+        }
+    }
+
+    /// The others compose only on the way to what is drawn.
+    pub fn shows_stages(self) -> bool {
+        !matches!(self, Self::IntersectAsAcceptors | Self::BestOfWhole(_) | Self::AlignWhole)
+    }
+
+    fn operation(self, machines: &[&Machine], pairs: &[(usize, usize)]) -> Result<Operation> {
         let operands = machines.len();
         let auto_intersect = |method, on| {
             Operation::AutoIntersect(
@@ -140,38 +119,35 @@ impl Task<'_> {
         };
         let intersect = |method| {
             Operation::Intersect(
-                IntersectOptions::default()
-                    .method(method)
-                    .on(self.pairs.into())
-                    .allow_partial(true),
+                IntersectOptions::default().method(method).on(pairs.into()).allow_partial(true),
             )
         };
-        Ok(match (self.run, operands, self.pairs) {
-            (Run::Compose { strategy, filter, matcher, state_table }, _, []) => Operation::Compose(
+        Ok(match (self, operands, pairs) {
+            (Self::Compose { strategy, filter, matcher, state_table }, _, _) => Operation::Compose(
                 ComposeOptions::default()
                     .strategy(strategy)
                     .filter(filter)
                     .matcher(matcher)
                     .state_table(state_table),
             ),
-            (Run::CrossPa, 2, []) => Operation::Cross(CrossMethod::Pa),
-            (Run::CrossPc, 2, []) => Operation::Cross(CrossMethod::Pc),
-            (Run::AutoIntersect, 1, &[on]) => auto_intersect(AutoIntersectMethod::Sound, on),
-            (Run::AutoIntersectAsPublished, 1, &[on]) => {
+            (Self::CrossPa, 2, _) => Operation::Cross(CrossMethod::Pa),
+            (Self::CrossPc, 2, _) => Operation::Cross(CrossMethod::Pc),
+            (Self::AutoIntersect, 1, &[on]) => auto_intersect(AutoIntersectMethod::Sound, on),
+            (Self::AutoIntersectAsPublished, 1, &[on]) => {
                 auto_intersect(AutoIntersectMethod::Paper, on)
             }
-            (Run::Intersect, 2, [_, ..]) => intersect(IntersectMethod::Auto),
-            (Run::Intersect1, 2, [_, ..]) => intersect(IntersectMethod::Intersect1),
-            (Run::Intersect2, 2, [_, ..]) => intersect(IntersectMethod::Intersect2),
-            (Run::IntersectAsAcceptors, 2, _) | (Run::BestOfWhole(_), _, []) => {
+            (Self::Intersect, 2, [_, ..]) => intersect(IntersectMethod::Auto),
+            (Self::Intersect1, 2, [_, ..]) => intersect(IntersectMethod::Intersect1),
+            (Self::Intersect2, 2, [_, ..]) => intersect(IntersectMethod::Intersect2),
+            (Self::IntersectAsAcceptors, 2, _) | (Self::BestOfWhole(_), _, _) => {
                 Operation::Compose(ComposeOptions::default())
             }
-            (Run::Optimize, 1, []) => Operation::Optimize,
-            (Run::Best(count), _, []) => Operation::Best(BestOptions::default().count(count)),
-            (Run::Align(search), 2.., []) => Operation::Best(
+            (Self::Optimize, 1, _) => Operation::Optimize,
+            (Self::Best(count), _, _) => Operation::Best(BestOptions::default().count(count)),
+            (Self::Align(search), 2.., _) => Operation::Best(
                 BestOptions::default().join(Some(with_strings(machines)?.search(search))),
             ),
-            (Run::AlignWhole, 2.., []) => Operation::Join(with_strings(machines)?),
+            (Self::AlignWhole, 2.., _) => Operation::Join(with_strings(machines)?),
             (_, _, pairs) => {
                 return Err(Error::Invalid(format!(
                     "it does not fit {operands} operands with {} pairs of tapes in `on`; docs/experiments.md says what each takes",
@@ -203,8 +179,4 @@ fn with_strings(machines: &[&Machine]) -> Result<JoinOptions> {
 
 fn flattened(machine: &Machine) -> Result<Machine> {
     for_semiring!(machine.semiring(), W => report::flatten::<W>(machine.typed()?).map(Machine::from))
-}
-
-fn as_machine(tuples: &Listing, operands: &[&Machine]) -> Result<Machine> {
-    Machine::from_tuples(tuples.tapes(), operands[0].semiring(), tuples)
 }

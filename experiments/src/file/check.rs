@@ -3,9 +3,9 @@ use wmta_core::{Error, Result};
 use wmta_reports::record::Measurement;
 use wmta_reports::view::{Column, Columns, View};
 
+use super::Plan;
 use crate::claim::{Check, Claim};
-use crate::method::FIGURES;
-use crate::plan::Plan;
+use crate::figures::FIGURES;
 
 /// Checks what the parser cannot: that names are distinct, and that references lead somewhere.
 pub(crate) struct Checker<'a> {
@@ -20,7 +20,25 @@ impl Checker<'_> {
         self.distinct("methods", plan.methods.iter().map(|method| &method.name), 1)?;
         self.distinct("cases", plan.cases.iter().map(|case| &case.name), 1)?;
         self.distinct("views", plan.views.iter().map(|view| &view.name), 0)?;
-        for (number, case) in plan.cases.iter().enumerate() {
+        for case in &plan.cases {
+            let number = case.place;
+            let mut sweeps = plan
+                .cases
+                .iter()
+                .filter(|it| it.place != number)
+                .filter_map(|it| it.sweep.as_ref());
+            if let Some([prefix, _]) = sweeps.find(|[prefix, _]| case.name.starts_with(prefix)) {
+                let problem = format!(
+                    "begins as the cases of a sweep do, with `{}`: rename one",
+                    excerpt(prefix)
+                );
+                return Err(self.mistake(
+                    &format!("cases[{number}].name"),
+                    &case.name,
+                    0,
+                    &problem,
+                ));
+            }
             for (field, methods) in [("without", &case.without), ("draw", &case.draw)] {
                 let field = format!("cases[{number}].{field}");
                 methods.iter().try_for_each(|method| self.method(&field, method))?;

@@ -1,0 +1,188 @@
+//! Whether two methods gave the same relation.
+
+use std::collections::BTreeMap;
+
+use wmta_algorithms::Equivalence;
+use wmta_core::formats::SemiringName;
+use wmta_core::semiring::{Boolean, Log};
+use wmta_core::{Limits, Result, Tuple};
+use wmta_reports::record::Agreement;
+use wmta_runtime::{BestOptions, Context, IntersectOptions, Machine, SampleOptions, Weight};
+
+use crate::method::{Kind, Output};
+
+/// How many random tuples of each result are weighed in both, where no proof is found.
+const SAMPLES: usize = 16;
+/// What a comparison may build: so many states, and so many for each state and arc of the results.
+const FREE_STATES: usize = 20_000;
+const STATES_FOR_EACH: usize = 2;
+
+/// How two results were found to agree; or how they differ, in words that follow "the first gives".
+type Finding = std::result::Result<Agreement, [String; 2]>;
+
+/// `tolerance` is the share by which weights may differ.
+pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64) -> Finding {
+    let machines = match alike(outputs) {
+        Ok(machines) => machines,
+        Err(_) => return Err(outputs.map(|it| format!("{} weights", it.machine.semiring()))),
+    };
+    let size: usize = machines.iter().map(|it| it.state_count() + it.arc_count()).sum();
+    let states = FREE_STATES + STATES_FOR_EACH * size;
+    let limits = Limits::default().max_states(states).max_arcs(4 * states);
+    let pair = Pair { machines, tolerance, limits };
+
+    let kinds = outputs.map(|output| output.kind);
+    let count = kinds
+        .iter()
+        .filter_map(|kind| if let Kind::Best(count) = kind { Some(*count) } else { None })
+        .min();
+    let [a, b] = &pair.machines;
+    let checks: &[&dyn Fn() -> Result<Finding>] = match count {
+        _ if kinds.contains(&Kind::Total) => &[&|| pair.totals()],
+        _ if a.tapes() != b.tapes() => {
+            return Err([a, b].map(|it| format!("a machine of {} tapes", it.tapes())));
+        }
+        Some(count) => &[&move || pair.best(count)],
+        None => &[&|| pair.proof(), &|| pair.samples(), &|| pair.totals()],
+    };
+    checks.iter().find_map(|check| check().ok()).unwrap_or(Ok(Agreement::Unchecked))
+}
+
+/// The results in one semiring. An outside program's acceptor has two tapes.
+fn alike(outputs: [&Output; 2]) -> Result<[Machine; 2]> {
+    let (context, [a, b]) = (&mut Context::new(), outputs.map(|it| &it.machine));
+    let mut machines = [
+        a.clone(),
+        if a.semiring() == b.semiring() {
+            b.clone()
+        } else {
+            b.to_semiring(a.semiring(), context)?
+        },
+    ];
+    if outputs.iter().any(|it| it.is_from_command) && a.tapes() + b.tapes() == 3 {
+        let acceptor = &mut machines[usize::from(b.tapes() == 1)];
+        *acceptor = acceptor.project(&[0, 0], context)?;
+    }
+    Ok(machines)
+}
+
+struct Pair {
+    machines: [Machine; 2],
+    tolerance: f64,
+    limits: Limits,
+}
+
+impl Pair {
+    fn each<T>(&self, work: impl Fn(&Machine, &mut Context) -> Result<T>) -> Result<[T; 2]> {
+        let [a, b] =
+            self.machines.each_ref().map(|it| work(it, &mut Context::new().limits(self.limits)));
+        Ok([a?, b?])
+    }
+
+    fn are_close(&self, [a, b]: [Weight; 2]) -> bool {
+        let least = if matches!(a, Weight::Tropical(_) | Weight::Log(_)) { 1.0 } else { 0.0 };
+        let scale = a.value().abs().min(b.value().abs()).max(least);
+        a == b
+            || (!matches!(a, Weight::Natural(_))
+                && (a.value() - b.value()).abs() <= self.tolerance * scale)
+    }
+
+    fn totals(&self) -> Result<Finding> {
+        let totals = self.each(Machine::total)?;
+        Ok(if self.are_close(totals) {
+            Ok(Agreement::Totals)
+        } else {
+            Err(totals.map(|it| format!("the total weight {it}")))
+        })
+    }
+
+    fn proof(&self) -> Result<Finding> {
+        let ([a, b], context) = (&self.machines, &mut Context::new().limits(self.limits));
+        match a.equivalent_within(b, self.tolerance, context)? {
+            Equivalence::Equal => Ok(Ok(Agreement::Proved)),
+            Equivalence::Differ(a, b) => {
+                Ok(Err([a, b].map(|tuple| held(&tuple, Some(tuple.weight())))))
+            }
+            Equivalence::Undecided => Err(wmta_core::Error::Invalid("undecided".into())),
+        }
+    }
+
+    /// The totals, and the weights of some random tuples of each.
+    fn samples(&self) -> Result<Finding> {
+        if let Ok(Err(totals)) = self.totals() {
+            return Ok(Err(totals));
+        }
+        let (first, context) = (&self.machines[0], &mut Context::new());
+        let drawn = self.each(random_tuples)?.concat();
+        let probe = Machine::from_tuples(first.tapes(), SemiringName::Boolean, &drawn)?;
+        let probe = probe.optimize(context)?.to_semiring(first.semiring(), context)?;
+        let weighed = |machine: &Machine, context: &mut Context| {
+            probe.intersect(machine, IntersectOptions::default(), context)?.tuples(context)
+        };
+        let [a, b] = self.each(weighed)?;
+        Ok(self.same_tuples([&a, &b], &|_| true).map(|()| Agreement::Sampled))
+    }
+
+    /// Of the tuples that tie for the last place, each may have chosen its own.
+    fn best(&self, count: usize) -> Result<Finding> {
+        let [a, b] =
+            self.each(|it, context| it.best(BestOptions::default().count(count), context))?;
+        let weights = |rank: usize| [&a, &b].map(|tuples| tuples.get(rank).map(Tuple::weight));
+        let differs =
+            |&rank: &usize| !matches!(weights(rank), [Some(a), Some(b)] if self.are_close([a, b]));
+        if let Some(rank) = (0..a.len().max(b.len())).find(differs) {
+            let placed = |tuple: Option<&Tuple<Weight>>| {
+                tuple.map_or("no tuple".into(), ToString::to_string)
+            };
+            return Ok(Err([&a, &b]
+                .map(|tuples| format!("{} in place {}", placed(tuples.get(rank)), rank + 1))));
+        }
+        let last = a.get(count.saturating_sub(1)).map(Tuple::weight);
+        let is_certain = |weight| last.is_none_or(|last| !self.are_close([weight, last]));
+        Ok(self.same_tuples([&a, &b], &is_certain).map(|()| Agreement::Best))
+    }
+
+    fn same_tuples(
+        &self,
+        lists: [&[Tuple<Weight>]; 2],
+        counts: &dyn Fn(Weight) -> bool,
+    ) -> std::result::Result<(), [String; 2]> {
+        let weights = lists
+            .map(|tuples| BTreeMap::from_iter(tuples.iter().map(|it| (it.strings(), it.weight()))));
+        for tuple in lists.into_iter().flatten().filter(|tuple| counts(tuple.weight())) {
+            let both = weights.each_ref().map(|weights| weights.get(tuple.strings()).copied());
+            if !matches!(both, [Some(a), Some(b)] if self.are_close([a, b])) {
+                return Err(both.map(|weight| held(tuple, weight)));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn held(tuple: &Tuple<Weight>, weight: Option<Weight>) -> String {
+    match weight.filter(|weight| !weight.is_zero()) {
+        Some(weight) => tuple.clone().with_weight(weight).to_string(),
+        None => format!("no {}", tuple.clone().with_weight("").to_string().trim_end()),
+    }
+}
+
+/// The tuples of random paths, whatever those weigh. With cycles, shorter paths are more likely.
+fn random_tuples(machine: &Machine, context: &mut Context) -> Result<Vec<Tuple<Weight>>> {
+    let closed = if machine.is_open() {
+        machine.close(&["other1", "other2", "other3"], context)?
+    } else {
+        machine.clone()
+    };
+    let paths = closed
+        .eliminate_flags(context)?
+        .to_semiring(SemiringName::Boolean, context)?
+        .trim(context)?;
+    let paths = paths.typed::<Boolean>()?;
+    let Some(widest) = paths.states().map(|state| paths.arcs(state).len()).max() else {
+        return Ok(Vec::new());
+    };
+    let cost = if paths.is_acyclic() { 0.0 } else { (widest as f64 + 1.0).ln() };
+    let drawn = Machine::from(paths.map_weights(|_| Log::new(cost))?)
+        .sample(SampleOptions::default().count(SAMPLES), context)?;
+    Ok(drawn.iter().map(|tuple| tuple.clone().with_weight(Weight::Boolean(true))).collect())
+}
