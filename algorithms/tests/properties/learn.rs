@@ -200,6 +200,37 @@ fn a_round_gives_each_arc_its_share_of_the_derivatives_of_the_likelihood() {
 }
 
 #[test]
+fn the_sweep_counts_as_the_trellis_does() {
+    check_nontrivial(200, |(sketch, choice): (Sketch<4, 12>, u8)| {
+        let tapes = GIVEN[usize::from(choice % 4)];
+        let machine: Wmta<Real> =
+            sketch.build(3, |_| true, |it| Real::new(0.05 * f64::from(it + 1)));
+        let machine = machine
+            .filter_arcs(|arc| tapes.iter().any(|&tape| !arc.label(tape).is_epsilon()))
+            .unwrap()
+            .trim();
+        let data = rows(&machine, tapes, 20);
+        if data.is_empty() {
+            return false;
+        }
+        // The sweep declines a row that was seen so seldom.
+        let mut seldom = Trainer::new(&machine, tapes).unwrap();
+        data.iter().for_each(|row| seldom.add(row, 1e-30).unwrap());
+        let [(swept, a), (listed, b)] = [trainer(&machine, tapes, &data), seldom].map(|mut it| {
+            (it.round().unwrap().log_likelihood(), probabilities(&it.model().unwrap()))
+        });
+        assert_close(swept, listed * 1e30);
+        let all = |model: &Wmta<Real>| {
+            let ends = model.initial_states().iter().copied().chain(model.final_states());
+            Vec::from_iter(ends.map(|end| end.1.value()).chain(arc_weights(model)))
+        };
+        assert_eq!(all(&a).len(), all(&b).len());
+        all(&a).into_iter().zip(all(&b)).for_each(|(a, b)| assert_close(a, b));
+        a.arc_count() > 1
+    });
+}
+
+#[test]
 fn training_never_lowers_the_likelihood() {
     check_nontrivial(100, |(sketch, choice): (Sketch, u8)| {
         let machine: Wmta<Real> =

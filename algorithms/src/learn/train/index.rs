@@ -82,7 +82,13 @@ impl Index {
 
     /// For a symbol that a tape lacks, it is that of the end, which no arc reads.
     pub fn code(&self, place: usize, label: Label) -> u32 {
-        self.symbols[place].binary_search(&label).map_or(self.end(place), |code| code as u32)
+        // The ids of a table are mostly in one run.
+        let symbols = &self.symbols[place];
+        let guess = label.id().wrapping_sub(symbols.first().map_or(0, |first| first.id()));
+        if symbols.get(guess as usize) == Some(&label) {
+            return guess;
+        }
+        symbols.binary_search(&label).map_or(self.end(place), |code| code as u32)
     }
 
     pub fn end(&self, place: usize) -> u32 {
@@ -113,8 +119,7 @@ impl Index {
         let (reads, first) = (arcs[0].0.0, self.steps.len());
         self.steps.extend(arcs.iter().map(|arc| arc.1));
         self.keys.extend(arcs.iter().map(|arc| arc.0.1));
-        let ends = self.strides[reads].iter().enumerate();
-        let last_key: u64 = ends.map(|(place, stride)| stride * u64::from(self.end(place))).sum();
+        let last_key = self.last_key(reads);
         let table = (last_key <= ENTRIES_PER_ARC * arcs.len() as u64).then_some(self.tables.len());
         if table.is_some() {
             let start =
@@ -122,6 +127,21 @@ impl Index {
             self.tables.extend((0..=last_key + 1).map(start));
         }
         self.groups.push(Group { reads, steps: first..self.steps.len(), table });
+    }
+
+    /// The greatest key with these strides.
+    pub fn last_key(&self, reads: usize) -> u64 {
+        let ends = self.strides[reads].iter().enumerate();
+        ends.map(|(place, stride)| stride * u64::from(self.end(place))).sum()
+    }
+
+    /// Each arc that reads a given tape: its source, the place of its strides, its key, and its step.
+    pub fn arcs(&self) -> impl Iterator<Item = (usize, usize, u64, Step)> {
+        let groups = (0..self.offsets.len() - 1)
+            .flat_map(move |state| self.groups(state).iter().map(move |it| (state, it)));
+        groups.flat_map(move |(state, group)| {
+            group.steps.clone().map(move |at| (state, group.reads, self.keys[at], self.steps[at]))
+        })
     }
 
     #[inline]

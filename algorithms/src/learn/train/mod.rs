@@ -4,11 +4,12 @@ mod closure;
 mod counts;
 mod index;
 mod layout;
+mod sweep;
 mod trellis;
 
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, Splitter, check_tape};
+use wmta_core::internal::{Budget, Splitter, check_tape, checkpoint};
 use wmta_core::semiring::{Log, Semiring, Zero};
 use wmta_core::{Alphabet, Error, Limits, Result, Wmta};
 
@@ -19,6 +20,7 @@ use closure::Closure;
 pub use counts::Counts;
 use index::Index;
 use layout::Layout;
+use sweep::{Grid, Sweep};
 use trellis::{Pass, Trellis};
 
 /// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
@@ -168,32 +170,52 @@ impl Trainer {
     /// If a row outgrows the limits, or the cycles that read nothing on the given tapes have no sum.
     pub fn counts(&self) -> Result<Counts> {
         let closure = Closure::new(&self.weighted()?, &self.index, self.limits)?;
-        let pass = Pass::new(self, &closure, Budget::new(self.limits, 24, 16));
+        let budget = Budget::new(self.limits, 24, 16);
+        let (pass, sweep) = (Pass::new(self, &closure, budget), Sweep::new(self, budget));
+        let empty = Counts::new(self.layout, pass.len() + sweep.as_ref().map_or(0, Sweep::len));
         let rows = self.rows.counts.len();
         let runs: Vec<Range<usize>> = {
             let length = rows.div_ceil(RUNS).max(LEAST_ROWS_IN_A_RUN);
             (0..rows).step_by(length).map(|first| first..rows.min(first + length)).collect()
         };
-        let (mut sum, threads) = (Counts::new(self.layout, pass.len()), Threads::start());
+        let (mut sum, threads) = (empty.clone(), Threads::start());
         for wave in runs.chunks(4 * threads.count()) {
-            for counts in threads.map(wave.len(), |run| self.count(wave[run].clone(), &pass)) {
+            let count =
+                |run: usize| self.count(wave[run].clone(), (&pass, sweep.as_ref()), empty.clone());
+            for counts in threads.map(wave.len(), count) {
                 sum.merge(&counts?)?;
             }
         }
+        let of_sweep = sum.values.split_off(pass.len());
+        sweep.iter().for_each(|sweep| sweep.share_out(&of_sweep, &mut sum.values));
         let of_closure = sum.values.split_off(self.layout.len());
         closure.share_out(&of_closure, self, &mut sum.values)?;
         Ok(sum)
     }
 
-    fn count(&self, rows: Range<usize>, pass: &Pass<'_>) -> Result<Counts> {
-        let (mut counts, mut trellis) = (Counts::new(self.layout, pass.len()), Trellis::default());
+    /// The trellis takes the rows that the sweep declines. The counts of the first lie before those of the second.
+    fn count(
+        &self,
+        rows: Range<usize>,
+        (pass, sweep): (&Pass<'_>, Option<&Sweep<'_>>),
+        mut counts: Counts,
+    ) -> Result<Counts> {
+        let (mut trellis, mut grid) = (Trellis::default(), Grid::default());
         let (tapes, mut strings) = (self.splitters.len(), Vec::new());
         for row in rows {
+            checkpoint(row + 1)?;
             strings.clear();
             strings.extend((row * tapes..(row + 1) * tapes).map(|it| self.rows.string(it)));
-            let seen = self.rows.counts[row];
-            let cost =
-                seen.map(|seen| pass.count(&strings, seen, &mut trellis, &mut counts.values));
+            let (seen, (own, of_sweep)) =
+                (self.rows.counts[row], counts.values.split_at_mut(pass.len()));
+            let cost = seen.map(|seen| {
+                let swept = sweep
+                    .map_or(Ok(None), |it| it.count(&strings, seen, &mut grid, [own, of_sweep]))?;
+                swept.map_or_else(
+                    || pass.count(&strings, seen, &mut trellis, own),
+                    |cost| Ok(Some(cost)),
+                )
+            });
             match cost.transpose()?.flatten().zip(seen) {
                 Some((cost, seen)) => counts.log_likelihood -= seen * cost,
                 None => counts.impossible.push(counts.rows),
