@@ -104,8 +104,13 @@ impl Race<'_> {
             } else {
                 TOLERANCE
             };
-            let finding =
-                agreement::compare([a, b], self.experiment.plan.tolerance.map_or(usual, |it| it.0));
+            // A proof that fails has used up its limits, and the next input is much the same.
+            let tries_proof = weakest == Agreement::Proved;
+            let finding = agreement::compare(
+                [a, b],
+                self.experiment.plan.tolerance.map_or(usual, |it| it.0),
+                tries_proof,
+            );
             report_steps(0)?;
             weakest = weakest.max(finding.map_err(|[a, b]| {
                 Error::Invalid(format!(

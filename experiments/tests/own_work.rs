@@ -73,7 +73,7 @@ fn methods_with_equal_totals_and_different_relations_disagree() {
 }
 
 #[test]
-fn where_equivalence_is_undecided_random_tuples_are_weighed() {
+fn where_equivalence_is_undecided_the_results_are_probed() {
     let given = |text: &'static str| {
         move |_: &[&Machine], context: &mut Context| {
             Machine::compile(text, Default::default(), context)
@@ -83,8 +83,17 @@ fn where_equivalence_is_undecided_random_tuples_are_weighed() {
     let data = r#"Expression("[a:0]* [0:b]*")"#;
     assert_eq!(
         remarks(&run(runner, &["Identity", r#"Function("same")"#], data).unwrap(), "agreement"),
-        ["", "sampled"]
+        ["", "probed"]
     );
+    // These differ only in the order of two letters, in tuples that are too long to be listed.
+    let [ordered, swapped] =
+        ["c d", "d c"].map(|end| format!("[a:0]^70 [a:0 | e:0]* [0:b]* {end}"));
+    let runner = Runner::new().register("swapped", move |_, context| {
+        Machine::compile(&swapped, Default::default(), context)
+    });
+    let error =
+        run(runner, &["Identity", r#"Function("swapped")"#], &format!("Expression({ordered:?})"));
+    assert!(error.unwrap_err().to_string().contains("random costs"));
 }
 
 #[test]

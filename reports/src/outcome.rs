@@ -55,8 +55,8 @@ pub enum Agreement {
     Proved,
     /// One or both are best tuples, and those agree.
     Best,
-    /// The totals agree, and the weights of some random tuples.
-    Sampled,
+    /// The totals agree, also with random costs on the strings.
+    Probed,
     /// The totals agree.
     Totals,
     /// Nothing could be computed of both.
@@ -65,7 +65,7 @@ pub enum Agreement {
 
 impl Agreement {
     pub(crate) const ALL: [Self; 5] =
-        [Self::Proved, Self::Best, Self::Sampled, Self::Totals, Self::Unchecked];
+        [Self::Proved, Self::Best, Self::Probed, Self::Totals, Self::Unchecked];
 
     /// As the remark `agreement` has it.
     pub fn remark(self) -> &'static str {
@@ -77,9 +77,7 @@ impl Agreement {
         match self {
             Self::Proved => ["proved", "proved to be the same relation"],
             Self::Best => ["best tuples", "with the same best tuples, but for ties"],
-            Self::Sampled => {
-                ["sampled", "with the same total and the same weights for some random tuples"]
-            }
+            Self::Probed => ["probed", "with the same totals under random costs on their strings"],
             Self::Totals => ["totals", "compared by the total alone"],
             Self::Unchecked => ["unchecked", "that could not be compared"],
         }

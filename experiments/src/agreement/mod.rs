@@ -1,34 +1,32 @@
 //! Whether two methods gave the same relation.
 
+mod probe;
+
 use std::collections::BTreeMap;
 
 use wmta_algorithms::Equivalence;
-use wmta_core::formats::SemiringName;
-use wmta_core::semiring::{Boolean, Log};
 use wmta_core::{Limits, Result, Tuple};
 use wmta_reports::record::Agreement;
-use wmta_runtime::{BestOptions, Context, IntersectOptions, Machine, SampleOptions, Weight};
+use wmta_runtime::{BestOptions, Context, Machine, Weight};
 
 use crate::method::{Kind, Output};
 
-/// How many random tuples of each result are weighed in both, where no proof is found.
-const SAMPLES: usize = 16;
-/// What a comparison may build: so many states, and so many for each state and arc of the results.
-const FREE_STATES: usize = 20_000;
-const STATES_FOR_EACH: usize = 2;
+/// What a proof may build: so many states or arcs, and so many for each state and arc of the results.
+const FREE_SIZE: usize = 10_000;
+const SIZE_FOR_EACH: usize = 2;
 
 /// How two results were found to agree; or how they differ, in words that follow "the first gives".
 type Finding = std::result::Result<Agreement, [String; 2]>;
 
 /// `tolerance` is the share by which weights may differ.
-pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64) -> Finding {
+pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64, tries_proof: bool) -> Finding {
     let machines = match alike(outputs) {
         Ok(machines) => machines,
         Err(_) => return Err(outputs.map(|it| format!("{} weights", it.machine.semiring()))),
     };
     let size: usize = machines.iter().map(|it| it.state_count() + it.arc_count()).sum();
-    let states = FREE_STATES + STATES_FOR_EACH * size;
-    let limits = Limits::default().max_states(states).max_arcs(4 * states);
+    let most = FREE_SIZE + SIZE_FOR_EACH * size;
+    let limits = Limits::default().max_states(most).max_arcs(most);
     let pair = Pair { machines, tolerance, limits };
 
     let kinds = outputs.map(|output| output.kind);
@@ -43,7 +41,8 @@ pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64) -> Finding {
             return Err([a, b].map(|it| format!("a machine of {} tapes", it.tapes())));
         }
         Some(count) => &[&move || pair.best(count)],
-        None => &[&|| pair.proof(), &|| pair.samples(), &|| pair.totals()],
+        None if tries_proof => &[&|| pair.proof(), &|| pair.probes(), &|| pair.totals()],
+        None => &[&|| pair.probes(), &|| pair.totals()],
     };
     checks.iter().find_map(|check| check().ok()).unwrap_or(Ok(Agreement::Unchecked))
 }
@@ -74,8 +73,7 @@ struct Pair {
 
 impl Pair {
     fn each<T>(&self, work: impl Fn(&Machine, &mut Context) -> Result<T>) -> Result<[T; 2]> {
-        let [a, b] =
-            self.machines.each_ref().map(|it| work(it, &mut Context::new().limits(self.limits)));
+        let [a, b] = self.machines.each_ref().map(|it| work(it, &mut Context::new()));
         Ok([a?, b?])
     }
 
@@ -107,20 +105,14 @@ impl Pair {
         }
     }
 
-    /// The totals, and the weights of some random tuples of each.
-    fn samples(&self) -> Result<Finding> {
+    fn probes(&self) -> Result<Finding> {
         if let Ok(Err(totals)) = self.totals() {
             return Ok(Err(totals));
         }
-        let (first, context) = (&self.machines[0], &mut Context::new());
-        let drawn = self.each(random_tuples)?.concat();
-        let probe = Machine::from_tuples(first.tapes(), SemiringName::Boolean, &drawn)?;
-        let probe = probe.optimize(context)?.to_semiring(first.semiring(), context)?;
-        let weighed = |machine: &Machine, context: &mut Context| {
-            probe.intersect(machine, IntersectOptions::default(), context)?.tuples(context)
-        };
-        let [a, b] = self.each(weighed)?;
-        Ok(self.same_tuples([&a, &b], &|_| true).map(|()| Agreement::Sampled))
+        let differing =
+            probe::totals(&self.machines)?.into_iter().find(|&totals| !self.are_close(totals));
+        let words = |total| format!("the total cost {total} once its strings have random costs");
+        Ok(differing.map_or(Ok(Agreement::Probed), |totals| Err(totals.map(words))))
     }
 
     /// Of the tuples that tie for the last place, each may have chosen its own.
@@ -164,25 +156,4 @@ fn held(tuple: &Tuple<Weight>, weight: Option<Weight>) -> String {
         Some(weight) => tuple.clone().with_weight(weight).to_string(),
         None => format!("no {}", tuple.clone().with_weight("").to_string().trim_end()),
     }
-}
-
-/// The tuples of random paths, whatever those weigh. With cycles, shorter paths are more likely.
-fn random_tuples(machine: &Machine, context: &mut Context) -> Result<Vec<Tuple<Weight>>> {
-    let closed = if machine.is_open() {
-        machine.close(&["other1", "other2", "other3"], context)?
-    } else {
-        machine.clone()
-    };
-    let paths = closed
-        .eliminate_flags(context)?
-        .to_semiring(SemiringName::Boolean, context)?
-        .trim(context)?;
-    let paths = paths.typed::<Boolean>()?;
-    let Some(widest) = paths.states().map(|state| paths.arcs(state).len()).max() else {
-        return Ok(Vec::new());
-    };
-    let cost = if paths.is_acyclic() { 0.0 } else { (widest as f64 + 1.0).ln() };
-    let drawn = Machine::from(paths.map_weights(|_| Log::new(cost))?)
-        .sample(SampleOptions::default().count(SAMPLES), context)?;
-    Ok(drawn.iter().map(|tuple| tuple.clone().with_weight(Weight::Boolean(true))).collect())
 }
