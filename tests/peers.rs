@@ -8,9 +8,11 @@ use rand_chacha::ChaCha8Rng;
 use wmta::formats::{self, FileWeight, Format, ReadOptions};
 use wmta::semiring::{Boolean, Log, Tropical};
 use wmta::{
-    Alphabet, Builder, Limits, SymbolTable, Tuple, Wmta, compose, expression, optimize, rational,
+    Alphabet, Label, Limits, SymbolTable, Tuple, Wmta, compose, expression, optimize, rational,
     search,
 };
+use wmta_testing::Sketch;
+use wmta_testing::quickcheck::{Arbitrary, Gen};
 
 const ROUNDS: u64 = 100;
 /// Relations are compared up to this many symbols on a tape.
@@ -42,33 +44,24 @@ impl Scratch {
 }
 
 /// Two tapes, with many εs. No cycle is silent on either tape, so that compositions converge.
-fn random_machine<W: FileWeight>(
-    random: &mut ChaCha8Rng,
-    names: &[&str],
+fn random_machine<W: FileWeight, const NAMES: usize>(
+    random: &mut Gen,
+    names: [&str; NAMES],
     is_cyclic: bool,
     weigh: fn(f64) -> W,
 ) -> Wmta<W> {
+    let may_lead_back = |symbols: &[&str]| is_cyclic && !symbols.contains(&"");
+    let sketch = Sketch::<4, 12, NAMES>::arbitrary(random);
+    let machine = sketch.build(2, may_lead_back, |number| weigh(1.0 + 0.75 * f64::from(number)));
+    // The n-th letter becomes the n-th name, in one table for all machines.
     let alphabet = Alphabet::from(names.iter().collect::<SymbolTable>());
-    let mut builder = Builder::with_alphabets([alphabet.clone(), alphabet]);
-    let states = [(); 4].map(|()| builder.add_state());
-    let weight = |random: &mut ChaCha8Rng| weigh(f64::from(random.random_range(4..16)) / 4.0);
-    for _ in 0..9 {
-        let symbols = [(); 2]
-            .map(|()| names.get(random.random_range(0..=names.len())).copied().unwrap_or(""));
-        let from = random.random_range(0..3);
-        let first_target = if is_cyclic && !symbols.contains(&"") { 0 } else { from + 1 };
-        builder.add_arc(
-            states[from],
-            states[random.random_range(first_target..4)],
-            &symbols,
-            weight(random),
-        );
-    }
-    for (initial, last) in [(0, 3), (random.random_range(0..2), random.random_range(1..4))] {
-        builder.set_initial(states[initial], weight(random));
-        builder.set_final(states[last], weight(random));
-    }
-    builder.build().unwrap()
+    let renamed = machine.rewrite_arcs(vec![alphabet; 2], |arc, arcs| {
+        let letter = |tape: usize| machine.alphabets()[tape].name(arc.label(tape)).bytes().next();
+        arcs.push(arc.target(), arc.weight(), |tape| {
+            Label::new(letter(tape).map_or(0, |it| 1 + it - b'a').into())
+        });
+    });
+    renamed.unwrap()
 }
 
 /// Returns how many tuples there were to compare. The peers compute in 32 bits.
@@ -100,9 +93,9 @@ fn assert_same_up_to<W: FileWeight>(
 }
 
 fn agrees_with_openfst<W: FileWeight>(seed: u64, weigh: fn(f64) -> W) -> bool {
-    let (scratch, mut random) = (Scratch::new(), ChaCha8Rng::seed_from_u64(seed));
+    let (scratch, mut random) = (Scratch::new(), Gen::from_size_and_seed(8, seed));
     let [a, b, c] = [false, true, true]
-        .map(|is_cyclic| random_machine(&mut random, &["a", "b"], is_cyclic, weigh));
+        .map(|is_cyclic| random_machine(&mut random, ["a", "b"], is_cyclic, weigh));
     [("a", &a), ("b", &b), ("c", &c)]
         .iter()
         .for_each(|(name, machine)| scratch.save(name, machine, Format::OpenFst));
@@ -148,8 +141,8 @@ fn att_text_goes_to_hfst_and_foma_and_back() {
     for seed in 0..ROUNDS / 4 {
         let scratch = Scratch::new();
         let machine = random_machine(
-            &mut ChaCha8Rng::seed_from_u64(seed),
-            &["a", " ", "New York", "0", "+Pl", "é", ":"],
+            &mut Gen::from_size_and_seed(8, seed),
+            ["a", " ", "New York", "0", "+Pl", "é", ":"],
             true,
             Tropical::new,
         );
