@@ -5,6 +5,7 @@ mod explain;
 mod files;
 mod grammars;
 mod join;
+mod learning;
 mod lessons;
 mod machines;
 mod multi_tape;

@@ -151,3 +151,20 @@ fn strict_fails_just_if_a_claim_comes_out_otherwise_than_its_file_expects() {
         assert!(shell.out("reproduce mine.ron").contains(sentence));
     }
 }
+
+#[test]
+fn a_failed_method_is_marked_everywhere_and_commands_need_leave() {
+    let bounded =
+        MINE.replace("Compose())", r#"Compose()), (name: "small", run: Compose(), max_states: 1)"#);
+    let shell = Shell::with(&[
+        ("mine.ron", &bounded),
+        ("command.ron", &MINE.replace("Compose()", r#"Command("cat $1")"#)),
+    ]);
+    shell.says("reproduce mine.ron", 0, &["gave no result", "small on c"]);
+    for file in ["index.html", "mine.times.csv", "mine.times.md", "mine.times.tex"] {
+        assert!(shell.read(&format!("results/{file}")).contains("over limit"), "{file}");
+    }
+    assert!(shell.out("report results").contains("more than 1 states"));
+    shell.says("reproduce mine.ron --strict", 1, &["small on c"]);
+    shell.says("reproduce command.ron", 1, &["`cat $1`", "--allow-commands"]);
+}
