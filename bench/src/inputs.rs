@@ -32,6 +32,7 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
     let mark_of = |race: &Race| match race.group {
         Group::Joins => "joins-complete",
         Group::Grammars => "grammars-complete",
+        Group::Learning => "learning-complete",
         _ => "complete",
     };
     for (mark, group) in races.iter().map(|race| (mark_of(race), race.group)) {
@@ -42,6 +43,8 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
         let (files, corpus) = (Files { programs }, Corpus::read(Path::new(FORTUNES))?);
         if group == Group::Grammars {
             files.for_grammars(&corpus, &read(WORDS)?)?;
+        } else if group == Group::Learning {
+            crate::learning::write_inputs(&read(PRONUNCIATIONS)?)?;
         } else if group == Group::Joins {
             files.for_joins(&corpus, &read(WORDS)?)?;
         } else {

@@ -7,6 +7,7 @@ mod contestant;
 mod grammars;
 mod inputs;
 mod joins;
+mod learning;
 mod races;
 mod referee;
 mod report;

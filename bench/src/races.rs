@@ -11,6 +11,7 @@ pub enum Group {
     Commands,
     Joins,
     Grammars,
+    Learning,
 }
 
 /// What wmta's peak memory is meant to stay within.
@@ -57,6 +58,7 @@ pub fn all() -> Vec<Race> {
         .chain(commands())
         .chain(crate::joins::races())
         .chain(crate::grammars::races())
+        .chain(crate::learning::races())
         .collect()
 }
 

@@ -44,6 +44,12 @@ impl Group {
                 "An English morphology over a word list, without and with flag diacritics, is compiled and then analyses \
                  running text. Each is a whole command on one core, loading included.",
             ],
+            Self::Learning => [
+                "learning",
+                "Training against a program written by hand",
+                "One and twenty rounds of expectation-maximization align the letters and phones of Festival's lexicon. \
+                 Each is a whole command on one core, reading included.",
+            ],
         }
     }
 
@@ -51,7 +57,7 @@ impl Group {
         let (in_process, toolkits): (_, &[_]) = match self {
             Self::Table1 | Self::Library => (true, &[WMTA, OPENFST, RUSTFST]),
             Self::Commands => (false, &[WMTA, OPENFST]),
-            Self::Joins | Self::Grammars => (false, &[WMTA, RIVAL]),
+            Self::Joins | Self::Grammars | Self::Learning => (false, &[WMTA, RIVAL]),
         };
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
             toolkits.iter().map(move |&name| {
@@ -95,6 +101,7 @@ pub fn empty_record(races: &[Race]) -> Record {
         let case = |race: &Race| Case {
             name: race.name.clone(),
             x: None,
+            input: String::new(),
             published: race
                 .goal
                 .iter()
@@ -109,6 +116,7 @@ pub fn empty_record(races: &[Race]) -> Record {
             repetitions: ROUNDS,
             inputs: 1,
             methods: vec![WMTA.into()],
+            commands: Default::default(),
             cases: races.iter().map(case).collect(),
             views: races[0].group.views(),
             claims: Vec::new(),

@@ -29,7 +29,7 @@ pub fn lexicon_and_bigrams(
 }
 
 /// The word and the phones of a line such as `("about" nil (((ax) 0) ((b aw t) 1)))`.
-fn entry(line: &str) -> Option<(&str, Vec<&str>)> {
+pub fn entry(line: &str) -> Option<(&str, Vec<&str>)> {
     let (word, rest) = line.strip_prefix("(\"")?.split_once('"')?;
     let pieces = rest[rest.find('(')?..].split(['(', ')', ' ']);
     Some((word, pieces.filter(|piece| piece.starts_with(char::is_alphabetic)).collect()))
