@@ -15,6 +15,7 @@ bench *races: (_install "g++ python3 libfst-dev libfst-tools foma hfst fortunes 
     cp target/release/wmta bench/target/release/
     g++ -std=c++17 -O3 -DNDEBUG bench/openfst/runner.cc -lfst -o bench/target/release/openfst-runner
     gcc -O3 bench/by-hand/align.c -o bench/target/release/align
+    gcc -O3 bench/by-hand/train.c -lm -o bench/target/release/train
     cp bench/by-hand/triangle.py bench/target/release/
     bench/target/release/wmta-bench "$@"
 
@@ -25,7 +26,7 @@ test:
 # Check the formatting, and run clippy with warnings denied
 lint:
     cargo fmt --all --check
-    cargo clippy --workspace --all-targets -- -D warnings
+    cargo clippy --workspace --all-targets --all-features -- -D warnings
 
 # Check against OpenFst, foma and HFST (Debian: libfst-tools, foma, hfst)
 compare:
@@ -42,6 +43,19 @@ cognates count="20": (_install "dict-freedict-nld-eng")
     zcat /usr/share/dictd/freedict-nld-eng.dict.dz | cargo run --release --example freedict > target/dutch-english.tsv
     cargo run --release --example cognates -- target/dutch-english.tsv {{count}}
 
+# Learn the cognates' costs from that dictionary, and try them on words that were held out
+learned-costs: (_install "dict-freedict-nld-eng")
+    mkdir -p target
+    zcat /usr/share/dictd/freedict-nld-eng.dict.dz | cargo run --release --example freedict > target/dutch-english.tsv
+    cargo run --release --example learned_costs -- target/dutch-english.tsv
+
+# Learn how the letters and sounds of Festival's lexicon align, and show that for some words
+[positional-arguments]
+letters-to-sounds +words: (_install "festlex-cmu")
+    mkdir -p target
+    sed -nE 's/^\("([^"]*)" [^ ]* /\1\t/; T; s/[()0-9]//g; s/ +/ /g; s/ $//; p' /usr/share/festival/dicts/cmu/cmudict-0.4.out > target/pronunciations.tsv
+    cargo run --release --example letters_to_sounds -- target/pronunciations.tsv target/likelihood.svg "$@"
+
 # Guess the common form of the cognates in Debian's Dutch-English and English-German dictionaries
 common-forms count="20": (_install "dict-freedict-nld-eng dict-freedict-eng-deu")
     mkdir -p target
@@ -52,7 +66,7 @@ common-forms count="20": (_install "dict-freedict-nld-eng dict-freedict-eng-deu"
 # Align the acronyms of Debian's V.E.R.A. with their expansions
 acronyms: (_install "dict-vera")
     mkdir -p target
-    zcat /usr/share/dictd/vera.dict.dz | awk '/^[^ ]/ && !/^00/ { acronym = $0; next } acronym { sub(/^ +/, ""); sub(/ \(.*/, ""); print acronym "\t" $0; acronym = "" }' > target/acronyms.tsv
+    zcat /usr/share/dictd/vera.dict.dz | awk '/^[^ ]/ && !/^00/ && !in_entry { acronym = $0; in_entry = 1; next } { in_entry = NF } acronym { sub(/^ +/, ""); sub(/ [([].*/, ""); print acronym "\t" $0; acronym = "" }' > target/acronyms.tsv
     cargo run --release --example acronyms -- target/acronyms.tsv
 
 # Correct some words against Debian's American word list

@@ -24,7 +24,7 @@ const RELATED: [(&str, &str); 9] = [
 const VOWELS: &str = "aeiouy";
 
 /// Letters in common earn a bonus, so that a long likeness beats a short one.
-fn cost(from: &str, to: &str) -> f64 {
+pub fn cost(from: &str, to: &str) -> f64 {
     match (from, to) {
         ("", _) | (_, "") => 1.0,
         _ if from == to => -1.0,
@@ -35,7 +35,10 @@ fn cost(from: &str, to: &str) -> f64 {
 }
 
 /// One state, with a loop for every way to turn a letter of one language into one of the other.
-fn similarity(dictionary: &Wmta<Tropical>) -> Result<Wmta<Tropical>> {
+pub fn similarity(
+    dictionary: &Wmta<Tropical>,
+    cost: impl Fn(&str, &str) -> f64,
+) -> Result<Wmta<Tropical>> {
     let letters = |tape: usize| {
         dictionary.alphabets()[tape]
             .table()
@@ -63,7 +66,8 @@ pub fn report(path: &str, count: usize) -> Result<String> {
     if dictionary.tapes() != 2 {
         return Err(wmta::Error::UnequalTapes { left: 2, right: dictionary.tapes() });
     }
-    let scored = intersect(&dictionary, &similarity(&dictionary)?, &[(0, 0), (1, 1)])?.exact()?;
+    let scored =
+        intersect(&dictionary, &similarity(&dictionary, cost)?, &[(0, 0), (1, 1)])?.exact()?;
     let line = |entry: &wmta::Tuple<Tropical>| {
         format!(
             "{:>6.2}  {}  {}\n",

@@ -7,16 +7,20 @@
 mod acronyms;
 #[path = "../examples/arabic.rs"]
 mod arabic;
-#[path = "../examples/cognates.rs"]
-mod cognates;
 #[path = "../examples/common_form.rs"]
 mod common_form;
 #[path = "../examples/inflection_cascade.rs"]
 mod inflection_cascade;
+#[path = "../examples/learned_costs.rs"]
+mod learned_costs;
+#[path = "../examples/letters_to_sounds.rs"]
+mod letters_to_sounds;
 #[path = "../examples/pivot_cascade.rs"]
 mod pivot_cascade;
 #[path = "../examples/spelling.rs"]
 mod spelling;
+
+use learned_costs::cognates;
 
 #[track_caller]
 fn assert_shown(page: &str, output: &str) {
@@ -74,4 +78,55 @@ fn misspelt_words_are_corrected() {
         )
         .unwrap(),
     );
+}
+
+/// Every word of three of these letters, and the same with each letter changed as given.
+fn table_of_changes(changes: [(&str, &str); 4], between: &str) -> tempfile::NamedTempFile {
+    let row = |number: usize| {
+        let [from, to]: [Vec<_>; 2] =
+            <(_, _)>::from_iter([number / 16, number / 4 % 4, number % 4].map(|at| changes[at]))
+                .into();
+        format!("{}\t{}\n", from.concat(), to.join(between))
+    };
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(
+        &file,
+        (0..64).step_by(3).chain((1..64).step_by(3)).map(row).collect::<String>(),
+    )
+    .unwrap();
+    file
+}
+
+#[test]
+fn letters_are_aligned_with_the_sounds_that_they_make() {
+    let table = table_of_changes([("a", "ae"), ("c", "k"), ("t", "t"), ("x", "k s")], " ");
+    let (text, plot) =
+        letters_to_sounds::report(table.path().to_str().unwrap(), &["cat".into()]).unwrap();
+    assert_eq!(text, "cat       c:k a:ae t:t\n");
+    assert!(plot.contains("log-likelihood"));
+}
+
+#[test]
+fn learnt_costs_find_a_cipher_that_those_set_by_hand_do_not_know() {
+    let table = table_of_changes([("p", "q"), ("q", "r"), ("r", "w"), ("w", "p")], "");
+    let report = learned_costs::report(table.path().to_str().unwrap()).unwrap();
+    let hits: Vec<usize> =
+        report.lines().map(|line| line[20..24].trim().parse().unwrap()).collect();
+    assert!(report.ends_with("11 of 11\n") && hits[0] < 4, "{report}");
+}
+
+#[test]
+fn the_lesson_on_one_s_own_work_quotes_its_example() {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let read = |path: &str| std::fs::read_to_string(path).unwrap();
+    let files = ["race.ron", "src/compose.rs", "src/main.rs"];
+    let example =
+        words(&files.map(|file| read(&format!("examples/own-algorithm/{file}"))).concat());
+    let lesson = read("docs/lessons/12-your-own-work.md");
+    let quotes = lesson
+        .split("```")
+        .filter_map(|block| block.strip_prefix("rs").or(block.strip_prefix("ron")));
+    let quotes: Vec<String> = quotes.map(words).collect();
+    assert!(quotes.len() > 3);
+    quotes.iter().for_each(|quote| assert!(example.contains(quote), "{quote}"));
 }
