@@ -25,6 +25,7 @@ pub(crate) const FIGURES: &[&str] = &[
     "holds",
     "verdict",
     "agreement",
+    "tolerance",
     "test",
     "delay_max",
     "delay_max2",

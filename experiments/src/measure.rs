@@ -38,7 +38,7 @@ impl Race<'_> {
     /// Adds a measurement or a failure of each method to the record, and the drawings to its section of that number.
     pub fn run(&self, record: &mut Record, section: usize) -> Result<()> {
         let mut finishers = Vec::new();
-        // The first results that can be trusted, which all others must agree with.
+        // The first of the results that tell the most, which all others must agree with.
         let mut reference: Option<(&Method, Vec<Output>)> = None;
         for method in
             self.experiment.plan.methods.iter().filter(|it| !self.case.without.contains(&it.name))
@@ -53,15 +53,23 @@ impl Race<'_> {
             if !method.may_be_wrong
                 && outputs.iter().all(|output| output.statistics.truncation.is_none())
             {
-                match &reference {
-                    Some((first, expected)) => {
-                        let agreement = self.compare([first, method], [expected, &outputs])?;
-                        finisher
-                            .figures
-                            .remarks
-                            .insert("agreement".into(), agreement.remark().into());
-                    }
-                    None => reference = Some((method, outputs)),
+                if let Some((first, expected)) = &reference {
+                    let tolerance = self.tolerance([&expected[0], &outputs[0]]);
+                    let agreement =
+                        self.compare([first, method], [expected, &outputs], tolerance)?;
+                    let remarks = [
+                        ("agreement", agreement.remark().into()),
+                        ("tolerance", format!("{tolerance:e}")),
+                    ];
+                    finisher
+                        .figures
+                        .remarks
+                        .extend(remarks.map(|(name, remark)| (name.into(), remark)));
+                }
+                if reference.as_ref().is_none_or(|(_, expected)| {
+                    expected[0].kind.strength() < outputs[0].kind.strength()
+                }) {
+                    reference = Some((method, outputs));
                 }
             }
             finishers.push(finisher);
@@ -91,26 +99,26 @@ impl Race<'_> {
         ))
     }
 
+    fn tolerance(&self, outputs: [&Output; 2]) -> f64 {
+        let usual = if outputs.iter().any(|it| it.is_from_command) {
+            TOLERANCE_FOR_COMMANDS
+        } else {
+            TOLERANCE
+        };
+        self.experiment.plan.tolerance.map_or(usual, |it| it.0)
+    }
+
     /// The weakest agreement on any input.
     fn compare(
         &self,
         methods: [&Method; 2],
         [expected, found]: [&[Output]; 2],
+        tolerance: f64,
     ) -> Result<Agreement> {
         let mut weakest = Agreement::Proved;
         for (a, b) in expected.iter().zip(found) {
-            let usual = if a.is_from_command || b.is_from_command {
-                TOLERANCE_FOR_COMMANDS
-            } else {
-                TOLERANCE
-            };
             // A proof that fails has used up its limits, and the next input is much the same.
-            let tries_proof = weakest == Agreement::Proved;
-            let finding = agreement::compare(
-                [a, b],
-                self.experiment.plan.tolerance.map_or(usual, |it| it.0),
-                tries_proof,
-            );
+            let finding = agreement::compare([a, b], tolerance, weakest == Agreement::Proved);
             report_steps(0)?;
             weakest = weakest.max(finding.map_err(|[a, b]| {
                 Error::Invalid(format!(

@@ -186,7 +186,9 @@ impl Runner {
             self.check_methods(experiment)
                 .map_err(|error| error.about(format!("experiment {}", experiment.name())))?;
             let check = |case: &Case| {
-                case.data.check(&self.setting(experiment)).map_err(in_case(experiment, case))
+                case.data
+                    .check(&self.setting(experiment), case.semiring)
+                    .map_err(in_case(experiment, case))
             };
             experiment.plan.cases.iter().try_for_each(check)?;
         }

@@ -68,8 +68,31 @@ fn methods_with_equal_totals_and_different_relations_disagree() {
         disagreement(&["Best(2)", "Prune(0.5)"], r#"Expression("a | b::1")"#)
             .contains("no tuple in place 2")
     );
-    // Either word may be the one best.
-    assert!(run(Runner::new(), &["Best(1)", "Pipeline([Reverse, Best(1)])"], words).is_ok());
+    // The result that tells the most is what the others are compared with.
+    assert!(
+        disagreement(&["Total", "Best(1)", "Identity", "Reverse"], words).contains("m2 gives ⟨ab⟩")
+    );
+    assert!(
+        disagreement(&["Identity", "Pipeline([Reverse, Best(1)])"], r#"Expression("{ab} | {cd}")"#)
+            .contains("m0 gives no")
+    );
+}
+
+#[test]
+fn best_tuples_that_may_tie_are_not_called_the_same() {
+    let agreement = |runs: &[&str], data| {
+        remarks(&run(Runner::new(), runs, data).unwrap(), "agreement")[1].to_owned()
+    };
+    assert_eq!(
+        agreement(&["Best(1)", "Pipeline([Reverse, Best(1)])"], r#"Expression("{ab} | {cd}::1")"#),
+        "best weights"
+    );
+    assert_eq!(agreement(&["Best(1)", "Best()"], r#"Expression("{ab} | {cd}::1")"#), "best tuples");
+    // Several of the best paths have one tuple.
+    let ambiguous = "Random(tapes: 1, states: 6, symbols: 1, acyclic: true)";
+    for other in ["Identity()", "Determinize", "Best(3)", "Best(count: 9, paths: true)"] {
+        assert!(agreement(&["Best(count: 20, paths: true)", other], ambiguous).starts_with("best"));
+    }
 }
 
 #[test]
@@ -185,6 +208,7 @@ fn a_mistake_in_a_method_or_a_sweep_has_its_line_and_field() {
     let in_methods = [
         ("Determinise", "run`: `Determinise` is not a method; there are: Align"),
         ("Project([0])", "count from 1"),
+        (r#"Apply((inputs: [0]), ["a"])"#, "count from 1"),
         ("Best(cuont: 2)", "cuont"),
         ("Pipeline([])", "no step"),
         ("Pipeline([Trim, Nothing])", "run[1]`"),
@@ -202,6 +226,7 @@ fn a_mistake_in_a_method_or_a_sweep_has_its_line_and_field() {
         (("[1, 2]", "[]"), "its values"),
         (("sweep", "x: 1, sweep"), "neither x"),
         (("NthFromEnd", "Nth"), "Expression"),
+        (("NthFromEnd(n: n)", r#"Table("${n}")"#), "Table(path:"),
         (("NthFromEnd(n: n)", r#"[Table(path: "t", line: n)]"#), "cases[0].data[0]"),
     ];
     let methods = in_methods.map(|(run, words)| (file(&[run], case), 2, words));
@@ -232,6 +257,7 @@ fn commands_run_only_if_allowed_and_without_a_shell() {
         "Identity",
         r#"Command("cat $1 | cat")"#,
         r#"Command("cp $1.txt $out.txt")"#,
+        r#"Command("dd if=$1.wmta of=$out.wmta")"#,
         r#"Command("sh -c 'touch \"ran > here\"; cat \"$1\"' sh $1.att")"#,
         r#"Command("cat $1 | sh -c 'echo broken >&2; exit 3'")"#,
         r#"Command("sleep 60"), timeout: 0.05"#,

@@ -48,13 +48,15 @@ impl Failure {
     }
 }
 
-/// How a method's result was found to agree with the first method's. The strongest comes first.
+/// How a method's result was found to agree with another method's. The strongest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Agreement {
     /// The relations are equal.
     Proved,
     /// One or both are best tuples, and those agree.
     Best,
+    /// Their weights agree, and they differ only in tuples that tie for the last place.
+    BestWeights,
     /// The totals agree, also with random costs on the strings.
     Probed,
     /// The totals agree.
@@ -64,8 +66,8 @@ pub enum Agreement {
 }
 
 impl Agreement {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Proved, Self::Best, Self::Probed, Self::Totals, Self::Unchecked];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Proved, Self::Best, Self::BestWeights, Self::Probed, Self::Totals, Self::Unchecked];
 
     /// As the remark `agreement` has it.
     pub fn remark(self) -> &'static str {
@@ -76,7 +78,11 @@ impl Agreement {
     pub(crate) fn words(self) -> [&'static str; 2] {
         match self {
             Self::Proved => ["proved", "proved to be the same relation"],
-            Self::Best => ["best tuples", "with the same best tuples, but for ties"],
+            Self::Best => ["best tuples", "with the same best tuples"],
+            Self::BestWeights => [
+                "best weights",
+                "with the same best weights, and other tuples in the last place, which may be a tie or a fault",
+            ],
             Self::Probed => ["probed", "with the same totals under random costs on their strings"],
             Self::Totals => ["totals", "compared by the total alone"],
             Self::Unchecked => ["unchecked", "that could not be compared"],

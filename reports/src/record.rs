@@ -334,8 +334,11 @@ impl Section {
                 (count > 0).then(|| format!("{count} {words}"))
             });
         let agreement = agreeing.reduce(|all, next| format!("{all}; {next}"));
-        let agreement =
-            agreement.map(|counts| format!("Results against the first method's: {counts}."));
+        let tolerances = own().filter_map(|it| it.remarks.get("tolerance")?.parse::<f64>().ok());
+        let tolerance = tolerances.fold(0.0, f64::max);
+        let agreement = agreement.map(|counts| {
+            format!("Results against another method's, with weights to within a share of {tolerance:e}: {counts}.")
+        });
         let failures = record.failures.iter().filter(|it| it.experiment == self.name);
         let failures = failures
             .map(|it| format!("{} has no result in {}: {}.", it.method, it.case, it.reason));

@@ -1,13 +1,13 @@
 //! Whether two methods gave the same relation.
 
+mod best;
 mod probe;
 
-use std::collections::BTreeMap;
-
 use wmta_algorithms::Equivalence;
+use wmta_core::formats::SemiringName;
 use wmta_core::{Limits, Result, Tuple};
 use wmta_reports::record::Agreement;
-use wmta_runtime::{BestOptions, Context, Machine, Weight};
+use wmta_runtime::{Context, Machine, Weight};
 
 use crate::method::{Kind, Output};
 
@@ -20,29 +20,32 @@ type Finding = std::result::Result<Agreement, [String; 2]>;
 
 /// `tolerance` is the share by which weights may differ.
 pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64, tries_proof: bool) -> Finding {
-    let machines = match alike(outputs) {
-        Ok(machines) => machines,
-        Err(_) => return Err(outputs.map(|it| format!("{} weights", it.machine.semiring()))),
-    };
+    let Ok(machines) = alike(outputs) else { return Ok(Agreement::Unchecked) };
     let size: usize = machines.iter().map(|it| it.state_count() + it.arc_count()).sum();
     let most = FREE_SIZE + SIZE_FOR_EACH * size;
     let limits = Limits::default().max_states(most).max_arcs(most);
     let pair = Pair { machines, tolerance, limits };
 
     let kinds = outputs.map(|output| output.kind);
-    let count = kinds
-        .iter()
-        .filter_map(|kind| if let Kind::Best(count) = kind { Some(*count) } else { None })
-        .min();
     let [a, b] = &pair.machines;
-    let checks: &[&dyn Fn() -> Result<Finding>] = match count {
-        _ if kinds.contains(&Kind::Total) => &[&|| pair.totals()],
+    let picks = matches!(a.semiring(), SemiringName::Boolean | SemiringName::Tropical);
+    let checks: &[&dyn Fn() -> Result<Finding>] = match kinds {
+        [Kind::Total, Kind::Total | Kind::Relation] | [Kind::Relation, Kind::Total] => {
+            &[&|| pair.totals()]
+        }
+        // The best tuple has the total weight only where ⊕ picks.
+        [Kind::Total, _] | [_, Kind::Total] if !picks => &[],
+        [Kind::Total, _] | [_, Kind::Total] => &[&|| pair.totals()],
         _ if a.tapes() != b.tapes() => {
             return Err([a, b].map(|it| format!("a machine of {} tapes", it.tapes())));
         }
-        Some(count) => &[&move || pair.best(count)],
-        None if tries_proof => &[&|| pair.proof(), &|| pair.probes(), &|| pair.totals()],
-        None => &[&|| pair.probes(), &|| pair.totals()],
+        [Kind::Relation, Kind::Relation] if tries_proof => {
+            &[&|| pair.proof(), &|| pair.probes(), &|| pair.totals()]
+        }
+        [Kind::Relation, Kind::Relation] => &[&|| pair.probes(), &|| pair.totals()],
+        // Where weights add, the best paths are a matter of the machine and not of its relation.
+        [Kind::Paths(_), _] | [_, Kind::Paths(_)] if !picks => &[],
+        _ => &[&|| pair.best(kinds)],
     };
     checks.iter().find_map(|check| check().ok()).unwrap_or(Ok(Agreement::Unchecked))
 }
@@ -113,41 +116,6 @@ impl Pair {
             probe::totals(&self.machines)?.into_iter().find(|&totals| !self.are_close(totals));
         let words = |total| format!("the total cost {total} once its strings have random costs");
         Ok(differing.map_or(Ok(Agreement::Probed), |totals| Err(totals.map(words))))
-    }
-
-    /// Of the tuples that tie for the last place, each may have chosen its own.
-    fn best(&self, count: usize) -> Result<Finding> {
-        let [a, b] =
-            self.each(|it, context| it.best(BestOptions::default().count(count), context))?;
-        let weights = |rank: usize| [&a, &b].map(|tuples| tuples.get(rank).map(Tuple::weight));
-        let differs =
-            |&rank: &usize| !matches!(weights(rank), [Some(a), Some(b)] if self.are_close([a, b]));
-        if let Some(rank) = (0..a.len().max(b.len())).find(differs) {
-            let placed = |tuple: Option<&Tuple<Weight>>| {
-                tuple.map_or("no tuple".into(), ToString::to_string)
-            };
-            return Ok(Err([&a, &b]
-                .map(|tuples| format!("{} in place {}", placed(tuples.get(rank)), rank + 1))));
-        }
-        let last = a.get(count.saturating_sub(1)).map(Tuple::weight);
-        let is_certain = |weight| last.is_none_or(|last| !self.are_close([weight, last]));
-        Ok(self.same_tuples([&a, &b], &is_certain).map(|()| Agreement::Best))
-    }
-
-    fn same_tuples(
-        &self,
-        lists: [&[Tuple<Weight>]; 2],
-        counts: &dyn Fn(Weight) -> bool,
-    ) -> std::result::Result<(), [String; 2]> {
-        let weights = lists
-            .map(|tuples| BTreeMap::from_iter(tuples.iter().map(|it| (it.strings(), it.weight()))));
-        for tuple in lists.into_iter().flatten().filter(|tuple| counts(tuple.weight())) {
-            let both = weights.each_ref().map(|weights| weights.get(tuple.strings()).copied());
-            if !matches!(both, [Some(a), Some(b)] if self.are_close([a, b])) {
-                return Err(both.map(|weight| held(tuple, weight)));
-            }
-        }
-        Ok(())
     }
 }
 

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use generated::Generated;
 use own::Source;
+use ron::value::RawValue;
 use wmta_core::Result;
 use wmta_core::formats::SemiringName;
 use wmta_datasets::Corpus;
@@ -39,9 +40,17 @@ impl Data {
         let (generated, own) = (Piece::variants::<Generated>(), Piece::variants::<Source>());
         let sources = match piece.name() {
             name if generated.contains(&name) => return piece.parse().map(Self::Generated),
-            name if own.contains(&name) => vec![piece.parse()?],
+            name if own.contains(&name) => vec![Source::read(piece)?],
             "Files" => own::files(piece)?,
-            _ if piece.text.starts_with('[') => piece.parse()?,
+            _ if piece.text.starts_with('[') => {
+                let source = |(at, raw)| Source::read(&piece.part(raw, &format!("[{at}]")));
+                piece
+                    .parse::<Vec<&RawValue>>()?
+                    .into_iter()
+                    .enumerate()
+                    .map(source)
+                    .collect::<Result<_>>()?
+            }
             _ => return Err(piece.unknown("data", &[generated, own, &["Files"]])),
         };
         if sources.is_empty() {
@@ -62,10 +71,12 @@ impl Data {
     }
 
     /// Fails if the data cannot be had, without the cost of building it.
-    pub fn check(&self, setting: &Setting<'_>) -> Result<()> {
+    pub fn check(&self, setting: &Setting<'_>, semiring: Option<SemiringName>) -> Result<()> {
         match self {
             Self::Generated(generated) => generated.check(setting),
-            Self::Own(sources) => sources.iter().try_for_each(|source| source.check(setting)),
+            Self::Own(sources) => {
+                sources.iter().try_for_each(|source| source.check(setting, semiring))
+            }
         }
     }
 

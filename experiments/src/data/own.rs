@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use wmta_algorithms::random;
 use wmta_core::formats::{Lines, ReadOptions, SemiringName, TableOptions};
-use wmta_core::{Error, Result};
+use wmta_core::{Error, Limits, Result};
 use wmta_runtime::{Context, Machine, Script, ScriptOptions};
 
 use super::Setting;
@@ -96,7 +96,16 @@ fn open(path: &Path) -> Result<File> {
 }
 
 impl Source {
-    pub fn check(&self, setting: &Setting<'_>) -> Result<()> {
+    pub fn read(piece: &Piece<'_>) -> Result<Self> {
+        let (name, inside) =
+            (piece.name(), piece.text.split_once('(').map_or("", |(_, inside)| inside));
+        match matches!(name, "Table" | "Grammar") && inside.trim_start().starts_with('"') {
+            true => Err(piece.mistake(format_args!("name the file as in {name}(path: \"…\")"))),
+            false => piece.parse(),
+        }
+    }
+
+    pub fn check(&self, setting: &Setting<'_>, semiring: Option<SemiringName>) -> Result<()> {
         match self {
             Self::Table { path, lines: Some(lines), .. } => {
                 first_lines(&setting.folder.join(path), *lines).map(drop)
@@ -104,7 +113,15 @@ impl Source {
             Self::File(path) | Self::Table { path, .. } | Self::Grammar { path, .. } => {
                 open(&setting.folder.join(path)).map(drop)
             }
-            Self::Expression(_) | Self::Random { .. } => Ok(()),
+            // Within small limits, only a mistake in its text stops it from being built.
+            Self::Expression(_) | Self::Random { .. } => {
+                let context =
+                    &mut Context::new().limits(Limits::default().max_states(1000).max_arcs(10_000));
+                match self.machine(setting.folder, semiring.unwrap_or_default(), 0, context) {
+                    Err(error) if !error.is_limit() => Err(error),
+                    _ => Ok(()),
+                }
+            }
         }
     }
 

@@ -56,7 +56,21 @@ pub(crate) enum Kind {
     Relation,
     /// Up to so many of its best tuples.
     Best(usize),
+    /// So many of its best paths, of which several may have one tuple.
+    Paths(usize),
     Total,
+}
+
+impl Kind {
+    /// How much it tells, to choose what the other results are compared with.
+    pub fn strength(self) -> (u8, usize) {
+        match self {
+            Self::Total => (0, 0),
+            Self::Paths(count) => (1, count),
+            Self::Best(count) => (2, count),
+            Self::Relation => (3, 0),
+        }
+    }
 }
 
 impl Call {
@@ -167,6 +181,7 @@ impl Pipeline {
             Step::Shorthand(shorthand) => shorthand.run(operands, &self.pairs, context),
             Step::Operation(operation) => {
                 let kind = match &**operation {
+                    Operation::Best(options) if options.paths => Kind::Paths(options.count),
                     Operation::Best(options) => Kind::Best(options.count),
                     Operation::Apply(options, _) => Kind::Best(options.count),
                     _ => Kind::Relation,

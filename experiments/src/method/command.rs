@@ -17,6 +17,7 @@ use wmta_runtime::{Context, Machine};
 use super::Stop;
 
 const EXTENSIONS: [&str; 4] = ["fst", "txt", "wmta", "att"];
+const SHELLS: [&str; 6] = ["sh", "bash", "dash", "zsh", "ksh", "fish"];
 
 /// Programs with their arguments, each of which reads what the one before it prints.
 #[derive(Debug)]
@@ -25,12 +26,14 @@ pub(crate) struct CommandLine {
     programs: Vec<Vec<Word>>,
 }
 
+/// An argument.
+type Word = Vec<Part>;
+
 #[derive(Debug)]
-enum Word {
+enum Part {
     Plain(String),
-    /// An operand from 0, or else the result; perhaps after a `--flag=`.
+    /// An operand from 0, or else the result.
     File {
-        flag: String,
         operand: Option<usize>,
         extension: &'static str,
     },
@@ -53,7 +56,12 @@ impl FromStr for CommandLine {
             } else if words.is_empty() {
                 return Err("a program is missing".into());
             }
-            programs.push(words.into_iter().map(Word::read).collect::<Result<_, _>>()?);
+            let is_shell = |word: &String| {
+                Path::new(word).file_name().is_some_and(|name| SHELLS.iter().any(|it| name == *it))
+            };
+            let may_embed = !words.iter().any(is_shell);
+            programs
+                .push(words.iter().map(|word| parts(word, may_embed)).collect::<Result<_, _>>()?);
             start = at + 1;
         }
         if start <= text.len() {
@@ -70,29 +78,47 @@ impl fmt::Display for CommandLine {
     }
 }
 
-impl Word {
-    /// Only a whole argument names a file. Within a longer one, `$1` may be a script's own.
-    fn read(word: String) -> Result<Self, String> {
-        let is_flag = |flag: &str| {
-            flag.starts_with('-') && flag.ends_with('=') && !flag.contains(char::is_whitespace)
-        };
-        let Some((flag, name)) =
-            word.split_once('$').filter(|(flag, _)| flag.is_empty() || is_flag(flag))
-        else {
-            return Ok(Self::Plain(word));
-        };
-        let (name, extension) = name.split_once('.').unwrap_or((name, EXTENSIONS[0]));
-        let operand = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        match EXTENSIONS.into_iter().find(|known| *known == extension) {
-            Some(extension) if operand.is_some() || name == "out" => {
-                Ok(Self::File { flag: flag.into(), operand, extension })
-            }
+/// The file that a text such as `1.att` begins with, whether it has its extension, and the rest.
+fn file(text: &str) -> Option<(Part, bool, &str)> {
+    let (name, rest) =
+        text.split_at(text.find(|it: char| !it.is_alphanumeric()).unwrap_or(text.len()));
+    let operand = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+    let named =
+        EXTENSIONS.into_iter().find_map(|it| Some((it, rest.strip_prefix('.')?.strip_prefix(it)?)));
+    let (extension, rest) = named.unwrap_or((EXTENSIONS[0], rest));
+    (operand.is_some() || name == "out").then_some((
+        Part::File { operand, extension },
+        named.is_some(),
+        rest,
+    ))
+}
+
+/// A file is a whole argument or a flag's value. Within a longer text it needs its extension, since `$1` may be a
+/// script's own; and there a shell never gets one.
+fn parts(word: &str, may_embed: bool) -> Result<Word, String> {
+    let is_flag = |flag: &str| {
+        flag.starts_with('-') && flag.ends_with('=') && !flag.contains(char::is_whitespace)
+    };
+    if let Some((flag, name)) =
+        word.split_once('$').filter(|(flag, _)| flag.is_empty() || is_flag(flag))
+    {
+        return match file(name) {
+            Some((file, _, "")) => Ok(vec![Part::Plain(flag.into()), file]),
             _ => Err(format!(
                 "`{}` names no file: write $1, $2 or $out, perhaps with .fst, .txt, .wmta or .att",
-                excerpt(&word)
+                excerpt(word)
             )),
+        };
+    }
+    let mut pieces = word.split('$');
+    let mut parts = vec![Part::Plain(pieces.next().unwrap_or_default().into())];
+    for piece in pieces {
+        match file(piece) {
+            Some((file, true, rest)) if may_embed => parts.extend([file, Part::Plain(rest.into())]),
+            _ => parts.push(Part::Plain(format!("${piece}"))),
         }
     }
+    Ok(parts)
 }
 
 /// A command line with its files written.
@@ -111,10 +137,10 @@ impl Invocation {
             (tempfile::Builder::new().prefix("wmta").tempdir()?, &mut Context::new());
         let operands = Machine::with_shared_symbols(&Vec::from_iter(operands), context)?;
         let mut named_result = None;
-        let mut argument = |word: &Word| -> Result<OsString> {
-            let (flag, operand, extension) = match word {
-                Word::Plain(text) => return Ok(text.into()),
-                Word::File { flag, operand, extension } => (flag, *operand, extension),
+        let mut spell = |part: &Part| -> Result<OsString> {
+            let (operand, extension) = match part {
+                Part::Plain(text) => return Ok(text.into()),
+                Part::File { operand, extension } => (*operand, extension),
             };
             let name =
                 format!("{}.{extension}", operand.map_or("out".into(), |at| (at + 1).to_string()));
@@ -134,8 +160,9 @@ impl Invocation {
                 }
                 None => named_result = Some(path.clone()),
             }
-            Ok([flag.as_ref(), path.as_os_str()].into_iter().collect())
+            Ok(path.into())
         };
+        let mut argument = |word: &Word| word.iter().map(&mut spell).collect::<Result<OsString>>();
         let programs = line
             .programs
             .iter()

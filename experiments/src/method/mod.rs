@@ -102,9 +102,12 @@ impl Step {
             Piece::variants::<Shorthand>(),
             Piece::variants::<Operation>(),
         ];
-        // A name alone takes the default options.
-        let with_brackets = format!("{}()", piece.text);
-        match (known.map(|names| names.contains(&piece.name())), piece.parse()) {
+        // A name may stand alone or with empty brackets, whether it has options or not.
+        let other_form =
+            piece.text.strip_suffix("()").map_or_else(|| format!("{}()", piece.text), String::from);
+        let shorthand =
+            piece.parse().or_else(|error| piece.with_text(&other_form).parse().or(Err(error)));
+        match (known.map(|names| names.contains(&piece.name())), shorthand) {
             (_, Ok(shorthand)) => Ok(Self::Shorthand(shorthand)),
             ([true, ..], _) => match piece.parse()? {
                 Keyword::Function(name) => Ok(Self::Function(name)),
@@ -113,13 +116,13 @@ impl Step {
             ([.., true], _) => {
                 let mut operation = piece.parse_unwrapped().or_else(|error| {
                     piece
-                        .with_text(&with_brackets)
+                        .with_text(&other_form)
                         .parse_unwrapped()
                         .ok()
                         .filter(has_defaults)
                         .ok_or(error)
                 })?;
-                count_tapes_from_0(&mut operation)
+                count_tapes_from_0(&mut operation, piece.text)
                     .ok_or_else(|| piece.mistake("in a file, tapes count from 1"))?;
                 Ok(Self::Operation(operation.into()))
             }
@@ -133,16 +136,21 @@ fn has_defaults(operation: &Operation) -> bool {
     !matches!(operation, Operation::Join(_))
 }
 
-/// The defaults have a tape 0 already. `None` if the file named one elsewhere.
-fn count_tapes_from_0(operation: &mut Operation) -> Option<()> {
+/// A default that the `text` leaves alone counts from 0 already. `None` if it names a tape 0.
+fn count_tapes_from_0(operation: &mut Operation, text: &str) -> Option<()> {
+    let before_strings = text.split('"').next().unwrap_or_default();
+    let names = |option: &str| {
+        before_strings.split(|it: char| !it.is_alphanumeric()).any(|word| word == option)
+    };
     let tapes: Vec<&mut usize> = match operation {
         Operation::Project(tapes) | Operation::ProjectAway(tapes) => tapes.iter_mut().collect(),
-        Operation::AutoIntersect(options) if options.on != (0, 1) => {
+        Operation::AutoIntersect(options) if options.on != (0, 1) || names("on") => {
             vec![&mut options.on.0, &mut options.on.1]
         }
         Operation::Intersect(options) => options.on.iter_mut().flat_map(|(j, k)| [j, k]).collect(),
         Operation::Apply(options, _) => {
-            let inputs = Some(&mut options.inputs).filter(|inputs| **inputs != [0]);
+            let inputs =
+                Some(&mut options.inputs).filter(|inputs| **inputs != [0] || names("inputs"));
             inputs.into_iter().flatten().chain(&mut options.outputs).collect()
         }
         _ => Vec::new(),
