@@ -176,20 +176,20 @@ impl FromStr for Amount {
 
 #[test]
 fn weights_without_an_order_are_found_without_a_scan_and_up_to_rounding() {
-    let comparisons = |count: usize| {
+    let comparisons = |count: usize, (least, rounding): (f64, f64)| {
         // Two states have an arc for each weight, the second's rounded otherwise.
         let mut builder = wmta_core::Builder::new(1);
         let [start, left, right, end] = [(); 4].map(|()| builder.add_state());
         builder.set_initial(start, Amount::one());
         builder.set_final(end, Amount::one());
-        for (state, name, factor) in [(left, "l", 1.0), (right, "r", 1.0 + 1e-15)] {
+        for (state, name, factor) in [(left, "l", 1.0), (right, "r", 1.0 + rounding)] {
             builder.add_arc(start, state, &[name], Amount::one());
             for at in 0..count {
                 builder.add_arc(
                     state,
                     end,
                     &[at.to_string()],
-                    Amount(1e-9 * (2 + at) as f64 * factor),
+                    Amount((least + 1e-11 * (2 + at) as f64) * factor),
                 );
             }
         }
@@ -200,7 +200,10 @@ fn weights_without_an_order_are_found_without_a_scan_and_up_to_rounding() {
         );
         COMPARISONS.get()
     };
-    assert!(comparisons(5000) < 12 * comparisons(500));
+    // The second weights all agree in six digits.
+    for weights in [(0.0, 1e-15), (1.0, 0.0)] {
+        assert!(comparisons(5000, weights) < 12 * comparisons(500, weights));
+    }
 }
 
 #[test]

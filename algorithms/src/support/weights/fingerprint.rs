@@ -1,15 +1,15 @@
 //! Hashing weights that have no order. All that they offer besides `==` is their `Debug` text.
 
 use std::fmt::{Debug, Write};
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
 /// How many of a fraction's 52 bits are rounded away, which leaves six digits.
 const DROPPED_BITS: u32 = 32;
 
-/// A hash that equal weights share, and as a rule those that differ by rounding. `text` is a buffer.
-pub(super) fn fingerprint(weight: &dyn Debug, text: &mut String) -> u64 {
+/// A hash that equal weights share, and one that as a rule those share too that differ by rounding. `text` is a buffer.
+pub(super) fn fingerprints(weight: &dyn Debug, text: &mut String) -> [u64; 2] {
     text.clear();
     // Whatever was written before a failure serves as well.
     let _ = write!(text, "{weight:?}");
@@ -24,5 +24,5 @@ pub(super) fn fingerprint(weight: &dyn Debug, text: &mut String) -> u64 {
             _ => word.hash(&mut hasher),
         }
     }
-    hasher.finish()
+    [FxBuildHasher.hash_one(text), hasher.finish()]
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use wmta_core::semiring::Semiring;
 
-use super::fingerprint::fingerprint;
+use super::fingerprint::fingerprints;
 use super::ranked::Ranked;
 use super::rounding::{ULPS, gap, ulp};
 
-/// Without an order, a weight is compared with those of its fingerprint, and with so many of the first.
+/// Without an order, a weight is compared with those of its text, with so many of the latest that are near it, and
+/// with as many of the first.
 /// A match that is missed leaves a machine larger than it could be, and never wrong.
 const ALWAYS_COMPARED: u32 = 32;
 
@@ -17,10 +18,10 @@ const ALWAYS_COMPARED: u32 = 32;
 ///
 /// Rounding to a grid would part two close weights that lie on either side of a grid line.
 pub(crate) struct Representatives<W> {
-    /// Each representative, and the earlier one that ties with it in rank, or has its fingerprint.
-    weights: Vec<(W, Option<u32>)>,
+    /// Each representative, and the earlier one that ties with it in rank, or those that have each of its fingerprints.
+    weights: Vec<(W, [Option<u32>; 2])>,
     by_rank: BTreeMap<Ranked<W>, u32>,
-    by_fingerprint: FxHashMap<u64, u32>,
+    by_fingerprint: [FxHashMap<u64, u32>; 2],
     text: String,
 }
 
@@ -54,15 +55,25 @@ impl<W: Semiring> Representatives<W> {
     }
 
     fn nearest(&mut self, weight: W, error: f64) -> Option<u32> {
-        let (latest, first) = if Self::are_ordered() {
+        // The latest of two chains, each with its link and how far it is followed.
+        let (chains, first) = if Self::are_ordered() {
             let below = self.by_rank.range(..=Ranked(weight)).next_back();
-            ([below, self.by_rank.range(Ranked(weight)..).next()].map(|it| Some(*it?.1)), 0)
+            let neighbours = [below, self.by_rank.range(Ranked(weight)..).next()];
+            (neighbours.map(|it| (it.map(|it| *it.1), 0, usize::MAX)), 0)
         } else {
-            let alike = self.by_fingerprint.get(&fingerprint(&weight, &mut self.text));
-            ([alike.copied(), None], ALWAYS_COMPARED.min(self.weights.len() as u32))
+            let keys = fingerprints(&weight, &mut self.text);
+            let chain = |(link, length): (usize, _)| {
+                (self.by_fingerprint[link].get(&keys[link]).copied(), link, length)
+            };
+            (
+                [(0, usize::MAX), (1, ALWAYS_COMPARED as usize)].map(chain),
+                ALWAYS_COMPARED.min(self.weights.len() as u32),
+            )
         };
-        let near = latest.into_iter().flat_map(|latest| {
-            std::iter::successors(latest, |&number| self.weights[number as usize].1)
+        let weights = &self.weights;
+        let near = chains.into_iter().flat_map(|(latest, link, length)| {
+            std::iter::successors(latest, move |&number| weights[number as usize].1[link])
+                .take(length)
         });
         near.chain(0..first)
             .map(|number| (gap(self.weights[number as usize].0, weight), number))
@@ -74,8 +85,11 @@ impl<W: Semiring> Representatives<W> {
     fn add(&mut self, weight: W) -> u32 {
         let number = self.weights.len() as u32;
         let earlier = match Self::are_ordered() {
-            true => self.by_rank.insert(Ranked(weight), number),
-            false => self.by_fingerprint.insert(fingerprint(&weight, &mut self.text), number),
+            true => [self.by_rank.insert(Ranked(weight), number), None],
+            false => {
+                let keys = fingerprints(&weight, &mut self.text);
+                [0, 1].map(|link| self.by_fingerprint[link].insert(keys[link], number))
+            }
         };
         self.weights.push((weight, earlier));
         number
