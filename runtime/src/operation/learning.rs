@@ -16,6 +16,8 @@ use crate::weight::Weight;
 
 /// How many of the rows that a model cannot give are named.
 const NAMED_ROWS: usize = 20;
+/// The empty string, as a listing prints it.
+const EPSILON: &str = "<eps>";
 
 /// The semiring that holds a machine's probabilities: its own, if that can.
 fn of_probabilities(machine: &Machine) -> SemiringName {
@@ -121,8 +123,16 @@ impl Training {
             );
             return Err(Error::Syntax { line: row.line, problem }.about(name));
         }
+        if let Some(pair) = rows.windows(2).find(|pair| pair[1].line > pair[0].line + 1) {
+            let fact = format!(
+                "line {} is no row, nor is any other without text; write an empty string as {EPSILON}",
+                pair[0].line + 1
+            );
+            context.note(Note::new(NoteKind::Ignored, fact).about(name));
+        }
         self.tables.push(name.into());
-        for row in rows {
+        for mut row in rows {
+            row.cells.iter_mut().filter(|cell| *cell == EPSILON).for_each(String::clear);
             self.trainer.add(&row.cells, row.weight.value())?;
             self.rows.push((self.tables.len() - 1, row.line, row.cells));
         }

@@ -1,7 +1,7 @@
 //! Where the machine that a command makes goes.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use wmta::formats::Format;
 use wmta::{Context, Machine, Operation};
@@ -87,6 +87,10 @@ enum To {
 }
 
 impl OutputArgs {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
     pub fn write(&self, machine: &Machine) -> Outcome {
         let format = match self.to {
             None => self.output.as_deref().map_or(Format::Text, Format::of_path),

@@ -1,5 +1,5 @@
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use wmta::runtime::Training;
 
@@ -38,6 +38,18 @@ fn parse_svg(text: &str) -> Result<PathBuf, &'static str> {
     text.to_lowercase().ends_with(".svg").then(|| text.into()).ok_or("the name must end in .svg")
 }
 
+/// Training can take long, so a file that cannot be written should not come as a surprise at its end.
+fn check_folder(path: &Path) -> Outcome {
+    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(folder) => Err(Failure::Input(format!(
+            "{}: there is no folder {}",
+            path.display(),
+            folder.display()
+        ))),
+        None => Ok(()),
+    }
+}
+
 impl Train {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
         if input::is_standard_input(&self.machine) && input::is_standard_input(&self.data) {
@@ -45,6 +57,7 @@ impl Train {
                 "standard input holds the machine or the table, not both".into(),
             ));
         }
+        self.output.path().into_iter().chain(self.plot.as_deref()).try_for_each(check_folder)?;
         let (machine, context) = (reading.machine(&self.machine)?, &mut self.limits.context());
         let tapes =
             self.inputs.iter().map(|tape| tape.index(machine.tape_names(), machine.tapes()));

@@ -209,6 +209,9 @@ impl Trainer {
             let (seen, (own, of_sweep)) =
                 (self.rows.counts[row], counts.values.split_at_mut(pass.len()));
             let cost = seen.map(|seen| {
+                if seen == 0.0 {
+                    return Ok(Some(0.0));
+                }
                 let swept = sweep
                     .map_or(Ok(None), |it| it.count(&strings, seen, &mut grid, [own, of_sweep]))?;
                 swept.map_or_else(
@@ -216,7 +219,11 @@ impl Trainer {
                     |cost| Ok(Some(cost)),
                 )
             });
-            match cost.transpose()?.flatten().zip(seen) {
+            let cost = cost.transpose().map_err(|error| match error.is_limit() {
+                true => error.about(format_args!("row {} of the data", row + 1)),
+                false => error,
+            });
+            match cost?.flatten().zip(seen) {
                 Some((cost, seen)) => counts.log_likelihood -= seen * cost,
                 None => counts.impossible.push(counts.rows),
             }

@@ -19,6 +19,13 @@ pub(super) fn of_rows<W: FileWeight>(
         .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
     let mut builder = Builder::new(tapes);
     let mut columns = Columns::new(tapes, options, notes)?;
+    if let Some(row) = rows.iter().find(|row| row.cells.iter().any(|cell| cell == "<eps>")) {
+        let fact = format!(
+            "`<eps>` is text, as on line {}; for the empty string, leave the cell empty",
+            row.line
+        );
+        notes.push(Note::new(NoteKind::Ambiguous, fact));
+    }
     let root = builder.add_state();
     builder.set_initial(root, W::one());
 
