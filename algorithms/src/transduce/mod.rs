@@ -219,7 +219,8 @@ impl<W: Commutative> Transducer<W> {
         let search = |strings: Option<&Strings>| match strings {
             None => Ok((Vec::new(), false)),
             Some(Strings { of_name, alphabet })
-                if let Some(found) = self.walk(&of_name[self.inputs[0].0])? =>
+                if let Some(found) =
+                    self.walk(&of_name[self.inputs[0].0], goal.asked() == 1)? =>
             {
                 let tuples = found.iter().take(goal.asked()).map(|(strings, weight)| {
                     let alphabets =
@@ -253,7 +254,7 @@ impl<W: Commutative> Transducer<W> {
         };
         let string =
             self.special.is_none().then(|| self.split(text, splitter, &mut learnt)).flatten();
-        let Some(found) = string.map_or(Ok(None), |string| self.walk(&string))? else {
+        let Some(found) = string.map_or(Ok(None), |string| self.walk(&string, false))? else {
             return Ok(false);
         };
         for (strings, _) in found.iter().take(count) {
@@ -264,8 +265,8 @@ impl<W: Commutative> Transducer<W> {
         Ok(found.iter().len() > 0 || text.is_ascii() || !self.matches_accents)
     }
 
-    /// All outputs of a string, if it is the only one and has few paths.
-    fn walk(&self, string: &[Label]) -> Result<Option<Outputs<W>>> {
+    /// All outputs of a string, if it is the only one and has few paths. If the best will do, it may be just that.
+    fn walk(&self, string: &[Label], best_will_do: bool) -> Result<Option<Outputs<W>>> {
         let (&[(tape, _)], None, None) = (&self.inputs[..], self.beam, &self.special) else {
             return Ok(None);
         };
@@ -285,8 +286,12 @@ impl<W: Commutative> Transducer<W> {
                 checks,
             )
         });
-        Reading { machine, walker, tape, string, outputs: &self.outputs }
-            .outputs(Budget::new(self.limits, 0, 0).states)
+        let reading = Reading { machine, walker, tape, string, outputs: &self.outputs };
+        let most_steps = Budget::new(self.limits, 0, 0).states;
+        match best_will_do && W::IDEMPOTENT && !machine.has_flags() {
+            true => Ok(reading.best_output(most_steps)),
+            false => reading.outputs(most_steps),
+        }
     }
 
     /// That of a tape, or what an open machine has learnt from an input.

@@ -33,11 +33,7 @@ pub(super) struct Reading<'a, W> {
 impl<W: Commutative> Reading<'_, W> {
     /// `None` if there are too many paths, or one has an unknown symbol that the string does not decide.
     pub fn outputs(&self, most_steps: usize) -> Result<Option<Outputs<W>>> {
-        let Self { machine, walker, string, .. } = *self;
-        let known = machine.alphabets()[0].table().filter(|_| machine.is_open());
-        let key =
-            |&label: &Label| Walker::key(label, known.is_some_and(|known| !known.contains(label)));
-        let keys: SmallVec<[u32; 64]> = string.iter().map(key).collect();
+        let (&Self { machine, walker, .. }, keys) = (self, self.keys());
         let (mut all, mut arcs_left) = (
             Outputs { labels: SmallVec::new(), found: SmallVec::new() },
             ARCS_PER_SYMBOL * (keys.len() + 1) + 2 * machine.arc_count(),
@@ -58,6 +54,25 @@ impl<W: Commutative> Reading<'_, W> {
             }
         }
         all.rank().map(|()| Some(all))
+    }
+
+    /// The best output alone, where ⊕ picks and the machine has no flags. `None` as for all outputs.
+    pub fn best_output(&self, most_steps: usize) -> Option<Outputs<W>> {
+        let mut best = Outputs { labels: SmallVec::new(), found: SmallVec::new() };
+        if let Some((path, weight)) =
+            self.walker.best_path(self.machine, &self.keys(), most_steps)?
+        {
+            self.spell(&path, &mut best.labels)?;
+            best.found.push((0..best.labels.len(), weight));
+        }
+        Some(best)
+    }
+
+    fn keys(&self) -> SmallVec<[u32; 64]> {
+        let known = self.machine.alphabets()[0].table().filter(|_| self.machine.is_open());
+        let key =
+            |&label: &Label| Walker::key(label, known.is_some_and(|known| !known.contains(label)));
+        self.string.iter().map(key).collect()
     }
 
     fn spell(&self, path: &[Passage], labels: &mut SmallVec<[Label; 128]>) -> Option<()> {

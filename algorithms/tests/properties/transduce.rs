@@ -50,3 +50,30 @@ fn text_is_split_by_longest_match_whatever_its_blanks_and_accents() {
         expected.map(|text| text.map(String::from))
     );
 }
+
+#[test]
+fn the_one_best_output_is_among_the_best_of_all() {
+    use wmta_core::semiring::Tropical;
+    use wmta_testing::TupleSketch;
+    check_nontrivial(1000, |(sketch, input, has_gains): (Sketch<4, 14>, TupleSketch, bool)| {
+        let cost = |number| Tropical::new(f64::from(number) - f64::from(u8::from(has_gains)));
+        let (machine, input) = (sketch.build(3, |_| true, cost), input.tuple::<Tropical>(1));
+        let (transducer, text) =
+            (Transducer::new(&machine, &[1], &[2, 0]).unwrap(), input.strings()[0].concat());
+        let (all, found) = (transducer.apply_text(&[&text]).unwrap(), transducer.best(&[&text], 1));
+        let Ok(least) = wmta_algorithms::search::total(&all) else {
+            assert!(found.is_err());
+            return true;
+        };
+        let Some(best) = found.unwrap().pop() else {
+            assert_eq!(least.value(), f64::INFINITY);
+            return false;
+        };
+        let length = best.strings().iter().map(Vec::len).max().unwrap();
+        assert_eq!(
+            [best.weight(), relation_up_to(&all, length).weight(&best.strings().to_vec())],
+            [least; 2]
+        );
+        true
+    });
+}

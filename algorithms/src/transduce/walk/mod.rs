@@ -4,6 +4,8 @@
 //! are followed in vain. A word with many paths is left to a search that merges them, after work in
 //! proportion to its length, and to the machine for which that search would have to be prepared.
 
+mod viterbi;
+
 use smallvec::{SmallVec, smallvec};
 use wmta_core::internal::Graph;
 use wmta_core::{Label, StateId};
