@@ -61,6 +61,13 @@ pub mod experiments {
     pub use wmta_experiments::{Experiment, Progress, Runner};
 }
 
+// The command line uses this crate as any other program would.
+#[cfg(feature = "cli")]
+extern crate self as wmta;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 #[cfg(feature = "testing")]
 #[doc(inline)]
 pub use wmta_testing as testing;

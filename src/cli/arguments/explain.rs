@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use wmta::Context;
 use wmta::runtime::Stage;
 
-use crate::terminal::drawing::{self, To};
-use crate::terminal::{Outcome, note, print};
+use crate::cli::terminal::drawing::{self, To};
+use crate::cli::terminal::{Outcome, note, print};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For small machines")]

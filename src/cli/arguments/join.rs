@@ -6,7 +6,7 @@ use wmta::runtime::JoinOptions;
 
 use super::text::NormalizeArgs;
 use super::verdict::VerdictArgs;
-use crate::terminal::{Failure, Outcome};
+use crate::cli::terminal::{Failure, Outcome};
 
 #[derive(clap::Args)]
 pub struct JoinArgs {

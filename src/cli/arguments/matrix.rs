@@ -11,7 +11,7 @@ use wmta_core::formats::extension;
 
 use super::reading::ReadArgs;
 use super::text::{NormalizeArgs, Tokens};
-use crate::terminal::{Outcome, input, note, noting, progress, write_to};
+use crate::cli::terminal::{Outcome, input, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
 pub struct MatrixArgs {

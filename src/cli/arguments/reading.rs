@@ -8,7 +8,7 @@ use wmta::runtime::Answer;
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
 
-use crate::terminal::{Failure, Outcome, input, note, noting, progress};
+use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For files that do not say it themselves")]

@@ -9,7 +9,7 @@ use wmta::{Context, Machine, Operation};
 use super::explain::ExplainArgs;
 use super::limits::LimitArgs;
 use super::reading::ReadArgs;
-use crate::terminal::{Failure, Outcome, note, noting, progress, write_to};
+use crate::cli::terminal::{Failure, Outcome, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
 pub struct ResultArgs {

@@ -1,6 +1,6 @@
 use wmta::runtime::{Listing, Style};
 
-use crate::terminal::{Outcome, print};
+use crate::cli::terminal::{Outcome, print};
 
 #[derive(clap::Args)]
 pub struct StyleArgs {

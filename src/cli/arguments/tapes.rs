@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::str::FromStr;
 
-use crate::terminal::{Failure, Outcome};
+use crate::cli::terminal::{Failure, Outcome};
 
 #[derive(Clone, Copy)]
 pub struct Tape(NonZeroUsize);

@@ -6,10 +6,10 @@ use wmta::Context;
 use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
 use wmta_core::formats::Lines;
 
-use crate::arguments::{
+use crate::cli::arguments::{
     BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs,
 };
-use crate::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
+use crate::cli::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 
 /// Print the best distinct outputs for each input
 ///

@@ -4,8 +4,8 @@ use std::slice;
 use wmta::Operation;
 use wmta::runtime::{AutoIntersectMethod, AutoIntersectOptions};
 
-use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeCouple, VerdictArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeCouple, VerdictArgs};
+use crate::cli::terminal::Outcome;
 
 /// Keep the tuples in which two tapes hold the same string
 ///

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::BestOptions;
 
-use crate::arguments::{BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs};
-use crate::terminal::{Outcome, note};
+use crate::cli::arguments::{
+    BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs,
+};
+use crate::cli::terminal::{Outcome, note};
 
 /// Print the best distinct tuples, best first
 ///

@@ -5,8 +5,8 @@ use wmta::formats::{SemiringName, TableOptions};
 use wmta::runtime::Script;
 use wmta_core::formats::Lines;
 
-use crate::arguments::{LimitArgs, NormalizeArgs, OutputArgs, RowArgs, ScriptArgs, Tokens};
-use crate::terminal::{Failure, Outcome, input, note, noting, progress};
+use crate::cli::arguments::{LimitArgs, NormalizeArgs, OutputArgs, RowArgs, ScriptArgs, Tokens};
+use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 /// Make a machine from an expression, a foma script, a lexc lexicon or a table
 ///

@@ -1,4 +1,4 @@
-use crate::terminal::{Outcome, print};
+use crate::cli::terminal::{Outcome, print};
 
 /// Print a script that completes commands and flags in a shell
 #[derive(clap::Args)]

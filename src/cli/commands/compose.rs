@@ -4,8 +4,8 @@ use wmta::Operation;
 use wmta::compose;
 use wmta::runtime::ComposeOptions;
 
-use crate::arguments::{ExplainArgs, Filter, ReadArgs, ResultArgs, SpecialArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ExplainArgs, Filter, ReadArgs, ResultArgs, SpecialArgs};
+use crate::cli::terminal::Outcome;
 
 /// Compose two or more machines at once
 ///

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Put a tuple of each machine after another, tape by tape
 #[derive(clap::Args)]

@@ -4,8 +4,8 @@ use std::slice;
 use wmta::Operation;
 use wmta::formats::SemiringName;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Write the same machine in another format or semiring
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::CrossMethod;
 
-use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ExplainArgs, ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Pair every tuple of A with every tuple of B
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Make an equivalent machine with no two arcs of the same labels at a state
 ///

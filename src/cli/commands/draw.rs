@@ -3,9 +3,9 @@ use std::path::{Path, PathBuf};
 use wmta::compose;
 use wmta::reports::Drawing;
 
-use crate::arguments::{Filter, ReadArgs};
-use crate::terminal::drawing::{self, To};
-use crate::terminal::{Outcome, note};
+use crate::cli::arguments::{Filter, ReadArgs};
+use crate::cli::terminal::drawing::{self, To};
+use crate::cli::terminal::{Outcome, note};
 
 const MOST_STATES: u16 = 500;
 

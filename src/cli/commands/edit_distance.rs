@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use wmta::edit_distance::Costs;
 use wmta::runtime::Comparison;
 
-use crate::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
-use crate::terminal::{Failure, Outcome, input, noting};
+use crate::cli::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
+use crate::cli::terminal::{Failure, Outcome, input, noting};
 
 /// Print the edit distance between each item of X and each item of Y
 ///

@@ -3,8 +3,8 @@ use std::path::{Path, PathBuf};
 use wmta::runtime::Weight;
 use wmta::{Equivalence, Operation, Tuple};
 
-use crate::arguments::{LimitArgs, ReadArgs};
-use crate::terminal::{Failure, Outcome, input, print};
+use crate::cli::arguments::{LimitArgs, ReadArgs};
+use crate::cli::terminal::{Failure, Outcome, input, print};
 
 /// Tell whether two machines give every tuple the same weight
 ///

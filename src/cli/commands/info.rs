@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
-use crate::arguments::ReadArgs;
-use crate::terminal::{Outcome, print};
+use crate::cli::arguments::ReadArgs;
+use crate::cli::terminal::{Outcome, print};
 
 /// Summarize a machine
 #[derive(clap::Args)]

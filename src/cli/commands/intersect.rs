@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::{IntersectMethod, IntersectOptions};
 
-use crate::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeJoin, VerdictArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeJoin, VerdictArgs};
+use crate::cli::terminal::Outcome;
 
 /// Pair the tuples of A and B that agree on some tapes
 ///

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use wmta::Operation;
 
-use crate::arguments::{ExplainArgs, JoinArgs, ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ExplainArgs, JoinArgs, ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Join any machines on any tapes
 ///

@@ -3,8 +3,8 @@ use std::path::{Path, PathBuf};
 
 use wmta::runtime::{Comparison, LibsvmLabels};
 
-use crate::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
-use crate::terminal::{Outcome, input};
+use crate::cli::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
+use crate::cli::terminal::{Outcome, input};
 
 /// Print the n-gram kernel between each item of X and each item of Y
 ///

@@ -39,8 +39,8 @@ mod trim;
 mod tuples;
 mod union;
 
-use crate::arguments::ReadArgs;
-use crate::terminal::Outcome;
+use crate::cli::arguments::ReadArgs;
+use crate::cli::terminal::Outcome;
 
 #[derive(clap::Args)]
 pub struct WithReading<C: clap::Args> {

@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Make a machine as small and deterministic as is safe; this always ends
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Give each arc the number of times that a random path is expected to take it
 #[derive(clap::Args)]

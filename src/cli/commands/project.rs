@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs, Tape, indices};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs, Tape, indices};
+use crate::cli::terminal::Outcome;
 
 /// Keep or drop some tapes; tuples that become equal add up
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Move weights towards the start, so that the ways on from each state sum to one
 #[derive(clap::Args)]

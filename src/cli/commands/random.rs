@@ -2,8 +2,8 @@ use wmta::Machine;
 use wmta::formats::SemiringName;
 use wmta::random::Options;
 
-use crate::arguments::{LimitArgs, OutputArgs, With};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{LimitArgs, OutputArgs, With};
+use crate::cli::terminal::Outcome;
 
 /// Make a random machine, in which every state lies on a path
 #[derive(clap::Args)]

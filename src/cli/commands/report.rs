@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use wmta::reports::{Folder, Record};
 use wmta_reports::{Comparison, RECORD_FILE, terminal_report};
 
-use crate::terminal::{Failure, Outcome, note, print};
+use crate::cli::terminal::{Failure, Outcome, note, print};
 
 /// Redraw the tables, plots and page of a saved run, or compare two runs
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use wmta::experiments::{Experiment, Progress, Runner};
 use wmta::reports::{Folder, Record};
 use wmta_reports::{plain, terminal_report};
 
-use crate::terminal::{Failure, Outcome, note, print, progress};
+use crate::cli::terminal::{Failure, Outcome, note, print, progress};
 
 /// Measure the papers' experiments, or your own, and write tables, plots and a page
 #[derive(clap::Args)]

@@ -4,8 +4,8 @@ use std::slice;
 use wmta::Operation;
 use wmta::runtime::SampleOptions;
 
-use crate::arguments::{LimitArgs, ReadArgs, StyleArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{LimitArgs, ReadArgs, StyleArgs};
+use crate::cli::terminal::Outcome;
 
 /// Draw random paths, each in proportion to its weight, and print their tuples
 #[derive(clap::Args)]

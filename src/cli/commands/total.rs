@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::{TotalOptions, Weight};
 
-use crate::arguments::{LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs};
-use crate::terminal::{Outcome, print};
+use crate::cli::arguments::{LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs};
+use crate::cli::terminal::{Outcome, print};
 
 /// Print the sum of the weights of all paths
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@ use std::path::{Path, PathBuf};
 
 use wmta::runtime::Training;
 
-use crate::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage};
-use crate::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
+use crate::cli::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage};
+use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
 /// Learn a machine's weights from a table, by expectation-maximization
 ///

@@ -3,8 +3,8 @@ use std::slice;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Remove the states that lie on no path from an initial to a final state
 #[derive(clap::Args)]

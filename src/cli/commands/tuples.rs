@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use wmta::runtime::TupleOptions;
 
-use crate::arguments::{LimitArgs, ReadArgs, StyleArgs};
-use crate::terminal::{Outcome, noting, print, progress};
+use crate::cli::arguments::{LimitArgs, ReadArgs, StyleArgs};
+use crate::cli::terminal::{Outcome, noting, print, progress};
 
 /// List each distinct tuple once, best first, with the sum of its paths
 #[derive(clap::Args)]

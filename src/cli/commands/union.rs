@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use wmta::Operation;
 
-use crate::arguments::{ReadArgs, ResultArgs};
-use crate::terminal::Outcome;
+use crate::cli::arguments::{ReadArgs, ResultArgs};
+use crate::cli::terminal::Outcome;
 
 /// Unite the tuples of several machines; the weights of a shared tuple add up
 #[derive(clap::Args)]

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
 use wmta::{Context, Error, Note, Setting};
 
@@ -33,7 +32,8 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Tells of it, and gives the exit status.
+    pub fn report(self) -> u8 {
         let status = match self {
             Self::Input(_) | Self::Differ => 1,
             Self::Usage(_) => 2,
@@ -43,7 +43,7 @@ impl Failure {
         if let Self::Input(message) | Self::Usage(message) | Self::NotProved(message) = self {
             tell("error", &message);
         }
-        ExitCode::from(status)
+        status
     }
 }
 

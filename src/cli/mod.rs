@@ -1,10 +1,10 @@
-//! The `wmta` command line.
+//! The `wmta` command line. It is in the library so that the Python package can bring it too.
 
 mod arguments;
 mod commands;
 mod terminal;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
 
@@ -22,8 +22,8 @@ struct Cli {
     command: commands::Command,
 }
 
-fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    progress::shown_while(|| command.run(Cli::command))
-        .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+/// Runs a command, of which the first argument is the program's name, and gives its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = Cli::parse_from(arguments).command;
+    progress::shown_while(|| command.run(Cli::command)).map_or_else(Failure::report, |()| 0)
 }
