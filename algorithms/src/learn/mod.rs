@@ -11,7 +11,7 @@ mod train;
 use wmta_core::semiring::{Log, Semiring, Zero};
 use wmta_core::{Error, Result, Wmta};
 
-pub use posteriors::posteriors;
+pub use posteriors::{arc_counts, posteriors};
 pub use prune::prune;
 pub use sample::sample;
 pub use train::{Counts, Trainer};

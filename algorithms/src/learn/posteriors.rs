@@ -28,6 +28,20 @@ pub fn posteriors<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Real>> {
     of_costs(&costs(machine)?.trim_in_place()?)
 }
 
+/// The [posterior](posteriors) of each arc, state by state and in order, with 0 for one on no path.
+///
+/// # Errors
+/// As for [`posteriors`].
+pub fn arc_counts<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<f64>> {
+    let machine = costs(machine)?;
+    let useful = machine.trim_in_place()?;
+    let ((onward, total), before) = (normalizers(&useful)?, distance::from_start(&useful)?);
+    let arcs = machine.states().flat_map(|state| machine.arcs(state).map(move |arc| (state, arc)));
+    let through = arcs
+        .map(|(source, arc)| before[source.index()] * arc.weight() * onward[arc.target().index()]);
+    Ok(through.map(|through| (total.value() - through.value()).exp()).collect())
+}
+
 fn of_costs(machine: &Wmta<Log>) -> Result<Wmta<Real>> {
     let (onward, total) = normalizers(machine)?;
     let before = distance::from_start(machine)?;

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use wmta_algorithms::learn::{Counts, Trainer, posteriors, prune, sample};
+use wmta_algorithms::learn::{Counts, Trainer, arc_counts, posteriors, prune, sample};
 use wmta_algorithms::search::total;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Log, Natural, Real, Semiring, Tropical};
@@ -70,6 +70,11 @@ fn posteriors_are_the_shares_of_the_paths() {
         let mut expected = vec![0.0; machine.arc_count()];
         all.iter()
             .for_each(|path| path.1.iter().for_each(|&arc| expected[arc] += path.2.value() / sum));
+        arc_counts(&machine)
+            .unwrap()
+            .into_iter()
+            .zip(&expected)
+            .for_each(|(a, &b)| assert_close(a, b));
         expected.retain(|&count| count > 0.0);
         assert_eq!(
             [counts.state_count(), counts.arc_count()],

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::thread::{self, ThreadId};
 
 use crate::{Error, Result};
 
@@ -33,16 +34,29 @@ thread_local! {
 #[derive(Clone, Debug, Default)]
 pub struct Monitor(Arc<Shared>);
 
+type Observer = fn(&Monitor);
+
 #[derive(Debug, Default)]
 struct Shared {
     steps: AtomicU64,
     is_cancelled: AtomicBool,
+    /// What to call at each report on this thread.
+    observer: Option<(ThreadId, Observer)>,
 }
 
 impl Monitor {
     /// A monitor that has seen no work.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A monitor that calls `observer` whenever work on this thread reports to it. That needs no second thread.
+    #[doc(hidden)]
+    pub fn observed(observer: fn(&Self)) -> Self {
+        Self(Arc::new(Shared {
+            observer: Some((thread::current().id(), observer)),
+            ..Shared::default()
+        }))
     }
 
     /// Runs `work`, in which every operation of wmta reports to this monitor.
@@ -98,14 +112,15 @@ impl Monitor {
 /// If it has been cancelled.
 #[cold]
 pub fn report_steps(steps: usize) -> Result<()> {
-    let report = |monitor: &Monitor| {
-        monitor.0.steps.fetch_add(steps as u64, Ordering::Relaxed);
-        monitor.is_cancelled()
-    };
-    match WATCHING.try_with(|watching| watching.borrow().as_ref().is_some_and(report)) {
-        Ok(true) => Err(Error::Cancelled),
-        _ => Ok(()),
+    // The observer may run operations of its own, so nothing stays borrowed.
+    let Some(monitor) = Monitor::current() else { return Ok(()) };
+    monitor.0.steps.fetch_add(steps as u64, Ordering::Relaxed);
+    if let Some((_, observer)) =
+        monitor.0.observer.filter(|(own, _)| *own == thread::current().id())
+    {
+        observer(&monitor);
     }
+    if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
 }
 
 /// [`report_steps`] for a loop that is at step `number`, counting one by one from 1.

@@ -28,7 +28,7 @@ pub use loaded::Loaded;
 pub use options::{Labels, ReadOptions};
 pub use read::{begins_a_machine, read, read_as};
 pub use symbol_files::{read_encoded_symbols, read_symbols};
-pub use table::{TableOptions, WeightedRow, read_rows, read_table};
+pub use table::{TableOptions, WeightedRow, lexicon_of, read_rows, read_table};
 pub use text::escape;
 pub use weight::FileWeight;
 #[doc(hidden)]

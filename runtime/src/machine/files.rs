@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use wmta_core::formats::{self, Format, ReadOptions, SemiringName, TableOptions};
+use wmta_core::formats::{self, Format, ReadOptions, SemiringName, TableOptions, WeightedRow};
 use wmta_core::internal::write_atomically;
 use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::Machine;
 use crate::context::Context;
 use crate::script::{Script, ScriptOptions};
-use crate::weight::BuiltIn;
+use crate::weight::{BuiltIn, Weight};
 
 impl Machine {
     /// Reads a file in whichever format and semiring it has. The machine is named after it.
@@ -60,6 +60,40 @@ impl Machine {
         };
         let machine = for_semiring!(semiring, W => compiled(context.loaded(name, formats::read_table::<W>(input, options))?, context));
         Ok(machine?.named(name))
+    }
+
+    /// [`read_table`](Self::read_table) for rows that are in memory, each with its cells and its weight. Of the
+    /// options, only those on splitting cells count.
+    ///
+    /// # Errors
+    /// If the rows differ in width, a weight is of another semiring, or the machine is larger than the limits.
+    pub fn from_rows(
+        rows: Vec<(Vec<String>, Weight)>,
+        semiring: SemiringName,
+        options: &TableOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        let tapes = rows.first().map_or(0, |row| row.0.len());
+        for (cells, weight) in &rows {
+            if cells.len() != tapes {
+                return Err(Error::UnequalTapes { left: tapes, right: cells.len() });
+            } else if weight.semiring() != semiring {
+                return Err(Error::UnequalSemirings {
+                    expected: semiring.as_str(),
+                    found: weight.semiring().as_str(),
+                });
+            }
+        }
+        let options = if context.keeps_code_points {
+            options.clone().normalize(false)
+        } else {
+            options.clone()
+        };
+        for_semiring!(semiring, W => {
+            let row = |((cells, weight), line)| WeightedRow { line, cells, weight: W::converted(weight) };
+            let lexicon = formats::lexicon_of(rows.into_iter().zip(1..).map(row).collect(), &options, Vec::new());
+            compiled(context.loaded("the rows", lexicon)?, context)
+        })
     }
 
     /// Compiles an expression or a script that reads no file. A [`Script`] has more options.

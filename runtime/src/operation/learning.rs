@@ -32,6 +32,21 @@ pub(super) fn posteriors(machine: &Machine, context: &Context) -> Result<Machine
     context.limits.check(&counts).map(|()| Machine::new(counts))
 }
 
+impl Machine {
+    /// The [expected count](learn::arc_counts) of each arc, in order.
+    ///
+    /// # Errors
+    /// As for [`learn::posteriors`], and if it has flag diacritics, since obeying those makes other arcs.
+    pub fn arc_counts(&self) -> Result<Vec<f64>> {
+        if self.has_flags() {
+            return Err(Error::Invalid(
+                "the machine has flag diacritics; eliminate them first".into(),
+            ));
+        }
+        learn::arc_counts(self.converted(SemiringName::Log)?.typed::<Log>()?)
+    }
+}
+
 pub(super) fn sample(
     machine: &Machine,
     &SampleOptions { count, seed }: &SampleOptions,
@@ -135,6 +150,21 @@ impl Training {
             row.cells.iter_mut().filter(|cell| *cell == EPSILON).for_each(String::clear);
             self.trainer.add(&row.cells, row.weight.value())?;
             self.rows.push((self.tables.len() - 1, row.line, row.cells));
+        }
+        Ok(())
+    }
+
+    /// Adds rows that are in memory, each with how often it was seen. Notes count them from 1, as lines.
+    ///
+    /// # Errors
+    /// As for [`Trainer::add`].
+    pub fn add_rows(&mut self, rows: Vec<(Vec<String>, f64)>) -> Result<()> {
+        self.tables.push("the rows".into());
+        for ((cells, count), line) in rows.into_iter().zip(1..) {
+            self.trainer
+                .add(&cells, count)
+                .map_err(|error| error.about(format_args!("the row {cells:?}")))?;
+            self.rows.push((self.tables.len() - 1, line, cells));
         }
         Ok(())
     }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use wmta_algorithms::Threads;
 use wmta_algorithms::transduce::Transducer;
-use wmta_core::internal::{Advice, excerpt};
+use wmta_core::internal::{Advice, excerpt, report_steps};
 use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::joining::with_special_symbols;
@@ -55,6 +56,7 @@ struct Prepared<W: BuiltIn> {
     spacing: Spacing,
     stages: Option<Stages>,
     has_plain_names: bool,
+    tells_of_more: bool,
 }
 
 impl Lookup {
@@ -125,6 +127,26 @@ impl Lookup {
         self.apply_texts(&texts.iter().map(AsRef::as_ref).collect::<Vec<_>>(), context)
     }
 
+    /// [`apply`](Self::apply) for many inputs, on every core.
+    ///
+    /// # Errors
+    /// The first error of any input.
+    pub fn apply_all(
+        &self,
+        inputs: &[Vec<impl AsRef<str> + Sync>],
+        context: &mut Context,
+    ) -> Result<Vec<Listing>> {
+        let answers = Threads::start().map(inputs.len(), |at| {
+            let mut own = Context::new();
+            (report_steps(1).and_then(|()| self.apply(&inputs[at], &mut own)), own.take_notes())
+        });
+        let keep_notes = |(listing, notes): (_, Vec<Note>)| {
+            notes.into_iter().for_each(|note| context.note(note));
+            listing
+        };
+        answers.into_iter().map(keep_notes).collect()
+    }
+
     /// [`apply`](Self::apply) for a line in which, if there are several input tapes, tabs part their texts.
     ///
     /// # Errors
@@ -182,7 +204,7 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        ApplyOptions { beam, special, skip_blanks, trace, .. }: &ApplyOptions,
+        ApplyOptions { beam, special, skip_blanks, trace, tell_of_more, .. }: &ApplyOptions,
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
         let mut transducer = Transducer::new(machine, inputs, outputs)?
@@ -207,13 +229,19 @@ impl<W: BuiltIn> Prepared<W> {
         });
         let spacing = Spacing::of(machine, outputs.iter().copied());
         let has_plain_names = spacing.has_plain_names() && stages.is_none();
-        Ok(Arc::new(Self { transducer, spacing, stages, has_plain_names }))
+        Ok(Arc::new(Self {
+            transducer,
+            spacing,
+            stages,
+            has_plain_names,
+            tells_of_more: *tell_of_more,
+        }))
     }
 }
 
 impl<W: BuiltIn> Outputs for Prepared<W> {
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
-        let (tuples, has_more) = self.transducer.look_up(texts, count, true)?;
+        let (tuples, has_more) = self.transducer.look_up(texts, count, self.tells_of_more)?;
         let listing = Listing::new(tuples, self.spacing.clone());
         Ok((self.stages.clone().into_iter().fold(listing, Listing::of_stages), has_more))
     }

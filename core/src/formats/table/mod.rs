@@ -121,7 +121,17 @@ fn read_lexicon<W: FileWeight>(
     input: &mut dyn Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
-    let Loaded { machine: rows, typed_notes: mut notes, .. } = read_rows(input, options)?;
+    let Loaded { machine: rows, typed_notes: notes, .. } = read_rows(input, options)?;
+    lexicon_of(rows, options, notes)
+}
+
+/// The prefix tree of some rows that are equally wide.
+#[doc(hidden)]
+pub fn lexicon_of<W: FileWeight>(
+    rows: Vec<WeightedRow<W>>,
+    options: &TableOptions,
+    mut notes: Vec<Note>,
+) -> Result<Loaded<Wmta<W>>> {
     let machine = lexicon::of_rows(rows, options, &mut notes)?;
     Ok(Loaded::new(machine, notes))
 }
