@@ -1,0 +1,130 @@
+"""Learning weights by expectation-maximization."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _rows
+from ._display import Drawing
+from ._errors import ArgumentError
+from ._lookup import Tapes
+from ._machine import Machine, cores
+from ._running import settings, whole
+from ._values import Limits, Path
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Counts:
+    """How often some rows are expected to use each weight of a machine. Those of shards add up with `+` or `sum`."""
+
+    _data: bytes = field(repr=False)
+
+    @property
+    def log_likelihood(self) -> float:
+        """The natural logarithm of the weight of all rows that the model can give."""
+        return _native.summarize_counts(self._data)[0]
+
+    @property
+    def impossible(self) -> list[int]:
+        """The rows that the model cannot give, counting from 0 through all shards."""
+        return _native.summarize_counts(self._data)[1]
+
+    def __add__(self, other: Counts) -> Counts:
+        return (
+            Counts(_native.merge_counts(self._data, other._data))
+            if isinstance(other, Counts)
+            else NotImplemented
+        )
+
+    def __radd__(self, zero: int) -> Counts:
+        return self if zero == 0 else NotImplemented
+
+
+class Trainer:
+    """Learns a machine's weights from rows of strings on its `inputs` tapes, by default all.
+
+    The other tapes are hidden, and so is the alignment. A row is as for `Machine.from_tuples`, with how often it
+    was seen in place of a weight. After a round, each state's arcs and final weight sum to one. A row that the
+    model cannot give is left out, with a note.
+
+    >>> trainer = wmta.Trainer(wmta.compile("h | t", semiring="real"), [("h", 3), ("t", 1)])
+    >>> round(trainer.round(), 3), round(trainer.round(), 3)
+    (0.0, -2.249)
+    >>> trainer.model().best()
+    [Tuple(('h',), 0.75)]
+    """
+
+    def __init__(
+        self, machine: Machine, rows: _rows.Rows = (), *, inputs: Tapes = (), **limits: Unpack[Limits]
+    ) -> None:
+        self._training = _native.Training(cores([machine])[0], machine._places(inputs), settings(limits))
+        self.log_likelihoods: list[float] = []
+        """That of each round so far, under the weights that it began with."""
+        self.add(rows)
+
+    def add(self, rows: _rows.Rows) -> None:
+        """Add more rows. A text is split as in `Machine.apply`."""
+        # A tuple's weight is that of its path, and no count.
+        cells, counts = _rows.split(rows, weighs_tuples=False)
+        texts: Sequence[Any] = [[it if isinstance(it, str) else " ".join(it) for it in row] for row in cells]
+        seen = [1.0 if count is None else count for count in counts or [None] * len(cells)]
+        self._training.add_rows(list(zip(texts, seen, strict=True)))
+
+    def read(
+        self, path: Path, *, weighted: bool = False, header: bool = False, encoding: str | None = None
+    ) -> None:
+        """Add the rows of a table. With `weighted`, the last column says how often a row was seen."""
+        self._training.read_table(path, _rows.table_options(weighted, header, encoding=encoding))
+
+    def counts(self) -> Counts:
+        """The first half of a round: the expected counts of its rows, computed on every core."""
+        return Counts(self._training.counts())
+
+    def update(self, counts: Counts) -> None:
+        """The second half: take the weights under which these counts are most likely."""
+        if not isinstance(counts, Counts):
+            raise ArgumentError(f"update takes Counts, not a {type(counts).__name__}")
+        self._training.update(counts._data)
+        self.log_likelihoods.append(counts.log_likelihood)
+
+    def round(self) -> float:
+        """Both halves. It gives the log-likelihood under the weights that it began with."""
+        self.update(self.counts())
+        return self.log_likelihoods[-1]
+
+    def model(self) -> Machine:
+        """The machine with its present weights, without the arcs that no row uses."""
+        return Machine(self._training.model())
+
+    def plot(self) -> Drawing:
+        """The log-likelihood of each round so far."""
+        return Drawing(self._training.plot())
+
+
+def train(
+    machine: Machine,
+    data: _rows.Rows | Path,
+    *,
+    inputs: Tapes = (),
+    iterations: int = 10,
+    **limits: Unpack[Limits],
+) -> Machine:
+    """The model of a `Trainer` after some rounds on rows, or on the table in a file.
+
+    >>> wmta.train(wmta.compile("h | t", semiring="real"), ["h", "t", "h", "h"]).best()
+    [Tuple(('h',), 0.75)]
+    """
+    trainer = Trainer(machine, inputs=inputs, **limits)
+    if isinstance(data, str | os.PathLike):
+        trainer.read(data)
+    else:
+        trainer.add(data)
+    for _ in range(whole("iterations", iterations, 1)):
+        trainer.round()
+    return trainer.model()

@@ -1,0 +1,148 @@
+"""The operations on any number of machines."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from ._display import Tuples
+from ._errors import ArgumentError
+from ._machine import Machine, cores
+from ._running import join_options, operation, plain, run, special
+from ._searching import best_operation, best_options, compose_operation, total_operation
+from ._values import Limits, Weight
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Search = Literal["auto", "best-first", "sweep"]
+
+
+def compose(
+    *machines: Machine,
+    strategy: Literal["combined", "lateral", "central", "pairwise"] = "combined",
+    filter: Literal["sequence", "symmetric", "two-way", "two-way-mirrored", "unfiltered"] = "sequence",
+    trim: bool = True,
+    keep_tapes: bool = False,
+    phi: str | None = None,
+    rho: str | None = None,
+    sigma: str | None = None,
+    **limits: Unpack[Limits],
+) -> Machine:
+    """The composition of two or more machines, all at once. `keep_tapes` keeps each joined tape.
+
+    >>> wmta.compose(*map(wmta.compile, ["a:b", "b:c", "c:d"]), keep_tapes=True).tuples()
+    [Tuple(('a', 'b', 'c', 'd'), 0.0)]
+    """
+    work = compose_operation(strategy, filter, trim, keep_tapes, (phi, rho, sigma))
+    return Machine(run(work, cores(machines), limits))
+
+
+def join(
+    pattern: str,
+    *machines: Machine,
+    where: Mapping[str, str] | None = None,
+    max_delay: int | None = None,
+    allow_partial: bool = False,
+    **limits: Unpack[Limits],
+) -> Machine:
+    """The tuples that satisfy several machines at once.
+
+    The pattern names the tapes of each machine, and after `->` those of the result. Tapes with one name hold
+    one string, and `where` fixes some. A result that is not proved exact raises `InexactError`, or with
+    `allow_partial` gets a note.
+
+    >>> french, german = wmta.compile("{cat}:{chat}"), wmta.compile("{cat}:{Katze}")
+    >>> wmta.join("en fr, en de -> fr de", french, german).tuples()
+    [Tuple(('chat', 'Katze'), 0.0)]
+    """
+    work = operation("Join", join_options(pattern, where, max_delay, allow_partial))
+    return Machine(run(work, cores(machines), limits))
+
+
+def union(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
+    """The tuples of all machines. The weights of a shared tuple add up.
+
+    >>> wmta.union(*map(wmta.compile, "abc")).best(5)[-1]
+    Tuple(('c',), 0.0)
+    """
+    return Machine(run(plain("Union"), cores(machines), limits))
+
+
+def concat(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
+    """A tuple of each machine in turn, tape by tape.
+
+    >>> wmta.concat(*map(wmta.compile, "abc")).tuples()
+    [Tuple(('abc',), 0.0)]
+    """
+    return Machine(run(plain("Concat"), cores(machines), limits))
+
+
+def _joining(
+    pattern: str | None,
+    where: Mapping[str, str] | None,
+    max_delay: int | None,
+    allow_partial: bool,
+    search: str,
+) -> dict[str, Any] | None:
+    if pattern is not None:
+        return join_options(pattern, where, max_delay, allow_partial, search)
+    if where or max_delay is not None or allow_partial or search != "auto":
+        raise ArgumentError("where, max_delay, allow_partial and search go with a pattern in join")
+    return None
+
+
+def best(
+    *machines: Machine,
+    n: int = 1,
+    join: str | None = None,
+    where: Mapping[str, str] | None = None,
+    paths: bool = False,
+    beam: float | None = None,
+    search: Search = "auto",
+    max_delay: int | None = None,
+    allow_partial: bool = False,
+    phi: str | None = None,
+    rho: str | None = None,
+    sigma: str | None = None,
+    **limits: Unpack[Limits],
+) -> Tuples:
+    """The `n` best tuples of the machines' composition, or of their `join`, which is built only as far as needed.
+
+    >>> edits = wmta.compile("[? | [?:? | ?:0 | 0:?]::1]*")
+    >>> words = {"x": "colour", "y": "couleur", "z": "colours"}
+    >>> wmta.best(edits, edits, edits, join="m x, m y, m z -> m", where=words)
+    [Tuple(('colour',), 3.0)]
+    """
+    joining, symbols = _joining(join, where, max_delay, allow_partial, search), (phi, rho, sigma)
+    if joining is None:
+        return Tuples(run(best_operation(n, paths, beam, symbols), cores(machines), limits))
+    work = operation("Best", {**best_options(n, paths, beam, symbols), "join": joining})
+    return Tuples(run(work, cores(machines), limits))
+
+
+def total(
+    *machines: Machine,
+    join: str | None = None,
+    where: Mapping[str, str] | None = None,
+    search: Search = "auto",
+    max_delay: int | None = None,
+    allow_partial: bool = False,
+    phi: str | None = None,
+    rho: str | None = None,
+    sigma: str | None = None,
+    **limits: Unpack[Limits],
+) -> Weight:
+    """The sum of all paths of the machines' composition, or of their `join`, which is not built first.
+
+    >>> wmta.total(wmta.compile("{banana}", semiring="natural"), wmta.compile("$a", semiring="natural"))
+    3
+    """
+    joining, symbols = _joining(join, where, max_delay, allow_partial, search), (phi, rho, sigma)
+    work = (
+        operation("Total", {"join": joining, "special": special(symbols)})
+        if joining
+        else total_operation(symbols)
+    )
+    weight: Weight = run(work, cores(machines), limits)
+    return weight

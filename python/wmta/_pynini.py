@@ -1,0 +1,49 @@
+"""Machines to and from Pynini, as OpenFst's bytes in memory."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+from ._errors import ArgumentError, Error
+
+
+def load(data: bytes, token_type: str) -> Any:
+    """An `Fst` whose labels are named by its symbol tables, or are bytes or code points."""
+    if token_type not in ("symbol", "byte", "utf8"):
+        raise ArgumentError(f"token_type is 'symbol', 'byte' or 'utf8', not {token_type!r}")
+    pynini = importlib.import_module("pynini")
+    fst = pynini.Fst.read_from_string(data)
+    tables = [fst.input_symbols(), fst.output_symbols()]
+    if token_type == "symbol" or tables == [None, None]:
+        return fst
+    codes = [None if table is None else _codes(table, token_type) for table in tables]
+    one = pynini.Weight.one(fst.weight_type())
+    for state in list(fst.states()):
+        arcs = [arc.copy() for arc in fst.arcs(state)]
+        fst.delete_arcs(state)
+        for arc in arcs:
+            upper, lower = (
+                [label] if own is None else own[label]
+                for own, label in zip(codes, (arc.ilabel, arc.olabel), strict=True)
+            )
+            # A symbol of several codes becomes a chain of arcs.
+            source, length = state, max(len(upper), len(lower))
+            for at in range(length):
+                target = arc.nextstate if at + 1 == length else fst.add_state()
+                labels = [string[at] if at < len(string) else 0 for string in (upper, lower)]
+                fst.add_arc(source, pynini.Arc(*labels, one if at else arc.weight, target))
+                source = target
+    return fst.set_input_symbols(None).set_output_symbols(None)
+
+
+def _codes(table: Any, token_type: str) -> dict[int, list[int]]:
+    codes = {0: [0]}
+    for label, name in table:
+        if label != 0:
+            if name.startswith("@_") and name.endswith("_@"):
+                raise Error("Pynini has no unknown symbols; give the machine its alphabet with close()")
+            is_byte = len(name) == 6 and name.startswith("<0x") and name.endswith(">")
+            text = list(name.encode()) if token_type == "byte" else list(map(ord, name))
+            codes[label] = [int(name[3:5], 16)] if is_byte else text
+    return codes
