@@ -13,12 +13,7 @@ def main(first: str, second: str, third: str) -> None:
     for y, z in rows(second):
         onward.setdefault(y, []).append(z)
     direct = {(x, z) for x, z in rows(third)}
-    triples = [
-        f"{x}\t{y}\t{z}\n"
-        for x, y in rows(first)
-        for z in onward.get(y, ())
-        if (x, z) in direct
-    ]
+    triples = [f"{x}\t{y}\t{z}\n" for x, y in rows(first) for z in onward.get(y, ()) if (x, z) in direct]
     sys.stdout.write("".join(triples))
 
 
