@@ -7,9 +7,24 @@ default:
 reproduce *arguments:
     cargo run --release -- reproduce "$@"
 
-# Race OpenFst, rustfst, foma, HFST and programs written by hand, on Debian; for example `just bench kernel two-way`
+# Race OpenFst, rustfst, foma, HFST, Pynini and programs written by hand, on Debian; for example `just bench kernel python`
 [positional-arguments]
-bench *races: (_install "g++ python3 libfst-dev libfst-tools foma hfst fortunes wamerican festlex-cmu time")
+bench *races:
+    #!/usr/bin/env bash
+    set -euo pipefail
+    others=()
+    for race in "$@"; do [[ $race == python ]] || others+=("$race"); done
+    if (($# == 0 || ${#others[@]} > 0)); then {{quote(just_executable())}} _bench-programs "${others[@]}"; fi
+    if (($# == 0 || ${#others[@]} < $#)); then {{quote(just_executable())}} _bench-python; fi
+
+_bench-python: (_install "python3-venv fortunes festlex-cmu")
+    python3 -m venv bench/target/python
+    bench/target/python/bin/pip install -q pynini kaldifst wetext
+    bench/target/python/bin/pip install -q --force-reinstall .
+    taskset --cpu-list 0 bench/target/python/bin/python bench/python/races.py
+
+[positional-arguments]
+_bench-programs *races: (_install "g++ python3 libfst-dev libfst-tools foma hfst fortunes wamerican festlex-cmu time")
     cargo build --release
     cargo build --release --manifest-path bench/Cargo.toml
     cp target/release/wmta bench/target/release/
