@@ -14,7 +14,8 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]], caption: st
     def cells(tag: str, row: Sequence[object]) -> str:
         # The classes keep MathJax from reading a text between two dollar signs.
         start = f'<{tag} class="tex2jax_ignore mathjax_ignore" style="text-align: left; white-space: pre">'
-        return "<tr>" + "".join(f"{start}{text(str(cell))}</{tag}>" for cell in row) + "</tr>"
+        shown = (f"{cell:.6g}" if isinstance(cell, float) else str(cell) for cell in row)
+        return "<tr>" + "".join(f"{start}{text(cell)}</{tag}>" for cell in shown) + "</tr>"
 
     body = "".join(cells("td", row) for row in rows)
     return f"<table><thead>{cells('th', headings)}</thead><tbody>{body}</tbody></table>{paragraph(caption)}"
@@ -42,7 +43,7 @@ class Tuples(list[Tuple]):
     def _repr_html_(self) -> str:
         if not self:
             return paragraph("No tuple.")
-        headings = [f"tape {tape}" for tape in range(len(self[0].strings))]
+        headings = [f"strings[{place}]" for place in range(len(self[0].strings))]
         rows = ([*(string or "ε" for string in it.strings), it.weight] for it in self[:_MOST_ROWS])
         rest = f"and {len(self) - _MOST_ROWS:,} more" if len(self) > _MOST_ROWS else ""
         return table([*headings, "weight"], rows, rest)
