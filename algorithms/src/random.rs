@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use wmta_core::internal::Budget;
+use wmta_core::internal::{Budget, checkpoint};
 use wmta_core::semiring::{
     Boolean, Expectation, Lexicographic, Log, Natural, Product, Real, Selective, Semiring, Tropical,
 };
@@ -222,7 +222,8 @@ impl Draft {
             .iter()
             .for_each(|&(at, weight)| builder.set_initial(states[at], weigh(weight)));
         self.finals.iter().for_each(|&(at, weight)| builder.set_final(states[at], weigh(weight)));
-        for DraftArc { ends: [from, to], labels, weight } in &self.arcs {
+        for (DraftArc { ends: [from, to], labels, weight }, number) in self.arcs.iter().zip(1..) {
+            checkpoint(number)?;
             let (labels, least) = (&labels[..tapes], *from.min(to));
             let [from, to] = match may_lead_back(labels) {
                 true => [*from, *to],

@@ -8,6 +8,7 @@ mod libsvm;
 use wmta_algorithms::edit_distance::{Costs, EditDistance};
 use wmta_algorithms::kernel::{Kernel, normalized};
 use wmta_algorithms::matrix::Matrix;
+use wmta_core::internal::report_steps;
 use wmta_core::semiring::{Real, Tropical};
 use wmta_core::{Error, Result, Wmta};
 
@@ -161,7 +162,10 @@ fn for_each_row(
     cell: &(dyn Fn(usize, usize) -> Result<f64> + Sync),
     take: &mut dyn FnMut(usize, &[f64]) -> Result<()>,
 ) -> Result<()> {
-    cells.for_each_row(cell, take)
+    // A pair of short strings takes too few steps to report them.
+    cells.for_each_row(cell, |row, values| {
+        report_steps(values.len()).and_then(|()| take(row, values))
+    })
 }
 
 fn with_themselves(kernel: &Kernel, items: &[Machine]) -> Result<Vec<f64>> {

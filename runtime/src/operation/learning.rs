@@ -169,6 +169,25 @@ impl Training {
         Ok(())
     }
 
+    /// The same for strings that are split already.
+    ///
+    /// # Errors
+    /// As for [`Trainer::add`].
+    pub fn add_symbols(&mut self, rows: &[(Vec<Vec<String>>, f64)]) -> Result<()> {
+        self.tables.push("the rows".into());
+        for ((strings, count), line) in rows.iter().zip(1..) {
+            self.trainer
+                .add_symbols(strings, *count)
+                .map_err(|error| error.about(format_args!("the row {strings:?}")))?;
+            self.rows.push((
+                self.tables.len() - 1,
+                line,
+                strings.iter().map(|string| string.join(" ")).collect(),
+            ));
+        }
+        Ok(())
+    }
+
     /// One round. It gives the log-likelihood under the weights before it, and notes each row that those cannot give.
     ///
     /// # Errors

@@ -139,6 +139,7 @@ impl Operation {
                 .collect::<Result<_>>()?;
             return self.run(&Vec::from_iter(&plain), context);
         }
+        operands::note_on_bytes(operands).into_iter().for_each(|note| context.note(note));
         match self {
             Self::ToSemiring(other) => {
                 Self::Identity.run(&[&operands[0].converted(*other)?], context)

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use wmta_core::internal::{Budget, Splitter, check_tape, checkpoint};
 use wmta_core::semiring::{Log, Semiring, Zero};
-use wmta_core::{Alphabet, Error, Limits, Result, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
 
 use super::costs;
 use crate::support::reweigh::{Part, reweigh};
@@ -63,6 +63,9 @@ pub struct Trainer {
     rows: Rows,
     limits: Limits,
 }
+
+/// Gives the labels of a row's string at some place, unless its tape lacks a symbol.
+type Labels<'a> = dyn FnMut(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>> + 'a;
 
 /// The strings of all rows, in the codes of the index.
 #[derive(Clone, Debug, Default)]
@@ -132,19 +135,35 @@ impl Trainer {
     /// # Errors
     /// If the texts are too few or too many, or the count is negative or not finite.
     pub fn add(&mut self, texts: &[impl AsRef<str>], count: f64) -> Result<()> {
-        if texts.len() != self.splitters.len() {
-            return Err(Error::UnequalTapes { left: self.splitters.len(), right: texts.len() });
+        self.add_with(texts.len(), count, &mut |place, splitter, alphabet| {
+            let text = texts[place].as_ref();
+            splitter.split(text, alphabet).or_else(|| splitter.split_equivalent(text, alphabet))
+        })
+    }
+
+    /// [`add`](Self::add) for strings that are split already.
+    ///
+    /// # Errors
+    /// As for [`add`](Self::add).
+    pub fn add_symbols(&mut self, strings: &[Vec<String>], count: f64) -> Result<()> {
+        self.add_with(strings.len(), count, &mut |place, _, alphabet| {
+            strings[place]
+                .iter()
+                .filter(|name| !name.is_empty())
+                .map(|name| alphabet.label(name))
+                .collect()
+        })
+    }
+
+    fn add_with(&mut self, strings: usize, count: f64, labels: &mut Labels<'_>) -> Result<()> {
+        if strings != self.splitters.len() {
+            return Err(Error::UnequalTapes { left: self.splitters.len(), right: strings });
         } else if !(0.0..f64::INFINITY).contains(&count) {
             return Err(Error::Invalid(format!("a row is seen 0 or more times, not {count}")));
         }
         let mut is_split = true;
-        for (place, (text, (splitter, alphabet))) in
-            texts.iter().zip(&mut self.splitters).enumerate()
-        {
-            let text = text.as_ref();
-            let labels = splitter
-                .split(text, alphabet)
-                .or_else(|| splitter.split_equivalent(text, alphabet));
+        for (place, (splitter, alphabet)) in self.splitters.iter_mut().enumerate() {
+            let labels = labels(place, splitter, alphabet);
             is_split &= labels.is_some();
             self.rows
                 .codes
