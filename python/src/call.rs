@@ -84,6 +84,7 @@ pub fn call<T: Send>(
 ) -> PyResult<T> {
     let result = match Monitor::current() {
         // A method of an experiment has called back, under that experiment's monitor.
+        Some(monitor) if monitor.is_cancelled() => Err(Error::Cancelled),
         Some(_) => py.detach(|| caught(|| work(context))),
         None => {
             let result = py.detach(|| Monitor::observed(glance).watch(|| caught(|| work(context))));
@@ -98,8 +99,8 @@ pub fn call<T: Send>(
     result.map_err(|error| exception(py, &error))
 }
 
-/// [`call`] for work on every core. Only Python's main thread can see a signal, so that one must not wait for them.
-pub fn call_on_every_core<T: Send>(
+/// [`call`] for work that starts threads. Only Python's main thread can see a signal, so that one must not wait for them.
+pub fn call_on_threads<T: Send>(
     py: Python<'_>,
     context: &mut Context,
     work: impl FnOnce(&mut Context) -> wmta::Result<T> + Send,

@@ -1,6 +1,9 @@
 //! Errors as exceptions and notes as warnings, both in the words of Python's arguments.
 
+use std::io;
+
 use pyo3::prelude::*;
+use wmta::formats::SemiringName;
 use wmta::{Error, Note, Setting};
 
 /// The argument that stands for a setting.
@@ -30,9 +33,26 @@ fn argument(Setting { name, value, .. }: &Setting) -> String {
     }
 }
 
+/// A few messages name a command or a Rust function, and not a setting.
+fn for_python(words: String) -> String {
+    const WORDINGS: [(&str, &str); 5] = [
+        ("`wmta convert to_semiring=", "`to_semiring="),
+        ("`wmta convert` changes its format", "wmta.read takes it"),
+        ("`wmta convert`", "wmta.read"),
+        ("`wmta optimize`", "optimize()"),
+        (
+            "a Rust program does that with Runner::register, and then runs the file",
+            "give it in `functions`",
+        ),
+    ];
+    WORDINGS.iter().fold(words, |words, (theirs, ours)| words.replace(theirs, ours))
+}
+
 fn class(error: &Error) -> &'static str {
     match error.root() {
         _ if error.is_limit() => "LimitError",
+        Error::NoSuchTape { .. } => "ArgumentError",
+        Error::Io(cause) if cause.kind() == io::ErrorKind::InvalidInput => "ArgumentError",
         Error::Io(_) => "FileError",
         Error::NotExact(_) => "InexactError",
         Error::Syntax { .. } | Error::Damaged { .. } => "ParseError",
@@ -60,7 +80,7 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
                 tapes.saturating_sub(1)
             )
         }
-        _ => error.worded(argument),
+        _ => for_python(error.worded(argument)),
     };
     let made =
         py.import("wmta._errors").and_then(|errors| errors.call_method1(class(error), (words,)));
@@ -70,7 +90,9 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
 pub fn warn(py: Python<'_>, notes: Vec<Note>) -> PyResult<()> {
     notes.into_iter().try_for_each(|note| {
         let kind = format!("{:?}", note.kind());
-        py.import("wmta._errors")?.call_method1("tell", (kind, note.worded(argument))).map(drop)
+        py.import("wmta._errors")?
+            .call_method1("tell", (kind, for_python(note.worded(argument))))
+            .map(drop)
     })
 }
 
@@ -85,10 +107,18 @@ impl<T> OrRaise<T> for wmta::Result<T> {
     }
 }
 
+pub fn bad_argument(problem: String) -> Error {
+    io::Error::new(io::ErrorKind::InvalidInput, problem).into()
+}
+
+pub fn semiring_named(word: &str) -> wmta::Result<SemiringName> {
+    word.parse().map_err(|error: Error| bad_argument(error.to_string()))
+}
+
 /// The choice that a word names.
 pub fn one_of<T: Copy>(name: &str, word: &str, choices: &[(&str, T)]) -> wmta::Result<T> {
     choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| {
         let words = Vec::from_iter(choices.iter().map(|choice| format!("{:?}", choice.0)));
-        Error::Invalid(format!("{name} is one of {}, not {word:?}", words.join(", ")))
+        bad_argument(format!("{name} is one of {}, not {word:?}", words.join(", ")))
     })
 }

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use wmta::datasets::Corpus;
 use wmta::experiments::{Experiment, Progress, Runner};
 use wmta::reports::Folder;
-use wmta::{Context, Error};
+use wmta::{Context, Error, Monitor};
 
 use crate::call::{call, interrupt};
 use crate::errors::{OrRaise, warn};
@@ -23,11 +23,22 @@ pub fn shipped(py: Python<'_>) -> PyResult<Vec<(String, String)>> {
         .collect())
 }
 
+/// Tells whether a method has run out of time.
+#[pyclass(frozen, module = "wmta._native")]
+pub struct Watch(Option<Monitor>);
+
+#[pymethods]
+impl Watch {
+    fn is_over(&self) -> bool {
+        self.0.as_ref().is_some_and(Monitor::is_cancelled)
+    }
+}
+
 /// An exception is the method's failure, unless it is one such as `KeyboardInterrupt`.
 fn method(function: &Py<PyAny>, operands: &[&wmta::Machine]) -> wmta::Result<wmta::Machine> {
     Python::attach(|py| {
-        let result =
-            function.call1(py, (Vec::from_iter(operands.iter().map(|&it| Machine(it.clone()))),));
+        let operands = Vec::from_iter(operands.iter().map(|&it| Machine(it.clone())));
+        let result = function.call1(py, (operands, Watch(Monitor::current())));
         let machine =
             result.and_then(|result| Ok(result.cast_bound::<Machine>(py)?.get().0.clone()));
         machine.map_err(|exception| match exception.is_instance_of::<PyException>(py) {

@@ -8,8 +8,8 @@ use wmta::grammar::Dialect;
 use wmta::runtime::{self, ScriptOptions};
 use wmta::{Context, Error};
 
-use crate::call::{Settings, call, context};
-use crate::errors::one_of;
+use crate::call::{Settings, call_on_threads, context};
+use crate::errors::{one_of, semiring_named};
 use crate::machine::Machine;
 use crate::making::Source;
 use crate::operation::{Lookup, apply_options};
@@ -29,7 +29,7 @@ impl Options {
         let mut options = ScriptOptions::default();
         let dialect = self.dialect.map(|word| one_of("dialect", &word, &[("foma", Dialect::Foma)]));
         (options.semiring, options.dialect) =
-            (self.semiring.parse()?, dialect.transpose()?.unwrap_or_default());
+            (semiring_named(&self.semiring)?, dialect.transpose()?.unwrap_or_default());
         (options.name, options.encoding, options.allow_writes) =
             (self.name, self.encoding, self.allow_writes);
         Ok(options)
@@ -52,7 +52,7 @@ impl Script {
         work: impl FnOnce(runtime::Script, &mut Context) -> (wmta::Result<T>, Option<runtime::Script>)
         + Send,
     ) -> PyResult<T> {
-        call(py, &mut context(self.1), |context| {
+        call_on_threads(py, &mut context(self.1), |context| {
             let mut held = self.0.lock().unwrap_or_else(PoisonError::into_inner);
             let script =
                 held.take().ok_or(Error::Invalid("this script has been used up".into()))?;
@@ -74,7 +74,7 @@ impl Script {
         options: Options,
         settings: Settings,
     ) -> PyResult<Self> {
-        let script = call(py, &mut context(settings), |context| match text {
+        let script = call_on_threads(py, &mut context(settings), |context| match text {
             Some(text) => runtime::Script::compile(text, &options.get()?, context),
             None => Source::Path(path).open().and_then(|(mut input, name)| {
                 runtime::Script::read(&mut input, &name, &options.get()?, context)

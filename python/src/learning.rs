@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use wmta::learn::Counts;
 use wmta::{Context, runtime};
 
-use crate::call::{Settings, call, call_on_every_core, context};
+use crate::call::{Settings, call, call_on_threads, context};
 use crate::errors::OrRaise;
 use crate::machine::Machine;
 use crate::making::{Source, Table};
@@ -39,6 +39,10 @@ impl Training {
         call(py, &mut Context::new(), |_| self.lock().add_rows(rows))
     }
 
+    fn add_symbols(&self, py: Python<'_>, rows: Vec<(Vec<Vec<String>>, f64)>) -> PyResult<()> {
+        call(py, &mut Context::new(), |_| self.lock().add_symbols(&rows))
+    }
+
     fn read_table(&self, py: Python<'_>, source: Source, table: Table) -> PyResult<()> {
         call(py, &mut Context::new(), |context| {
             let (mut input, name) = source.open()?;
@@ -47,7 +51,7 @@ impl Training {
     }
 
     fn counts(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        call_on_every_core(py, &mut Context::new(), |context| {
+        call_on_threads(py, &mut Context::new(), |context| {
             Ok(self.lock().counts(context)?.to_bytes())
         })
     }

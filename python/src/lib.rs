@@ -27,7 +27,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         command,
-        experiment::{reproduce, shipped},
+        experiment::{Watch, reproduce, shipped},
         grammar::{Script, is_grammar},
         learning::{Training, merge_counts, summarize_counts},
         machine::Machine,

@@ -9,6 +9,7 @@ use wmta::formats::Format;
 use wmta::runtime::Weight;
 use wmta::{Context, Error, StateId, Symbol};
 use wmta_core::for_semiring;
+use wmta_core::internal::CodeUnit;
 
 use crate::call::call;
 use crate::errors::{OrRaise, one_of};
@@ -67,6 +68,21 @@ impl Machine {
     #[getter]
     fn tape_names(&self) -> Vec<String> {
         self.0.tape_names().into()
+    }
+
+    #[getter]
+    fn has_flags(&self) -> bool {
+        self.0.has_flags()
+    }
+
+    /// For each tape, whether its labels are code points, as Pynini's `utf8` ones are.
+    #[getter]
+    fn has_code_points(&self) -> Vec<bool> {
+        self.0
+            .alphabets()
+            .iter()
+            .map(|it| it.table().and_then(CodeUnit::of) == Some(CodeUnit::CodePoint))
+            .collect()
     }
 
     /// As JSON.

@@ -13,7 +13,7 @@ use wmta::{Builder, Context, Error, StateId, Tokens, Tuple};
 use wmta_core::for_semiring;
 
 use crate::call::{Settings, call, context};
-use crate::errors::one_of;
+use crate::errors::{one_of, semiring_named};
 use crate::machine::Machine;
 use crate::tuple::{Number, weight};
 
@@ -72,7 +72,7 @@ impl Reading {
             with(ReadOptions::new().labels_by_tape(&labels), self.tapes, ReadOptions::tapes);
         options = with(
             options,
-            self.semiring.as_deref().map(str::parse).transpose()?,
+            self.semiring.as_deref().map(semiring_named).transpose()?,
             ReadOptions::semiring,
         );
         options = with(options, self.epsilon.as_deref(), ReadOptions::epsilon);
@@ -158,8 +158,14 @@ pub fn read_table(
 ) -> PyResult<Machine> {
     call(py, &mut context(settings), |context| {
         let (mut input, name) = source.open()?;
-        wmta::Machine::read_table(&mut input, &name, semiring.parse()?, &table.options()?, context)
-            .map(Machine)
+        wmta::Machine::read_table(
+            &mut input,
+            &name,
+            semiring_named(semiring)?,
+            &table.options()?,
+            context,
+        )
+        .map(Machine)
     })
 }
 
@@ -186,7 +192,7 @@ pub fn from_rows(
     settings: Settings,
 ) -> PyResult<Machine> {
     call(py, &mut context(settings), |context| {
-        let semiring = semiring.parse()?;
+        let semiring = semiring_named(semiring)?;
         let rows = rows
             .into_iter()
             .zip(weights(semiring, numbers))
@@ -211,7 +217,7 @@ pub fn from_symbols(
     semiring: &str,
 ) -> PyResult<Machine> {
     call(py, &mut Context::new(), |_| {
-        let semiring = semiring.parse()?;
+        let semiring = semiring_named(semiring)?;
         let tuple = |(strings, weight): (_, wmta::Result<_>)| {
             Ok(Tuple::new(strings, Boolean::one()).with_weight(weight?))
         };
@@ -237,7 +243,7 @@ pub fn build(
     arcs: Vec<(u32, u32, Vec<String>, Option<Number>)>,
 ) -> PyResult<Machine> {
     call(py, &mut Context::new(), |_| {
-        let semiring: SemiringName = semiring.parse()?;
+        let semiring: SemiringName = semiring_named(semiring)?;
         for_semiring!(semiring, W => {
             let typed = |number| weight(semiring, number)?.to_string().parse::<W>().map_err(|error| Error::Invalid(error.to_string()));
             let mut builder = Builder::<W>::new(tapes);
@@ -270,6 +276,6 @@ pub fn random(
     let options =
         with(Options::new(tapes, states), arcs, Options::arcs).symbols(symbols).acyclic(is_acyclic);
     call(py, &mut context(settings), |context| {
-        wmta::Machine::random(options, semiring.parse()?, seed, context).map(Machine)
+        wmta::Machine::random(options, semiring_named(semiring)?, seed, context).map(Machine)
     })
 }

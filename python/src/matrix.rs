@@ -6,7 +6,7 @@ use wmta::Context;
 use wmta::edit_distance::Costs;
 use wmta::runtime::{Comparison, Items};
 
-use crate::call::{Settings, call, call_on_every_core, context};
+use crate::call::{Settings, call, call_on_threads, context};
 use crate::machine::{Machine, inner};
 
 type Machines<'py> = Vec<PyRef<'py, Machine>>;
@@ -33,7 +33,7 @@ fn matrix<'py>(
     measure: impl FnOnce(&Items, &Context) -> wmta::Result<Comparison> + Send,
 ) -> PyResult<Bound<'py, PyBytes>> {
     let (rows, columns, mut values) = (inner(&rows), columns.as_deref().map(inner), Vec::new());
-    call_on_every_core(py, &mut context(settings), |context| {
+    call_on_threads(py, &mut context(settings), |context| {
         measure(&Items::new(rows, columns)?, context)?.for_each_row(&mut |_, row| {
             values.extend_from_slice(row);
             Ok(())

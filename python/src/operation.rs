@@ -7,8 +7,8 @@ use pyo3::types::PyList;
 use wmta::runtime::{Answer, ApplyOptions, Style};
 use wmta::{Context, Equivalence, Error};
 
-use crate::call::{Settings, call, call_on_every_core, context};
-use crate::errors::OrRaise;
+use crate::call::{Settings, call, call_on_threads, context};
+use crate::errors::{OrRaise, bad_argument};
 use crate::machine::{Machine, drawn, inner};
 use crate::tuple::{Tuple, number, tuples};
 
@@ -16,7 +16,7 @@ use crate::tuple::{Tuple, number, tuples};
 fn mistake(error: &serde_json::Error) -> Error {
     let words = error.to_string();
     let words = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
-    Error::Invalid(format!(
+    bad_argument(format!(
         "an argument has an {}",
         words.replace("usize", "a whole number of 0 or more")
     ))
@@ -89,15 +89,14 @@ impl Lookup {
         py: Python<'_>,
         inputs: Vec<Vec<PyBackedStr>>,
     ) -> PyResult<Vec<Vec<Tuple>>> {
-        let listings = call_on_every_core(py, &mut Context::new(), |context| {
-            self.0.apply_all(&inputs, context)
-        })?;
+        let listings =
+            call_on_threads(py, &mut Context::new(), |context| self.0.apply_all(&inputs, context))?;
         Ok(listings.into_iter().map(tuples).collect())
     }
 
     /// A line of JSON for each derivation, or one on where the text was lost.
     fn trace(&self, py: Python<'_>, text: &str) -> PyResult<Vec<u8>> {
-        call(py, &mut Context::new(), |context| {
+        call_on_threads(py, &mut Context::new(), |context| {
             let mut lines = Vec::new();
             self.0.apply(&[text], context)?.write_outputs(text, Style::Json, &mut lines)?;
             Ok(lines)

@@ -97,6 +97,7 @@ def test_look_ups_with_other_options_do_not_get_each_other_s_answers():
     for _ in range(2):
         assert machine.apply("a")[0].strings == ("b", "c")
         assert machine.apply("a", inputs=1)[0].strings == ("b", "d")
+        assert [machine.apply("b", inputs=iter([tape]))[0].strings[1] for tape in (0, 1)] == ["d", "c"]
         assert machine.apply("a", outputs=2)[0].strings == ("c",)
         assert machine.apply("a", "b")[0].strings == ("c",)
         assert machine.apply("a", "b", inputs=[1, 0])[0].strings == ("d",)
@@ -130,3 +131,34 @@ def test_pynini_machines_pass_both_ways():
     assert Machine.from_pynini(ours.to_pynini(token_type="symbol")).equivalent(ours)
     with pytest.raises(wmta.Error, match="unknown symbols"):
         wmta.compile("?").to_pynini()
+
+
+def test_pynini_s_token_types_and_flags_are_converted_or_refused():
+    pynini = pytest.importorskip("pynini")
+    of_bytes = Machine.from_pynini(pynini.accep("café"))
+    of_code_points = Machine.from_pynini(pynini.accep("café", token_type="utf8"), token_type="utf8")
+    assert (
+        of_code_points.to_pynini().string()
+        == of_code_points.to_pynini(token_type="utf8").string("utf8")
+        == "café"
+    )
+    with pytest.raises(wmta.Error, match="bytes"):
+        of_bytes.to_pynini(token_type="utf8")
+    with pytest.warns(wmta.Note, match="bytes for labels"):
+        wmta.compile("{café}:{café}") | of_bytes
+    assert wmta.compile('"@P.F.x@" ["@R.F.x@" a | "@R.F.y@" b]').to_pynini().string() == "a"
+
+
+def test_training_takes_symbols_as_they_are():
+    model = wmta.compile('[h | t | " "]*', semiring="real").optimize()
+    expected = wmta.train(model, ["hht"])
+    for rows in [(["h", "h", "t"],)], wmta.compile("{hht}").tuples():
+        assert wmta.train(model, rows).equivalent(expected)
+
+
+def test_a_data_frame_gives_its_rows():
+    class Frame(dict):
+        def itertuples(self, index):
+            return zip(*self.values(), strict=True)
+
+    assert relation(Machine.from_tuples(Frame(word=["cat"], cost=[0.5]))) == {("cat",): 0.5}

@@ -31,7 +31,7 @@ ENDLESS = wmta.read(
         (lambda: wmta.read("absent.fst"), wmta.FileError, "absent.fst"),
         (lambda: ENDLESS.determinize(max_states=100), wmta.LimitError, "raise max_states"),
         (lambda: ENDLESS.tuples(), wmta.DivergenceError, "with max_length"),
-        (lambda: PAIR.project(2), wmta.Error, "no tape 2: the tapes are numbered from 0 to 1"),
+        (lambda: PAIR.project(2), ValueError, "no tape 2: the tapes are numbered from 0 to 1"),
         (lambda: PAIR.apply("a", inputs="x"), ValueError, "0 tapes are named"),
         (lambda: PAIR.apply("a", max_sates=1), TypeError, "max_sates"),
         (lambda: PAIR.best(-1), ValueError, "n is a whole number"),
@@ -44,7 +44,7 @@ ENDLESS = wmta.read(
         (lambda: Machine.from_tuples([("a", None)]), TypeError, "a cell"),
         (lambda: Machine.from_tuples([("a", -1)], semiring="real"), wmta.Error, "row 0"),
         (lambda: Machine.from_tuples("cat"), ValueError, "list of rows"),
-        (lambda: wmta.compile("a", semiring="max"), wmta.Error, "tropical"),
+        (lambda: wmta.compile("a", semiring="max"), ValueError, "tropical"),
     ],
 )
 def test_a_mistake_is_an_exception_in_python_s_words(call, kind, words):
@@ -71,11 +71,16 @@ def test_further_outputs_get_a_note_only_if_no_number_was_asked_for():
 
 
 def long_matrix():
-    wmta.edit_distance([f"{n:b}" * 100 for n in range(3000)])
+    words = [f"{n:b}" for n in range(300)]
+    wmta.edit_distance(words * 10, words * 60)
+
+
+def long_grammar():
+    wmta.compile("~[[a | b]* a [a | b]^23]")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
-@pytest.mark.parametrize("work", [ENDLESS.determinize, long_matrix])
+@pytest.mark.parametrize("work", [ENDLESS.determinize, long_matrix, long_grammar])
 def test_another_thread_runs_during_a_long_call_and_ctrl_c_stops_it(work):
     timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
     timer.start()
@@ -146,3 +151,14 @@ def test_a_function_is_a_method_whose_exception_is_a_failed_cell(tmp_path):
         wmta.reproduce(RACE, functions={"f": Machine.reverse})
     with pytest.raises(SystemExit):
         wmta.reproduce(RACE, functions={"f": lambda _: sys.exit()})
+
+
+@pytest.mark.parametrize("step", [Machine.optimize, len])
+def test_a_time_out_stops_a_function_whether_it_calls_wmta_or_not(step):
+    def endless(machine):
+        while True:
+            step(machine if step is Machine.optimize else "")
+
+    with pytest.warns(wmta.Note):
+        report = wmta.reproduce(RACE.replace('("f")', '("f"), timeout: 0.05'), functions={"f": endless})
+    assert [failure["reason"] for failure in report.failures] == ["it took more than 0.05 s"] * 3

@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
-from ._errors import ArgumentError, tell
+from ._errors import tell
 from ._machine import Machine
+from ._methods import Methods
 from ._values import Path
 
 
@@ -50,16 +51,6 @@ def experiments() -> dict[str, str]:
     return dict(_native.shipped())
 
 
-def _as_method(function: Callable[..., Machine]) -> Callable[[list[_native.Machine]], _native.Machine]:
-    def method(operands: list[_native.Machine]) -> _native.Machine:
-        result = function(*map(Machine, operands))
-        if not isinstance(result, Machine):
-            raise ArgumentError(f"a method gives a Machine, not a {type(result).__name__}")
-        return result._core
-
-    return method
-
-
 def reproduce(
     experiment: Path,
     *,
@@ -86,13 +77,13 @@ def reproduce(
 
     name = os.fspath(experiment)
     is_text = isinstance(experiment, str) and "(" in name and not os.path.exists(name)
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, Methods() as methods:
         folder = pathlib.Path(scratch if out is None else out)
         options = {
             "quick": quick,
             "allow_commands": allow_commands,
             "corpus": corpus,
-            "functions": [(key, _as_method(function)) for key, function in (functions or {}).items()],
+            "functions": [(key, methods.of(function)) for key, function in (functions or {}).items()],
             "out": folder,
         }
         _native.reproduce(name if is_text else experiments().get(name), "" if is_text else name, options)

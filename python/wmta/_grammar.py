@@ -142,7 +142,10 @@ class Grammar:
         if lines[0]["stages"] is None:
             lost = lines[0]["lost"] or {}
             return Trace(text, (), lost.get("stage"), tuple(lost.get("forms", ())))
-        return Trace(text, tuple(Derivation(tuple(map(_stage, it["stages"])), it["weight"]) for it in lines))
+        number = {"boolean": bool, "natural": int}.get(self._source[2]["semiring"], float)
+        return Trace(
+            text, tuple(Derivation(tuple(map(_stage, it["stages"])), number(it["weight"])) for it in lines)
+        )
 
     def _run_again(self) -> _native.Script:
         """A look-up takes a script over. Its notes have been told, and its files written."""

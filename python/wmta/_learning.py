@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import _native, _rows
 from ._display import Drawing
@@ -72,9 +71,12 @@ class Trainer:
         """Add more rows. A text is split as in `Machine.apply`."""
         # A tuple's weight is that of its path, and no count.
         cells, counts = _rows.split(rows, weighs_tuples=False)
-        texts: Sequence[Any] = [[it if isinstance(it, str) else " ".join(it) for it in row] for row in cells]
         seen = [1.0 if count is None else count for count in counts or [None] * len(cells)]
-        self._training.add_rows(list(zip(texts, seen, strict=True)))
+        are_texts = {isinstance(cell, str) for row in cells for cell in row}
+        if len(are_texts) > 1:
+            raise ArgumentError("give every string as a text, or every one as a list of symbols")
+        add = self._training.add_symbols if False in are_texts else self._training.add_rows
+        add(list(zip(cells, seen, strict=True)))
 
     def read(
         self, path: Path, *, weighted: bool = False, header: bool = False, encoding: str | None = None

@@ -34,7 +34,7 @@ def places(tapes: Tapes, count: int, names: Sequence[str]) -> list[int]:
 
     def place(tape: Tape) -> int:
         if not isinstance(tape, str):
-            return whole("a tape", tape + count if -count <= tape < 0 else tape)
+            return whole("a tape", tape + count if tape in range(-count, 0) else tape)
         if names.count(tape) != 1:
             known = ", ".join(map(repr, names)) or "none"
             raise ArgumentError(f"{names.count(tape)} tapes are named {tape!r}; the names are: {known}")

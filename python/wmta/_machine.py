@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import math
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
@@ -92,7 +94,13 @@ class Machine:
             if kinds or longer:
                 raise ArgumentError("with tokens or multichar, every cell is a text") from None
         try:
-            symbols = [[list(cell) for cell in row] for row in cells]
+            symbols = [
+                [
+                    list(unicodedata.normalize("NFC", it) if normalize and isinstance(it, str) else it)
+                    for it in row
+                ]
+                for row in cells
+            ]
             core = _native.from_symbols(symbols, weights, len(cells[0]), semiring)
         except Error:
             raise
@@ -105,6 +113,8 @@ class Machine:
     @staticmethod
     def from_pynini(fst: Any, *, token_type: Literal["byte", "utf8", "symbol"] | None = None) -> Machine:
         """The machine of a `pynini.Fst`. Its labels are bytes, unless it has symbol tables or this says otherwise."""
+        if not hasattr(fst, "write_to_string"):
+            raise ArgumentError(f"from_pynini takes a pynini.Fst, not a {type(fst).__name__}")
         token_type = token_type or (
             "byte" if fst.input_symbols() is fst.output_symbols() is None else "symbol"
         )
@@ -117,7 +127,10 @@ class Machine:
 
         The machine has one or two tapes, and tropical or log weights.
         """
-        return _pynini.load(self.to_bytes("openfst"), token_type)
+        if self.semiring not in ("tropical", "log"):
+            raise ArgumentError(f"Pynini has no {self.semiring} weights; see to_semiring")
+        core = (self.eliminate_flags() if self._core.has_flags else self)._core
+        return _pynini.load(core.to_bytes("openfst"), token_type, core.has_code_points)
 
     # What it is
 
@@ -260,12 +273,17 @@ class Machine:
         [Tuple(('a', 'x', '1'), 0.0)]
         """
         options = {
-            "on": [[whole("a tape", tape) for tape in pair] for pair in on],
+            "on": [self._pair(pair, other) for pair in on],
             "method": variant("method", method, "auto intersect1 intersect2 cross-eps"),
             "max_delay": optional("max_delay", max_delay),
             "allow_partial": allow_partial,
         }
         return self._make(operation("Intersect", options), limits, other)
+
+    def _pair(self, pair: tuple[int, int], other: Machine) -> list[int]:
+        if not isinstance(pair, Sequence) or len(pair) != 2 or not isinstance(other, Machine):
+            raise ArgumentError("intersect takes a Machine, and in on a list of pairs such as [(1, 0)]")
+        return self._places(pair[0]) + other._places(pair[1])
 
     def auto_intersect(
         self,
@@ -428,7 +446,7 @@ class Machine:
         >>> wmta.compile("a::1 | b::4").prune(2).tuples()
         [Tuple(('a',), 1.0)]
         """
-        return self._make(operation("Prune", cost("beam", beam)), limits)
+        return self._make(operation("Prune", cost("beam", math.nan if beam is None else beam)), limits)
 
     # Answers
 
@@ -550,17 +568,15 @@ class Machine:
         self, count: int, n: int | None, inputs: Tapes | None, options: LookupOptions
     ) -> _native.Lookup:
         """A look-up prepares indexes, so the latest few are kept."""
-        key = (
-            (count, n, inputs)
-            if not options and not _lookup.is_several(inputs or 0)
-            else repr((count, n, inputs, options))
+        rest: dict[str, Any] = dict(options)
+        outputs = rest.pop("outputs", None)
+        tapes = (
+            self._places(range(count) if inputs is None else inputs),
+            self._places(() if outputs is None else outputs),
         )
+        is_usual = not options and (inputs is None or type(inputs) is int)
+        key = (count, n, inputs) if is_usual else repr((tapes, n, rest))
         if key not in self._lookups:
-            rest: dict[str, Any] = dict(options)
-            tapes = (
-                self._places(range(count) if inputs is None else inputs),
-                self._places(rest.pop("outputs", ())),
-            )
             symbols = rest.pop("phi", None), rest.pop("rho", None), rest.pop("sigma", None)
             text, normalize = (
                 _lookup.options(*tapes, n, rest.pop("beam", None), symbols),

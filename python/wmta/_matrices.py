@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from . import _native
 from ._display import table
-from ._errors import ArgumentError
+from ._errors import ArgumentError, tell
 from ._machine import Machine
 from ._running import settings, whole
 from ._values import Limits, Tokens, numbers
@@ -24,13 +25,15 @@ Costs: TypeAlias = Mapping[tuple[str, str], float]
 def _core(item: Item, tokens: Tokens) -> _native.Machine:
     if isinstance(item, Machine):
         return item._core
-    return Machine.from_tuples([(item,)], tokens=tokens if isinstance(item, str) else None)._core
+    if isinstance(item, str):
+        return Machine.from_tuples([unicodedata.normalize("NFC", item)], tokens=tokens)._core
+    return Machine.from_tuples([(item,)])._core
 
 
 def _items(
     rows: Iterable[Item], columns: Iterable[Item] | None, tokens: Tokens
 ) -> tuple[Any, tuple[int, int]]:
-    if isinstance(rows, str | Machine) or isinstance(columns, str | Machine):
+    if any(isinstance(it, str | Machine) or hasattr(it, "itertuples") for it in (rows, columns)):
         raise ArgumentError(
             "a matrix takes lists of items; for one pair, give two lists of one or use wmta.align"
         )
@@ -39,8 +42,14 @@ def _items(
     return (first, second), (len(first), len(first if second is None else second))
 
 
-def _prices(costs: Costs | None, transpositions: bool) -> tuple[list[tuple[str, str, float]], float]:
-    return [(*edit, cost) for edit, cost in (costs or {}).items()], 1.0 if transpositions else math.inf
+def _prices(
+    costs: Costs | None, transpositions: bool | float, are_letters: bool
+) -> tuple[list[tuple[str, str, float]], float]:
+    for edit in [edit for edit in costs or {} if are_letters and max(map(len, edit)) > 1][:1]:
+        tell("Ignored", f"the cost of {edit!r} was not used: an edit reads and writes one symbol at most")
+    return [
+        (*edit, cost) for edit, cost in (costs or {}).items()
+    ], math.inf if transpositions is False else float(transpositions)
 
 
 def edit_distance(
@@ -49,19 +58,26 @@ def edit_distance(
     *,
     tokens: Tokens = "chars",
     costs: Costs | None = None,
-    transpositions: bool = False,
+    transpositions: bool | float = False,
     **limits: Unpack[Limits],
 ) -> Any:
     """The matrix of edit distances, on every core: a NumPy array, or without NumPy a list of rows.
 
     An item is a text, a list of symbols, or a lattice, whose own costs are added. An edit costs 1, unless
-    `costs` has the pair of what it reads and writes, with "" for nothing.
+    `costs` has the pair of what it reads and writes, with "" for nothing. `transpositions` lets neighbours
+    change places, for 1 or for the cost given. The accents of a text are composed first.
 
     >>> float(wmta.edit_distance(["kitten", "sitting"])[0][1])
     3.0
     """
+    rows, columns = (list(it) if isinstance(it, Iterator) else it for it in (rows, columns))  # type: ignore[assignment]
     items, shape = _items(rows, columns, tokens)
-    return numbers(_native.edit_distances(items, _prices(costs, transpositions), settings(limits)), shape)
+    are_letters = tokens == "chars" and all(
+        isinstance(it, str) for it in [*rows, *([] if columns is None else columns)]
+    )
+    return numbers(
+        _native.edit_distances(items, _prices(costs, transpositions, are_letters), settings(limits)), shape
+    )
 
 
 def kernel(
@@ -110,7 +126,7 @@ def align(
     *,
     tokens: Tokens = "chars",
     costs: Costs | None = None,
-    transpositions: bool = False,
+    transpositions: bool | float = False,
     **limits: Unpack[Limits],
 ) -> Alignment:
     """The edits behind one `edit_distance`.
@@ -118,7 +134,9 @@ def align(
     >>> wmta.align("at", "cat").edits[0]
     Edit(reads=(), writes=('c',), cost=1.0)
     """
-    prices = _prices(costs, transpositions)
+    prices = _prices(
+        costs, transpositions, tokens == "chars" and isinstance(first, str) and isinstance(second, str)
+    )
     edits, distance = _native.align(_core(first, tokens), _core(second, tokens), prices, settings(limits))
     return Alignment(
         tuple(Edit(tuple(reads), tuple(writes), cost) for reads, writes, cost in edits), distance

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from numbers import Real
 from typing import Any, TypeAlias
 
 from . import _native
@@ -75,7 +76,7 @@ def variant(name: str, word: str, words: str) -> str:
 
 def cost(name: str, number: float | None) -> float | None:
     """JSON has no infinity, so the greatest float stands for it."""
-    if number is not None and not number >= 0:
+    if number is not None and not (isinstance(number, Real) and number >= 0):
         raise ArgumentError(f"{name} is a number of 0 or more, not {number!r}")
     return None if number is None else min(float(number), 1.7e308)
 
@@ -100,8 +101,14 @@ def join_options(
     }
 
 
+def _plain_value(value: Any) -> Any:
+    if not hasattr(value, "item"):
+        raise ArgumentError(f"{value!r} is of no use as an option")
+    return value.item()
+
+
 def operation(name: str, options: object = None) -> _native.Operation:
-    return _native.Operation(json.dumps(name if options is None else {name: options}))
+    return _native.Operation(json.dumps(name if options is None else {name: options}, default=_plain_value))
 
 
 @cache
