@@ -37,7 +37,7 @@ struct Finisher<'a> {
 impl Race<'_> {
     /// Adds a measurement or a failure of each method to the record, and the drawings to its section of that number.
     pub fn run(&self, record: &mut Record, section: usize) -> Result<()> {
-        let mut finishers = Vec::new();
+        let (mut finishers, mut tries_proof) = (Vec::new(), true);
         // The first of the results that tell the most, which all others must agree with.
         let mut reference: Option<(&Method, Vec<Output>)> = None;
         for method in
@@ -55,8 +55,12 @@ impl Race<'_> {
             {
                 if let Some((first, expected)) = &reference {
                     let tolerance = self.tolerance([&expected[0], &outputs[0]]);
-                    let agreement =
-                        self.compare([first, method], [expected, &outputs], tolerance)?;
+                    let agreement = self.compare(
+                        [first, method],
+                        [expected, &outputs],
+                        tolerance,
+                        &mut tries_proof,
+                    )?;
                     let remarks = [
                         ("agreement", agreement.remark().into()),
                         ("tolerance", format!("{tolerance:e}")),
@@ -114,11 +118,15 @@ impl Race<'_> {
         methods: [&Method; 2],
         [expected, found]: [&[Output]; 2],
         tolerance: f64,
+        tries_proof: &mut bool,
     ) -> Result<Agreement> {
         let mut weakest = Agreement::Proved;
         for (a, b) in expected.iter().zip(found) {
-            // A proof that fails has used up its limits, and the next input is much the same.
-            let finding = agreement::compare([a, b], tolerance, weakest == Agreement::Proved);
+            // A proof that fails has used up its limits, and the other results of the case are much the same.
+            // Two of one size are mostly alike state by state, which is soon seen.
+            let size = |it: &Output| [it.machine.state_count(), it.machine.arc_count()];
+            let finding = agreement::compare([a, b], tolerance, *tries_proof || size(a) == size(b));
+            *tries_proof &= finding != Ok(Agreement::Probed);
             report_steps(0)?;
             weakest = weakest.max(finding.map_err(|[a, b]| {
                 Error::Invalid(format!(
