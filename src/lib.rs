@@ -66,6 +66,7 @@ pub mod experiments {
 extern crate self as wmta;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+#[allow(rustdoc::all, reason = "its comments are the text of --help")]
 pub mod cli;
 
 #[cfg(feature = "testing")]

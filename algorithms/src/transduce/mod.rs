@@ -194,7 +194,7 @@ impl<W: Commutative> Transducer<W> {
     /// as in [`apply_text`](Self::apply_text). The machine of all outputs is not built first.
     ///
     /// # Errors
-    /// As for [`apply`](Self::apply) and [`search::best`](crate::search::best).
+    /// As for [`apply`](Self::apply) and [`search::best`].
     pub fn best(&self, texts: &[impl AsRef<str>], count: usize) -> Result<Vec<Tuple<W>>> {
         Ok(self.look_up(texts, count, false)?.0)
     }
