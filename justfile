@@ -50,7 +50,9 @@ compare:
 # Fuzz one reader (needs cargo-fuzz); `ls fuzz/targets` names them
 fuzz target seconds="600":
     mkdir -p fuzz/corpus/{{target}}
-    cargo fuzz run --sanitizer none --debug-assertions {{target}} fuzz/corpus/{{target}} fuzz/seeds -- -max_total_time={{seconds}} -timeout=20
+    LC_ALL=C grep -rhoE '"[]-~ !#-[]{2,24}"' core/src/formats grammar/src experiments/shipped | sort -u > fuzz/corpus/keywords.dict
+    cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 {{target}} fuzz/corpus/{{target}} fuzz/seeds -- \
+        -dict=fuzz/corpus/keywords.dict -max_total_time={{seconds}} -timeout=20
 
 # Rank the cognates in Debian's Dutch-English dictionary
 cognates count="20": (_install "dict-freedict-nld-eng")

@@ -1,10 +1,8 @@
 #![no_main]
 
 use wmta::experiments::Experiment;
-use wmta::reports::Record;
 
+// An experiment is not run: its sizes are the user's to choose, and it may name files.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let text = String::from_utf8_lossy(bytes);
-    let _ = text.parse::<Experiment>();
-    let _ = Record::from_json(&text);
+    let _ = String::from_utf8_lossy(bytes).parse::<Experiment>().map_err(|error| error.to_string());
 });

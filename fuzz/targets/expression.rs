@@ -1,18 +1,13 @@
 #![no_main]
 
-use wmta::expression::compile;
-use wmta::grammar::{Dialect, Grammar, Options};
-use wmta::semiring::{Natural, Tropical};
+use wmta::Machine;
+use wmta::formats::SemiringName;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let semirings = [SemiringName::Tropical, SemiringName::Natural, SemiringName::Log];
+    let semiring = semirings[bytes.len() % semirings.len()];
     let source = String::from_utf8_lossy(bytes);
-    let _ = compile::<Natural>(&source, wmta_fuzz::limits());
-    if let Ok(machine) = compile::<Tropical>(&source, wmta_fuzz::limits()) {
+    if let Ok(machine) = Machine::compile(&source, semiring, &mut wmta_fuzz::context()) {
         wmta_fuzz::exercise(&machine);
-    }
-    let options = Options::new().dialect(Dialect::Foma).allow_reads(false);
-    let mut grammar = Grammar::new::<Tropical>(options.limits(wmta_fuzz::limits()));
-    if grammar.run(&source).is_ok() {
-        let _ = (grammar.stages::<Tropical>(), grammar.derivations::<Tropical>(0, "ab"));
     }
 });

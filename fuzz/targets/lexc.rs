@@ -9,6 +9,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Options::new().dialect(dialect).allow_reads(false).limits(wmta_fuzz::limits());
         let mut grammar = Grammar::new::<Tropical>(options);
         let read = grammar.run_file(&String::from_utf8_lossy(bytes), "words.lexc".as_ref());
-        read.and_then(|()| grammar.machine::<Tropical>()).iter().for_each(wmta_fuzz::exercise);
+        if let Ok(machine) = read.and_then(|()| grammar.machine::<Tropical>()) {
+            wmta_fuzz::exercise(&machine.into());
+        }
     }
 });

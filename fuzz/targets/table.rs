@@ -1,15 +1,13 @@
 #![no_main]
 
-use wmta::formats::{TableOptions, read_table};
-use wmta::semiring::Real;
+use wmta::Machine;
+use wmta::formats::{SemiringName, TableOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let options = TableOptions::new().weighted(bytes.len() % 2 == 0).verbatim(bytes.len() % 7 == 0);
-    let options = options
-        .string_file(bytes.len() % 3 == 0)
-        .header(bytes.len() % 5 == 0)
-        .multichar_symbols(["ab"]);
-    if let Ok(loaded) = read_table::<Real>(bytes, &options) {
-        wmta_fuzz::exercise(&loaded.machine);
-    }
+    let every = |period: usize| bytes.len() % period == 0;
+    let options = TableOptions::new().weighted(every(2)).string_file(every(3)).header(every(5));
+    let options = options.verbatim(every(7)).multichar_symbols(["ab"]);
+    let context = &mut wmta_fuzz::context();
+    let read = Machine::read_table(&mut &*bytes, "input", SemiringName::Real, &options, context);
+    read.iter().for_each(wmta_fuzz::exercise);
 });
