@@ -36,10 +36,21 @@ pub enum Check {
     Analyses,
     /// Both machines give the same analyses of some running text.
     Analysers,
+    /// Our result has about ten times the arcs or the lines of the other.
+    Tenfold,
 }
 
 impl Check {
     pub fn compare(self, ours: &Path, theirs: &Path) -> Result<()> {
+        if let Self::Tenfold = self {
+            let size = |path: &Path| match path.extension() {
+                Some(_) => Ok::<_, anyhow::Error>(costs(path)?.arc_count()),
+                None => Ok(fs::read_to_string(path)?.lines().count()),
+            };
+            let growth = size(ours)? as f64 / size(theirs)? as f64;
+            ensure!((8.0..12.0).contains(&growth), "the result is {growth} times as large");
+            return Ok(());
+        }
         if let Self::Rows = self {
             let line = |tuple: &Tuple<Tropical>| {
                 tuple.strings().iter().map(|it| it.concat()).collect::<Vec<_>>().join("\t")
@@ -113,7 +124,7 @@ impl Check {
                 let found = search::best(&costs(path)?, CORRECTIONS + 1, Limits::default())?;
                 found.iter().map(|tuple| tuple.weight().value()).collect()
             }
-            Self::Costs | Self::Rows | Self::Analyses | Self::Analysers => {
+            Self::Costs | Self::Rows | Self::Analyses | Self::Analysers | Self::Tenfold => {
                 let last = |line: &str| line.rsplit('\t').next().unwrap_or_default().parse();
                 fs::read_to_string(path)?.lines().map(last).collect::<Result<_, _>>()?
             }

@@ -10,6 +10,7 @@ use wmta::formats::{self, FileWeight, Format};
 use wmta::semiring::{Log, One, Tropical};
 use wmta::{Alphabet, Builder, Label, Limits, SymbolTable, Tuple, Wmta, optimize};
 
+use crate::n_grams::back_off_model;
 use crate::races::{Group, Race};
 use crate::speech;
 
@@ -33,7 +34,8 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
         Group::Joins => "joins-complete",
         Group::Grammars => "grammars-complete",
         Group::Learning => "learning-complete",
-        _ => "complete",
+        Group::Growth => "growth-complete",
+        _ => "peers-complete",
     };
     for (mark, group) in races.iter().map(|race| (mark_of(race), race.group)) {
         if fs::exists(mark)? {
@@ -45,6 +47,8 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
             files.for_grammars(&corpus, &read(WORDS)?)?;
         } else if group == Group::Learning {
             crate::learning::write_inputs(&read(PRONUNCIATIONS)?)?;
+        } else if group == Group::Growth {
+            crate::growth::write_inputs(&read(WORDS)?)?;
         } else if group == Group::Joins {
             files.for_joins(&corpus, &read(WORDS)?)?;
         } else {
@@ -52,6 +56,9 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
             let (lexicon, bigrams) = speech::lexicon_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
             files.write("lexicon", &lexicon, "output")?;
             files.write("bigrams", &bigrams, "input")?;
+            let (closure, bigrams) = speech::closure_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
+            files.write("closure", &closure, "output")?;
+            files.write("closure-bigrams", &bigrams, "input")?;
             files.for_table_1(&corpus)?;
         }
         fs::write(mark, "")?;
@@ -108,6 +115,8 @@ impl Files<'_> {
         let list = chains(&alphabet, text.lines())?;
         self.write("words", &list, "input")?;
         self.write("dictionary", &optimize(&list, Limits::default())?.machine, "input")?;
+        let spelt = text.lines().map(|word| word.split_inclusive(|_| true).collect());
+        self.write("letter-model", &back_off_model(spelt, 4, alphabet.clone())?, "input")?;
         for word in MISSPELT {
             self.write(word, &chains(&alphabet, [word])?, "input")?;
         }

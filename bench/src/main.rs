@@ -5,9 +5,11 @@
 mod agreement;
 mod contestant;
 mod grammars;
+mod growth;
 mod inputs;
 mod joins;
 mod learning;
+mod n_grams;
 mod races;
 mod referee;
 mod report;

@@ -12,6 +12,7 @@ pub enum Group {
     Joins,
     Grammars,
     Learning,
+    Growth,
 }
 
 /// What wmta's peak memory is meant to stay within.
@@ -59,6 +60,7 @@ pub fn all() -> Vec<Race> {
         .chain(crate::joins::races())
         .chain(crate::grammars::races())
         .chain(crate::learning::races())
+        .chain(crate::growth::races())
         .collect()
 }
 
@@ -78,14 +80,14 @@ fn table_1(kind: &str, middle: &str) -> Race {
     Race {
         name: middle.into(),
         group: Group::Table1,
-        goal: Some(100.0),
+        goal: Some(155.0),
         memory: Memory::TimesThePeers(1.0),
         check: Check::AllPaths,
         entries,
     }
 }
 
-fn library() -> [Race; 4] {
+fn library() -> [Race; 6] {
     let race = |name: &str, goal, check, entries| Race {
         name: name.into(),
         group: Group::Library,
@@ -94,17 +96,17 @@ fn library() -> [Race; 4] {
         check,
         entries,
     };
+    let two_way = |name, check, files: &str| {
+        race(name, Some(10.0), check, runners("compose", &[files.into()]))
+    };
     let misspelt = MISSPELT.map(|word| format!("{word}.fst,letter-edits.fst,dictionary.fst"));
     // rustfst has no search that takes a lazy machine.
     let lazily =
         |work| runners(work, &misspelt).into_iter().filter(|&(name, _)| name != RUSTFST).collect();
     [
-        race(
-            "two-way",
-            Some(8.0),
-            Check::ShortPaths,
-            runners("compose", &["lexicon.fst,bigrams.fst".into()]),
-        ),
+        two_way("two-way", Check::ShortPaths, "lexicon.fst,bigrams.fst"),
+        two_way("two-way-closure", Check::ShortPaths, "closure.fst,closure-bigrams.fst"),
+        two_way("two-way-letters", Check::AllPaths, "dictionary.fst,letter-model.fst"),
         race("optimize", Some(5.0), Check::Minimal, runners("optimize", &["words.fst".into()])),
         race("five-best", Some(10.0), Check::Corrections, lazily("best")),
         race("best-first", Some(3.0), Check::Corrections, lazily("best-first")),
@@ -140,14 +142,14 @@ fn commands() -> [Race; 5] {
         total("letters", 5.0, ["25-letters", "letter-edits", "dictionary"]),
         race(
             "compose",
-            4.0,
+            8.0,
             Check::ShortPaths,
             "compose lexicon.fst bigrams.fst -o \"$RESULT\"",
             only("fstcompose lexicon.fst bigrams.fst \"$RESULT\""),
         ),
         race(
             "optimize",
-            5.0,
+            8.0,
             Check::Minimal,
             "optimize words.fst -o \"$RESULT\"",
             only("fstdeterminize words.fst | fstminimize - \"$RESULT\""),

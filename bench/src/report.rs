@@ -24,7 +24,7 @@ impl Group {
             Self::Library => [
                 "library",
                 "Other work, in process",
-                "A lexicon composed with a bigram model, a word list optimized, and the five best corrections of a word. \
+                "Two lexicons composed with bigram models, a dictionary composed with a model of its letters, a word list optimized, and the five best corrections of a word. \
                  In best-first, OpenFst's lazy composition is driven by a search like wmta's, which OpenFst itself lacks.",
             ],
             Self::Commands => [
@@ -50,6 +50,11 @@ impl Group {
                 "One and twenty rounds of expectation-maximization align the letters and phones of Festival's lexicon. \
                  Each is a whole command on one core, reading included.",
             ],
+            Self::Growth => [
+                "growth",
+                "Commands on ten times the input",
+                "Each is a whole command on one core, on dictionaries of a million rows. The rival is the same command on 100,000.",
+            ],
         }
     }
 
@@ -57,7 +62,7 @@ impl Group {
         let (in_process, toolkits): (_, &[_]) = match self {
             Self::Table1 | Self::Library => (true, &[WMTA, OPENFST, RUSTFST]),
             Self::Commands => (false, &[WMTA, OPENFST]),
-            Self::Joins | Self::Grammars | Self::Learning => (false, &[WMTA, RIVAL]),
+            Self::Joins | Self::Grammars | Self::Learning | Self::Growth => (false, &[WMTA, RIVAL]),
         };
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
             toolkits.iter().map(move |&name| {
