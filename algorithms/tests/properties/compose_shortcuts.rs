@@ -1,9 +1,9 @@
 //! The engine's shortcuts for common shapes, each against a way that does not take it.
 
-use wmta_algorithms::compose::{Composer, Filter, StateTable};
+use wmta_algorithms::compose::{Composer, Filter, Matcher, StateTable};
 use wmta_core::semiring::{Natural, One};
 use wmta_core::{Builder, Tuple, Wmta};
-use wmta_testing::{Sketch, check_nontrivial};
+use wmta_testing::{Sketch, check_nontrivial, relation_of_short_paths};
 
 use crate::compose::all_agree;
 use crate::fixtures::counting;
@@ -23,6 +23,18 @@ fn a_wide_state_between_narrow_ones_agrees_with_the_definition() {
     // Only the second has rows long enough for directories of their own.
     check_nontrivial(200, agrees::<40>);
     check_nontrivial(100, agrees::<150>);
+}
+
+#[test]
+fn comparing_the_labels_of_two_narrow_states_agrees_with_the_general_walk() {
+    check_nontrivial(500, |(sketches, tapes): ([Sketch<4, 14, 3>; 2], [bool; 2])| {
+        let operands = [0, 1].map(|at| sketches[at].cyclic::<Natural>(1 + usize::from(tapes[at])));
+        let [compared, walked] = [Composer::new(), Composer::new().matcher(Matcher::Scan)]
+            .map(|composer| composer.compose(&operands.each_ref()).unwrap());
+        assert_eq!(relation_of_short_paths(&compared, 4), relation_of_short_paths(&walked, 4));
+        assert_eq!(compared.arc_count(), walked.arc_count());
+        compared.arc_count() > 0
+    });
 }
 
 /// Copies a letter, or swaps two.

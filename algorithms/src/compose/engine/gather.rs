@@ -5,7 +5,7 @@ use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
 use super::per_operand::PerOperand;
-use crate::compose::filter::after_block_from;
+use crate::compose::filter::{Filter, after_block_from};
 use crate::compose::moves::{Chain, Operand, Pick, Span};
 
 impl<W: Commutative> Engine<'_, W> {
@@ -32,6 +32,18 @@ impl<W: Commutative> Engine<'_, W> {
             self.finder.moves.push(Pick::arc(arc));
             stays.for_each(|stay| self.finder.moves.push(stay));
             self.finder.moves.push(Pick::filter(0));
+            return Ok(self.finder.moves.len() / (count + 1));
+        }
+        if N == 2
+            && self.may_compare_labels
+            && self.move_filter.filter() == Filter::Sequence
+            && self.finder.find_by_comparing(
+                [&self.operands[0], &self.operands[1]],
+                &self.symbol_maps[0],
+                [self.current[0], self.current[1]],
+                filter_state == 0,
+            )
+        {
             return Ok(self.finder.moves.len() / (count + 1));
         }
         let range = Span { first: 0, last: self.enter(count)? };

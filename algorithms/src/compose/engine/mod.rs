@@ -17,7 +17,7 @@ use wmta_core::{Alphabet, ArcList, Result, StateId};
 use super::composer::Composer;
 use super::filter::MoveFilter;
 use super::moves::{BlockFinder, EpsilonArcs, Operand, Pick, SymbolMap};
-use super::options::Work;
+use super::options::{Matcher, Strategy, Work};
 use super::product::{Column, Product};
 use open::OpenMoves;
 use state_table::States;
@@ -26,6 +26,8 @@ pub use workspace::Workspace;
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
     all_stored: bool,
+    /// Whether the options leave it to the engine how to match two operands.
+    may_compare_labels: bool,
     symbol_maps: Vec<SymbolMap>,
     /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
@@ -73,6 +75,8 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let most_moves = Budget::new(options.limits, 0, 8 * count + 32).arcs;
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
+            may_compare_labels: options.matcher == Matcher::default()
+                && matches!(options.strategy, Strategy::Combined | Strategy::Pairwise),
             budget: Budget::for_machine::<W>(options.limits, tapes, count),
             open: unifier.map(|unifier| Box::new(OpenMoves::new(unifier, kept.len()))),
             finder: BlockFinder::new(options.strategy),

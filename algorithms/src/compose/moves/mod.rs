@@ -6,6 +6,7 @@ mod finder;
 mod lateral;
 mod matcher;
 mod operand;
+mod pair;
 mod pick;
 mod place;
 mod symbol_map;
