@@ -75,7 +75,11 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         }
         // A letter, a target, a weight and the arc's position.
         let mut arcs: Vec<(u32, StateId, W, u32)> = Vec::new();
+        let mut fetched = 0;
         while result.current().index() < self.len() {
+            if fetched < self.ends[result.current().index()] {
+                fetched = self.fetch(fetched.max(self.start(result.current().index())));
+            }
             let mut final_weight = W::zero();
             arcs.clear();
             for &Member { state, residual, .. } in self.get(result.current().index()) {
@@ -111,6 +115,29 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         result.finish_trimmed()
     }
 
+    fn start(&self, subset: usize) -> usize {
+        subset.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
+    /// Reads what some members from `start` on will need, so that their cache misses overlap, and
+    /// tells where they end. Breadth first, each lies in another part of a word list.
+    fn fetch(&self, start: usize) -> usize {
+        const MEMBERS: usize = 64;
+        let (end, list) = (self.members.len().min(start + MEMBERS), self.machine.arc_list());
+        let (mut firsts, mut seen) = ([0; MEMBERS], 0);
+        for (member, first) in self.members[start..end].iter().zip(&mut firsts) {
+            *first = self.machine.arc_range(member.state).start;
+            seen |= u32::from(self.machine.final_weight(member.state).is_zero());
+        }
+        for &arc in firsts[..end - start].iter().filter(|&&arc| arc < list.len()) {
+            seen |= self.singletons[list.targets()[arc].index()];
+            seen |= u32::from(list.weights()[arc].is_one());
+            list.columns().iter().for_each(|labels| seen |= labels[arc].id());
+        }
+        std::hint::black_box(seen);
+        end
+    }
+
     /// The subset of these weighted states, which come in order, and the weight taken out of them.
     fn intern(&mut self, states: impl Iterator<Item = (StateId, W)>) -> Result<(StateId, W)> {
         let start = self.members.len();
@@ -122,7 +149,8 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             (*known - 1, std::mem::replace(&mut only.residual, W::one()))
         } else {
             let weight = factor_out(&mut self.members[start..]);
-            for member in &mut self.members[start..] {
+            // One is representative 0, which the members have already.
+            for member in self.members[start..].iter_mut().filter(|it| it.residual != W::one()) {
                 // Taking the representative's weight keeps this error from other paths to the subset.
                 let error = ULPS * (ulp(member.residual) + 2.0 * ulp(weight)) + self.noise;
                 (member.rounded, member.residual) =
