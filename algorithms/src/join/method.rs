@@ -45,7 +45,7 @@ impl<W: Commutative> Chosen<W> {
         let lists =
             Vec::from_iter((0..machines.len()).filter(|&at| rows::may_be_list(&machines[at])));
         if lists.len() == machines.len() {
-            if rows::suit(&query)
+            if (rows::suit(&query) || rows::suit_by_size(&query, machines))
                 && let Some(rows) = rows::join(&query, machines, bounds.limits)?
             {
                 return Ok(Self { query, machines: machines.into(), method: Method::Rows(rows) });

@@ -37,7 +37,7 @@ mod method;
 mod pattern;
 mod plan;
 mod prepared;
-mod rows;
+pub(crate) mod rows;
 mod searching;
 mod text;
 

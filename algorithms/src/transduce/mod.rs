@@ -8,10 +8,11 @@ use std::sync::{Arc, OnceLock};
 use smallvec::smallvec;
 use wmta_core::internal::{Budget, Splitter, check_tape, check_weight, normalized};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Result, Tokens, Tuple, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Monitor, Result, Tokens, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::flags::{self, Checks};
+use crate::join::rows::RowIndex;
 use crate::join::{Given, Goal, Prepared, Search, Strings};
 use crate::search::{self, Distinct};
 use crate::support::prefixes::share_prefixes;
@@ -53,6 +54,8 @@ pub struct Transducer<W: Commutative> {
 #[derive(Debug)]
 struct Shared<W: Commutative> {
     machine: Wmta<W>,
+    /// Its rows by the input tape, if it is a long list.
+    rows: OnceLock<Option<RowIndex<W>>>,
     walker: OnceLock<Walker>,
     /// Its tapes are the outputs, and then any that hold flags.
     join: OnceLock<Prepared<W>>,
@@ -83,6 +86,7 @@ impl<W: Commutative> Transducer<W> {
         Ok(Self {
             shared: Arc::new(Shared {
                 machine: share_prefixes(&machine.trim())?,
+                rows: OnceLock::new(),
                 walker: OnceLock::new(),
                 join: OnceLock::new(),
             }),
@@ -271,7 +275,13 @@ impl<W: Commutative> Transducer<W> {
             return Ok(None);
         };
         search::check_order::<W>()?;
-        let Shared { machine, walker, .. } = &*self.shared;
+        let Shared { machine, rows, walker, .. } = &*self.shared;
+        // The index is kept for later inputs, so it is built whole even if this one is cancelled.
+        if let Some(rows) =
+            rows.get_or_init(|| Monitor::within(None, || RowIndex::new(machine, tape)))
+        {
+            return Outputs::of_rows(rows, string, &self.outputs).map(Some);
+        }
         let walker = walker.get_or_init(|| {
             let (columns, finals) = (
                 machine.arc_list().columns(),

@@ -1,4 +1,4 @@
-//! The outputs of the paths that a walk has found.
+//! The outputs of the paths that a walk has found, or of the rows of a list.
 
 use std::ops::Range;
 
@@ -8,6 +8,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result, Wmta};
 
 use super::walk::{Passage, Walker};
+use crate::join::rows::RowIndex;
 use crate::support::weights::Ranked;
 
 /// How many arcs all paths together may have, for each symbol and once more.
@@ -102,6 +103,20 @@ impl<W: Commutative> Reading<'_, W> {
 }
 
 impl<W: Commutative> Outputs<W> {
+    /// Those of the rows of a list that have this string.
+    pub fn of_rows(index: &RowIndex<W>, string: &[Label], outputs: &[usize]) -> Result<Self> {
+        let mut all = Self { labels: SmallVec::new(), found: SmallVec::new() };
+        for row in index.rows_with(string) {
+            let first = all.labels.len();
+            for &tape in outputs {
+                all.labels.extend_from_slice(index.string(row, tape));
+                all.labels.push(Label::EPSILON);
+            }
+            all.found.push((first..all.labels.len(), index.weight(row)));
+        }
+        all.rank().map(|()| all)
+    }
+
     fn rank(&mut self) -> Result<()> {
         let Self { labels, found } = self;
         let of = |place: &Range<usize>| &labels[place.clone()];

@@ -1,9 +1,10 @@
-//! Finite lists on a cycle or in a star, such as three dictionaries, joined as a database joins tables.
+//! Finite lists, such as dictionaries, joined as a database joins tables.
 //!
-//! Symbol by symbol, a triangle would pair all rows that begin alike. Here each string gets a
+//! Symbol by symbol, a join would pair all rows that begin alike. Here each string gets a
 //! number, and each step extends a partial row by the operand that has the fewest rows to offer. For
 //! a triangle of n rows that takes O(n^1.5) time at worst, and mostly O(n).
 
+mod index;
 mod prefix_tree;
 mod tables;
 mod unfolding;
@@ -13,13 +14,17 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Limits, Result, Wmta};
 
 use super::engine::SymbolMap;
-use super::plan::Query;
+use super::plan::{Query, TapeId};
+pub(crate) use index::RowIndex;
 use tables::Tables;
 use unfolding::Rows;
 
 /// A result with more rows than this for each row of the operands is no list. It shares so much that
 /// the general engine, which keeps the sharing, does better.
 const MAX_GROWTH: usize = 8;
+
+/// The arcs of a list for which rows gain nothing.
+const SHORT_LIST: usize = 256;
 
 pub(super) fn may_be_list<W: Commutative>(machine: &Wmta<W>) -> bool {
     !machine.is_open() && machine.is_acyclic()
@@ -29,6 +34,15 @@ pub(super) fn may_be_list<W: Commutative>(machine: &Wmta<W>) -> bool {
 pub(super) fn suit(query: &Query) -> bool {
     let is_star = query.tapes().iter().any(|tapes| tapes.len() > 2);
     !query.is_fixed.contains(&true) && (is_star || query.cyclic_names().contains(&true))
+}
+
+/// Whether they would multiply on any pattern: two long lists share a name, and each has another tape
+/// on which its rows part. A short list multiplies the other's size by no more than its own.
+pub(super) fn suit_by_size<W: Commutative>(query: &Query, machines: &[Wmta<W>]) -> bool {
+    let is_long = |machine: &Wmta<W>| machine.tapes() > 1 && machine.arc_count() > SHORT_LIST;
+    let long_on =
+        |tapes: &Vec<TapeId>| tapes.iter().filter(|id| is_long(&machines[id.operand])).count();
+    !query.is_fixed.contains(&true) && query.tapes().iter().any(|tapes| long_on(tapes) > 1)
 }
 
 /// The trimmed join of a query without fixed names, unless an operand or the result is no list.

@@ -12,6 +12,7 @@ use crate::join::engine::SymbolMap;
 const MAX_UNFOLDING: usize = 32;
 
 /// The strings of some paths.
+#[derive(Debug)]
 pub(super) struct Rows {
     /// For each tape, its strings one after another. A row that begins with another shares its labels.
     labels: Vec<Vec<Label>>,
