@@ -5,6 +5,8 @@ use crate::Label;
 /// Gives each string of labels a number, so that appending a label and comparing take constant time.
 pub struct PrefixTree {
     nodes: Vec<Node>,
+    /// All but those that directly follow their parent. Most of a word list is such chains, and in a
+    /// large table each look-up misses the cache.
     children: FxHashMap<(u32, Label), u32>,
 }
 
@@ -36,29 +38,34 @@ impl PrefixTree {
     /// The string followed by a label, if that has a number.
     #[inline]
     pub fn child(&self, string: u32, label: Label) -> Option<u32> {
-        if label.is_epsilon() { Some(string) } else { self.children.get(&(string, label)).copied() }
+        match self.nodes.get(string as usize + 1) {
+            _ if label.is_epsilon() => Some(string),
+            None => None,
+            Some(next) if (next.parent, next.label) == (string, label) => Some(string + 1),
+            Some(_) => self.children.get(&(string, label)).copied(),
+        }
     }
 
     /// The string followed by a label, which may be ε.
     #[inline]
     pub fn append(&mut self, string: u32, label: Label) -> u32 {
-        if label.is_epsilon() {
-            return string;
-        }
-        *self.children.entry((string, label)).or_insert_with(|| {
-            self.nodes.push(Node {
-                parent: string,
-                label,
-                length: self.nodes[string as usize].length + 1,
-            });
-            self.nodes.len() as u32 - 1
+        self.child(string, label).unwrap_or_else(|| {
+            let child = self.count();
+            if child != string + 1 {
+                self.children.insert((string, label), child);
+            }
+            let length = self.nodes[string as usize].length + 1;
+            self.nodes.push(Node { parent: string, label, length });
+            child
         })
     }
 
     /// Forgets all strings but the first `count`.
     pub fn truncate(&mut self, count: u32) {
-        for node in self.nodes.drain(count as usize..) {
-            self.children.remove(&(node.parent, node.label));
+        for (node, number) in self.nodes.drain(count as usize..).zip(count..) {
+            if number != node.parent + 1 {
+                self.children.remove(&(node.parent, node.label));
+            }
         }
     }
 
