@@ -79,11 +79,19 @@ impl<'a> Graph<'a> {
     }
 
     /// Marks the states that a path from one of `starts` reaches.
+    ///
+    /// It sweeps the states in order, which reads memory in order, and searches only behind the sweep.
     pub fn reachable(&self, starts: impl IntoIterator<Item = StateId>) -> Vec<bool> {
         let mut marks = Marks(vec![false; self.state_count()]);
-        let mut pending = Vec::new();
-        for start in starts {
-            self.flood(start, &mut marks, &mut pending, |_| {});
+        starts.into_iter().for_each(|start| _ = marks.visit(start));
+        let mut behind = Vec::new();
+        for swept in self.states() {
+            let mut next = marks.is_visited(&swept).then_some(swept);
+            while let Some(state) = next {
+                let targets = self.successors(state).iter();
+                behind.extend(targets.filter(|&&target| marks.visit(target) && target < swept));
+                next = behind.pop();
+            }
         }
         marks.0
     }
