@@ -10,6 +10,7 @@ use crate::oracle::{Relation, Strings};
 
 /// A random pattern of a join: a tree or not, with names that repeat, are dropped, or are fixed to strings.
 #[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct PatternSketch {
     /// The name of each tape of each operand. Names count from 0, in order of first appearance.
     pub operands: Vec<Vec<usize>>,
@@ -139,6 +140,7 @@ impl PatternSketch {
     }
 
     /// Whether symbols have met on every shared name, in some assignment.
+    #[doc(hidden)]
     pub fn meets_everywhere<W>(&self, assignments: &Relation<W>) -> bool {
         let meets = |name: usize| assignments.keys().any(|strings| !strings[name].is_empty());
         !assignments.is_empty()
@@ -146,6 +148,7 @@ impl PatternSketch {
     }
 
     /// Whether a name that is not fixed lies on a cycle: two of its tapes are connected without it.
+    #[doc(hidden)]
     pub fn is_on_cycle(&self, name: usize) -> bool {
         let owners: Vec<usize> = (0..self.operands.len())
             .flat_map(|operand| {

@@ -32,8 +32,8 @@ fn on_acyclic_machines_the_join_is_exact_and_its_definition() {
 #[test]
 fn an_exact_verdict_is_never_wrong_and_what_must_be_exact_is() {
     check_nontrivial(700, |(case, max_delay): (JoinSketch, u8)| {
-        let shape =
-            PatternSketch { kept: (0..case.pattern.names()).collect(), ..case.pattern.clone() };
+        let mut shape = case.pattern.clone();
+        shape.kept = (0..case.pattern.names()).collect();
         let machines: Vec<Wmta<Natural>> = case.build(true, Natural::small);
         let relations: Vec<_> =
             machines.iter().map(|machine| relation_up_to(machine, LENGTH)).collect();
@@ -64,8 +64,8 @@ fn dropping_names_of_a_cyclic_join_is_a_projection() {
     use wmta_core::semiring::Boolean;
     check_nontrivial(300, |case: JoinSketch| {
         let machines: Vec<Wmta<Boolean>> = case.build(true, Boolean::small);
-        let whole =
-            PatternSketch { kept: (0..case.pattern.names()).collect(), ..case.pattern.clone() };
+        let mut whole = case.pattern.clone();
+        whole.kept = (0..case.pattern.names()).collect();
         let [all, some] = [&whole, &case.pattern]
             .map(|shape| shape.join(&machines, &case.values).max_delay(2).build().unwrap());
         let (Ok(all), Ok(some)) = (all.exact(), some.exact()) else { return false };

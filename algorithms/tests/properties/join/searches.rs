@@ -5,9 +5,7 @@ use wmta_algorithms::search;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::{Commutative, Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
-use wmta_testing::{
-    JoinSketch, PatternSketch, RandomWeight, Relation, Sketch, check_nontrivial, relation,
-};
+use wmta_testing::{JoinSketch, RandomWeight, Relation, Sketch, check_nontrivial, relation};
 
 use crate::fixtures::{in_every_semiring, where_cycles_converge, written};
 
@@ -68,8 +66,8 @@ fn every_search_of_any_join_gives_what_the_definition_does() {
 #[test]
 fn with_most_names_fixed_the_operands_are_joined_and_swept() {
     fn holds<W: RandomWeight + Commutative>(case: &JoinSketch) -> bool {
-        let shape =
-            PatternSketch { fixed: (1..case.pattern.names()).collect(), ..case.pattern.clone() };
+        let mut shape = case.pattern.clone();
+        shape.fixed = (1..case.pattern.names()).collect();
         let machines = case.acyclic::<W>();
         let relations: Vec<_> = machines.iter().map(relation).collect();
         let expected = shape.assignments(&relations, Some(&case.values)).project(&shape.kept);
