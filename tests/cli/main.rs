@@ -14,6 +14,7 @@ mod optimize;
 mod output;
 mod real_files;
 mod reproduce;
+mod stored;
 
 use std::fs;
 use std::io::Write;
