@@ -43,9 +43,9 @@ lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets --all-features -- -D warnings
 
-# Check against OpenFst, foma and HFST (Debian: libfst-tools, foma, hfst)
+# Check against other programs (Debian: libfst-tools, foma, hfst, libsvm-tools, parallel)
 compare:
-    cargo test --workspace --test peers -- --ignored
+    cargo test --workspace --test peers --test cli -- --ignored
 
 # Fuzz one reader (needs cargo-fuzz); `ls fuzz/targets` names them
 fuzz target seconds="600":

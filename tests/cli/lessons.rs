@@ -72,6 +72,17 @@ fn the_manual_shows_what_its_commands_print() {
 }
 
 #[test]
+fn the_readme_shows_what_its_commands_print() {
+    let (shell, readme) = (Shell::with(&[]), Path::new("README.md"));
+    for (name, text) in files(Path::new(LESSONS)) {
+        shell.write(&format!("{LESSONS}/{name}"), text);
+    }
+    let page = fs::read_to_string(readme).unwrap().replace("\r\n", "\n");
+    assert!(page.contains("```console"));
+    assert_fresh(readme, &replayed(&shell, &page));
+}
+
+#[test]
 fn the_lessons_show_what_their_commands_print_and_draw() {
     let (folder, shell) = (Path::new(LESSONS), Shell::with(&[]));
     let (pages, machines): (BTreeMap<_, _>, BTreeMap<_, _>) =

@@ -8,6 +8,8 @@ mod join;
 mod learning;
 mod lessons;
 mod machines;
+#[cfg(unix)]
+mod manual;
 mod multi_tape;
 mod open;
 mod optimize;
