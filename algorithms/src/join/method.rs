@@ -45,14 +45,10 @@ impl<W: Commutative> Chosen<W> {
         let lists =
             Vec::from_iter((0..machines.len()).filter(|&at| rows::may_be_list(&machines[at])));
         if lists.len() == machines.len() {
-            if (rows::suit(&query) || rows::suit_by_size(&query, machines))
-                && let Some(rows) = rows::join(&query, machines, bounds.limits)?
-            {
+            if let Some(rows) = rows::join(&query, machines, bounds.limits)? {
                 return Ok(Self { query, machines: machines.into(), method: Method::Rows(rows) });
             }
-        } else if let Some([first, rest]) =
-            query.split(&lists).filter(|[first, _]| rows::suit(first))
-        {
+        } else if let Some([first, rest]) = query.split(&lists) {
             let (own, others): (Vec<_>, Vec<_>) =
                 (0..machines.len()).partition(|at| lists.contains(at));
             let pick = |operands: Vec<usize>| operands.into_iter().map(|at| machines[at].clone());

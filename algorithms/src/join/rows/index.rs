@@ -10,8 +10,8 @@ use rustc_hash::FxBuildHasher;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Wmta};
 
+use super::is_long_list;
 use super::unfolding::Rows;
-use super::{SHORT_LIST, may_be_list};
 use crate::join::engine::SymbolMap;
 
 #[derive(Debug)]
@@ -25,15 +25,11 @@ pub(crate) struct RowIndex<W> {
 }
 
 impl<W: Commutative> RowIndex<W> {
-    /// `None` unless the machine is a long list of several tapes, with no more paths than arcs.
+    /// `None` unless the machine is a long list without flag diacritics.
     pub fn new(machine: &Wmta<W>, tape: usize) -> Option<Self> {
-        let is_long_list = machine.tapes() > 1
-            && machine.arc_count() > SHORT_LIST
-            && !machine.has_flags()
-            && may_be_list(machine)
-            && path_count(machine)? as usize <= machine.arc_count();
+        let is_wanted = !machine.has_flags() && is_long_list(machine);
         let maps = Vec::from_iter((0..machine.tapes()).map(|_| SymbolMap::SameIds));
-        let (rows, weights) = is_long_list.then(|| Rows::of(machine, &maps))?.ok()??;
+        let (rows, weights) = is_wanted.then(|| Rows::of(machine, &maps))?.ok()??;
 
         let (mut first, mut next) = (HashTable::with_capacity(rows.len()), vec![None; rows.len()]);
         let string = |&row: &u32| rows.string(row as usize, tape);
@@ -62,16 +58,4 @@ impl<W: Commutative> RowIndex<W> {
 
 fn hash(string: &[Label]) -> u64 {
     FxBuildHasher.hash_one(string)
-}
-
-/// The number of paths, up to `u32::MAX`; or `None` if there is a cycle.
-fn path_count<W: Commutative>(machine: &Wmta<W>) -> Option<u32> {
-    let (graph, mut paths) = (machine.graph(), vec![0; machine.state_count()]);
-    for state in graph.topological_order()?.into_iter().rev() {
-        let onward = graph.successors(state).iter().map(|target| paths[target.index()]);
-        let own = u32::from(!machine.final_weight(state).is_zero());
-        paths[state.index()] = onward.fold(own, u32::saturating_add);
-    }
-    let from_starts = machine.initial_states().iter().map(|(state, _)| paths[state.index()]);
-    Some(from_starts.fold(0, u32::saturating_add))
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use wmta_core::internal::{checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Result, Wmta};
@@ -90,6 +92,30 @@ impl Rows {
             column[arc].is_epsilon()
                 || map.to_name(column[arc]).map(|symbol| labels.push(symbol)).is_some()
         })
+    }
+
+    /// Empties the marked tapes, merges the rows that are then equal, and returns their weights.
+    /// Otherwise each would be paired with every match, only to be added up afterwards.
+    pub fn forget<W: Semiring>(&mut self, is_unused: &[bool], weights: &[W]) -> Vec<W> {
+        let (mut numbers, mut places, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for (row, &weight) in self.places.chunks(is_unused.len()).zip(weights) {
+            let kept = || {
+                row.iter()
+                    .zip(is_unused)
+                    .map(|(it, &unused)| if unused { 0..0 } else { it.clone() })
+            };
+            let strings = kept().zip(&self.labels);
+            let strings: SmallVec<[_; 2]> =
+                strings.map(|(it, labels)| &labels[it.start as usize..it.end as usize]).collect();
+            let number = *numbers.entry(strings).or_insert_with(|| {
+                places.extend(kept());
+                sums.push(W::zero());
+                sums.len() - 1
+            });
+            sums[number] = sums[number] + weight;
+        }
+        self.places = places;
+        sums
     }
 
     pub fn len(&self) -> usize {

@@ -1,11 +1,14 @@
 //! Lists that are long enough to be joined and looked up by hashing, against the definition.
 
-use wmta_algorithms::join::join;
+use wmta_algorithms::join::{Join, join};
+use wmta_algorithms::optimize::optimize;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::Natural;
-use wmta_core::{Tuple, Wmta};
+use wmta_core::{Limits, Tuple, Wmta};
 use wmta_testing::quickcheck::{Arbitrary, Gen};
 use wmta_testing::{Relation, TupleSketch, check_nontrivial, relation};
+
+use crate::fixtures::counting;
 
 /// Short rows of few letters, so that many share a string or are equal.
 #[derive(Clone, Debug)]
@@ -27,11 +30,39 @@ impl List {
 fn two_long_lists_on_one_name_agree_with_the_definition() {
     check_nontrivial(20, |(left, right): (List, List)| {
         let (left, right) = (left.machine(2), right.machine(2));
-        let expected = relation(&left).compose(&relation(&right));
-        let joined = join("x y, y z -> x z", &[&left, &right]).unwrap().exact().unwrap();
-        assert_eq!(relation(&joined), expected);
-        left.arc_count() > 256 && !expected.is_empty()
+        let all = relation(&left).chain(&relation(&right));
+        let mut is_hashed = true;
+        for (kept, tapes) in [("x z", &[0, 2][..]), ("y", &[1]), ("z y", &[2, 1])] {
+            let verdict = join(&format!("x y, y z -> {kept}"), &[&left, &right]).unwrap();
+            let joined = verdict.exact().unwrap();
+            assert_eq!(relation(&joined), all.project(tapes));
+            // The hash join gives a prefix tree, and the others keep the lists' common last state.
+            is_hashed &= joined.arc_count() + 1 == joined.state_count();
+        }
+        is_hashed
     });
+}
+
+fn table(rows: impl Iterator<Item = [String; 2]>) -> Wmta<Natural> {
+    Wmta::from_tuples(2, rows.map(|row| Tuple::from_chars(row, Natural::new(1)))).unwrap()
+}
+
+#[test]
+fn rows_that_differ_only_in_a_dropped_name_are_added_up_before_they_are_paired() {
+    let words = table((0..1000).map(|at| [at, at % 2].map(|it| it.to_string())));
+    let verdict = join("a n, b n -> n", &[&words, &words]).unwrap();
+    assert_eq!(verdict.states_built(), 3);
+    assert_eq!(relation(&verdict.exact().unwrap()).total(), Natural::new(2 * 500 * 500));
+}
+
+#[test]
+fn a_join_of_optimized_lists_still_fits_where_its_prefix_tree_does_not() {
+    let rows = (0..300).map(|at| [(); 2].map(|()| format!("{:04}-ending", at * 7919 % 9973)));
+    let words = optimize(&table(rows), Limits::default()).unwrap().machine;
+    let join = Join::new(&"x y, z y -> x z".parse().unwrap(), &[&words, &words]).unwrap();
+    assert!(join.build().unwrap().states_built() > 2000);
+    let joined = join.limits(Limits::default().max_states(1000)).build().unwrap();
+    assert_eq!(relation(&joined.exact().unwrap()), relation(&words));
 }
 
 #[test]
@@ -55,12 +86,14 @@ fn a_long_list_gives_each_input_its_own_rows_best_first() {
 #[test]
 fn two_dictionaries_cost_work_in_proportion_to_their_rows() {
     const ROWS: u64 = 2000;
-    let dictionary = |[from, to]: [u64; 2]| {
-        let row = |at: u64| [from, to].map(|factor| format!("{:05}", at * factor % 99_991));
-        let rows = (0..ROWS).map(|at| Tuple::from_chars(row(at), Natural::new(1)));
-        Wmta::from_tuples(2, rows).unwrap()
+    let dictionary = |factors: [u64; 2]| {
+        table((0..ROWS).map(|at| factors.map(|factor| format!("{:05}", at * factor % 99_991))))
     };
-    let verdict = join("x y, y z", &[&dictionary([7919, 4099]), &dictionary([4099, 613])]).unwrap();
+    let (first, second) = (dictionary([7919, 4099]), dictionary([4099, 613]));
+    let verdict = join("x y, y z", &[&first, &second]).unwrap();
     assert!(verdict.states_built() <= 5 * ROWS, "{}", verdict.states_built());
+    let anything = counting(1, &((0..10).map(|it| format!("0 0 {it};")).collect::<String>() + "0"));
+    let beside = join("x y, y z, z", &[&first, &second, &anything]).unwrap();
+    assert!(beside.states_built() <= 5 * ROWS, "{}", beside.states_built());
     assert_eq!(relation(&verdict.exact().unwrap()).len() as u64, ROWS);
 }
