@@ -1,5 +1,7 @@
 //! What the fuzz targets share: whatever a reader accepts is put to use.
 
+use std::sync::Once;
+
 use wmta::formats::{Format, ReadOptions, SemiringName};
 use wmta::runtime::{
     Answer, ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod,
@@ -28,6 +30,8 @@ pub fn read(mut bytes: &[u8], options: &ReadOptions) {
 ///
 /// Its text chooses a quarter of the operations, so that the reader keeps most of the time.
 pub fn exercise(machine: &Machine) {
+    static CHECKED: Once = Once::new();
+    CHECKED.call_once(check_operations);
     let context = &mut context();
     let Ok(trimmed) = machine.trim(context) else { return };
     let text = trimmed.to_string();
@@ -53,14 +57,25 @@ pub fn exercise(machine: &Machine) {
     }
 }
 
+/// The errors of the operations are ignored, so one that could only fail would go unnoticed.
+fn check_operations() {
+    let context = &mut context();
+    let machine = Machine::compile("{ab}:{ab} | a:a::1", SemiringName::Tropical, context).unwrap();
+    for (operation, operands) in operations(&machine) {
+        let answer = operation.run(&vec![&machine; operands], context);
+        assert!(answer.is_ok(), "{operation:?}: {answer:?}");
+    }
+    train(&machine, context).and_then(|_| check_optimize(&machine, context)).unwrap();
+}
+
 /// Each operation, with its number of operands.
 fn operations(machine: &Machine) -> Vec<(Operation, usize)> {
     let last = machine.tapes().saturating_sub(1);
     let names = |first: &str| {
-        let others = (1..=last).map(|tape| format!(",{first}{tape}"));
+        let others = (1..=last).map(|tape| format!(" {first}{tape}"));
         format!("x{}", others.collect::<String>())
     };
-    let join = JoinOptions::default().pattern(format!("{} {}", names("a"), names("b")));
+    let join = JoinOptions::default().pattern(format!("{}, {}", names("a"), names("b")));
     let on = vec![(0, 0), (last, last)];
     let unary = [
         Operation::Optimize,
