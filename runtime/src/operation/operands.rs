@@ -34,7 +34,7 @@ pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<SemiringName>
     let (first, second, found) =
         (name(machines, 0), name(machines, other), machines[other].semiring());
     let advice = Advice::new(
-        "give them the same `semiring=`, or use {} for a file that names none",
+        "convert one to the other's, or use {} for a file that names none",
         &[("semiring", "")],
     );
     Err(Error::Invalid(format!(

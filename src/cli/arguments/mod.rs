@@ -1,5 +1,6 @@
 //! The groups of flags that several commands share.
 
+mod count;
 mod explain;
 mod filter;
 mod join;
@@ -15,6 +16,7 @@ mod tapes;
 mod text;
 mod verdict;
 
+pub use count::at_least_one;
 pub use explain::ExplainArgs;
 pub use filter::Filter;
 pub use join::{BeamArgs, JoinArgs, OptionalJoinArgs};

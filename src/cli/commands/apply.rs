@@ -8,6 +8,7 @@ use wmta_core::formats::Lines;
 
 use crate::cli::arguments::{
     BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs,
+    at_least_one,
 };
 use crate::cli::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 
@@ -32,7 +33,7 @@ pub struct Apply {
     #[arg(long = "out", value_name = "TAPES", value_delimiter = ',')]
     outputs: Vec<Stage>,
     /// The most outputs for an input [default: 10, and 1000 in flookup's format]
-    #[arg(short = 'n', value_name = "N")]
+    #[arg(short = 'n', value_name = "N", value_parser = at_least_one)]
     count: Option<NonZeroUsize>,
     /// Print as another tool does
     #[arg(long, value_name = "TOOL", value_parser = ["flookup"], conflicts_with_all = ["json", "trace"])]

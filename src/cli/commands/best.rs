@@ -5,7 +5,7 @@ use wmta::Operation;
 use wmta::runtime::BestOptions;
 
 use crate::cli::arguments::{
-    BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs,
+    BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs, at_least_one,
 };
 use crate::cli::terminal::{Outcome, note};
 
@@ -21,7 +21,7 @@ pub struct Best {
     #[arg(required = true, value_name = "MACHINE")]
     machines: Vec<PathBuf>,
     /// How many
-    #[arg(short = 'n', value_name = "N", default_value = "1")]
+    #[arg(short = 'n', value_name = "N", default_value = "1", value_parser = at_least_one)]
     count: NonZeroUsize,
     /// Rank paths, not tuples: fast also where weights add, but a tuple can come several times
     #[arg(long)]

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use wmta::runtime::{Comparison, LibsvmLabels};
 
-use crate::cli::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
+use crate::cli::arguments::{LimitArgs, MatrixArgs, ReadArgs, at_least_one, tab_separated};
 use crate::cli::terminal::{Outcome, input};
 
 /// Print the n-gram kernel between each item of X and each item of Y
@@ -18,7 +18,7 @@ pub struct Kernel {
     #[command(flatten)]
     matrix: MatrixArgs,
     /// The length of the longest n-grams
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
     order: NonZeroUsize,
     /// Divide each value by the roots of its two items' values with themselves
     #[arg(long)]

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use wmta::runtime::Training;
 
-use crate::cli::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage};
+use crate::cli::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage, at_least_one};
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
 /// Learn a machine's weights from a table, by expectation-maximization
@@ -21,7 +21,7 @@ pub struct Train {
     #[arg(long = "in", value_name = "TAPES", value_delimiter = ',')]
     inputs: Vec<Stage>,
     /// How many rounds
-    #[arg(long, value_name = "N", default_value = "10")]
+    #[arg(long, value_name = "N", default_value = "10", value_parser = at_least_one)]
     iterations: NonZeroUsize,
     /// Plot the log-likelihood of each round, in this SVG file
     #[arg(long, value_name = "FILE.svg", value_parser = parse_svg)]
