@@ -71,6 +71,7 @@ impl Alphabet {
     ///
     /// Unknown symbol 1 is `@_IDENTITY_SYMBOL_@`, as in foma, number 2 is `@_IDENTITY_SYMBOL_2_@`,
     /// and so on. No symbol that an open machine knows has such a name.
+    #[inline]
     pub fn name(&self, label: Label) -> Cow<'_, str> {
         match self.table().and_then(|table| table.name(label)) {
             Some(name) => name.into(),

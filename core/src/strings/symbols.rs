@@ -176,6 +176,7 @@ impl SymbolTable {
     }
 
     /// The name of a label.
+    #[inline]
     pub fn name(&self, label: Label) -> Option<&str> {
         let Some(usual) = label.0.checked_sub(1) else { return Some("") };
         let in_place = self.labels.get(usual as usize) == Some(&label);
@@ -252,6 +253,7 @@ impl SymbolTable {
     }
 }
 
+#[inline]
 fn entry_name<'a>(text: &'a str, ends: &[usize], entry: u32) -> &'a str {
     let start = entry.checked_sub(1).map_or(0, |before| ends[before as usize]);
     &text[start..ends[entry as usize]]

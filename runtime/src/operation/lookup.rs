@@ -253,9 +253,13 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
                 lines.extend_from_slice(text.as_bytes());
             }
             lines.push(b'\t');
-            labels
-                .iter()
-                .for_each(|&label| lines.extend_from_slice(alphabet.name(label).as_bytes()));
+            for &label in labels {
+                match *alphabet.name(label).as_bytes() {
+                    // Most names are one letter, for which a call to copy them costs more than the copy.
+                    [byte] => lines.push(byte),
+                    ref name => lines.extend_from_slice(name),
+                }
+            }
             lines.extend((place + 1 == self.spacing.tapes()).then_some(b'\n'));
         };
         if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {

@@ -39,11 +39,10 @@ struct State {
 
 #[derive(Clone, Copy, Debug)]
 struct Step {
-    /// Its input label, with one for all unknown symbols, and 0 for a flag.
-    key: u32,
+    /// The symbols that can be read next from its target. Asking the target would miss the cache.
+    next: u64,
     target: u32,
     arc: u32,
-    checks: u32,
 }
 
 /// A machine's arcs, arranged by one input tape.
@@ -52,12 +51,15 @@ pub(super) struct Walker {
     states: Vec<State>,
     finals: Vec<bool>,
     steps: Vec<Step>,
+    /// Each step's input label, with one for all unknown symbols, and 0 for a flag.
+    keys: Vec<u32>,
     pub checks: Checks,
 }
 
 /// A step that is yet to be taken, with the position and the lengths of the path and of the changes before it.
 struct Pending {
     step: u32,
+    reads: bool,
     position: u32,
     depth: u32,
     changes: u32,
@@ -90,17 +92,21 @@ impl Walker {
                 } else {
                     next |= bit(key)
                 }
-                steps.push(Step { key, target: target.number(), arc: arc as u32, checks: list });
+                steps.push((key, arc as u32, target.number()));
             }
-            if !steps[first..].is_sorted_by_key(|step| step.key) {
-                steps[first..].sort_unstable_by_key(|step| (step.key, step.arc));
-            }
-            let first_reading = first + steps[first..].partition_point(|step| step.key == 0);
+            steps[first..].sort_unstable();
+            let first_reading = first + steps[first..].partition_point(|&(key, ..)| key == 0);
             states.push(State { first: first as u32, first_reading: first_reading as u32, next });
         }
         states.push(State { first: steps.len() as u32, first_reading: 0, next: 0 });
         look_ahead(&mut states, &silent);
-        Self { states, finals, steps, checks }
+        let (keys, steps) = steps
+            .into_iter()
+            .map(|(key, arc, target)| {
+                (key, Step { next: states[target as usize].next, target, arc })
+            })
+            .unzip();
+        Self { states, finals, steps, keys, checks }
     }
 
     /// The key by which a label of an input finds its arcs.
@@ -136,15 +142,13 @@ impl Walker {
                 (self.states[state], self.states[state + 1].first);
             let reading =
                 keys.get(position).map_or(0..0, |&key| self.with_key(first_reading..end, key));
-            for (steps, wanted) in
-                [(first..first_reading, wanted(position)), (reading, wanted(position + 1))]
-            {
+            for (steps, reads) in [(first..first_reading, false), (reading, true)] {
                 steps_left = steps_left.checked_sub(steps.len())?;
-                for step in steps.rev().filter(|&it| {
-                    self.states[self.steps[it as usize].target as usize].next & wanted != 0
-                }) {
+                let wanted = wanted(position + usize::from(reads));
+                for step in steps.rev().filter(|&it| self.steps[it as usize].next & wanted != 0) {
                     pending.push(Pending {
                         step,
+                        reads,
                         position: position as u32,
                         depth: path.len() as u32,
                         changes: changes.len() as u32,
@@ -167,13 +171,11 @@ impl Walker {
                     ));
                     true
                 };
-                if step.checks == 0 || self.checks.checks(step.checks).iter().all(&mut passes) {
+                let list = self.checks.list_of(step.arc as usize);
+                if list == 0 || self.checks.checks(list).iter().all(&mut passes) {
                     path.truncate(next.depth as usize);
                     path.push((step.arc, next.position));
-                    break (
-                        step.target as usize,
-                        next.position as usize + usize::from(step.key != 0),
-                    );
+                    break (step.target as usize, next.position as usize + usize::from(next.reads));
                 }
             };
             if path.len() > max_depth {
@@ -184,9 +186,9 @@ impl Walker {
 
     #[inline]
     fn with_key(&self, range: std::ops::Range<u32>, key: u32) -> std::ops::Range<u32> {
-        let steps = &self.steps[range.start as usize..range.end as usize];
-        let first = steps.partition_point(|step| step.key < key);
-        let count = steps[first..].iter().take_while(|step| step.key == key).count();
+        let keys = &self.keys[range.start as usize..range.end as usize];
+        let first = keys.partition_point(|&own| own < key);
+        let count = keys[first..].iter().take_while(|&&own| own == key).count();
         range.start + first as u32..range.start + (first + count) as u32
     }
 }

@@ -77,8 +77,9 @@ impl Walker {
             steps_left = steps_left.checked_sub(steps.len())?;
             let (weight, wanted) =
                 (trellis.nodes[node as usize].weight, keys.get(to).map_or(END, |&key| bit(key)));
-            for &Step { target, arc, .. } in &self.steps[steps.start as usize..steps.end as usize] {
-                if self.states[target as usize].next & wanted != 0 {
+            for &Step { next, target, arc } in &self.steps[steps.start as usize..steps.end as usize]
+            {
+                if next & wanted != 0 {
                     trellis.relax(
                         target,
                         weight * weights[arc as usize],
