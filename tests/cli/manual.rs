@@ -114,9 +114,7 @@ fn run_commands(choose: impl Fn(&[String]) -> Vec<String>) -> usize {
         }
         let shell = sample_files();
         for command in &commands {
-            // The corpus of the published figures is a Debian package.
-            let script =
-                PRELUDE.to_owned() + &command.replace("/usr/share/games/fortunes", "texts");
+            let script = PRELUDE.to_owned() + command;
             let mut sh = Command::new("sh");
             let ran = sh.args(["-c", &script]).env("PATH", &path).current_dir(shell.0.path());
             let ran = ran.output().unwrap();
