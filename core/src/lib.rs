@@ -29,7 +29,9 @@ pub mod internal {
         strings_along, symbol_text,
     };
     pub use crate::formats::write_atomically;
-    pub use crate::machine::{Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex};
+    pub use crate::machine::{
+        AHEAD, Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex, prefetch,
+    };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};
     pub use crate::strings::{

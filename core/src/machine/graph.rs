@@ -39,6 +39,12 @@ impl<'a> Graph<'a> {
         self.offsets[state.index()] as usize..self.offsets[state.index() + 1] as usize
     }
 
+    /// Begins to fetch where a state's arcs lie.
+    #[inline(always)]
+    pub fn prefetch(&self, state: StateId) {
+        super::prefetch(&self.offsets, state.index());
+    }
+
     /// The targets of a state's arcs.
     #[inline]
     pub fn successors(&self, state: StateId) -> &[StateId] {

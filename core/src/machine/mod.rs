@@ -5,6 +5,7 @@ mod automaton;
 mod facts;
 mod graph;
 mod index;
+mod prefetch;
 mod view;
 mod wmta;
 
@@ -13,6 +14,7 @@ pub use automaton::Automaton;
 pub(crate) use facts::distinct_symbols;
 pub use graph::{Components, Graph, Incoming};
 pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
+pub use prefetch::{AHEAD, prefetch};
 pub use view::{Edge, GraphView};
 pub(crate) use wmta::Storage;
 pub use wmta::Wmta;

@@ -164,6 +164,13 @@ impl<W: Semiring> Wmta<W> {
         }
     }
 
+    /// Begins to fetch where a state's arcs lie, and its final weight.
+    #[inline(always)]
+    pub fn prefetch_state(&self, state: StateId) {
+        super::prefetch(&self.storage.offsets, state.index());
+        super::prefetch(&self.storage.finals, state.index());
+    }
+
     pub fn graph(&self) -> Graph<'_> {
         Graph::borrowed(&self.storage.offsets, &self.storage.arcs.targets)
     }

@@ -10,14 +10,13 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
 use super::lookahead::Lookahead;
+use super::prefetcher::Prefetcher;
 use super::{Engine, Workspace};
 use crate::compose::options::Work;
 
 const BATCH_STATES: usize = 128;
 const BATCH_PICKS: usize = 1024;
 const ARCS_BETWEEN_REPORTS: u64 = 1 << 18;
-/// A machine with more states than this does not stay in the processor's cache.
-const CACHED_STATES: usize = 4096;
 
 impl<W: Commutative> Engine<'_, W> {
     /// Builds every state in the order they are met.
@@ -59,15 +58,12 @@ impl<W: Commutative> Engine<'_, W> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
         let mut lookahead = (trim && self.all_stored).then(Lookahead::default);
-        let (mut batch, mut fetched, mut next_report) = (Vec::new(), 0, ARCS_BETWEEN_REPORTS);
+        let prefetcher = Prefetcher::new(&self.operands, &self.kept);
+        let (mut batch, mut next_report) = (Vec::new(), ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
             let next = result.current().index();
             let states = next..self.states.len().min(next + most);
-            if self.all_stored && fetched <= next {
-                fetched = states.end;
-                self.fetch(states.clone());
-            }
-            self.gather_batch(states, &mut batch)?;
+            self.gather_batch(states, prefetcher.as_ref(), &mut batch)?;
             if let Some(lookahead) = &mut lookahead {
                 lookahead.drop_dead_ends(
                     &self.operands,
@@ -92,34 +88,23 @@ impl<W: Commutative> Engine<'_, W> {
 
     /// Gathers the moves of the first few of `states`, and notes for each of those where its moves
     /// end, and its final weight.
-    fn gather_batch(&mut self, states: Range<usize>, batch: &mut Vec<(usize, W)>) -> Result<()> {
+    fn gather_batch(
+        &mut self,
+        states: Range<usize>,
+        prefetcher: Option<&Prefetcher<'_, W>>,
+        batch: &mut Vec<(usize, W)>,
+    ) -> Result<()> {
         for state in states {
+            let start = self.finder.moves.len();
             let end = self.gather_moves(StateId::new(state as u32))?;
+            if let Some(prefetcher) = prefetcher {
+                prefetcher.after(state, &self.finder.moves[start..], &self.states);
+            }
             batch.push((end, self.current_final_weight()?));
             if self.finder.moves.len() >= BATCH_PICKS {
                 break;
             }
         }
         Ok(())
-    }
-
-    /// Reads what these states will need of the largest operand, so that it comes into the cache
-    /// all at once.
-    fn fetch(&self, states: Range<usize>) {
-        let stored =
-            self.operands.iter().enumerate().filter_map(|(at, it)| Some((at, it.stored()?)));
-        let large = stored.filter(|(_, machine)| machine.state_count() > CACHED_STATES);
-        let Some((at, machine)) = large.max_by_key(|(_, machine)| machine.state_count()) else {
-            return;
-        };
-        let labels = machine.arc_list().labels(self.operands[at].factor.joined[0]);
-        let (mut starts, mut seen) = ([0; BATCH_STATES], 0);
-        for (id, start) in states.clone().zip(&mut starts) {
-            let state = self.states.operand_state(StateId::new(id as u32), at);
-            *start = machine.arc_range(state).start;
-            seen |= u32::from(machine.final_weight(state).is_zero());
-        }
-        let firsts = starts[..states.len()].iter().filter_map(|&start| labels.get(start));
-        std::hint::black_box(firsts.fold(seen, |seen, label| seen | label.id()));
     }
 }

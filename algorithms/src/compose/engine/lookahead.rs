@@ -4,7 +4,7 @@
 //! symbol next. If its left neighbour cannot give that, the state would be built only to be trimmed.
 
 use wmta_core::StateId;
-use wmta_core::internal::NARROW;
+use wmta_core::internal::{NARROW, prefetch};
 use wmta_core::semiring::Commutative;
 
 use crate::compose::moves::{Operand, Pick, Side, SymbolMap};
@@ -76,11 +76,12 @@ impl Lookahead {
         let taken = taker.arc_list().labels(pair[1].factor.joined[0]);
 
         // A loop for each level of cache misses, so that those of one level overlap.
-        let targets = pair[1].targets();
+        let (targets, graph) = (pair[1].targets(), taker.graph());
         let target =
             |(number, picks): (usize, &[Pick])| (number, StateId::new(picks[1].target(targets)), 0);
         self.candidates.clear();
         self.candidates.extend(moves.chunks(row).enumerate().map(target));
+        self.candidates.iter().for_each(|&(_, state, _)| graph.prefetch(state));
         let mut count = 0;
         for at in 0..self.candidates.len() {
             let (number, state, _) = self.candidates[at];
@@ -89,9 +90,7 @@ impl Lookahead {
             count += usize::from(arcs.len() == 1);
         }
         self.candidates.truncate(count);
-        std::hint::black_box(
-            self.candidates.iter().fold(0, |seen, &(_, _, arc)| seen | taken[arc].id()),
-        );
+        self.candidates.iter().for_each(|&(_, _, arc)| prefetch(taken, arc));
 
         for &(number, state, arc) in &self.candidates {
             let neighbour = StateId::new(moves[number * row].target(pair[0].targets()));

@@ -6,6 +6,7 @@ mod gather;
 mod lookahead;
 mod open;
 mod per_operand;
+mod prefetcher;
 mod state_table;
 mod trace;
 mod workspace;

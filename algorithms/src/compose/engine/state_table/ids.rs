@@ -1,78 +1,105 @@
 //! From a packed key to its state's number.
 
-use rustc_hash::FxHashMap;
+use std::mem::take;
+
 use wmta_core::StateId;
-use wmta_core::internal::reserve_ahead;
+use wmta_core::internal::{prefetch, reserve_ahead};
 
 use super::packing::{Field, Packing};
+use super::slots::Slots;
 
 pub(super) const MAX_DENSE_BITS: u32 = 26;
+
+/// The entries of this many keys are fetched together.
+const FETCHED: usize = 512;
+/// An array with no more entries than this stays in the processor's cache.
+const CACHED_ENTRIES: usize = 1 << 17;
 
 /// Each key's number plus one, so that fresh zeroed memory means "not met".
 pub(in crate::compose) enum Ids {
     Dense(Vec<u32>),
-    Hashed(FxHashMap<u64, u32>),
+    Hashed(Slots),
     /// For products in which most states of the largest operand occur once, as a lexicon's do.
     ByLargest {
         /// For each state of that operand, the first product state met with it.
         first: Vec<u32>,
-        others: FxHashMap<u64, u32>,
+        others: Slots,
     },
 }
 
+/// The memory of tables that are no longer needed.
+#[derive(Default)]
+pub(in crate::compose) struct SpareIds {
+    zeros: Vec<u32>,
+    slots: Vec<[u32; 2]>,
+}
+
 impl Ids {
-    /// A table for the keys met so far that is faster than hashing them, if there is one. It has at
-    /// most `sparseness` entries for each.
-    pub fn without_hashing(
+    pub fn dense(packing: &Packing, spare: &mut SpareIds) -> Self {
+        Self::Dense(spare.zeros(1 << packing.bits))
+    }
+
+    pub fn hashed(packing: &Packing, spare: &mut SpareIds) -> Self {
+        Self::Hashed(Slots::new(packing.bits, take(&mut spare.slots)))
+    }
+
+    /// Changes to a faster table for the keys met so far, if there is one. An array may have
+    /// `sparseness` entries for each.
+    pub fn review(
+        &mut self,
         packing: &Packing,
         keys: &[u64],
         sparseness: u64,
-        zeros: &mut Vec<u32>,
-    ) -> Option<Self> {
+        spare: &mut SpareIds,
+    ) {
         let is_affordable =
             |entries: u64| entries <= (sparseness * keys.len() as u64).min(1 << MAX_DENSE_BITS);
-        let mut ids = if is_affordable(1 << packing.bits) {
-            Self::Dense(take_zeros(zeros, 1 << packing.bits))
-        } else if is_affordable(packing.largest.values()) {
-            Self::ByLargest {
-                first: take_zeros(zeros, packing.largest.values() as usize),
-                others: FxHashMap::default(),
+        let is_dense = is_affordable(1 << packing.bits);
+        let is_by_largest = match self {
+            Self::Dense(_) => return,
+            Self::ByLargest { others, .. } if 2 * others.len() <= keys.len() => return,
+            Self::ByLargest { .. } => false,
+            Self::Hashed(_) if is_dense => false,
+            Self::Hashed(_) => {
+                let largest = packing.largest;
+                if !is_affordable(largest.values()) || 2 * distinct(largest, keys) < keys.len() {
+                    return;
+                }
+                true
             }
-        } else {
-            return None;
         };
-        ids.number(keys, packing.largest, &mut Vec::new(), &mut Vec::new());
-        ids.seldom_hashes(keys.len()).then_some(ids)
+        std::mem::replace(self, Self::Dense(Vec::new())).recycle(keys, packing.largest, spare);
+        *self = match (is_dense, is_by_largest) {
+            (true, _) => Self::dense(packing, spare),
+            (_, false) => Self::hashed(packing, spare),
+            (_, true) => Self::ByLargest {
+                first: spare.zeros(packing.largest.values() as usize),
+                others: Slots::new(packing.bits, take(&mut spare.slots)),
+            },
+        };
+        self.number(keys, packing.largest, &mut Vec::new(), &mut Vec::new());
     }
 
-    /// Its array, if it has one, with the entries of `keys` back at zero.
-    pub fn into_zeros(self, keys: &[u64], largest: Field) -> Option<Vec<u32>> {
-        let (mut array, is_dense) = match self {
-            Self::Dense(ids) => (ids, true),
-            Self::ByLargest { first, .. } => (first, false),
-            Self::Hashed(_) => return None,
-        };
-        keys.iter().for_each(|&key| {
-            array[if is_dense { key as usize } else { largest.of(key) as usize }] = 0
-        });
-        Some(array)
-    }
-
-    /// Whether at most half of this many keys are hashed.
-    pub fn seldom_hashes(&self, keys: usize) -> bool {
+    /// Gives up its memory, with the entries of `keys` back at zero.
+    pub fn recycle(self, keys: &[u64], largest: Field, spare: &mut SpareIds) {
         match self {
-            Self::Dense(_) => true,
-            Self::Hashed(_) => false,
-            Self::ByLargest { others, .. } => 2 * others.len() <= keys,
+            Self::Dense(mut ids) => {
+                keys.iter().for_each(|&key| ids[key as usize] = 0);
+                spare.zeros = ids;
+            }
+            Self::Hashed(slots) => spare.slots = slots.into_spare(),
+            Self::ByLargest { mut first, others } => {
+                keys.iter().for_each(|&key| first[largest.of(key) as usize] = 0);
+                *spare = SpareIds { zeros: first, slots: others.into_spare() };
+            }
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let hashed = |table: &FxHashMap<u64, u32>| table.capacity() * (size_of::<(u64, u32)>() + 1);
         match self {
             Self::Dense(ids) => size_of_val(&ids[..]),
-            Self::Hashed(ids) => hashed(ids),
-            Self::ByLargest { first, others } => size_of_val(&first[..]) + hashed(others),
+            Self::Hashed(slots) => slots.bytes(),
+            Self::ByLargest { first, others } => size_of_val(&first[..]) + others.bytes(),
         }
     }
 
@@ -93,32 +120,58 @@ impl Ids {
             StateId::new(id.wrapping_sub(1))
         }
         reserve_ahead(keys, wanted.len());
-        let start = numbers.len();
-        numbers.resize(start + wanted.len(), StateId::new(0));
-        let pairs = wanted.iter().zip(&mut numbers[start..]);
-        match self {
-            Self::Dense(ids) => {
-                let ids = &mut ids[..];
-                pairs.for_each(|(&key, number)| *number = claim(&mut ids[key as usize], key, keys))
+        for wanted in wanted.chunks(FETCHED) {
+            match self {
+                Self::Dense(ids) => {
+                    let ids = &mut ids[..];
+                    if ids.len() > CACHED_ENTRIES {
+                        wanted.iter().for_each(|&key| prefetch(ids, key as usize));
+                    }
+                    numbers
+                        .extend(wanted.iter().map(|&key| claim(&mut ids[key as usize], key, keys)));
+                }
+                Self::Hashed(slots) => {
+                    slots.reserve(wanted.len());
+                    wanted.iter().for_each(|&key| slots.prefetch(key));
+                    numbers
+                        .extend(wanted.iter().map(|&key| claim(slots.entry(key, keys), key, keys)));
+                }
+                Self::ByLargest { first, others } => {
+                    let place = |key: u64| largest.of(key) as usize;
+                    others.reserve(wanted.len());
+                    wanted.iter().for_each(|&key| prefetch(first, place(key)));
+                    for &key in wanted {
+                        prefetch(keys, first[place(key)].saturating_sub(1) as usize);
+                    }
+                    numbers.extend(wanted.iter().map(|&key| {
+                        let id = match &mut first[place(key)] {
+                            id if *id == 0 || keys[*id as usize - 1] == key => id,
+                            _ => others.entry(key, keys),
+                        };
+                        claim(id, key, keys)
+                    }));
+                }
             }
-            Self::Hashed(ids) => pairs
-                .for_each(|(&key, number)| *number = claim(ids.entry(key).or_insert(0), key, keys)),
-            Self::ByLargest { first, others } => pairs.for_each(|(&key, number)| {
-                let id = match &mut first[largest.of(key) as usize] {
-                    id if *id == 0 || keys[*id as usize - 1] == key => id,
-                    _ => others.entry(key).or_insert(0),
-                };
-                *number = claim(id, key, keys);
-            }),
         }
     }
 }
 
-/// This many zeros: the spare ones if there is room for them, and otherwise fresh pages.
-pub(super) fn take_zeros(spare: &mut Vec<u32>, count: usize) -> Vec<u32> {
-    if spare.capacity() < count {
-        return vec![0; count];
+/// How many values a field has among some keys.
+fn distinct(field: Field, keys: &[u64]) -> usize {
+    let mut seen = vec![0u64; field.values().div_ceil(64) as usize];
+    for value in keys.iter().map(|&key| field.of(key)) {
+        seen[value as usize / 64] |= 1 << (value % 64);
     }
-    spare.resize(count, 0);
-    std::mem::take(spare)
+    seen.iter().map(|bits| bits.count_ones() as usize).sum()
+}
+
+impl SpareIds {
+    /// This many zeros: the spare ones if there is room for them, and otherwise fresh pages.
+    fn zeros(&mut self, count: usize) -> Vec<u32> {
+        if self.zeros.capacity() < count {
+            return vec![0; count];
+        }
+        self.zeros.resize(count, 0);
+        take(&mut self.zeros)
+    }
 }

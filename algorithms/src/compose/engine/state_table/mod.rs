@@ -2,14 +2,14 @@
 
 mod ids;
 mod packing;
+mod slots;
 
-use rustc_hash::FxHashMap;
 use wmta_core::StateId;
 
 use crate::compose::moves::Pick;
 use crate::compose::options::StateTable;
 use crate::support::tuple_table::TupleTable;
-use ids::{Ids, MAX_DENSE_BITS, take_zeros};
+use ids::{Ids, MAX_DENSE_BITS, SpareIds};
 use packing::Packing;
 
 /// Clearing an array of 2¹⁶ entries costs less than hashing a thousand arcs.
@@ -27,8 +27,8 @@ pub(super) enum States {
         ids: Ids,
         /// Room for the keys that are being numbered.
         pending: Vec<u64>,
-        /// An array of zeros for a better table.
-        zeros: Vec<u32>,
+        /// Memory for a better table.
+        spare: SpareIds,
         /// The number of states at which to look for a better table again.
         review_at: usize,
         sparseness: u64,
@@ -41,7 +41,7 @@ pub(super) enum States {
 #[derive(Default)]
 pub(super) struct SpareTables {
     keys: Vec<u64>,
-    zeros: Vec<u32>,
+    spare: SpareIds,
 }
 
 impl States {
@@ -50,7 +50,7 @@ impl States {
         choice: StateTable,
         filter_bits: u32,
         operand_bits: &[u32],
-        SpareTables { keys, mut zeros }: SpareTables,
+        SpareTables { keys, mut spare }: SpareTables,
     ) -> Self {
         let Some(packing) =
             Packing::new(filter_bits, operand_bits).filter(|_| choice != StateTable::Tuples)
@@ -63,16 +63,16 @@ impl States {
             _ => choice == StateTable::Dense && packing.bits <= MAX_DENSE_BITS,
         };
         let ids = if is_dense {
-            Ids::Dense(take_zeros(&mut zeros, 1 << packing.bits))
+            Ids::dense(&packing, &mut spare)
         } else {
-            Ids::Hashed(FxHashMap::default())
+            Ids::hashed(&packing, &mut spare)
         };
         let review_at =
             if choice == StateTable::Auto && !is_dense { FIRST_REVIEW } else { usize::MAX };
         Self::Packed {
             packing,
             keys,
-            zeros,
+            spare,
             ids,
             pending: Vec::new(),
             review_at,
@@ -88,26 +88,22 @@ impl States {
     }
 
     pub fn into_spare(self) -> SpareTables {
-        let Self::Packed { packing, mut keys, ids, zeros, .. } = self else {
+        let Self::Packed { packing, mut keys, ids, mut spare, .. } = self else {
             return SpareTables::default();
         };
-        let zeros = ids.into_zeros(&keys, packing.largest).unwrap_or(zeros);
+        ids.recycle(&keys, packing.largest, &mut spare);
         keys.clear();
-        SpareTables { keys, zeros }
+        SpareTables { keys, spare }
     }
 
     /// Looks for a better table each time that the states have doubled, which takes linear time in all.
     #[inline]
     fn review(&mut self) {
-        if let Self::Packed { packing, keys, ids, zeros, review_at, sparseness, .. } = self
+        if let Self::Packed { packing, keys, ids, spare, review_at, sparseness, .. } = self
             && keys.len() >= *review_at
         {
             *review_at = 2 * keys.len();
-            if !ids.seldom_hashes(keys.len())
-                && let Some(better) = Ids::without_hashing(packing, keys, *sparseness, zeros)
-            {
-                *ids = better;
-            }
+            ids.review(packing, keys, *sparseness, spare);
         }
     }
 

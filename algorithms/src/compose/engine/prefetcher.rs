@@ -1,0 +1,90 @@
+//! Fetching the states and arcs of large operands while earlier ones are worked on.
+
+use wmta_core::internal::{AHEAD, prefetch};
+use wmta_core::semiring::Commutative;
+use wmta_core::{Label, StateId, Wmta};
+
+use super::state_table::States;
+use crate::compose::moves::{Operand, Pick};
+use crate::compose::product::Column;
+
+/// Beyond these, a machine's states and its arcs do not stay in the processor's cache.
+const CACHED_STATES: usize = 1 << 12;
+const CACHED_ARCS: usize = 1 << 18;
+/// The arcs of a state with no more moves than this came with the state.
+const FEW_MOVES: usize = 4;
+
+pub(super) struct Prefetcher<'a, W> {
+    with_many_states: Vec<Columns<'a, W>>,
+    /// The largest operand, in which a look-up is likeliest to land far from the last.
+    with_many_arcs: Option<Columns<'a, W>>,
+    row: usize,
+}
+
+/// What the engine reads of a stored operand.
+struct Columns<'a, W> {
+    operand: usize,
+    machine: &'a Wmta<W>,
+    labels: Vec<&'a [Label]>,
+    weights: &'a [W],
+    targets: &'a [StateId],
+}
+
+impl<'a, W: Commutative> Prefetcher<'a, W> {
+    /// `None` if all stored operands are small.
+    pub fn new(operands: &[Operand<'a, W>], kept: &[Column]) -> Option<Self> {
+        let stored = || operands.iter().enumerate().filter_map(|(at, it)| Some((at, it.stored()?)));
+        let columns = |(at, machine): (usize, &'a Wmta<W>), with_joined: bool| {
+            let (operand, arcs) = (&operands[at], machine.arc_list());
+            let is_read = |&tape: &usize| {
+                kept.iter().any(|column| (column.operand, column.tape) == (at, tape))
+                    || (with_joined && operand.factor.joined.contains(&tape))
+            };
+            Columns {
+                operand: at,
+                machine,
+                labels: (0..arcs.tapes()).filter(is_read).map(|tape| arcs.labels(tape)).collect(),
+                weights: &arcs.weights()[..operand.weights().len()],
+                targets: &arcs.targets()[..operand.targets().len()],
+            }
+        };
+        let with_many_states: Vec<_> = stored()
+            .filter(|(_, machine)| machine.state_count() > CACHED_STATES)
+            .map(|operand| columns(operand, true))
+            .collect();
+        let with_many_arcs = stored()
+            .filter(|(_, machine)| machine.arc_count() > CACHED_ARCS)
+            .max_by_key(|(_, machine)| machine.arc_count())
+            .map(|operand| columns(operand, false));
+        let is_needed = !with_many_states.is_empty() || with_many_arcs.is_some();
+        is_needed.then_some(Self { with_many_states, with_many_arcs, row: operands.len() + 1 })
+    }
+
+    /// Fetches the arcs that a state's moves have picked, and what the states soon after it will need.
+    #[inline]
+    pub fn after(&self, state: usize, moves: &[Pick], states: &States) {
+        if let Some(columns) = &self.with_many_arcs
+            && moves.len() > FEW_MOVES * self.row
+        {
+            let picks = moves[columns.operand..].iter().step_by(self.row);
+            picks.filter_map(|pick| pick.position()).for_each(|arc| columns.prefetch(arc));
+        }
+        if state + 2 * AHEAD < states.len() {
+            for columns in &self.with_many_states {
+                let [near, far] = [state + AHEAD, state + 2 * AHEAD]
+                    .map(|id| states.operand_state(StateId::new(id as u32), columns.operand));
+                columns.machine.prefetch_state(far);
+                columns.prefetch(columns.machine.arc_range(near).start);
+            }
+        }
+    }
+}
+
+impl<W: Commutative> Columns<'_, W> {
+    #[inline(always)]
+    fn prefetch(&self, arc: usize) {
+        self.labels.iter().for_each(|labels| prefetch(labels, arc));
+        prefetch(self.weights, arc);
+        prefetch(self.targets, arc);
+    }
+}

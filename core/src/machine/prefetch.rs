@@ -1,0 +1,23 @@
+//! Asking for memory before it is needed.
+//!
+//! A read that misses the processor's caches takes as long as building ten arcs. Where a loop knows
+//! what it will read a few turns later, it can have that fetched meanwhile.
+
+#![allow(unsafe_code, reason = "the standard library has no safe prefetch instruction")]
+
+/// How many turns of a loop a fetch takes. One that depends on another begins twice as early.
+pub const AHEAD: usize = 8;
+
+/// Begins to bring an item into the cache, if it exists.
+#[inline(always)]
+pub fn prefetch<T: Copy>(items: &[T], at: usize) {
+    let Some(item) = items.get(at) else { return };
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it changes no memory.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    std::hint::black_box(*item);
+}
