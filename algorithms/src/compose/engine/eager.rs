@@ -30,10 +30,11 @@ impl<W: Commutative> Engine<'_, W> {
             None => Assembler::new(self.alphabets(), self.budget)?,
         };
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
+        self.will_trim = trim;
         if self.open.is_some() {
             self.build_one_by_one(&mut result)?;
         } else {
-            self.build_in_batches(&mut result, trim)?;
+            self.build_in_batches(&mut result)?;
         }
         let work = self.work() + Work { bytes: result.bytes() as u64, ..Work::default() };
         // Trimming needs memory of its own, so the table goes first.
@@ -54,10 +55,10 @@ impl<W: Commutative> Engine<'_, W> {
         Ok(())
     }
 
-    fn build_in_batches(&mut self, result: &mut Assembler<W>, trim: bool) -> Result<()> {
+    fn build_in_batches(&mut self, result: &mut Assembler<W>) -> Result<()> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
-        let mut lookahead = (trim && self.all_stored).then(Lookahead::default);
+        let mut lookahead = (self.will_trim && self.all_stored).then(Lookahead::default);
         let prefetcher = Prefetcher::new(&self.operands, &self.kept);
         let (mut batch, mut next_report) = (Vec::new(), ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
@@ -70,6 +71,7 @@ impl<W: Commutative> Engine<'_, W> {
                     &self.symbol_maps,
                     &mut self.finder.moves,
                     &mut batch,
+                    self.hopeless_states,
                 );
             }
             result.reserve(batch.len(), batch.last().map_or(0, |&(end, _)| end));

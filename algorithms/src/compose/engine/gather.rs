@@ -5,8 +5,8 @@ use wmta_core::{Error, Result, StateId};
 
 use super::Engine;
 use super::per_operand::PerOperand;
-use crate::compose::filter::{Filter, after_block_from};
-use crate::compose::moves::{Chain, Operand, Pick, Span};
+use crate::compose::filter::after_block_from;
+use crate::compose::moves::{Chain, Operand, Outlook, Pick, Span};
 
 impl<W: Commutative> Engine<'_, W> {
     /// Adds the moves of a state, and tells how many wait in all.
@@ -36,7 +36,7 @@ impl<W: Commutative> Engine<'_, W> {
         }
         if N == 2
             && self.may_compare_labels
-            && self.move_filter.filter() == Filter::Sequence
+            && self.move_filter.goes_left_first()
             && self.finder.find_by_comparing(
                 [&self.operands[0], &self.operands[1]],
                 &self.symbol_maps[0],
@@ -46,7 +46,11 @@ impl<W: Commutative> Engine<'_, W> {
         {
             return Ok(self.finder.moves.len() / (count + 1));
         }
-        let range = Span { first: 0, last: self.enter(count)? };
+        let Some(last) = self.enter(count)? else {
+            self.hopeless_states += 1;
+            return Ok(self.finder.moves.len() / (count + 1));
+        };
+        let range = Span { first: 0, last };
         let matchers = &PerOperand::<_, N>::new(&self.operands, Operand::matcher);
         let (states, least_last) =
             (&self.current[..count], self.move_filter.least_last(filter_state));
@@ -76,9 +80,10 @@ impl<W: Commutative> Engine<'_, W> {
     }
 
     /// Takes each operand to its current state, up to the last that may move, and returns that one.
+    /// `None` if trimming will remove the state, since one needs a symbol that its neighbour never has.
     #[inline(always)]
-    fn enter(&mut self, count: usize) -> Result<usize> {
-        let mut last = count - 1;
+    fn enter(&mut self, count: usize) -> Result<Option<usize>> {
+        let (mut last, mut left, mut is_hopeless) = (count - 1, Outlook::default(), false);
         let operands = self.operands[..count]
             .iter_mut()
             .zip(&self.current[..count])
@@ -86,6 +91,8 @@ impl<W: Commutative> Engine<'_, W> {
         for (at, ((operand, &state), epsilon_arcs)) in operands.enumerate() {
             let visit = operand.enter(StateId::new(state))?;
             *epsilon_arcs = visit.epsilon_arcs;
+            is_hopeless |=
+                std::mem::replace(&mut left, visit.outlook).conflicts_with(visit.outlook);
             if visit.must_give_epsilon && self.move_filter.goes_left_first() {
                 last = at;
                 break;
@@ -94,7 +101,7 @@ impl<W: Commutative> Engine<'_, W> {
         if !self.all_stored {
             (0..=last).try_for_each(|at| self.enter_selectively(at, at < last))?;
         }
-        Ok(last)
+        Ok((!(is_hopeless && self.will_trim)).then_some(last))
     }
 
     /// Asks a wide state of a lazy operand for the arcs that its neighbours can match.

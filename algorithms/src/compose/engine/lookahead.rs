@@ -23,13 +23,14 @@ pub(super) struct Lookahead {
 
 impl Lookahead {
     /// Removes moves into dead ends. `batch` has for each state where its moves end, and its final
-    /// weight. All operands are stored.
+    /// weight. All operands are stored. So far `hopeless` states were given no moves for another reason.
     pub fn drop_dead_ends<W: Commutative>(
         &mut self,
         operands: &[Operand<'_, W>],
         symbol_maps: &[SymbolMap],
         moves: &mut Vec<Pick>,
         batch: &mut [(usize, W)],
+        hopeless: usize,
     ) {
         let mut before = 0;
         for &(end, final_weight) in &*batch {
@@ -37,7 +38,7 @@ impl Lookahead {
                 usize::from(end == std::mem::replace(&mut before, end) && final_weight.is_zero());
         }
         self.states += batch.len();
-        if self.stuck * WORTH_IT < self.states || moves.is_empty() {
+        if self.stuck.saturating_sub(hopeless) * WORTH_IT < self.states || moves.is_empty() {
             return;
         }
 

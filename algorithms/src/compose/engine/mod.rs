@@ -46,6 +46,9 @@ pub(super) struct Engine<'a, W> {
     initial: Vec<(StateId, W)>,
     budget: Budget,
     arcs_built: u64,
+    will_trim: bool,
+    /// How many states got no moves because of their operands' outlooks.
+    hopeless_states: usize,
 }
 
 impl<'a, W: Commutative> Engine<'a, W> {
@@ -88,6 +91,8 @@ impl<'a, W: Commutative> Engine<'a, W> {
             most_moves,
             initial: Vec::new(),
             arcs_built: 0,
+            will_trim: false,
+            hopeless_states: 0,
             operands,
             symbol_maps,
             kept,

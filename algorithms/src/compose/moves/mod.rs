@@ -16,6 +16,6 @@ mod walk;
 pub(super) use chain::{Chain, Span};
 pub(super) use finder::BlockFinder;
 pub(super) use matcher::Side;
-pub(super) use operand::{EpsilonArcs, Operand};
+pub(super) use operand::{EpsilonArcs, Operand, Outlook};
 pub(super) use pick::Pick;
 pub(super) use symbol_map::SymbolMap;

@@ -32,6 +32,23 @@ pub(in crate::compose) struct Visit<'a> {
     pub epsilon_arcs: EpsilonArcs,
     /// Whether it is not final, and all its arcs give ε.
     pub must_give_epsilon: bool,
+    pub outlook: Outlook,
+}
+
+/// For each side of a stored operand, what is sure of all paths from its state to an end.
+#[derive(Clone, Copy, Default)]
+pub(in crate::compose) struct Outlook {
+    needs_symbol: [bool; 2],
+    has_no_symbol: [bool; 2],
+}
+
+impl Outlook {
+    /// Whether this operand and its right neighbour cannot both come to an end.
+    #[inline(always)]
+    pub fn conflicts_with(self, right: Self) -> bool {
+        (self.needs_symbol[1] & right.has_no_symbol[0])
+            | (self.has_no_symbol[1] & right.needs_symbol[0])
+    }
 }
 
 /// Whether an operand's current state has arcs that let it move without a neighbour. A filter
@@ -61,6 +78,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
             matcher: StateMatcher::new(left == right, kind, indexes),
             epsilon_arcs: EpsilonArcs::default(),
             must_give_epsilon: false,
+            outlook: Outlook::default(),
         };
         Self {
             is_unweighted: matches!(factor.source, Source::Stored(machine) if machine.has_unweighted_arcs()),
@@ -149,9 +167,24 @@ impl<'a, W: Commutative> Operand<'a, W> {
     fn enter_stored(&mut self, machine: &'a Wmta<W>, state: StateId) {
         let (range, [left, right]) = (machine.arc_range(state), self.factor.joined);
         let labels = |tape: usize| &machine.arc_list().labels(tape)[range.clone()];
+        let is_final = !machine.final_weight(state).is_zero();
+        // A wide state that may be entered again and again is not scanned each time.
+        let may_scan = range.len() <= NARROW || machine.state_count() <= KEPT_MATCHERS;
         let visit = &mut self.visits[self.current];
         visit.matcher.borrow(state, range.start, [labels(left), labels(right)]);
-        visit.complete(state, || !machine.final_weight(state).is_zero());
+        visit.complete(state, is_final);
+
+        let epsilons = [Side::Left, Side::Right].map(|side| visit.matcher.epsilons(side));
+        let is_silent = epsilons.map(|count| count == range.len());
+        let never_leaves = is_silent != [false; 2]
+            && may_scan
+            && machine.arc_list().targets()[range]
+                .iter()
+                .fold(true, |all, &it| all & (it == state));
+        visit.outlook = Outlook {
+            needs_symbol: epsilons.map(|count| count == 0 && !is_final),
+            has_no_symbol: is_silent.map(|is_silent| is_silent && never_leaves),
+        };
     }
 
     fn enter_lazily(&mut self, state: StateId) -> Result<()> {
@@ -163,7 +196,7 @@ impl<'a, W: Commutative> Operand<'a, W> {
         if !self.factor.needs_input && width.is_none_or(|width| width <= NARROW) {
             self.list(state, [false; 2])?;
             let is_final = !self.final_weight(state)?.is_zero();
-            self.visits[0].complete(state, || is_final);
+            self.visits[0].complete(state, is_final);
         }
         Ok(())
     }
@@ -225,10 +258,10 @@ impl<'a, W: Commutative> Operand<'a, W> {
 impl Visit<'_> {
     /// Notes that the matcher holds all arcs of a state.
     #[inline]
-    fn complete(&mut self, state: StateId, is_final: impl FnOnce() -> bool) {
+    fn complete(&mut self, state: StateId, is_final: bool) {
         let [takes, gives] = [Side::Left, Side::Right].map(|side| self.matcher.epsilons(side));
         self.state = Some(state);
         self.epsilon_arcs = EpsilonArcs { takes_epsilon: takes > 0, gives_epsilon: gives > 0 };
-        self.must_give_epsilon = gives == self.matcher.width() && !is_final();
+        self.must_give_epsilon = gives == self.matcher.width() && !is_final;
     }
 }
