@@ -157,8 +157,9 @@ impl<'a, W: Semiring> Subsets<'a, W> {
                     self.weights.snap(check_weight(member.residual)?, error);
             }
             let (known, new) = self.members.split_at(start);
+            // The hasher only carries upwards, so what varies most must be in the low bits.
             let key = |member: &Member<W>| {
-                u64::from(member.state.number()) << 32 | u64::from(member.rounded)
+                u64::from(member.rounded) << 32 | u64::from(member.state.number())
             };
             let mut hasher = FxBuildHasher.build_hasher();
             new.iter().for_each(|member| hasher.write_u64(key(member)));
