@@ -1,3 +1,4 @@
+use wmta_core::internal::prefetch;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Wmta};
 
@@ -23,6 +24,14 @@ impl<'a> Letters<'a> {
             table.intern(&labels)
         });
         Self::Numbered(numbers.collect())
+    }
+
+    #[inline]
+    pub fn prefetch(&self, arc: usize) {
+        match self {
+            Self::OneTape(labels) => prefetch(labels, arc),
+            Self::Numbered(numbers) => prefetch(numbers, arc),
+        }
     }
 
     /// The letter of the arc at a position.

@@ -1,12 +1,13 @@
 //! The weighted subset construction.
 
 use std::hash::{BuildHasher, Hasher};
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use wmta_core::internal::{Assembler, Budget, check_weight, report_steps, sort};
+use wmta_core::internal::{AHEAD, Assembler, Budget, check_weight, prefetch, report_steps, sort};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Limits, Result, StateId, Wmta};
+use wmta_core::{Label, Limits, Result, StateId, Wmta};
 
 use super::Letters;
 use crate::support::weights::{Representatives, ULPS, ulp};
@@ -63,7 +64,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
     }
 
     pub fn get(&self, subset: usize) -> &[Member<W>] {
-        slice(&self.members, &self.ends, subset)
+        &self.members[range(&self.ends, subset)]
     }
 
     pub fn build(&mut self) -> Result<Wmta<W>> {
@@ -75,18 +76,31 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         }
         // A letter, a target, a weight and the arc's position.
         let mut arcs: Vec<(u32, StateId, W, u32)> = Vec::new();
-        let mut fetched = 0;
+        // Breadth first, each member lies in another part of a word list, and each column that is
+        // read costs a cache miss. So weights are read only where they matter.
+        let (graph, list) = (machine.graph(), machine.arc_list());
+        let weights = if machine.has_unweighted_arcs() { &[] } else { list.weights() };
+        let is_final =
+            Vec::from_iter(machine.states().map(|it| !machine.final_weight(it).is_zero()));
         while result.current().index() < self.len() {
-            if fetched < self.ends[result.current().index()] {
-                fetched = self.fetch(fetched.max(self.start(result.current().index())));
-            }
             let mut final_weight = W::zero();
             arcs.clear();
-            for &Member { state, residual, .. } in self.get(result.current().index()) {
-                final_weight = final_weight + residual * machine.final_weight(state);
-                for arc in machine.arcs(state) {
-                    let (position, weight) = (arc.position(), residual * arc.weight());
-                    arcs.push((letters.at(position), arc.target(), weight, position as u32));
+            for member in range(&self.ends, result.current().index()) {
+                if let Some([near, .., far]) = self.members.get(member + AHEAD..=member + 2 * AHEAD)
+                {
+                    graph.prefetch(far.state);
+                    let first = graph.arc_range(near.state).start;
+                    letters.prefetch(first);
+                    prefetch(list.targets(), first);
+                    prefetch(weights, first);
+                }
+                let Member { state, residual, .. } = self.members[member];
+                if is_final[state.index()] {
+                    final_weight = final_weight + residual * machine.final_weight(state);
+                }
+                for arc in graph.arc_range(state) {
+                    let weight = weights.get(arc).map_or(residual, |&weight| residual * weight);
+                    arcs.push((letters.at(arc), list.targets()[arc], weight, arc as u32));
                 }
             }
             // Members come in order, so the arcs are often sorted already, or in a few runs.
@@ -99,8 +113,9 @@ impl<'a, W: Semiring> Subsets<'a, W> {
                 };
                 let (target, weight) = self.intern(alike.chunk_by(|a, b| a.1 == b.1).map(sum))?;
                 self.reached_by.resize(self.len() - 1, (result.current().number(), alike[0].3));
-                result.arcs().push(target, weight, |tape| {
-                    machine.arc_list().labels(tape)[alike[0].3 as usize]
+                result.arcs().push(target, weight, |tape| match letters {
+                    Letters::OneTape(_) => Label::new(alike[0].0),
+                    Letters::Numbered(_) => list.labels(tape)[alike[0].3 as usize],
                 });
             }
             // A subset can be large, so counting states alone might be too seldom.
@@ -113,29 +128,6 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             self.budget.check_work(members, "members in its sets of states")?;
         }
         result.finish_trimmed()
-    }
-
-    fn start(&self, subset: usize) -> usize {
-        subset.checked_sub(1).map_or(0, |before| self.ends[before])
-    }
-
-    /// Reads what some members from `start` on will need, so that their cache misses overlap, and
-    /// tells where they end. Breadth first, each lies in another part of a word list.
-    fn fetch(&self, start: usize) -> usize {
-        const MEMBERS: usize = 64;
-        let (end, list) = (self.members.len().min(start + MEMBERS), self.machine.arc_list());
-        let (mut firsts, mut seen) = ([0; MEMBERS], 0);
-        for (member, first) in self.members[start..end].iter().zip(&mut firsts) {
-            *first = self.machine.arc_range(member.state).start;
-            seen |= u32::from(self.machine.final_weight(member.state).is_zero());
-        }
-        for &arc in firsts[..end - start].iter().filter(|&&arc| arc < list.len()) {
-            seen |= self.singletons[list.targets()[arc].index()];
-            seen |= u32::from(list.weights()[arc].is_one());
-            list.columns().iter().for_each(|labels| seen |= labels[arc].id());
-        }
-        std::hint::black_box(seen);
-        end
     }
 
     /// The subset of these weighted states, which come in order, and the weight taken out of them.
@@ -167,7 +159,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             let widen = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
             let is_same = |&(id, own): &(u32, u32)| {
                 own == hash
-                    && slice(known, &self.ends, id as usize).iter().map(key).eq(new.iter().map(key))
+                    && known[range(&self.ends, id as usize)].iter().map(key).eq(new.iter().map(key))
             };
             let entry = self.larger.entry(widen(hash), is_same, |&(_, hash)| widen(hash));
             (entry.or_insert((next, hash)).get().0, weight)
@@ -181,8 +173,10 @@ impl<'a, W: Semiring> Subsets<'a, W> {
     }
 }
 
-fn slice<'m, T>(items: &'m [T], ends: &[usize], part: usize) -> &'m [T] {
-    &items[part.checked_sub(1).map_or(0, |before| ends[before])..ends[part]]
+/// Where the members of a subset lie.
+#[inline]
+fn range(ends: &[usize], subset: usize) -> Range<usize> {
+    subset.checked_sub(1).map_or(0, |before| ends[before])..ends[subset]
 }
 
 /// Divides the members by what they have in common, if the semiring can, and returns that.
