@@ -53,7 +53,10 @@ impl Slots {
         self.slots.clear();
         self.slots.resize(count, [0; 2]);
         for &entry in &entries[..found] {
-            let at = self.probe(entry[0], |_| false);
+            let mut at = self.home(entry[0]);
+            while self.slots[at][1] != 0 {
+                at = (at + 1) & (count - 1);
+            }
             self.slots[at] = entry;
         }
     }
@@ -67,20 +70,25 @@ impl Slots {
     #[inline(always)]
     pub fn entry(&mut self, key: u64, keys: &[u64]) -> &mut u32 {
         let hash = hash(key);
-        let at = self.probe(hash, |[own, id]| {
-            own == hash && (self.is_exact || keys[id as usize - 1] == key)
-        });
+        let mut at = self.probe(self.home(hash), hash);
+        while !self.is_exact
+            && self.slots[at][1] != 0
+            && keys[self.slots[at][1] as usize - 1] != key
+        {
+            at = self.probe(at + 1, hash);
+        }
         let [own, id] = &mut self.slots[at];
         self.used += usize::from(*id == 0);
         *own = hash;
         id
     }
 
-    /// The first slot for a hash that is free or wanted.
+    /// The first slot from `start` on that is free or has this hash.
     #[inline(always)]
-    fn probe(&self, hash: u32, is_wanted: impl Fn([u32; 2]) -> bool) -> usize {
-        let mut at = self.home(hash);
-        while self.slots[at][1] != 0 && !is_wanted(self.slots[at]) {
+    fn probe(&self, start: usize, hash: u32) -> usize {
+        let mut at = start & (self.slots.len() - 1);
+        // One branch for both tests, since only their disjunction can be predicted.
+        while self.slots[at][1].min(self.slots[at][0] ^ hash) != 0 {
             at = (at + 1) & (self.slots.len() - 1);
         }
         at
