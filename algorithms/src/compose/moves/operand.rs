@@ -176,11 +176,11 @@ impl<'a, W: Commutative> Operand<'a, W> {
 
         let epsilons = [Side::Left, Side::Right].map(|side| visit.matcher.epsilons(side));
         let is_silent = epsilons.map(|count| count == range.len());
+        let all_loop =
+            |targets: &[StateId]| targets.iter().fold(true, |all, &it| all & (it == state));
         let never_leaves = is_silent != [false; 2]
             && may_scan
-            && machine.arc_list().targets()[range]
-                .iter()
-                .fold(true, |all, &it| all & (it == state));
+            && machine.arc_list().targets()[range].chunks(64).all(all_loop);
         visit.outlook = Outlook {
             needs_symbol: epsilons.map(|count| count == 0 && !is_final),
             has_no_symbol: is_silent.map(|is_silent| is_silent && never_leaves),
