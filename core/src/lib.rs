@@ -6,6 +6,7 @@ mod build;
 mod control;
 mod diagnostics;
 pub mod formats;
+mod lists;
 mod machine;
 mod open;
 pub mod semiring;
@@ -29,6 +30,7 @@ pub mod internal {
         strings_along, symbol_text,
     };
     pub use crate::formats::write_atomically;
+    pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
         AHEAD, Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex, prefetch,
     };

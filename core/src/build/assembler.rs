@@ -4,6 +4,7 @@ use crate::build::reserve_ahead;
 use crate::control::{Budget, checkpoint};
 use crate::diagnostics::{check_tape_count, check_weight};
 use crate::machine::Storage;
+use crate::open::KnownFrom;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
 
@@ -153,6 +154,12 @@ impl<W: Semiring> Assembler<W> {
     /// The machine, unless a weight overflowed.
     pub fn finish(self) -> Result<Wmta<W>> {
         self.storage.seal_keeping_room(self.is_reused)
+    }
+
+    /// The same, but names such as `<?1>` are unknown symbols, as they are to a [`Builder`](crate::Builder).
+    pub(crate) fn finish_adopting_names(mut self) -> Result<Wmta<W>> {
+        KnownFrom::Arcs.adopt_names(&mut self.storage.alphabets, &mut self.storage.arcs.labels);
+        self.finish()
     }
 
     /// The trimmed machine, given that every state can be reached. An overflow on a dead end is

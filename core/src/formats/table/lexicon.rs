@@ -1,13 +1,12 @@
 //! From rows of cells to a prefix tree.
 
-use rustc_hash::FxHashMap;
-
 use super::{TableOptions, WeightedRow, string_file};
-use crate::control::checkpoint;
-use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count, check_weight};
+use crate::control::{Budget, checkpoint};
+use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count};
 use crate::formats::FileWeight;
-use crate::strings::{PrefixTree, Splitter, normalized};
-use crate::{Alphabet, Builder, Error, Label, Result, StateId, Tokens, Wmta};
+use crate::lists::Cells;
+use crate::strings::{Splitter, normalized};
+use crate::{Alphabet, Error, Label, Result, Tokens, Wmta};
 
 pub(super) fn of_rows<W: FileWeight>(
     rows: Vec<WeightedRow<W>>,
@@ -17,7 +16,6 @@ pub(super) fn of_rows<W: FileWeight>(
     let tapes = rows.first().map_or(options.tokens.len().max(1), |row| row.cells.len());
     check_tape_count(tapes)
         .map_err(|error| Error::Syntax { line: rows[0].line, problem: error.to_string() })?;
-    let mut builder = Builder::new(tapes);
     let mut columns = Columns::new(tapes, options, notes)?;
     if let Some(row) = rows.iter().find(|row| row.cells.iter().any(|cell| cell == "<eps>")) {
         let fact = format!(
@@ -26,44 +24,21 @@ pub(super) fn of_rows<W: FileWeight>(
         );
         notes.push(Note::new(NoteKind::Ambiguous, fact));
     }
-    let root = builder.add_state();
-    builder.set_initial(root, W::one());
 
-    // Each distinct tuple of labels gets a number, so that a step needs no allocation.
-    let mut letters: FxHashMap<Vec<Label>, Label> = FxHashMap::default();
-    let mut prefixes = PrefixTree::default();
-    let (mut finals, mut labels) = (vec![W::zero()], vec![Label::EPSILON; tapes]);
+    let mut alphabets = Vec::from_iter((0..tapes).map(|_| Alphabet::default()));
+    let (mut labels, mut ends, mut weights) = (Vec::new(), vec![0], Vec::new());
     for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
-        let mut split = |(tape, cell): (usize, &String)| {
-            columns.split(cell, tape, row.line, builder.alphabet_mut(tape))
-        };
-        let strings = row.cells.iter().enumerate().map(&mut split).collect::<Result<Vec<_>>>()?;
-        checkpoint(row.line)?;
-        let mut state = root;
-        for position in 0..strings.iter().map(Vec::len).max().unwrap_or(0) {
-            labels.splice(
-                ..,
-                strings.iter().map(|string| string.get(position).copied().unwrap_or_default()),
-            );
-            let next = Label::new(letters.len() as u32 + 1);
-            let letter = letters
-                .get(&labels)
-                .copied()
-                .unwrap_or_else(|| *letters.entry(labels.clone()).or_insert(next));
-            // States are numbered as the prefixes are.
-            let child = StateId::new(prefixes.append(state.number(), letter));
-            if child.index() == finals.len() {
-                builder.add_state();
-                builder.add_labelled_arc(state, child, &labels, W::one());
-                finals.push(W::zero());
-            }
-            state = child;
+        for (tape, cell) in row.cells.iter().enumerate() {
+            labels.extend(columns.split(cell, tape, row.line, &mut alphabets[tape])?);
+            ends.push(labels.len());
         }
-        finals[state.index()] = check_weight(finals[state.index()] + row.weight)?;
-        builder.set_final(state, finals[state.index()]);
+        weights.push(row.weight);
+        checkpoint(row.line)?;
     }
     notes.extend(columns.first_change.map(Note::on_normalizing));
-    builder.build()
+    let strings = ends.windows(2).map(|ends| &labels[ends[0]..ends[1]]).collect();
+    let cells = Cells::new(strings, tapes, labels.iter().copied().max().unwrap_or_default());
+    cells.prefix_tree(weights, alphabets, Budget::unlimited())?.finish_adopting_names()
 }
 
 /// Splits the cells into symbols.
