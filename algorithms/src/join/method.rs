@@ -13,6 +13,7 @@ use super::{Fixed, describe, rows};
 use crate::auto_intersect::{Bounds, Verdict};
 use crate::compose::Composer;
 use crate::compose::product::{Column, Factor, Product, Source};
+use crate::support::lists::may_be_list;
 use crate::support::prefixes::share_prefixes;
 use crate::support::tracer::Tracer;
 
@@ -42,8 +43,7 @@ impl<W: Commutative> Chosen<W> {
         tracer: &mut Tracer<W>,
     ) -> Result<Self> {
         let is_cyclic = query.cyclic_names().contains(&true);
-        let lists =
-            Vec::from_iter((0..machines.len()).filter(|&at| rows::may_be_list(&machines[at])));
+        let lists = Vec::from_iter((0..machines.len()).filter(|&at| may_be_list(&machines[at])));
         if lists.len() == machines.len() {
             if let Some(rows) = rows::join(&query, machines, bounds.limits)? {
                 return Ok(Self { query, machines: machines.into(), method: Method::Rows(rows) });

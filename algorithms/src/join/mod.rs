@@ -37,7 +37,7 @@ mod method;
 mod pattern;
 mod plan;
 mod prepared;
-pub(crate) mod rows;
+mod rows;
 mod searching;
 mod text;
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod bellman_ford;
 pub(crate) mod leftovers;
+pub(crate) mod lists;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;
 pub(crate) mod reweigh;

@@ -1,6 +1,7 @@
 //! Transduction: strings in on some tapes, and weighted tuples out on others.
 
 mod outputs;
+mod row_index;
 mod walk;
 
 use std::sync::{Arc, OnceLock};
@@ -12,11 +13,11 @@ use wmta_core::{Alphabet, Error, Label, Limits, Monitor, Result, Tokens, Tuple, 
 
 use crate::compose::Composer;
 use crate::flags::{self, Checks};
-use crate::join::rows::RowIndex;
 use crate::join::{Given, Goal, Prepared, Search, Strings};
 use crate::search::{self, Distinct};
 use crate::support::prefixes::share_prefixes;
 use outputs::{Outputs, Reading};
+use row_index::RowIndex;
 use walk::Walker;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.

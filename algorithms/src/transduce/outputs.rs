@@ -7,8 +7,8 @@ use wmta_core::internal::{check_weight, sort};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result, Wmta};
 
+use super::row_index::RowIndex;
 use super::walk::{Passage, Walker};
-use crate::join::rows::RowIndex;
 use crate::support::weights::Ranked;
 
 /// How many arcs all paths together may have, for each symbol and once more.
@@ -106,13 +106,13 @@ impl<W: Commutative> Outputs<W> {
     /// Those of the rows of a list that have this string.
     pub fn of_rows(index: &RowIndex<W>, string: &[Label], outputs: &[usize]) -> Result<Self> {
         let mut all = Self { labels: SmallVec::new(), found: SmallVec::new() };
-        for row in index.rows_with(string) {
+        for row in index.rows_with(string, outputs) {
             let first = all.labels.len();
             for &tape in outputs {
-                all.labels.extend_from_slice(index.string(row, tape));
+                all.labels.extend_from_slice(index.rows.string(row, tape));
                 all.labels.push(Label::EPSILON);
             }
-            all.found.push((first..all.labels.len(), index.weight(row)));
+            all.found.push((first..all.labels.len(), index.rows.weights[row]));
         }
         all.rank().map(|()| all)
     }

@@ -10,6 +10,7 @@ use crate::{Label, Wmta};
 #[derive(Default)]
 pub(crate) struct Facts {
     acyclic: OnceLock<bool>,
+    paths: OnceLock<u32>,
     deterministic: OnceLock<bool>,
     epsilon_arcs: OnceLock<usize>,
     never_improves: OnceLock<bool>,
@@ -23,6 +24,22 @@ impl<W: Semiring> Wmta<W> {
     /// Whether no path returns to a state that it has left.
     pub fn is_acyclic(&self) -> bool {
         *self.derived.facts.acyclic.get_or_init(|| self.graph().is_acyclic())
+    }
+
+    /// The number of paths, up to `u32::MAX`, which a machine with a cycle has too.
+    #[doc(hidden)]
+    pub fn path_count(&self) -> u32 {
+        *self.derived.facts.paths.get_or_init(|| {
+            let (graph, mut paths) = (self.graph(), vec![0; self.state_count()]);
+            let Some(order) = graph.topological_order() else { return u32::MAX };
+            for state in order.into_iter().rev() {
+                let onward = graph.successors(state).iter().map(|target| paths[target.index()]);
+                let own = u32::from(!self.final_weight(state).is_zero());
+                paths[state.index()] = onward.fold(own, u32::saturating_add);
+            }
+            let from_starts = self.initial_states().iter().map(|(state, _)| paths[state.index()]);
+            from_starts.fold(0, u32::saturating_add)
+        })
     }
 
     pub(crate) fn has_no_weight_better_than_one(&self) -> bool {

@@ -10,7 +10,7 @@ pub const AHEAD: usize = 8;
 
 /// Begins to bring an item into the cache, if it exists.
 #[inline(always)]
-pub fn prefetch<T: Copy>(items: &[T], at: usize) {
+pub fn prefetch<T: Clone>(items: &[T], at: usize) {
     let Some(item) = items.get(at) else { return };
     #[cfg(target_arch = "x86_64")]
     {
@@ -19,5 +19,5 @@ pub fn prefetch<T: Copy>(items: &[T], at: usize) {
         unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
     }
     #[cfg(not(target_arch = "x86_64"))]
-    std::hint::black_box(*item);
+    std::hint::black_box(item.clone());
 }

@@ -4,52 +4,20 @@
 //! number, and each step extends a partial row by the operand that has the fewest rows to offer. For
 //! a triangle of n rows that takes O(n^1.5) time at worst, and mostly O(n).
 
-mod index;
-mod prefix_tree;
-mod tables;
-mod unfolding;
+mod search;
 
-use wmta_core::internal::Budget;
+use wmta_core::internal::{Budget, Cells, RowOrder};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Limits, Result, Wmta};
 
 use super::engine::SymbolMap;
 use super::plan::{Query, TapeId};
-pub(crate) use index::RowIndex;
-use tables::Tables;
-use unfolding::Rows;
+use crate::support::lists::{Rows, is_long_list};
+use search::Column;
 
 /// A result with more rows than this for each row of the operands is no list. It shares so much that
 /// the general engine, which keeps the sharing, does better.
 const MAX_GROWTH: usize = 8;
-
-/// The arcs of a list for which rows gain nothing.
-const SHORT_LIST: usize = 256;
-
-pub(super) fn may_be_list<W: Commutative>(machine: &Wmta<W>) -> bool {
-    !machine.is_open() && machine.is_acyclic()
-}
-
-/// Whether it has several tapes on which its rows part, and so many rows that those which begin alike
-/// matter. A machine with more paths than arcs shares suffixes, which its rows would lose.
-fn is_long_list<W: Commutative>(machine: &Wmta<W>) -> bool {
-    machine.tapes() > 1
-        && machine.arc_count() > SHORT_LIST
-        && may_be_list(machine)
-        && path_count(machine).is_some_and(|paths| paths as usize <= machine.arc_count())
-}
-
-/// The number of paths, up to `u32::MAX`; or `None` if there is a cycle.
-fn path_count<W: Commutative>(machine: &Wmta<W>) -> Option<u32> {
-    let (graph, mut paths) = (machine.graph(), vec![0; machine.state_count()]);
-    for state in graph.topological_order()?.into_iter().rev() {
-        let onward = graph.successors(state).iter().map(|target| paths[target.index()]);
-        let own = u32::from(!machine.final_weight(state).is_zero());
-        paths[state.index()] = onward.fold(own, u32::saturating_add);
-    }
-    let from_starts = machine.initial_states().iter().map(|(state, _)| paths[state.index()]);
-    Some(from_starts.fold(0, u32::saturating_add))
-}
 
 /// The trimmed join, if rows that begin alike would multiply symbol by symbol: on a cycle, where three
 /// tapes share a name, and where two long lists do. `None` if not, or if an operand or the result is no list.
@@ -59,60 +27,104 @@ pub(super) fn join<W: Commutative>(
     limits: Limits,
 ) -> Result<Option<Wmta<W>>> {
     let tapes = query.tapes();
+    let has_parting_rows = |machine: &Wmta<W>| machine.tapes() > 1 && is_long_list(machine);
     let joins_long_lists = |tapes: &Vec<TapeId>| {
-        tapes.len() == 2 && tapes.iter().all(|id| is_long_list(&machines[id.operand]))
+        tapes.len() == 2 && tapes.iter().all(|id| has_parting_rows(&machines[id.operand]))
     };
+    let by_rows = || by_rows(query, &tapes, machines, limits);
     if query.is_fixed.contains(&true) {
         Ok(None)
     } else if tapes.iter().any(|tapes| tapes.len() > 2) || query.cyclic_names().contains(&true) {
-        by_hashing(query, machines, limits)
+        by_rows()
     } else if tapes.iter().any(joins_long_lists) {
         // The result of a tree may yet fit the limits with its suffixes shared.
-        by_hashing(query, machines, limits)
-            .or_else(|error| if error.is_limit() { Ok(None) } else { Err(error) })
+        by_rows().or_else(|error| if error.is_limit() { Ok(None) } else { Err(error) })
     } else {
         Ok(None)
     }
 }
 
-fn by_hashing<W: Commutative>(
+/// `tapes` has those of each name.
+fn by_rows<W: Commutative>(
     query: &Query,
+    tapes: &[Vec<TapeId>],
     machines: &[Wmta<W>],
     limits: Limits,
 ) -> Result<Option<Wmta<W>>> {
-    let tapes = query.tapes();
-    let first_tapes = tapes.iter().map(|tapes| tapes[0]);
-    let alphabets: Vec<&Alphabet> =
-        first_tapes.map(|id| &machines[id.operand].alphabets()[id.tape]).collect();
-    let (mut lists, mut weights, mut most) = (Vec::new(), Vec::new(), 0);
+    let alphabet = |name: usize| &machines[tapes[name][0].operand].alphabets()[tapes[name][0].tape];
+    let is_unused = |name: &usize| tapes[*name].len() == 1 && !query.kept.contains(name);
+    let (mut lists, mut most) = (Vec::new(), 0);
     for (machine, names) in machines.iter().zip(&query.operands) {
-        let maps = names
-            .iter()
-            .zip(0..)
-            .map(|(&name, tape)| SymbolMap::new(machine, tape, alphabets[name]));
-        let Some((mut rows, mut own)) = Rows::of(machine, &maps.collect::<Result<Vec<_>>>()?)?
-        else {
+        let Some(mut rows) = rows_in(machine, names.iter().map(|&name| alphabet(name)))? else {
             return Ok(None);
         };
-        most += MAX_GROWTH * own.len();
-        let is_unused = |name: &usize| tapes[*name].len() == 1 && !query.kept.contains(name);
+        most += MAX_GROWTH * rows.len();
+        // Otherwise each row would be paired with every match, only to be added up afterwards.
         if names.iter().any(is_unused) {
-            own = rows.forget(&Vec::from_iter(names.iter().map(is_unused)), &own);
+            rows.forget(&Vec::from_iter(names.iter().map(is_unused)))?;
         }
         lists.push(rows);
-        weights.push(own);
     }
+    let budget = Budget::new(limits, 0, 1);
+    let Some(found) = search::matches(&tables(tapes, &lists)?, most, budget)? else {
+        return Ok(None);
+    };
 
-    let (mut cells, mut products) = (Vec::new(), Vec::new());
-    let is_whole = Tables::new(query, &lists).for_each_match(
-        Budget::new(limits, 0, 1),
-        &mut |string, rows| {
-            cells.extend(query.kept.iter().map(|&name| string(name)));
-            let own = rows.iter().zip(&weights).filter_map(|(&row, own)| Some(own[row? as usize]));
-            products.push(own.fold(W::one(), |all, own| all * own));
-            products.len() <= most
-        },
-    )?;
-    let alphabets = query.kept.iter().map(|&name| alphabets[name].clone()).collect();
-    is_whole.then(|| prefix_tree::of_rows(&cells, &products, alphabets, limits)).transpose()
+    let (found, kept) = (found.chunks(lists.len()), query.kept.iter().map(|&name| tapes[name][0]));
+    let (mut strings, mut weights) = (Vec::with_capacity(found.len() * kept.len()), Vec::new());
+    for rows in found {
+        let string = |id: TapeId| lists[id.operand].string(rows[id.operand] as usize, id.tape);
+        strings.extend(kept.clone().map(string));
+        let own = rows.iter().zip(&lists).map(|(&row, list)| list.weights[row as usize]);
+        weights.push(own.fold(W::one(), |all, own| all * own));
+    }
+    let largest = kept.map(|id| lists[id.operand].largest_label(id.tape)).max();
+    let cells = Cells::new(strings, query.kept.len(), largest.unwrap_or_default());
+    let alphabets = query.kept.iter().map(|&name| alphabet(name).clone()).collect();
+    let budget = Budget::for_machine::<W>(limits, query.kept.len(), 0);
+    cells.prefix_tree(weights, alphabets, budget)?.finish_trimmed().map(Some)
+}
+
+/// The rows that can be spelt in these alphabets; unless the machine is no list.
+fn rows_in<'a, W: Commutative>(
+    machine: &Wmta<W>,
+    alphabets: impl Iterator<Item = &'a Alphabet>,
+) -> Result<Option<Rows<W>>> {
+    let Some(mut rows) = Rows::of(machine, usize::MAX)? else { return Ok(None) };
+    for (tape, alphabet) in alphabets.enumerate() {
+        if let map @ SymbolMap::ByName { .. } = SymbolMap::new(machine, tape, alphabet)? {
+            rows.relabel(tape, |label| map.to_name(label));
+        }
+    }
+    Ok(Some(rows))
+}
+
+/// For each operand, a column for each name that is on several tapes. A string's number is the place
+/// where it first stands among those of its name.
+fn tables<W: Commutative>(tapes: &[Vec<TapeId>], lists: &[Rows<W>]) -> Result<Vec<Vec<Column>>> {
+    let mut tables: Vec<Vec<Column>> = lists.iter().map(|_| Vec::new()).collect();
+    for (name, tapes) in tapes.iter().enumerate().filter(|(_, tapes)| tapes.len() > 1) {
+        let own = || tapes.iter().map(|id| (&lists[id.operand], id.tape));
+        let mut strings = Vec::with_capacity(own().map(|(list, _)| list.len()).sum());
+        for (list, tape) in own() {
+            strings.extend((0..list.len()).map(|row| list.string(row, tape)));
+        }
+        let largest = own().map(|(list, tape)| list.largest_label(tape)).max();
+        let (count, cells) = (strings.len(), Cells::new(strings, 1, largest.unwrap_or_default()));
+        let mut values = Vec::from_iter(0..count as u32);
+        for (place, first) in cells.sort(RowOrder::TapeByTape)?.repeats {
+            values[place as usize] = first;
+        }
+        for id in tapes {
+            let own = values.drain(..lists[id.operand].len()).collect();
+            tables[id.operand].push(Column::new(name, own, count));
+        }
+    }
+    // An operand that shares no name gets one of its own, which all its rows agree on.
+    for ((table, list), name) in tables.iter_mut().zip(lists).zip(tapes.len()..) {
+        if table.is_empty() {
+            table.push(Column::new(name, vec![0; list.len()], 1));
+        }
+    }
+    Ok(tables)
 }

@@ -1,7 +1,9 @@
 //! Listing the tuples of a machine.
 
+mod listed;
 mod packed;
 mod speller;
+mod spelling;
 
 use std::cmp::Ordering;
 
@@ -13,13 +15,15 @@ use wmta_core::{Cycle, Error, Label, Limits, Result, Tuple, Wmta};
 use super::unknown::with_marks;
 use crate::support::weights::Ranked;
 use packed::Packed;
-use speller::{Speller, Spelling};
+use speller::Speller;
+use spelling::Spelling;
 
 /// The order in which [`for_each_tuple`] gives tuples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Order {
-    /// Best first, and ties by their names. All are held first, in about a byte for each symbol.
+    /// Best first, and ties by their names. All are held first, in about a byte for each symbol; those
+    /// of a list, which has no more paths than arcs, in four.
     #[default]
     Ranked,
     /// By their names, each as soon as it is found. Only those with one first tape are held.
@@ -120,7 +124,12 @@ pub fn for_each_tuple<W: Semiring>(
         return marked.try_for_each(visit);
     }
     let machine = machine.trim_in_place()?;
-    let spelling = Spelling::of(&machine);
+    let (spelling, all) = (Spelling::of(&machine), Budget::new(limits, 16, 4));
+    if (order, max_length) == (Order::Ranked, None)
+        && listed::visit_ranked(&machine, &spelling, all, visit)?
+    {
+        return Ok(());
+    }
     let mut visit =
         |strings: &[Vec<Label>], weight| visit(Tuple::new(spelling.names(strings), weight));
     let (speller, held) =
@@ -129,7 +138,6 @@ pub fn for_each_tuple<W: Semiring>(
         return speller.run([held, Budget { states: usize::MAX, ..held }], &mut visit);
     }
     let (mut packed, mut rows, mut symbols) = (Packed::default(), Vec::new(), 0);
-    let all = Budget::new(limits, 16, 4);
     speller.run([held, all], &mut |strings, weight| {
         rows.push((weight, packed.end()));
         packed.push(strings);

@@ -6,53 +6,14 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use wmta_core::internal::{Budget, PrefixTree, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Result, StateId, Wmta};
 
+use super::spelling::Spelling;
 use crate::search::distance::Distances;
 use crate::support::path_counts::{Count, PathCounts};
-
-/// The symbols of each tape, numbered from 1 in the order of their names.
-pub(super) struct Spelling {
-    names: Vec<Vec<String>>,
-    /// For each tape, the number of each arc's symbol.
-    columns: Vec<Vec<Label>>,
-}
-
-impl Spelling {
-    pub fn of<W: Semiring>(machine: &Wmta<W>) -> Self {
-        let tape = |tape: usize| {
-            let name = |&label: &Label| (machine.alphabets()[tape].name(label).into(), label);
-            Self::of_tape(
-                machine.labels_on(tape).iter().map(name).collect(),
-                machine.arc_list().labels(tape),
-            )
-        };
-        let (names, columns) = (0..machine.tapes()).map(tape).unzip();
-        Self { names, columns }
-    }
-
-    fn of_tape(mut symbols: Vec<(String, Label)>, column: &[Label]) -> (Vec<String>, Vec<Label>) {
-        symbols.sort_unstable();
-        let numbers: FxHashMap<Label, Label> = symbols
-            .iter()
-            .zip(1..)
-            .map(|(symbol, number)| (symbol.1, Label::new(number)))
-            .collect();
-        let column = column.iter().map(|label| numbers.get(label).copied().unwrap_or_default());
-        (symbols.into_iter().map(|(name, _)| name).collect(), column.collect())
-    }
-
-    pub fn names(&self, strings: &[Vec<Label>]) -> Vec<Vec<String>> {
-        let string = |(string, names): (&Vec<Label>, &Vec<String>)| {
-            string.iter().map(|number| names[number.id() as usize - 1].clone()).collect()
-        };
-        strings.iter().zip(&self.names).map(string).collect()
-    }
-}
 
 /// Is given the strings of a tuple, as a [`Spelling`] numbers them, and its weight.
 pub(super) type Visit<'a, W> = &'a mut dyn FnMut(&[Vec<Label>], W) -> Result<()>;
@@ -77,7 +38,8 @@ struct Branch<W> {
 
 pub(super) struct Speller<'a, W> {
     machine: &'a Wmta<W>,
-    spelling: &'a Spelling,
+    /// For each tape, the number of each arc's symbol.
+    columns: Vec<Vec<Label>>,
     closure: Option<Distances<W>>,
     /// The bound on each tape, and for each tape and state the fewest symbols still to come.
     bound: Option<(usize, Vec<Vec<i64>>)>,
@@ -93,7 +55,7 @@ impl<'a, W: Semiring> Speller<'a, W> {
     /// Every state of the machine is on a path, or has no arcs. Its tuples within the bound are finitely many.
     pub fn new(
         machine: &'a Wmta<W>,
-        spelling: &'a Spelling,
+        spelling: &Spelling,
         max_length: Option<usize>,
     ) -> Result<Self> {
         let fewest = || {
@@ -107,9 +69,12 @@ impl<'a, W: Semiring> Speller<'a, W> {
             state,
             weight,
         };
+        let column = |(tape, labels): (usize, &Vec<Label>)| {
+            labels.iter().map(|&label| spelling.number(tape, label).unwrap_or_default()).collect()
+        };
         Ok(Self {
             machine,
-            spelling,
+            columns: machine.arc_list().columns().iter().enumerate().map(column).collect(),
             closure: epsilon_arcs.transpose()?.map(Distances::new),
             bound: max_length.map(|length| (length, fewest())),
             strings: PrefixTree::default(),
@@ -184,7 +149,7 @@ impl<'a, W: Semiring> Speller<'a, W> {
 
     fn take_arcs(&mut self, others: &Others, state: StateId, weight: W) {
         for arc in self.machine.arcs(state).filter(|arc| !arc.is_epsilon()) {
-            let symbol = |tape: usize| self.spelling.columns[tape][arc.position()];
+            let symbol = |tape: usize| self.columns[tape][arc.position()];
             let length = |tape: usize| {
                 let before = match tape.checked_sub(1) {
                     None => self.tuple[0].len(),
