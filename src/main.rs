@@ -1,5 +1,10 @@
 //! The `wmta` command.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocator;
+
 fn main() -> std::process::ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    allocator::keep_heap();
     wmta::cli::run(std::env::args_os()).into()
 }
