@@ -56,19 +56,24 @@ impl Search<'_> {
         let open = tables.iter().zip(0..).filter(|&(_, operand)| self.rows[operand].is_none());
         let columns =
             open.flat_map(|(table, operand)| table.iter().map(move |column| (operand, column)));
-        let choices =
-            columns.map(|(operand, column)| (operand, column.rows_with(self.values[column.name])));
-        let Some((operand, rows)) = choices.min_by_key(|(_, rows)| rows.len()) else {
+        let choices = columns
+            .map(|(operand, column)| (operand, column, column.rows_with(self.values[column.name])));
+        let Some((operand, chosen, rows)) = choices.min_by_key(|(.., rows)| rows.len()) else {
             self.found.extend(self.rows.iter().flatten());
             return Ok(self.found.len() <= self.most.saturating_mul(tables.len()));
         };
         let before: SmallVec<[Option<u32>; 8]> = SmallVec::from_slice(&self.values);
+        // What the rows were found by need not be read again, at the cost of a cache miss.
+        let is_open =
+            |column: &&Column| !std::ptr::eq(*column, chosen) || before[column.name].is_none();
         for &row in rows {
             self.tried += 1;
             checkpoint(self.tried)?;
             self.budget.check_work(self.tried, "rows tried")?;
-            let mut cells =
-                tables[operand].iter().map(|column| (column.name, column.values[row as usize]));
+            let mut cells = tables[operand]
+                .iter()
+                .filter(is_open)
+                .map(|column| (column.name, column.values[row as usize]));
             if cells.all(|(name, value)| *self.values[name].get_or_insert(value) == value) {
                 self.rows[operand] = Some(row);
                 if !self.extend()? {
