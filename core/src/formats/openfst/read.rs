@@ -36,6 +36,7 @@ struct Body<W, const SIZE: usize> {
 
 /// The arcs of narrow states are gathered up to this many bytes, and then decoded together.
 const GATHERED_BYTES: usize = 1 << 13;
+const MAX_RESERVED: u64 = 1 << 20;
 const BAD_WEIGHT: &str = "a weight is not a number, or is out of range";
 
 impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
@@ -50,27 +51,59 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
 
     fn read_vector(&mut self, states: Option<u64>, bytes: &mut Bytes<'_>) -> Result<()> {
         let (arc_size, mut gathered) = (12 + SIZE, Vec::new());
+        let most = states.unwrap_or(u64::MAX);
+        self.reserve(states.unwrap_or(0), 2 * states.unwrap_or(0).min(MAX_RESERVED));
         while match states {
             Some(states) => (self.storage.finals.len() as u64) < states,
             None => !bytes.is_at_end()?,
         } {
-            let record = bytes.take(SIZE + 8)?;
-            let (final_weight, arcs) = (Self::weight(record), u64_at(record, SIZE));
-            self.storage.finals.push(final_weight.ok_or_else(|| bytes.damaged(BAD_WEIGHT))?);
-            bytes.records(arcs, arc_size, |records| {
-                gathered.extend_from_slice(records);
-                if gathered.len() >= GATHERED_BYTES {
-                    self.add_arcs(&gathered, arc_size)?;
-                    gathered.clear();
-                }
-                Ok(())
-            })?;
-            let end = self.storage.arcs.len() + gathered.len() / arc_size;
-            self.storage.offsets.push(end as u32);
+            let whole = self.gather_narrow_states(bytes.peek(GATHERED_BYTES)?, most, &mut gathered);
+            if whole > 0 {
+                bytes.take(whole)?;
+                self.add_arcs(&gathered, arc_size).map_err(|problem| bytes.damaged(problem))?;
+            } else {
+                let record = bytes.take(SIZE + 8)?;
+                let (final_weight, arcs) = (Self::weight(record), u64_at(record, SIZE));
+                self.storage.finals.push(final_weight.ok_or_else(|| bytes.damaged(BAD_WEIGHT))?);
+                bytes.records(arcs, arc_size, |records| self.add_arcs(records, arc_size))?;
+                self.storage.offsets.push(self.storage.arcs.len() as u32);
+            }
             Budget::unlimited().check_states(self.storage.finals.len())?;
-            Budget::unlimited().check_arcs(end)?;
+            Budget::unlimited().check_arcs(self.storage.arcs.len())?;
         }
-        self.add_arcs(&gathered, arc_size).map_err(|problem| bytes.damaged(problem))
+        Ok(())
+    }
+
+    /// Adds the sound states that lie wholly within `bytes`, up to `most` in all, and leaves the records of
+    /// their arcs in `gathered`. Returns how many bytes they took.
+    fn gather_narrow_states(&mut self, bytes: &[u8], most: u64, gathered: &mut Vec<u8>) -> usize {
+        let (Storage { finals, offsets, arcs, .. }, mut rest) = (&mut self.storage, bytes);
+        gathered.clear();
+        while (finals.len() as u64) < most
+            && let Some((record, onward)) = rest.split_at_checked(SIZE + 8)
+            && let Some(final_weight) = Self::weight(record)
+            && let Ok(count) = u16::try_from(u64_at(record, SIZE))
+            && let Some((records, onward)) =
+                onward.split_at_checked(usize::from(count) * (12 + SIZE))
+        {
+            // Copies of a known size need no call.
+            records.chunks_exact(12 + SIZE).for_each(|record| gathered.extend_from_slice(record));
+            finals.push(final_weight);
+            offsets.push((arcs.len() + gathered.len() / (12 + SIZE)) as u32);
+            rest = onward;
+        }
+        bytes.len() - rest.len()
+    }
+
+    /// Makes room for what the header claims, so far as a false claim could do no harm.
+    fn reserve(&mut self, states: u64, arcs: u64) {
+        let [states, arcs] = [states, arcs].map(|count| count.min(MAX_RESERVED) as usize);
+        let Storage { finals, offsets, arcs: list, .. } = &mut self.storage;
+        finals.reserve(states);
+        offsets.reserve(states);
+        list.labels.iter_mut().for_each(|column| column.reserve(arcs));
+        list.weights.reserve(arcs);
+        list.targets.reserve(arcs);
     }
 
     /// All states and then all arcs, as C structs with their padding.
@@ -86,6 +119,7 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
                 .map(drop)
         };
         align(bytes)?;
+        self.reserve(header.states.unwrap_or(0), header.arcs);
         let mut arcs = 0u32;
         bytes.records(header.states.unwrap_or(u64::MAX), SIZE + 16, |records| {
             for record in records.chunks_exact(SIZE + 16) {
