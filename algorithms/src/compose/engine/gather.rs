@@ -34,6 +34,8 @@ impl<W: Commutative> Engine<'_, W> {
             self.finder.moves.push(Pick::filter(0));
             return Ok(self.finder.moves.len() / (count + 1));
         }
+        let (start, row) = (self.finder.moves.len(), count + 1);
+        self.finder.full_at = start.saturating_add(self.most_moves.saturating_mul(row));
         if N == 2
             && self.may_compare_labels
             && self.move_filter.goes_left_first()
@@ -44,11 +46,11 @@ impl<W: Commutative> Engine<'_, W> {
                 filter_state == 0,
             )
         {
-            return Ok(self.finder.moves.len() / (count + 1));
+            return self.check_moves().map(|()| self.finder.moves.len() / row);
         }
         let Some(last) = self.enter(count)? else {
             self.hopeless_states += 1;
-            return Ok(self.finder.moves.len() / (count + 1));
+            return Ok(start / row);
         };
         let range = Span { first: 0, last };
         let matchers = &PerOperand::<_, N>::new(&self.operands, Operand::matcher);
@@ -56,9 +58,6 @@ impl<W: Commutative> Engine<'_, W> {
             (&self.current[..count], self.move_filter.least_last(filter_state));
         let (epsilon_arcs, after) = (&self.epsilon_arcs[..count], &mut self.after[..count]);
         (1..count).for_each(|first| after[first] = after_block_from(first, epsilon_arcs));
-
-        let (start, row) = (self.finder.moves.len(), count + 1);
-        self.finder.full_at = start.saturating_add(self.most_moves.saturating_mul(row));
         self.finder.find(&Chain::<N> {
             states,
             matchers,
@@ -67,9 +66,7 @@ impl<W: Commutative> Engine<'_, W> {
             range,
             least_last,
         });
-        if self.finder.is_full() {
-            return Err(Error::TooManyArcs(self.most_moves));
-        }
+        self.check_moves()?;
         self.move_filter.choose(
             filter_state,
             (&mut self.finder.moves, start),
@@ -77,6 +74,11 @@ impl<W: Commutative> Engine<'_, W> {
             epsilon_arcs,
         )?;
         Ok(self.finder.moves.len() / row)
+    }
+
+    #[inline(always)]
+    fn check_moves(&self) -> Result<()> {
+        if self.finder.is_full() { Err(Error::TooManyArcs(self.most_moves)) } else { Ok(()) }
     }
 
     /// Takes each operand to its current state, up to the last that may move, and returns that one.

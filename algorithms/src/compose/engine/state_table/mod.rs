@@ -139,7 +139,7 @@ impl States {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn operand_state(&self, id: StateId, operand: usize) -> StateId {
         StateId::new(match self {
             Self::Packed { packing, keys, .. } => packing.fields[operand].of(keys[id.index()]),
