@@ -32,7 +32,8 @@ pub mod internal {
     pub use crate::formats::write_atomically;
     pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
-        AHEAD, Components, Graph, Incoming, NARROW, Row, StateIndex, TapeIndex, prefetch,
+        AHEAD, Components, Graph, Incoming, LANES, NARROW, Row, StateIndex, TapeIndex, lanes_with,
+        prefetch,
     };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};

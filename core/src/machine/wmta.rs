@@ -164,6 +164,17 @@ impl<W: Semiring> Wmta<W> {
         }
     }
 
+    /// Where the arcs of each state begin, and then where the last one's end.
+    #[inline]
+    pub fn offsets(&self) -> &[u32] {
+        &self.storage.offsets
+    }
+
+    #[inline]
+    pub fn final_weights(&self) -> &[W] {
+        &self.storage.finals
+    }
+
     /// Begins to fetch where a state's arcs lie, and its final weight.
     #[inline(always)]
     pub fn prefetch_state(&self, state: StateId) {

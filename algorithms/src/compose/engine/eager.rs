@@ -59,12 +59,12 @@ impl<W: Commutative> Engine<'_, W> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
         let mut lookahead = (self.will_trim && self.all_stored).then(Lookahead::default);
-        let prefetcher = Prefetcher::new(&self.operands, &self.kept);
+        let mut prefetcher = Prefetcher::new(&self.operands, &self.kept);
         let (mut batch, mut next_report) = (Vec::new(), ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
             let next = result.current().index();
             let states = next..self.states.len().min(next + most);
-            self.gather_batch(states, prefetcher.as_ref(), &mut batch)?;
+            self.gather_batch(states, prefetcher.as_mut(), &mut batch)?;
             if let Some(lookahead) = &mut lookahead {
                 lookahead.drop_dead_ends(
                     &self.operands,
@@ -90,17 +90,19 @@ impl<W: Commutative> Engine<'_, W> {
 
     /// Gathers the moves of the first few of `states`, and notes for each of those where its moves
     /// end, and its final weight.
+    #[inline(never)]
     fn gather_batch(
         &mut self,
         states: Range<usize>,
-        prefetcher: Option<&Prefetcher<'_, W>>,
+        mut prefetcher: Option<&mut Prefetcher<'_, W>>,
         batch: &mut Vec<(usize, W)>,
     ) -> Result<()> {
+        prefetcher.iter_mut().for_each(|it| it.before(states.clone(), &self.states));
         for state in states {
             let start = self.finder.moves.len();
             let end = self.gather_moves(StateId::new(state as u32))?;
-            if let Some(prefetcher) = prefetcher {
-                prefetcher.after(state, &self.finder.moves[start..], &self.states);
+            if let Some(prefetcher) = &mut prefetcher {
+                prefetcher.after(&self.finder.moves[start..]);
             }
             batch.push((end, self.current_final_weight()?));
             if self.finder.moves.len() >= BATCH_PICKS {

@@ -12,6 +12,14 @@ impl<W: Commutative> Engine<'_, W> {
     /// Adds the moves of a state, and tells how many wait in all.
     #[inline(always)]
     pub(super) fn gather_moves(&mut self, state: StateId) -> Result<usize> {
+        if let Some(pair) = &self.pair {
+            let mut states = [0; 2];
+            let is_free = self.states.read(state, &mut states) == 0;
+            if pair.find(states, is_free, &self.symbol_maps[0], &mut self.finder) {
+                self.current[..2].copy_from_slice(&states);
+                return Ok(self.finder.moves.len() / 3);
+            }
+        }
         match self.operands.len() {
             2 => self.gather_moves_of::<2>(state),
             3 => self.gather_moves_of::<3>(state),
@@ -19,7 +27,14 @@ impl<W: Commutative> Engine<'_, W> {
         }
     }
 
+    /// The same for one state among many other things, where its code need not be copied in.
+    #[inline(never)]
+    pub(super) fn gather_moves_apart(&mut self, state: StateId) -> Result<usize> {
+        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())
+    }
+
     /// `N` is the number of operands if the compiler is to know it, and otherwise 0.
+    #[inline(never)]
     fn gather_moves_of<const N: usize>(&mut self, state: StateId) -> Result<usize> {
         let count = if N == 0 { self.operands.len() } else { N };
         let filter_state = self.states.read(state, &mut self.current[..count]);
@@ -36,18 +51,6 @@ impl<W: Commutative> Engine<'_, W> {
         }
         let (start, row) = (self.finder.moves.len(), count + 1);
         self.finder.full_at = start.saturating_add(self.most_moves.saturating_mul(row));
-        if N == 2
-            && self.may_compare_labels
-            && self.move_filter.goes_left_first()
-            && self.finder.find_by_comparing(
-                [&self.operands[0], &self.operands[1]],
-                &self.symbol_maps[0],
-                [self.current[0], self.current[1]],
-                filter_state == 0,
-            )
-        {
-            return self.check_moves().map(|()| self.finder.moves.len() / row);
-        }
         let Some(last) = self.enter(count)? else {
             self.hopeless_states += 1;
             return Ok(start / row);
@@ -66,7 +69,9 @@ impl<W: Commutative> Engine<'_, W> {
             range,
             least_last,
         });
-        self.check_moves()?;
+        if self.finder.is_full() {
+            return Err(Error::TooManyArcs(self.most_moves));
+        }
         self.move_filter.choose(
             filter_state,
             (&mut self.finder.moves, start),
@@ -74,11 +79,6 @@ impl<W: Commutative> Engine<'_, W> {
             epsilon_arcs,
         )?;
         Ok(self.finder.moves.len() / row)
-    }
-
-    #[inline(always)]
-    fn check_moves(&self) -> Result<()> {
-        if self.finder.is_full() { Err(Error::TooManyArcs(self.most_moves)) } else { Ok(()) }
     }
 
     /// Takes each operand to its current state, up to the last that may move, and returns that one.

@@ -17,7 +17,7 @@ use wmta_core::{Alphabet, ArcList, Result, StateId};
 
 use super::composer::Composer;
 use super::filter::MoveFilter;
-use super::moves::{BlockFinder, EpsilonArcs, Operand, Pick, SymbolMap};
+use super::moves::{BlockFinder, EpsilonArcs, Operand, Pair, Pick, SymbolMap};
 use super::options::{Matcher, Strategy, Work};
 use super::product::{Column, Product};
 use open::OpenMoves;
@@ -27,8 +27,8 @@ pub use workspace::Workspace;
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
     all_stored: bool,
-    /// Whether the options leave it to the engine how to match two operands.
-    may_compare_labels: bool,
+    /// Two stored operands, if the options leave it to the engine how to match them.
+    pair: Option<Pair<'a, W>>,
     symbol_maps: Vec<SymbolMap>,
     /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
@@ -77,14 +77,18 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let operands: Vec<_> =
             factors.into_iter().map(|factor| Operand::new(factor, options.matcher)).collect();
         let most_moves = Budget::new(options.limits, 0, 8 * count + 32).arcs;
+        let move_filter = MoveFilter::new(options.filter, most_moves);
+        let may_compare_labels = options.matcher == Matcher::default()
+            && matches!(options.strategy, Strategy::Combined | Strategy::Pairwise)
+            && move_filter.goes_left_first()
+            && most_moves >= Pair::<W>::MOST_MOVES;
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
-            may_compare_labels: options.matcher == Matcher::default()
-                && matches!(options.strategy, Strategy::Combined | Strategy::Pairwise),
+            pair: Pair::of(&operands).filter(|_| may_compare_labels),
             budget: Budget::for_machine::<W>(options.limits, tapes, count),
             open: unifier.map(|unifier| Box::new(OpenMoves::new(unifier, kept.len()))),
             finder: BlockFinder::new(options.strategy),
-            move_filter: MoveFilter::new(options.filter, most_moves),
+            move_filter,
             current: vec![0; count],
             epsilon_arcs: vec![EpsilonArcs::default(); count],
             after: vec![0; count],
@@ -167,6 +171,9 @@ impl<'a, W: Commutative> Engine<'a, W> {
 
     #[inline]
     fn current_final_weight(&self) -> Result<W> {
+        if let Some(pair) = &self.pair {
+            return Ok(pair.final_weight([self.current[0], self.current[1]]));
+        }
         let mut weight = W::one();
         for (operand, &state) in self.operands.iter().zip(&self.current) {
             let own = operand.final_weight(StateId::new(state))?;
@@ -180,7 +187,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
 
     /// Appends the arcs of a state that has been met.
     pub fn expand(&mut self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
-        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+        self.gather_moves_apart(state)?;
         self.emit_any(arcs)
     }
 
@@ -192,7 +199,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
         arcs: &mut ArcList<W>,
     ) -> Result<W> {
         self.states.expect_few();
-        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+        self.gather_moves_apart(state)?;
         let best_of_others = self.retain_moves(weighing_one);
         if !self.finder.moves.is_empty() {
             self.emit_any(arcs)?;

@@ -70,7 +70,7 @@ impl<W: Commutative> Engine<'_, W> {
             }
             checkpoint(seen.len())?;
             open.rows.clear();
-            self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())?;
+            self.gather_moves_apart(state)?;
             self.emit(&mut open.rows)?;
             pending.extend_from_slice(open.rows.targets());
         }

@@ -1,6 +1,8 @@
 //! Fetching the states and arcs of large operands while earlier ones are worked on.
 
-use wmta_core::internal::{AHEAD, prefetch};
+use std::ops::Range;
+
+use wmta_core::internal::prefetch;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, StateId, Wmta};
 
@@ -19,6 +21,10 @@ pub(super) struct Prefetcher<'a, W> {
     /// The largest operand, in which a look-up is likeliest to land far from the last.
     with_many_arcs: Option<Columns<'a, W>>,
     row: usize,
+    /// The states before this one have been fetched.
+    fetched: usize,
+    /// Room for some states or arcs of an operand.
+    places: Vec<u32>,
 }
 
 /// What the engine reads of a stored operand.
@@ -57,34 +63,56 @@ impl<'a, W: Commutative> Prefetcher<'a, W> {
             .max_by_key(|(_, machine)| machine.arc_count())
             .map(|operand| columns(operand, false));
         let is_needed = !with_many_states.is_empty() || with_many_arcs.is_some();
-        is_needed.then_some(Self { with_many_states, with_many_arcs, row: operands.len() + 1 })
+        is_needed.then_some(Self {
+            with_many_states,
+            with_many_arcs,
+            row: operands.len() + 1,
+            fetched: 0,
+            places: Vec::new(),
+        })
     }
 
-    /// Fetches the arcs that a state's moves have picked, and what the states soon after it will need.
-    #[inline]
-    pub fn after(&self, state: usize, moves: &[Pick], states: &States) {
-        if let Some(columns) = &self.with_many_arcs
-            && moves.len() > FEW_MOVES * self.row
+    /// Fetches what some states will need, unless that is done. Each loop waits for the one before only once.
+    pub fn before(&mut self, batch: Range<usize>, states: &States) {
+        if batch.start < self.fetched {
+            return;
+        }
+        self.fetched = batch.end;
+        for columns in &self.with_many_states {
+            let (offsets, finals) = (columns.machine.offsets(), columns.machine.final_weights());
+            states.of_operand(columns.operand, batch.clone(), &mut self.places);
+            for &state in &self.places {
+                prefetch(offsets, state as usize);
+                prefetch(finals, state as usize);
+            }
+            self.places.iter_mut().for_each(|place| *place = offsets[*place as usize]);
+            columns.prefetch(&self.places);
+        }
+    }
+
+    /// Fetches the arcs that the moves of one state have picked.
+    #[inline(always)]
+    pub fn after(&mut self, moves: &[Pick]) {
+        if moves.len() > FEW_MOVES * self.row
+            && let Some(columns) = &self.with_many_arcs
         {
             let picks = moves[columns.operand..].iter().step_by(self.row);
-            picks.filter_map(|pick| pick.position()).for_each(|arc| columns.prefetch(arc));
-        }
-        if state + 2 * AHEAD < states.len() {
-            for columns in &self.with_many_states {
-                let [near, far] = [state + AHEAD, state + 2 * AHEAD]
-                    .map(|id| states.operand_state(StateId::new(id as u32), columns.operand));
-                columns.machine.prefetch_state(far);
-                columns.prefetch(columns.machine.arc_range(near).start);
-            }
+            self.places.clear();
+            self.places
+                .extend(picks.map(|pick| pick.position().map_or(u32::MAX, |arc| arc as u32)));
+            columns.prefetch(&self.places);
         }
     }
 }
 
 impl<W: Commutative> Columns<'_, W> {
-    #[inline(always)]
-    fn prefetch(&self, arc: usize) {
-        self.labels.iter().for_each(|labels| prefetch(labels, arc));
-        prefetch(self.weights, arc);
-        prefetch(self.targets, arc);
+    fn prefetch(&self, arcs: &[u32]) {
+        for labels in &self.labels {
+            arcs.iter().for_each(|&arc| prefetch(labels, arc as usize));
+        }
+        for &arc in arcs {
+            prefetch(self.weights, arc as usize);
+            prefetch(self.targets, arc as usize);
+        }
     }
 }

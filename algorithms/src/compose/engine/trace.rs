@@ -27,7 +27,7 @@ impl<W: Commutative> Engine<'_, W> {
         while result.current().index() < self.states.len() {
             let state = result.current();
             let mut refused = self.unfiltered_moves(state, names)?;
-            check_size(self.states.len(), self.gather_moves(state)? + result.arcs().len())?;
+            check_size(self.states.len(), self.gather_moves_apart(state)? + result.arcs().len())?;
             let mut notes: Vec<String> =
                 self.moves_in_words(names).map(|blocks| blocks.join(", and ")).collect();
             refused.retain(|words| !notes.contains(words));
@@ -77,7 +77,7 @@ impl<W: Commutative> Engine<'_, W> {
         }
         let move_filter =
             std::mem::replace(&mut self.move_filter, MoveFilter::new(Filter::Unfiltered, MAX_ARCS));
-        match self.gather_moves(state) {
+        match self.gather_moves_apart(state) {
             Err(Error::TooManyArcs(_)) => self.finder.moves.clear(),
             gathered => _ = gathered?,
         }

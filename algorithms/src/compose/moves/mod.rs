@@ -17,5 +17,6 @@ pub(super) use chain::{Chain, Span};
 pub(super) use finder::BlockFinder;
 pub(super) use matcher::Side;
 pub(super) use operand::{EpsilonArcs, Operand, Outlook};
+pub(super) use pair::Pair;
 pub(super) use pick::Pick;
 pub(super) use symbol_map::SymbolMap;

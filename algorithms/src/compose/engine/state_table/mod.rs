@@ -4,6 +4,8 @@ mod ids;
 mod packing;
 mod slots;
 
+use std::ops::Range;
+
 use wmta_core::StateId;
 
 use crate::compose::moves::Pick;
@@ -139,12 +141,16 @@ impl States {
         }
     }
 
-    #[inline(always)]
-    pub fn operand_state(&self, id: StateId, operand: usize) -> StateId {
-        StateId::new(match self {
-            Self::Packed { packing, keys, .. } => packing.fields[operand].of(keys[id.index()]),
-            Self::Tuples { table, .. } => table.get(id.number())[operand],
-        })
+    /// Fills `own` with one operand's state in each of these.
+    pub fn of_operand(&self, operand: usize, ids: Range<usize>, own: &mut Vec<u32>) {
+        own.clear();
+        match self {
+            Self::Packed { packing, keys, .. } => {
+                let field = packing.fields[operand];
+                own.extend(keys[ids].iter().map(|&key| field.of(key)));
+            }
+            Self::Tuples { table, .. } => own.extend(ids.map(|id| table.get(id as u32)[operand])),
+        }
     }
 
     /// Appends the number of the state that each move leads to, given each operand's targets.

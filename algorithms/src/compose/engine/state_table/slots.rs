@@ -96,7 +96,7 @@ impl Slots {
 
     #[inline(always)]
     fn home(&self, hash: u32) -> usize {
-        ((u128::from(hash) * self.slots.len() as u128) >> u32::BITS) as usize
+        (u64::from(hash).wrapping_mul(self.slots.len() as u64) >> u32::BITS) as usize
     }
 }
 
