@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
 
@@ -143,7 +144,9 @@ impl<W: Copy> ArcList<W> {
     /// Copies the arcs at some rising positions to `to` and on, which is not past the first.
     pub fn gather(&mut self, positions: &[u32], to: usize) {
         fn gather<T: Copy>(column: &mut [T], positions: &[u32], to: usize) {
-            positions.iter().zip(to..).for_each(|(&from, to)| column[to] = column[from as usize]);
+            let column = Cell::from_mut(column).as_slice_of_cells();
+            let pairs = column[to..].iter().zip(positions);
+            pairs.for_each(|(to, &from)| to.set(column[from as usize].get()));
         }
         self.labels.iter_mut().for_each(|column| gather(column, positions, to));
         gather(&mut self.weights, positions, to);

@@ -38,7 +38,7 @@ impl<W: Commutative> Engine<'_, W> {
     fn gather_moves_of<const N: usize>(&mut self, state: StateId) -> Result<usize> {
         let count = if N == 0 { self.operands.len() } else { N };
         let filter_state = self.states.read(state, &mut self.current[..count]);
-        if self.move_filter.goes_left_first()
+        if self.may_force_epsilon
             && filter_state == 0
             && let Some(arc) = self.operands[0].forced_epsilon(StateId::new(self.current[0]))
         {

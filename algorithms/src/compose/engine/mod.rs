@@ -13,7 +13,7 @@ mod workspace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, ArcList, Result, StateId};
+use wmta_core::{Alphabet, ArcList, Result, StateId, Wmta};
 
 use super::composer::Composer;
 use super::filter::MoveFilter;
@@ -29,6 +29,10 @@ pub(super) struct Engine<'a, W> {
     all_stored: bool,
     /// Two stored operands, if the options leave it to the engine how to match them.
     pair: Option<Pair<'a, W>>,
+    /// Whether the first operand may be a lexicon, whose ε-arcs go before all other moves.
+    may_force_epsilon: bool,
+    /// The final weights of the first operand, if it is stored. Most states fail on these.
+    first_finals: &'a [W],
     symbol_maps: Vec<SymbolMap>,
     /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
@@ -84,6 +88,8 @@ impl<'a, W: Commutative> Engine<'a, W> {
             && most_moves >= Pair::<W>::MOST_MOVES;
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
+            may_force_epsilon: move_filter.goes_left_first() && operands[0].has_many_states(),
+            first_finals: operands[0].stored().map_or(&[], Wmta::final_weights),
             pair: Pair::of(&operands).filter(|_| may_compare_labels),
             budget: Budget::for_machine::<W>(options.limits, tapes, count),
             open: unifier.map(|unifier| Box::new(OpenMoves::new(unifier, kept.len()))),
@@ -169,11 +175,15 @@ impl<'a, W: Commutative> Engine<'a, W> {
         self.current_final_weight()
     }
 
-    #[inline]
+    #[inline(always)]
     fn current_final_weight(&self) -> Result<W> {
-        if let Some(pair) = &self.pair {
-            return Ok(pair.final_weight([self.current[0], self.current[1]]));
+        match self.first_finals.get(self.current[0] as usize) {
+            Some(&first) if first.is_zero() => Ok(first),
+            _ => self.product_of_final_weights(),
         }
+    }
+
+    fn product_of_final_weights(&self) -> Result<W> {
         let mut weight = W::one();
         for (operand, &state) in self.operands.iter().zip(&self.current) {
             let own = operand.final_weight(StateId::new(state))?;

@@ -35,19 +35,21 @@ pub(in crate::compose) struct Visit<'a> {
     pub outlook: Outlook,
 }
 
-/// For each side of a stored operand, what is sure of all paths from its state to an end.
+/// What is sure of all paths from a stored operand's state to an end: towards each neighbour, whether
+/// they have a symbol, and whether they have none. The two sides have these bits in opposite order.
 #[derive(Clone, Copy, Default)]
-pub(in crate::compose) struct Outlook {
-    needs_symbol: [bool; 2],
-    has_no_symbol: [bool; 2],
-}
+pub(in crate::compose) struct Outlook([u8; 2]);
 
 impl Outlook {
+    fn new(has_symbol: [bool; 2], has_none: [bool; 2]) -> Self {
+        let bits = |low: bool, high: bool| u8::from(low) | u8::from(high) << 1;
+        Self([bits(has_symbol[0], has_none[0]), bits(has_none[1], has_symbol[1])])
+    }
+
     /// Whether this operand and its right neighbour cannot both come to an end.
     #[inline(always)]
     pub fn conflicts_with(self, right: Self) -> bool {
-        (self.needs_symbol[1] & right.has_no_symbol[0])
-            | (self.has_no_symbol[1] & right.needs_symbol[0])
+        self.0[1] & right.0[0] != 0
     }
 }
 
@@ -131,12 +133,17 @@ impl<'a, W: Commutative> Operand<'a, W> {
         self.visits[self.current].state.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn final_weight(&self, state: StateId) -> Result<W> {
         match &self.factor.source {
             Source::Stored(machine) => Ok(machine.final_weight(state)),
             Source::Lazy(machine) => machine.weigh_final(state),
         }
+    }
+
+    /// Whether it has more states than it keeps matchers for.
+    pub fn has_many_states(&self) -> bool {
+        self.stored().is_some_and(|machine| machine.state_count() > KEPT_MATCHERS)
     }
 
     /// The position of a stored state's arc, if it has just one, which gives ε, and is not final.
@@ -181,10 +188,10 @@ impl<'a, W: Commutative> Operand<'a, W> {
         let never_leaves = is_silent != [false; 2]
             && may_scan
             && machine.arc_list().targets()[range].chunks(64).all(all_loop);
-        visit.outlook = Outlook {
-            needs_symbol: epsilons.map(|count| count == 0 && !is_final),
-            has_no_symbol: is_silent.map(|is_silent| is_silent && never_leaves),
-        };
+        visit.outlook = Outlook::new(
+            epsilons.map(|count| count == 0 && !is_final),
+            is_silent.map(|is_silent| is_silent && never_leaves),
+        );
     }
 
     fn enter_lazily(&mut self, state: StateId) -> Result<()> {

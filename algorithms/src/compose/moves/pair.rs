@@ -21,7 +21,7 @@ const MAX_COMPARISONS: usize = 512;
 /// The columns that are compared.
 pub(in crate::compose) struct Pair<'a, W> {
     offsets: [&'a [u32]; 2],
-    finals: [&'a [W]; 2],
+    left_finals: &'a [W],
     outputs: &'a [Label],
     inputs: &'a [Label],
 }
@@ -35,16 +35,10 @@ impl<'a, W: Commutative> Pair<'a, W> {
         let (t1, t2) = (left.stored()?, right.stored()?);
         Some(Self {
             offsets: [t1.offsets(), t2.offsets()],
-            finals: [t1.final_weights(), t2.final_weights()],
+            left_finals: t1.final_weights(),
             outputs: t1.arc_list().labels(left.factor.joined[1]),
             inputs: t2.arc_list().labels(right.factor.joined[0]),
         })
-    }
-
-    #[inline(always)]
-    pub fn final_weight(&self, [p, q]: [u32; 2]) -> W {
-        let left = self.finals[0][p as usize];
-        if left.is_zero() { left } else { left * self.finals[1][q as usize] }
     }
 
     /// Adds the sequence filter's moves, unless a state has too many arcs. Returns whether it did.
@@ -58,7 +52,7 @@ impl<'a, W: Commutative> Pair<'a, W> {
     ) -> bool {
         let left = self.arc_range(0, p);
         let outputs = &self.outputs[left.clone()];
-        let may_end = || !self.finals[0][p as usize].is_zero();
+        let may_end = || !self.left_finals[p as usize].is_zero();
         if outputs == [Label::EPSILON] && left_may_move_alone && !may_end() {
             // Inside a word of a lexicon, there is nothing to search for.
             finder.add_pair(Pick::arc(left.start as u32), Pick::stay(q), 0);
