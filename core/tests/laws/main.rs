@@ -3,6 +3,7 @@
 mod att;
 mod builder;
 mod index;
+mod lists;
 mod round_trips;
 mod semirings;
 mod stored;

@@ -1,7 +1,8 @@
-//! Lists that are long enough to be joined and looked up by hashing, against the definition.
+//! Lists that are long enough to be joined, looked up and listed as rows, against the definition.
 
 use wmta_algorithms::join::{Join, join};
 use wmta_algorithms::optimize::optimize;
+use wmta_algorithms::search::{tuples, tuples_up_to};
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::Natural;
 use wmta_core::{Limits, Tuple, Wmta};
@@ -96,4 +97,31 @@ fn two_dictionaries_cost_work_in_proportion_to_their_rows() {
     let beside = join("x y, y z, z", &[&first, &second, &anything]).unwrap();
     assert!(beside.states_built() <= 5 * ROWS, "{}", beside.states_built());
     assert_eq!(relation(&verdict.exact().unwrap()).len() as u64, ROWS);
+}
+
+#[test]
+fn a_list_that_shares_no_name_or_knows_other_symbols_is_joined_as_defined() {
+    let digits =
+        |from: usize| table((from..from + 150).map(|at| [at * 7, at].map(|it| format!("{it:x}"))));
+    let (left, right) = (digits(0).project(&[1, 0]).unwrap(), digits(100));
+    let decimal = table((0..300).map(|at| [at, at + 1].map(|it| it.to_string())));
+    let two = counting(1, "0 1 p;0 1 q;1");
+    for right in [right, decimal] {
+        let all = relation(&left).chain(&relation(&right));
+        let joined = join("x y, y z, u -> x y z", &[&left, &right, &two]).unwrap().exact().unwrap();
+        assert!(all.len() > 10 && joined.arc_count() + 1 == joined.state_count());
+        let doubled = all.iter().map(|(row, weight)| (row.clone(), weight + weight));
+        assert_eq!(relation(&joined), doubled.collect());
+    }
+}
+
+#[test]
+fn a_long_list_has_the_tuples_that_spelling_them_gives_in_the_same_order() {
+    check_nontrivial(30, |(list, tapes): (List, u8)| {
+        let machine = list.machine(1 + usize::from(tapes % 3));
+        let spelt = tuples_up_to(&machine, 100, Limits::default()).unwrap();
+        assert_eq!(tuples(&machine, Limits::default()).unwrap(), spelt);
+        assert!(tuples(&machine, Limits::default().max_states(3)).unwrap_err().is_limit());
+        machine.arc_count() > 256
+    });
 }
