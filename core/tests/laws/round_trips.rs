@@ -137,6 +137,24 @@ fn an_openfst_file_keeps_its_ids_and_tables_byte_for_byte() {
     );
 }
 
+#[test]
+fn an_openfst_file_of_narrow_and_wide_states_is_read_whole_or_not_at_all() {
+    fn property((widths, cut): (Vec<u8>, u32)) {
+        let mut text = String::from("# wmta tapes=2 labels=ids\n0\n");
+        for (state, width) in widths.iter().cycle().take(20 * widths.len()).enumerate() {
+            for arc in 0..[1, 1, 2, 3, 1, 40, 2, 600][usize::from(width % 8)] {
+                text += &format!("{state} {} {arc} {state} {}\n", state + 1, arc % 5);
+            }
+        }
+        let machine: Wmta<Tropical> = text.parse().unwrap();
+        let file = written(&machine, Format::OpenFst).unwrap();
+        assert_eq!(back::<Tropical>(&file).to_string(), machine.to_string());
+        let short = &file[..4 + cut as usize % (file.len() - 4)];
+        assert!(matches!(formats::read(short, &ReadOptions::new()), Err(Error::Damaged { .. })));
+    }
+    Check::new(20).size(12).run(property);
+}
+
 /// One state, final with weight 2, with a loop 3:4/0.5, as a `const` file.
 fn const_file(version: u32, arc_type: &str) -> Vec<u8> {
     let weight = |value: f32| {

@@ -36,7 +36,8 @@ struct Body<W, const SIZE: usize> {
 
 /// The arcs of narrow states are gathered up to this many bytes, and then decoded together.
 const GATHERED_BYTES: usize = 1 << 13;
-const MAX_RESERVED: u64 = 1 << 20;
+/// The header's count is believed up to this many times the states that have been read.
+const CREDIT: usize = 64;
 const BAD_WEIGHT: &str = "a weight is not a number, or is out of range";
 
 impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
@@ -52,11 +53,11 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
     fn read_vector(&mut self, states: Option<u64>, bytes: &mut Bytes<'_>) -> Result<()> {
         let (arc_size, mut gathered) = (12 + SIZE, Vec::new());
         let most = states.unwrap_or(u64::MAX);
-        self.reserve(states.unwrap_or(0), 2 * states.unwrap_or(0).min(MAX_RESERVED));
         while match states {
             Some(states) => (self.storage.finals.len() as u64) < states,
             None => !bytes.is_at_end()?,
         } {
+            self.reserve(states.unwrap_or(0));
             let whole = self.gather_narrow_states(bytes.peek(GATHERED_BYTES)?, most, &mut gathered);
             if whole > 0 {
                 bytes.take(whole)?;
@@ -95,15 +96,18 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
         bytes.len() - rest.len()
     }
 
-    /// Makes room for what the header claims, so far as a false claim could do no harm.
-    fn reserve(&mut self, states: u64, arcs: u64) {
-        let [states, arcs] = [states, arcs].map(|count| count.min(MAX_RESERVED) as usize);
-        let Storage { finals, offsets, arcs: list, .. } = &mut self.storage;
-        finals.reserve(states);
-        offsets.reserve(states);
-        list.labels.iter_mut().for_each(|column| column.reserve(arcs));
-        list.weights.reserve(arcs);
-        list.targets.reserve(arcs);
+    /// Makes room for the states to come, and two arcs for each. Doubling would copy all they have.
+    fn reserve(&mut self, claimed: u64) {
+        let Storage { finals, offsets, arcs, .. } = &mut self.storage;
+        if finals.capacity() - finals.len() < GATHERED_BYTES / SIZE {
+            let believed = claimed.min(CREDIT.saturating_mul(finals.len()) as u64) as usize;
+            let more = believed.saturating_sub(finals.len());
+            finals.reserve(more);
+            offsets.reserve(more);
+            arcs.labels.iter_mut().for_each(|column| column.reserve(2 * more));
+            arcs.weights.reserve(2 * more);
+            arcs.targets.reserve(2 * more);
+        }
     }
 
     /// All states and then all arcs, as C structs with their padding.
@@ -119,7 +123,6 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
                 .map(drop)
         };
         align(bytes)?;
-        self.reserve(header.states.unwrap_or(0), header.arcs);
         let mut arcs = 0u32;
         bytes.records(header.states.unwrap_or(u64::MAX), SIZE + 16, |records| {
             for record in records.chunks_exact(SIZE + 16) {
