@@ -92,7 +92,7 @@ fn the_steps_and_the_drawing_of_each_plan_say_why_it_is_exact() {
     let shell = shell();
     for (pattern, operands, plan, reason) in [
         ("x y, y z", "list list", "chain", "no cycle"),
-        ("x y, x y", "list list", "hashing", "every row"),
+        ("x y, x y", "list list", "whole strings", "every row"),
         ("x y, x y", "list edits", "reads first", "bounds each leftover"),
         ("x y, x y", "bc cb --where x=a", "given string", "no cycle"),
         ("x y, x y", "bc bc", "leftovers", "no state has to be cut"),

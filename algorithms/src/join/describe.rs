@@ -53,7 +53,7 @@ pub(super) fn chain(order: impl IntoIterator<Item = usize>) -> Vec<String> {
 
 pub(super) fn rows(query: &Query) -> Description {
     let plan = [
-        "Plan: every operand is a finite list, so their rows are joined by hashing whole strings.",
+        "Plan: every operand is a finite list, so their rows are joined by comparing whole strings.",
         "Exact, since every row has been tried.",
     ];
     let state = "a prefix of the result's rows".into();
@@ -64,7 +64,7 @@ pub(super) fn rows(query: &Query) -> Description {
 pub(super) fn rows_first(query: &Query, lists: &[usize]) -> Description {
     let mut description = rows(query);
     description.plan[0] = format!(
-        "Plan: the finite lists, {}, are joined first, by hashing whole strings; below, their join is T1.",
+        "Plan: the finite lists, {}, are joined first, by comparing whole strings; below, their join is T1.",
         operands(lists.iter().copied())
     );
     description

@@ -32,15 +32,15 @@ fn two_long_lists_on_one_name_agree_with_the_definition() {
     check_nontrivial(20, |(left, right): (List, List)| {
         let (left, right) = (left.machine(2), right.machine(2));
         let all = relation(&left).chain(&relation(&right));
-        let mut is_hashed = true;
+        let mut is_by_rows = true;
         for (kept, tapes) in [("x z", &[0, 2][..]), ("y", &[1]), ("z y", &[2, 1])] {
             let verdict = join(&format!("x y, y z -> {kept}"), &[&left, &right]).unwrap();
             let joined = verdict.exact().unwrap();
             assert_eq!(relation(&joined), all.project(tapes));
-            // The hash join gives a prefix tree, and the others keep the lists' common last state.
-            is_hashed &= joined.arc_count() + 1 == joined.state_count();
+            // The join of rows gives a prefix tree, and the others keep the lists' common last state.
+            is_by_rows &= joined.arc_count() + 1 == joined.state_count();
         }
-        is_hashed
+        is_by_rows
     });
 }
 
