@@ -2,7 +2,7 @@
 //!
 //! Symbol by symbol, a join would pair all rows that begin alike. Here each string gets a
 //! number, and each step extends a partial row by the operand that has the fewest rows to offer. For
-//! a triangle of n rows that takes O(n^1.5) time at worst, and mostly O(n).
+//! a triangle of n rows that takes O(n^1.5) time at worst, and mostly that of sorting them.
 
 mod search;
 
