@@ -6,31 +6,28 @@
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-/// A command that never asks for this much at once keeps to small pages, and stays small.
+/// A command that never asks for this much at once keeps to the defaults, and stays small.
+const VERY_LARGE: usize = 1 << 23;
+/// After that, a block of this size gets huge pages.
 const LARGE: usize = 1 << 20;
 /// The largest block that glibc can be told to take from its heap, and how far that grows at a time.
 const HEAP_STEP: i32 = 1 << 25;
 
-struct HugePages;
-
-#[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
-
-/// Lets freed blocks serve again, where they would go back to the system.
-pub fn keep_heap() {
-    let settings = [libc::M_MMAP_THRESHOLD, libc::M_TOP_PAD].map(|setting| (setting, HEAP_STEP));
-    for (setting, bytes) in settings.into_iter().chain([(libc::M_TRIM_THRESHOLD, 4 * HEAP_STEP)]) {
-        // SAFETY: these settings may change at any time, and a refusal leaves the default.
-        unsafe { libc::mallopt(setting, bytes) };
-    }
+struct HugePages {
+    is_on: AtomicBool,
 }
 
-// SAFETY: every block is the system allocator's, and is handed on unchanged.
+#[global_allocator]
+static ALLOCATOR: HugePages = HugePages { is_on: AtomicBool::new(false) };
+
+// SAFETY: every block is the system allocator's, with the layout that the caller has vouched for.
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        unsafe { advised(System.alloc(layout), layout.size()) }
+        unsafe { self.advised(layout.size(), || System.alloc(layout)) }
     }
 
     #[inline]
@@ -41,7 +38,18 @@ unsafe impl GlobalAlloc for HugePages {
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        unsafe { advised(System.realloc(block, layout, size), size) }
+        if layout.size() >= LARGE || size < LARGE {
+            return unsafe { self.advised(size, || System.realloc(block, layout, size)) };
+        }
+        // A block that was mapped by itself would stay so. In the heap it shares huge pages with others.
+        unsafe {
+            let larger = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            if !larger.is_null() {
+                larger.copy_from_nonoverlapping(block, layout.size());
+                System.dealloc(block, layout);
+            }
+            larger
+        }
     }
 
     #[inline]
@@ -50,14 +58,30 @@ unsafe impl GlobalAlloc for HugePages {
     }
 }
 
-/// # Safety
-/// The block is null, or comes from `malloc`.
-#[inline]
-unsafe fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= LARGE && !block.is_null() {
-        unsafe { ask_for_huge_pages(block.cast()) }
+impl HugePages {
+    /// # Safety
+    /// `allocate` gives null, or a block from `malloc`.
+    #[inline]
+    unsafe fn advised(&self, size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+        if size >= VERY_LARGE && !self.is_on.swap(true, Relaxed) {
+            keep_heap();
+        }
+        let block = allocate();
+        if size >= LARGE && !block.is_null() && self.is_on.load(Relaxed) {
+            unsafe { ask_for_huge_pages(block.cast()) }
+        }
+        block
     }
-    block
+}
+
+/// Lets freed blocks serve again, where they would go back to the system.
+#[cold]
+fn keep_heap() {
+    let settings = [libc::M_MMAP_THRESHOLD, libc::M_TOP_PAD].map(|setting| (setting, HEAP_STEP));
+    for (setting, bytes) in settings.into_iter().chain([(libc::M_TRIM_THRESHOLD, 4 * HEAP_STEP)]) {
+        // SAFETY: these settings may change at any time, and a refusal leaves the default.
+        unsafe { libc::mallopt(setting, bytes) };
+    }
 }
 
 /// In the heap the advice goes on to its end, since a huge page must be whole before any of it is

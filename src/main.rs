@@ -4,7 +4,5 @@
 mod allocator;
 
 fn main() -> std::process::ExitCode {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    allocator::keep_heap();
     wmta::cli::run(std::env::args_os()).into()
 }
