@@ -7,7 +7,7 @@ use crate::formats::io::bytes::write_string;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Log, Semiring, Tropical};
 use crate::strings::code_units::CodeUnit;
-use crate::{Error, Result, SymbolTable, Wmta};
+use crate::{Error, Label, Result, SymbolTable, Wmta};
 
 const VERSION: u32 = 2;
 /// "Expanded" and "mutable", which every `vector` file claims. OpenFst works out the rest.
@@ -45,16 +45,15 @@ pub(in crate::formats) fn write<W: FileWeight>(
     )?;
     tables.into_iter().flatten().try_for_each(|table| write_table(table, output))?;
 
-    for state in machine.states() {
-        output.write_all(&narrow(machine.final_weight(state)).to_le_bytes())?;
-        output.write_all(&(machine.arcs(state).len() as u64).to_le_bytes())?;
-        for arc in machine.arcs(state) {
-            let words = [
-                arc.label(tapes[0]).id(),
-                arc.label(tapes[1]).id(),
-                narrow(arc.weight()).to_bits(),
-                arc.target().number(),
-            ];
+    let arcs = machine.arc_list();
+    let [inputs, outputs] = tapes.map(|tape| arcs.labels(tape));
+    let mut records = inputs.iter().zip(outputs).zip(arcs.weights().iter().zip(arcs.targets()));
+    for (&final_weight, ends) in machine.final_weights().iter().zip(machine.offsets().windows(2)) {
+        let count = ends[1] - ends[0];
+        let words = [narrow(final_weight).to_bits(), count, 0];
+        output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
+        for ((input, own), (&weight, target)) in records.by_ref().take(count as usize) {
+            let words = [input.id(), own.id(), narrow(weight).to_bits(), target.number()];
             output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
         }
     }
@@ -67,9 +66,8 @@ fn narrow<W: FileWeight>(weight: W) -> f32 {
 
 /// OpenFst has signed 32-bit numbers and 32-bit weights.
 fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Result<()> {
-    let labels = (0..machine.tapes())
-        .flat_map(|tape| machine.arc_list().labels(tape))
-        .map(|label| label.id() as usize);
+    let largest = |labels: &Vec<Label>| labels.iter().fold(0, |most, label| label.id().max(most));
+    let labels = machine.arc_list().columns().iter().map(|labels| largest(labels) as usize);
     if let Some(large) =
         labels.chain([machine.state_count()]).find(|&number| i32::try_from(number).is_err())
     {
@@ -78,19 +76,15 @@ fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Resu
         )));
     }
     let mut is_rounded = false;
-    for weight in machine
-        .arc_list()
-        .weights()
-        .iter()
-        .copied()
-        .chain(machine.final_states().map(|(_, weight)| weight))
-    {
-        if !narrow(weight).is_finite() {
-            return Err(Error::Invalid(format!(
-                "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
-            )));
+    for weights in [machine.arc_list().weights(), machine.final_weights()] {
+        for &weight in weights {
+            if !narrow(weight).is_finite() && !weight.is_zero() {
+                return Err(Error::Invalid(format!(
+                    "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
+                )));
+            }
+            is_rounded |= f64::from(narrow(weight)).to_bits() != weight.to_bits();
         }
-        is_rounded |= f64::from(narrow(weight)).to_bits() != weight.to_bits();
     }
     notes.extend(
         is_rounded.then(|| Note::new(NoteKind::Lossy, "weights were rounded to OpenFst's 32 bits")),
