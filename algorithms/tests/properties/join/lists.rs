@@ -110,7 +110,7 @@ fn a_list_that_shares_no_name_or_knows_other_symbols_is_joined_as_defined() {
         let all = relation(&left).chain(&relation(&right));
         let joined = join("x y, y z, u -> x y z", &[&left, &right, &two]).unwrap().exact().unwrap();
         assert!(all.len() > 10 && joined.arc_count() + 1 == joined.state_count());
-        let doubled = all.iter().map(|(row, weight)| (row.clone(), weight + weight));
+        let doubled = all.iter().map(|(row, weight)| (row.clone(), *weight + *weight));
         assert_eq!(relation(&joined), doubled.collect());
     }
 }
