@@ -24,7 +24,7 @@ impl<W: Commutative> RowIndex<W> {
     /// `None` unless the machine is a long list of several tapes, without flag diacritics.
     pub fn new(machine: &Wmta<W>, tape: usize) -> Option<Self> {
         let is_wanted = machine.tapes() > 1 && !machine.has_flags() && is_long_list(machine);
-        let mut rows = is_wanted.then(|| Rows::of(machine, usize::MAX))?.ok()??;
+        let mut rows = is_wanted.then(|| Rows::of(machine, &[], usize::MAX))?.ok()??;
         let values =
             Vec::from_iter((0..rows.len()).map(|row| bucket(rows.string(row, tape), &rows)));
         let mut buckets = Buckets::new(&values, rows.len().next_power_of_two());

@@ -90,13 +90,13 @@ fn rows_in<'a, W: Commutative>(
     machine: &Wmta<W>,
     alphabets: impl Iterator<Item = &'a Alphabet>,
 ) -> Result<Option<Rows<W>>> {
-    let Some(mut rows) = Rows::of(machine, usize::MAX)? else { return Ok(None) };
-    for (tape, alphabet) in alphabets.enumerate() {
-        if let map @ SymbolMap::ByName { .. } = SymbolMap::new(machine, tape, alphabet)? {
-            rows.relabel(tape, |label| map.to_name(label));
-        }
-    }
-    Ok(Some(rows))
+    let maps = alphabets.enumerate().map(|(tape, name)| SymbolMap::new(machine, tape, name));
+    let maps = maps.collect::<Result<Vec<_>>>()?;
+    let new_labels = maps.iter().map(|map| match map {
+        SymbolMap::SameIds => None,
+        SymbolMap::ByName { to_name, .. } => Some(to_name),
+    });
+    Rows::of(machine, &Vec::from_iter(new_labels), usize::MAX)
 }
 
 /// For each operand, a column for each name that is on several tapes. A string's number is the place

@@ -19,12 +19,13 @@ pub(super) fn visit_ranked<W: Semiring>(
     budget: Budget,
     visit: &mut dyn FnMut(Tuple<W>) -> Result<()>,
 ) -> Result<bool> {
-    let unfold = || Rows::of(machine, budget.states.min(budget.arcs));
+    let numbers = Vec::from_iter(spelling.numbers.iter().map(Some));
+    let unfold = || Rows::of(machine, &numbers, budget.states.min(budget.arcs));
     let Some(mut rows) = is_long_list(machine).then(unfold).transpose()?.flatten() else {
         return Ok(false);
     };
-    (0..machine.tapes()).for_each(|tape| rows.relabel(tape, |label| spelling.number(tape, label)));
-    let (cells, mut weights) = (rows.cells(), rows.weights.clone());
+    let mut weights = std::mem::take(&mut rows.weights);
+    let cells = rows.cells();
     let sorted = cells.sort(RowOrder::TapeByTape)?;
     sorted.add_up(&mut weights);
 

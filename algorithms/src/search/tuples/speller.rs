@@ -70,7 +70,10 @@ impl<'a, W: Semiring> Speller<'a, W> {
             weight,
         };
         let column = |(tape, labels): (usize, &Vec<Label>)| {
-            labels.iter().map(|&label| spelling.number(tape, label).unwrap_or_default()).collect()
+            labels
+                .iter()
+                .map(|label| spelling.numbers[tape].get(label).copied().unwrap_or_default())
+                .collect()
         };
         Ok(Self {
             machine,

@@ -5,7 +5,8 @@ use wmta_core::{Label, Wmta};
 /// The symbols of each tape, numbered from 1 in the order of their names.
 pub(super) struct Spelling {
     names: Vec<Vec<String>>,
-    numbers: Vec<FxHashMap<Label, Label>>,
+    /// For each tape, the number of each label other than ε.
+    pub numbers: Vec<FxHashMap<Label, Label>>,
 }
 
 impl Spelling {
@@ -22,12 +23,6 @@ impl Spelling {
         symbols.sort_unstable();
         let numbered = symbols.into_iter().zip((1..).map(Label::new));
         numbered.map(|((name, label), number)| (name, (label, number))).unzip()
-    }
-
-    /// The number of a label other than ε.
-    #[inline]
-    pub fn number(&self, tape: usize, label: Label) -> Option<Label> {
-        self.numbers[tape].get(&label).copied()
     }
 
     pub fn names(&self, strings: &[impl AsRef<[Label]>]) -> Vec<Vec<String>> {

@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use wmta_core::internal::{AHEAD, Cells, RowOrder, checkpoint, prefetch};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Result, StateId, Wmta};
 
 /// A machine is a list while spelling out its paths takes at most this many labels for each of its own.
 const MAX_UNFOLDING: usize = 32;
+
+/// New labels for those of a tape, or `None` if it keeps its own.
+pub(crate) type NewLabels<'a> = Option<&'a FxHashMap<Label, Label>>;
 
 /// The strings and weights of some paths.
 #[derive(Debug)]
@@ -35,6 +39,7 @@ struct Branch<W> {
 /// in order. That takes a third of the time of a depth-first walk.
 struct Unfolding<'a, W> {
     machine: &'a Wmta<W>,
+    new_labels: &'a [NewLabels<'a>],
     rows: Rows<W>,
     /// Where the strings lie that lead to each state with several arcs. The first are empty.
     prefixes: Vec<Range<u32>>,
@@ -45,13 +50,19 @@ struct Unfolding<'a, W> {
 }
 
 impl<W: Semiring> Rows<W> {
-    /// `None` if the machine is no list, or spelling it takes more than `most` steps of one label.
-    pub fn of(machine: &Wmta<W>, most: usize) -> Result<Option<Self>> {
+    /// The paths for whose labels there are new ones; tapes past the end of `new_labels` keep theirs. `None`
+    /// if the machine is no list, or spelling them takes more than `most` steps of one label.
+    pub fn of(
+        machine: &Wmta<W>,
+        new_labels: &[NewLabels<'_>],
+        most: usize,
+    ) -> Result<Option<Self>> {
         let (arcs, tapes) = (machine.arc_count(), machine.tapes());
         let most = most.min(MAX_UNFOLDING * arcs * tapes).min(u32::MAX as usize / 2);
         let start = |&(state, weight): &(_, W)| Branch { state, arc: None, prefix: 0, weight };
         let mut unfolding = Unfolding {
             machine,
+            new_labels,
             rows: Self { labels: vec![Vec::new(); tapes], places: Vec::new(), weights: Vec::new() },
             prefixes: vec![0..0; tapes],
             starts: vec![0; tapes],
@@ -74,7 +85,7 @@ impl<W: Semiring> Rows<W> {
     }
 
     pub fn len(&self) -> usize {
-        self.weights.len()
+        self.places.len() / self.labels.len()
     }
 
     #[inline]
@@ -106,16 +117,6 @@ impl<W: Semiring> Rows<W> {
         }
         self.places = places;
         self.weights = rows.iter().map(|&row| self.weights[row as usize]).collect();
-    }
-
-    /// Gives a tape other labels, and drops the rows that have one without a new one.
-    pub fn relabel(&mut self, tape: usize, new: impl Fn(Label) -> Option<Label>) {
-        let labels = &mut self.labels[tape];
-        labels.iter_mut().for_each(|label| *label = new(*label).unwrap_or(Label::EPSILON));
-        if labels.contains(&Label::EPSILON) {
-            let is_whole = |&row: &u32| !self.string(row as usize, tape).contains(&Label::EPSILON);
-            self.select(&Vec::from_iter((0..self.len() as u32).filter(is_whole)));
-        }
     }
 
     /// Empties the marked tapes, and merges the rows that are then equal.
@@ -163,7 +164,7 @@ impl<W: Semiring> Unfolding<'_, W> {
 
     /// Spells a path on to its end, and tells whether all so far took at most `most` steps.
     fn follow(&mut self, branch: Branch<W>, most: usize) -> bool {
-        let Self { machine, rows, prefixes, starts, next_round, steps } = self;
+        let Self { machine, new_labels, rows, prefixes, starts, next_round, steps } = self;
         let (Branch { mut state, arc, prefix, mut weight }, list) = (branch, machine.arc_list());
         let (tapes, before) = (starts.len(), &prefixes[prefix as usize * starts.len()..]);
         for ((labels, place), start) in rows.labels.iter_mut().zip(before).zip(&mut *starts) {
@@ -179,8 +180,12 @@ impl<W: Semiring> Unfolding<'_, W> {
             {
                 (state, taken.end) = (list.targets()[taken.end], taken.end + 1);
             }
-            for (labels, column) in rows.labels.iter_mut().zip(list.columns()) {
-                labels.extend(column[taken.clone()].iter().filter(|label| !label.is_epsilon()));
+            *steps += taken.len() * tapes;
+            for (tape, labels) in rows.labels.iter_mut().enumerate() {
+                let new = new_labels.get(tape).copied().flatten();
+                if append(labels, &list.labels(tape)[taken.clone()], new).is_none() {
+                    return *steps <= most;
+                }
             }
             weight = list.weights()[taken.clone()].iter().fold(weight, |all, &own| all * own);
 
@@ -192,7 +197,7 @@ impl<W: Semiring> Unfolding<'_, W> {
                 rows.weights.push(weight * machine.final_weight(state));
             }
             let mut arcs = machine.arc_range(state);
-            *steps += (taken.len() + arcs.len()) * tapes;
+            *steps += arcs.len();
             let Some(first) = arcs.next().filter(|_| *steps <= most) else { return *steps <= most };
             if !arcs.is_empty() {
                 let prefix = (prefixes.len() / tapes) as u32;
@@ -208,4 +213,15 @@ impl<W: Semiring> Unfolding<'_, W> {
             (state, taken) = (list.targets()[first], first..first + 1);
         }
     }
+}
+
+/// Appends the labels other than ε, unless one has no new label.
+#[inline]
+fn append(labels: &mut Vec<Label>, more: &[Label], new: NewLabels<'_>) -> Option<()> {
+    let mut symbols = more.iter().filter(|label| !label.is_epsilon());
+    let Some(new) = new else {
+        labels.extend(symbols);
+        return Some(());
+    };
+    symbols.try_for_each(|label| new.get(label).map(|&new| labels.push(new)))
 }
