@@ -11,16 +11,21 @@ use super::spelling::Spelling;
 use crate::support::lists::{Rows, is_long_list};
 use crate::support::weights::Ranked;
 
-/// Gives `visit` the tuples best first, if the machine is a long list whose rows fit the budget.
-/// Tells whether it was.
+/// With more steps than this for each label of the machine, its rows would take more memory than it does.
+const MAX_STEPS: usize = 4;
+
+/// Gives `visit` the tuples best first, if the machine is a long list whose rows share little
+/// and fit the budget. Tells whether it was.
 pub(super) fn visit_ranked<W: Semiring>(
     machine: &Wmta<W>,
     spelling: &Spelling,
     budget: Budget,
     visit: &mut dyn FnMut(Tuple<W>) -> Result<()>,
 ) -> Result<bool> {
+    let most =
+        budget.states.min(budget.arcs).min(MAX_STEPS * machine.arc_count() * machine.tapes());
     let numbers = Vec::from_iter(spelling.numbers.iter().map(Some));
-    let unfold = || Rows::of(machine, &numbers, budget.states.min(budget.arcs));
+    let unfold = || Rows::of(machine, &numbers, most);
     let Some(mut rows) = is_long_list(machine).then(unfold).transpose()?.flatten() else {
         return Ok(false);
     };

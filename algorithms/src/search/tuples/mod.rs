@@ -22,8 +22,8 @@ use spelling::Spelling;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Order {
-    /// Best first, and ties by their names. All are held first, in about a byte for each symbol; those
-    /// of a list, which has no more paths than arcs, in four.
+    /// Best first, and ties by their names. All are held first, in about a byte for each symbol; or those
+    /// of a long list in about as much memory as its machine takes.
     #[default]
     Ranked,
     /// By their names, each as soon as it is found. Only those with one first tape are held.
