@@ -86,6 +86,14 @@ impl<W: Semiring> Assembler<W> {
         reserve_ahead(targets, arcs);
     }
 
+    /// Makes room for a machine whose size is known.
+    pub(crate) fn reserve_exact(&mut self, states: usize, arcs: usize) {
+        let Storage { finals, offsets, arcs: list, .. } = &mut self.storage;
+        finals.reserve_exact(states);
+        offsets.reserve_exact(states);
+        list.reserve(arcs);
+    }
+
     /// The memory that the states and arcs so far take.
     pub fn bytes(&self) -> usize {
         let Storage { finals, arcs, .. } = &self.storage;

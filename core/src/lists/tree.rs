@@ -40,7 +40,7 @@ impl Cells<'_> {
 
         let mut tree = Assembler::new(alphabets, budget)?;
         let states = by_row.last().map_or(1, |fork| fork.chain.1 as usize);
-        tree.reserve(states, states - 1);
+        tree.reserve_exact(states, states - 1);
         tree.add_initial(tree.current(), W::one());
         let add_arc = |tree: &mut Assembler<W>, row: u32, depth: u32, target: u32| {
             let strings = self.row(row);

@@ -127,6 +127,12 @@ impl<W: Copy> ArcList<W> {
         (&mut self.labels, &mut self.weights, &mut self.targets)
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        self.weights.reserve(more);
+        self.targets.reserve(more);
+        self.labels.iter_mut().for_each(|column| column.reserve(more));
+    }
+
     pub fn extend_from(&mut self, other: &Self, positions: Range<usize>) {
         for (column, source) in self.labels.iter_mut().zip(&other.labels) {
             column.extend_from_slice(&source[positions.clone()]);

@@ -102,11 +102,9 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
         if finals.capacity() - finals.len() < GATHERED_BYTES / SIZE {
             let believed = claimed.min(CREDIT.saturating_mul(finals.len()) as u64) as usize;
             let more = believed.saturating_sub(finals.len());
-            arcs.weights.reserve(2 * more);
-            arcs.targets.reserve(2 * more);
+            arcs.reserve(2 * more);
             finals.reserve(more);
             offsets.reserve(more);
-            arcs.labels.iter_mut().for_each(|column| column.reserve(2 * more));
         }
     }
 
