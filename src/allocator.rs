@@ -79,7 +79,8 @@ impl HugePages {
 fn keep_heap() {
     let settings = [libc::M_MMAP_THRESHOLD, libc::M_TOP_PAD].map(|setting| (setting, HEAP_STEP));
     for (setting, bytes) in settings.into_iter().chain([(libc::M_TRIM_THRESHOLD, 4 * HEAP_STEP)]) {
-        // SAFETY: these settings may change at any time, and a refusal leaves the default.
+        // SAFETY: glibc sets one word under its lock. Another thread may still see the old value,
+        // and `malloc` is right with either. A refusal leaves the default.
         unsafe { libc::mallopt(setting, bytes) };
     }
 }

@@ -21,7 +21,8 @@ pub(super) struct RowIndex<W> {
 }
 
 impl<W: Commutative> RowIndex<W> {
-    /// `None` unless the machine is a long list of several tapes, without flag diacritics.
+    /// `None` unless the machine is a long list of several tapes, without flag diacritics. Also if the
+    /// work is cancelled, so a caller that keeps the answer must not be watched.
     pub fn new(machine: &Wmta<W>, tape: usize) -> Option<Self> {
         let is_wanted = machine.tapes() > 1 && !machine.has_flags() && is_long_list(machine);
         let mut rows = is_wanted.then(|| Rows::of(machine, &[], usize::MAX))?.ok()??;

@@ -26,7 +26,7 @@ impl<W: Semiring> Wmta<W> {
         *self.derived.facts.acyclic.get_or_init(|| self.graph().is_acyclic())
     }
 
-    /// The number of paths, up to `u32::MAX`, which a machine with a cycle has too.
+    /// The number of paths; or `u32::MAX` if there are more, or there is a cycle.
     #[doc(hidden)]
     pub fn path_count(&self) -> u32 {
         *self.derived.facts.paths.get_or_init(|| {

@@ -50,10 +50,10 @@ pub(in crate::formats) fn write<W: FileWeight>(
     let mut records = inputs.iter().zip(outputs).zip(arcs.weights().iter().zip(arcs.targets()));
     for (&final_weight, ends) in machine.final_weights().iter().zip(machine.offsets().windows(2)) {
         let count = ends[1] - ends[0];
-        let words = [narrow(final_weight).to_bits(), count, 0];
-        output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
-        for ((input, own), (&weight, target)) in records.by_ref().take(count as usize) {
-            let words = [input.id(), own.id(), narrow(weight).to_bits(), target.number()];
+        output.write_all(&narrow(final_weight).to_le_bytes())?;
+        output.write_all(&u64::from(count).to_le_bytes())?;
+        for ((taken, given), (&weight, target)) in records.by_ref().take(count as usize) {
+            let words = [taken.id(), given.id(), narrow(weight).to_bits(), target.number()];
             output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
         }
     }

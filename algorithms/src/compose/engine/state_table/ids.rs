@@ -43,6 +43,11 @@ impl Ids {
         Self::Hashed(Slots::new(packing.bits, take(&mut spare.slots)))
     }
 
+    fn by_largest(packing: &Packing, spare: &mut SpareIds) -> Self {
+        let others = Slots::new(packing.bits, take(&mut spare.slots));
+        Self::ByLargest { first: spare.zeros(packing.largest.values() as usize), others }
+    }
+
     /// Changes to a faster table for the keys met so far, if there is one. An array may have
     /// `sparseness` entries for each.
     pub fn review(
@@ -54,30 +59,20 @@ impl Ids {
     ) {
         let is_affordable =
             |entries: u64| entries <= (sparseness * keys.len() as u64).min(1 << MAX_DENSE_BITS);
-        let is_dense = is_affordable(1 << packing.bits);
-        let is_by_largest = match self {
+        let largest = packing.largest;
+        let make: fn(&Packing, &mut SpareIds) -> Self = match self {
             Self::Dense(_) => return,
             Self::ByLargest { others, .. } if 2 * others.len() <= keys.len() => return,
-            Self::ByLargest { .. } => false,
-            Self::Hashed(_) if is_dense => false,
-            Self::Hashed(_) => {
-                let largest = packing.largest;
-                if !is_affordable(largest.values()) || 2 * distinct(largest, keys) < keys.len() {
-                    return;
-                }
-                true
+            _ if is_affordable(1 << packing.bits) => Self::dense,
+            Self::ByLargest { .. } => Self::hashed,
+            _ if is_affordable(largest.values()) && 2 * distinct(largest, keys) >= keys.len() => {
+                Self::by_largest
             }
+            Self::Hashed(_) => return,
         };
-        std::mem::replace(self, Self::Dense(Vec::new())).recycle(keys, packing.largest, spare);
-        *self = match (is_dense, is_by_largest) {
-            (true, _) => Self::dense(packing, spare),
-            (_, false) => Self::hashed(packing, spare),
-            (_, true) => Self::ByLargest {
-                first: spare.zeros(packing.largest.values() as usize),
-                others: Slots::new(packing.bits, take(&mut spare.slots)),
-            },
-        };
-        self.number(keys, packing.largest, &mut Vec::new(), &mut Vec::new());
+        std::mem::replace(self, Self::Dense(Vec::new())).recycle(keys, largest, spare);
+        *self = make(packing, spare);
+        self.number(keys, largest, &mut Vec::new(), &mut Vec::new());
     }
 
     /// Gives up its memory, with the entries of `keys` back at zero.
