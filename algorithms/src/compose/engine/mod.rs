@@ -19,7 +19,7 @@ use super::composer::Composer;
 use super::filter::MoveFilter;
 use super::moves::{BlockFinder, EpsilonArcs, Operand, Pair, Pick, SymbolMap};
 use super::options::{Matcher, Strategy, Work};
-use super::product::{Column, Product};
+use super::product::{Column, Factor, Product, Source};
 use open::OpenMoves;
 use state_table::States;
 pub use workspace::Workspace;
@@ -62,8 +62,12 @@ impl<'a, W: Commutative> Engine<'a, W> {
         workspace: Option<&mut Workspace<W>>,
     ) -> Result<Self> {
         let tapes = product.kept.len();
-        let (Product { factors, kept }, unifier) = product.agreed(options.limits)?;
+        let (Product { mut factors, kept }, unifier) = product.agreed(options.limits)?;
         let count = factors.len();
+        // Nothing meets the first operand's input, so it needs no index by that.
+        if let [Factor { source: Source::Stored(_), joined, .. }, _, ..] = &mut factors[..] {
+            joined[0] = joined[1];
+        }
         let symbol_maps = factors
             .windows(2)
             .map(|pair| SymbolMap::new(&pair[0], &pair[1]))
