@@ -42,11 +42,15 @@ impl StateIndex {
         let arc = |position: usize| order.get(position).map_or(position, |&arc| arc as usize);
         let (mut labels, mut runs) = (Vec::new(), Vec::new());
         let rows = Directory::new(0..first.len(), |position| first[arc(position)], &mut labels);
-        let labels = || labels.iter().map(|&(label, _)| label);
+        let ends = labels.iter().skip(1).map(|&(_, start)| start).chain([first.len() as u32]);
+        let lengths =
+            labels.iter().zip(ends).map(|(&(label, start), end)| (label, (end - start) as usize));
 
         let (mut cells_of_row, mut cells) = (Vec::new(), Vec::new());
         if let Some(second) = second {
-            let all = [Label::EPSILON].into_iter().chain(labels()).map(|label| rows.find(label));
+            let long =
+                lengths.clone().filter(|&(_, length)| length > NARROW).map(|(label, _)| label);
+            let all = [Label::EPSILON].into_iter().chain(long).map(|label| rows.find(label));
             for (slot, row) in all.filter(|(_, row)| row.len() > NARROW) {
                 cells_of_row.resize(slot, NO_CELLS);
                 cells_of_row.push(cells.len() as u32);
@@ -56,8 +60,8 @@ impl StateIndex {
         }
         let second_epsilons = second.unwrap_or(first).iter().filter(|label| label.is_epsilon());
         Self {
-            longest_row: labels().map(|label| rows.find(label).1.len()).max().unwrap_or(0),
-            row_count: labels().count(),
+            longest_row: lengths.map(|(_, length)| length).max().unwrap_or(0),
+            row_count: labels.len(),
             epsilons: [rows.find(Label::EPSILON).1.len(), second_epsilons.count()],
             order,
             rows,
