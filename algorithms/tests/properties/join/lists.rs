@@ -2,6 +2,7 @@
 
 use wmta_algorithms::join::{Join, join};
 use wmta_algorithms::optimize::optimize;
+use wmta_algorithms::rational::union;
 use wmta_algorithms::search::{tuples, tuples_up_to};
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::Natural;
@@ -130,7 +131,7 @@ fn a_long_list_has_the_tuples_that_spelling_them_gives_in_the_same_order() {
 fn paths_over_symbols_that_the_others_lack_do_not_keep_a_list_from_being_joined_by_rows() {
     let words = table((0..300).map(|at| [at * 7, at].map(|it| it.to_string())));
     let letters = (0..30).map(|at| format!("{at} {0} p p;{at} {0} q q;", at + 1));
-    let more = words.union(&counting(2, &(letters.collect::<String>() + "30"))).unwrap();
+    let more = union(&[&words, &counting(2, &(letters.collect::<String>() + "30"))]).unwrap();
     let joined = join("w a, w b, w c", &[&words, &words, &more]).unwrap().exact().unwrap();
     assert_eq!(relation(&joined), relation(&words).project(&[0, 1, 1, 1]));
     assert_eq!(joined.arc_count() + 1, joined.state_count());
