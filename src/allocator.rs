@@ -3,14 +3,16 @@
 //! A command builds a few columns of some megabytes, and ends. Touching their pages one by one would
 //! take a third of its time. The library leaves this choice to its host.
 //!
-//! A block too large for the heap keeps its small pages. Hundreds of huge ones are slower than
-//! those on a virtual machine that hands free memory back to its host.
+//! A huge page can also be slow to get: where memory is fragmented, or a virtual machine has handed it
+//! back to its host. So the first slow one ends their use, and a block too large for the heap gets none.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::AtomicUsize;
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::{Duration, Instant};
 
 /// A command that never asks for this much at once keeps to the defaults, and stays small.
 const VERY_LARGE: usize = 1 << 23;
@@ -20,20 +22,25 @@ const LARGE: usize = 1 << 20;
 const LARGEST_IN_HEAP: i32 = 1 << 25;
 /// How far the heap grows at a time.
 const HEAP_STEP: i32 = 1 << 26;
+const HUGE_PAGE: usize = 1 << 21;
+/// As many bytes of small pages take about this long.
+const SLOW: Duration = Duration::from_millis(1);
 
 struct HugePages {
     /// Where the heap ended when the first very large block was asked for; 0 until then.
     start: AtomicUsize,
+    are_slow: AtomicBool,
 }
 
 #[global_allocator]
-static ALLOCATOR: HugePages = HugePages { start: AtomicUsize::new(0) };
+static ALLOCATOR: HugePages =
+    HugePages { start: AtomicUsize::new(0), are_slow: AtomicBool::new(false) };
 
 // SAFETY: every block is the system allocator's, with the layout that the caller has vouched for.
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        self.around(layout.size(), || unsafe { System.alloc(layout) })
+        unsafe { self.around(0..layout.size(), || System.alloc(layout)) }
     }
 
     #[inline]
@@ -45,7 +52,9 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         if size < LARGE || layout.size() >= LARGE.max(size / 3) {
-            return self.around(size, || unsafe { System.realloc(block, layout, size) });
+            return unsafe {
+                self.around(layout.size()..size, || System.realloc(block, layout, size))
+            };
         }
         // A block that was mapped by itself would stay so. While it is short, a copy takes it to the heap.
         unsafe {
@@ -65,14 +74,26 @@ unsafe impl GlobalAlloc for HugePages {
 }
 
 impl HugePages {
+    /// # Safety
+    /// `allocate` gives null, or a block of `fresh.end` bytes in which the `fresh` ones hold nothing.
     #[inline]
-    fn around(&self, size: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
-        if size >= VERY_LARGE && self.start.load(Relaxed) == 0 {
+    unsafe fn around(&self, fresh: Range<usize>, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+        if fresh.end >= VERY_LARGE && self.start.load(Relaxed) == 0 {
             self.begin();
         }
         let block = allocate();
-        if size >= LARGE {
-            self.advise();
+        if fresh.end >= LARGE && !block.is_null() && !self.are_slow.load(Relaxed) {
+            self.advise(libc::MADV_HUGEPAGE);
+            let page = (block.addr() + fresh.start).next_multiple_of(HUGE_PAGE) - block.addr();
+            if page < fresh.end {
+                let started = Instant::now();
+                // SAFETY: the byte is among the fresh ones.
+                unsafe { block.add(page).write_volatile(0) };
+                if started.elapsed() > SLOW {
+                    self.are_slow.store(true, Relaxed);
+                    self.advise(libc::MADV_NOHUGEPAGE);
+                }
+            }
         }
         block
     }
@@ -94,12 +115,12 @@ impl HugePages {
     }
 
     #[cold]
-    fn advise(&self) {
+    fn advise(&self, advice: libc::c_int) {
         let (start, end) = (self.start.load(Relaxed), end_of_heap());
         if 0 < start && start < end {
             let first = std::ptr::without_provenance_mut(start);
             // SAFETY: the advice changes no contents, and where the system refuses it nothing changes.
-            unsafe { libc::madvise(first, end - start, libc::MADV_HUGEPAGE) };
+            unsafe { libc::madvise(first, end - start, advice) };
         }
     }
 }
