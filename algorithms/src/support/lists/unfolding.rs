@@ -69,6 +69,7 @@ impl<W: Semiring> Rows<W> {
             next_round: machine.initial_states().iter().map(start).collect(),
             steps: 0,
         };
+        let mut followed = 0;
         while !unfolding.next_round.is_empty() {
             let round = unfolding.take_round();
             for (at, &branch) in round.iter().enumerate() {
@@ -78,7 +79,8 @@ impl<W: Semiring> Rows<W> {
                 if !unfolding.follow(branch, most) {
                     return Ok(None);
                 }
-                checkpoint(at + 1)?;
+                followed += 1;
+                checkpoint(followed)?;
             }
         }
         Ok(Some(unfolding.rows))
@@ -224,4 +226,29 @@ fn append(labels: &mut Vec<Label>, more: &[Label], new: NewLabels<'_>) -> Option
         return Some(());
     };
     symbols.try_for_each(|label| new.get(label).map(|&new| labels.push(new)))
+}
+
+#[cfg(test)]
+mod tests {
+    use wmta_core::semiring::Tropical;
+    use wmta_core::{Error, Monitor, Wmta};
+
+    use super::Rows;
+
+    #[test]
+    fn many_short_rounds_notice_that_they_are_cancelled() {
+        // Each state of a comb leaves its second arc to the next round.
+        let (combs, teeth) = (500, 40);
+        let comb = |first: usize| {
+            let tooth = |at: usize| format!("{at} 1 a\n{at} {} b\n", at + 1);
+            format!("0 {first} c\n") + &(first..first + teeth).map(tooth).collect::<String>()
+        };
+        let arcs: String = (0..combs).map(|number| comb(2 + number * (teeth + 1))).collect();
+        let machine: Wmta<Tropical> = format!("# wmta tapes=1\n{arcs}1\n").parse().unwrap();
+        let rows = || Rows::of(&machine, &[], usize::MAX).map(|rows| rows.unwrap().len());
+        assert_eq!(rows().unwrap(), combs * teeth);
+        let monitor = Monitor::new();
+        monitor.cancel();
+        assert!(matches!(monitor.watch(rows), Err(Error::Cancelled)));
+    }
 }
