@@ -63,3 +63,12 @@ fn a_draft_has_no_name_while_it_is_written() {
     });
     assert!(failed.is_err() && names() == before && shell.read("old") == "old");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_standard_output_is_named_in_the_error() {
+    let (shell, full) = (shell(), File::options().write(true).open("/dev/full").unwrap());
+    let ran = shell.command(&["convert", "m"]).stdout(full).output().unwrap();
+    assert_eq!(ran.status.code(), Some(1));
+    assert!(ran.stderr.starts_with(b"error: standard output: "), "{ran:?}");
+}

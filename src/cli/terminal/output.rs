@@ -28,16 +28,19 @@ struct StandardOutput {
     is_terminal: bool,
 }
 
+impl StandardOutput {
+    fn named_in(error: io::Error) -> io::Error {
+        io::Error::new(error.kind(), format!("standard output: {error}"))
+    }
+}
+
 impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.is_terminal {
-            progress::hidden(|| io::stdout().write(bytes))
-        } else {
-            io::stdout().write(bytes)
-        }
+        let write = || io::stdout().write(bytes).map_err(Self::named_in);
+        if self.is_terminal { progress::hidden(write) } else { write() }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
+        io::stdout().flush().map_err(Self::named_in)
     }
 }
