@@ -153,13 +153,14 @@ fn every_flag_in_a_synopsis_belongs_to_its_command() {
     let help = shell.out("help");
     let listed = help.split(';').filter_map(|line| line.strip_prefix("  "));
     let commands: BTreeSet<&str> = listed.map(program).filter(|it| !it.is_empty()).collect();
-    let mut checked = 0;
+    let (mut helps, mut checked) = (BTreeMap::new(), 0);
     for (name, page) in pages() {
         for line in code(&page) {
             let line = line.strip_prefix("wmta ").unwrap_or(&line).split(" | ").next().unwrap();
             let flags = line.split([' ', '[', ']']).filter(|word| word.starts_with("--"));
             for flag in flags.filter(|_| commands.contains(program(line))) {
-                let help = shell.out(&format!("help {}", program(line)));
+                let help = helps.entry(format!("help {}", program(line)));
+                let help = help.or_insert_with_key(|command| shell.out(command));
                 assert!(help.split([' ', ';', ',']).any(|it| it == flag), "{name:?}: {line}");
                 checked += 1;
             }
