@@ -16,7 +16,7 @@ pub struct IndexUsage {
     pub indexes: usize,
     /// About how much memory they hold.
     pub bytes: usize,
-    /// How long they took to build.
+    /// How long they took to build. Labels that lie far apart are hashed at their first look-up, which is not counted.
     pub build_time: Duration,
 }
 

@@ -1,6 +1,7 @@
 //! From a label to its run in a sorted stretch of labels, in constant time.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -26,8 +27,23 @@ pub(super) struct Directory {
     sparse: Option<Box<Sparse>>,
 }
 
-/// The slot and the run of every id that is present.
-type Sparse = FxHashMap<Label, (u32, Range<u32>)>;
+/// Labels that lie far apart.
+#[derive(Clone, Debug)]
+struct Sparse {
+    /// Each label and where its run starts, and then where the last run ends.
+    runs: Box<[(Label, u32)]>,
+    /// The slot and the run of each. Many states are only scanned, so this waits for a look-up.
+    table: OnceLock<FxHashMap<Label, (u32, Range<u32>)>>,
+}
+
+impl Sparse {
+    fn find(&self, label: Label) -> Option<(usize, Range<u32>)> {
+        let entry =
+            |(ends, slot): (&[(Label, u32)], u32)| (ends[0].0, (slot, ends[0].1..ends[1].1));
+        let table = self.table.get_or_init(|| self.runs.windows(2).zip(1..).map(entry).collect());
+        table.get(&label).map(|(slot, run)| (*slot as usize, run.clone()))
+    }
+}
 
 impl Directory {
     /// `label_at` must not decrease over `positions`. `runs` is left with each label after ε,
@@ -66,10 +82,8 @@ impl Directory {
             starts.push(end);
             directory.dense = starts.into();
         } else {
-            let ends = runs[1..].iter().map(|&(_, start)| start).chain([end]);
-            let entries = runs.iter().zip(ends).zip(1..);
-            let entries = entries.map(|((&(label, start), end), slot)| (label, (slot, start..end)));
-            directory.sparse = Some(Box::new(entries.collect()));
+            let runs = [runs, &[(Label::EPSILON, end)][..]].concat().into();
+            directory.sparse = Some(Box::new(Sparse { runs, table: OnceLock::new() }));
         }
         directory
     }
@@ -87,14 +101,15 @@ impl Directory {
         } else if let Some(&[start, end, ..]) = self.dense.get(offset as usize..) {
             (slot, start..end)
         } else {
-            let found = self.sparse.as_ref().and_then(|sparse| sparse.get(&label));
-            found.map_or((usize::MAX, 0..0), |(slot, run)| (*slot as usize, run.clone()))
+            let found = self.sparse.as_ref().and_then(|sparse| sparse.find(label));
+            found.unwrap_or((usize::MAX, 0..0))
         }
     }
 
+    /// With its hash table, if it may get one.
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + 4 * self.dense.len()
-            + self.sparse.as_ref().map_or(0, |sparse| 17 * sparse.capacity())
+            + self.sparse.as_ref().map_or(0, |sparse| 32 * sparse.runs.len())
     }
 }

@@ -48,10 +48,9 @@ impl StateIndex {
 
         let (mut cells_of_row, mut cells) = (Vec::new(), Vec::new());
         if let Some(second) = second {
-            let long =
-                lengths.clone().filter(|&(_, length)| length > NARROW).map(|(label, _)| label);
-            let all = [Label::EPSILON].into_iter().chain(long).map(|label| rows.find(label));
-            for (slot, row) in all.filter(|(_, row)| row.len() > NARROW) {
+            let epsilons = (Label::EPSILON, rows.find(Label::EPSILON).1.len());
+            let long = [epsilons].into_iter().chain(lengths.clone()).filter(|it| it.1 > NARROW);
+            for (slot, row) in long.map(|(label, _)| rows.find(label)) {
                 cells_of_row.resize(slot, NO_CELLS);
                 cells_of_row.push(cells.len() as u32);
                 let row = row.start as usize..row.end as usize;
@@ -120,7 +119,13 @@ impl Row<'_> {
         Self { positions: 0..width as u32, order: &[], cells: None }
     }
 
-    /// Its arcs with this second label, if the row is long enough to have a directory of them.
+    /// Whether it is long enough to have a directory of its second labels.
+    #[inline(always)]
+    pub fn has_cells(&self) -> bool {
+        self.cells.is_some()
+    }
+
+    /// Its arcs with this second label, if it [has cells](Self::has_cells).
     #[inline(always)]
     pub fn cell(&self, second: Label) -> Option<Self> {
         Some(Self { positions: self.cells?.find(second).1, order: self.order, cells: None })
