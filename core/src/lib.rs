@@ -23,7 +23,7 @@ pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
 pub mod internal {
     pub use petgraph;
 
-    pub use crate::build::{Assembler, SpareColumns, reserve_ahead, sort};
+    pub use crate::build::{Assembler, SpareColumns, sort};
     pub use crate::control::{Budget, checkpoint, report_steps};
     pub use crate::diagnostics::{
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
@@ -33,7 +33,7 @@ pub mod internal {
     pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
         AHEAD, Components, Graph, Incoming, LANES, NARROW, Row, StateIndex, TapeIndex, lanes_with,
-        prefetch,
+        prefetch, reserve_ahead,
     };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};

@@ -103,3 +103,34 @@ fn every_command_has_its_own_summary_and_an_example() {
         );
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_damaged_count_for_which_there_is_no_memory_is_an_error_like_any_other() {
+    use wmta::formats::{Format, write};
+
+    const STATES: u32 = 3_000_000;
+    let mut builder = wmta::Builder::with_alphabets(vec![wmta::Alphabet::ids(); 2]);
+    let last = (0..STATES).map(|_| builder.add_state()).last().unwrap();
+    builder.set_initial(last, wmta::semiring::Tropical::new(0.0));
+    let (machine, shell) = (builder.build().unwrap(), shell());
+    for format in [Format::Binary, Format::OpenFst] {
+        let mut bytes = Vec::new();
+        _ = write(&machine, format, &mut bytes).unwrap();
+        let count = bytes.windows(4).position(|word| word == STATES.to_le_bytes()).unwrap();
+        for claim in [STATES, 1 << 23, 1 << 25, 1 << 26, 1 << 27, 1 << 30] {
+            bytes[count..count + 4].copy_from_slice(&claim.to_le_bytes());
+            shell.write("large", &bytes);
+            let ran = std::process::Command::new("sh")
+                .args([
+                    "-c",
+                    r#"ulimit -v 400000 && exec "$0" total "$1""#,
+                    env!("CARGO_BIN_EXE_wmta"),
+                ])
+                .arg(shell.0.path().join("large"))
+                .output()
+                .unwrap();
+            assert_eq!(ran.status.code(), Some((claim != STATES).into()), "{claim}: {ran:?}");
+        }
+    }
+}

@@ -1,9 +1,8 @@
 use std::sync::Arc;
 
-use crate::build::reserve_ahead;
-use crate::control::{Budget, checkpoint};
+use crate::control::{Budget, checkpoint, checkpoint_between};
 use crate::diagnostics::{check_tape_count, check_weight};
-use crate::machine::Storage;
+use crate::machine::{Storage, reserve_ahead};
 use crate::open::KnownFrom;
 use crate::semiring::Semiring;
 use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
@@ -77,13 +76,9 @@ impl<W: Semiring> Assembler<W> {
     /// Makes room for more states and arcs.
     #[inline]
     pub fn reserve(&mut self, states: usize, arcs: usize) {
-        let Storage { finals, offsets, arcs: ArcList { labels, weights, targets }, .. } =
-            &mut self.storage;
-        reserve_ahead(finals, states);
-        reserve_ahead(offsets, states);
-        labels.iter_mut().for_each(|column| reserve_ahead(column, arcs));
-        reserve_ahead(weights, arcs);
-        reserve_ahead(targets, arcs);
+        reserve_ahead(&mut self.storage.finals, states);
+        reserve_ahead(&mut self.storage.offsets, states);
+        self.storage.arcs.reserve_ahead(arcs);
     }
 
     /// Makes room for a machine whose size is known.
@@ -241,9 +236,7 @@ impl<W: Semiring> Storage<W> {
         if !keeps_room {
             self.finals.shrink_to_fit();
             self.offsets.shrink_to_fit();
-            self.arcs.labels.iter_mut().for_each(Vec::shrink_to_fit);
-            self.arcs.weights.shrink_to_fit();
-            self.arcs.targets.shrink_to_fit();
+            self.arcs.shrink_to_fit();
         }
         Ok(Wmta::from_storage(self))
     }

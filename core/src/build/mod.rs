@@ -3,11 +3,9 @@
 mod algebra;
 mod assembler;
 mod builder;
-mod memory;
 mod rewrite;
 pub mod sort;
 mod trim;
 
 pub use assembler::{Assembler, SpareColumns};
 pub use builder::Builder;
-pub use memory::reserve_ahead;

@@ -1,7 +1,9 @@
 use std::cell::Cell;
+use std::collections::TryReserveError;
 use std::fmt;
 use std::ops::Range;
 
+use super::reserve_ahead;
 use crate::Label;
 
 /// A state's number in its machine.
@@ -131,6 +133,26 @@ impl<W: Copy> ArcList<W> {
         self.weights.reserve(more);
         self.targets.reserve(more);
         self.labels.iter_mut().for_each(|column| column.reserve(more));
+    }
+
+    /// The same for a list that is likely to go on growing.
+    #[inline]
+    pub(crate) fn reserve_ahead(&mut self, more: usize) {
+        reserve_ahead(&mut self.weights, more);
+        reserve_ahead(&mut self.targets, more);
+        self.labels.iter_mut().for_each(|column| reserve_ahead(column, more));
+    }
+
+    pub(crate) fn try_reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
+        self.weights.try_reserve(more)?;
+        self.targets.try_reserve(more)?;
+        self.labels.iter_mut().try_for_each(|column| column.try_reserve(more))
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.labels.iter_mut().for_each(Vec::shrink_to_fit);
+        self.weights.shrink_to_fit();
+        self.targets.shrink_to_fit();
     }
 
     pub fn extend_from(&mut self, other: &Self, positions: Range<usize>) {

@@ -112,30 +112,45 @@ fn read_table(bytes: &mut Bytes<'_>) -> Result<SymbolTable> {
     Ok(table)
 }
 
-/// Appends a column of 32-bit numbers. It grows only as bytes arrive.
+/// Appends a column of 32-bit numbers.
 fn words<T>(
     bytes: &mut Bytes<'_>,
     count: u32,
-    mut column: Vec<T>,
+    column: Vec<T>,
     make: impl Fn(u32) -> T,
 ) -> Result<Vec<T>> {
-    bytes.records(count.into(), 4, |records| {
-        column.extend(records.as_chunks().0.iter().map(|&word| make(u32::from_le_bytes(word))));
+    read_column(bytes, count, column, |column, records| {
+        column.extend(records.iter().map(|&word| make(u32::from_le_bytes(word))));
         Ok(())
-    })?;
-    Ok(column)
+    })
 }
 
 fn weights<W: FileWeight>(bytes: &mut Bytes<'_>, count: u32) -> Result<Vec<W>> {
-    let mut column = Vec::new();
-    bytes.records(count.into(), 8, |records| {
+    read_column(bytes, count, Vec::new(), |column, records| {
         let mut all_fit = true;
-        column.extend(records.as_chunks().0.iter().map(|&bits| {
+        column.extend(records.iter().map(|&bits| {
             let weight = W::from_bits(u64::from_le_bytes(bits));
             all_fit &= weight.is_some();
             weight.unwrap_or_else(W::zero)
         }));
         if all_fit { Ok(()) } else { Err("a weight is out of range") }
-    })?;
+    })
+}
+
+/// Lets `append` add `count` records to a column, which has room made for as many as are credible.
+fn read_column<T, const SIZE: usize>(
+    bytes: &mut Bytes<'_>,
+    count: u32,
+    mut column: Vec<T>,
+    append: impl Fn(&mut Vec<T>, &[[u8; SIZE]]) -> Result<(), &'static str>,
+) -> Result<Vec<T>> {
+    let mut left = u64::from(count);
+    while left > 0 {
+        let now = bytes.credible(left, SIZE);
+        // The count may be damaged, so without that much memory the column grows as its bytes arrive.
+        _ = column.try_reserve_exact(now);
+        bytes.records(now as u64, SIZE, |records| append(&mut column, records.as_chunks().0))?;
+        left -= now as u64;
+    }
     Ok(column)
 }

@@ -8,6 +8,8 @@ use crate::{Error, Result};
 
 /// How much is asked for at a time, whatever count the file claims.
 const CHUNK: usize = 1 << 16;
+/// A file is believed to be up to this many times as long as what has arrived of it.
+const CREDIT: u64 = 64;
 
 /// Little-endian values, with the position for messages and perhaps a running checksum.
 pub(in crate::formats) struct Bytes<'a> {
@@ -32,6 +34,18 @@ impl<'a> Bytes<'a> {
 
     pub fn position(&self) -> u64 {
         self.position
+    }
+
+    /// How many of the records that the file claims to have are worth making room for. Growing a column
+    /// as they arrive would copy it, and room for any count would let a few bytes exhaust the memory.
+    pub fn credible(&self, claimed: u64, size: usize) -> usize {
+        let arrived = self.position + self.unread.len() as u64;
+        let (mut count, most) = (claimed, CREDIT.saturating_mul(arrived) / size as u64);
+        // Only a small share of a claim is made room for, so that little is copied when all of it is.
+        while count > most.max(1) {
+            count = count.div_ceil(CREDIT / 4);
+        }
+        count as usize
     }
 
     pub fn checksum(&self) -> u32 {
@@ -146,15 +160,32 @@ impl<'a> Bytes<'a> {
 
 #[inline]
 pub(in crate::formats) fn u32_at(bytes: &[u8], at: usize) -> u32 {
-    u32::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
+    u32::from_le_bytes(bytes[at..].as_chunks().0[0])
 }
 
 #[inline]
 pub(in crate::formats) fn u64_at(bytes: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(std::array::from_fn(|byte| bytes[at + byte]))
+    u64::from_le_bytes(bytes[at..].as_chunks().0[0])
 }
 
 pub(in crate::formats) fn write_string(output: &mut impl io::Write, text: &str) -> io::Result<()> {
     output.write_all(&i32::try_from(text.len()).map_err(io::Error::other)?.to_le_bytes())?;
     output.write_all(text.as_bytes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Bytes, CREDIT};
+
+    #[test]
+    fn a_claim_is_believed_only_as_far_as_bytes_back_it() {
+        let mut bytes = Bytes::new(&[0u8; 800][..], false);
+        assert_eq!(bytes.credible(1000, 8), 1);
+        bytes.peek(800).unwrap();
+        let most = CREDIT * 100;
+        assert_eq!([0, 5, most].map(|claim| bytes.credible(claim, 8) as u64), [0, 5, most]);
+        for claim in [most + 1, u32::MAX.into(), u64::MAX] {
+            assert!((1..=most).contains(&(bytes.credible(claim, 8) as u64)));
+        }
+    }
 }

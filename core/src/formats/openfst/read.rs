@@ -36,8 +36,6 @@ struct Body<W, const SIZE: usize> {
 
 /// The arcs of narrow states are gathered up to this many bytes, and then decoded together.
 const GATHERED_BYTES: usize = 1 << 13;
-/// The header's count is believed up to this many times the states that have been read.
-const CREDIT: usize = 64;
 const BAD_WEIGHT: &str = "a weight is not a number, or is out of range";
 
 impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
@@ -52,12 +50,12 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
 
     fn read_vector(&mut self, states: Option<u64>, bytes: &mut Bytes<'_>) -> Result<()> {
         let (arc_size, mut gathered) = (12 + SIZE, Vec::new());
-        let most = states.unwrap_or(u64::MAX);
+        let (most, mut claimed) = (states.unwrap_or(u64::MAX), states.unwrap_or(0));
         while match states {
             Some(states) => (self.storage.finals.len() as u64) < states,
             None => !bytes.is_at_end()?,
         } {
-            self.reserve(states.unwrap_or(0));
+            self.reserve(&mut claimed, bytes)?;
             let whole = self.gather_narrow_states(bytes.peek(GATHERED_BYTES)?, most, &mut gathered);
             if whole > 0 {
                 bytes.take(whole)?;
@@ -97,15 +95,25 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
     }
 
     /// Makes room for the states to come, and two arcs for each. Doubling would copy all they have.
-    fn reserve(&mut self, claimed: u64) {
+    /// A claim for which there is no memory may be damaged, and is dropped.
+    fn reserve(&mut self, claimed: &mut u64, bytes: &mut Bytes<'_>) -> Result<()> {
         let Storage { finals, offsets, arcs, .. } = &mut self.storage;
         if finals.capacity() - finals.len() < GATHERED_BYTES / SIZE {
-            let believed = claimed.min(CREDIT.saturating_mul(finals.len()) as u64) as usize;
-            let more = believed.saturating_sub(finals.len());
-            arcs.reserve(2 * more);
-            finals.reserve(more);
-            offsets.reserve(more);
+            bytes.peek(GATHERED_BYTES)?;
+            let more = bytes.credible(*claimed, SIZE + 8).saturating_sub(finals.len());
+            if finals.len() + more > finals.capacity() {
+                // Otherwise the room that is not in use would be copied too.
+                arcs.shrink_to_fit();
+                let room = finals.try_reserve(more).and_then(|()| offsets.try_reserve(more));
+                if room.and_then(|()| arcs.try_reserve(2 * more)).is_err() {
+                    *claimed = 0;
+                    finals.shrink_to_fit();
+                    offsets.shrink_to_fit();
+                    arcs.shrink_to_fit();
+                }
+            }
         }
+        Ok(())
     }
 
     /// All states and then all arcs, as C structs with their padding.
@@ -150,6 +158,7 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
     fn add_arcs(&mut self, records: &[u8], size: usize) -> Result<(), &'static str> {
         let (records, arcs) = (records.chunks_exact(size), &mut self.storage.arcs);
         let start = arcs.len();
+        arcs.reserve_ahead(records.len());
         arcs.labels[0].extend(records.clone().map(|record| Label::new(u32_at(record, 0))));
         arcs.labels[1].extend(records.clone().map(|record| Label::new(u32_at(record, 4))));
         arcs.targets.extend(records.clone().map(|record| StateId::new(u32_at(record, 8 + SIZE))));
