@@ -2,6 +2,7 @@ use std::io::{self, Write};
 
 use super::{BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS};
 use crate::formats::FileWeight;
+use crate::formats::io::block::Block;
 use crate::formats::io::bytes::write_string;
 use crate::machine::Storage;
 use crate::{SymbolTable, Wmta};
@@ -39,13 +40,17 @@ pub(in crate::formats) fn write<W: FileWeight>(
             (Some(table), None) => write_table(table, &mut body)?,
         }
     }
-    words(&mut body, initial.iter().map(|(state, _)| state.number()))?;
-    weights(&mut body, initial.iter().map(|&(_, weight)| weight))?;
-    weights(&mut body, finals.iter().copied())?;
-    words(&mut body, offsets[1..].iter().copied())?;
-    words(&mut body, arcs.labels.iter().flatten().map(|label| label.id()))?;
-    weights(&mut body, arcs.weights.iter().copied())?;
-    words(&mut body, arcs.targets.iter().map(|target| target.number()))?;
+    let (mut block, bits) = (Block::new(&mut body), |weight: W| weight.to_bits().to_le_bytes());
+    block.add_all(initial, |(state, _)| state.number().to_le_bytes())?;
+    block.add_all(initial, |(_, weight)| bits(weight))?;
+    block.add_all(finals, bits)?;
+    block.add_all(&offsets[1..], u32::to_le_bytes)?;
+    for labels in &arcs.labels {
+        block.add_all(labels, |label| label.id().to_le_bytes())?;
+    }
+    block.add_all(&arcs.weights, bits)?;
+    block.add_all(&arcs.targets, |target| target.number().to_le_bytes())?;
+    block.finish()?;
 
     let Checksummed { output, checksum } =
         body.into_inner().map_err(io::IntoInnerError::into_error)?;
@@ -64,13 +69,6 @@ fn write_table(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
 
 fn words(output: &mut impl Write, words: impl IntoIterator<Item = u32>) -> io::Result<()> {
     words.into_iter().try_for_each(|word| output.write_all(&word.to_le_bytes()))
-}
-
-fn weights<W: FileWeight>(
-    output: &mut impl Write,
-    mut weights: impl Iterator<Item = W>,
-) -> io::Result<()> {
-    weights.try_for_each(|weight| output.write_all(&weight.to_bits().to_le_bytes()))
 }
 
 struct Checksummed<O> {

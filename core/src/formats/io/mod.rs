@@ -1,6 +1,7 @@
 //! Bytes and lines in, and whole files out: what every format shares.
 
 mod atomic_file;
+pub(super) mod block;
 pub(super) mod bytes;
 mod decoder;
 pub(super) mod gzip;

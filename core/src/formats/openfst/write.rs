@@ -3,6 +3,7 @@ use std::io::{self, Write};
 use super::{HAS_INPUT_TABLE, HAS_OUTPUT_TABLE, MAGIC, TABLE_MAGIC};
 use crate::diagnostics::{Note, NoteKind};
 use crate::formats::FileWeight;
+use crate::formats::io::block::Block;
 use crate::formats::io::bytes::write_string;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Log, Semiring, Tropical};
@@ -48,16 +49,15 @@ pub(in crate::formats) fn write<W: FileWeight>(
     let arcs = machine.arc_list();
     let [inputs, outputs] = tapes.map(|tape| arcs.labels(tape));
     let mut records = inputs.iter().zip(outputs).zip(arcs.weights().iter().zip(arcs.targets()));
+    let mut block = Block::new(output);
     for (&final_weight, ends) in machine.final_weights().iter().zip(machine.offsets().windows(2)) {
         let count = ends[1] - ends[0];
-        output.write_all(&narrow(final_weight).to_le_bytes())?;
-        output.write_all(&u64::from(count).to_le_bytes())?;
+        block.add([narrow(final_weight).to_bits(), count, 0])?;
         for ((taken, given), (&weight, target)) in records.by_ref().take(count as usize) {
-            let words = [taken.id(), given.id(), narrow(weight).to_bits(), target.number()];
-            output.write_all(words.map(u32::to_le_bytes).as_flattened())?;
+            block.add([taken.id(), given.id(), narrow(weight).to_bits(), target.number()])?;
         }
     }
-    Ok(())
+    Ok(block.finish()?)
 }
 
 fn narrow<W: FileWeight>(weight: W) -> f32 {
@@ -75,16 +75,15 @@ fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Resu
             "an OpenFst file holds ids and states below 2^31, not {large}; write .txt or .wmta"
         )));
     }
-    let mut is_rounded = false;
-    for weights in [machine.arc_list().weights(), machine.final_weights()] {
-        for &weight in weights {
-            if !narrow(weight).is_finite() && !weight.is_zero() {
-                return Err(Error::Invalid(format!(
-                    "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
-                )));
-            }
-            is_rounded |= f64::from(narrow(weight)).to_bits() != weight.to_bits();
-        }
+    let columns = [machine.arc_list().weights(), machine.final_weights()];
+    // No early exit, so that the compiler can vectorise the usual case.
+    let is_exact = |weight: &W| f64::from(narrow(*weight)).to_bits() == weight.to_bits();
+    let is_rounded = columns.iter().any(|it| !it.iter().fold(true, |all, it| all & is_exact(it)));
+    let is_too_large = |weight: &&W| !narrow(**weight).is_finite() && !weight.is_zero();
+    if is_rounded && let Some(weight) = columns.into_iter().flatten().find(is_too_large) {
+        return Err(Error::Invalid(format!(
+            "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
+        )));
     }
     notes.extend(
         is_rounded.then(|| Note::new(NoteKind::Lossy, "weights were rounded to OpenFst's 32 bits")),
