@@ -286,3 +286,32 @@ fn our_formats_keep_the_names_of_tapes() {
         }
     }
 }
+
+#[test]
+fn a_machine_of_many_blocks_survives_the_binary_formats_and_the_disk() {
+    // One wide state and many narrow ones, in a file that is longer than its first bytes make credible.
+    const WORDS: u32 = 200_000;
+    let mut builder = wmta_core::Builder::with_alphabets(vec![wmta_core::Alphabet::ids(); 2]);
+    let start = builder.add_state();
+    builder.set_initial(start, Tropical::new(0.0));
+    for word in 1..=WORDS {
+        let end = (0..4).fold(start, |state, at| {
+            let (next, labels) = (builder.add_state(), [word, at].map(wmta_core::Label::new));
+            builder.add_labelled_arc(state, next, &labels, Tropical::new(f64::from(word % 7)));
+            next
+        });
+        builder.set_final(end, Tropical::new(f64::from(word)));
+    }
+    let (machine, folder) = (builder.build().unwrap(), tempfile::tempdir().unwrap());
+    for format in [Format::Binary, Format::OpenFst] {
+        let path = folder.path().join("machine");
+        wmta_core::internal::write_atomically(&path, |file| {
+            formats::write(&machine, format, file).map(drop)
+        })
+        .unwrap();
+        let file = std::fs::File::open(path).unwrap();
+        let read: Wmta<Tropical> = formats::read_as(file, &ReadOptions::new()).unwrap().machine;
+        assert!(read.arc_list() == machine.arc_list() && read.offsets() == machine.offsets());
+        assert!(read.final_weights() == machine.final_weights());
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use flate2::write::GzEncoder;
@@ -26,10 +27,35 @@ pub fn write_atomically<E: From<io::Error>>(
         let mut packed = GzEncoder::new(&mut file, Default::default());
         write(&mut packed)?;
         packed.finish()?;
+    } else if target.is_some() {
+        write(&mut WriteBehind { file: &file, unsent: 0..0 })?;
     } else {
         write(&mut file)?;
     }
     Ok(target.map_or(Ok(()), |target| publish(file, &target))?)
+}
+
+/// A draft that goes to the disk while the rest is being written, which halves the wait at its end.
+struct WriteBehind<'a> {
+    file: &'a File,
+    unsent: Range<u64>,
+}
+
+impl Write for WriteBehind<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const SENT_AT_ONCE: u64 = 1 << 20;
+        let written = self.file.write(bytes)?;
+        self.unsent.end += written as u64;
+        if self.unsent.end - self.unsent.start >= SENT_AT_ONCE {
+            system::begin_to_sync(self.file, self.unsent.clone());
+            self.unsent.start = self.unsent.end;
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }
 
 /// A stream; or a draft without a name, and the path that it is for.

@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata};
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 
 #[cfg(target_os = "linux")]
@@ -18,6 +19,17 @@ pub fn link(file: &File, name: &Path) -> io::Result<()> {
     let own = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
     Ok(linkat(CWD, own, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
 }
+
+/// Starts to write some bytes to the disk, and does not wait. A failure shows when the file is synced.
+#[cfg(target_os = "linux")]
+pub fn begin_to_sync(file: &File, bytes: Range<u64>) {
+    use rustix::fs::{Advice, fadvise};
+    // The pages are still dirty, so they stay in the cache.
+    let _ = fadvise(file, bytes.start, (bytes.end - bytes.start).try_into().ok(), Advice::DontNeed);
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn begin_to_sync(_: &File, _: Range<u64>) {}
 
 #[cfg(not(target_os = "linux"))]
 pub fn unnamed_in(folder: &Path) -> io::Result<File> {
