@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use crate::semiring::Semiring;
-use crate::{Label, Wmta};
+use crate::{Label, StateId, Wmta};
 
 #[derive(Default)]
 pub(crate) struct Facts {
+    in_order: OnceLock<bool>,
     acyclic: OnceLock<bool>,
     paths: OnceLock<u32>,
     deterministic: OnceLock<bool>,
@@ -23,19 +24,43 @@ pub(crate) struct Facts {
 impl<W: Semiring> Wmta<W> {
     /// Whether no path returns to a state that it has left.
     pub fn is_acyclic(&self) -> bool {
-        *self.derived.facts.acyclic.get_or_init(|| self.graph().is_acyclic())
+        let has_order = || self.is_in_order() || self.graph().topological_order().is_some();
+        *self.derived.facts.acyclic.get_or_init(has_order)
+    }
+
+    pub(crate) fn is_in_order(&self) -> bool {
+        *self.derived.facts.in_order.get_or_init(|| self.graph().is_in_order())
+    }
+
+    /// For each state, how often it is a target or initial, up to 255.
+    #[doc(hidden)]
+    pub fn ways_in(&self) -> Vec<u8> {
+        let mut counts = vec![0u8; self.state_count()];
+        let starts = self.initial_states().iter().map(|(state, _)| state);
+        starts.chain(self.arc_list().targets()).for_each(|state| {
+            counts[state.index()] = counts[state.index()].saturating_add(1);
+        });
+        counts
     }
 
     /// The number of paths; or `u32::MAX` if there are more, or there is a cycle.
     #[doc(hidden)]
     pub fn path_count(&self) -> u32 {
         *self.derived.facts.paths.get_or_init(|| {
-            let (graph, mut paths) = (self.graph(), vec![0; self.state_count()]);
-            let Some(order) = graph.topological_order() else { return u32::MAX };
-            for state in order.into_iter().rev() {
+            let graph = self.graph();
+            // A state without arcs may come before those that lead to it, and has its count already.
+            let mut paths =
+                Vec::from_iter(self.final_weights().iter().map(|it| u32::from(!it.is_zero())));
+            let count = |state: StateId| {
                 let onward = graph.successors(state).iter().map(|target| paths[target.index()]);
-                let own = u32::from(!self.final_weight(state).is_zero());
-                paths[state.index()] = onward.fold(own, u32::saturating_add);
+                paths[state.index()] = onward.fold(paths[state.index()], u32::saturating_add);
+            };
+            if self.is_in_order() {
+                graph.states().rev().for_each(count);
+            } else if let Some(order) = graph.topological_order() {
+                order.into_iter().rev().for_each(count);
+            } else {
+                return u32::MAX;
             }
             let from_starts = self.initial_states().iter().map(|(state, _)| paths[state.index()]);
             from_starts.fold(0, u32::saturating_add)
@@ -64,11 +89,10 @@ impl<W: Semiring> Wmta<W> {
     /// Whether every arc weighs one.
     #[doc(hidden)]
     pub fn has_unweighted_arcs(&self) -> bool {
-        *self
-            .derived
-            .facts
-            .unweighted
-            .get_or_init(|| self.arc_list().weights().iter().all(W::is_one))
+        // No early exit within a stretch, so that the compiler can vectorise.
+        let all_one = |stretch: &[W]| stretch.iter().fold(true, |all, it| all & it.is_one());
+        let weights = self.arc_list().weights();
+        *self.derived.facts.unweighted.get_or_init(|| weights.chunks(256).all(all_one))
     }
 
     /// The distinct labels other than ε that arcs have on a tape, in order. A tape that the machine

@@ -130,8 +130,9 @@ impl<'a> Graph<'a> {
         order
     }
 
-    /// Machines are mostly built in order, but for a last state that is made early.
-    fn is_in_order(&self) -> bool {
+    /// Whether every arc leads forward, or to a state without arcs. Machines are mostly built in order,
+    /// but for a last state that is made early.
+    pub(crate) fn is_in_order(&self) -> bool {
         let leads_forward =
             |state, target: StateId| target > state || self.arc_range(target).is_empty();
         self.states().all(|state| self.successors(state).iter().all(|&it| leads_forward(state, it)))
