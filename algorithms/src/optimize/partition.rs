@@ -6,7 +6,6 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
@@ -14,6 +13,7 @@ use wmta_core::{Result, StateId, Wmta};
 
 use super::parallel::add_merged;
 use super::{Letters, refine};
+use crate::support::interner::Interner;
 use crate::support::weights::Representatives;
 
 pub(crate) struct Partition {
@@ -72,9 +72,9 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
     let (letters, mut weights) = (Letters::of(machine), Representatives::new());
     let mut class_of = vec![0; machine.state_count()];
     let mut arcs: Vec<(u32, u32, W)> = Vec::new();
-    // The signatures lie end to end. An entry of the table is a class and where its signature is.
-    let mut words: Vec<u32> = Vec::new();
-    let mut classes: HashTable<(u32, std::ops::Range<usize>)> = HashTable::new();
+    // The signatures lie end to end.
+    let (mut words, mut starts) = (Vec::<u32>::new(), vec![0]);
+    let mut classes = Interner::default();
     for (&state, number) in order.iter().rev().zip(1..) {
         checkpoint(number)?;
         arcs.clear();
@@ -92,17 +92,11 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
             let sum = check_weight(alike.iter().fold(W::zero(), |sum, arc| sum + arc.2))?;
             words.extend([alike[0].0, alike[0].1, weights.number(sum)]);
         }
-        let (new, hash) = ((classes.len() as u32, start..words.len()), |words: &[u32]| {
-            FxBuildHasher.hash_one(words)
-        });
-        let entry = classes.entry(
-            hash(&words[start..]),
-            |(_, known)| words[known.clone()] == words[start..],
-            |(_, known)| hash(&words[known.clone()]),
-        );
-        let (class, place) = entry.or_insert(new).get().clone();
+        let (new, next) = (&words[start..], starts.len() as u32 - 1);
+        let is_same = |class: usize| words[starts[class]..starts[class + 1]].iter().eq(new);
+        let class = classes.intern(FxBuildHasher.hash_one(new), next, is_same);
         class_of[state.index()] = class;
-        words.truncate(place.end.max(start));
+        if class == next { starts.push(words.len()) } else { words.truncate(start) }
     }
     Ok(class_of)
 }

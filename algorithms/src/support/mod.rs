@@ -1,6 +1,7 @@
 //! What the algorithms are made of: tables of states and strings, and searches of a bare graph.
 
 pub(crate) mod bellman_ford;
+pub(crate) mod interner;
 pub(crate) mod leftovers;
 pub(crate) mod lists;
 pub(crate) mod path_counts;
