@@ -3,13 +3,13 @@
 use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use wmta_core::internal::{AHEAD, Assembler, Budget, check_weight, prefetch, report_steps, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Limits, Result, StateId, Wmta};
 
 use super::Letters;
+use crate::support::interner::Interner;
 use crate::support::weights::{Representatives, ULPS, ulp};
 
 /// A state of a subset, and the weight that it has still to pay.
@@ -28,11 +28,12 @@ pub(super) struct Subsets<'a, W> {
     ends: Vec<usize>,
     /// The subset and the old arc by which each subset but the first was reached.
     pub reached_by: Vec<(u32, u32)>,
+    /// The old states that only one path reaches, as in a word list. A subset with one is met only once.
+    has_one_path: Vec<bool>,
     /// Most subsets have one member, and need no hashing.
     /// For each old state, the number of its subset plus one, or 0.
     singletons: Vec<u32>,
-    /// The others, each with its hash, so that growing the table need not read their members.
-    larger: HashTable<(u32, u32)>,
+    larger: Interner,
     weights: Representatives<W>,
     /// What any weight may be off by.
     noise: f64,
@@ -41,7 +42,9 @@ pub(super) struct Subsets<'a, W> {
 
 impl<'a, W: Semiring> Subsets<'a, W> {
     pub fn new(machine: &'a Wmta<W>, noise: f64, limits: Limits) -> Self {
-        let (members, ends, reached_by, larger) = Default::default();
+        // Each old state is likely to be in some subset.
+        let members = Vec::with_capacity(machine.arc_count().min(2 * machine.state_count()));
+        let (ends, reached_by, larger) = Default::default();
         let (singletons, budget) = (
             vec![0; machine.state_count()],
             Budget::for_machine::<W>(limits, machine.tapes() + 8, 4),
@@ -51,6 +54,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             members,
             ends,
             reached_by,
+            has_one_path: have_one_path(machine),
             singletons,
             larger,
             weights: Representatives::new(),
@@ -86,9 +90,12 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             let mut final_weight = W::zero();
             arcs.clear();
             for member in range(&self.ends, result.current().index()) {
-                if let Some([near, .., far]) = self.members.get(member + AHEAD..=member + 2 * AHEAD)
-                {
+                let ahead = member + 2 * AHEAD..=member + 4 * AHEAD;
+                if let Some([near, .., far]) = self.members.get(ahead) {
                     graph.prefetch(far.state);
+                    prefetch(&is_final, far.state.index());
+                    // Its successor is mostly the next state.
+                    prefetch(&self.has_one_path, near.state.index());
                     let first = graph.arc_range(near.state).start;
                     letters.prefetch(first);
                     prefetch(list.targets(), first);
@@ -107,6 +114,7 @@ impl<'a, W: Semiring> Subsets<'a, W> {
             sort::sort_by_key(&mut arcs, |&(letter, target, _, _)| {
                 u64::from(letter) << 32 | u64::from(target.number())
             });
+            result.reserve(1, 1);
             for alike in arcs.chunk_by(|a, b| a.0 == b.0) {
                 let sum = |parallel: &[(u32, StateId, W, u32)]| {
                     (parallel[0].1, parallel.iter().fold(W::zero(), |sum, arc| sum + arc.2))
@@ -133,12 +141,12 @@ impl<'a, W: Semiring> Subsets<'a, W> {
     /// The subset of these weighted states, which come in order, and the weight taken out of them.
     fn intern(&mut self, states: impl Iterator<Item = (StateId, W)>) -> Result<(StateId, W)> {
         let start = self.members.len();
-        self.members.extend(states.map(|(state, residual)| Member { state, rounded: 0, residual }));
+        states.for_each(|(state, residual)| {
+            self.members.push(Member { state, rounded: 0, residual })
+        });
         let next = self.ends.len() as u32;
-        let (id, weight) = if let [only] = &mut self.members[start..] {
-            let known = &mut self.singletons[only.state.index()];
-            *known = if *known == 0 { next + 1 } else { *known };
-            (*known - 1, std::mem::replace(&mut only.residual, W::one()))
+        let weight = if let [only] = &mut self.members[start..] {
+            std::mem::replace(&mut only.residual, W::one())
         } else {
             let weight = factor_out(&mut self.members[start..]);
             // One is representative 0, which the members have already.
@@ -148,22 +156,9 @@ impl<'a, W: Semiring> Subsets<'a, W> {
                 (member.rounded, member.residual) =
                     self.weights.snap(check_weight(member.residual)?, error);
             }
-            let (known, new) = self.members.split_at(start);
-            // The hasher only carries upwards, so what varies most must be in the low bits.
-            let key = |member: &Member<W>| {
-                u64::from(member.rounded) << 32 | u64::from(member.state.number())
-            };
-            let mut hasher = FxBuildHasher.build_hasher();
-            new.iter().for_each(|member| hasher.write_u64(key(member)));
-            let hash = hasher.finish() as u32;
-            let widen = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
-            let is_same = |&(id, own): &(u32, u32)| {
-                own == hash
-                    && known[range(&self.ends, id as usize)].iter().map(key).eq(new.iter().map(key))
-            };
-            let entry = self.larger.entry(widen(hash), is_same, |&(_, hash)| widen(hash));
-            (entry.or_insert((next, hash)).get().0, weight)
+            weight
         };
+        let id = self.find_or_add(start, next);
         if id == next {
             self.ends.push(self.members.len())
         } else {
@@ -171,6 +166,42 @@ impl<'a, W: Semiring> Subsets<'a, W> {
         }
         Ok((StateId::new(id), weight))
     }
+
+    /// The number of the subset whose members lie from `start` on, which is `next` if it is new.
+    fn find_or_add(&mut self, start: usize, next: u32) -> u32 {
+        let (known, new) = self.members.split_at(start);
+        // The last member is the least likely to be a state that many share.
+        if new.last().is_some_and(|member| self.has_one_path[member.state.index()]) {
+            return next;
+        } else if let [only] = new {
+            let known = &mut self.singletons[only.state.index()];
+            *known = if *known == 0 { next + 1 } else { *known };
+            return *known - 1;
+        }
+        // The hasher only carries upwards, so what varies most must be in the low bits.
+        let key =
+            |member: &Member<W>| u64::from(member.rounded) << 32 | u64::from(member.state.number());
+        let mut hasher = FxBuildHasher.build_hasher();
+        new.iter().for_each(|member| hasher.write_u64(key(member)));
+        let is_same = |id| known[range(&self.ends, id)].iter().map(key).eq(new.iter().map(key));
+        self.larger.intern(hasher.finish(), next, is_same)
+    }
+}
+
+/// Marks states that just one path reaches. Where arcs lead backwards, it may miss some.
+fn have_one_path<W: Semiring>(machine: &Wmta<W>) -> Vec<bool> {
+    let (targets, offsets) = (machine.arc_list().targets(), machine.offsets());
+    let (starts, ways_in) = (machine.initial_states().iter(), machine.ways_in());
+    let mut marks = vec![false; ways_in.len()];
+    starts.for_each(|(state, _)| marks[state.index()] = ways_in[state.index()] == 1);
+    for (state, ends) in offsets.windows(2).enumerate() {
+        if marks[state] {
+            for target in &targets[ends[0] as usize..ends[1] as usize] {
+                marks[target.index()] = ways_in[target.index()] == 1;
+            }
+        }
+    }
+    marks
 }
 
 /// Where the members of a subset lie.

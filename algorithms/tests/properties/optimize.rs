@@ -290,3 +290,18 @@ fn difference_removes_just_the_tuples_of_its_right_side() {
             .contains("must be finite")
     );
 }
+
+#[test]
+fn a_subset_is_made_once_however_its_states_are_reached() {
+    let sizes = [
+        // Only one path leads to 1 and to 2, and two lead to 3 and so to 4.
+        ("0 1 a;0 2 a;0 2 b;1 3 c;2 3 c;3 4 d;4", 5),
+        ("0 1 a;0 2 a;1 3 b;2 4 b;1 3 c;2 4 c;3 5 d;4 6 d;5;6", 4),
+        // The start is also reached by an arc.
+        ("0 1 a;0 2 a;1 0 b;2 3 c;3", 3),
+    ];
+    for (arcs, states) in sizes {
+        let result = determinize(&counting(1, arcs), limits()).unwrap();
+        assert_eq!(result.state_count(), states, "{arcs}");
+    }
+}
