@@ -6,13 +6,14 @@ mod walk;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Tuple, Wmta};
 
 use crate::optimize::{Partition, determinize, optimize, proportional_limits, synchronize};
 use crate::rational::union;
-use crate::search::{tuples, tuples_up_to};
+use crate::search::{tuples, tuples_of_length};
 use crate::support::weights::Representatives;
 use tolerance::Allowance;
 pub use tolerance::Tolerance;
@@ -90,11 +91,13 @@ pub fn equivalent_within<W: Commutative>(
     let (a, b) = (&both[0], &both[1]);
     let allowance = Allowance::new(tolerance, [a, b])?;
     let are_bisimilar = |a, b| are_bisimilar(a, b, allowance);
-    if a.is_acyclic() && b.is_acyclic() && are_bisimilar(a, b)? {
+    let are_acyclic = a.is_acyclic() && b.is_acyclic();
+    if are_acyclic && are_bisimilar(a, b)? {
         return Ok(Equivalence::Equal);
     }
     let optimized = [optimize(a, limits)?.machine, optimize(b, limits)?.machine];
-    for (a, b) in [a, &optimized[0]].into_iter().flat_map(|a| [(a, b), (a, &optimized[1])]) {
+    let pairs = [a, &optimized[0]].into_iter().flat_map(|a| [(a, b), (a, &optimized[1])]);
+    for (a, b) in pairs.skip(are_acyclic.into()) {
         if are_bisimilar(a, b)? {
             return Ok(Equivalence::Equal);
         }
@@ -194,7 +197,8 @@ fn short_witness<W: Commutative>(
     let limits = Limits::default().max_states(WITNESS_STATES);
     (0..=LONGEST_WITNESS)
         .map_while(|length| {
-            Some([tuples_up_to(a, length, limits).ok()?, tuples_up_to(b, length, limits).ok()?])
+            let list = |machine| tuples_of_length(machine, length, limits).ok();
+            Some([list(a)?, list(b)?])
         })
         .find_map(|lists| first_difference(&lists, allowance))
 }
@@ -204,15 +208,16 @@ fn first_difference<W: Commutative>(
     lists: &[Vec<Tuple<W>>; 2],
     allowance: Allowance,
 ) -> Option<Equivalence<W>> {
-    let mut weights = BTreeMap::new();
+    let mut weights = FxHashMap::default();
     for (side, tuples) in lists.iter().enumerate() {
         for tuple in tuples {
             weights.entry(tuple.strings()).or_insert((tuple, [W::zero(); 2])).1[side] =
                 tuple.weight();
         }
     }
-    let (tuple, [left, right]) = weights.into_values().find(|&(tuple, [left, right])| {
+    let differences = weights.into_values().filter(|&(tuple, [left, right])| {
         !allowance.are_same_sums(left, right, tuple.strings().iter().map(Vec::len).sum())
-    })?;
+    });
+    let (tuple, [left, right]) = differences.min_by_key(|(tuple, _)| tuple.strings())?;
     Some(Equivalence::Differ(tuple.clone().with_weight(left), tuple.clone().with_weight(right)))
 }

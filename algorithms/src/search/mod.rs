@@ -22,5 +22,5 @@ pub(crate) use best::{best_suffixes, best_with, by_labels, check_order};
 pub(crate) use best_first::{Bound, Distinct};
 pub use store::store;
 pub use total::{total, total_within};
-pub(crate) use tuples::reading_cycle;
 pub use tuples::{Order, for_each_tuple, tuples, tuples_up_to};
+pub(crate) use tuples::{reading_cycle, tuples_of_length};

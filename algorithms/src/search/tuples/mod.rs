@@ -82,6 +82,17 @@ pub fn tuples_up_to<W: Semiring>(
     collect(machine, Order::Ranked, Some(max_length), limits, &Some)
 }
 
+/// The [`tuples`] whose longest string has exactly this length. The shorter ones count against the limits.
+pub(crate) fn tuples_of_length<W: Semiring>(
+    machine: &Wmta<W>,
+    length: usize,
+    limits: Limits,
+) -> Result<Vec<Tuple<W>>> {
+    collect(machine, Order::Ranked, Some(length), limits, &|tuple| {
+        tuple.strings().iter().any(|string| string.len() == length).then_some(tuple)
+    })
+}
+
 /// Gives `visit` the [`tuples`], or those [up to](tuples_up_to) a length, in far less memory than
 /// a list of them takes. Those with unknown symbols are listed first.
 ///
