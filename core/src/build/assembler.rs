@@ -5,7 +5,7 @@ use crate::diagnostics::{check_tape_count, check_weight};
 use crate::machine::{Storage, reserve_ahead};
 use crate::open::KnownFrom;
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, Label, Result, StateId, Wmta};
+use crate::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 
 /// Builds a machine state by state, in order, straight into its final storage.
 ///
@@ -159,7 +159,7 @@ impl<W: Semiring> Assembler<W> {
         self.storage.seal_keeping_room(self.is_reused)
     }
 
-    /// The same, but names such as `<?1>` are unknown symbols, as they are to a [`Builder`](crate::Builder).
+    /// The same, but foma's and HFST's names for any other symbol are unknown symbols, as they are to a [`Builder`](crate::Builder).
     pub(crate) fn finish_adopting_names(mut self) -> Result<Wmta<W>> {
         KnownFrom::Arcs.adopt_names(&mut self.storage.alphabets, &mut self.storage.arcs.labels);
         self.finish()
@@ -221,10 +221,11 @@ impl<W: Semiring> Storage<W> {
             state == kept
         });
         self.initial.retain(|(_, weight)| !weight.is_zero());
-        for &weight in self.initial.iter().map(|(_, weight)| weight).chain(&self.finals) {
-            check_weight(weight)?;
+        self.initial.iter().try_for_each(|&(_, weight)| check_weight(weight).map(drop))?;
+        // No early exits, so that the compiler can vectorise the usual case.
+        if !self.finals.iter().fold(true, |valid, weight| valid & weight.is_valid()) {
+            return Err(Error::Overflow { semiring: W::NAME });
         }
-        // No early exit, so that the compiler can vectorise the usual case.
         if !self
             .arcs
             .weights
