@@ -33,7 +33,7 @@ pub mod internal {
     pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
         AHEAD, Components, Graph, Incoming, LANES, NARROW, Row, StateIndex, TapeIndex, lanes_with,
-        prefetch, reserve_ahead,
+        prefetch, prefetch_each, reserve_ahead,
     };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};

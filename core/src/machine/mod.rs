@@ -18,7 +18,7 @@ pub use graph::{Components, Graph, Incoming};
 pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
 pub use lanes::{LANES, lanes_with};
 pub use memory::reserve_ahead;
-pub use prefetch::{AHEAD, prefetch};
+pub use prefetch::{AHEAD, prefetch, prefetch_each};
 pub use view::{Edge, GraphView};
 pub(crate) use wmta::Storage;
 pub use wmta::Wmta;

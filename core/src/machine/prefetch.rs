@@ -11,13 +11,22 @@ pub const AHEAD: usize = 8;
 /// Begins to bring an item into the cache, if it exists.
 #[inline(always)]
 pub fn prefetch<T: Clone>(items: &[T], at: usize) {
-    let Some(item) = items.get(at) else { return };
-    #[cfg(target_arch = "x86_64")]
-    {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: every x86-64 processor has the instruction, and it changes no memory.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
+    if at < items.len() {
+        prefetch_each(items, [at]);
     }
-    #[cfg(not(target_arch = "x86_64"))]
-    std::hint::black_box(item.clone());
+}
+
+/// The same for items that are likely to exist. Asking for one that does not only wastes time.
+#[inline(always)]
+pub fn prefetch_each<T: Clone>(items: &[T], places: impl IntoIterator<Item = usize>) {
+    for at in places {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: every x86-64 processor has the instruction. It changes no memory, and takes any address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(at).cast()) }
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        std::hint::black_box(items.get(at).cloned());
+    }
 }

@@ -65,7 +65,7 @@ impl Ids {
             Self::ByLargest { others, .. } if 2 * others.len() <= keys.len() => return,
             _ if is_affordable(1 << packing.bits) => Self::dense,
             Self::ByLargest { .. } => Self::hashed,
-            _ if is_affordable(largest.values()) && 2 * distinct(largest, keys) >= keys.len() => {
+            _ if is_affordable(largest.values()) && is_mostly_distinct(largest, keys) => {
                 Self::by_largest
             }
             Self::Hashed(_) => return,
@@ -125,18 +125,15 @@ impl Ids {
                     numbers
                         .extend(wanted.iter().map(|&key| claim(&mut ids[key as usize], key, keys)));
                 }
-                Self::Hashed(slots) => {
-                    slots.reserve(wanted.len());
-                    wanted.iter().for_each(|&key| slots.prefetch(key));
-                    numbers
-                        .extend(wanted.iter().map(|&key| claim(slots.entry(key, keys), key, keys)));
-                }
+                Self::Hashed(slots) => slots.number(wanted, keys, numbers),
                 Self::ByLargest { first, others } => {
                     let place = |key: u64| largest.of(key) as usize;
                     others.reserve(wanted.len());
                     wanted.iter().for_each(|&key| prefetch(first, place(key)));
                     for &key in wanted {
-                        prefetch(keys, first[place(key)].saturating_sub(1) as usize);
+                        let id = first[place(key)];
+                        prefetch(keys, id.saturating_sub(1) as usize);
+                        others.prefetch_if(id != 0, key);
                     }
                     numbers.extend(wanted.iter().map(|&key| {
                         let id = match &mut first[place(key)] {
@@ -151,13 +148,16 @@ impl Ids {
     }
 }
 
-/// How many values a field has among some keys.
-fn distinct(field: Field, keys: &[u64]) -> usize {
+/// Whether a field has at least half as many values among some keys as there are keys.
+fn is_mostly_distinct(field: Field, keys: &[u64]) -> bool {
+    if 2 * field.values() < keys.len() as u64 {
+        return false;
+    }
     let mut seen = vec![0u64; field.values().div_ceil(64) as usize];
     for value in keys.iter().map(|&key| field.of(key)) {
         seen[value as usize / 64] |= 1 << (value % 64);
     }
-    seen.iter().map(|bits| bits.count_ones() as usize).sum()
+    2 * seen.iter().map(|bits| bits.count_ones() as usize).sum::<usize>() >= keys.len()
 }
 
 impl SpareIds {

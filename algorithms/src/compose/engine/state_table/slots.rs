@@ -3,9 +3,16 @@
 //! A general one has its tags apart from its entries and does not tell where a key will lie. So a
 //! look-up in a large one misses the cache twice, and neither can be fetched ahead.
 
-use wmta_core::internal::prefetch;
+use std::hint::select_unpredictable;
+
+use wmta_core::StateId;
+use wmta_core::internal::prefetch_each;
 
 const FIRST_SLOTS: usize = 64;
+/// A table grows to all the memory that it has, once that is at most this many times what it needs.
+const LEAP: usize = 4;
+/// A key's slot is fetched this many keys ahead.
+const FETCHED: usize = 48;
 
 pub(in crate::compose) struct Slots {
     /// For each slot a key's hash, and its number plus one or else 0. At most half are in use.
@@ -13,6 +20,8 @@ pub(in crate::compose) struct Slots {
     used: usize,
     /// Whether keys have at most 32 bits, so that no two have one hash.
     is_exact: bool,
+    /// Room for the hashes of the keys that are being numbered.
+    hashes: Vec<u32>,
 }
 
 impl Slots {
@@ -20,7 +29,7 @@ impl Slots {
     pub fn new(key_bits: u32, mut spare: Vec<[u32; 2]>) -> Self {
         spare.clear();
         spare.resize(FIRST_SLOTS, [0; 2]);
-        Self { slots: spare, used: 0, is_exact: key_bits <= u32::BITS }
+        Self { slots: spare, used: 0, is_exact: key_bits <= u32::BITS, hashes: Vec::new() }
     }
 
     pub fn into_spare(self) -> Vec<[u32; 2]> {
@@ -39,7 +48,14 @@ impl Slots {
     #[inline]
     pub fn reserve(&mut self, more: usize) {
         if 2 * (self.used + more) > self.slots.len() {
-            self.grow((2 * (self.used + more)).next_power_of_two());
+            let (needed, owned) =
+                ((2 * (self.used + more)).next_power_of_two(), self.slots.capacity());
+            // What a workspace has needed before, it is likely to need again.
+            self.grow(if (needed..=LEAP * needed).contains(&owned) {
+                1 << owned.ilog2()
+            } else {
+                needed
+            });
         }
     }
 
@@ -53,7 +69,7 @@ impl Slots {
         self.slots.clear();
         self.slots.resize(count, [0; 2]);
         for &entry in &entries[..found] {
-            let mut at = self.home(entry[0]);
+            let mut at = home(entry[0], count);
             while self.slots[at][1] != 0 {
                 at = (at + 1) & (count - 1);
             }
@@ -61,43 +77,73 @@ impl Slots {
         }
     }
 
+    /// Appends the number of each of `wanted`. A key that is not among
+    /// `keys` is added.
+    pub fn number(&mut self, wanted: &[u64], keys: &mut Vec<u64>, numbers: &mut Vec<StateId>) {
+        self.reserve(wanted.len());
+        let (slots, known) = (&mut self.slots[..], keys.len());
+        self.hashes.clear();
+        self.hashes.extend(wanted.iter().map(|&key| hash(key)));
+        self.hashes.extend([0; FETCHED]);
+        let fetch = |slots: &[[u32; 2]], hash| prefetch_each(slots, [home(hash, slots.len())]);
+        self.hashes[..FETCHED.min(wanted.len())].iter().for_each(|&hash| fetch(slots, hash));
+
+        // Whether a key is new cannot be predicted, so it is written down either way.
+        keys.extend_from_slice(wanted);
+        let (room, mut count, start) = (&mut keys[..], known, numbers.len());
+        numbers.resize(start + wanted.len(), StateId::new(0));
+        let hashes = self.hashes.iter().zip(&self.hashes[FETCHED..]);
+        for ((&key, (&hash, &later)), number) in
+            wanted.iter().zip(hashes).zip(&mut numbers[start..])
+        {
+            fetch(slots, later);
+            let at = find(slots, self.is_exact, (key, hash), room);
+            let is_new = slots[at][1] == 0;
+            room[count] = key;
+            count += usize::from(is_new);
+            let id = select_unpredictable(is_new, count as u32, slots[at][1]);
+            (slots[at], *number) = ([hash, id], StateId::new(id.wrapping_sub(1)));
+        }
+        keys.truncate(count);
+        self.used += count - known;
+    }
+
+    /// Fetches a key's slot if it may be needed, without a branch.
     #[inline(always)]
-    pub fn prefetch(&self, key: u64) {
-        prefetch(&self.slots, self.home(hash(key)));
+    pub fn prefetch_if(&self, may_be_needed: bool, key: u64) {
+        let at = home(hash(key), self.slots.len());
+        prefetch_each(&self.slots, [select_unpredictable(may_be_needed, at, 0)]);
     }
 
     /// The number of one of `keys` plus one; or for another key a 0, which the caller must replace.
     #[inline(always)]
     pub fn entry(&mut self, key: u64, keys: &[u64]) -> &mut u32 {
         let hash = hash(key);
-        let mut at = self.probe(self.home(hash), hash);
-        while !self.is_exact
-            && self.slots[at][1] != 0
-            && keys[self.slots[at][1] as usize - 1] != key
-        {
-            at = self.probe(at + 1, hash);
-        }
+        let at = find(&self.slots, self.is_exact, (key, hash), keys);
         let [own, id] = &mut self.slots[at];
         self.used += usize::from(*id == 0);
         *own = hash;
         id
     }
+}
 
-    /// The first slot from `start` on that is free or has this hash.
-    #[inline(always)]
-    fn probe(&self, start: usize, hash: u32) -> usize {
-        let mut at = start & (self.slots.len() - 1);
+/// The slot of one of `keys`, or for another key a free one.
+#[inline(always)]
+fn find(slots: &[[u32; 2]], is_exact: bool, (key, hash): (u64, u32), keys: &[u64]) -> usize {
+    let mut at = home(hash, slots.len());
+    loop {
+        let [own, id] = slots[at];
         // One branch for both tests, since only their disjunction can be predicted.
-        while self.slots[at][1].min(self.slots[at][0] ^ hash) != 0 {
-            at = (at + 1) & (self.slots.len() - 1);
+        if id.min(own ^ hash) == 0 && (is_exact || id == 0 || keys[id as usize - 1] == key) {
+            return at;
         }
-        at
+        at = (at + 1) & (slots.len() - 1);
     }
+}
 
-    #[inline(always)]
-    fn home(&self, hash: u32) -> usize {
-        (u64::from(hash).wrapping_mul(self.slots.len() as u64) >> u32::BITS) as usize
-    }
+#[inline(always)]
+fn home(hash: u32, slots: usize) -> usize {
+    (u64::from(hash).wrapping_mul(slots as u64) >> u32::BITS) as usize
 }
 
 /// On keys of 32 bits, each step can be undone.
