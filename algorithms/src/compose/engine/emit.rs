@@ -53,21 +53,37 @@ impl<W: Commutative> Engine<'_, W> {
         let (labels, weights, targets) = arcs.columns_mut();
         for (column, &Column { operand, tape }) in labels.iter_mut().zip(&self.kept) {
             let own = self.operands[operand].arcs().labels(tape);
-            column.extend(
-                moves.clone().map(|picks| picks[operand].of(own).unwrap_or(Label::EPSILON)),
-            );
+            // This changes nothing, but spares the loop a bounds check.
+            let operand = operand.min(count);
+            for (picks, label) in moves.clone().zip(lengthen(column, moves.len(), Label::EPSILON)) {
+                *label = picks[operand].or(own, Label::EPSILON);
+            }
         }
 
         let own = PerOperand::<_, N>::new(&self.operands, Operand::weights);
         let own = &own[..count];
-        let start = weights.len();
-        weights.resize(start + moves.len(), W::one());
-        for (picks, weight) in moves.zip(&mut weights[start..]) {
-            *weight = weight_of(picks, own);
+        let weights = lengthen(weights, moves.len(), W::one());
+        let mut weighted = own.iter().enumerate().filter(|(_, column)| !column.is_empty());
+        match (weighted.next(), weighted.next()) {
+            (None, _) => {}
+            (Some((operand, column)), None) => {
+                moves
+                    .zip(weights)
+                    .for_each(|(picks, it)| *it = picks[operand].or(column, W::one()));
+            }
+            _ => moves.zip(weights).for_each(|(picks, it)| *it = weight_of(picks, own)),
         }
         let own = PerOperand::<_, N>::new(&self.operands, Operand::targets);
         self.states.number::<N>(&self.finder.moves, &own, targets);
     }
+}
+
+/// The new end of a column. A loop over it is simpler than one that extends the column.
+#[inline(always)]
+fn lengthen<T: Copy>(column: &mut Vec<T>, more: usize, filler: T) -> &mut [T] {
+    let start = column.len();
+    column.resize(start + more, filler);
+    &mut column[start..]
 }
 
 /// The weight of a move, given each operand's column.

@@ -43,9 +43,17 @@ impl Pick {
         column.get(self.0 as u32 as usize).copied()
     }
 
+    /// The same, or `otherwise` if it stays. That is often unpredictable, so this takes no branch.
+    #[inline(always)]
+    pub fn or<T: Copy>(self, column: &[T], otherwise: T) -> T {
+        let Some(last) = column.len().checked_sub(1) else { return otherwise };
+        let at = self.0 as u32 as usize;
+        std::hint::select_unpredictable(at <= last, column[at.min(last)], otherwise)
+    }
+
     /// The operand's next state. An empty column stands for one in which every target is state 0.
     #[inline]
     pub fn target(self, targets: &[StateId]) -> u32 {
-        self.of(targets).map_or((self.0 >> u32::BITS) as u32, StateId::number)
+        self.or(targets, StateId::new((self.0 >> u32::BITS) as u32)).number()
     }
 }

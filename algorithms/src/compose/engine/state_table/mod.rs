@@ -168,13 +168,14 @@ impl States {
             Self::Packed { packing, keys, ids, pending, .. } => {
                 // All keys first, so that the cache misses of neither loop wait for the other's.
                 let (fields, filter_shift) = (&packing.fields[..count], packing.filter_shift);
-                pending.resize(moves.len(), 0);
-                for (picks, key) in moves.zip(pending.iter_mut()) {
-                    let mut bits = picks[count].filter_state() << filter_shift;
-                    for at in 0..count {
-                        bits |= u64::from(picks[at].target(targets[at])) << fields[at].shift;
+                pending.clear();
+                pending.extend(moves.clone().map(|it| it[count].filter_state() << filter_shift));
+                for (at, (&field, &targets)) in fields.iter().zip(targets).enumerate() {
+                    if field.values() > 1 {
+                        for (picks, key) in moves.clone().zip(pending.iter_mut()) {
+                            *key |= u64::from(picks[at].target(targets)) << field.shift;
+                        }
                     }
-                    *key = bits;
                 }
                 ids.number(pending, packing.largest, keys, numbers);
             }
