@@ -32,7 +32,7 @@ pub mod internal {
     pub use crate::formats::write_atomically;
     pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
-        AHEAD, Components, Graph, Incoming, LANES, NARROW, Row, StateIndex, TapeIndex, lanes_with,
+        AHEAD, Components, Graph, Incoming, LANES, Lanes, NARROW, Row, StateIndex, TapeIndex,
         prefetch, prefetch_each, reserve_ahead,
     };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};

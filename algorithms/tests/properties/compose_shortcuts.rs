@@ -2,7 +2,7 @@
 
 use wmta_algorithms::compose::{Composer, Filter, Matcher, StateTable, Workspace};
 use wmta_core::semiring::{Natural, One};
-use wmta_core::{Builder, Tuple, Wmta};
+use wmta_core::{Alphabet, ArcRef, Builder, Label, Limits, Tuple, Wmta};
 use wmta_testing::{Sketch, check_nontrivial, relation_of_short_paths};
 
 use crate::compose::all_agree;
@@ -25,26 +25,155 @@ fn a_wide_state_between_narrow_ones_agrees_with_the_definition() {
     check_nontrivial(100, agrees::<150>);
 }
 
+/// The machine on bare ids, of which many share their lowest byte, also with ε.
+fn with_alike_ids(machine: &Wmta<Natural>) -> Wmta<Natural> {
+    let mut builder = Builder::with_alphabets(vec![Alphabet::ids(); machine.tapes()]);
+    machine.states().for_each(|_| _ = builder.add_state());
+    machine.initial_states().iter().for_each(|&(state, it)| builder.set_initial(state, it));
+    for state in machine.states() {
+        builder.set_final(state, machine.final_weight(state));
+        for arc in machine.arcs(state) {
+            let id = |(label, alphabet): (Label, &Alphabet)| match label.is_epsilon() {
+                true => label,
+                false => Label::new(128 * u32::from(alphabet.name(label).as_bytes()[0])),
+            };
+            let labels = Vec::from_iter(arc.labels().zip(machine.alphabets()).map(id));
+            builder.add_labelled_arc(state, arc.target(), &labels, arc.weight());
+        }
+    }
+    builder.build().unwrap()
+}
+
+/// Whether the result has arcs. It must be that of the general walk in size, and on paths of a few arcs.
+fn agrees_with_the_walk(operands: &[Wmta<Natural>], arcs: usize) -> bool {
+    let with_ids = Vec::from_iter(operands.iter().map(with_alike_ids));
+    let mut has_arcs = false;
+    for (operands, trim) in [(operands, true), (operands, false), (&with_ids, true)] {
+        let [direct, walked] = [Composer::new(), Composer::new().matcher(Matcher::Scan)]
+            .map(|composer| composer.trim(trim).compose(&Vec::from_iter(operands)).unwrap());
+        let size = |machine: &Wmta<_>| (machine.state_count(), machine.arc_count());
+        assert_eq!(size(&direct), size(&walked));
+        assert_eq!(relation_of_short_paths(&direct, arcs), relation_of_short_paths(&walked, arcs));
+        has_arcs |= trim && direct.arc_count() > 0;
+    }
+    has_arcs
+}
+
 #[test]
-fn comparing_the_labels_of_two_narrow_states_agrees_with_the_general_walk() {
-    fn agrees<const ARCS: usize>(
-        (left, right, tapes): (Sketch<4, 14, 3>, Sketch<3, ARCS, 3>, [bool; 2]),
+fn comparing_the_labels_of_two_states_agrees_with_the_general_walk() {
+    fn agrees<const LEFT: usize, const RIGHT: usize>(
+        (left, right, tapes): (Sketch<4, LEFT, 3>, Sketch<3, RIGHT, 3>, [bool; 2]),
     ) -> bool {
         let tapes = tapes.map(|is_two| 1 + usize::from(is_two));
-        let operands = [left.cyclic::<Natural>(tapes[0]), right.cyclic(tapes[1])];
-        let [compared, walked] = [Composer::new(), Composer::new().matcher(Matcher::Scan)]
-            .map(|composer| composer.compose(&operands.each_ref()).unwrap());
-        let arcs = if ARCS < 20 { 4 } else { 2 };
-        assert_eq!(
-            relation_of_short_paths(&compared, arcs),
-            relation_of_short_paths(&walked, arcs)
-        );
-        assert_eq!(compared.arc_count(), walked.arc_count());
-        compared.arc_count() > 0
+        let operands = [left.cyclic(tapes[0]), right.cyclic(tapes[1])];
+        agrees_with_the_walk(&operands, (4200 / (LEFT * RIGHT)).clamp(1, 4))
     }
-    check_nontrivial(500, agrees::<14>);
+    check_nontrivial(300, agrees::<14, 14>);
     // These have more arcs at a state than are compared at once.
-    check_nontrivial(60, agrees::<100>);
+    check_nontrivial(60, agrees::<14, 150>);
+    check_nontrivial(20, agrees::<14, 600>);
+    // Here the first state is the wider, or either is.
+    check_nontrivial(100, agrees::<120, 14>);
+    check_nontrivial(40, agrees::<150, 150>);
+}
+
+#[test]
+fn halves_that_are_kept_agree_with_the_general_walk() {
+    fn agrees<const ARCS: usize>(
+        (ends, middle): ([Sketch<4, 10, 3>; 2], Sketch<3, ARCS, 3>),
+    ) -> bool {
+        let [first, last] = ends.map(|sketch| sketch.cyclic(sketch.tapes.min(2)));
+        agrees_with_the_walk(&[first, middle.cyclic(2), last], if ARCS < 100 { 2 } else { 1 })
+    }
+    check_nontrivial(100, agrees::<60>);
+    check_nontrivial(50, agrees::<200>);
+}
+
+#[test]
+fn halves_that_share_a_place_or_are_forgotten_are_looked_up_again() {
+    let letter = |at: usize| ["a", "b", "c", "d", "e"][(at + at * at / 7) % 5];
+    let lattice = |length: usize| {
+        let arcs = (0..5 * length)
+            .map(|at| format!("{} {} {} {};", at / 5, at / 5 + 1, letter(at), at + 1));
+        counting(1, &format!("{}{length}", arcs.collect::<String>()))
+    };
+    let pairs = (0..15).map(|at| format!("0 {} {} {};", at % 2, letter(at), letter(3 * at)));
+    let gaps = ["a", "b", "c", "d", "e"].map(|it| format!("0 0 {it} <eps>;0 0 <eps> {it};"));
+    let middle = counting(2, &(pairs.chain(gaps).collect::<String>() + "1 0 b b;0"));
+    let (long, short) = (lattice(9000), lattice(2));
+    for operands in [[&long, &middle, &short], [&short, &middle, &long]] {
+        let [direct, walked] = [Composer::new(), Composer::new().matcher(Matcher::Scan)]
+            .map(|composer| composer.trim(false).compose(&operands).unwrap());
+        // An arc's weight tells where in the lattices it is from.
+        let states = |machine: &Wmta<Natural>| {
+            let arc =
+                |arc: ArcRef<'_, Natural>| (Vec::from_iter(arc.labels()), arc.weight().to_string());
+            sorted(machine.states().map(|state| sorted(machine.arcs(state).map(arc))))
+        };
+        assert!(direct.state_count() > 9000);
+        assert_eq!(states(&direct), states(&walked));
+    }
+}
+
+#[test]
+fn a_state_with_very_many_moves_has_them_all_or_meets_the_limit() {
+    let repeated = |arc: &str, times: usize| arc.repeat(times) + "1";
+    let ends = counting(1, &repeated("0 1 a;", 12));
+    let nothing = counting(1, "0");
+    for (arc, first, moves) in
+        [("0 1 a a;", &ends, 144 * 500), ("0 1 <eps> a;", &nothing, 12 * 500)]
+    {
+        let operands = [first, &counting(2, &repeated(arc, 500)), &ends];
+        let within =
+            |arcs| Composer::new().limits(Limits::default().max_arcs(arcs)).compose(&operands);
+        assert_eq!(within(moves).unwrap().arc_count(), moves);
+        assert!(within(moves - 1).unwrap_err().is_limit());
+    }
+    let wide = counting(1, &repeated("0 1 a;", 500));
+    for operands in [[&wide, &ends], [&ends, &wide]] {
+        let within =
+            |arcs| Composer::new().limits(Limits::default().max_arcs(arcs)).compose(&operands);
+        assert_eq!(within(12 * 500).unwrap().arc_count(), 12 * 500);
+        assert!(within(12 * 500 - 1).unwrap_err().is_limit());
+    }
+}
+
+#[test]
+fn a_wide_state_that_a_string_passes_once_is_not_indexed() {
+    let arcs: String = (0..100).map(|label| format!("0 1 w{label};")).collect();
+    let (string, model) = (counting(1, "0 1 w70;1"), counting(1, &(arcs + "1")));
+    assert_eq!(Composer::new().compose(&[&string, &model]).unwrap().arc_count(), 1);
+    assert_eq!(model.index_usage().indexes, 0);
+}
+
+#[test]
+fn a_wide_state_is_indexed_once_scanning_it_has_cost_as_much() {
+    let arcs: String = (0..100).map(|label| format!("0 0 w{label};")).collect();
+    for (length, indexes) in [(20, 0), (60, 1)] {
+        let words: String = (0..length).map(|at| format!("{at} {} w{at};", at + 1)).collect();
+        let [string, model] =
+            [format!("{words}{length}"), format!("{arcs}0")].map(|it| counting(1, &it));
+        assert_eq!(Composer::new().compose(&[&string, &model]).unwrap().arc_count(), length);
+        assert_eq!(model.index_usage().indexes, indexes);
+    }
+}
+
+#[test]
+fn nothing_is_looked_up_for_operands_that_must_wait_for_the_first() {
+    let silent: String = (0..50).map(|at| format!("{at} {} a <eps>;", at + 1).repeat(2)).collect();
+    let middle = counting(2, &("0 0 <eps> <eps>;".repeat(20) + "0"));
+    let word = counting(1, &("0 1 a;".repeat(10) + "0"));
+    let lookups = |first: &str| {
+        let composer = Composer::new().trim(false);
+        composer.compose_counting(&[&counting(2, first), &middle, &word]).unwrap().1.lookups
+    };
+    assert!(lookups(&silent) < lookups(&(silent.clone() + "50")));
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort();
+    items
 }
 
 /// Copies a letter, or swaps two.
@@ -156,4 +285,18 @@ fn a_state_that_waits_for_a_symbol_in_vain_is_one_that_trimming_would_remove() {
         is_any
     }
     check_nontrivial(300, property);
+}
+
+#[test]
+fn a_move_after_which_the_first_operand_could_never_end_makes_no_state() {
+    let letters = || ('a'..='m').map(String::from);
+    let each = |arc: &str| letters().map(|it| arc.replace('_', &it)).collect::<String>();
+    // It skips a part of T1, and then a part of T3.
+    let skips = counting(2, &(each("0 0 _ <eps>;") + &each("1 1 <eps> _;") + "0 1 <eps> <eps>;1"));
+    let word = counting(1, "0 1 a;1 2 b;2 3 c;3");
+    let built =
+        |trim| Composer::new().trim(trim).compose_counting(&[&word, &skips, &word]).unwrap();
+    let ((trimmed, work), (whole, _)) = (built(true), built(false));
+    assert_eq!((trimmed.state_count(), work.states, whole.state_count()), (8, 8, 20));
+    assert_eq!(relation_of_short_paths(&trimmed, 8), relation_of_short_paths(&whole, 8));
 }

@@ -16,7 +16,7 @@ pub use automaton::Automaton;
 pub(crate) use facts::distinct_symbols;
 pub use graph::{Components, Graph, Incoming};
 pub use index::{IndexUsage, NARROW, Row, StateIndex, TapeIndex};
-pub use lanes::{LANES, lanes_with};
+pub use lanes::{LANES, Lanes};
 pub use memory::reserve_ahead;
 pub use prefetch::{AHEAD, prefetch, prefetch_each};
 pub use view::{Edge, GraphView};

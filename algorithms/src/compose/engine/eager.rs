@@ -97,8 +97,10 @@ impl<W: Commutative> Engine<'_, W> {
         mut prefetcher: Option<&mut Prefetcher<'_, W>>,
         batch: &mut Vec<(usize, W)>,
     ) -> Result<()> {
-        prefetcher.iter_mut().for_each(|it| it.before(states.clone(), &self.states));
         for state in states {
+            if let Some(prefetcher) = &prefetcher {
+                prefetcher.before(state, &self.states);
+            }
             let start = self.finder.moves.len();
             let end = self.gather_moves(StateId::new(state as u32))?;
             if let Some(prefetcher) = &mut prefetcher {

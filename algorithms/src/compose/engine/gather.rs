@@ -6,24 +6,55 @@ use wmta_core::{Error, Result, StateId};
 use super::Engine;
 use super::per_operand::PerOperand;
 use crate::compose::filter::after_block_from;
-use crate::compose::moves::{Chain, Operand, Outlook, Pick, Span};
+use crate::compose::moves::{Chain, Operand, Outcome, Outlook, Pick, Shortcut, Span};
 
 impl<W: Commutative> Engine<'_, W> {
     /// Adds the moves of a state, and tells how many wait in all.
     #[inline(always)]
     pub(super) fn gather_moves(&mut self, state: StateId) -> Result<usize> {
-        if let Some(pair) = &self.pair {
-            let mut states = [0; 2];
-            let is_free = self.states.read(state, &mut states) == 0;
-            if pair.find(states, is_free, &self.symbol_maps[0], &mut self.finder) {
-                self.current[..2].copy_from_slice(&states);
-                return Ok(self.finder.moves.len() / 3);
-            }
+        if self.move_filter.goes_left_first()
+            && let Some(waiting) = self.gather_by_shortcut(state)
+        {
+            return Ok(waiting);
         }
         match self.operands.len() {
             2 => self.gather_moves_of::<2>(state),
             3 => self.gather_moves_of::<3>(state),
             _ => self.gather_moves_of::<0>(state),
+        }
+    }
+
+    /// The same, unless the state has another shape than the shortcut is for, or too many moves.
+    #[inline(always)]
+    fn gather_by_shortcut(&mut self, state: StateId) -> Option<usize> {
+        match &mut self.shortcut {
+            Shortcut::None => None,
+            Shortcut::Pair(pair) => {
+                let mut states = [0; 2];
+                let is_free = self.states.read(state, &mut states) == 0;
+                self.current[..2].copy_from_slice(&states);
+                pair.find(states, is_free, &self.symbol_maps[0], &mut self.finder)
+                    .then_some(self.finder.moves.len() / 3)
+            }
+            Shortcut::Lateral(lateral) => {
+                let mut states = [0; 3];
+                let least_last = self.states.read(state, &mut states);
+                if self.has_lexicon && self.leader.forced_epsilon(states[0]).is_some() {
+                    return None;
+                }
+                self.current[..3].copy_from_slice(&states);
+                let operands = (&mut self.operands[..], &self.symbol_maps[..]);
+                match lateral.find(
+                    (states, least_last),
+                    self.will_trim,
+                    operands,
+                    &mut self.finder,
+                )? {
+                    Outcome::Moves => {}
+                    Outcome::Hopeless => self.hopeless_states += 1,
+                }
+                Some(self.finder.moves.len() / 4)
+            }
         }
     }
 
@@ -38,15 +69,16 @@ impl<W: Commutative> Engine<'_, W> {
     fn gather_moves_of<const N: usize>(&mut self, state: StateId) -> Result<usize> {
         let count = if N == 0 { self.operands.len() } else { N };
         let filter_state = self.states.read(state, &mut self.current[..count]);
-        if self.may_force_epsilon
+        if self.has_lexicon
+            && self.move_filter.goes_left_first()
             && filter_state == 0
-            && let Some(arc) = self.operands[0].forced_epsilon(StateId::new(self.current[0]))
+            && let Some(arc) = self.leader.forced_epsilon(self.current[0])
         {
-            // Inside a word of a lexicon, there is nothing to search for.
             let stays = self.current[1..count].iter().map(|&state| Pick::stay(state));
-            self.finder.moves.push(Pick::arc(arc));
+            self.finder.moves.push(arc);
             stays.for_each(|stay| self.finder.moves.push(stay));
             self.finder.moves.push(Pick::filter(0));
+            self.finder.forced_moves += 1;
             return Ok(self.finder.moves.len() / (count + 1));
         }
         let (start, row) = (self.finder.moves.len(), count + 1);

@@ -13,13 +13,13 @@ mod workspace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, ArcList, Result, StateId, Wmta};
+use wmta_core::{Alphabet, ArcList, Result, StateId};
 
 use super::composer::Composer;
 use super::filter::MoveFilter;
-use super::moves::{BlockFinder, EpsilonArcs, Operand, Pair, Pick, SymbolMap};
-use super::options::{Matcher, Strategy, Work};
-use super::product::{Column, Factor, Product, Source};
+use super::moves::{BlockFinder, EpsilonArcs, Leader, Operand, Pick, Shortcut, SymbolMap};
+use super::options::Work;
+use super::product::{Column, Product};
 use open::OpenMoves;
 use state_table::States;
 pub use workspace::Workspace;
@@ -27,12 +27,10 @@ pub use workspace::Workspace;
 pub(super) struct Engine<'a, W> {
     operands: Vec<Operand<'a, W>>,
     all_stored: bool,
-    /// Two stored operands, if the options leave it to the engine how to match them.
-    pair: Option<Pair<'a, W>>,
-    /// Whether the first operand may be a lexicon, whose ε-arcs go before all other moves.
-    may_force_epsilon: bool,
-    /// The final weights of the first operand, if it is stored. Most states fail on these.
-    first_finals: &'a [W],
+    shortcut: Shortcut<'a, W>,
+    leader: Leader<'a, W>,
+    /// Whether the first operand has enough states to be a lexicon, inside whose words a move is forced.
+    has_lexicon: bool,
     symbol_maps: Vec<SymbolMap>,
     /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
@@ -62,12 +60,9 @@ impl<'a, W: Commutative> Engine<'a, W> {
         workspace: Option<&mut Workspace<W>>,
     ) -> Result<Self> {
         let tapes = product.kept.len();
-        let (Product { mut factors, kept }, unifier) = product.agreed(options.limits)?;
+        let (product, unifier) = product.agreed(options.limits)?;
+        let Product { factors, kept } = product.with_free_input();
         let count = factors.len();
-        // Nothing meets the first operand's input, so it needs no index by that.
-        if let [Factor { source: Source::Stored(_), joined, .. }, _, ..] = &mut factors[..] {
-            joined[0] = joined[1];
-        }
         let symbol_maps = factors
             .windows(2)
             .map(|pair| SymbolMap::new(&pair[0], &pair[1]))
@@ -85,20 +80,15 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let operands: Vec<_> =
             factors.into_iter().map(|factor| Operand::new(factor, options.matcher)).collect();
         let most_moves = Budget::new(options.limits, 0, 8 * count + 32).arcs;
-        let move_filter = MoveFilter::new(options.filter, most_moves);
-        let may_compare_labels = options.matcher == Matcher::default()
-            && matches!(options.strategy, Strategy::Combined | Strategy::Pairwise)
-            && move_filter.goes_left_first()
-            && most_moves >= Pair::<W>::MOST_MOVES;
         let mut engine = Self {
             all_stored: operands.iter().all(|operand| operand.stored().is_some()),
-            may_force_epsilon: move_filter.goes_left_first() && operands[0].has_many_states(),
-            first_finals: operands[0].stored().map_or(&[], Wmta::final_weights),
-            pair: Pair::of(&operands).filter(|_| may_compare_labels),
+            shortcut: Shortcut::new(&operands, options, most_moves),
+            leader: Leader::of(&operands[0]),
+            has_lexicon: operands[0].has_many_states(),
             budget: Budget::for_machine::<W>(options.limits, tapes, count),
             open: unifier.map(|unifier| Box::new(OpenMoves::new(unifier, kept.len()))),
             finder: BlockFinder::new(options.strategy),
-            move_filter,
+            move_filter: MoveFilter::new(options.filter, most_moves),
             current: vec![0; count],
             epsilon_arcs: vec![EpsilonArcs::default(); count],
             after: vec![0; count],
@@ -181,9 +171,11 @@ impl<'a, W: Commutative> Engine<'a, W> {
 
     #[inline(always)]
     fn current_final_weight(&self) -> Result<W> {
-        match self.first_finals.get(self.current[0] as usize) {
-            Some(&first) if first.is_zero() => Ok(first),
-            _ => self.product_of_final_weights(),
+        // Most states fail on the first operand.
+        if self.leader.must_go_on(self.current[0]) {
+            Ok(W::zero())
+        } else {
+            self.product_of_final_weights()
         }
     }
 

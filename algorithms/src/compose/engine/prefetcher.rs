@@ -1,8 +1,6 @@
 //! Fetching the states and arcs of large operands while earlier ones are worked on.
 
-use std::ops::Range;
-
-use wmta_core::internal::prefetch;
+use wmta_core::internal::{LANES, prefetch_each};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, StateId, Wmta};
 
@@ -15,22 +13,27 @@ const CACHED_STATES: usize = 1 << 12;
 const CACHED_ARCS: usize = 1 << 18;
 /// The arcs of a state with no more moves than this came with the state.
 const FEW_MOVES: usize = 4;
+/// How many states are worked on while a fetch takes. One that depends on another begins twice as early.
+const STATES_AHEAD: usize = 16;
+/// How many states are fetched at a time. Fewer cost more instructions, and more wait for each other.
+const GROUP: usize = 8;
 
 pub(super) struct Prefetcher<'a, W> {
     with_many_states: Vec<Columns<'a, W>>,
     /// The largest operand, in which a look-up is likeliest to land far from the last.
     with_many_arcs: Option<Columns<'a, W>>,
     row: usize,
-    /// The states before this one have been fetched.
-    fetched: usize,
-    /// Room for some states or arcs of an operand.
+    /// Room for some arcs of an operand.
     places: Vec<u32>,
 }
 
 /// What the engine reads of a stored operand.
 struct Columns<'a, W> {
     operand: usize,
-    machine: &'a Wmta<W>,
+    offsets: &'a [u32],
+    finals: &'a [W],
+    /// The second operand's joined tape, of which a whole window is compared. Others have none.
+    windows: &'a [Label],
     labels: Vec<&'a [Label]>,
     weights: &'a [W],
     targets: &'a [StateId],
@@ -48,7 +51,9 @@ impl<'a, W: Commutative> Prefetcher<'a, W> {
             };
             Columns {
                 operand: at,
-                machine,
+                offsets: machine.offsets(),
+                finals: machine.final_weights(),
+                windows: if at == 1 { arcs.labels(operand.factor.joined[0]) } else { &[] },
                 labels: (0..arcs.tapes()).filter(is_read).map(|tape| arcs.labels(tape)).collect(),
                 weights: &arcs.weights()[..operand.weights().len()],
                 targets: &arcs.targets()[..operand.targets().len()],
@@ -67,26 +72,15 @@ impl<'a, W: Commutative> Prefetcher<'a, W> {
             with_many_states,
             with_many_arcs,
             row: operands.len() + 1,
-            fetched: 0,
             places: Vec::new(),
         })
     }
 
-    /// Fetches what some states will need, unless that is done. Each loop waits for the one before only once.
-    pub fn before(&mut self, batch: Range<usize>, states: &States) {
-        if batch.start < self.fetched {
-            return;
-        }
-        self.fetched = batch.end;
-        for columns in &self.with_many_states {
-            let (offsets, finals) = (columns.machine.offsets(), columns.machine.final_weights());
-            states.of_operand(columns.operand, batch.clone(), &mut self.places);
-            for &state in &self.places {
-                prefetch(offsets, state as usize);
-                prefetch(finals, state as usize);
-            }
-            self.places.iter_mut().for_each(|place| *place = offsets[*place as usize]);
-            columns.prefetch(&self.places);
+    /// Fetches what the states will need that come a little after this one.
+    #[inline(always)]
+    pub fn before(&self, state: usize, states: &States) {
+        if state.is_multiple_of(GROUP) {
+            self.with_many_states.iter().for_each(|columns| columns.prefetch_after(state, states));
         }
     }
 
@@ -98,21 +92,38 @@ impl<'a, W: Commutative> Prefetcher<'a, W> {
         {
             let picks = moves[columns.operand..].iter().step_by(self.row);
             self.places.clear();
-            self.places
-                .extend(picks.map(|pick| pick.position().map_or(u32::MAX, |arc| arc as u32)));
+            self.places.extend(picks.map(|pick| pick.position().map_or(0, |arc| arc as u32)));
             columns.prefetch(&self.places);
         }
     }
 }
 
 impl<W: Commutative> Columns<'_, W> {
-    fn prefetch(&self, arcs: &[u32]) {
-        for labels in &self.labels {
-            arcs.iter().for_each(|&arc| prefetch(labels, arc as usize));
+    #[inline(never)]
+    fn prefetch_after(&self, state: usize, states: &States) {
+        if let Some(far) = states.of_operand::<GROUP>(self.operand, state + 2 * STATES_AHEAD) {
+            prefetch_each(self.offsets, far.map(|it| it as usize));
+            prefetch_each(self.finals, far.map(|it| it as usize));
         }
-        for &arc in arcs {
-            prefetch(self.weights, arc as usize);
-            prefetch(self.targets, arc as usize);
+        if let Some(mut arcs) = states.of_operand::<GROUP>(self.operand, state + STATES_AHEAD) {
+            arcs.iter_mut().for_each(|near| *near = self.offsets[*near as usize]);
+            self.prefetch(&arcs);
+            if !self.windows.is_empty() {
+                prefetch_each(self.windows, arcs.map(|arc| arc as usize + LANES / 2));
+                prefetch_each(self.windows, arcs.map(|arc| arc as usize + LANES - 1));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, arcs: &[u32]) {
+        let arcs = arcs.iter().map(|&arc| arc as usize);
+        self.labels.iter().for_each(|labels| prefetch_each(labels, arcs.clone()));
+        if !self.weights.is_empty() {
+            prefetch_each(self.weights, arcs.clone());
+        }
+        if !self.targets.is_empty() {
+            prefetch_each(self.targets, arcs);
         }
     }
 }

@@ -77,10 +77,8 @@ impl<W: Commutative> Engine<'_, W> {
         }
         let move_filter =
             std::mem::replace(&mut self.move_filter, MoveFilter::new(Filter::Unfiltered, MAX_ARCS));
-        // These shortcuts follow the sequence filter.
-        let shortcuts = (self.pair.take(), std::mem::take(&mut self.may_force_epsilon));
         match self.gather_moves_apart(state) {
-            Err(Error::TooManyArcs(_)) => self.finder.moves.clear(),
+            Err(Error::TooManyArcs(_)) => {}
             gathered => _ = gathered?,
         }
         let moves = self.moves_in_words(names);
@@ -89,7 +87,6 @@ impl<W: Commutative> Engine<'_, W> {
         let words = alike.map(|blocks| blocks.join(", and ")).collect();
         self.finder.moves.clear();
         self.move_filter = move_filter;
-        (self.pair, self.may_force_epsilon) = shortcuts;
         Ok(words)
     }
 

@@ -12,18 +12,14 @@ use wmta_core::internal::NARROW;
 use super::chain::{Chain, Span};
 use super::finder::BlockFinder;
 use super::place::{At, Direction, Leftward, Place, Rightward};
-use super::{lateral, walk};
+use super::walk;
 use crate::compose::options::Strategy;
 
 impl BlockFinder {
     /// Adds the blocks that lie within the chain's range.
     #[inline(always)]
     pub fn find<const N: usize>(&mut self, chain: &Chain<'_, '_, N>) {
-        if N == 3 && self.strategy == Strategy::Combined && lateral::suits(chain) {
-            lateral::find(chain, self);
-        } else {
-            self.find_within(chain, chain.range);
-        }
+        self.find_within(chain, chain.range);
     }
 
     fn find_within<const N: usize>(&mut self, chain: &Chain<'_, '_, N>, range: Span) {

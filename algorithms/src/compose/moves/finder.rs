@@ -10,6 +10,8 @@ pub(in crate::compose) struct BlockFinder {
     /// A search stops once `moves` is longer than this.
     pub full_at: usize,
     pub lookups: u64,
+    /// How many states have had just a [forced move](super::Leader::forced_epsilon).
+    pub forced_moves: usize,
     pub strategy: Strategy,
     /// Room for a walk: the block under construction, and halves of blocks.
     pub picked: Vec<Pick>,
@@ -20,7 +22,7 @@ pub(in crate::compose) struct BlockFinder {
 impl BlockFinder {
     pub fn new(strategy: Strategy) -> Self {
         let (moves, picked, halves, viable) = Default::default();
-        Self { moves, full_at: 0, lookups: 0, strategy, picked, halves, viable }
+        Self { moves, full_at: 0, lookups: 0, forced_moves: 0, strategy, picked, halves, viable }
     }
 
     #[inline(always)]

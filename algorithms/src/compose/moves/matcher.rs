@@ -135,13 +135,13 @@ impl<'a> StateMatcher<'a> {
     }
 
     #[inline]
-    pub fn is_narrow(&self) -> bool {
-        self.width() <= NARROW
+    pub fn start(&self) -> u32 {
+        self.start
     }
 
     #[inline]
-    pub fn is_one_tape(&self) -> bool {
-        self.one_tape
+    pub fn is_narrow(&self) -> bool {
+        self.width() <= NARROW
     }
 
     #[inline]

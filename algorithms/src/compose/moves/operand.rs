@@ -41,6 +41,9 @@ pub(in crate::compose) struct Visit<'a> {
 pub(in crate::compose) struct Outlook([u8; 2]);
 
 impl Outlook {
+    /// Nothing is sure.
+    pub const UNKNOWN: Self = Self([0; 2]);
+
     fn new(has_symbol: [bool; 2], has_none: [bool; 2]) -> Self {
         let bits = |low: bool, high: bool| u8::from(low) | u8::from(high) << 1;
         Self([bits(has_symbol[0], has_none[0]), bits(has_none[1], has_symbol[1])])
@@ -146,32 +149,32 @@ impl<'a, W: Commutative> Operand<'a, W> {
         self.stored().is_some_and(|machine| machine.state_count() > KEPT_MATCHERS)
     }
 
-    /// The position of a stored state's arc, if it has just one, which gives ε, and is not final.
-    #[inline(always)]
-    pub fn forced_epsilon(&self, state: StateId) -> Option<u32> {
-        let machine = self.stored()?;
-        let arcs = machine.arc_range(state);
-        let is_forced = arcs.len() == 1
-            && machine.arc_list().labels(self.factor.joined[1])[arcs.start].is_epsilon()
-            && machine.final_weight(state).is_zero();
-        is_forced.then_some(arcs.start as u32)
-    }
-
     /// Makes a state the current one. The arcs of a wide state of a lazy machine are left to
     /// [`enter_selectively`](Self::enter_selectively).
     #[inline(always)]
     pub fn enter(&mut self, state: StateId) -> Result<&Visit<'a>> {
-        self.current = state.index() & (self.visits.len() - 1);
-        if self.visits[self.current].state != Some(state) {
-            match self.stored() {
-                Some(machine) => self.enter_stored(machine, state),
-                None => self.enter_lazily(state)?,
-            }
+        if self.stored().is_some() {
+            return Ok(self.enter_stored(state.number()));
         }
-        Ok(&self.visits[self.current])
+        if self.visits[0].state != Some(state) {
+            self.enter_lazily(state)?;
+        }
+        Ok(&self.visits[0])
     }
 
-    fn enter_stored(&mut self, machine: &'a Wmta<W>, state: StateId) {
+    /// The same for an operand that is known to be stored.
+    #[inline(always)]
+    pub fn enter_stored(&mut self, state: u32) -> &Visit<'a> {
+        self.current = state as usize & (self.visits.len() - 1);
+        if self.visits[self.current].state != Some(StateId::new(state)) {
+            self.survey(StateId::new(state));
+        }
+        &self.visits[self.current]
+    }
+
+    #[inline(never)]
+    fn survey(&mut self, state: StateId) {
+        let Some(machine) = self.stored() else { return };
         let (range, [left, right]) = (machine.arc_range(state), self.factor.joined);
         let labels = |tape: usize| &machine.arc_list().labels(tape)[range.clone()];
         let is_final = !machine.final_weight(state).is_zero();

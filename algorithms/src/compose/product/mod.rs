@@ -67,6 +67,14 @@ pub(crate) struct Product<'a, W> {
 }
 
 impl<'a, W: Commutative> Product<'a, W> {
+    /// Nothing meets the first operand's input, so a stored one needs no index by that.
+    pub(in crate::compose) fn with_free_input(mut self) -> Self {
+        if let [Factor { source: Source::Stored(_), joined, .. }, _, ..] = &mut self.factors[..] {
+            joined[0] = joined[1];
+        }
+        self
+    }
+
     /// Two machines joined on one tape of each, with these tapes of the left and of the right kept.
     pub fn join(
         [left, right]: [Source<'a, W>; 2],

@@ -4,8 +4,6 @@ mod ids;
 mod packing;
 mod slots;
 
-use std::ops::Range;
-
 use wmta_core::StateId;
 
 use crate::compose::moves::Pick;
@@ -141,15 +139,16 @@ impl States {
         }
     }
 
-    /// Fills `own` with one operand's state in each of these.
-    pub fn of_operand(&self, operand: usize, ids: Range<usize>, own: &mut Vec<u32>) {
-        own.clear();
+    /// One operand's states in `N` states of the product from `first` on, if all those have been met.
+    #[inline(always)]
+    pub fn of_operand<const N: usize>(&self, operand: usize, first: usize) -> Option<[u32; N]> {
         match self {
             Self::Packed { packing, keys, .. } => {
                 let field = packing.fields[operand];
-                own.extend(keys[ids].iter().map(|&key| field.of(key)));
+                Some(keys.get(first..)?.first_chunk()?.map(|key| field.of(key)))
             }
-            Self::Tuples { table, .. } => own.extend(ids.map(|id| table.get(id as u32)[operand])),
+            Self::Tuples { table, .. } => (first + N <= table.len())
+                .then(|| std::array::from_fn(|at| table.get((first + at) as u32)[operand])),
         }
     }
 
