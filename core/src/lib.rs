@@ -24,7 +24,7 @@ pub mod internal {
     pub use petgraph;
 
     pub use crate::build::{Assembler, SpareColumns, sort};
-    pub use crate::control::{Budget, checkpoint, report_steps};
+    pub use crate::control::{Budget, checkpoint, checkpoint_between, report_steps};
     pub use crate::diagnostics::{
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
         strings_along, symbol_text,

@@ -7,6 +7,7 @@ mod best;
 mod building_blocks;
 mod compose;
 mod compose_edges;
+mod compose_large;
 mod compose_shortcuts;
 mod equivalent;
 mod expressions;

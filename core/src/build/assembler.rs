@@ -103,18 +103,24 @@ impl<W: Semiring> Assembler<W> {
     /// Ends the current state.
     #[inline]
     pub fn end_state(&mut self, final_weight: W) -> Result<()> {
-        self.end_state_ahead(0, final_weight)
-    }
-
-    /// Ends the current state after the next `to_come` arcs, which the caller has yet to push.
-    #[inline]
-    pub fn end_state_ahead(&mut self, to_come: usize, final_weight: W) -> Result<()> {
-        let end = self.storage.arcs.len() + to_come;
+        let end = self.storage.arcs.len();
         self.storage.finals.push(final_weight);
         self.storage.offsets.push(end as u32);
         checkpoint(self.storage.finals.len())?;
         self.budget.check_states(self.storage.finals.len())?;
         self.budget.check_arcs(end)
+    }
+
+    /// Ends several states before the caller pushes their arcs. Each has the number of arcs to come
+    /// until its last, and its final weight.
+    pub fn end_states_ahead(&mut self, states: &[(usize, W)]) -> Result<()> {
+        let Storage { finals, offsets, arcs, .. } = &mut self.storage;
+        let before = finals.len();
+        finals.extend(states.iter().map(|&(_, final_weight)| final_weight));
+        offsets.extend(states.iter().map(|&(to_come, _)| (arcs.len() + to_come) as u32));
+        checkpoint_between(before, finals.len())?;
+        self.budget.check_states(finals.len())?;
+        self.budget.check_arcs(arcs.len() + states.last().map_or(0, |&(to_come, _)| to_come))
     }
 
     /// Adds all states of a machine, as the first ones. None is final: each pays its final weight on
@@ -167,9 +173,14 @@ impl<W: Semiring> Assembler<W> {
 
     /// The trimmed machine, given that every state can be reached. An overflow on a dead end is
     /// no error.
-    pub fn finish_trimmed(mut self) -> Result<Wmta<W>> {
-        let live = self.storage.coaccessible();
-        self.storage.retain_states(&live);
+    pub fn finish_trimmed(self) -> Result<Wmta<W>> {
+        let live = self.coaccessible();
+        self.finish_keeping(&live)
+    }
+
+    /// The same for a caller that knows the [coaccessible](Self::coaccessible) states.
+    pub fn finish_keeping(mut self, live: &[bool]) -> Result<Wmta<W>> {
+        self.storage.retain_states(live);
         let size = |arcs: &ArcList<W>, initial: &[(StateId, W)]| (arcs.len(), initial.len());
         let before = size(&self.storage.arcs, &self.storage.initial);
         let machine = self.storage.seal_keeping_room(self.is_reused)?;

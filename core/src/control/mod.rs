@@ -4,4 +4,4 @@ mod limits;
 mod monitor;
 
 pub use limits::{Budget, Limits, MAX_TAPES};
-pub use monitor::{Monitor, checkpoint, report_steps};
+pub use monitor::{Monitor, checkpoint, checkpoint_between, report_steps};

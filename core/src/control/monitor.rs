@@ -128,3 +128,12 @@ pub fn report_steps(steps: usize) -> Result<()> {
 pub fn checkpoint(number: usize) -> Result<()> {
     if number.is_multiple_of(STRIDE) { report_steps(STRIDE) } else { Ok(()) }
 }
+
+/// The same for a loop that has gone from step `before` to step `now` at once.
+#[inline]
+pub fn checkpoint_between(before: usize, now: usize) -> Result<()> {
+    match now / STRIDE - before / STRIDE {
+        0 => Ok(()),
+        strides => report_steps(strides * STRIDE),
+    }
+}

@@ -9,6 +9,8 @@ use wmta_core::internal::{Assembler, report_steps};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
+use super::acyclic::is_surely_acyclic;
+use super::linear_paths::LinearPaths;
 use super::lookahead::Lookahead;
 use super::prefetcher::Prefetcher;
 use super::{Engine, Workspace};
@@ -19,7 +21,7 @@ const BATCH_PICKS: usize = 1024;
 const ARCS_BETWEEN_REPORTS: u64 = 1 << 18;
 
 impl<W: Commutative> Engine<'_, W> {
-    /// Builds every state in the order they are met.
+    /// Builds every state in the order they are met, but those inside [`LinearPaths`] last.
     pub fn run(
         mut self,
         trim: bool,
@@ -31,18 +33,38 @@ impl<W: Commutative> Engine<'_, W> {
         };
         self.initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
         self.will_trim = trim;
+        let mut paths =
+            LinearPaths::new(&self.operands[0]).filter(|_| self.move_filter.goes_left_first());
+        let mut lookahead =
+            (trim && self.all_stored && self.open.is_none()).then(Lookahead::default);
         if self.open.is_some() {
             self.build_one_by_one(&mut result)?;
         } else {
-            self.build_in_batches(&mut result)?;
+            self.build_in_batches(lookahead.as_mut(), paths.as_mut(), &mut result)?;
         }
-        let work = self.work() + Work { bytes: result.bytes() as u64, ..Work::default() };
+        let is_trim = lookahead.is_some_and(|it| it.has_met_no_dead_end())
+            && is_surely_acyclic(&self.operands, result.arcs().len());
+        let (mut work, kept) = (self.work(), std::mem::take(&mut self.kept));
         // Trimming needs memory of its own, so the table goes first.
         match workspace {
             Some(workspace) => workspace.tables = self.states.into_spare(),
             None => drop(self),
         }
-        Ok((if trim { result.finish_trimmed()? } else { result.finish()? }, work))
+        let mut live = trim.then(|| match is_trim {
+            true => vec![true; result.current().index()],
+            false => result.coaccessible(),
+        });
+        if let Some(paths) = paths {
+            let inner = paths.inner_states() as u64;
+            work = work + Work { states: inner, arcs: inner, ..Work::default() };
+            paths.spell_out(&kept, &mut result, live.as_mut())?;
+        }
+        work.bytes += result.bytes() as u64;
+        let machine = match live {
+            Some(live) => result.finish_keeping(&live),
+            None => result.finish(),
+        };
+        Ok((machine?, work))
     }
 
     /// With open operands, it is not known ahead how many arcs the moves will give.
@@ -55,10 +77,14 @@ impl<W: Commutative> Engine<'_, W> {
         Ok(())
     }
 
-    fn build_in_batches(&mut self, result: &mut Assembler<W>) -> Result<()> {
+    fn build_in_batches(
+        &mut self,
+        mut lookahead: Option<&mut Lookahead>,
+        mut paths: Option<&mut LinearPaths<'_, W>>,
+        result: &mut Assembler<W>,
+    ) -> Result<()> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
-        let mut lookahead = (self.will_trim && self.all_stored).then(Lookahead::default);
         let mut prefetcher = Prefetcher::new(&self.operands, &self.kept);
         let (mut batch, mut next_report) = (Vec::new(), ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
@@ -74,10 +100,14 @@ impl<W: Commutative> Engine<'_, W> {
                     self.hopeless_states,
                 );
             }
-            result.reserve(batch.len(), batch.last().map_or(0, |&(end, _)| end));
-            for (end, final_weight) in batch.drain(..) {
-                result.end_state_ahead(end, final_weight)?;
+            if let Some(paths) = paths.as_mut().filter(|it| it.pays(self.finder.forced_moves)) {
+                let (row, built) = (self.operands.len() + 1, result.arcs().len());
+                paths.contract(&mut self.finder.moves, row, &batch, built);
+                paths.check(self.budget, self.states.len(), built)?;
             }
+            result.reserve(batch.len(), batch.last().map_or(0, |&(end, _)| end));
+            result.end_states_ahead(&batch)?;
+            batch.clear();
             self.emit(result.arcs())?;
             // States with many arcs make a batch each.
             if self.arcs_built >= next_report {

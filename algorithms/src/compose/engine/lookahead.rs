@@ -22,6 +22,11 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
+    /// Whether every state so far is final or has a move.
+    pub fn has_met_no_dead_end(&self) -> bool {
+        self.stuck == 0
+    }
+
     /// Removes moves into dead ends. `batch` has for each state where its moves end, and its final
     /// weight. All operands are stored. So far `hopeless` states were given no moves for another reason.
     pub fn drop_dead_ends<W: Commutative>(

@@ -1,8 +1,10 @@
 //! The one routine behind eager and lazy products: from a state to its arcs.
 
+mod acyclic;
 mod eager;
 mod emit;
 mod gather;
+mod linear_paths;
 mod lookahead;
 mod open;
 mod per_operand;
