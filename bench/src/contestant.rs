@@ -14,6 +14,8 @@ use crate::races::Entry;
 const SHORTEST_SAMPLE: f64 = 0.1;
 /// How many inputs choose between the ways of a runner.
 const HEAT_INPUTS: usize = 3;
+/// The ways that come close take this many turns, so that a slow spell does not choose between them.
+const HEAT_ROUNDS: usize = 6;
 /// The status with which `timeout` ends a command.
 const TIMED_OUT: i32 = 124;
 
@@ -102,19 +104,20 @@ impl Runner {
         if !ways.contains(' ') {
             return Ok(ways);
         }
-        let mut best = (f64::INFINITY, "");
-        for way in ways.split(' ') {
-            self.way = way.into();
-            let inputs = self.inputs.min(HEAT_INPUTS);
-            let mut seconds = self.time(inputs, 1)?;
-            // A way that comes close gets a second try, in case the first was unlucky.
-            if seconds < 2.0 * best.0 {
-                seconds = seconds.min(self.time(inputs, 1)?);
+        let mut times = Vec::from_iter(ways.split(' ').map(|way| (f64::INFINITY, way)));
+        let best = |times: &[(f64, &str)]| times.iter().fold(f64::INFINITY, |a, b| a.min(b.0));
+        for round in 0..HEAT_ROUNDS {
+            for at in 0..times.len() {
+                // A way's first try may include what is prepared once, so each has a second.
+                if round < 2 || times[at].0 < 2.0 * best(&times) {
+                    self.way = times[at].1.into();
+                    times[at].0 = times[at].0.min(self.time(self.inputs.min(HEAT_INPUTS), 1)?);
+                }
             }
-            eprintln!("    {way}: {seconds:.4} s");
-            best = if seconds < best.0 { (seconds, way) } else { best };
         }
-        Ok(best.1.into())
+        times.iter().for_each(|(seconds, way)| eprintln!("    {way}: {seconds:.4} s"));
+        times.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(times[0].1.into())
     }
 }
 
