@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use crate::contestant::{Sample, at_its_best};
-use crate::races::Race;
+use crate::races::{Group, Race};
 
 pub const ROUNDS: usize = 7;
 /// A contestant that needs longer than this for a sample gives only a few, and has no warm-up.
 const SLOW: Duration = Duration::from_secs(5);
 const SLOW_ROUNDS: usize = 3;
+/// Twice what the largest command of the growth races needs.
+const WARMED_BYTES: usize = 3 << 30;
 
 /// What one contestant did.
 pub struct Performance {
@@ -30,6 +32,7 @@ pub fn hold(race: &Race, programs: &Path) -> Result<Vec<Performance>> {
     for (name, entry) in &race.entries {
         eprintln!("  {name}");
         let mut contestant = at_its_best(entry, programs, &Path::new("results").join(name))?;
+        warm_memory_for(race);
         let started = Instant::now();
         let first = contestant.sample()?;
         let is_slow = started.elapsed() > SLOW;
@@ -40,6 +43,7 @@ pub fn hold(race: &Race, programs: &Path) -> Result<Vec<Performance>> {
     for turn in (0..ROUNDS).flat_map(|round| round..round + count) {
         let (_, contestant, samples, rounds) = &mut contestants[turn % count];
         if samples.len() < *rounds {
+            warm_memory_for(race);
             samples.push(contestant.sample()?);
         }
     }
@@ -66,4 +70,13 @@ pub fn hold(race: &Race, programs: &Path) -> Result<Vec<Performance>> {
         }
     }
     Ok(performances)
+}
+
+/// A virtual machine may hand free memory back to its host, and getting it again costs several times a page
+/// fault. Where a command races itself, the large run would pay all of that, and the small one would use what
+/// it leaves. So before each, enough for either is touched and freed.
+fn warm_memory_for(race: &Race) {
+    if race.group == Group::Growth {
+        std::hint::black_box(vec![1u8; WARMED_BYTES]);
+    }
 }

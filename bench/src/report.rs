@@ -53,7 +53,8 @@ impl Group {
             Self::Growth => [
                 "growth",
                 "Commands on ten times the input",
-                "Each is a whole command on one core, on dictionaries of a million rows. The rival is the same command on 100,000.",
+                "Each is a whole command on one core, on dictionaries of a million rows. The rival is the same command on 100,000. \
+                 Before each run, 3 GB of memory are touched and freed, so that neither waits for a virtual machine's host.",
             ],
         }
     }
