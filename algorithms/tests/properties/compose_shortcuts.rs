@@ -210,7 +210,7 @@ fn looking_ahead_drops_only_what_trimming_would() {
 
 #[test]
 fn a_state_table_that_changes_midway_numbers_states_as_any_other() {
-    // Each state of the lexicon occurs once, and of the grid's operands many times.
+    // The first product is sparse and stays hashed. The second is a full grid, and gets an array.
     let entry = |number: usize| {
         let (sounds, word) = (format!("{number}{:07}", number * 31), (number % 7).to_string());
         Tuple::from_chars([sounds, word], Natural::one())

@@ -88,10 +88,10 @@ impl States {
     }
 
     pub fn into_spare(self) -> SpareTables {
-        let Self::Packed { packing, mut keys, ids, mut spare, .. } = self else {
+        let Self::Packed { mut keys, ids, mut spare, .. } = self else {
             return SpareTables::default();
         };
-        ids.recycle(&keys, packing.largest, &mut spare);
+        ids.recycle(&keys, &mut spare);
         keys.clear();
         SpareTables { keys, spare }
     }
@@ -176,7 +176,7 @@ impl States {
                         }
                     }
                 }
-                ids.number(pending, packing.largest, keys, numbers);
+                ids.number(pending, keys, numbers);
             }
             Self::Tuples { table, scratch } => numbers.extend(moves.map(|picks| {
                 let filter = picks[count].filter_state();

@@ -4,7 +4,6 @@
 /// keys in use lie close together.
 pub(in crate::compose) struct Packing {
     pub fields: Vec<Field>,
-    pub largest: Field,
     pub filter_shift: u32,
     pub bits: u32,
 }
@@ -38,7 +37,6 @@ impl Packing {
             shift += bits;
         }
         let bits = shift + filter_bits;
-        let largest = fields[*order.last()?];
-        (bits < u64::BITS).then_some(Self { fields, largest, filter_shift: shift, bits })
+        (bits < u64::BITS).then_some(Self { fields, filter_shift: shift, bits })
     }
 }

@@ -36,17 +36,13 @@ impl Slots {
         self.slots
     }
 
-    pub fn len(&self) -> usize {
-        self.used
-    }
-
     pub fn bytes(&self) -> usize {
         size_of_val(&self.slots[..])
     }
 
     /// Makes room for this many more keys.
     #[inline]
-    pub fn reserve(&mut self, more: usize) {
+    fn reserve(&mut self, more: usize) {
         if 2 * (self.used + more) > self.slots.len() {
             let (needed, owned) =
                 ((2 * (self.used + more)).next_power_of_two(), self.slots.capacity());
@@ -77,8 +73,7 @@ impl Slots {
         }
     }
 
-    /// Appends the number of each of `wanted`. A key that is not among
-    /// `keys` is added.
+    /// Appends the number of each of `wanted`. A key that is not among `keys` is added.
     pub fn number(&mut self, wanted: &[u64], keys: &mut Vec<u64>, numbers: &mut Vec<StateId>) {
         self.reserve(wanted.len());
         let (slots, known) = (&mut self.slots[..], keys.len());
@@ -106,24 +101,6 @@ impl Slots {
         }
         keys.truncate(count);
         self.used += count - known;
-    }
-
-    /// Fetches a key's slot if it may be needed, without a branch.
-    #[inline(always)]
-    pub fn prefetch_if(&self, may_be_needed: bool, key: u64) {
-        let at = home(hash(key), self.slots.len());
-        prefetch_each(&self.slots, [select_unpredictable(may_be_needed, at, 0)]);
-    }
-
-    /// The number of one of `keys` plus one; or for another key a 0, which the caller must replace.
-    #[inline(always)]
-    pub fn entry(&mut self, key: u64, keys: &[u64]) -> &mut u32 {
-        let hash = hash(key);
-        let at = find(&self.slots, self.is_exact, (key, hash), keys);
-        let [own, id] = &mut self.slots[at];
-        self.used += usize::from(*id == 0);
-        *own = hash;
-        id
     }
 }
 
@@ -166,11 +143,12 @@ mod tests {
                 u64::from(high) << u32::BITS | u64::from(high.wrapping_mul(0x9e37_79b1))
             }));
         assert!(twins.iter().all(|&key| hash(key) == hash(0)));
-        let mut slots = Slots::new(41, Vec::new());
-        for (&key, id) in twins.iter().zip(1..) {
-            slots.reserve(1);
-            assert_eq!(std::mem::replace(slots.entry(key, &twins), id), 0);
+        let (mut slots, mut keys) = (Slots::new(41, Vec::new()), Vec::new());
+        for _ in 0..2 {
+            let mut numbers = Vec::new();
+            twins.chunks(7).for_each(|wanted| slots.number(wanted, &mut keys, &mut numbers));
+            assert!(numbers.iter().map(|id| id.index()).eq(0..twins.len()));
+            assert_eq!(keys, twins);
         }
-        assert!(twins.iter().zip(1..).all(|(&key, id)| *slots.entry(key, &twins) == id));
     }
 }
