@@ -104,8 +104,9 @@ impl<W: FileWeight, const SIZE: usize> Body<W, SIZE> {
             if finals.len() + more > finals.capacity() {
                 // Otherwise the room that is not in use would be copied too.
                 arcs.shrink_to_fit();
-                let room = finals.try_reserve(more).and_then(|()| offsets.try_reserve(more));
-                if room.and_then(|()| arcs.try_reserve(2 * more)).is_err() {
+                // The largest first, so that an allocator sees the size of the work at once.
+                let room = arcs.try_reserve(2 * more).and_then(|()| finals.try_reserve(more));
+                if room.and_then(|()| offsets.try_reserve(more)).is_err() {
                     *claimed = 0;
                     finals.shrink_to_fit();
                     offsets.shrink_to_fit();
