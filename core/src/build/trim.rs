@@ -32,11 +32,10 @@ impl<W: Semiring> Wmta<W> {
     /// Marks the states that lie on a path from an initial to a final state, unless all do.
     pub(crate) fn useful_states_unless_all(&self) -> Option<Vec<bool>> {
         let trim = &self.derived.facts.trim;
-        if trim
-            .get()
-            .copied()
-            .unwrap_or_else(|| self.is_plainly_trim() && *trim.get_or_init(|| true))
-        {
+        if trim.get().is_none() && self.is_plainly_trim() {
+            trim.get_or_init(|| true);
+        }
+        if trim.get() == Some(&true) {
             return None;
         }
         let mut useful = self.storage.coaccessible();
