@@ -11,13 +11,12 @@ use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result, StateId, Wmta};
 
+use super::prefetcher::CACHED_STATES;
 use crate::compose::moves::{Leader, Operand, Pick};
 use crate::compose::product::Column;
 
 /// Counting the arcs into each state pays once there has been a forced move for this many arcs.
 const WORTH_IT: usize = 128;
-/// A smaller operand stays in the processor's cache.
-const LEAST_STATES: usize = 1 << 12;
 /// How many states are spelt out at a time.
 const BATCH_STATES: usize = 1024;
 
@@ -42,7 +41,7 @@ struct Path {
 impl<'a, W: Commutative> LinearPaths<'a, W> {
     /// `None` unless the first operand is stored and large.
     pub fn new(first: &Operand<'a, W>) -> Option<Self> {
-        let lexicon = first.stored().filter(|machine| machine.state_count() >= LEAST_STATES)?;
+        let lexicon = first.stored().filter(|machine| machine.state_count() > CACHED_STATES)?;
         let (ways_in, inner_arcs, paths) = Default::default();
         Some(Self { lexicon, leader: Leader::of(first), ways_in, inner_arcs, paths })
     }

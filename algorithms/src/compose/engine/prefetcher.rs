@@ -9,7 +9,7 @@ use crate::compose::moves::{Operand, Pick};
 use crate::compose::product::Column;
 
 /// Beyond these, a machine's states and its arcs do not stay in the processor's cache.
-const CACHED_STATES: usize = 1 << 12;
+pub(super) const CACHED_STATES: usize = 1 << 12;
 const CACHED_ARCS: usize = 1 << 18;
 /// The arcs of a state with no more moves than this came with the state.
 const FEW_MOVES: usize = 4;
