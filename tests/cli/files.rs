@@ -30,6 +30,14 @@ fn a_machine_goes_through_every_format() {
 }
 
 #[test]
+fn an_unknown_version_of_an_openfst_type_is_named_beside_the_known_ones() {
+    let shell = shell();
+    let header = b"\xd6\xfd\xb2\x7e\x06\0\0\0vector\x08\0\0\0standard\x03\0\0\0\0\0\0\0";
+    shell.write("later.fst", header);
+    shell.says("info later.fst", 1, &["reads version 2", "this vector file has version 3"]);
+}
+
+#[test]
 fn ids_get_names_from_a_table_and_do_not_join_without_one() {
     let shell = shell();
     assert_eq!(shell.out("total ids.txt m.txt --symbols names.syms"), "0.5");

@@ -37,9 +37,14 @@ impl Header {
             ("const", 1 | 2) => {
                 Layout::Const { is_aligned: version == 1 || flags & IS_ALIGNED != 0 }
             }
+            ("vector" | "const", _) => {
+                return Err(Error::Invalid(format!(
+                    "wmta reads version 2 of OpenFst's type vector, and 1 and 2 of const, but this {kind} file has version {version}"
+                )));
+            }
             _ => {
                 return Err(Error::Invalid(format!(
-                    "wmta reads OpenFst's types vector and const, not `{}` of version {version}; convert it with `fstconvert --fst_type=vector`",
+                    "wmta reads OpenFst's types vector and const, not `{}`; convert it with `fstconvert --fst_type=vector`",
                     excerpt(&kind)
                 )));
             }
