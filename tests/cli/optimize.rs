@@ -59,6 +59,16 @@ fn what_cannot_be_done_is_refused_with_the_way_out() {
 }
 
 #[test]
+fn an_optimization_that_gives_up_says_whether_epsilon_arcs_remain() {
+    let shell = Shell::with(&[
+        ("skips.txt", "# wmta tapes=1;0 1 <eps>;1 2 <eps>;2 3 <eps>;0 1 a;1 2 b;2 3 c;3 4 d;4"),
+        ("third-last.txt", "# wmta tapes=1;0 0 a;0 0 b;0 1 a;1 2 a;1 2 b;2 3 a;2 3 b;3"),
+    ]);
+    shell.says("optimize skips.txt --max-arcs 7", 0, &["not minimal, and still has ε-arcs: "]);
+    shell.says("optimize third-last.txt --max-arcs 7", 0, &["not minimal: "]);
+}
+
+#[test]
 fn answers_come_ranked_and_distinct() {
     let shell = shell();
     assert_eq!(shell.out("best cut.txt -n 5"), "a,x,1;b,y,3");

@@ -100,10 +100,12 @@ fn optimized<W: BuiltIn>(machine: &Wmta<W>, context: &mut Context) -> Result<Wmt
     let optimized = optimize::optimize(machine, context.limits)?;
     context.statistics.optimized = Some((optimized.branch, optimized.gave_up.is_some()));
     if let Some(reason) = optimized.gave_up {
+        let epsilons =
+            if optimized.machine.epsilon_arc_count() > 0 { ", and still has ε-arcs" } else { "" };
         context.note(
             Note::new(
                 NoteKind::NotMinimal,
-                format!("the result is equivalent, but not minimal: {reason}"),
+                format!("the result is equivalent, but not minimal{epsilons}: {reason}"),
             )
             .advising(reason.advice()),
         );
