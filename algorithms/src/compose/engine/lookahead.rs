@@ -3,22 +3,27 @@
 //! An operand that has just begun a fixed sequence, such as a transposition, needs one certain
 //! symbol next. If its left neighbour cannot give that, the state would be built only to be trimmed.
 
+use std::hint::select_unpredictable;
+
 use wmta_core::StateId;
-use wmta_core::internal::{NARROW, prefetch};
+use wmta_core::internal::{NARROW, prefetch_each};
 use wmta_core::semiring::Commutative;
 
 use crate::compose::moves::{Operand, Pick, Side, SymbolMap};
 
 /// Looking ahead pays once one state in this many has turned out unable to move.
 const WORTH_IT: usize = 4;
+/// In place of the only arc of a state that has none, or several.
+const NO_ARC: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(super) struct Lookahead {
     states: usize,
     stuck: usize,
-    /// A move, the state that it takes an operand to, and where that state's only arc is.
-    candidates: Vec<(usize, StateId, usize)>,
-    is_dead: Vec<bool>,
+    /// The moves of a batch that are not known to be dead ends.
+    live: Vec<usize>,
+    /// For each of those, the state that it takes an operand to, and where that state's only arc is.
+    onward: Vec<[u32; 2]>,
 }
 
 impl Lookahead {
@@ -48,29 +53,26 @@ impl Lookahead {
         }
 
         let row = operands.len() + 1;
-        self.is_dead.clear();
-        self.is_dead.resize(moves.len() / row, false);
+        let count = moves.len() / row;
+        self.live.clear();
+        self.live.extend(0..count);
         for (left, (pair, symbol_map)) in operands.windows(2).zip(symbol_maps).enumerate() {
-            self.mark(pair, symbol_map, &moves[left..], row);
+            self.drop_stuck(pair, symbol_map, &moves[left..], row);
         }
-        let (mut next, mut kept) = (0, 0);
+        match row {
+            4 => keep_rows(moves, 4, &self.live),
+            _ => keep_rows(moves, row, &self.live),
+        }
         for (end, _) in batch {
-            for number in std::mem::replace(&mut next, *end)..*end {
-                if !self.is_dead[number] {
-                    moves.copy_within(number * row..(number + 1) * row, kept * row);
-                    kept += 1;
-                }
-            }
-            *end = kept;
+            *end = self.live.partition_point(|&number| number < *end);
         }
-        moves.truncate(kept * row);
         // These would have been states, so they count as such.
-        self.stuck += next - kept;
-        self.states += next - kept;
+        self.stuck += count - self.live.len();
+        self.states += count - self.live.len();
     }
 
-    /// Marks the moves after which two neighbours are stuck. Their picks begin each row of `moves`.
-    fn mark<W: Commutative>(
+    /// Drops the moves after which two neighbours are stuck. Their picks begin each row of `moves`.
+    fn drop_stuck<W: Commutative>(
         &mut self,
         pair: &[Operand<'_, W>],
         symbol_map: &SymbolMap,
@@ -80,32 +82,50 @@ impl Lookahead {
         let (Some(giver), Some(taker)) = (pair[0].stored(), pair[1].stored()) else { return };
         let given = giver.arc_list().labels(pair[0].factor.joined[1]);
         let taken = taker.arc_list().labels(pair[1].factor.joined[0]);
+        let (targets, offsets) = ([pair[0].targets(), pair[1].targets()], taker.offsets());
+        let target = |number: usize, of: usize| moves[number * row + of].target(targets[of]);
 
         // A loop for each level of cache misses, so that those of one level overlap.
-        let (targets, graph) = (pair[1].targets(), taker.graph());
-        let target =
-            |(number, picks): (usize, &[Pick])| (number, StateId::new(picks[1].target(targets)), 0);
-        self.candidates.clear();
-        self.candidates.extend(moves.chunks(row).enumerate().map(target));
-        self.candidates.iter().for_each(|&(_, state, _)| graph.prefetch(state));
-        let mut count = 0;
-        for at in 0..self.candidates.len() {
-            let (number, state, _) = self.candidates[at];
-            let arcs = taker.arc_range(state);
-            self.candidates[count] = (number, state, arcs.start);
-            count += usize::from(arcs.len() == 1);
+        self.onward.clear();
+        self.onward.extend(self.live.iter().map(|&number| {
+            let state = target(number, 1);
+            prefetch_each(offsets, [state as usize]);
+            [state, NO_ARC]
+        }));
+        for [state, only_arc] in &mut self.onward {
+            let (start, end) = (offsets[*state as usize], offsets[*state as usize + 1]);
+            *only_arc = select_unpredictable(end - start == 1, start, NO_ARC);
+            prefetch_each(taken, [start as usize]);
         }
-        self.candidates.truncate(count);
-        self.candidates.iter().for_each(|&(_, _, arc)| prefetch(taken, arc));
 
-        for &(number, state, arc) in &self.candidates {
-            let neighbour = StateId::new(moves[number * row].target(pair[0].targets()));
+        let is_stuck = |number: usize, [state, only_arc]: [u32; 2]| {
+            let Some(&wanted) = taken.get(only_arc as usize) else { return false };
+            let neighbour = StateId::new(target(number, 0));
             let (offered, needed) =
-                (&given[giver.arc_range(neighbour)], symbol_map.cross(Side::Left, taken[arc]));
-            self.is_dead[number] |= !taken[arc].is_epsilon()
+                (&given[giver.arc_range(neighbour)], symbol_map.cross(Side::Left, wanted));
+            !wanted.is_epsilon()
                 && offered.len() <= NARROW
                 && offered.iter().all(|&label| !label.is_epsilon() && Some(label) != needed)
-                && (giver.final_weight(neighbour).is_zero() || taker.final_weight(state).is_zero());
+                && (giver.final_weight(neighbour).is_zero()
+                    || taker.final_weight(StateId::new(state)).is_zero())
+        };
+        let (live, mut kept) = (&mut self.live[..], 0);
+        for (at, &onward) in self.onward.iter().enumerate() {
+            let number = live[at];
+            if !is_stuck(number, onward) {
+                live[kept] = number;
+                kept += 1;
+            }
         }
+        self.live.truncate(kept);
     }
+}
+
+/// It is inlined so that a row of a known length is copied without a call.
+#[inline(always)]
+fn keep_rows(moves: &mut Vec<Pick>, row: usize, kept: &[usize]) {
+    for (place, &number) in kept.iter().enumerate() {
+        moves.copy_within(number * row..(number + 1) * row, place * row);
+    }
+    moves.truncate(kept.len() * row);
 }
