@@ -157,17 +157,23 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
         .clone();
 
     let ratio = faster.seconds / measured[0].seconds;
-    let speed = race.goal.map(|goal| {
-        Finding::new(
+    let cold = measure(COLD, &performances[0], |sample| sample.cold_seconds);
+    let speed = |ours: &Measurement, condition: &str| {
+        let (goal, ratio) = (race.goal?, faster.seconds / ours.seconds);
+        Some(Finding::new(
             format!(
-                "{}: wmta is at least {} times as fast as the faster peer.",
+                "{}: wmta is at least {} times as fast as the faster peer{condition}.",
                 race.name,
                 three_digits(goal)
             ),
             format!("{}× {}", three_digits(ratio), faster.method),
             Some(ratio >= goal),
-        )
-    });
+        ))
+    };
+    let speeds = [
+        speed(&measured[0], ""),
+        speed(&cold, ", with cold caches too").filter(|_| race.group == Group::Table1),
+    ];
     let share = performances[0].peak_bytes as f64 / performances[1].peak_bytes as f64;
     let within = |bound: String, found: String, holds| {
         Finding::new(
@@ -192,10 +198,10 @@ pub fn add(record: &mut Record, race: &Race, performances: Vec<Performance>) {
 
     faster.method = FASTER_PEER.into();
     measured.push(faster);
-    measured.push(measure(COLD, &performances[0], |sample| sample.cold_seconds));
+    measured.push(cold);
     record.measurements.extend(measured);
     if let Some(section) = record.experiments.iter_mut().find(|section| section.name == experiment)
     {
-        section.claims.extend(speed.into_iter().chain(memory));
+        section.claims.extend(speeds.into_iter().flatten().chain(memory));
     }
 }
