@@ -13,7 +13,7 @@ use crate::compose::moves::{Operand, Pick, Side, SymbolMap};
 
 /// Looking ahead pays once one state in this many has turned out unable to move.
 const WORTH_IT: usize = 4;
-/// In place of the only arc of a state that has none, or several.
+/// In place of the only arc of a state that has none, or several. It is past every list of arcs.
 const NO_ARC: u32 = u32::MAX;
 
 #[derive(Default)]
@@ -59,6 +59,7 @@ impl Lookahead {
         for (left, (pair, symbol_map)) in operands.windows(2).zip(symbol_maps).enumerate() {
             self.drop_stuck(pair, symbol_map, &moves[left..], row);
         }
+        // Three operands are the usual case, and get a copy for their length of row.
         match row {
             4 => keep_rows(moves, 4, &self.live),
             _ => keep_rows(moves, row, &self.live),
@@ -83,6 +84,7 @@ impl Lookahead {
         let given = giver.arc_list().labels(pair[0].factor.joined[1]);
         let taken = taker.arc_list().labels(pair[1].factor.joined[0]);
         let (targets, offsets) = ([pair[0].targets(), pair[1].targets()], taker.offsets());
+        // Where a move takes the giver (0) or the taker (1).
         let target = |number: usize, of: usize| moves[number * row + of].target(targets[of]);
 
         // A loop for each level of cache misses, so that those of one level overlap.
