@@ -191,23 +191,28 @@ fn swaps() -> Wmta<Natural> {
     builder.build().unwrap()
 }
 
+/// Asserts that composing with trimming is trimming afterwards, and tells whether it built fewer states.
+fn trimming_spares_states(operands: &[&Wmta<Natural>]) -> bool {
+    let (trimmed, work) = Composer::new().compose_counting(operands).unwrap();
+    let (whole, all_work) = Composer::new().trim(false).compose_counting(operands).unwrap();
+    assert_eq!(trimmed.to_string(), whole.trim().to_string());
+    work.states < all_work.states
+}
+
 #[test]
 fn looking_ahead_drops_only_what_trimming_would() {
     check_nontrivial(200, |(sketch, other): (Sketch<8, 20, 5>, Sketch<6, 9, 5>)| {
         let (first, swaps, sparse) = (sketch.cyclic::<Natural>(1), swaps(), other.cyclic(2));
         let mut spared = false;
-        for operands in [
-            &[&first, &swaps][..],
-            &[&first, &swaps, &sparse],
-            &[&sparse, &first, &swaps],
-            &[&first, &swaps, &sparse, &swaps],
-        ] {
-            let (trimmed, work) = Composer::new().compose_counting(operands).unwrap();
-            let (whole, all_work) = Composer::new().trim(false).compose_counting(operands).unwrap();
-            assert_eq!(trimmed.to_string(), whole.trim().to_string());
-            spared |= work.states < all_work.states;
+        for operands in
+            [&[&first, &swaps][..], &[&first, &swaps, &sparse], &[&sparse, &first, &swaps]]
+        {
+            spared |= trimming_spares_states(operands);
         }
         spared
+    });
+    check_nontrivial(200, |(sketch, other): (Sketch<8, 20, 5>, Sketch<6, 9, 5>)| {
+        trimming_spares_states(&[&sketch.cyclic(1), &swaps(), &other.cyclic(2), &swaps()])
     });
 }
 
