@@ -7,23 +7,17 @@ use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 
-use crate::relation::{rounded, sorted, spell, text};
+use crate::relation::{sorted, spell};
 
 pub struct Shell(tempfile::TempDir);
 
 impl Shell {
-    /// Each machine is its file's name, its number of tapes, and its lines.
-    pub fn with(machines: &[(&str, usize, &str)]) -> Self {
-        let shell = Self(tempfile::tempdir().unwrap());
-        for &(name, tapes, lines) in machines {
-            shell.write(name, text(tapes, lines));
-        }
-        shell
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
     }
-
     /// Starts with a copy of a stored folder.
     pub fn with_stored(folder: &str) -> Self {
-        let shell = Self::with(&[]);
+        let shell = Self::new();
         for entry in fs::read_dir(crate::stored(folder)).unwrap().map(Result::unwrap) {
             shell.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
         }
@@ -76,25 +70,6 @@ impl Shell {
         output
     }
 
-    #[track_caller]
-    pub fn status(&self, pipeline: &str) -> i32 {
-        self.feed(pipeline, "").status.code().unwrap()
-    }
-
-    /// Asserts an exit status, with a reason on standard error and no result.
-    #[track_caller]
-    pub fn fails(&self, pipeline: &str, status: i32) {
-        let output = self.feed(pipeline, "");
-        assert_eq!(output.status.code(), Some(status), "{pipeline}");
-        assert!(output.stdout.is_empty() && !output.stderr.is_empty(), "{pipeline}");
-    }
-
-    /// Asserts success, with nothing on standard output.
-    #[track_caller]
-    pub fn quietly(&self, pipeline: &str) {
-        assert_eq!(self.out(pipeline), "", "{pipeline}");
-    }
-
     /// The standard output of a pipeline that succeeds.
     #[track_caller]
     pub fn out(&self, pipeline: &str) -> String {
@@ -137,24 +112,6 @@ impl Shell {
     pub fn made(&self, pipeline: &str) -> String {
         self.listed(&format!("{pipeline} | tuples -"))
     }
-
-    /// What `info` says of the machine that a pipeline prints.
-    #[track_caller]
-    pub fn facts(&self, pipeline: &str) -> Value {
-        self.json(&format!("{pipeline} | info -")).remove(0)
-    }
-
-    /// The matrix that a pipeline prints, with spaces between its numbers and `;` between its rows.
-    #[track_caller]
-    pub fn numbers(&self, pipeline: &str) -> String {
-        numbers(&self.out(pipeline))
-    }
-}
-
-pub fn numbers(matrix: &str) -> String {
-    let number = |cell: &str| rounded(cell.parse().expect(cell)).to_string();
-    let row = |line: &str| line.split('\t').map(number).collect::<Vec<_>>().join(" ");
-    matrix.lines().map(row).collect::<Vec<_>>().join(";")
 }
 
 #[track_caller]

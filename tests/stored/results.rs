@@ -59,7 +59,7 @@ fn a_stored_record_has_its_claims() {
 
 #[test]
 fn a_folder_saves_a_record_whole_and_puts_an_earlier_one_aside() {
-    let shell = Shell::with(&[]);
+    let shell = Shell::new();
     let mut folder = Folder::open(&shell.path("run")).unwrap();
     folder.save(&record()).unwrap();
     assert_eq!(folder.page(), shell.path("run/index.html"));
