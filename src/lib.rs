@@ -28,8 +28,7 @@ pub mod grammar {
 pub mod formats {
     pub use wmta_core::formats::{
         AnyWmta, FileWeight, Format, Labels, Loaded, ReadOptions, SemiringName, TableOptions,
-        expand_unknown_symbols, has_unknown_symbols, read, read_as, read_symbols, read_table,
-        write,
+        expand_unknown_symbols, read, read_as, read_symbols, read_table, write,
     };
 }
 

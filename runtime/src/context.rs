@@ -101,7 +101,7 @@ impl Context {
     pub(crate) fn loaded<M>(&mut self, name: &str, loaded: Result<Loaded<M>>) -> Result<M> {
         let loaded = loaded.map_err(|error| error.about(name))?;
         // Every operation here obeys flag diacritics.
-        let notes = loaded.typed_notes.into_iter().filter(|note| note.kind() != NoteKind::Flags);
+        let notes = loaded.notes.into_iter().filter(|note| note.kind() != NoteKind::Flags);
         self.notes.extend(notes.map(|note| note.about(name)));
         Ok(loaded.machine)
     }

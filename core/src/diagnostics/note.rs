@@ -9,7 +9,7 @@ use std::fmt;
 /// use wmta_core::formats::{self, ReadOptions};
 /// use wmta_core::{NoteKind, Setting};
 ///
-/// let note = &formats::read("0 1 7 8\n1".as_bytes(), &ReadOptions::new())?.typed_notes[0];
+/// let note = &formats::read("0 1 7 8\n1".as_bytes(), &ReadOptions::new())?.notes[0];
 /// assert_eq!(note.kind(), NoteKind::Ambiguous);
 /// assert!(note.worded(Setting::flag).ends_with("--tapes 1 reads it as a weight"));
 /// assert!(note.to_string().ends_with("tapes=1 reads it as a weight"));

@@ -33,6 +33,6 @@ pub use text::escape;
 pub use weight::FileWeight;
 #[doc(hidden)]
 pub use write::extension;
-pub use write::{Format, write, write_with_typed_notes};
+pub use write::{Format, write};
 
-pub use crate::open::{expand_unknown_symbols, has_unknown_symbols};
+pub use crate::open::expand_unknown_symbols;

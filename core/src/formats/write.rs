@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::loaded::with_flags;
 use super::{FileWeight, att, binary, openfst};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
 use crate::strings::code_units::CodeUnit;
@@ -88,12 +87,12 @@ pub fn write<W: FileWeight>(
     machine: &Wmta<W>,
     format: Format,
     mut output: impl Write,
-) -> Result<Vec<String>> {
-    Ok(with_flags(&write_with_typed_notes(machine, format, &mut output)?))
+) -> Result<Vec<Note>> {
+    write_any(machine, format, &mut output)
 }
 
-#[doc(hidden)]
-pub fn write_with_typed_notes<W: FileWeight>(
+/// Not generic in the output, so that the writers are compiled once for each semiring.
+fn write_any<W: FileWeight>(
     machine: &Wmta<W>,
     format: Format,
     output: &mut dyn Write,

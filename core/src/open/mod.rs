@@ -16,4 +16,4 @@ pub use cases::{EqualityCases, Instances, renumber};
 pub(crate) use foreign_names::KnownFrom;
 pub use known::{KnownSymbols, agree};
 pub(crate) use normal_form::normalize;
-pub use widening::{Widening, expand_unknown_symbols, has_unknown_symbols};
+pub use widening::{Widening, expand_unknown_symbols};

@@ -96,11 +96,6 @@ impl<W: Semiring> Wmta<W> {
     }
 }
 
-/// Whether a machine has an unknown symbol on an arc. It is [`Wmta::is_open`].
-pub fn has_unknown_symbols<W: Semiring>(machine: &Wmta<W>) -> bool {
-    machine.is_open()
-}
-
 /// Closes a machine: it keeps the tuples, with their weights, that have only symbols which it
 /// knows and `symbols`.
 ///

@@ -37,7 +37,8 @@ fn each_dialect_is_read_as_meant_with_a_note_just_where_there_is_doubt() {
         let loaded = load(text, &ReadOptions::new()).unwrap();
         assert_eq!(body(&loaded.machine), expected, "{text}");
         assert!(
-            loaded.notes.concat().contains(note) && loaded.notes.is_empty() == note.is_empty(),
+            crate::worded(&loaded.notes).contains(note)
+                && loaded.notes.is_empty() == note.is_empty(),
             "{text}: {:?}",
             loaded.notes
         );
@@ -93,7 +94,7 @@ fn unknown_symbols_stand_for_those_that_the_machine_does_not_name() {
     let expanded =
         expand_unknown_symbols(&machine, ["x", "a", "y", "x"], Limits::default()).unwrap();
     assert_eq!(body(&expanded), "0 1 x x;0 1 y y;1 2 x a;1 2 y a;2 3 x y;2 3 y x;3");
-    assert!(formats::has_unknown_symbols(&machine) && !formats::has_unknown_symbols(&expanded));
+    assert!(machine.is_open() && !expanded.is_open());
     assert!(
         expand_unknown_symbols(
             &machine,

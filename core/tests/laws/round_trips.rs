@@ -127,7 +127,7 @@ fn an_openfst_file_keeps_its_ids_and_tables_byte_for_byte() {
         &ReadOptions::new().input_symbols(table),
     )
     .unwrap();
-    assert!(loaded.notes.concat().contains("calls id 0 `EPS`"));
+    assert!(crate::worded(&loaded.notes).contains("calls id 0 `EPS`"));
     let file = written(&loaded.machine, Format::OpenFst).unwrap();
     let through_ours = back::<Log>(&written(&back::<Log>(&file), Format::Binary).unwrap());
     assert_eq!(written(&through_ours, Format::OpenFst).unwrap(), file);
@@ -271,7 +271,7 @@ fn an_openfst_file_takes_its_ids_from_a_given_table_and_notes_flag_diacritics() 
         .collect();
     assert!(ids == [2, 3] && machine.to_string().contains("b\tc"));
     let flagged = formats::read(&file("@D.X@")[..], &options).unwrap();
-    assert!(flagged.typed_notes.iter().any(|note| note.kind() == wmta_core::NoteKind::Flags));
+    assert!(flagged.notes.iter().any(|note| note.kind() == wmta_core::NoteKind::Flags));
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn read(bytes: impl AsRef<[u8]>, options: &TableOptions) -> Result<(Rows, String
             Some((cells, machine.final_weight(state).value())).filter(|(_, weight)| *weight > 0.0),
         );
     }
-    Ok((rows, loaded.notes.concat()))
+    Ok((rows, crate::worded(&loaded.notes)))
 }
 
 fn weighted() -> TableOptions {

@@ -135,7 +135,7 @@ impl Session {
             .ok_or_else(|| self.sources.at(span, error.about(path.display())))?,
         };
         let value = |file: formats::Loaded| {
-            file.typed_notes
+            file.notes
                 .into_iter()
                 .filter(|note| note.kind() != NoteKind::Flags)
                 .for_each(|note| self.sources.note(note.about(path.display())));

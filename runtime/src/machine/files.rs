@@ -115,7 +115,7 @@ impl Machine {
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
-        let notes = for_semiring!(self.semiring, W => formats::write_with_typed_notes(self.typed::<W>()?, format, output))?;
+        let notes = for_semiring!(self.semiring, W => formats::write(self.typed::<W>()?, format, &mut *output))?;
         notes.into_iter().for_each(|note| context.note(note));
         Ok(())
     }

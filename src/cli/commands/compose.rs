@@ -42,7 +42,6 @@ pub struct Compose {
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Strategy {
     /// Choose at each state
-    #[value(alias = "combined")]
     Auto,
     /// For each pair of outer arcs, look into the middle
     Lateral,

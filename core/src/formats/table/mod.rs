@@ -121,7 +121,7 @@ fn read_lexicon<W: FileWeight>(
     input: &mut dyn Read,
     options: &TableOptions,
 ) -> Result<Loaded<Wmta<W>>> {
-    let Loaded { machine: rows, typed_notes: notes, .. } = read_rows(input, options)?;
+    let Loaded { machine: rows, notes, .. } = read_rows(input, options)?;
     lexicon_of(rows, options, notes)
 }
 
