@@ -11,12 +11,14 @@ mod machine;
 mod open;
 pub mod semiring;
 mod strings;
+mod text;
 
 pub use build::Builder;
 pub use control::{Limits, MAX_TAPES, Monitor};
 pub use diagnostics::{Cycle, Error, Note, NoteKind, Result, Setting, Truncation};
 pub use machine::{ArcList, ArcRef, Automaton, Edge, GraphView, IndexUsage, StateId, Wmta};
-pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tokens, Tuple};
+pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tuple};
+pub use text::Tokens;
 
 /// Shared with the other wmta crates, and free to change in any release.
 #[doc(hidden)]
@@ -36,9 +38,10 @@ pub mod internal {
         prefetch, prefetch_each, reserve_ahead,
     };
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
-    pub use crate::strings::code_units::{CodeUnit, byte_named, text_of};
-    pub use crate::strings::{
-        Flag, PrefixTree, Relabelling, Splitter, normalized, normalized_characters,
-        unknown::is_reserved,
+    pub use crate::strings::{Flag, PrefixTree, Relabelling, unknown::is_reserved};
+    pub use crate::text::code_units::{CodeUnit, byte_named, text_of};
+    pub use crate::text::{
+        Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, normalized,
+        normalized_characters,
     };
 }

@@ -3,13 +3,13 @@
 use wmta::edit_distance::Costs;
 use wmta::formats::ReadOptions;
 use wmta::runtime::{Comparison, ItemSource, Items, LibsvmLabels};
-use wmta::{Result, Tokens};
+use wmta::Result;
 
 /// Compares items, with a file of costs and one of labels.
 fn compare(items: &[u8], mut costs: &[u8], mut labels: &[u8]) -> Result<()> {
     let context = &mut wmta_fuzz::context();
     let source = ItemSource::Lines(Box::new(items), "items".into());
-    let items = Items::read(source, None, Tokens::default(), &ReadOptions::new(), context)?;
+    let items = Items::read(source, None, &[], &ReadOptions::new(), context)?;
     if let Ok(labels) = LibsvmLabels::read(&mut labels, items.rows().len()) {
         let kernel = Comparison::kernel(&items, 2, true, context)?;
         kernel.for_each_row(&mut |row, values| Ok(assert!(labels.line(row, values).is_some())))?;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::thread;
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Error, Monitor, Note, Result, Wmta};
+use wmta_core::{Error, Monitor, Note, Result, Tokens, Wmta};
 
 use crate::Options;
 use crate::algebra::{Machine, Operation, Weighted};
@@ -136,7 +136,20 @@ impl Grammar {
         tape: usize,
         text: &str,
     ) -> Result<Derivations<W>> {
-        Ok(match self.session.derive(tape, text)? {
+        self.derivations_of_tokens(tape, text, Tokens::Chars)
+    }
+
+    /// [`derivations`](Self::derivations) of a text that is cut in this way.
+    ///
+    /// # Errors
+    /// As for [`derivations`](Self::derivations).
+    pub fn derivations_of_tokens<W: Commutative>(
+        &mut self,
+        tape: usize,
+        text: &str,
+        tokens: Tokens,
+    ) -> Result<Derivations<W>> {
+        Ok(match self.session.derive(tape, text, tokens)? {
             Ok((machine, names)) => {
                 Derivations::Found(self.typed(&machine)?.with_tape_names(names)?)
             }
@@ -151,7 +164,9 @@ impl Grammar {
 
     fn typed<W: Commutative>(&self, machine: &Machine) -> Result<Wmta<W>> {
         let found = self.session.algebra.weights.semiring();
-        machine.typed().cloned().ok_or(Error::UnequalSemirings { expected: W::NAME, found })
+        let typed = machine.typed().ok_or(Error::UnequalSemirings { expected: W::NAME, found })?;
+        let tokens = (!self.session.has_read_words).then_some(Tokens::Chars);
+        typed.clone().with_tokens(&vec![tokens; typed.tapes()])
     }
 }
 

@@ -39,6 +39,8 @@ pub(crate) struct Session {
     pub flags_pass: bool,
     /// Whether an acceptor is given two tapes at the end, as a lexicon has.
     pub has_two_tapes: bool,
+    /// Whether a machine has been read that has a tape of words, so that the result may have one too.
+    pub has_read_words: bool,
     /// How deep the evaluation and the calls in it are nested, and how many calls and files there have been.
     pub depth: usize,
     pub call_depth: usize,
@@ -52,12 +54,7 @@ impl Session {
     pub fn new(weights: Box<dyn Weights>, options: Options) -> Self {
         let is_foma = options.dialect == Dialect::Foma;
         Self {
-            algebra: Algebra::new(
-                weights,
-                options.limits,
-                options.dialect,
-                options.normalize && !is_foma,
-            ),
+            algebra: Algebra::new(weights, options.limits, options.dialect, options.normalize),
             options,
             sources: Sources::default(),
             definitions: FxHashMap::default(),
@@ -69,6 +66,7 @@ impl Session {
             saved: FxHashMap::default(),
             flags_pass: false,
             has_two_tapes: is_foma,
+            has_read_words: false,
             depth: 0,
             call_depth: 0,
             calls: 0,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wmta_core::internal::{Advice, check_tape};
-use wmta_core::{Error, MAX_TAPES, NoteKind, Result};
+use wmta_core::{Error, MAX_TAPES, NoteKind, Result, Tokens};
 
 use crate::algebra::{Algebra, Machine, Operation};
 use crate::evaluate::{Stage, Value};
@@ -112,30 +112,66 @@ impl Session {
         Ok(Arc::clone(self.staged.insert(staged.into())))
     }
 
-    /// The text is split by longest match into the symbols of its tape, as a look-up does.
-    pub fn derive(&mut self, tape: usize, text: &str) -> Result<Result<Named, Loss>> {
+    /// The text is cut as a look-up in the whole cascade would cut it.
+    pub fn derive(
+        &mut self,
+        tape: usize,
+        text: &str,
+        tokens: Tokens,
+    ) -> Result<Result<Named, Loss>> {
         let (staged, algebra) = (self.staged()?, &mut self.algebra);
         check_tape(tape, staged.names.len())?;
-        let (text, place) = (algebra.symbols.normalized(text), staged.places[tape]);
-        let mut known = staged.known.clone();
+        let place = staged.places[tape];
+        let derive = |tokens, algebra: &mut Algebra| {
+            let symbols = algebra.symbols.split(text, tokens, &staged.known)?;
+            staged.derive(place, &Network::string(symbols.into_iter().map(Letter::same)), algebra)
+        };
+        if tokens != Tokens::Chars {
+            return derive(tokens, algebra);
+        }
+        let typed = staged.derive_characters(place, text, algebra)?;
+        let (Err(_), Some(blank)) = (&typed, text.matches(char::is_whitespace).next()) else {
+            return Ok(typed);
+        };
+        if staged.has_on_tape(place, algebra.symbols.intern_or_fail(blank)?, algebra)? {
+            return Ok(typed);
+        }
+        // A blank that is no symbol may stand at the ends, or between all symbols.
+        match staged.derive_characters(place, text.trim(), algebra)? {
+            Ok(found) => Ok(Ok(found)),
+            Err(loss) => Ok(derive(Tokens::Words, algebra)?.map_err(|_| loss)),
+        }
+    }
+}
+
+impl Staged {
+    /// The text is cut by longest match into the symbols that can stand after so many stages.
+    fn derive_characters(
+        &self,
+        place: usize,
+        text: &str,
+        algebra: &mut Algebra,
+    ) -> Result<Result<Named, Loss>> {
+        let mut known = self.known.clone();
         loop {
-            let symbols = algebra.symbols.split(&text, &known)?;
+            let symbols = algebra.symbols.split(text, Tokens::Chars, &known)?;
             let longest = Network::string(symbols.iter().copied().map(Letter::same));
-            let first_try = staged.derive(place, &longest, algebra)?;
+            let first_try = self.derive(place, &longest, algebra)?;
             let Err(mut loss) = first_try else { return Ok(first_try) };
-            let any = splittings(&text, &known, algebra)?;
+            let spelt: String = symbols.iter().map(|&it| algebra.symbols.name(it)).collect();
+            let any = splittings(&spelt, &known, algebra)?;
             if any == longest {
                 return Ok(Err(loss));
             }
             // Which symbols a tape has is costly to learn, so that waits until it decides the answer.
-            if let Err(other) = staged.derive(place, &any, algebra)? {
+            if let Err(other) = self.derive(place, &any, algebra)? {
                 return Ok(Err(if other.progress > loss.progress { other } else { loss }));
             }
             let count = known.len();
             for &symbol in
                 symbols.iter().filter(|&&it| algebra.symbols.name(it).chars().nth(1).is_some())
             {
-                if !staged.has_on_tape(place, symbol, algebra)? {
+                if !self.has_on_tape(place, symbol, algebra)? {
                     known.retain(|&other| other != symbol);
                 }
             }

@@ -4,7 +4,7 @@ use std::io;
 
 use pyo3::prelude::*;
 use wmta::formats::SemiringName;
-use wmta::{Error, Note, Setting};
+use wmta::{Error, Note, Setting, Tokens};
 
 /// The argument that stands for a setting.
 fn argument(Setting { name, value, .. }: &Setting) -> String {
@@ -35,7 +35,8 @@ fn argument(Setting { name, value, .. }: &Setting) -> String {
 
 /// A few messages name a command or a Rust function, and not a setting.
 fn for_python(words: String) -> String {
-    const WORDINGS: [(&str, &str); 5] = [
+    const WORDINGS: [(&str, &str); 6] = [
+        ("`wmta convert tokens=\"bytes\"`", "with_tokens(\"bytes\")"),
         ("`wmta convert to_semiring=", "`to_semiring="),
         ("`wmta convert` changes its format", "wmta.read takes it"),
         ("`wmta convert`", "wmta.read"),
@@ -113,6 +114,11 @@ pub fn bad_argument(problem: String) -> Error {
 
 pub fn semiring_named(word: &str) -> wmta::Result<SemiringName> {
     word.parse().map_err(|error: Error| bad_argument(error.to_string()))
+}
+
+pub fn tokens_named(words: &[String]) -> wmta::Result<Vec<Tokens>> {
+    let choices = [Tokens::Chars, Tokens::Words, Tokens::Bytes].map(|it| (it.as_str(), it));
+    words.iter().map(|word| one_of("tokens", word, &choices)).collect()
 }
 
 /// The choice that a word names.

@@ -1,6 +1,6 @@
 //! Experiments, whose methods may be Python's functions.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
@@ -11,6 +11,7 @@ use wmta::{Context, Error, Monitor};
 
 use crate::call::{call, interrupt};
 use crate::errors::{OrRaise, warn};
+use crate::file_path::FilePath;
 use crate::machine::Machine;
 
 /// The name and the text of each.
@@ -56,9 +57,9 @@ fn method(function: &Py<PyAny>, operands: &[&wmta::Machine]) -> wmta::Result<wmt
 pub struct Options {
     quick: bool,
     allow_commands: bool,
-    corpus: Option<PathBuf>,
+    corpus: Option<FilePath>,
     functions: Vec<(String, Py<PyAny>)>,
-    out: PathBuf,
+    out: FilePath,
 }
 
 /// Runs a text, or without one a file, and writes its report into a folder.
@@ -66,7 +67,7 @@ pub struct Options {
 pub fn reproduce(
     py: Python<'_>,
     text: Option<&str>,
-    path: PathBuf,
+    path: FilePath,
     options: Options,
 ) -> PyResult<()> {
     let mut notes = Vec::new();

@@ -1,6 +1,5 @@
 //! Scripts and lexicons.
 
-use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
@@ -10,6 +9,7 @@ use wmta::{Context, Error};
 
 use crate::call::{Settings, call_on_threads, context};
 use crate::errors::{one_of, semiring_named};
+use crate::file_path::FilePath;
 use crate::machine::Machine;
 use crate::making::Source;
 use crate::operation::{Lookup, apply_options};
@@ -37,7 +37,7 @@ impl Options {
 }
 
 #[pyfunction]
-pub fn is_grammar(path: PathBuf) -> bool {
+pub fn is_grammar(path: FilePath) -> bool {
     runtime::Script::is_in_file(&path)
 }
 
@@ -70,7 +70,7 @@ impl Script {
     fn new(
         py: Python<'_>,
         text: Option<&str>,
-        path: PathBuf,
+        path: FilePath,
         options: Options,
         settings: Settings,
     ) -> PyResult<Self> {

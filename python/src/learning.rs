@@ -7,7 +7,7 @@ use wmta::learn::Counts;
 use wmta::{Context, runtime};
 
 use crate::call::{Settings, call, call_on_threads, context};
-use crate::errors::OrRaise;
+use crate::errors::{OrRaise, tokens_named};
 use crate::machine::Machine;
 use crate::making::{Source, Table};
 
@@ -28,15 +28,17 @@ impl Training {
         py: Python<'_>,
         machine: &Machine,
         tapes: Vec<usize>,
+        tokens: Vec<String>,
         settings: Settings,
     ) -> PyResult<Self> {
         call(py, &mut context(settings), |context| {
-            Ok(Self(Mutex::new(runtime::Training::new(&machine.0, &tapes, context)?)))
+            let training = runtime::Training::new(&machine.0, &tapes, context)?;
+            Ok(Self(Mutex::new(training.tokens(&tokens_named(&tokens)?)?)))
         })
     }
 
     fn add_rows(&self, py: Python<'_>, rows: Vec<(Vec<String>, f64)>) -> PyResult<()> {
-        call(py, &mut Context::new(), |_| self.lock().add_rows(rows))
+        call(py, &mut Context::new(), |context| self.lock().add_rows(rows, context))
     }
 
     fn add_symbols(&self, py: Python<'_>, rows: Vec<(Vec<Vec<String>>, f64)>) -> PyResult<()> {

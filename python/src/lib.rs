@@ -4,6 +4,7 @@
 mod call;
 mod errors;
 mod experiment;
+mod file_path;
 mod grammar;
 mod learning;
 mod machine;

@@ -1,7 +1,5 @@
 //! What a machine tells of itself.
 
-use std::path::PathBuf;
-
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
@@ -13,6 +11,7 @@ use wmta_core::internal::CodeUnit;
 
 use crate::call::call;
 use crate::errors::{OrRaise, one_of};
+use crate::file_path::FilePath;
 use crate::tuple::{number, symbol};
 
 #[pyclass(frozen, module = "wmta._native")]
@@ -75,14 +74,33 @@ impl Machine {
         self.0.has_flags()
     }
 
-    /// For each tape, whether its labels are code points, as Pynini's `utf8` ones are.
+    fn with_generated_symbols(
+        &self,
+        py: Python<'_>,
+        generated: Vec<(u32, String)>,
+    ) -> PyResult<Self> {
+        call(
+            py,
+            &mut Context::new(),
+            |_| for_semiring!(self.0.semiring(), W => Ok(Self(self.0.typed::<W>()?.with_generated_symbols(&generated)?.into()))),
+        )
+    }
+
+    /// With a label for each code point or each byte, on the tapes that have names.
+    fn spelt_out(&self, py: Python<'_>, as_code_points: bool) -> PyResult<Self> {
+        let unit = if as_code_points { CodeUnit::CodePoint } else { CodeUnit::Byte };
+        let mut named = (0..self.0.tapes()).filter(|&it| self.0.alphabets()[it].table().is_some());
+        call(py, &mut Context::new(), |context| {
+            let limits = context.current_limits();
+            named
+                .try_fold(self.0.clone(), |machine, tape| machine.spelt_out(tape, unit, limits))
+                .map(Self)
+        })
+    }
+
     #[getter]
-    fn has_code_points(&self) -> Vec<bool> {
-        self.0
-            .alphabets()
-            .iter()
-            .map(|it| it.table().and_then(CodeUnit::of) == Some(CodeUnit::CodePoint))
-            .collect()
+    fn is_open(&self) -> bool {
+        self.0.is_open()
     }
 
     /// As JSON.
@@ -153,7 +171,7 @@ impl Machine {
         Ok(PyBytes::new(py, &bytes))
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf, format: Option<&str>) -> PyResult<()> {
+    fn save(&self, py: Python<'_>, path: FilePath, format: Option<&str>) -> PyResult<()> {
         call(py, &mut Context::new(), |context| match format.map(self::format).transpose()? {
             None => self.0.save(&path, context),
             Some(format) => wmta_core::internal::write_atomically(&path, |file| {

@@ -2,18 +2,19 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::Path;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use wmta::formats::{self, Labels, ReadOptions, SemiringName, TableOptions};
 use wmta::runtime::Weight;
 use wmta::semiring::{Boolean, One};
-use wmta::{Builder, Context, Error, StateId, Tokens, Tuple};
+use wmta::{Builder, Context, Error, StateId, Tuple};
 use wmta_core::for_semiring;
 
 use crate::call::{Settings, call, context};
-use crate::errors::{one_of, semiring_named};
+use crate::errors::{one_of, semiring_named, tokens_named};
+use crate::file_path::FilePath;
 use crate::machine::Machine;
 use crate::tuple::{Number, weight};
 
@@ -21,7 +22,7 @@ use crate::tuple::{Number, weight};
 #[derive(FromPyObject)]
 pub enum Source {
     Bytes(PyBackedBytes),
-    Path(PathBuf),
+    Path(FilePath),
 }
 
 impl Source {
@@ -34,7 +35,7 @@ impl Source {
     }
 }
 
-fn open(path: &PathBuf) -> wmta::Result<File> {
+fn open(path: &Path) -> wmta::Result<File> {
     File::open(path).map_err(|error| Error::from(error).about(path.display()))
 }
 
@@ -50,7 +51,7 @@ pub struct Reading {
     semiring: Option<String>,
     epsilon: Option<String>,
     labels: Vec<String>,
-    symbols: [Option<PathBuf>; 3],
+    symbols: [Option<FilePath>; 3],
     part: Option<String>,
     encoding: Option<String>,
 }
@@ -82,7 +83,7 @@ impl Reading {
             ReadOptions::input_symbols,
             ReadOptions::output_symbols,
         ]) {
-            let read = |path: &PathBuf| {
+            let read = |path: &FilePath| {
                 formats::read_symbols(open(path)?).map_err(|error| error.about(path.display()))
             };
             options = with(options, path.as_ref().map(read).transpose()?, set);
@@ -132,12 +133,7 @@ impl Table {
 }
 
 fn splitting(tokens: &[String], multichar: &[String]) -> wmta::Result<TableOptions> {
-    let tokens = tokens
-        .iter()
-        .map(|word| one_of("tokens", word, &[("chars", Tokens::Chars), ("words", Tokens::Words)]));
-    Ok(TableOptions::new()
-        .tokens(&tokens.collect::<wmta::Result<Vec<_>>>()?)
-        .multichar_symbols(multichar))
+    Ok(TableOptions::new().tokens(&tokens_named(tokens)?).multichar_symbols(multichar))
 }
 
 #[pyfunction]

@@ -61,7 +61,8 @@ impl Operation {
             Answer::Weight(weight) => number(py, weight),
             Answer::Equivalence(Equivalence::Equal) => true.into_py_any(py),
             Answer::Equivalence(Equivalence::Differ(left, right)) => {
-                (Tuple(left), Tuple(right)).into_py_any(py)
+                let printed = |tuple, at: usize| Tuple::printed_by(tuple, operands[at].printers());
+                (printed(left, 0), printed(right, 1)).into_py_any(py)
             }
             _ => Ok(py.None()),
         }

@@ -4,7 +4,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use wmta::formats::SemiringName;
-use wmta::runtime::Weight;
+use wmta::runtime::{Listing, Printers, Weight};
 use wmta::semiring::{Boolean, One};
 use wmta::{Error, Symbol};
 use wmta_core::for_semiring;
@@ -53,25 +53,35 @@ pub fn symbol(py: Python<'_>, symbol: Symbol<'_>) -> PyResult<Py<PyAny>> {
 /// >>> wmta.compile('{cat} "+Pl":s::1.5').tuples()[0]
 /// Tuple(('cat+Pl', 'cats'), 1.5)
 #[pyclass(frozen, eq, module = "wmta")]
-#[derive(PartialEq)]
-pub struct Tuple(pub wmta::Tuple<Weight>);
+pub struct Tuple(wmta::Tuple<Weight>, Texts);
+
+/// Printers come from a machine, which a pickle leaves behind.
+enum Texts {
+    ToPrint(Printers),
+    Printed(Vec<String>),
+}
+
+impl PartialEq for Tuple {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl Tuple {
+    pub fn printed_by(tuple: wmta::Tuple<Weight>, printers: Printers) -> Self {
+        Self(tuple, Texts::ToPrint(printers))
+    }
+}
 
 #[pymethods]
 impl Tuple {
-    /// The text on each tape. An unknown symbol shows as a mark such as `<?>`.
+    /// The text on each tape, with blanks between words. An unknown symbol shows as a mark such as `<?>`.
     #[getter]
     fn strings<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let text = |tape: usize| match self.0.has_unknown_symbols() {
-            false => text_of(self.0.strings()[tape].iter().map(String::as_str)),
-            true => self
-                .0
-                .symbols(tape)
-                .map(|symbol| {
-                    if let Symbol::Known(name) = symbol { name.into() } else { symbol.to_string() }
-                })
-                .collect(),
-        };
-        PyTuple::new(py, (0..self.0.tapes()).map(text))
+        match &self.1 {
+            Texts::ToPrint(printers) => PyTuple::new(py, printers.texts(&self.0)),
+            Texts::Printed(texts) => PyTuple::new(py, texts),
+        }
     }
 
     /// The symbols on each tape: names, and `Unknown` for those that the machine does not know.
@@ -97,22 +107,32 @@ impl Tuple {
     }
 
     fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
-        self.strings(py)?.hash()
+        self.symbols(py)?.hash()
     }
 
     /// For pickle alone.
     #[new]
+    #[pyo3(signature = (names, is_open, semiring, number, texts = None))]
     fn new(
         py: Python<'_>,
         names: Vec<Vec<String>>,
         is_open: bool,
         semiring: &str,
         number: Number,
+        texts: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let weight =
             semiring.parse().and_then(|semiring| weight(semiring, Some(number))).or_raise(py)?;
         let tuple = wmta::Tuple::new(names, Boolean::one()).with_weight(weight);
-        Ok(Self(if is_open { tuple.of_open_machine() } else { tuple }))
+        let tuple = if is_open { tuple.of_open_machine() } else { tuple };
+        let name = |symbol: Symbol<'_>| match symbol {
+            Symbol::Known(name) => name.into(),
+            mark => mark.to_string(),
+        };
+        let run_together =
+            || (0..tuple.tapes()).map(|tape| text_of(tuple.symbols(tape).map(name))).collect();
+        let texts = Texts::Printed(texts.unwrap_or_else(run_together));
+        Ok(Self(tuple, texts))
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
@@ -121,11 +141,13 @@ impl Tuple {
             self.0.has_unknown_symbols(),
             self.0.weight().semiring().as_str(),
             self.weight(py)?,
+            self.strings(py)?,
         )
             .into_py_any(py)
     }
 }
 
-pub fn tuples(listing: wmta::runtime::Listing) -> Vec<Tuple> {
-    Vec::from(listing).into_iter().map(Tuple).collect()
+pub fn tuples(listing: Listing) -> Vec<Tuple> {
+    let printers = listing.printers().clone();
+    Vec::from(listing).into_iter().map(|it| Tuple::printed_by(it, printers.clone())).collect()
 }

@@ -144,9 +144,38 @@ def test_pynini_s_token_types_and_flags_are_converted_or_refused():
     )
     with pytest.raises(wmta.Error, match="bytes"):
         of_bytes.to_pynini(token_type="utf8")
-    with pytest.warns(wmta.Note, match="bytes for labels"):
-        wmta.compile("{café}:{café}") | of_bytes
+    assert len((wmta.compile("{café}:{café}") | of_bytes).tuples()) == 1
+    with pytest.raises(wmta.Error, match='tokens="bytes"'):
+        wmta.edit_distance([of_bytes], ["café"])
+    assert wmta.edit_distance([of_bytes], ["café", "cafe"], tokens="bytes")[0].tolist() == [0, 2]
+    with pytest.raises(wmta.Error, match="words"):
+        Machine.from_tuples(["K AE T"], tokens="words").to_pynini()
     assert wmta.compile('"@P.F.x@" ["@R.F.x@" a | "@R.F.y@" b]').to_pynini().string() == "a"
+
+
+@pytest.mark.parametrize("token_type", ["byte", "utf8"])
+def test_pynini_s_generated_symbols_survive(token_type):
+    pynini = pytest.importorskip("pynini")
+    pynini.accep("[earlier][symbols]")
+    plural = pynini.accep("café[PL]", token_type=token_type)
+    theirs = pynini.cross(plural, pynini.accep("cafés", token_type=token_type))
+    taken = Machine.from_pynini(theirs, token_type=token_type)
+    read = wmta.read_table("café[PL]\tcafés\n".encode(), string_file=True)
+    for machine in taken, read:
+        assert machine.tuples()[0].strings == ("café[PL]", "cafés")
+        assert machine.apply("café[PL]")[0].strings == ("cafés",)
+        assert (plural @ machine.to_pynini(token_type=token_type)).string(token_type) == "cafés"
+
+
+def test_a_text_is_cut_and_printed_as_its_tape_says():
+    sounds = Machine.from_tuples([("cat", "K AE T")], tokens=["chars", "words"])
+    output = sounds.apply("cat")[0]
+    assert output.strings == pickle.loads(pickle.dumps(output)).strings == ("K AE T",)
+    assert sounds.apply(*output.strings, inputs=1)[0].strings == ("cat",)
+    assert wmta.edit_distance([sounds.project(1)], ["K AE T", "K AH T"])[0].tolist() == [0, 1]
+    copy = wmta.compile("?*")
+    assert copy.apply("the cat", tokens="words")[0].symbols == (("the", "cat"),)
+    assert wmta.best(copy, join="x", where={"x": "the cat"}, tokens="words")[0].strings == ("the cat",)
 
 
 def test_training_takes_symbols_as_they_are():

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 from . import _native, _rows
+from ._arguments import checked, checked_methods
 from ._errors import ArgumentError
 from ._grammar import Grammar
 from ._machine import Machine, read_core
 from ._running import optional, settings, whole
-from ._values import Limits, Path, Semiring, Tokens, Weight
+from ._values import EachTokens, Limits, Path, Semiring, Weight
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 Labels = Literal["names", "ids", "bytes", "utf8"]
 
 
+@checked
 def read(
     source: Path | bytes,
     *,
@@ -59,6 +61,7 @@ def read(
     return Machine(core)
 
 
+@checked
 def read_table(
     source: Path | bytes,
     *,
@@ -70,7 +73,7 @@ def read_table(
     decimal: Literal["point", "comma"] | None = None,
     verbatim: bool = False,
     string_file: bool = False,
-    tokens: Tokens | Sequence[Tokens] | None = None,
+    tokens: EachTokens = None,
     multichar: Sequence[str] = (),
     encoding: str | None = None,
     normalize: bool = True,
@@ -98,6 +101,7 @@ def read_table(
     return Machine(_native.read_table(source, semiring, table, settings(limits, normalize)))
 
 
+@checked
 def random(
     tapes: int = 2,
     states: int = 5,
@@ -118,6 +122,7 @@ def random(
     return Machine(_native.random(size, acyclic, semiring, whole("seed", seed), settings(limits)))
 
 
+@checked_methods
 class Builder:
     """Makes a machine arc by arc. A weight that is left out is the semiring's one.
 

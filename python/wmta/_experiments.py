@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _native
+from ._arguments import checked
 from ._errors import tell
 from ._machine import Machine
 from ._methods import Methods
@@ -42,6 +43,7 @@ class Report:
         return f'<iframe title="wmta results" sandbox="allow-downloads" style="{style}" srcdoc="{html.escape(self.page)}"></iframe>'
 
 
+@checked
 def experiments() -> dict[str, str]:
     """The text of each experiment that comes with wmta, by its name.
 
@@ -51,6 +53,7 @@ def experiments() -> dict[str, str]:
     return dict(_native.shipped())
 
 
+@checked
 def reproduce(
     experiment: Path,
     *,

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _lookup, _native
+from ._arguments import checked, checked_methods
 from ._display import paragraph, table
 from ._errors import ArgumentError, Note
 from ._machine import Machine
 from ._running import settings
-from ._values import Limits, Path, Semiring, Weight
+from ._values import Limits, Path, Semiring, Tokens, Weight
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -32,6 +33,7 @@ class GrammarOptions(Limits, total=False):
     normalize: bool
 
 
+@checked
 def compile(text: str, *, stages: bool = False, **options: Unpack[GrammarOptions]) -> Machine:
     """The machine of an expression, a foma script or a lexc lexicon, with the options of a `Grammar`.
 
@@ -81,6 +83,7 @@ class Trace:
         )
 
 
+@checked_methods
 class Grammar:
     """An expression, a foma script or a lexc lexicon that has been run. Its result is the top of its stack.
 
@@ -129,13 +132,13 @@ class Grammar:
         """What those tapes are called."""
         return self._script.stage_names()
 
-    def trace(self, text: str, *, tape: int | str = 0, n: int = 10) -> Trace:
+    def trace(self, text: str, *, tape: int | str = 0, n: int = 10, tokens: Tokens | None = None) -> Trace:
         """The `n` best derivations that have a text at a stage: the first, or with `tape=-1` the last.
 
         The stages are joined for this text alone, so it works where they are too large to build together.
         """
         names = self.stage_names()
-        options = _lookup.options(_lookup.places(tape, len(names), names), [], n, trace=True)
+        options = _lookup.options(_lookup.places(tape, len(names), names), [], n, trace=True, tokens=tokens)
         if options not in self._lookups:
             self._lookups[options] = self._run_again().take_lookup(options)
         lines = [json.loads(line) for line in self._lookups[options].trace(text).splitlines()]
@@ -143,9 +146,8 @@ class Grammar:
             lost = lines[0]["lost"] or {}
             return Trace(text, (), lost.get("stage"), tuple(lost.get("forms", ())))
         number = {"boolean": bool, "natural": int}.get(self._source[2]["semiring"], float)
-        return Trace(
-            text, tuple(Derivation(tuple(map(_stage, it["stages"])), number(it["weight"])) for it in lines)
-        )
+        stages = [tuple((stage["name"], stage["text"]) for stage in it["stages"]) for it in lines]
+        return Trace(text, tuple(map(Derivation, stages, (number(it["weight"]) for it in lines))))
 
     def _run_again(self) -> _native.Script:
         """A look-up takes a script over. Its notes have been told, and its files written."""
@@ -160,7 +162,3 @@ class Grammar:
     def __setstate__(self, source: Any) -> None:
         self._source, self._lookups = source, {}
         self._script = self._run_again()
-
-
-def _stage(stage: dict[str, Any]) -> tuple[str, str]:
-    return stage["name"], "".join(symbol if isinstance(symbol, str) else "<?>" for symbol in stage["symbols"])

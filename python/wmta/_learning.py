@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _native, _rows
+from ._arguments import checked, checked_methods
 from ._display import Drawing
 from ._errors import ArgumentError
 from ._lookup import Tapes
 from ._machine import Machine, cores
 from ._running import settings, whole
-from ._values import Limits, Path
+from ._values import EachTokens, Limits, Path
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,6 +46,7 @@ class Counts:
         return self if zero == 0 else NotImplemented
 
 
+@checked_methods
 class Trainer:
     """Learns a machine's weights from rows of strings on its `inputs` tapes, by default all.
 
@@ -60,15 +62,24 @@ class Trainer:
     """
 
     def __init__(
-        self, machine: Machine, rows: _rows.Rows = (), *, inputs: Tapes = (), **limits: Unpack[Limits]
+        self,
+        machine: Machine,
+        rows: _rows.Rows = (),
+        *,
+        inputs: Tapes = (),
+        tokens: EachTokens = None,
+        normalize: bool = True,
+        **limits: Unpack[Limits],
     ) -> None:
-        self._training = _native.Training(cores([machine])[0], machine._places(inputs), settings(limits))
+        self._training = _native.Training(
+            cores([machine])[0], machine._places(inputs), _rows.each(tokens), settings(limits, normalize)
+        )
         self.log_likelihoods: list[float] = []
         """That of each round so far, under the weights that it began with."""
         self.add(rows)
 
     def add(self, rows: _rows.Rows) -> None:
-        """Add more rows. A text is split as in `Machine.apply`."""
+        """Add more rows. A text is cut as in `Machine.apply`."""
         # A tuple's weight is that of its path, and no count.
         cells, counts = _rows.split(rows, weighs_tuples=False)
         seen = [1.0 if count is None else count for count in counts or [None] * len(cells)]
@@ -109,12 +120,15 @@ class Trainer:
         return Drawing(self._training.plot())
 
 
+@checked
 def train(
     machine: Machine,
     data: _rows.Rows | Path,
     *,
     inputs: Tapes = (),
     iterations: int = 10,
+    tokens: EachTokens = None,
+    normalize: bool = True,
     **limits: Unpack[Limits],
 ) -> Machine:
     """The model of a `Trainer` after some rounds on rows, or on the table in a file.
@@ -122,7 +136,7 @@ def train(
     >>> wmta.train(wmta.compile("h | t", semiring="real"), ["h", "t", "h", "h"]).best()
     [Tuple(('h',), 0.75)]
     """
-    trainer = Trainer(machine, inputs=inputs, **limits)
+    trainer = Trainer(machine, inputs=inputs, tokens=tokens, normalize=normalize, **limits)
     if isinstance(data, str | os.PathLike):
         trainer.read(data)
     else:

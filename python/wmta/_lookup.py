@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias, TypeGuard, cast
 
 from ._errors import ArgumentError
-from ._running import Special, cost, special, whole
-from ._values import Limits
+from ._running import Special, cost, special, tokens_option, whole
+from ._values import EachTokens, Limits
 
 Tape: TypeAlias = int | str
 Tapes: TypeAlias = Tape | Sequence[Tape]
@@ -22,6 +22,7 @@ class LookupOptions(Limits, total=False):
     phi: str | None
     rho: str | None
     sigma: str | None
+    tokens: EachTokens
     normalize: bool
 
 
@@ -50,6 +51,7 @@ def options(
     beam: float | None = None,
     symbols: Special = (None, None, None),
     trace: bool = False,
+    tokens: EachTokens = None,
 ) -> str:
     return json.dumps(
         {
@@ -60,5 +62,6 @@ def options(
             "beam": cost("beam", beam),
             "special": special(symbols),
             "trace": trace,
+            "tokens": tokens_option(tokens),
         }
     )

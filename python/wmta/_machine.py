@@ -9,12 +9,13 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from . import _lookup, _native, _pynini, _rows
+from ._arguments import checked_methods
 from ._display import Drawing, Tuples, figure, paragraph
 from ._errors import ArgumentError, Error, InexactError, tell
 from ._lookup import LookupOptions, Tapes
-from ._running import cost, operation, optional, plain, run, settings, variant, whole
+from ._running import cost, operation, optional, plain, run, settings, tokens_option, variant, whole
 from ._searching import best_operation, compose_operation, total_operation
-from ._values import Arc, Equivalence, Limits, Path, Semiring, Tokens, Weight, numbers
+from ._values import Arc, EachTokens, Equivalence, Limits, Path, Semiring, Tokens, Weight, numbers
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,6 +44,7 @@ def _unpickle(data: bytes) -> Machine:
     return Machine(read_core(data))
 
 
+@checked_methods
 class Machine:
     """A weighted multi-tape automaton. It never changes, threads can share it, and it can be pickled.
 
@@ -68,7 +70,7 @@ class Machine:
         rows: _rows.Rows,
         *,
         semiring: Semiring = "tropical",
-        tokens: Tokens | Sequence[Tokens] | None = None,
+        tokens: EachTokens = None,
         multichar: Sequence[str] = (),
         normalize: bool = True,
         **limits: Unpack[Limits],
@@ -120,7 +122,7 @@ class Machine:
         )
         variant("token_type", token_type, "byte utf8 symbol")
         labels = {"byte": ["bytes"], "utf8": ["utf8"], "symbol": []}[token_type]
-        return Machine(read_core(fst.write_to_string(), labels=labels))
+        return Machine(_pynini.with_generated_symbols(read_core(fst.write_to_string(), labels=labels)))
 
     def to_pynini(self, *, token_type: Literal["byte", "utf8", "symbol"] = "byte") -> Any:
         """A `pynini.Fst` that works with Pynini's strings of this type, or with "symbol" one with symbol tables.
@@ -130,7 +132,7 @@ class Machine:
         if self.semiring not in ("tropical", "log"):
             raise ArgumentError(f"Pynini has no {self.semiring} weights; see to_semiring")
         core = (self.eliminate_flags() if self._core.has_flags else self)._core
-        return _pynini.load(core.to_bytes("openfst"), token_type, core.has_code_points)
+        return _pynini.fst_of(core, token_type)
 
     # What it is
 
@@ -440,6 +442,14 @@ class Machine:
         name = variant("semiring", semiring, "boolean natural real tropical log")
         return self._make(operation("ToSemiring", name), {})
 
+    def with_tokens(self, tokens: Tokens | Sequence[Tokens], **limits: Unpack[Limits]) -> Machine:
+        """The machine whose texts are cut in this way, on all tapes or on each. "bytes" spells each symbol out.
+
+        >>> wmta.compile("the cat").with_tokens("words").tuples()
+        [Tuple(('the cat',), 0.0)]
+        """
+        return self._make(operation("WithTokens", tokens_option(tokens)), limits)
+
     def prune(self, beam: float, **limits: Unpack[Limits]) -> Machine:
         """The arcs of the paths that cost at most `beam` more than the best.
 
@@ -533,7 +543,7 @@ class Machine:
     ) -> Tuples:
         """The `n` best outputs for a text on each input tape, by default the first tapes.
 
-        A text is split into its tape's symbols by longest match. Without `n` there are ten at most, and a note
+        A text is cut into symbols as its tape or `tokens` says. Without `n` there are ten at most, and a note
         if there are more. `outputs` are the tapes to show, by default all others. A `beam` makes the search
         inexact. `phi`, `rho` and `sigma` name special symbols on the input tape.
 
@@ -579,7 +589,7 @@ class Machine:
         if key not in self._lookups:
             symbols = rest.pop("phi", None), rest.pop("rho", None), rest.pop("sigma", None)
             text, normalize = (
-                _lookup.options(*tapes, n, rest.pop("beam", None), symbols),
+                _lookup.options(*tapes, n, rest.pop("beam", None), symbols, tokens=rest.pop("tokens", None)),
                 rest.pop("normalize", True),
             )
             lookup = _native.Lookup(self._core, text, settings(cast(Limits, rest), normalize))

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from . import _native
+from ._arguments import checked
 from ._display import table
 from ._errors import ArgumentError, tell
 from ._machine import Machine
+from ._rows import each
 from ._running import settings, whole
-from ._values import Limits, Tokens, numbers
+from ._values import EachTokens, Limits, numbers
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -22,24 +23,22 @@ Item: TypeAlias = str | Sequence[str] | Machine
 Costs: TypeAlias = Mapping[tuple[str, str], float]
 
 
-def _core(item: Item, tokens: Tokens) -> _native.Machine:
-    if isinstance(item, Machine):
-        return item._core
+def _core(item: Item) -> str | _native.Machine:
     if isinstance(item, str):
-        return Machine.from_tuples([unicodedata.normalize("NFC", item)], tokens=tokens)._core
-    return Machine.from_tuples([(item,)])._core
+        return item
+    return (item if isinstance(item, Machine) else Machine.from_tuples([(item,)]))._core
 
 
 def _items(
-    rows: Iterable[Item], columns: Iterable[Item] | None, tokens: Tokens
+    rows: Iterable[Item], columns: Iterable[Item] | None, tokens: EachTokens
 ) -> tuple[Any, tuple[int, int]]:
     if any(isinstance(it, str | Machine) or hasattr(it, "itertuples") for it in (rows, columns)):
         raise ArgumentError(
             "a matrix takes lists of items; for one pair, give two lists of one or use wmta.align"
         )
-    first = [_core(item, tokens) for item in rows]
-    second = None if columns is None else [_core(item, tokens) for item in columns]
-    return (first, second), (len(first), len(first if second is None else second))
+    first = [_core(item) for item in rows]
+    second = None if columns is None else [_core(item) for item in columns]
+    return (first, second, each(tokens)), (len(first), len(first if second is None else second))
 
 
 def _prices(
@@ -52,11 +51,12 @@ def _prices(
     ], math.inf if transpositions is False else float(transpositions)
 
 
+@checked
 def edit_distance(
     rows: Iterable[Item],
     columns: Iterable[Item] | None = None,
     *,
-    tokens: Tokens = "chars",
+    tokens: EachTokens = None,
     costs: Costs | None = None,
     transpositions: bool | float = False,
     **limits: Unpack[Limits],
@@ -65,14 +65,15 @@ def edit_distance(
 
     An item is a text, a list of symbols, or a lattice, whose own costs are added. An edit costs 1, unless
     `costs` has the pair of what it reads and writes, with "" for nothing. `transpositions` lets neighbours
-    change places, for 1 or for the cost given. The accents of a text are composed first.
+    change places, for 1 or for the cost given. A text is cut as the lattices are, or else into characters with
+    their accents composed; `tokens` says otherwise, for both lists or for each.
 
     >>> float(wmta.edit_distance(["kitten", "sitting"])[0][1])
     3.0
     """
     rows, columns = (list(it) if isinstance(it, Iterator) else it for it in (rows, columns))  # type: ignore[assignment]
     items, shape = _items(rows, columns, tokens)
-    are_letters = tokens == "chars" and all(
+    are_letters = tokens in (None, "chars") and all(
         isinstance(it, str) for it in [*rows, *([] if columns is None else columns)]
     )
     return numbers(
@@ -80,12 +81,13 @@ def edit_distance(
     )
 
 
+@checked
 def kernel(
     rows: Iterable[Item],
     columns: Iterable[Item] | None = None,
     *,
     order: int,
-    tokens: Tokens = "chars",
+    tokens: EachTokens = None,
     normalize: bool = False,
     **limits: Unpack[Limits],
 ) -> Any:
@@ -120,11 +122,12 @@ class Alignment:
         return table(["reads", "writes", "cost"], rows, f"distance {self.distance}")
 
 
+@checked
 def align(
     first: Item,
     second: Item,
     *,
-    tokens: Tokens = "chars",
+    tokens: EachTokens = None,
     costs: Costs | None = None,
     transpositions: bool | float = False,
     **limits: Unpack[Limits],
@@ -135,9 +138,11 @@ def align(
     Edit(reads=(), writes=('c',), cost=1.0)
     """
     prices = _prices(
-        costs, transpositions, tokens == "chars" and isinstance(first, str) and isinstance(second, str)
+        costs,
+        transpositions,
+        tokens in (None, "chars") and isinstance(first, str) and isinstance(second, str),
     )
-    edits, distance = _native.align(_core(first, tokens), _core(second, tokens), prices, settings(limits))
+    edits, distance = _native.align(_items([first], [second], tokens)[0], prices, settings(limits))
     return Alignment(
         tuple(Edit(tuple(reads), tuple(writes), cost) for reads, writes, cost in edits), distance
     )

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._arguments import checked
 from ._display import Tuples
 from ._errors import ArgumentError
 from ._machine import Machine, cores
 from ._running import join_options, operation, plain, run, special
 from ._searching import best_operation, best_options, compose_operation, total_operation
-from ._values import Limits, Weight
+from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 Search = Literal["auto", "best-first", "sweep"]
 
 
+@checked
 def compose(
     *machines: Machine,
     strategy: Literal["combined", "lateral", "central", "pairwise"] = "combined",
@@ -38,10 +40,12 @@ def compose(
     return Machine(run(work, cores(machines), limits))
 
 
+@checked
 def join(
     pattern: str,
     *machines: Machine,
     where: Mapping[str, str] | None = None,
+    tokens: EachTokens = None,
     max_delay: int | None = None,
     allow_partial: bool = False,
     **limits: Unpack[Limits],
@@ -49,17 +53,18 @@ def join(
     """The tuples that satisfy several machines at once.
 
     The pattern names the tapes of each machine, and after `->` those of the result. Tapes with one name hold
-    one string, and `where` fixes some. A result that is not proved exact raises `InexactError`, or with
-    `allow_partial` gets a note.
+    one string, and `where` fixes some to texts, which are cut as their tapes or `tokens` say. A result that is
+    not proved exact raises `InexactError`, or with `allow_partial` gets a note.
 
     >>> french, german = wmta.compile("{cat}:{chat}"), wmta.compile("{cat}:{Katze}")
     >>> wmta.join("en fr, en de -> fr de", french, german).tuples()
     [Tuple(('chat', 'Katze'), 0.0)]
     """
-    work = operation("Join", join_options(pattern, where, max_delay, allow_partial))
+    work = operation("Join", join_options(pattern, where, tokens, max_delay, allow_partial))
     return Machine(run(work, cores(machines), limits))
 
 
+@checked
 def union(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
     """The tuples of all machines. The weights of a shared tuple add up.
 
@@ -69,6 +74,7 @@ def union(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
     return Machine(run(plain("Union"), cores(machines), limits))
 
 
+@checked
 def concat(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
     """A tuple of each machine in turn, tape by tape.
 
@@ -81,22 +87,25 @@ def concat(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
 def _joining(
     pattern: str | None,
     where: Mapping[str, str] | None,
+    tokens: EachTokens,
     max_delay: int | None,
     allow_partial: bool,
     search: str,
 ) -> dict[str, Any] | None:
     if pattern is not None:
-        return join_options(pattern, where, max_delay, allow_partial, search)
-    if where or max_delay is not None or allow_partial or search != "auto":
-        raise ArgumentError("where, max_delay, allow_partial and search go with a pattern in join")
+        return join_options(pattern, where, tokens, max_delay, allow_partial, search)
+    if where or tokens or max_delay is not None or allow_partial or search != "auto":
+        raise ArgumentError("where, tokens, max_delay, allow_partial and search go with a pattern in join")
     return None
 
 
+@checked
 def best(
     *machines: Machine,
     n: int = 1,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
+    tokens: EachTokens = None,
     paths: bool = False,
     beam: float | None = None,
     search: Search = "auto",
@@ -114,17 +123,19 @@ def best(
     >>> wmta.best(edits, edits, edits, join="m x, m y, m z -> m", where=words)
     [Tuple(('colour',), 3.0)]
     """
-    joining, symbols = _joining(join, where, max_delay, allow_partial, search), (phi, rho, sigma)
+    joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     if joining is None:
         return Tuples(run(best_operation(n, paths, beam, symbols), cores(machines), limits))
     work = operation("Best", {**best_options(n, paths, beam, symbols), "join": joining})
     return Tuples(run(work, cores(machines), limits))
 
 
+@checked
 def total(
     *machines: Machine,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
+    tokens: EachTokens = None,
     search: Search = "auto",
     max_delay: int | None = None,
     allow_partial: bool = False,
@@ -138,7 +149,7 @@ def total(
     >>> wmta.total(wmta.compile("{banana}", semiring="natural"), wmta.compile("$a", semiring="natural"))
     3
     """
-    joining, symbols = _joining(join, where, max_delay, allow_partial, search), (phi, rho, sigma)
+    joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     work = (
         operation("Total", {"join": joining, "special": special(symbols)})
         if joining

@@ -14,7 +14,8 @@ from typing import Any, TypeAlias
 from . import _native
 from ._display import Steps
 from ._errors import ArgumentError
-from ._values import Limits
+from ._rows import each
+from ._values import EachTokens, Limits
 
 Settings: TypeAlias = tuple[int | None, int | None, bool] | None
 Special: TypeAlias = tuple[str | None, str | None, str | None]
@@ -85,9 +86,14 @@ def special(symbols: Special) -> dict[str, str | None]:
     return dict(zip(("phi", "rho", "sigma"), symbols, strict=True))
 
 
+def tokens_option(tokens: EachTokens) -> list[str]:
+    return [variant("tokens", word, "chars words bytes") for word in each(tokens)]
+
+
 def join_options(
     pattern: str,
     where: Mapping[str, str] | None,
+    tokens: EachTokens,
     max_delay: int | None,
     allow_partial: bool,
     search: str = "auto",
@@ -95,6 +101,7 @@ def join_options(
     return {
         "pattern": pattern,
         "given": list((where or {}).items()),
+        "tokens": tokens_option(tokens),
         "search": variant("search", search, "auto best-first sweep"),
         "max_delay": optional("max_delay", max_delay),
         "allow_partial": allow_partial,

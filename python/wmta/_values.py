@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import array
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
 
@@ -12,7 +13,8 @@ if TYPE_CHECKING:
 
 Weight: TypeAlias = bool | int | float
 Semiring: TypeAlias = Literal["boolean", "natural", "real", "tropical", "log"]
-Tokens: TypeAlias = Literal["chars", "words"]
+Tokens: TypeAlias = Literal["chars", "words", "bytes"]
+EachTokens: TypeAlias = Tokens | Sequence[Tokens] | None
 Path: TypeAlias = str | os.PathLike[str]
 
 

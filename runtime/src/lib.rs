@@ -11,8 +11,8 @@ mod operation;
 mod script;
 mod weight;
 
-pub use answer::{Answer, Listing, Style};
-pub use comparison::{Alignment, Comparison, ItemSource, Items, LibsvmLabels};
+pub use answer::{Answer, Listing, Printers, Style};
+pub use comparison::{Alignment, Comparison, Item, ItemSource, Items, LibsvmLabels};
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use operation::{

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use wmta_core::formats::{Lines, SemiringName, begins_a_machine, extension};
 use wmta_core::internal::Advice;
-use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
+use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
 use wmta_grammar::{Derivations, Dialect, Grammar, Options};
 
 use crate::answer::Loss;
@@ -190,8 +190,13 @@ impl Script {
         self.noting(context, Grammar::stage_names)
     }
 
-    pub(crate) fn derivations(&mut self, tape: usize, text: &str) -> Result<Result<Machine, Loss>> {
-        for_semiring!(self.semiring, W => Ok(match self.grammar.derivations::<W>(tape, text)? {
+    pub(crate) fn derivations(
+        &mut self,
+        tape: usize,
+        text: &str,
+        tokens: Tokens,
+    ) -> Result<Result<Machine, Loss>> {
+        for_semiring!(self.semiring, W => Ok(match self.grammar.derivations_of_tokens::<W>(tape, text, tokens)? {
             Derivations::Found(machine) => Ok(Machine::new(machine)),
             Derivations::Lost { stage: Some(stage), forms, .. } => Err(Loss::At { stage, forms }),
             Derivations::Lost { forms, .. } => Err(Loss::Flags { forms }),

@@ -9,7 +9,7 @@ use wmta_core::semiring::Real;
 use wmta_core::{Error, Limits, Monitor, NoteKind, Setting};
 use wmta_runtime::{
     Answer, ApplyOptions, BestOptions, Comparison, ComposeOptions, Context, CrossMethod,
-    IntersectOptions, Items, JoinOptions, Listing, Machine, Operation, SpecialSymbols, Style,
+    IntersectOptions, Item, Items, JoinOptions, Listing, Machine, Operation, SpecialSymbols, Style,
     TotalOptions, Weight,
 };
 
@@ -215,7 +215,7 @@ fn a_monitor_sees_progress_and_stops_work_that_would_take_minutes() {
                 .map(drop)
         },
         &|context| {
-            let items = Items::new(vec![word.clone(); 3], None)?;
+            let items = Items::of(vec![Item::Lattice(word.clone()); 3], None, &[], context)?;
             Comparison::edit_distance(&items, Default::default(), context)?
                 .for_each_row(&mut |_, _| Ok(()))
         },

@@ -27,7 +27,7 @@ fn shell() -> Shell {
 #[test]
 fn every_command_obeys_flags_in_every_format() {
     let shell = shell();
-    let both = "p u r e,pure,0;+Neg p u r i t y,impurity,0";
+    let both = "pure,pure,0;+Negpurity,impurity,0";
     for file in ["main.wmta", "main.txt", "main.att", "main.fst"] {
         shell.out(&format!("convert main.wmta -o {file}"));
         assert!(shell.out(&format!("info {file}")).contains("flags"));
@@ -48,10 +48,7 @@ fn every_command_obeys_flags_in_every_format() {
         assert_eq!(listed.join(";"), both, "{command}");
     }
     assert_eq!(shell.out("best main.wmta -n 9").matches(';').count(), 1);
-    assert_eq!(
-        shell.out("reverse main.wmta | apply - --in 2 ytirupmi"),
-        "ytirupmi,y t i r u p +Neg,0"
-    );
+    assert_eq!(shell.out("reverse main.wmta | apply - --in 2 ytirupmi"), "ytirupmi,ytirup+Neg,0");
     assert_eq!(shell.out("compile main.foma --semiring natural | total -"), "2");
     assert!(!shell.out("eliminate-flags main.wmta").contains('@'));
 }

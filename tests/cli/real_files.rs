@@ -215,9 +215,9 @@ fn cells_are_split_as_asked_and_no_entry_or_code_point_is_lost_in_silence() {
         ("fold", "\u{fa4b}"),
     ]);
     let listed = |flags: &str| shell.out(&format!("compile --table {flags} | tuples -"));
-    assert_eq!(listed("dictionary --tokens chars,words --multichar tags"), "c a t +Pl,K AE T S,0");
+    assert_eq!(listed("dictionary --tokens chars,words --multichar tags"), "cat+Pl,K AE T S,0");
     shell.says("compile --table dictionary --tokens chars,words,words", 1, &["2 columns"]);
-    assert_eq!(listed("pynini --string-file"), r"g,g,0;kg,k i l o,0;#,[num] \s [,0.5");
+    assert_eq!(listed("pynini --string-file"), "g,g,0;kg,kilo,0;#,[num] [,0.5");
     shell.write("cmudict", "cat  K AE T\n\"a AH\n");
     assert_eq!(listed("cmudict --tokens chars,words"), "\"a,AH,0;cat,K AE T,0");
     assert_eq!([listed("titled --header"), listed("cornered --header")], ["cat,chat,0"; 2]);

@@ -41,9 +41,11 @@ mod rows;
 mod searching;
 mod text;
 
-use wmta_core::internal::excerpt;
+use wmta_core::internal::{TextOptions, excerpt};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Truncation, Tuple, Wmta};
+use wmta_core::{
+    Alphabet, Automaton, Error, Limits, Note, Result, Tokens, Truncation, Tuple, Wmta,
+};
 
 pub use engine::LazyJoin;
 pub(crate) use engine::Strings;
@@ -58,6 +60,7 @@ use crate::compose::{Cache, Composer, Work};
 use crate::search::{self, Distinct};
 use crate::support::tracer::Tracer;
 use method::Method;
+use text::FixedString;
 
 /// Each fixed name, with its symbols unless it has a text that its tapes cannot read.
 pub(crate) type Fixed = [(usize, Option<Vec<String>>)];
@@ -103,11 +106,11 @@ pub enum Search {
 pub struct Join<W: Commutative> {
     pattern: Pattern,
     machines: Vec<Wmta<W>>,
-    fixed: Vec<(usize, Option<Vec<String>>)>,
+    fixed: Vec<(usize, FixedString)>,
     bounds: Bounds,
     search: Search,
     beam: Option<f64>,
-    matches_accents: bool,
+    text_options: TextOptions,
 }
 
 /// The answer of a search, and how it went.
@@ -147,7 +150,7 @@ impl<W: Commutative> Join<W> {
             bounds: Bounds::default(),
             search: Search::default(),
             beam: None,
-            matches_accents: true,
+            text_options: TextOptions::default(),
         })
     }
 
@@ -156,23 +159,27 @@ impl<W: Commutative> Join<W> {
     /// # Errors
     /// If the pattern lacks the name, or it is fixed already.
     pub fn given(self, name: &str, symbols: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
-        self.fix(name, Some(symbols.into_iter().map(Into::into).collect()))
+        self.fix(name, FixedString::Symbols(symbols.into_iter().map(Into::into).collect()))
     }
 
-    /// Fixes a name to a text, which is split into its tapes' symbols by longest match, as
-    /// [`Transducer::apply_text`](crate::transduce::Transducer::apply_text) does.
+    /// Fixes a name to a text. It is cut as [`Transducer::apply_text`](crate::transduce::Transducer::apply_text)
+    /// cuts one, by the symbols of the name's tapes and of those to which open operands can copy it.
     ///
     /// # Errors
     /// As for [`given`](Self::given). A text that its tapes cannot read makes the join empty.
-    pub fn given_text(self, name: &str, text: &str) -> Result<Self> {
-        let number = self.pattern.position(name)?;
-        let tapes = self.query().tapes().swap_remove(number);
-        let tapes: Vec<_> = tapes.iter().map(|id| (&self.machines[id.operand], id.tape)).collect();
-        let symbols = text::split(text, &tapes, self.matches_accents);
-        self.fix(name, symbols)
+    pub fn given_text(mut self, name: &str, text: &str) -> Result<Self> {
+        let (number, mut options) = (self.pattern.position(name)?, self.text_options);
+        for (_, earlier) in &mut self.fixed {
+            if let FixedString::Text(_, tokenizer) = earlier {
+                tokenizer.options.composes_unknown_letters = true;
+                options.composes_unknown_letters = true;
+            }
+        }
+        let string = FixedString::of_text(text, number, (&self.query(), &self.machines), options);
+        self.fix(name, string)
     }
 
-    fn fix(mut self, name: &str, symbols: Option<Vec<String>>) -> Result<Self> {
+    fn fix(mut self, name: &str, string: FixedString) -> Result<Self> {
         let number = self.pattern.position(name)?;
         if self.fixed.iter().any(|&(other, _)| other == number) {
             return Err(Error::Invalid(format!(
@@ -180,19 +187,24 @@ impl<W: Commutative> Join<W> {
                 excerpt(name)
             )));
         }
-        self.fixed.push((number, symbols));
+        self.fixed.push((number, string));
         Ok(self)
     }
 
-    /// The first name whose text its tapes cannot read, which is why the join is empty.
-    pub fn unreadable(&self) -> Option<&str> {
-        let (name, _) = self.fixed.iter().find(|(_, symbols)| symbols.is_none())?;
-        Some(&self.pattern.names[*name])
+    /// What a person should know about the texts: of a symbol that their tapes lack, which makes the join
+    /// empty, and of another way to cut them.
+    pub fn notes(&self) -> Vec<Note> {
+        self.fixed.iter().flat_map(|(name, it)| it.notes(&self.pattern.names[*name])).collect()
     }
 
     /// Whether the accents of a later text find the same symbol composed or not, as they do by default.
-    pub fn normalize(self, matches_accents: bool) -> Self {
-        Self { matches_accents, ..self }
+    pub fn normalize(self, normalizes: bool) -> Self {
+        Self { text_options: TextOptions { normalizes, ..self.text_options }, ..self }
+    }
+
+    /// How a later text is cut, or with `None` as its tapes say.
+    pub fn tokens(self, tokens: Option<Tokens>) -> Self {
+        Self { text_options: TextOptions { tokens, ..self.text_options }, ..self }
     }
 
     /// Bounds each construction and each search.
@@ -230,11 +242,9 @@ impl<W: Commutative> Join<W> {
     /// [`build`](Self::build) with its plan and its work shown.
     #[doc(hidden)]
     pub fn traced(&self, tracer: &mut Tracer<W>) -> Result<Verdict<W>> {
-        Chosen::new(self.query(), &self.machines, self.bounds, tracer)?.verdict(
-            &self.fixed,
-            self.bounds,
-            tracer,
-        )
+        let chosen = Chosen::new(self.query(), &self.machines, self.bounds, tracer)?;
+        let verdict = chosen.verdict(&self.symbols(), self.bounds, tracer)?;
+        Ok(Verdict { machine: verdict.machine.with_tokens(&self.kept_tokens())?, ..verdict })
     }
 
     /// The join as a machine that builds each state when it is asked for.
@@ -248,7 +258,7 @@ impl<W: Commutative> Join<W> {
                     .into(),
             )
         })?;
-        prepared.lazy(prepared.layout().strings(&self.fixed).as_ref(), self.bounds.limits)
+        prepared.lazy(prepared.layout().strings(&self.symbols()).as_ref(), self.bounds.limits)
     }
 
     /// The `count` [best](search::best) distinct tuples.
@@ -279,9 +289,14 @@ impl<W: Commutative> Join<W> {
     #[doc(hidden)]
     pub fn search_best(&self, count: usize, ranks_paths: bool) -> Result<Searched<Spelt<W>>> {
         let goal = self.goal(count, if ranks_paths { Distinct::Paths } else { Distinct::Tuples });
-        self.searched(goal, &|given| Ok((given.best()?.0, given.alphabets())), &|machine| {
-            Ok((goal.best_of(machine)?, machine.alphabets().into()))
-        })
+        let searched =
+            self.searched(goal, &|given| Ok((given.best()?.0, given.alphabets())), &|machine| {
+                Ok((goal.best_of(machine)?, machine.alphabets().into()))
+            })?;
+        Ok(searched.map(|(tuples, alphabets): Spelt<W>| {
+            let alphabets = alphabets.into_iter().zip(self.kept_tokens());
+            (tuples, alphabets.map(|(alphabet, tokens)| alphabet.with_tokens(tokens)).collect())
+        }))
     }
 
     #[doc(hidden)]
@@ -311,14 +326,14 @@ impl<W: Commutative> Join<W> {
                 (in_machine(&lazy)?, lazy.work(), None)
             }
             Method::Engine(prepared)
-                if let Some(strings) = prepared.layout().strings(&self.fixed) =>
+                if let Some(strings) = prepared.layout().strings(&self.symbols()) =>
             {
                 let given = Given::new(prepared, &strings, goal);
                 (in_engine(&given)?, given.work(), None)
             }
             _ => {
                 let Verdict { machine, truncation, states_built } =
-                    chosen.verdict(&self.fixed, self.bounds, tracer)?;
+                    chosen.verdict(&self.symbols(), self.bounds, tracer)?;
                 let work = Work {
                     states: states_built,
                     arcs: machine.arc_count() as u64,
@@ -331,6 +346,22 @@ impl<W: Commutative> Join<W> {
             }
         };
         Ok(Searched { answer, work, truncation })
+    }
+
+    fn symbols(&self) -> Vec<(usize, Option<Vec<String>>)> {
+        self.fixed.iter().map(|(name, string)| (*name, string.symbols().ok())).collect()
+    }
+
+    /// The tokenization of each tape of the result. One that the words of a text can reach holds words.
+    fn kept_tokens(&self) -> Vec<Option<Tokens>> {
+        let tapes = self.query().named_tapes(&self.machines);
+        let tokens = |&name: &usize| {
+            let mut words = self.fixed.iter().filter(|(_, string)| string.is_cut_into_words());
+            let has_words =
+                words.any(|(fixed, _)| tapes.reached_from(name).iter().any(|it| it.name == *fixed));
+            if has_words { Some(Tokens::Words) } else { tapes.tokens(name) }
+        };
+        self.pattern.kept.iter().map(tokens).collect()
     }
 
     fn query(&self) -> Query {

@@ -1,39 +1,65 @@
-//! Splitting a text for all tapes of a name.
+//! The strings of a join's fixed names, as symbols or as texts that are yet to be cut.
 
-use wmta_core::Wmta;
-use wmta_core::internal::{Splitter, normalized};
+use wmta_core::internal::{TextOptions, Tokenizer, UnknownSymbol, excerpt};
 use wmta_core::semiring::Semiring;
+use wmta_core::{Note, NoteKind, Tokens, Wmta};
 
-/// The symbols of a text, by longest match, unless a tape can read it in no such way. Where the tapes
-/// would split it differently, the fewest symbols win among the splits that all can read.
-pub(super) fn split<W: Semiring>(
-    text: &str,
-    tapes: &[(&Wmta<W>, usize)],
-    matches_accents: bool,
-) -> Option<Vec<String>> {
-    // Two texts must spell an unknown letter alike.
-    let text = &*if matches_accents { normalized(text) } else { text.into() };
-    let splitters: Vec<Splitter> =
-        tapes.iter().map(|&(machine, tape)| Splitter::new(machine, tape)).collect();
-    let can_read = |symbols: &Vec<String>| {
-        tapes.iter().all(|&(machine, tape)| {
-            let label = |symbol: &String| machine.alphabets()[tape].label(symbol);
-            let is_on_tape = |label| machine.labels_on(tape).binary_search(&label).is_ok();
-            symbols
-                .iter()
-                .map(label)
-                .all(|label| label.map_or_else(|| machine.has_unknown_on(tape), is_on_tape))
-        })
-    };
-    let tries: &[_] = match matches_accents {
-        true => &[Splitter::split, Splitter::split_equivalent],
-        false => &[Splitter::split_as_it_is],
-    };
-    tries.iter().find_map(|split| {
-        let splits = tapes.iter().zip(&splitters).filter_map(|(&(machine, tape), splitter)| {
-            let mut alphabet = machine.alphabets()[tape].clone();
-            split(splitter, text, &mut alphabet).map(|labels| alphabet.spell(labels))
+use super::plan::Query;
+use crate::support::reach::{NamedTape, NamedTapes};
+
+#[derive(Clone, Debug)]
+pub(super) enum FixedString {
+    Symbols(Vec<String>),
+    Text(String, Tokenizer),
+}
+
+impl Query {
+    pub(super) fn named_tapes<'a, W: Semiring>(&self, machines: &'a [Wmta<W>]) -> NamedTapes<'a> {
+        let mut tapes = NamedTapes::default();
+        for (machine, names) in machines.iter().zip(&self.operands) {
+            tapes.add(machine, |tape| names[tape]);
+        }
+        tapes
+    }
+}
+
+impl FixedString {
+    /// A text that is cut once, by the symbols of every operand that it can reach.
+    pub fn of_text<W: Semiring>(
+        text: &str,
+        name: usize,
+        (query, machines): (&Query, &[Wmta<W>]),
+        options: TextOptions,
+    ) -> Self {
+        let reached = query.named_tapes(machines).reached_from(name);
+        let (own, others) = reached.split_at(reached.partition_point(|tape| tape.name == name));
+        let tape = |it: &NamedTape<'_>| machines[it.operand].tape(it.tape);
+        let others = Vec::from_iter(others.iter().map(tape));
+        let mut tokenizer = Tokenizer::new(own.iter().map(tape).collect(), &others);
+        tokenizer.options = options;
+        Self::Text(text.into(), tokenizer)
+    }
+
+    pub fn symbols(&self) -> Result<Vec<String>, UnknownSymbol> {
+        match self {
+            Self::Symbols(symbols) => Ok(symbols.clone()),
+            Self::Text(text, tokenizer) => tokenizer.symbols(text),
+        }
+    }
+
+    pub fn is_cut_into_words(&self) -> bool {
+        matches!(self, Self::Text(_, tokenizer) if tokenizer.tokens() == Tokens::Words)
+    }
+
+    /// Tells of a symbol that the tapes of its name lack, and of another way to cut it.
+    pub fn notes(&self, name: &str) -> impl Iterator<Item = Note> + use<> {
+        let Self::Text(text, tokenizer) = self else { return [None, None].into_iter().flatten() };
+        let unknown = tokenizer.symbols(text).err().map(|UnknownSymbol(symbol)| {
+            let [text, symbol] = [text, &symbol].map(|it| excerpt(it));
+            let fact =
+                format!("`{text}` has a symbol that is not on a tape named {name}: `{symbol}`");
+            Note::new(NoteKind::Empty, fact)
         });
-        splits.filter(can_read).min_by_key(Vec::len)
-    })
+        [unknown, tokenizer.note_on_other_reading(text)].into_iter().flatten()
+    }
 }

@@ -6,6 +6,7 @@ pub(crate) mod leftovers;
 pub(crate) mod lists;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;
+pub(crate) mod reach;
 pub(crate) mod reweigh;
 pub(crate) mod state_map;
 pub(crate) mod threads;

@@ -1,15 +1,15 @@
 //! Transduction: strings in on some tapes, and weighted tuples out on others.
 
+mod inputs;
 mod outputs;
 mod row_index;
 mod walk;
 
 use std::sync::{Arc, OnceLock};
 
-use smallvec::smallvec;
-use wmta_core::internal::{Budget, Splitter, check_tape, check_weight, normalized};
+use wmta_core::internal::{Budget, Tokenizer, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Monitor, Result, Tokens, Tuple, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Monitor, Result, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::flags::{self, Checks};
@@ -41,14 +41,13 @@ use walk::Walker;
 #[derive(Clone, Debug)]
 pub struct Transducer<W: Commutative> {
     shared: Arc<Shared<W>>,
-    inputs: Vec<(usize, Splitter)>,
+    inputs: Vec<(usize, Tokenizer)>,
     outputs: Vec<usize>,
     limits: Limits,
     beam: Option<f64>,
     /// The machine as it was given: trimming may close it, and changes what special symbols match.
     whole: Wmta<W>,
     special: Option<Special<W>>,
-    matches_accents: bool,
 }
 
 /// The machine, trimmed and with its common prefixes merged, and what each way to search it needs.
@@ -68,8 +67,15 @@ struct Special<W: Commutative> {
     composer: Composer,
     /// The input tape, and then the output tapes.
     machine: Wmta<W>,
-    /// What the symbols of a text are, if the machine can consume any.
-    tokens: Option<Tokens>,
+    /// Whether it can consume any symbol.
+    has_wildcards: bool,
+}
+
+impl<W: Commutative> Special<W> {
+    /// Whether a wildcard can write what it has consumed on the output tape at this place.
+    fn copies_to(&self, place: usize) -> bool {
+        self.has_wildcards && self.composer.special.is_in(&self.machine.alphabets()[place + 1])
+    }
 }
 
 impl<W: Commutative> Transducer<W> {
@@ -84,62 +90,50 @@ impl<W: Commutative> Transducer<W> {
                 "a transduction needs at least one input tape and one output tape".into(),
             ));
         }
-        Ok(Self {
+        let tokenizer = |&tape: &usize| (tape, Tokenizer::new(vec![machine.tape(tape)], &[]));
+        let transducer = Self {
             shared: Arc::new(Shared {
                 machine: share_prefixes(&machine.trim())?,
                 rows: OnceLock::new(),
                 walker: OnceLock::new(),
                 join: OnceLock::new(),
             }),
-            inputs: inputs.iter().map(|&tape| (tape, Splitter::new(machine, tape))).collect(),
+            inputs: inputs.iter().map(tokenizer).collect(),
             beam: None,
             outputs: outputs.into(),
             limits: Limits::default(),
             whole: machine.clone(),
             special: None,
-            matches_accents: true,
-        })
+        };
+        Ok(transducer.with_text_options(|it| it.composes_unknown_letters = inputs.len() > 1))
     }
 
     /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a
     /// composer as special symbols on the input tape.
     ///
-    /// If they can consume any symbol, a text is split into words where the tape has bare ids or a
-    /// quarter of its symbols are words. Otherwise each character that begins no symbol is one.
-    ///
     /// # Errors
     /// If there are several input tapes, or a composition would refuse the symbols.
-    pub fn special_symbols(self, composer: &Composer) -> Result<Self> {
-        let [(input, _)] = self.inputs[..] else {
+    pub fn special_symbols(mut self, composer: &Composer) -> Result<Self> {
+        let [(input, ref tokenizer)] = self.inputs[..] else {
             return Err(Error::Invalid("special symbols need a single input tape".into()));
         };
+        let options = tokenizer.options;
         let machine = flags::eliminate_flags(&self.whole, self.limits)?
             .project(&[&[input][..], &self.outputs].concat())?;
         if self.whole.has_flags() {
-            let Self { limits, beam, matches_accents, .. } = self;
+            let Self { limits, beam, .. } = self;
             let plain = Self::new(&machine, &[0], &Vec::from_iter(1..machine.tapes()))?;
-            return Self { limits, beam, matches_accents, ..plain }.special_symbols(composer);
+            self = Self { limits, beam, ..plain }.with_text_options(|own| *own = options);
+            return self.special_symbols(composer);
         }
         let special = composer.special.checked_for(&machine)?;
-        let alphabet = &machine.alphabets()[0];
-        let tokens = special
-            .match_any_symbol(&machine)
-            .then(|| tokens_of(alphabet, special.labels(alphabet)));
+        let has_wildcards = special.match_any_symbol(&machine);
+        let labels = Vec::from_iter(special.labels(&machine.alphabets()[0]).into_iter().flatten());
+        self.inputs[0].1 =
+            Tokenizer::with_special_symbols(self.whole.tape(input), &labels, has_wildcards);
         let composer = Composer { special, ..Composer::new() };
-        Ok(Self { special: Some(Special { composer, machine, tokens }), ..self })
-    }
-
-    /// Whether accents find the same symbol composed or not, as they do by default.
-    #[must_use]
-    pub fn normalize(self, matches_accents: bool) -> Self {
-        Self { matches_accents, ..self }
-    }
-
-    /// Whether a blank that begins no symbol is skipped, as it is by default.
-    #[must_use]
-    pub fn skip_blanks(mut self, skips_blanks: bool) -> Self {
-        self.inputs.iter_mut().for_each(|(_, splitter)| splitter.skips_blanks = skips_blanks);
-        self
+        self.special = Some(Special { composer, machine, has_wildcards });
+        Ok(self.with_text_options(|own| *own = options))
     }
 
     /// Bounds the work on each input.
@@ -159,40 +153,19 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// If the tuple has another number of tapes, a weight overflows, or the result outgrows the limits.
     pub fn apply(&self, input: &Tuple<W>) -> Result<Wmta<W>> {
-        self.check_arity(input.tapes())?;
-        input.check_known()?;
-        let strings = self.strings(|place, _, alphabet| {
-            let label = |name: &String| {
-                let takes_any =
-                    self.special.as_ref().is_some_and(|special| special.tokens.is_some());
-                if takes_any || alphabet.is_open() {
-                    alphabet
-                        .intern(name)
-                        .ok()
-                        .filter(|&label| alphabet.unknown_number(label).is_none())
-                } else {
-                    alphabet.label(name)
-                }
-            };
-            input.strings()[place].iter().map(label).collect()
-        });
+        let strings = self.strings_of_tuple(input)?;
         self.build(strings.as_ref(), check_weight(input.weight())?)
     }
 
     /// The outputs for a text on each input tape.
     ///
-    /// A text is split into its tape's symbols by longest match, and blanks that begin no symbol
-    /// are skipped. If that gives no output, accents are matched whether composed or not. On a tape
-    /// with unknown symbols, any character that begins no known symbol is one, also a blank.
+    /// A text is cut as its tape's [tokenization](wmta_core::Tokens) says. If the tape has the text only
+    /// with its accents in another form, composed or not, that form is taken.
     ///
     /// # Errors
     /// As for [`apply`](Self::apply).
     pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
-        self.with_texts(
-            texts,
-            |strings| self.build(strings, W::one()),
-            |outputs| outputs.state_count() == 0,
-        )
+        self.build(self.strings_of_texts(texts)?.as_ref(), W::one())
     }
 
     /// The `count` [best](crate::search::best) outputs for a text on each input tape, which is split
@@ -221,7 +194,7 @@ impl<W: Commutative> Transducer<W> {
             search: Search::Auto,
             limits,
         };
-        let search = |strings: Option<&Strings>| match strings {
+        match self.strings_of_texts(texts)?.as_ref() {
             None => Ok((Vec::new(), false)),
             Some(Strings { of_name, alphabet })
                 if let Some(found) =
@@ -237,9 +210,8 @@ impl<W: Commutative> Transducer<W> {
             Some(strings) if self.special.is_none() && !self.whole.has_flags() => {
                 Given::new(self.join()?, strings, goal).best()
             }
-            Some(_) => Ok(goal.answer(goal.best_of(&self.build(strings, W::one())?)?)),
-        };
-        self.with_texts(texts, search, |(outputs, has_more)| outputs.is_empty() && !has_more)
+            strings => Ok(goal.answer(goal.best_of(&self.build(strings, W::one())?)?)),
+        }
     }
 
     /// Gives `visit` the names of each output's symbols, tape by tape, without making a tuple of them. It
@@ -251,23 +223,23 @@ impl<W: Commutative> Transducer<W> {
         count: usize,
         visit: &mut dyn FnMut(usize, &[Label], &Alphabet),
     ) -> Result<bool> {
-        let (tape, splitter) = &self.inputs[0];
+        let (tape, tokenizer) = &self.inputs[0];
         let mut learnt = if self.whole.is_open() {
             self.whole.alphabets()[*tape].clone()
         } else {
             Alphabet::ids()
         };
-        let string =
-            self.special.is_none().then(|| self.split(text, splitter, &mut learnt)).flatten();
-        let Some(found) = string.map_or(Ok(None), |string| self.walk(&string, false))? else {
+        if self.special.is_some() || self.inputs.len() > 1 {
             return Ok(false);
-        };
+        }
+        let Ok(string) = tokenizer.tokenize(text, &mut learnt) else { return Ok(true) };
+        let Some(found) = self.walk(&string, false)? else { return Ok(false) };
         for (strings, _) in found.iter().take(count) {
             for (place, string) in strings.enumerate() {
                 visit(place, string, self.alphabet(self.outputs[place], Some(&learnt)));
             }
         }
-        Ok(found.iter().len() > 0 || text.is_ascii() || !self.matches_accents)
+        Ok(true)
     }
 
     /// All outputs of a string, if it is the only one and has few paths. If the best will do, it may be just that.
@@ -331,96 +303,12 @@ impl<W: Commutative> Transducer<W> {
         Ok(join.get_or_init(|| prepared))
     }
 
-    /// The answer for the texts as they were typed, or if that is empty, for their other accents.
-    fn with_texts<T>(
-        &self,
-        texts: &[impl AsRef<str>],
-        answer: impl Fn(Option<&Strings>) -> Result<T>,
-        is_empty: impl Fn(&T) -> bool,
-    ) -> Result<T> {
-        self.check_arity(texts.len())?;
-        // Two texts must spell an unknown letter alike.
-        let composes = self.matches_accents && texts.len() > 1 && self.whole.is_open();
-        let text = |place: usize| {
-            if composes { normalized(texts[place].as_ref()) } else { texts[place].as_ref().into() }
-        };
-        let as_typed =
-            self.strings(|place, splitter, alphabet| self.split(&text(place), splitter, alphabet));
-        let outputs = answer(as_typed.as_ref())?;
-        let second_try = || {
-            self.strings(|place, splitter, alphabet| {
-                splitter.split_equivalent(&text(place), alphabet)
-            })
-        };
-        match (is_empty(&outputs) && self.matches_accents).then(second_try) {
-            Some(equivalent) if equivalent != as_typed => answer(equivalent.as_ref()),
-            _ => Ok(outputs),
-        }
-    }
-
-    /// The first input tape whose text cannot be split into its symbols, which is why there is no output.
-    pub fn unsplittable(&self, texts: &[impl AsRef<str>]) -> Option<usize> {
-        let fails = |((tape, splitter), text): &(&(usize, Splitter), &str)| {
-            let alphabet = &mut self.whole.alphabets()[*tape].clone();
-            let second_try = |alphabet| {
-                splitter.split_equivalent(text, alphabet).filter(|_| self.matches_accents)
-            };
-            self.split(text, splitter, alphabet).is_none() && second_try(alphabet).is_none()
-        };
-        self.inputs
-            .iter()
-            .zip(texts.iter().map(AsRef::as_ref))
-            .find(fails)
-            .map(|((tape, _), _)| *tape)
-    }
-
-    fn split(
-        &self,
-        text: &str,
-        splitter: &Splitter,
-        alphabet: &mut Alphabet,
-    ) -> Option<Vec<Label>> {
-        match self.special.as_ref().and_then(|special| special.tokens) {
-            Some(tokens) => splitter.split_anything(text, tokens, alphabet).ok(),
-            None if self.matches_accents => splitter.split(text, alphabet),
-            None => splitter.split_as_it_is(text, alphabet),
-        }
-    }
-
-    /// What `split` makes of each input, given its place, its splitter, and an alphabet to add to.
-    fn strings(
-        &self,
-        split: impl Fn(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>>,
-    ) -> Option<Strings> {
-        // Only an open machine, or one with special symbols, learns any; and it has one input alphabet.
-        let mut alphabet = self.whole.alphabets()[self.inputs[0].0].clone();
-        let mut of_name =
-            smallvec![Vec::new(); self.whole.tapes() << usize::from(self.whole.has_flags())];
-        for (place, (tape, splitter)) in self.inputs.iter().enumerate() {
-            let learns = place == 0 || self.whole.is_open();
-            let mut own = (!learns).then(|| self.whole.alphabets()[*tape].clone());
-            let string = split(place, splitter, own.as_mut().unwrap_or(&mut alphabet))?;
-            if self.inputs[..place].iter().any(|(other, _)| other == tape)
-                && of_name[*tape] != string
-            {
-                return None;
-            }
-            of_name[*tape] = string;
-        }
-        let is_needed = self.special.is_some() || self.shared.machine.is_open();
-        Some(Strings { of_name, alphabet: is_needed.then_some(alphabet) })
-    }
-
-    fn check_arity(&self, given: usize) -> Result<()> {
-        if given == self.inputs.len() {
-            Ok(())
-        } else {
-            Err(Error::UnequalTapes { left: self.inputs.len(), right: given })
-        }
-    }
-
     /// `strings` is `None` if one of them has a symbol that its tape lacks.
     fn build(&self, strings: Option<&Strings>, weight: W) -> Result<Wmta<W>> {
+        self.paths(strings, weight)?.with_tokens(&self.output_tokens())
+    }
+
+    fn paths(&self, strings: Option<&Strings>, weight: W) -> Result<Wmta<W>> {
         let (
             Some(Special { composer, machine, .. }),
             Some(Strings { of_name, alphabet: Some(alphabet) }),
@@ -437,14 +325,4 @@ impl<W: Commutative> Transducer<W> {
         let paths = composer.clone().limits(self.limits).compose(&[&input, machine])?;
         paths.project(&Vec::from_iter(1..machine.tapes()))
     }
-}
-
-/// What an alphabet's symbols look like, besides the special ones.
-fn tokens_of(alphabet: &Alphabet, special: [Option<Label>; 3]) -> Tokens {
-    let Some(table) = alphabet.table() else { return Tokens::Words };
-    let names = || table.iter().filter(|&(label, _)| !special.contains(&Some(label)));
-    let is_word =
-        |name: &str| name.chars().nth(1).is_some() && name.starts_with(char::is_alphanumeric);
-    let words = names().filter(|(_, name)| is_word(name)).count();
-    if words > 0 && 4 * words >= names().count() { Tokens::Words } else { Tokens::Chars }
 }

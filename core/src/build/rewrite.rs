@@ -61,14 +61,10 @@ impl<W: Semiring> Wmta<W> {
         if self.is_open() {
             return Ok(self.clone());
         }
-        let own = |(tape, alphabet): (usize, &Alphabet)| match alphabet.table() {
-            Some(_) => self
-                .labels_on(tape)
-                .iter()
-                .map(|&label| alphabet.name(label))
-                .collect::<SymbolTable>()
-                .into(),
-            None => Alphabet::ids(),
+        let own = |(tape, alphabet): (usize, &Alphabet)| {
+            let names = self.labels_on(tape).iter().map(|&label| alphabet.name(label));
+            let table = alphabet.table().map(|_| names.collect::<SymbolTable>());
+            table.map_or_else(Alphabet::ids, Alphabet::from).with_tokens(alphabet.tokens())
         };
         let alphabets: Vec<Alphabet> = self.alphabets().iter().enumerate().map(own).collect();
         let relabelling = |tape: usize| {
@@ -87,7 +83,7 @@ impl<W: Semiring> Wmta<W> {
             Relabelling::by_name(self.labels_on(tape).iter().copied(), own, shared)
         };
         let relabellings: Vec<_> = self.alphabets().iter().enumerate().map(relabelling).collect();
-        self.relabelled(&relabellings, vec![shared.clone(); self.tapes()])
+        self.relabelled(&relabellings, shared.in_place_of(self.alphabets()))
     }
 
     pub(crate) fn relabelled(

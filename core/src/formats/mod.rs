@@ -29,10 +29,10 @@ pub use options::{Labels, ReadOptions};
 pub use read::{begins_a_machine, read, read_as};
 pub use symbol_files::{read_encoded_symbols, read_symbols};
 pub use table::{TableOptions, WeightedRow, lexicon_of, read_rows, read_table};
-pub use text::escape;
 pub use weight::FileWeight;
 #[doc(hidden)]
 pub use write::extension;
 pub use write::{Format, write};
 
 pub use crate::open::expand_unknown_symbols;
+pub use crate::text::escape::escape;

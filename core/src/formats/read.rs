@@ -10,7 +10,7 @@ use super::{
 };
 use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::machine::distinct_symbols;
-use crate::strings::code_units::CodeUnit;
+use crate::text::code_units::CodeUnit;
 use crate::{Error, Result, SymbolTable, Wmta};
 
 /// Reads a machine in whichever format and built-in semiring it has.

@@ -152,7 +152,8 @@ fn name_labels<W: Semiring>(
         }));
         found.retain(|note| !notes.contains(note));
         notes.extend(found);
-        storage.alphabets[tape] = alphabet;
+        let tokens = alphabet.tokens().or(own.tokens());
+        storage.alphabets[tape] = alphabet.with_tokens(tokens);
     }
     Ok(machine)
 }

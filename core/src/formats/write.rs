@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::{FileWeight, att, binary, openfst};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
-use crate::strings::code_units::CodeUnit;
-use crate::{Alphabet, Result, Wmta};
+use crate::text::code_units::CodeUnit;
+use crate::{Alphabet, Result, Tokens, Wmta};
 
 /// Extensions that promise what wmta does not write as a machine.
 const OTHER_EXTENSIONS: &str = "ark arpa bin bz2 csv dot far foma fomabin fsa fsm gv hfst hfstol json lexc npy \
@@ -112,6 +112,9 @@ fn write_any<W: FileWeight>(
     if !matches!(format, Format::Binary | Format::Text) && !machine.tape_names().is_empty() {
         notes.push(Note::new(NoteKind::Lossy, "this format does not keep the names of the tapes"));
     }
+    if !matches!(format, Format::Binary | Format::Text) {
+        notes.extend(note_on_tokens(machine));
+    }
     match format {
         Format::Text => write!(output, "{machine}")?,
         Format::Binary => binary::write(machine, &mut output)?,
@@ -122,4 +125,18 @@ fn write_any<W: FileWeight>(
     }
     output.flush()?;
     Ok(notes)
+}
+
+/// Says so if a tape would be inferred to hold words and does not, or the reverse.
+fn note_on_tokens<W: FileWeight>(machine: &Wmta<W>) -> Option<Note> {
+    let is_misread = |&(tape, own): &(usize, Tokens)| {
+        let tape = machine.tape(tape);
+        let has_longer = || tape.symbols().iter().any(|&it| tape.alphabet().name(it).len() > 1);
+        (own == Tokens::Words) != (Tokens::inferred(&*tape, &[]) == Tokens::Words) && has_longer()
+    };
+    let recorded = machine.tokens().into_iter().enumerate();
+    let (tape, own) = recorded.filter_map(|(tape, own)| Some((tape, own?))).find(is_misread)?;
+    let fact = format!("this format does not record that tape {} holds {own}", tape + 1);
+    let advice = Advice::new("give its text with {}", &[("tokens", own.as_str())]);
+    Some(Note::new(NoteKind::Lossy, fact).advising(advice))
 }

@@ -6,7 +6,7 @@ use super::facts::Facts;
 use super::graph::Graph;
 use super::index::{IndexCache, IndexUsage, TapeIndex};
 use crate::semiring::Semiring;
-use crate::{Alphabet, ArcList, ArcRef, Label, StateId};
+use crate::{Alphabet, ArcList, ArcRef, Label, StateId, Tokens};
 
 /// A weighted multi-tape automaton.
 ///
@@ -77,6 +77,24 @@ impl<W: Semiring> Wmta<W> {
     pub fn with_tape_names(self, names: Vec<String>) -> crate::Result<Self> {
         crate::diagnostics::check_equal_tapes(self.tapes(), names.len())?;
         Ok(Self { tape_names: Some(names.into()), ..self })
+    }
+
+    /// The same machine with a [tokenization](Alphabet::tokens) for each tape, or none. No symbol changes.
+    ///
+    /// # Errors
+    /// If it has another number of tapes.
+    pub fn with_tokens(mut self, tokens: &[Option<Tokens>]) -> crate::Result<Self> {
+        crate::diagnostics::check_equal_tapes(self.tapes(), tokens.len())?;
+        if self.tokens() != tokens {
+            let alphabets = Arc::make_mut(&mut self.storage).alphabets.iter_mut();
+            alphabets.zip(tokens).for_each(|(alphabet, &tokens)| alphabet.set_tokens(tokens));
+        }
+        Ok(self)
+    }
+
+    /// The [tokenization](Alphabet::tokens) that each tape records.
+    pub fn tokens(&self) -> Vec<Option<Tokens>> {
+        self.alphabets().iter().map(Alphabet::tokens).collect()
     }
 
     /// The alphabet of each tape.

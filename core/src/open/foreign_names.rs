@@ -43,7 +43,7 @@ impl KnownFrom {
                 .iter_mut()
                 .for_each(|label| *label = adopted.get(label).copied().unwrap_or_default());
         }
-        alphabets.fill(shared);
+        alphabets.clone_from_slice(&shared.in_place_of(alphabets));
     }
 
     /// The known symbols, under the ids of the first table.
@@ -91,7 +91,7 @@ impl<W: Semiring> Wmta<W> {
         }
         let mut alphabet = self.alphabets()[0].clone().opened(false);
         let [unknown, identity] = [alphabet.intern(UNKNOWN)?, alphabet.intern(IDENTITY)?];
-        self.rewrite_arcs(vec![alphabet; self.tapes()], |arc, arcs| {
+        self.rewrite_arcs(alphabet.in_place_of(self.alphabets()), |arc, arcs| {
             let name =
                 if arc.labels().all(|label| label == arc.label(0)) { identity } else { unknown };
             arcs.push(arc.target(), arc.weight(), |tape| {

@@ -44,5 +44,5 @@ fn share_alphabet(alphabets: &mut [Alphabet], columns: &mut [Vec<Label>]) {
         let relabelling = Relabelling::by_name(labels, own, &shared);
         column.iter_mut().for_each(|label| *label = relabelling.apply(*label));
     }
-    alphabets.fill(shared);
+    alphabets.clone_from_slice(&shared.in_place_of(alphabets));
 }

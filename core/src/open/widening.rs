@@ -70,7 +70,7 @@ impl<W: Semiring> Wmta<W> {
             |(tape, own)| Relabelling::by_name(self.labels_on(tape).iter().copied(), own, wider);
         let relabellings: Vec<Relabelling> =
             self.alphabets().iter().enumerate().map(relabelling).collect();
-        self.relabelled(&relabellings, vec![wider.clone(); self.tapes()])
+        self.relabelled(&relabellings, wider.in_place_of(self.alphabets()))
     }
 
     /// An open machine with each arc replaced by its [`Instances`]: all, or those without unknown symbols.
@@ -83,7 +83,7 @@ impl<W: Semiring> Wmta<W> {
             size.saturating_add(if stays_open { all } else { closed })
         });
         Budget::for_machine::<W>(limits, self.tapes(), 0).check_arcs(size)?;
-        self.rewrite_arcs(vec![wider.clone(); self.tapes()], |arc, arcs| {
+        self.rewrite_arcs(wider.in_place_of(self.alphabets()), |arc, arcs| {
             widening.load(arc, &mut instances);
             if stays_open || instances.count(widening.new.len())[1] > 0 {
                 instances.for_each(&widening.new, &mut |labels| {

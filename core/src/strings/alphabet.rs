@@ -5,22 +5,35 @@ use rustc_hash::FxHashMap;
 
 use super::unknown::{self, Symbol};
 use crate::diagnostics::excerpt;
-use crate::{Error, Label, Result, SymbolTable};
+use crate::text::code_units::CodeUnit;
+use crate::{Error, Label, Result, SymbolTable, Tokens};
 
 /// What the labels of one tape mean: the names in a shared [`SymbolTable`], or bare ids.
 ///
 /// An [open](Self::open) alphabet also has labels for the symbols that its table lacks. Cloning
 /// shares the table, and tapes with equal tables cost nothing to join.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// It may also record how the tape's text is [cut into symbols](Self::tokens). That is no part of what
+/// labels mean, so it does not count when alphabets are compared.
+#[derive(Clone, Debug)]
 pub struct Alphabet {
     table: Option<Arc<SymbolTable>>,
     is_open: bool,
+    tokens: Option<Tokens>,
 }
+
+impl PartialEq for Alphabet {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_open == other.is_open && self.has_table_of(other)
+    }
+}
+
+impl Eq for Alphabet {}
 
 impl Alphabet {
     /// The alphabet in which a label is only a number.
     pub const fn ids() -> Self {
-        Self { table: None, is_open: false }
+        Self { table: None, is_open: false, tokens: None }
     }
 
     /// The alphabet of these known symbols, in which [`Label::unknown`] stands for any other.
@@ -54,6 +67,27 @@ impl Alphabet {
     /// Whether it has labels for unknown symbols.
     pub fn is_open(&self) -> bool {
         self.is_open
+    }
+
+    /// How its tape's text is cut into symbols, if that is recorded. If not, it is inferred from the tape.
+    pub fn tokens(&self) -> Option<Tokens> {
+        self.tokens
+    }
+
+    /// The same alphabet with this tokenization, or with none.
+    #[must_use]
+    pub fn with_tokens(self, tokens: impl Into<Option<Tokens>>) -> Self {
+        Self { tokens: tokens.into(), ..self }
+    }
+
+    pub(crate) fn set_tokens(&mut self, tokens: Option<Tokens>) {
+        self.tokens = tokens;
+    }
+
+    /// This alphabet in the place of each of some others, with that one's tokenization.
+    #[doc(hidden)]
+    pub fn in_place_of(&self, others: &[Self]) -> Vec<Self> {
+        others.iter().map(|other| self.clone().with_tokens(other.tokens)).collect()
     }
 
     /// The number of the unknown symbol that a label is, if it is one.
@@ -116,6 +150,10 @@ impl Alphabet {
         }
     }
 
+    pub(crate) fn table_mut(&mut self) -> Option<&mut SymbolTable> {
+        self.table.as_mut().map(Arc::make_mut)
+    }
+
     /// The same table, with or without labels for unknown symbols.
     pub(crate) fn opened(self, is_open: bool) -> Self {
         Self { is_open, ..self }
@@ -170,6 +208,7 @@ impl Alphabet {
     #[doc(hidden)]
     pub fn absorb(&mut self, other: &Self, labels: &[Label]) -> Result<Relabelling> {
         let mut changed = FxHashMap::default();
+        self.tokens = Tokens::agreed([self, other].into_iter());
         self.is_open |= other.is_open;
         if self.table().is_some_and(SymbolTable::is_empty)
             && (!self.is_open || other.table().is_some())
@@ -195,7 +234,8 @@ impl Default for Alphabet {
 
 impl From<SymbolTable> for Alphabet {
     fn from(table: SymbolTable) -> Self {
-        Self { table: Some(Arc::new(table)), is_open: false }
+        let tokens = CodeUnit::of(&table).map(CodeUnit::tokens);
+        Self { table: Some(Arc::new(table)), is_open: false, tokens }
     }
 }
 

@@ -243,7 +243,7 @@ fn a_count_that_no_bytes_back_is_an_error_and_allocates_nothing() {
         (&b"HFST\0"[..], "cut short"),
         (b"\x1f\x8b\x08", "cut short"),
         (b"LTTB", "lt-print"),
-        (b"\x89WMTA\r\n\x1a\x04\0\0\0", "upgrade"),
+        (b"\x89WMTA\r\n\x1a\x05\0\0\0", "upgrade"),
     ] {
         assert!(
             formats::read(start, &ReadOptions::new()).unwrap_err().to_string().contains(remedy)

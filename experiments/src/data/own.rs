@@ -52,6 +52,7 @@ pub(crate) enum Source {
 pub(crate) enum Tokens {
     Chars,
     Words,
+    Bytes,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -139,6 +140,7 @@ impl Source {
                 let tokens = Vec::from_iter(tokens.iter().map(|tokens| match tokens {
                     Tokens::Chars => wmta_core::Tokens::Chars,
                     Tokens::Words => wmta_core::Tokens::Words,
+                    Tokens::Bytes => wmta_core::Tokens::Bytes,
                 }));
                 let options =
                     TableOptions::new().weighted(*weighted).header(*header).tokens(&tokens);

@@ -81,7 +81,8 @@ impl Algebra {
         normalize: bool,
     ) -> Self {
         let bounds = Bounds { budget: Budget::new(limits, 64, 24), gives_up: false };
-        Self { symbols: Symbols::new(normalize), weights, bounds, dialect, remarks: Vec::new() }
+        let symbols = Symbols::new(normalize && dialect == Dialect::Wmta, normalize);
+        Self { symbols, weights, bounds, dialect, remarks: Vec::new() }
     }
 
     /// The acceptor of a string of symbols.

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use wmta_core::internal::{Flag, is_reserved, normalized};
-use wmta_core::{Error, Label, Result, SymbolTable};
+use wmta_core::internal::{Flag, Tokenizer, is_reserved, normalized};
+use wmta_core::{Error, Label, Result, SymbolTable, Tokens};
 
 use crate::network::{BOUNDARY, RESERVED, Symbol, UNKNOWN};
 
@@ -11,12 +11,15 @@ pub(crate) struct Symbols {
     table: SymbolTable,
     /// The flag diacritics among them, in order.
     flags: Vec<Symbol>,
+    /// Whether the accents of new names are composed.
     pub normalize: bool,
+    /// Whether a text that is looked up finds a symbol whose accents have another form.
+    matches_accents: bool,
 }
 
 impl Symbols {
-    pub fn new(normalize: bool) -> Self {
-        Self { table: SymbolTable::new(), flags: Vec::new(), normalize }
+    pub fn new(normalize: bool, matches_accents: bool) -> Self {
+        Self { table: SymbolTable::new(), flags: Vec::new(), normalize, matches_accents }
     }
 
     /// A name as it was written, with its accents composed if they are to be.
@@ -64,17 +67,12 @@ impl Symbols {
         self.flags.binary_search(&symbol).is_ok()
     }
 
-    /// A text split by longest match into these symbols, in which any other character is one.
-    pub fn split(&mut self, mut text: &str, known: &[Symbol]) -> Result<Vec<Symbol>> {
-        let mut symbols = Vec::new();
-        while let Some(character) = text.chars().next() {
-            let names =
-                known.iter().map(|&symbol| self.name(symbol)).filter(|name| text.starts_with(name));
-            let (name, rest) =
-                text.split_at(names.map(str::len).max().unwrap_or(character.len_utf8()));
-            symbols.push(self.intern_or_fail(name)?);
-            text = rest;
-        }
-        Ok(symbols)
+    /// A text as a tape cuts it that knows these symbols, and takes any other.
+    pub fn split(&mut self, text: &str, tokens: Tokens, known: &[Symbol]) -> Result<Vec<Symbol>> {
+        let mut tokenizer = Tokenizer::of_symbols(known.iter().map(|&symbol| self.name(symbol)));
+        (tokenizer.options.tokens, tokenizer.options.normalizes) =
+            (Some(tokens), self.matches_accents);
+        let names = tokenizer.symbols(text).unwrap_or_else(|unknown| vec![unknown.0]);
+        names.iter().map(|name| self.intern_or_fail(name)).collect()
     }
 }

@@ -1,12 +1,13 @@
 //! The files that a script reads.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use wmta_core::formats::{self, AnyWmta, Lines, ReadOptions};
-use wmta_core::internal::excerpt;
-use wmta_core::semiring::One;
-use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
+use wmta_core::formats::{self, Lines, ReadOptions};
+use wmta_core::internal::{Tokenizer, excerpt};
+use wmta_core::semiring::Semiring;
+use wmta_core::{Error, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
 use crate::algebra::{Algebra, Machine, export};
 use crate::evaluate::Value;
@@ -139,26 +140,34 @@ impl Session {
                 .into_iter()
                 .filter(|note| note.kind() != NoteKind::Flags)
                 .for_each(|note| self.sources.note(note.about(path.display())));
-            Ok(Value::new(self.compute(span, |algebra| adopted(algebra, file.machine))?, span)
-                .named(name))
+            let machine = for_semiring!(file.machine.semiring(), W => {
+                let typed = file.machine.into_typed::<W>()?;
+                self.has_read_words |= has_words(&typed);
+                self.compute(span, |algebra| adopted(algebra, &typed))?
+            });
+            Ok(Value::new(machine, span).named(name))
         };
         files.into_iter().map(value).collect()
     }
 }
 
+fn has_words<W: Semiring>(machine: &Wmta<W>) -> bool {
+    let tokens = |tape| Tokenizer::new(vec![machine.tape(tape)], &[]).tokens();
+    (0..machine.tapes()).any(|tape| tokens(tape) == Tokens::Words)
+}
+
 /// A machine from a file. If it has weights, they must be of the grammar's semiring.
-fn adopted(algebra: &mut Algebra, machine: AnyWmta) -> Result<Machine> {
-    let (found, expected, mut has_marks) =
-        (machine.semiring().as_str(), algebra.weights.semiring(), false);
+fn adopted<W: Semiring + Display>(algebra: &mut Algebra, machine: &Wmta<W>) -> Result<Machine> {
+    let (found, expected, mut has_marks) = (W::NAME, algebra.weights.semiring(), false);
     let Algebra { symbols, weights, .. } = algebra;
-    let (graph, known) = for_semiring!(machine.semiring(), W => export(&machine.into_typed::<W>()?, symbols, &mut |weight| {
+    let (graph, known) = export(machine, symbols, &mut |weight| {
         let needs_mark = !weight.is_one() || found == expected && !weights.is_idempotent();
         has_marks |= needs_mark;
         match needs_mark {
             true if found != expected => Err(Error::UnequalSemirings { expected, found }),
             _ => needs_mark.then(|| weights.mark(Some(&weight.to_string()))).transpose(),
         }
-    }))?;
+    })?;
     let network = Network::new(graph, &known, algebra.bounds)?;
     if has_marks {
         algebra.import(&network, 2 - usize::from(network.is_acceptor()))

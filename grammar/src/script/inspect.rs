@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use wmta_core::{Note, NoteKind, Result};
+use wmta_core::{Note, NoteKind, Result, Tokens};
 
 use super::writing::Output;
 use crate::algebra::Machine;
@@ -73,7 +73,7 @@ impl Session {
         let paths = self.compute(span, |algebra| {
             let mut known = top.symbols_on(side).unwrap_or_else(|| top.known().into());
             known.retain(|&symbol| !algebra.symbols.is_flag(symbol));
-            let symbols = algebra.symbols.split(&algebra.symbols.normalized(text), &known)?;
+            let symbols = algebra.symbols.split(text, Tokens::Chars, &known)?;
             let input = Network::string(symbols.into_iter().map(Letter::same))
                 .passing(algebra.symbols.flags(), algebra.bounds)?;
             let (first, second) =

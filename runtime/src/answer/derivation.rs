@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
-use wmta_core::Tuple;
 
-use super::spacing::{Style, as_json, run_together};
-use crate::weight::Weight;
+use super::Listing;
+use super::printing::{Style, as_json};
 
 const LISTED_FORMS: usize = 5;
 
@@ -43,19 +42,20 @@ impl Stages {
     pub fn write(
         &self,
         input: &str,
-        tuples: &[Tuple<Weight>],
+        tuples: &Listing,
         style: Style,
         output: &mut dyn Write,
     ) -> io::Result<()> {
         if tuples.is_empty() {
             return self.write_loss(input, style, output);
         }
-        for tuple in tuples {
+        for tuple in tuples.iter() {
             let changes =
                 |&tape: &usize| tape == 0 || tuple.strings()[tape] != tuple.strings()[tape - 1];
             let tapes = || (0..tuple.tapes()).filter(changes);
+            let texts = tuples.printers().texts(tuple);
             if style == Style::Json {
-                let stage = |tape: usize| json!({"name": self.names[tape], "tape": tape + 1, "symbols": tuple.symbols(tape).map(as_json).collect::<Value>()});
+                let stage = |tape: usize| json!({"name": self.names[tape], "tape": tape + 1, "text": texts[tape], "symbols": tuple.symbols(tape).map(as_json).collect::<Value>()});
                 let stages: Value = tapes().map(stage).collect();
                 writeln!(
                     output,
@@ -69,7 +69,7 @@ impl Stages {
             let width = tapes().map(|tape| self.title(tape).width()).max().unwrap_or(0);
             for (tape, name) in tapes().map(|tape| (tape, self.title(tape))) {
                 let gap = " ".repeat(width.saturating_sub(name.width()));
-                writeln!(output, "  {name}{gap}  {}", shown(&run_together(tuple, tape)))?;
+                writeln!(output, "  {name}{gap}  {}", shown(&texts[tape]))?;
             }
         }
         Ok(())

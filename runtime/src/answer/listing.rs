@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use serde_json::json;
-use wmta_core::Tuple;
+use wmta_core::{Alphabet, Tuple};
 
 use super::derivation::Stages;
-use super::spacing::{Spacing, Style};
+use super::printing::{Printers, Style};
 use crate::weight::{BuiltIn, Weight};
 
 /// Some tuples of a machine, best first. It derefs to a slice of them.
@@ -19,24 +19,25 @@ use crate::weight::{BuiltIn, Weight};
 /// let plurals = Machine::compile(r#"{cat} "+Pl":s | ?:0::2"#, Default::default(), context)?;
 /// let mut lines = Vec::new();
 /// plurals.best(Default::default(), context)?.write(Style::Plain, &mut lines)?;
-/// assert_eq!(lines, b"c a t +Pl\tcats\t0\n");
+/// assert_eq!(lines, b"cat+Pl\tcats\t0\n");
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Listing {
     tuples: Vec<Tuple<Weight>>,
-    spacing: Spacing,
+    printers: Printers,
     /// If the tuples are derivations.
     stages: Option<Stages>,
 }
 
 impl Listing {
-    pub(crate) fn new<W: BuiltIn>(tuples: Vec<Tuple<W>>, spacing: Spacing) -> Self {
-        Self { tuples: tuples.into_iter().map(erased).collect(), spacing, stages: None }
+    pub(crate) fn new<W: BuiltIn>(tuples: Vec<Tuple<W>>, printers: Printers) -> Self {
+        Self { tuples: tuples.into_iter().map(erased).collect(), printers, stages: None }
     }
 
     pub(crate) fn empty(tapes: usize) -> Self {
-        Self { tuples: Vec::new(), spacing: Spacing::spaced(tapes), stages: None }
+        let printers = Printers::of_seen::<Weight>(&vec![Alphabet::default(); tapes], &[]);
+        Self { tuples: Vec::new(), printers, stages: None }
     }
 
     pub(crate) fn of_stages(self, stages: Stages) -> Self {
@@ -58,7 +59,12 @@ impl Listing {
 
     /// The number of tapes, which an empty listing has too.
     pub fn tapes(&self) -> usize {
-        self.spacing.tapes()
+        self.printers.tapes()
+    }
+
+    /// What turns its tuples into text.
+    pub fn printers(&self) -> &Printers {
+        &self.printers
     }
 
     /// Prints a line for each tuple.
@@ -66,7 +72,7 @@ impl Listing {
     /// # Errors
     /// If writing fails.
     pub fn write(&self, style: Style, output: &mut dyn Write) -> io::Result<()> {
-        self.iter().try_for_each(|tuple| self.spacing.write_line(None, tuple, style, output))
+        self.iter().try_for_each(|tuple| self.printers.write_line(None, tuple, style, output))
     }
 
     /// Prints the tuples as the outputs of an input, which begins each line. If there is none, one
@@ -85,7 +91,7 @@ impl Listing {
             Style::Flookup if self.is_empty() => writeln!(output, "{input}\t+?\n"),
             Style::Flookup => {
                 self.iter().try_for_each(|tuple| {
-                    self.spacing.write_line(Some(input), tuple, style, output)
+                    self.printers.write_line(Some(input), tuple, style, output)
                 })?;
                 writeln!(output)
             }
@@ -95,7 +101,7 @@ impl Listing {
             _ if self.is_empty() => writeln!(output, "{input}\t(none)"),
             _ => self
                 .iter()
-                .try_for_each(|tuple| self.spacing.write_line(Some(input), tuple, style, output)),
+                .try_for_each(|tuple| self.printers.write_line(Some(input), tuple, style, output)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 mod derivation;
 mod listing;
-mod spacing;
+mod printing;
 
 use wmta_algorithms::Equivalence;
 use wmta_core::{Error, Result, Wmta};
@@ -10,8 +10,7 @@ use wmta_core::{Error, Result, Wmta};
 pub(crate) use derivation::{Loss, Stages};
 pub use listing::Listing;
 pub(crate) use listing::erased;
-pub use spacing::Style;
-pub(crate) use spacing::{Spacing, spelt};
+pub use printing::{Printers, Style};
 
 use crate::machine::Machine;
 use crate::weight::Weight;

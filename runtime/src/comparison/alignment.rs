@@ -2,8 +2,8 @@ use std::fmt;
 
 use wmta_algorithms::edit_distance::Edit;
 use wmta_core::Symbol;
+use wmta_core::internal::Printer;
 
-use crate::answer::spelt;
 use crate::weight::Weight;
 
 /// A cheapest way to edit one item into another.
@@ -27,8 +27,8 @@ impl fmt::Display for Alignment {
                 (1, _) => "replace",
                 _ => "swap",
             };
-            let [from, to] =
-                [from, to].map(|names| spelt(names.iter().map(|name| Symbol::Known(name)), true));
+            let [from, to] = [from, to]
+                .map(|names| Printer::spaced(names.iter().map(|name| Symbol::Known(name))));
             writeln!(f, "{kind}\t{from}\t{to}\t{}", Weight::Tropical(*cost))?;
         }
         writeln!(f, "distance\t{}", Weight::Tropical(self.distance))

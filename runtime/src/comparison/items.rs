@@ -1,26 +1,46 @@
 //! The strings or lattices that a matrix compares.
 
-use std::fs;
-use std::io::{Cursor, Read};
-use std::path::{Path, PathBuf};
-
-use wmta_core::formats::{Format, Lines, ReadOptions, begins_a_machine};
-use wmta_core::internal::Advice;
+use wmta_core::internal::{Advice, CodeUnit, Tokenizer, excerpt};
 use wmta_core::semiring::{Boolean, One};
-use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
+use wmta_core::{Error, Label, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::weight::BuiltIn;
 
-/// Where a list of items comes from.
-#[non_exhaustive]
-pub enum ItemSource<'a> {
-    /// A text with an item on each line, and what messages call it. It is one lattice if it begins
-    /// as a machine does, or its name ends as a machine's.
-    Lines(Box<dyn Read + 'a>, String),
-    /// A folder of lattices, in the order of their names and without the hidden ones.
-    Folder(PathBuf),
+/// One of the things that a matrix compares.
+#[derive(Clone, Debug)]
+pub enum Item {
+    /// A string that is yet to be cut into symbols.
+    Text {
+        /// As it was typed.
+        text: String,
+        /// What messages call it, in place of its row or column.
+        name: Option<String>,
+    },
+    /// An acceptor in any semiring. Other tools' formats hold one as equal tapes, so that will do.
+    Lattice(Machine),
+}
+
+impl Item {
+    pub(super) fn lattice(&self) -> Option<&Machine> {
+        if let Self::Lattice(lattice) = self { Some(lattice) } else { None }
+    }
+
+    /// With a name, and if it is a lattice with one tape and no flags.
+    fn checked(self, place: impl Fn() -> String, context: &Context) -> Result<Self> {
+        match self {
+            Self::Text { text, name } => {
+                Ok(Self::Text { text, name: name.or_else(|| Some(place())) })
+            }
+            Self::Lattice(lattice) => {
+                let name = lattice.name().map_or_else(place, String::from);
+                let plain = lattice.without_flags(context.limits)?;
+                let acceptor = for_semiring!(plain.semiring(), W => one_tape(plain.typed::<W>()?));
+                Ok(Self::Lattice(acceptor.map_err(|error| error.about(&name))?.named(&name)))
+            }
+        }
+    }
 }
 
 /// The rows of a matrix, and its columns if they are other items. Each item is an acceptor.
@@ -30,68 +50,90 @@ pub struct Items {
     pub(super) other_columns: Option<Vec<Machine>>,
 }
 
-/// A list as it was read. Lines become machines only once the alphabet is complete.
-enum List {
-    Lines(Vec<Vec<Label>>, String),
-    Lattices(Vec<Machine>),
-}
-
 impl Items {
-    /// These items, in any semirings. Other tools' formats hold an acceptor as equal tapes, so that will do.
+    /// These items. A text is cut as the lattices' own strings are, or else into characters. `tokens` says
+    /// otherwise, for both lists or for each.
     ///
     /// # Errors
-    /// If an item has tapes that differ, or unknown symbols.
-    pub fn new(rows: Vec<Machine>, columns: Option<Vec<Machine>>) -> Result<Self> {
-        let acceptors = |items: Vec<Machine>, kind: &str| {
-            let acceptor = |(item, number): (&Machine, usize)| {
-                let name = item.name().map_or_else(|| format!("{kind} {number}"), String::from);
-                let item = item.without_flags(wmta_core::Limits::default())?;
-                let acceptor = for_semiring!(item.semiring(), W => one_tape(item.typed::<W>()?));
-                Ok(acceptor.map_err(|error| error.about(&name))?.named(&name))
-            };
-            items.iter().zip(1..).map(acceptor).collect::<Result<Vec<_>>>()
-        };
-        Ok(Self {
-            rows: acceptors(rows, "row")?,
-            other_columns: columns.map(|columns| acceptors(columns, "column")).transpose()?,
-        })
-    }
-
-    /// Reads the items. `options` is for lattices, and gives lines their encoding.
-    ///
-    /// # Errors
-    /// If a source cannot be read, and as for [`new`](Self::new).
-    pub fn read(
-        rows: ItemSource<'_>,
-        columns: Option<ItemSource<'_>>,
-        tokens: Tokens,
-        options: &ReadOptions,
+    /// If a lattice has tapes that differ or unknown symbols, or if bytes or bare ids would be compared
+    /// with characters.
+    pub fn of(
+        rows: Vec<Item>,
+        columns: Option<Vec<Item>>,
+        tokens: &[Tokens],
         context: &mut Context,
     ) -> Result<Self> {
-        // All lines get one alphabet, so that no pair has to match its symbols by name.
-        let mut alphabet = Alphabet::default();
-        let mut read = |source| List::read(source, tokens, options, &mut alphabet, context);
-        let (rows, columns) = (read(rows)?, columns.map(read).transpose()?);
-        if !rows.is_lattices() && !columns.as_ref().is_some_and(List::is_lattices) {
-            for option in options.given() {
-                let note =
-                    Note::new(NoteKind::Ignored, "the items are lines of text, not lattices");
-                context.note(note.advising(Advice::unused(option)));
-            }
-        } else if tokens != Tokens::default()
-            && rows.is_lattices()
-            && columns.as_ref().is_none_or(List::is_lattices)
-        {
+        let mut lists = Vec::new();
+        for (items, kind) in [Some(rows), columns].into_iter().flatten().zip(["row", "column"]) {
+            let checked = |(item, number): (Item, usize)| {
+                item.checked(|| format!("{kind} {number}"), context)
+            };
+            lists.push(items.into_iter().zip(1..).map(checked).collect::<Result<Vec<_>>>()?);
+        }
+        let given = Tokens::for_each(tokens, lists.len())?;
+        let are_bytes = !tokens.is_empty() && tokens.iter().all(|&it| it == Tokens::Bytes);
+        if !are_bytes {
+            check_comparable(&lists.iter().flatten().collect::<Vec<_>>())?;
+        }
+        let lattices: Vec<&Machine> = lists.iter().flatten().filter_map(Item::lattice).collect();
+        let has_texts = lattices.len() < lists.iter().map(Vec::len).sum();
+        if !has_texts && !lattices.is_empty() && !tokens.is_empty() && !are_bytes {
             let note = Note::new(
                 NoteKind::Ignored,
                 "the items are lattices, which have their own symbols",
             );
             context.note(note.advising(Advice::unused("tokens")));
         }
-        Self::new(
-            rows.machines(&alphabet)?,
-            columns.map(|list| list.machines(&alphabet)).transpose()?,
-        )
+        let named = lattices.iter().filter(|it| has_texts && it.alphabets()[0].table().is_some());
+        let mut tokenizer =
+            Tokenizer::beside(&Vec::from_iter(named.map(|lattice| lattice.tape(0))));
+        tokenizer.options.normalizes = !context.keeps_code_points;
+        tokenizer.options.composes_unknown_letters = true;
+        // The bytes of these lattices are all characters too.
+        let own = (tokenizer.tokens() == Tokens::Bytes).then_some(Tokens::Chars);
+        let has_ids = lattices.iter().any(|lattice| lattice.alphabets()[0].table().is_none());
+        let own = has_ids.then_some(Tokens::Words).or(own);
+
+        // All texts get one alphabet, so that no pair has to match its symbols by name.
+        let (mut alphabet, mut strings, mut doubt) =
+            (tokenizer.alphabet().clone(), Vec::<Vec<Label>>::new(), None);
+        for (list, given) in lists.iter().zip(given) {
+            tokenizer.options.tokens = given.or(own);
+            for item in list {
+                let Item::Text { text, .. } = item else { continue };
+                let text = if lattices.is_empty() || are_bytes {
+                    context.normalized(text)
+                } else {
+                    text.into()
+                };
+                doubt = doubt.or_else(|| tokenizer.note_on_other_reading(&text));
+                strings.push(tokenizer.tokenize(&text, &mut alphabet).map_err(|symbol| {
+                    Error::Invalid(format!("`{}` cannot be a symbol", excerpt(&symbol.0)))
+                })?);
+            }
+        }
+        doubt.into_iter().for_each(|note| context.note(note));
+        let mut strings = strings.into_iter();
+        let mut machine = |item: &Item| match item {
+            Item::Lattice(lattice) if are_bytes => lattice
+                .spelt_out(0, CodeUnit::Byte, context.limits)
+                .map_err(|error| error.about(lattice.name().unwrap_or_default())),
+            Item::Lattice(lattice) => Ok(lattice.clone()),
+            Item::Text { name, .. } => {
+                let string = Wmta::from_labels(
+                    &alphabet,
+                    &strings.next().unwrap_or_default(),
+                    Boolean::one(),
+                )?;
+                Ok(Machine::new(string).named(name.as_deref().unwrap_or_default()))
+            }
+        };
+        let mut lists =
+            lists.iter().map(|list| list.iter().map(&mut machine).collect::<Result<Vec<_>>>());
+        Ok(Self {
+            rows: lists.next().transpose()?.unwrap_or_default(),
+            other_columns: lists.next().transpose()?,
+        })
     }
 
     /// The items of the rows.
@@ -127,114 +169,36 @@ impl Items {
     }
 }
 
-impl List {
-    fn read(
-        source: ItemSource<'_>,
-        tokens: Tokens,
-        options: &ReadOptions,
-        alphabet: &mut Alphabet,
-        context: &mut Context,
-    ) -> Result<Self> {
-        let (list, name) = match source {
-            ItemSource::Folder(folder) => {
-                (Self::Lattices(lattices(&folder, options, context)?), folder.display().to_string())
-            }
-            ItemSource::Lines(mut input, name) => {
-                let mut start = Vec::new();
-                input
-                    .by_ref()
-                    .take(4096)
-                    .read_to_end(&mut start)
-                    .map_err(|error| Error::from(error).about(&name))?;
-                let is_machine =
-                    begins_a_machine(&start) || Format::of_path(Path::new(&name)) != Format::Text;
-                let mut input = Cursor::new(start).chain(input);
-                if is_machine {
-                    return Ok(Self::Lattices(vec![Machine::read(
-                        &mut input, &name, options, context,
-                    )?]));
-                }
-                let read = Lines::encoded(input, options.text_encoding())
-                    .and_then(|lines| strings(lines, tokens, alphabet, context));
-                let (strings, notes) = read.map_err(|error| error.about(&name))?;
-                notes.into_iter().for_each(|note| context.note(note.about(&name)));
-                (Self::Lines(strings, name.clone()), name)
-            }
-        };
-        if matches!(&list, Self::Lines(strings, _) if strings.is_empty())
-            || matches!(&list, Self::Lattices(items) if items.is_empty())
-        {
-            context.note(Note::new(NoteKind::Empty, format!("{name} has no items")));
+/// A character beyond ASCII is none of its bytes, and a text is no bare id unless it is numbers.
+fn check_comparable(items: &[&Item]) -> Result<()> {
+    let first = |is_wanted: fn(&Machine) -> bool| {
+        items.iter().find_map(|item| item.lattice().filter(|&lattice| is_wanted(lattice))?.name())
+    };
+    let has_other = |is_other: fn(&str) -> bool| {
+        items.iter().any(|item| match item {
+            Item::Text { text, .. } => is_other(text),
+            Item::Lattice(lattice) => lattice.has_symbol(0, is_other),
+        })
+    };
+    let are_no_numbers = |text: &str| text.split_whitespace().any(|it| it.parse::<u32>().is_err());
+    if let Some(name) = first(|lattice| lattice.has_partial_characters(0))
+        && (has_other(|text| !text.is_ascii()) || items.iter().any(|it| it.lattice().is_none()))
+    {
+        let problem = format!("{name} has bytes for symbols, and other items have characters");
+        let advice = Advice::new("{} compares them all byte by byte", &[("tokens", "bytes")]);
+        return Err(Error::Invalid(problem).advising(advice));
+    }
+    match first(|lattice| lattice.alphabets()[0].table().is_none()) {
+        Some(name) if has_other(are_no_numbers) => {
+            let problem = format!("{name} has bare ids for symbols, and other items have text");
+            let advice = Advice::new(
+                "a lattice of Pynini's needs {} or {}, and another {}",
+                &[("labels", "bytes"), ("labels", "utf8"), ("symbols", "FILE")],
+            );
+            Err(Error::Invalid(problem).advising(advice))
         }
-        Ok(list)
+        _ => Ok(()),
     }
-
-    fn is_lattices(&self) -> bool {
-        matches!(self, Self::Lattices(_))
-    }
-
-    fn machines(self, alphabet: &Alphabet) -> Result<Vec<Machine>> {
-        match self {
-            Self::Lattices(machines) => Ok(machines),
-            Self::Lines(strings, name) => {
-                let line = |(labels, number): (&Vec<Label>, usize)| {
-                    Ok(Machine::new(Wmta::from_labels(alphabet, labels, Boolean::one())?)
-                        .named(&format!("line {number} of {name}")))
-                };
-                strings.iter().zip(1..).map(line).collect()
-            }
-        }
-    }
-}
-
-/// The symbols of each line, and what may not be as its author meant.
-fn strings(
-    mut lines: Lines<'_>,
-    tokens: Tokens,
-    alphabet: &mut Alphabet,
-    context: &Context,
-) -> Result<(Vec<Vec<Label>>, Vec<Note>)> {
-    let (mut strings, mut first_blank, mut first_changed) = (Vec::new(), None, None);
-    let (on_encoding, mut all_begin_with_states, mut has_arc) = (lines.note(), true, false);
-    while let Some((number, line)) = lines.next_line()? {
-        let text = context.normalized(line);
-        first_blank = first_blank.or(line.trim().is_empty().then_some(number));
-        first_changed = first_changed.or((text != line).then_some(number));
-        let states = line
-            .split_whitespace()
-            .take(2)
-            .take_while(|field| field.parse::<u64>().is_ok())
-            .count();
-        all_begin_with_states &= states > 0;
-        has_arc |= states == 2 && line.split_whitespace().nth(2).is_some();
-        strings.push(tokens.split_as_it_is(&text, alphabet)?);
-    }
-    let ambiguous = |fact: String| Note::new(NoteKind::Ambiguous, fact);
-    let notes = [
-        on_encoding,
-        first_blank.map(|number| {
-            ambiguous(format!("a blank line, such as line {number}, is an item too"))
-        }),
-        first_changed.map(Note::on_normalizing),
-        (all_begin_with_states && has_arc).then(|| {
-            ambiguous(
-                "each line is an item; if this is one lattice in AT&T text, name it .att".into(),
-            )
-        }),
-    ];
-    Ok((strings, notes.into_iter().flatten().collect()))
-}
-
-fn lattices(folder: &Path, options: &ReadOptions, context: &mut Context) -> Result<Vec<Machine>> {
-    let entries = fs::read_dir(folder).and_then(|entries| {
-        entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<PathBuf>>>()
-    });
-    let mut paths = entries.map_err(|error| Error::from(error).about(folder.display()))?;
-    paths.retain(|path| {
-        !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    });
-    paths.sort();
-    paths.iter().map(|path| Machine::load(path, options, context)).collect()
 }
 
 fn one_tape<W: BuiltIn>(machine: &Wmta<W>) -> Result<Machine> {

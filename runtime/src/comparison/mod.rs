@@ -4,6 +4,7 @@ mod alignment;
 mod cost_file;
 mod items;
 mod libsvm;
+mod lists;
 
 use wmta_algorithms::edit_distance::{Costs, EditDistance};
 use wmta_algorithms::kernel::{Kernel, normalized};
@@ -13,8 +14,9 @@ use wmta_core::semiring::{Real, Tropical};
 use wmta_core::{Error, Result, Wmta};
 
 pub use alignment::Alignment;
-pub use items::{ItemSource, Items};
+pub use items::{Item, Items};
 pub use libsvm::LibsvmLabels;
+pub use lists::ItemSource;
 
 use crate::context::Context;
 use crate::machine::Machine;
@@ -28,7 +30,7 @@ use crate::weight::BuiltIn;
 ///
 /// let context = &mut Context::new();
 /// let lines = ItemSource::Lines(Box::new("kitten\nsitting".as_bytes()), "words".into());
-/// let items = Items::read(lines, None, Default::default(), &Default::default(), context)?;
+/// let items = Items::read(lines, None, &[], &Default::default(), context)?;
 /// let mut rows = Vec::new();
 /// let distances = Comparison::edit_distance(&items, Default::default(), context)?;
 /// distances.for_each_row(&mut |_, row| Ok(rows.push(row.to_vec())))?;

@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use wmta_algorithms::search;
-use wmta_core::internal::Advice;
+use wmta_core::internal::{Advice, Printer};
 use wmta_core::{Error, Note, NoteKind, Result, Tuple, for_semiring};
 
 use super::Machine;
-use crate::answer::{Spacing, Style, erased};
+use crate::answer::{Printers, Style, erased};
 use crate::context::Context;
 use crate::operation::{TupleOptions, note_on_empty};
 use crate::weight::Weight;
@@ -64,13 +64,14 @@ impl Machine {
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
-        let spacing = self.spacing()?;
+        let printers = self.printers();
         self.for_each_tuple(options, context, &mut |tuple| {
-            Ok(spacing.write_line(None, &tuple, style, output)?)
+            Ok(printers.write_line(None, &tuple, style, output)?)
         })
     }
 
-    pub(crate) fn spacing(&self) -> Result<Spacing> {
-        Ok(for_semiring!(self.semiring, W => Spacing::of(self.typed::<W>()?, 0..self.tapes())))
+    /// What turns its tuples into text.
+    pub fn printers(&self) -> Printers {
+        (0..self.tapes()).map(|tape| Printer::of_tape(&*self.tape(tape))).collect()
     }
 }

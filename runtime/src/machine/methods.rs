@@ -1,8 +1,8 @@
 //! Each operation as a method. All go through [`Operation::run`], which tells their errors.
 
 use wmta_algorithms::Equivalence;
-use wmta_core::Result;
 use wmta_core::formats::SemiringName;
+use wmta_core::{Result, Tokens};
 
 use super::Machine;
 use crate::answer::Listing;
@@ -74,6 +74,8 @@ methods! {
     close(symbols: &[&str]) -> Self = Operation::Close(symbols.iter().map(|&name| name.into()).collect());
     /// [`Operation::ToSemiring`].
     to_semiring(semiring: SemiringName) -> Self = Operation::ToSemiring(semiring);
+    /// [`Operation::WithTokens`].
+    with_tokens(tokens: &[Tokens]) -> Self = Operation::WithTokens(tokens.into());
     /// [`Operation::Equivalent`].
     equivalent(other: &Self) -> Equivalence<Weight> = Operation::Equivalent, on [other];
     /// [`Operation::EquivalentWithin`].

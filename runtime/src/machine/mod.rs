@@ -13,8 +13,9 @@ use wmta_algorithms::construction::share_symbols;
 use wmta_algorithms::flags::eliminate_flags;
 use wmta_algorithms::random;
 use wmta_core::formats::{AnyWmta, SemiringName};
+use wmta_core::internal::{CodeUnit, Tape};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
-use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tuple, Wmta, for_semiring};
+use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tokens, Tuple, Wmta, for_semiring};
 
 pub(crate) use files::compiled;
 pub use summary::Summary;
@@ -53,6 +54,7 @@ trait Typed: Any + fmt::Debug + fmt::Display + Send + Sync {
     fn alphabets(&self) -> &[Alphabet];
     fn size(&self) -> [usize; 2];
     fn tape_names(&self) -> &[String];
+    fn tape(&self, tape: usize) -> Arc<dyn Tape>;
     fn has_flags(&self) -> bool;
     fn summary(&self) -> Summary;
     fn rows(&self) -> Vec<(String, String)>;
@@ -69,6 +71,9 @@ impl<W: BuiltIn> Typed for Wmta<W> {
     }
     fn tape_names(&self) -> &[String] {
         self.tape_names()
+    }
+    fn tape(&self, tape: usize) -> Arc<dyn Tape> {
+        self.tape(tape)
     }
     fn has_flags(&self) -> bool {
         self.has_flags()
@@ -187,6 +192,34 @@ impl Machine {
     /// What its tapes are called, or nothing.
     pub fn tape_names(&self) -> &[String] {
         self.typed.tape_names()
+    }
+
+    pub(crate) fn tape(&self, tape: usize) -> Arc<dyn Tape> {
+        self.typed.tape(tape)
+    }
+
+    /// Another machine of its semiring under its name.
+    pub(crate) fn replaced_by<W: BuiltIn>(&self, machine: Wmta<W>) -> Self {
+        Self { typed: Arc::new(machine), ..self.clone() }
+    }
+
+    /// The machine that records these tokenizations, one for all tapes or one for each. A tape that is to
+    /// hold bytes is spelt out in them.
+    pub(crate) fn tokenized(&self, tokens: &[Tokens], limits: Limits) -> Result<Self> {
+        let (mut machine, mut tokens) = (self.clone(), Tokens::for_each(tokens, self.tapes())?);
+        for (tape, (new, own)) in tokens.iter_mut().zip(self.alphabets()).enumerate() {
+            match *new {
+                None => *new = own.tokens(),
+                Some(Tokens::Bytes) => machine = machine.spelt_out(tape, CodeUnit::Byte, limits)?,
+                Some(_) if own.table().is_none() || self.has_partial_characters(tape) => {
+                    let problem =
+                        format!("tape {} has ids or bytes, and no names of symbols", tape + 1);
+                    return Err(Error::Invalid(problem));
+                }
+                Some(_) => {}
+            }
+        }
+        for_semiring!(self.semiring, W => Ok(self.replaced_by(machine.typed::<W>()?.clone().with_tokens(&tokens)?)))
     }
 
     /// Whether an arc has a [flag diacritic](wmta_algorithms::flags). Every operation obeys them.

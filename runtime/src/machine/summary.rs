@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 use wmta_algorithms::auto_intersect::delay_range;
-use wmta_core::Wmta;
 use wmta_core::formats::escape;
-use wmta_core::internal::excerpt;
+use wmta_core::internal::{Tokenizer, excerpt};
+use wmta_core::{Tokens, Wmta};
 
 use super::Machine;
 use crate::weight::BuiltIn;
@@ -39,6 +39,8 @@ pub struct Summary {
     pub deterministic: bool,
     /// Whether an arc has an unknown symbol.
     pub open: bool,
+    /// The tokenization that each tape records.
+    pub tokens: Vec<Option<&'static str>>,
 }
 
 impl Machine {
@@ -71,6 +73,7 @@ impl Summary {
             acyclic: machine.is_acyclic(),
             deterministic: machine.is_deterministic(),
             open: machine.is_open(),
+            tokens: machine.tokens().into_iter().map(|it| it.map(Tokens::as_str)).collect(),
         }
     }
 
@@ -140,6 +143,12 @@ pub(super) fn rows<W: BuiltIn>(machine: &Wmta<W>) -> Vec<(String, String)> {
             symbols + if unknown.is_empty() { "" } else { ", and unknown ones" },
         ));
     }
+    let tokens = |(tape, recorded): (usize, Option<Tokens>)| match recorded {
+        Some(tokens) => tokens.to_string(),
+        None => format!("{} (inferred)", Tokenizer::new(vec![machine.tape(tape)], &[]).tokens()),
+    };
+    let tokens = Vec::from_iter(machine.tokens().into_iter().enumerate().map(tokens));
+    rows.push(("tokens".into(), tokens.join(", ")));
     let firsts = 0..if machine.tapes() > TAPES_PAIRED { 1 } else { machine.tapes() };
     for (j, k) in firsts
         .flat_map(|j| (j + 1..machine.tapes()).map(move |k| (j, k)))

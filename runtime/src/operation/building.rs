@@ -20,18 +20,9 @@ pub(super) fn build<W: BuiltIn>(
     let mut result = construct(operation, operands, context)?;
     context.limits.check(&result)?;
     if result.final_states().next().is_none() {
-        let joins = match operation {
-            Operation::Compose(_) => emptiness::chain(operands),
-            Operation::Intersect(options) => joining::pairs(operands.machines, options)?
-                .into_iter()
-                .map(|(j, k)| [(0, j), (1, k)])
-                .collect(),
-            Operation::Join(options) => emptiness::of_pattern(&options.pattern.parse()?),
-            _ => Vec::new(),
-        };
-        context.note(emptiness::note(operands, &joins));
+        context.note(emptiness::note(operands, &operation.joined_tapes(operands.machines)?));
     }
-    // Each tape of a machine that was open has the symbols of all, and perhaps flags, which would be printed with spaces.
+    // Each tape of a machine that was open has the symbols of all, and perhaps flags.
     if *operation != Operation::Identity
         && operands.typed.iter().any(|operand| operand.is_open() || operand.has_flags())
     {
@@ -84,6 +75,7 @@ fn construct<W: BuiltIn>(
         Operation::Close(symbols) => expand_unknown_symbols(first, symbols, limits),
         Operation::Identity | Operation::EliminateFlags => Ok(first.clone()),
         Operation::ToSemiring(_)
+        | Operation::WithTokens(_)
         | Operation::Equivalent
         | Operation::EquivalentWithin(_)
         | Operation::Tuples

@@ -1,16 +1,13 @@
 //! Saying why a result is empty, where that is cheap to know.
 
-use wmta_algorithms::join::Pattern;
 use wmta_core::{Label, Note, NoteKind, Wmta};
 
+use super::meetings::Meeting;
 use super::operands::{Operands, name};
 use crate::weight::BuiltIn;
 
-/// Two tapes that must agree, each as an operand and one of its tapes.
-pub(super) type Join = [(usize, usize); 2];
-
 /// The note on an empty result of these operands.
-pub(super) fn note<W: BuiltIn>(operands: &Operands<'_, W>, joins: &[Join]) -> Note {
+pub(super) fn note<W: BuiltIn>(operands: &Operands<'_, W>, joins: &[Meeting]) -> Note {
     let Operands { machines, typed } = operands;
     let empty_operand = || {
         (0..typed.len()).find_map(|at| Some(format!("{} {}", name(machines, at), lack(typed[at])?)))
@@ -26,26 +23,6 @@ pub(super) fn note<W: BuiltIn>(operands: &Operands<'_, W>, joins: &[Join]) -> No
         .or_else(disjoint_join)
         .map_or(String::new(), |reason| format!(": {reason}"));
     Note::new(NoteKind::Empty, format!("the result is empty{reason}"))
-}
-
-/// The joins of a composition. One machine alone is its own composition.
-pub(super) fn chain<W: BuiltIn>(operands: &Operands<'_, W>) -> Vec<Join> {
-    (1..operands.typed.len())
-        .map(|right| [(right - 1, operands.typed[right - 1].tapes() - 1), (right, 0)])
-        .collect()
-}
-
-/// The joins of a pattern: each tape with the one before it that has its name.
-pub(super) fn of_pattern(pattern: &Pattern) -> Vec<Join> {
-    let (mut last, mut joins) = (vec![None; pattern.names().len()], Vec::new());
-    for (operand, names) in pattern.operands().iter().enumerate() {
-        for (tape, &name) in names.iter().enumerate() {
-            joins.extend(
-                last[name].replace((operand, tape)).map(|before| [before, (operand, tape)]),
-            );
-        }
-    }
-    joins
 }
 
 fn lack<W: BuiltIn>(machine: &Wmta<W>) -> Option<&'static str> {

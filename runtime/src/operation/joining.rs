@@ -5,7 +5,7 @@ use wmta_algorithms::compose::{Composer, Filter};
 use wmta_algorithms::explain;
 use wmta_algorithms::join::{Join, Pattern, Searched};
 use wmta_core::internal::{Advice, check_tape, excerpt};
-use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Truncation, Wmta};
+use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Tokens, Truncation, Wmta};
 
 use super::operands::{Operands, check_equal_tapes, name};
 use super::options::{
@@ -152,33 +152,33 @@ pub(super) fn join<W: BuiltIn>(
     accept(verdict, options.allow_partial, context)
 }
 
-/// The join with its options set, and a note on a text that its tapes cannot read.
+/// The pattern of a join, which fits the operands.
+pub(super) fn pattern(options: &JoinOptions, machines: &[&Machine]) -> Result<Pattern> {
+    let tapes: Vec<usize> = machines.iter().map(|machine| machine.tapes()).collect();
+    let pattern = options.pattern.parse().and_then(|pattern: Pattern| {
+        pattern.check(&tapes, &|operand| name(machines, operand)).map(|()| pattern)
+    });
+    pattern.map_err(|error| error.about("the pattern"))
+}
+
+/// The join with its options set, and the notes on its texts.
 pub(super) fn prepared<W: BuiltIn>(
     operands: &Operands<'_, W>,
     options: &JoinOptions,
     context: &mut Context,
 ) -> Result<Join<W>> {
-    let tapes: Vec<usize> = operands.machines.iter().map(|machine| machine.tapes()).collect();
-    let pattern = options.pattern.parse().and_then(|pattern: Pattern| {
-        pattern.check(&tapes, &|operand| name(operands.machines, operand)).map(|()| pattern)
-    });
-    let mut join =
-        Join::new(&pattern.map_err(|error| error.about("the pattern"))?, &operands.typed)?
-            .limits(context.limits)
-            .search(options.search)
-            .normalize(!context.keeps_code_points);
+    let mut join = Join::new(&pattern(options, operands.machines)?, &operands.typed)?
+        .limits(context.limits)
+        .search(options.search)
+        .normalize(!context.keeps_code_points);
     if let Some(delay) = options.max_delay {
         join = join.max_delay(delay);
     }
-    for (name, text) in &options.given {
-        join = join.given_text(name, text)?;
+    let tokens = Tokens::for_each(&options.tokens, options.given.len())?;
+    for ((name, text), tokens) in options.given.iter().zip(tokens) {
+        join = join.tokens(tokens).given_text(name, text)?;
     }
-    if let Some((name, text)) =
-        options.given.iter().find(|(name, _)| join.unreadable() == Some(name))
-    {
-        let fact = format!("`{}` has a symbol that is not on a tape named {name}", excerpt(text));
-        context.note(Note::new(NoteKind::Empty, fact));
-    }
+    join.notes().into_iter().for_each(|note| context.note(note));
     Ok(join)
 }
 

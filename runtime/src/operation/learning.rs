@@ -6,7 +6,7 @@ use wmta_algorithms::learn::{self, Counts, Trainer};
 use wmta_core::formats::{SemiringName, TableOptions, read_rows};
 use wmta_core::internal::excerpt;
 use wmta_core::semiring::{Log, Real};
-use wmta_core::{Error, Note, NoteKind, Result};
+use wmta_core::{Error, Note, NoteKind, Result, Tokens};
 
 use super::options::SampleOptions;
 use crate::answer::Listing;
@@ -52,17 +52,18 @@ pub(super) fn sample(
     &SampleOptions { count, seed }: &SampleOptions,
     context: &Context,
 ) -> Result<Listing> {
-    let (semiring, limits, spacing) =
-        (of_probabilities(machine), context.limits, machine.spacing()?);
+    let (semiring, limits, printers) =
+        (of_probabilities(machine), context.limits, machine.printers());
     if semiring == SemiringName::Real {
         let machine = machine.converted(semiring)?;
         return Ok(Listing::new(
             learn::sample(machine.typed::<Real>()?, count, seed, limits)?,
-            spacing,
+            printers,
         ));
     }
     let costs = machine.converted(SemiringName::Log)?;
-    let listing = Listing::new(learn::sample(costs.typed::<Log>()?, count, seed, limits)?, spacing);
+    let listing =
+        Listing::new(learn::sample(costs.typed::<Log>()?, count, seed, limits)?, printers);
     Ok(match semiring {
         SemiringName::Tropical => listing.with_weights(|cost| Weight::Tropical(cost.value())),
         _ => listing,
@@ -105,7 +106,9 @@ impl Training {
     pub fn new(machine: &Machine, tapes: &[usize], context: &Context) -> Result<Self> {
         let tapes = if tapes.is_empty() { (0..machine.tapes()).collect() } else { tapes.to_vec() };
         let costs = machine.without_flags(context.limits)?.converted(SemiringName::Log)?;
-        let trainer = Trainer::new(costs.typed::<Log>()?, &tapes)?.limits(context.limits);
+        let trainer = Trainer::new(costs.typed::<Log>()?, &tapes)?
+            .limits(context.limits)
+            .normalize(!context.keeps_code_points);
         let (rows, tables, named, log_likelihoods) = Default::default();
         Ok(Self {
             trainer,
@@ -116,6 +119,14 @@ impl Training {
             named,
             log_likelihoods,
         })
+    }
+
+    /// How the cells of later rows are cut, in place of their tapes' own tokenization.
+    ///
+    /// # Errors
+    /// As for [`Trainer::tokens`].
+    pub fn tokens(self, tokens: &[Tokens]) -> Result<Self> {
+        Ok(Self { trainer: self.trainer.tokens(tokens)?, ..self })
     }
 
     /// Adds the rows of a table, which notes and errors call by this name. A row's weight is how often it was seen.
@@ -145,6 +156,9 @@ impl Training {
             );
             context.note(Note::new(NoteKind::Ignored, fact).about(name));
         }
+        let other_reading =
+            rows.iter().find_map(|row| self.trainer.note_on_other_reading(&row.cells));
+        other_reading.into_iter().for_each(|note| context.note(note.about(name)));
         self.tables.push(name.into());
         for mut row in rows {
             row.cells.iter_mut().filter(|cell| *cell == EPSILON).for_each(String::clear);
@@ -158,7 +172,9 @@ impl Training {
     ///
     /// # Errors
     /// As for [`Trainer::add`].
-    pub fn add_rows(&mut self, rows: Vec<(Vec<String>, f64)>) -> Result<()> {
+    pub fn add_rows(&mut self, rows: Vec<(Vec<String>, f64)>, context: &mut Context) -> Result<()> {
+        let other_reading = rows.iter().find_map(|row| self.trainer.note_on_other_reading(&row.0));
+        other_reading.into_iter().for_each(|note| context.note(note));
         self.tables.push("the rows".into());
         for ((cells, count), line) in rows.into_iter().zip(1..) {
             self.trainer

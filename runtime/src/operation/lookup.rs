@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use wmta_algorithms::Threads;
 use wmta_algorithms::transduce::Transducer;
-use wmta_core::internal::{Advice, excerpt, report_steps};
+use wmta_core::internal::{Advice, byte_named, excerpt, report_steps};
 use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::joining::with_special_symbols;
 use super::options::{ApplyOptions, SpecialSymbols};
 use super::searching::note_on_beam;
 use super::stages::LazyStages;
-use crate::answer::{Listing, Loss, Spacing, Stages, Style};
+use crate::answer::{Listing, Loss, Printers, Stages, Style};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::script::Script;
@@ -40,8 +40,9 @@ pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
     /// At most `count` outputs, and whether there are more.
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)>;
 
-    fn unsplittable(&self, _texts: &[&str]) -> Option<usize> {
-        None
+    /// Those on the texts, which have `failed` if they have no output.
+    fn notes(&self, _texts: &[&str], _failed: bool) -> Vec<Note> {
+        Vec::new()
     }
 
     /// Appends the lines of [`Style::Flookup`] for a text, if it has a way that makes no tuples.
@@ -53,7 +54,7 @@ pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
 #[derive(Debug)]
 struct Prepared<W: BuiltIn> {
     transducer: Transducer<W>,
-    spacing: Spacing,
+    printers: Printers,
     stages: Option<Stages>,
     has_plain_names: bool,
     tells_of_more: bool,
@@ -118,8 +119,8 @@ impl Lookup {
         Ok(())
     }
 
-    /// The best outputs for a text on each input tape, which is split into the tape's symbols by
-    /// longest match. A note tells of a symbol that a tape lacks, and of further outputs.
+    /// The best outputs for a text on each input tape, which is cut as the tape's
+    /// tokenization says. A note tells of a symbol that a tape lacks, and of further outputs.
     ///
     /// # Errors
     /// If the number of texts is wrong, a sum diverges or overflows, or the limits are exceeded.
@@ -187,14 +188,8 @@ impl Lookup {
                 )
                 .advising(advice),
             );
-        } else if let Some(tape) =
-            listing.is_empty().then(|| self.prepared.unsplittable(texts)).flatten()
-        {
-            context.note(Note::new(
-                NoteKind::Empty,
-                format!("{} has a symbol that is not on tape {}", shown(), tape + 1),
-            ));
         }
+        self.prepared.notes(texts, listing.is_empty()).into_iter().for_each(|it| context.note(it));
         Ok(listing)
     }
 }
@@ -204,10 +199,11 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        ApplyOptions { beam, special, skip_blanks, trace, tell_of_more, .. }: &ApplyOptions,
+        ApplyOptions { beam, special, tokens, skip_blanks, trace, tell_of_more, .. }: &ApplyOptions,
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
         let mut transducer = Transducer::new(machine, inputs, outputs)?
+            .tokens(tokens)?
             .limits(context.limits)
             .skip_blanks(*skip_blanks)
             .normalize(!context.keeps_code_points);
@@ -227,11 +223,16 @@ impl<W: BuiltIn> Prepared<W> {
             names: (0..machine.tapes()).map(name).collect(),
             loss: Loss::Unknown,
         });
-        let spacing = Spacing::of(machine, outputs.iter().copied());
-        let has_plain_names = spacing.has_plain_names() && stages.is_none();
+        let printers = transducer.printers().into_iter().collect();
+        let has_plain_names = stages.is_none()
+            && !outputs.iter().any(|&tape| {
+                let mut names =
+                    machine.alphabets()[tape].table().into_iter().flat_map(|it| it.iter());
+                names.any(|(_, name)| byte_named(name).is_some())
+            });
         Ok(Arc::new(Self {
             transducer,
-            spacing,
+            printers,
             stages,
             has_plain_names,
             tells_of_more: *tell_of_more,
@@ -242,7 +243,7 @@ impl<W: BuiltIn> Prepared<W> {
 impl<W: BuiltIn> Outputs for Prepared<W> {
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
         let (tuples, has_more) = self.transducer.look_up(texts, count, self.tells_of_more)?;
-        let listing = Listing::new(tuples, self.spacing.clone());
+        let listing = Listing::new(tuples, self.printers.clone());
         Ok((self.stages.clone().into_iter().fold(listing, Listing::of_stages), has_more))
     }
 
@@ -260,7 +261,7 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
                     ref name => lines.extend_from_slice(name),
                 }
             }
-            lines.extend((place + 1 == self.spacing.tapes()).then_some(b'\n'));
+            lines.extend((place + 1 == self.printers.tapes()).then_some(b'\n'));
         };
         if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
             return Ok(false);
@@ -272,7 +273,7 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
         Ok(true)
     }
 
-    fn unsplittable(&self, texts: &[&str]) -> Option<usize> {
-        self.transducer.unsplittable(texts)
+    fn notes(&self, texts: &[&str], failed: bool) -> Vec<Note> {
+        self.transducer.notes(texts, failed)
     }
 }

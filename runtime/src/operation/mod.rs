@@ -2,10 +2,12 @@
 
 mod batch;
 mod building;
+mod bytes;
 mod emptiness;
 mod joining;
 mod learning;
 mod lookup;
+mod meetings;
 mod names;
 mod operands;
 mod options;
@@ -14,7 +16,7 @@ mod stages;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
-use wmta_core::{Note, Result, for_semiring};
+use wmta_core::{Note, Result, Tokens, for_semiring};
 
 pub use batch::Batch;
 pub use learning::Training;
@@ -99,6 +101,9 @@ pub enum Operation {
     /// The same paths in another semiring. Tropical and log weights are the same numbers, and the
     /// negative logarithms of the others. Only boolean weights become natural ones.
     ToSemiring(#[serde(with = "names::semiring")] SemiringName),
+    /// The same machine with these [tokenizations](Tokens), one for all tapes or one for each. A tape that
+    /// is to hold bytes has each of its symbols spelt out in them, but for names in square brackets.
+    WithTokens(#[serde(with = "names::tokens")] Vec<Tokens>),
     /// Whether two machines are [equivalent](wmta_algorithms::equivalent).
     ///
     /// Weights may differ by rounding, in single precision if a machine was read from such a file.
@@ -139,8 +144,15 @@ impl Operation {
                 .collect::<Result<_>>()?;
             return self.run(&Vec::from_iter(&plain), context);
         }
-        operands::note_on_bytes(operands).into_iter().for_each(|note| context.note(note));
+        if let Some(agreed) =
+            bytes::agreed(operands, &self.meeting_tapes(operands)?, context.limits)?
+        {
+            return self.run(&Vec::from_iter(&agreed), context);
+        }
         match self {
+            Self::WithTokens(tokens) => {
+                operands[0].tokenized(tokens, context.limits).map(Answer::Machine)
+            }
             Self::ToSemiring(other) => {
                 Self::Identity.run(&[&operands[0].converted(*other)?], context)
             }
@@ -180,6 +192,7 @@ impl Operation {
             Self::Apply(..)
             | Self::Identity
             | Self::ToSemiring(_)
+            | Self::WithTokens(_)
             | Self::Trim
             | Self::Optimize => true,
             Self::RemoveEpsilons | Self::Determinize | Self::Minimize => true,
@@ -220,8 +233,20 @@ impl Operation {
             Self::EquivalentWithin(share) => {
                 Answer::Equivalence(searching::equivalent(operands, Some(*share), context)?)
             }
-            Self::Best(options) => Answer::Tuples(searching::best(operands, options, context)?),
-            Self::Total(options) => Answer::Weight(searching::total(operands, options, context)?),
+            Self::Best(options) => {
+                let listing = searching::best(operands, options, context)?;
+                if listing.is_empty() && options.count > 0 && options.beam.is_none() {
+                    context.note(emptiness::note(operands, &self.joined_tapes(operands.machines)?));
+                }
+                Answer::Tuples(listing)
+            }
+            Self::Total(options) => {
+                let total = searching::total(operands, options, context)?;
+                if total.is_zero() {
+                    context.note(emptiness::note(operands, &self.joined_tapes(operands.machines)?));
+                }
+                Answer::Weight(total.erased())
+            }
             _ => Answer::Machine(building::build(self, operands, context)?),
         })
     }

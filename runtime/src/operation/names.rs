@@ -30,5 +30,24 @@ by_name! {
     matcher: wmta_algorithms::compose::Matcher { Indexed, Scan }
     state_table: wmta_algorithms::compose::StateTable { Auto, Dense, Packed, Tuples }
     search: wmta_algorithms::join::Search { Auto, BestFirst, Sweep }
+    tokenization: wmta_core::Tokens { Chars, Words, Bytes }
     semiring: wmta_core::formats::SemiringName { Boolean, Natural, Real, Tropical, Log }
+}
+
+/// A list of tokenizations.
+pub(super) mod tokens {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use wmta_core::Tokens;
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(transparent)]
+    struct Named(#[serde(with = "super::tokenization")] Tokens);
+
+    pub fn serialize<S: Serializer>(list: &[Tokens], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(list.iter().copied().map(Named))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Tokens>, D::Error> {
+        Ok(Vec::<Named>::deserialize(input)?.into_iter().map(|named| named.0).collect())
+    }
 }

@@ -2,8 +2,8 @@
 
 use wmta_algorithms::flags::Obeyed;
 use wmta_core::formats::SemiringName;
-use wmta_core::internal::{Advice, CodeUnit, excerpt};
-use wmta_core::{Alphabet, Automaton, Error, Limits, Note, NoteKind, Result, SymbolTable, Wmta};
+use wmta_core::internal::Advice;
+use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 
 use crate::machine::Machine;
 use crate::weight::BuiltIn;
@@ -41,27 +41,6 @@ pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<SemiringName>
         "{first} is in the {semiring} semiring and {second} in the {found} one"
     ))
     .advising(advice))
-}
-
-/// A letter beyond ASCII is several bytes in one machine and one symbol in another, and those never match.
-pub(super) fn note_on_bytes(machines: &[&Machine]) -> Option<Note> {
-    fn tables(machine: &Machine) -> impl Iterator<Item = &SymbolTable> {
-        machine.alphabets().iter().filter_map(Alphabet::table)
-    }
-    let has_bytes = |table: &SymbolTable| CodeUnit::of(table) == Some(CodeUnit::Byte);
-    let of_bytes = machines.iter().position(|machine| tables(machine).any(has_bytes))?;
-    machines.iter().enumerate().filter(|(_, machine)| !tables(machine).any(has_bytes)).find_map(
-        |(at, machine)| {
-            let (_, symbol) =
-                tables(machine).flat_map(SymbolTable::iter).find(|(_, name)| !name.is_ascii())?;
-            let (first, second) = (name(machines, of_bytes), name(machines, at));
-            let fact = format!(
-                "{first} has bytes for labels, so none of them matches `{}` of {second}",
-                excerpt(symbol)
-            );
-            Some(Note::new(NoteKind::Ambiguous, fact))
-        },
-    )
 }
 
 /// What messages call an operand.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use wmta_algorithms::compose::{Filter, Matcher, StateTable, Strategy};
 use wmta_algorithms::join::Search;
+use wmta_core::Tokens;
 
 use super::names;
 
@@ -99,6 +100,9 @@ options! {
         pattern: String = String::new(),
         /// Names, each with the text that it is fixed to.
         given: Vec<(String, String)> = Vec::new(),
+        /// How those texts are cut, in place of their tapes' own tokenization: one for all, or one for each.
+        #[serde(with = "names::tokens")]
+        tokens: Vec<Tokens> = Vec::new(),
         /// How the best tuples and the total are found, where names are fixed.
         #[serde(with = "names::search")]
         search: Search = Search::default(),
@@ -142,7 +146,11 @@ options! {
         tell_of_more: bool = true,
         /// Makes the search inexact: it drops a path that costs this much more than its best rival.
         beam: Option<f64> = None,
-        /// Whether a blank that begins no symbol is skipped, as it is by default.
+        /// How the texts are cut, in place of their tapes' own tokenization: one for all, or one for each.
+        #[serde(with = "names::tokens")]
+        tokens: Vec<Tokens> = Vec::new(),
+        /// Whether a text for a closed tape of characters may have blanks at its ends or between all its
+        /// symbols, as it may by default.
         skip_blanks: bool = true,
         /// Whether the outputs are all tapes, and are printed as derivations.
         trace: bool = false,

@@ -6,10 +6,10 @@ use wmta_algorithms::{Equivalence, Tolerance, equivalent_within, search};
 use wmta_core::internal::Advice;
 use wmta_core::{Automaton, Error, Note, NoteKind, Result, Tuple, for_semiring};
 
+use super::joining;
 use super::operands::Operands;
 use super::options::{BestOptions, JoinOptions, SpecialSymbols, TotalOptions};
-use super::{emptiness, joining};
-use crate::answer::{Listing, Spacing, erased};
+use crate::answer::{Listing, Printers, erased};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::weight::{BuiltIn, Weight};
@@ -48,7 +48,7 @@ pub(super) fn tuples(
     let listing = for_semiring!(machine.semiring(), W => {
         let typed = machine.typed::<W>()?;
         let tuples = max_length.map_or_else(|| search::tuples(typed, limits), |most| search::tuples_up_to(typed, most, limits));
-        Listing::new(tuples?, machine.spacing()?)
+        Listing::new(tuples?, machine.printers())
     });
     if listing.is_empty() {
         context.note(machine.note_on_no_tuple()?);
@@ -67,8 +67,8 @@ pub(super) fn best<W: BuiltIn>(
         Some(options) => on_join(operands, options, special, context, |join| {
             let join = beam.into_iter().fold(join, Join::beam);
             Ok(join.search_best(count, paths)?.map(|(tuples, alphabets)| {
-                let spacing = Spacing::of_lazy(&alphabets, &tuples);
-                Listing::new(tuples, spacing)
+                let printers = Printers::of_seen(&alphabets, &tuples);
+                Listing::new(tuples, printers)
             }))
         }),
         None => on_composition(operands, special, context, |machine| {
@@ -76,20 +76,16 @@ pub(super) fn best<W: BuiltIn>(
             let pruned = beam.map(|beam| search::within_beam(machine, beam, limits)).transpose()?;
             let tuples: Vec<Tuple<W>> =
                 search(pruned.as_ref().map_or(machine, |it| it), count, limits)?;
-            let spacing = match machine.as_stored() {
-                Some(stored) => Spacing::of(stored, 0..stored.tapes()),
-                None => Spacing::of_lazy(machine.alphabets(), &tuples),
+            let printers = match machine.as_stored() {
+                Some(_) => operands.machines[0].printers(),
+                None => Printers::of_seen(machine.alphabets(), &tuples),
             };
-            Ok(Listing::new(tuples, spacing))
+            Ok(Listing::new(tuples, printers))
         }),
     };
     let listing = listing
         .map_err(|error| if paths || W::IDEMPOTENT { error } else { advise_paths(error) })?;
-    if let Some(beam) = beam {
-        context.note(note_on_beam(beam));
-    } else if listing.is_empty() && count > 0 {
-        context.note(note_on_empty(operands, join.as_ref())?);
-    }
+    beam.into_iter().for_each(|beam| context.note(note_on_beam(beam)));
     Ok(listing)
 }
 
@@ -98,17 +94,6 @@ pub(super) fn note_on_beam(beam: f64) -> Note {
         "a search with a beam of {beam} is not exact: it can miss tuples, also the best, and some of a tuple's paths"
     );
     Note::new(NoteKind::Inexact, fact)
-}
-
-fn note_on_empty<W: BuiltIn>(
-    operands: &Operands<'_, W>,
-    join: Option<&JoinOptions>,
-) -> Result<Note> {
-    let joins = match join {
-        Some(options) => emptiness::of_pattern(&options.pattern.parse()?),
-        None => emptiness::chain(operands),
-    };
-    Ok(emptiness::note(operands, &joins))
 }
 
 fn advise_paths(error: Error) -> Error {
@@ -127,18 +112,14 @@ pub(super) fn total<W: BuiltIn>(
     operands: &Operands<'_, W>,
     TotalOptions { join, special }: &TotalOptions,
     context: &mut Context,
-) -> Result<Weight> {
+) -> Result<W> {
     let limits = context.limits;
-    let total = match join {
-        Some(options) => on_join(operands, options, special, context, |join| join.search_total())?,
+    match join {
+        Some(options) => on_join(operands, options, special, context, |join| join.search_total()),
         None => on_composition(operands, special, context, |machine| {
             search::total_within(machine, limits)
-        })?,
-    };
-    if total.is_zero() {
-        context.note(note_on_empty(operands, join.as_ref())?);
+        }),
     }
-    Ok(total.erased())
 }
 
 fn on_join<W: BuiltIn, T>(

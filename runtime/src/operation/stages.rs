@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use wmta_core::internal::check_tape;
-use wmta_core::{Error, Limits, Result};
+use wmta_core::{Error, Limits, Result, Tokens};
 
 use super::lookup::Outputs;
 use super::options::{ApplyOptions, BestOptions, SpecialSymbols};
@@ -16,6 +16,7 @@ pub(super) struct LazyStages {
     script: Mutex<Script>,
     names: Arc<[String]>,
     input: usize,
+    tokens: Tokens,
     outputs: Vec<usize>,
     options: ApplyOptions,
     limits: Limits,
@@ -37,6 +38,7 @@ impl LazyStages {
             script: script.into(),
             names,
             input,
+            tokens: Tokens::for_each(&options.tokens, 1)?[0].unwrap_or_default(),
             outputs,
             options: options.clone(),
             limits: context.limits,
@@ -46,18 +48,22 @@ impl LazyStages {
 
 impl Outputs for LazyStages {
     fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
-        let derivations = self
-            .script
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .derivations(self.input, texts[0])?;
+        let derivations = self.script.lock().unwrap_or_else(PoisonError::into_inner).derivations(
+            self.input,
+            texts[0],
+            self.tokens,
+        )?;
         let (mut listing, loss) = match derivations {
             Err(loss) => (Listing::empty(self.outputs.len()), loss),
             Ok(machine) => {
                 let context = &mut Context::new().limits(self.limits);
                 let options =
                     BestOptions::default().count(count.saturating_add(1)).beam(self.options.beam);
-                (machine.project(&self.outputs, context)?.best(options, context)?, Loss::Unknown)
+                let mut outputs = machine.project(&self.outputs, context)?;
+                if self.tokens == Tokens::Words {
+                    outputs = outputs.with_tokens(&[Tokens::Words], context)?;
+                }
+                (outputs.best(options, context)?, Loss::Unknown)
             }
         };
         let has_more = listing.truncate(count);

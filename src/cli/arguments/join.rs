@@ -4,19 +4,19 @@ use std::str::FromStr;
 
 use wmta::runtime::JoinOptions;
 
-use super::text::NormalizeArgs;
+use super::text::TextArgs;
 use super::verdict::VerdictArgs;
 use crate::cli::terminal::{Failure, Outcome};
 
 #[derive(clap::Args)]
 pub struct JoinArgs {
-    /// Fix the string of a name; the text is split into its tapes' symbols by longest match
+    /// Fix the string of a name; the text is cut as its tapes say
     #[arg(long = "where", value_name = "NAME=TEXT")]
     given: Vec<Given>,
     #[command(flatten)]
     verdict: VerdictArgs,
     #[command(flatten)]
-    pub text: NormalizeArgs,
+    pub text: TextArgs,
 }
 
 #[derive(Clone)]
@@ -37,6 +37,7 @@ impl JoinArgs {
         JoinOptions::default()
             .pattern(pattern.into())
             .given(self.given.iter().cloned().map(|Given(name, text)| (name, text)).collect())
+            .tokens(self.text.tokens.clone())
             .max_delay(self.verdict.max_delay)
             .allow_partial(self.verdict.allow_partial)
     }
@@ -60,6 +61,7 @@ impl OptionalJoinArgs {
             ("--where", !given.is_empty()),
             ("--max-delay", verdict.max_delay.is_some()),
             ("--allow-partial", verdict.allow_partial),
+            ("--tokens", !text.tokens.is_empty()),
             ("--no-normalize", text.no_normalize),
         ];
         match (&self.pattern, flags.iter().find(|(_, is_given)| *is_given)) {

@@ -10,7 +10,7 @@ use wmta::runtime::{Comparison, ItemSource, Items, Weight};
 use wmta_core::formats::extension;
 
 use super::reading::ReadArgs;
-use super::text::{NormalizeArgs, Tokens};
+use super::text::TextArgs;
 use crate::cli::terminal::{Outcome, input, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
@@ -19,9 +19,6 @@ pub struct MatrixArgs {
     x: PathBuf,
     /// The columns [default: X]
     y: Option<PathBuf>,
-    /// What the symbols of a line are
-    #[arg(long, value_enum, default_value_t = Tokens::Chars)]
-    tokens: Tokens,
     /// Only part I of the rows cut into N parts, counting from 1; in order, the parts are the whole
     #[arg(long, value_name = "I/N", default_value = "1/1")]
     shard: Shard,
@@ -29,7 +26,7 @@ pub struct MatrixArgs {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    pub text: NormalizeArgs,
+    pub text: TextArgs,
 }
 
 #[derive(Clone, Copy)]
@@ -58,9 +55,14 @@ impl MatrixArgs {
             false => Ok(ItemSource::Lines(input::open(path)?, input::name(path))),
         };
         let (options, rows) = (reading.options()?, source(&self.x)?);
-        let columns = self.y.as_deref().filter(|&y| y != self.x).map(source).transpose()?;
+        let columns = self
+            .y
+            .as_deref()
+            .filter(|&y| y != self.x || self.text.tokens.len() > 1)
+            .map(source)
+            .transpose()?;
         noting(&mut self.text.set(Context::new()), |context| {
-            Items::read(rows, columns, self.tokens.into(), &options, context)
+            Items::read(rows, columns, &self.text.tokens, &options, context)
         })
     }
 

@@ -29,5 +29,5 @@ pub use script::ScriptArgs;
 pub use special::SpecialArgs;
 pub use style::StyleArgs;
 pub use tapes::{Stage, Tape, TapeCouple, TapeJoin, indices};
-pub use text::{NormalizeArgs, Tokens};
+pub use text::{TextArgs, tokens};
 pub use verdict::VerdictArgs;

@@ -7,14 +7,14 @@ use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
 use wmta_core::formats::Lines;
 
 use crate::cli::arguments::{
-    BeamArgs, LimitArgs, NormalizeArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs,
+    BeamArgs, LimitArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs, TextArgs,
     at_least_one,
 };
 use crate::cli::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
 
 /// Print the best distinct outputs for each input
 ///
-/// An input is split into its tape's symbols by longest match. Lines that have come together are
+/// An input is cut into symbols as its tape says. Lines that have come together are
 /// answered on every core, in their order.
 #[derive(clap::Args)]
 #[command(
@@ -46,7 +46,7 @@ pub struct Apply {
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
-    text: NormalizeArgs,
+    text: TextArgs,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
@@ -109,6 +109,7 @@ impl Apply {
             .inputs(indices(&self.inputs)?)
             .outputs(indices(&self.outputs)?)
             .count(self.count.map_or(if is_flookup { 1000 } else { 10 }, NonZeroUsize::get))
+            .tokens(self.text.tokens.clone())
             .skip_blanks(!is_flookup)
             .trace(self.trace)
             .beam(self.beam.beam)

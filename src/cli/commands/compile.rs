@@ -5,7 +5,7 @@ use wmta::formats::{SemiringName, TableOptions};
 use wmta::runtime::Script;
 use wmta_core::formats::Lines;
 
-use crate::cli::arguments::{LimitArgs, NormalizeArgs, OutputArgs, RowArgs, ScriptArgs, Tokens};
+use crate::cli::arguments::{LimitArgs, OutputArgs, RowArgs, ScriptArgs, TextArgs};
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 /// Make a machine from an expression, a foma script, a lexc lexicon or a table
@@ -34,7 +34,7 @@ pub struct Compile {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]
-    text: NormalizeArgs,
+    text: TextArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -47,13 +47,10 @@ pub struct Compile {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables")]
-#[group(args = ["tokens", "multichar", "string_file", "weighted", "header", "skip", "separator", "decimal", "verbatim"], multiple = true, conflicts_with_all = ["file", "expression"])]
+#[group(args = ["multichar", "string_file", "weighted", "header", "skip", "separator", "decimal", "verbatim"], multiple = true, conflicts_with_all = ["file", "expression"])]
 struct TableArgs {
     #[command(flatten)]
     rows: RowArgs,
-    /// How cells are split: one word for all columns, or one for each [default: chars]
-    #[arg(long, value_enum, value_delimiter = ',')]
-    tokens: Vec<Tokens>,
     /// Longer symbols for the columns of characters, with blanks or line ends between
     #[arg(long, value_name = "FILE")]
     multichar: Option<PathBuf>,
@@ -91,7 +88,8 @@ impl Compile {
                     context,
                 )?,
             };
-            if self.script.keep_stages { script.stages(context) } else { script.machine(context) }
+            let build = if self.script.keep_stages { Script::stages } else { Script::machine };
+            build(&mut script, context)?.with_tokens(&self.text.tokens, context)
         })?;
         self.output.write(&machine)
     }
@@ -109,7 +107,7 @@ impl Compile {
             .rows
             .get(self.encoding.as_deref())
             .string_file(layout.string_file)
-            .tokens(&layout.tokens.iter().map(|&tokens| tokens.into()).collect::<Vec<_>>())
+            .tokens(&self.text.tokens)
             .multichar_symbols(multichar.split_whitespace()))
     }
 }

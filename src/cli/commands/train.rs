@@ -3,7 +3,9 @@ use std::path::{Path, PathBuf};
 
 use wmta::runtime::Training;
 
-use crate::cli::arguments::{LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage, at_least_one};
+use crate::cli::arguments::{
+    LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage, TextArgs, at_least_one,
+};
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
 /// Learn a machine's weights from a table, by expectation-maximization
@@ -28,6 +30,8 @@ pub struct Train {
     plot: Option<PathBuf>,
     #[command(flatten)]
     rows: RowArgs,
+    #[command(flatten)]
+    text: TextArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -58,10 +62,12 @@ impl Train {
             ));
         }
         self.output.path().into_iter().chain(self.plot.as_deref()).try_for_each(check_folder)?;
-        let (machine, context) = (reading.machine(&self.machine)?, &mut self.limits.context());
+        let (machine, context) =
+            (reading.machine(&self.machine)?, &mut self.text.set(self.limits.context()));
         let tapes =
             self.inputs.iter().map(|tape| tape.index(machine.tape_names(), machine.tapes()));
-        let mut training = Training::new(&machine, &tapes.collect::<Outcome<Vec<_>>>()?, context)?;
+        let mut training = Training::new(&machine, &tapes.collect::<Outcome<Vec<_>>>()?, context)?
+            .tokens(&self.text.tokens)?;
         let (mut table, options) = (input::open(&self.data)?, self.rows.get(reading.encoding()));
         noting(context, |context| {
             training.read_table(&mut table, &input::name(&self.data), &options, context)

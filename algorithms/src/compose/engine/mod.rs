@@ -15,7 +15,7 @@ mod workspace;
 
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, ArcList, Result, StateId};
+use wmta_core::{Alphabet, ArcList, Result, StateId, Tokens};
 
 use super::composer::Composer;
 use super::filter::MoveFilter;
@@ -36,6 +36,8 @@ pub(super) struct Engine<'a, W> {
     symbol_maps: Vec<SymbolMap>,
     /// The tapes of the result; or with open operands, those that the unifier reads.
     kept: Vec<Column>,
+    /// The tokenization of each tape of the result.
+    tokens: Vec<Option<Tokens>>,
     open: Option<Box<OpenMoves<W>>>,
     finder: BlockFinder,
     move_filter: MoveFilter,
@@ -61,7 +63,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
         options: &Composer,
         workspace: Option<&mut Workspace<W>>,
     ) -> Result<Self> {
-        let tapes = product.kept.len();
+        let (tapes, tokens) = (product.kept.len(), product.kept_tokens());
         let (product, unifier) = product.agreed(options.limits)?;
         let Product { factors, kept } = product.with_free_input();
         let count = factors.len();
@@ -102,6 +104,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
             operands,
             symbol_maps,
             kept,
+            tokens,
             states,
         };
         engine.start()?;
@@ -131,12 +134,12 @@ impl<'a, W: Commutative> Engine<'a, W> {
     }
 
     pub fn alphabets(&self) -> Vec<Alphabet> {
-        if let Some(open) = &self.open {
-            return open.unifier.alphabets().to_vec();
-        }
-        let alphabet =
-            |column: &Column| self.operands[column.operand].factor.alphabets()[column.tape].clone();
-        self.kept.iter().map(alphabet).collect()
+        let own = |column: &Column| &self.operands[column.operand].factor.alphabets()[column.tape];
+        let alphabet = |(tape, &tokens): (usize, &Option<Tokens>)| {
+            let open = self.open.as_ref().map(|open| &open.unifier.alphabets()[tape]);
+            open.unwrap_or_else(|| own(&self.kept[tape])).clone().with_tokens(tokens)
+        };
+        self.tokens.iter().enumerate().map(alphabet).collect()
     }
 
     pub fn initial(&self) -> &[(StateId, W)] {

@@ -8,12 +8,14 @@ mod unifier;
 mod widened;
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Automaton, Wmta};
+use wmta_core::{Alphabet, Automaton, Tokens, Wmta};
 
 pub(crate) use special::SpecialSymbols;
 pub use special::failure_label;
 pub(super) use steps::Steps;
 pub(super) use unifier::Unifier;
+
+use crate::support::reach::NamedTapes;
 
 /// A machine that takes part in a product.
 pub(crate) enum Source<'a, W> {
@@ -73,6 +75,20 @@ impl<'a, W: Commutative> Product<'a, W> {
             joined[0] = joined[1];
         }
         self
+    }
+
+    /// The tokenization of each tape of the result.
+    pub(in crate::compose) fn kept_tokens(&self) -> Vec<Option<Tokens>> {
+        let (mut tapes, mut names) = (NamedTapes::default(), Vec::<Vec<usize>>::new());
+        let (mut count, mut joined) = (0, None);
+        for Factor { source, joined: [left, right], .. } in &self.factors {
+            let mut own = Vec::from_iter((count..).take(source.automaton().alphabets().len()));
+            own[*left] = joined.unwrap_or(own[*left]);
+            (count, joined) = (count + own.len(), Some(own[*right]));
+            tapes.add(source.automaton(), |tape| own[tape]);
+            names.push(own);
+        }
+        self.kept.iter().map(|column| tapes.tokens(names[column.operand][column.tape])).collect()
     }
 
     /// Two machines joined on one tape of each, with these tapes of the left and of the right kept.

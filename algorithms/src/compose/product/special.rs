@@ -99,8 +99,10 @@ impl<W: Semiring> Resolved<W> {
             Some(known) => machine.widened(known, Limits::default())?,
             None => machine.clone(),
         };
-        let own = known
-            .map_or_else(|| machine.alphabets().to_vec(), |known| vec![known; machine.tapes()]);
+        let own = known.map_or_else(
+            || machine.alphabets().to_vec(),
+            |known| known.in_place_of(machine.alphabets()),
+        );
         let names = [&symbols.phi, &symbols.rho, &symbols.sigma].map(Option::as_deref);
         let labels = symbols.labels(&own[0]);
         if let Some(name) = (0..3)

@@ -40,13 +40,18 @@ impl Layout {
         tapes.iter_mut().for_each(|tapes| tapes.sort_by_key(turn));
 
         let alphabet_of = |tape: TapeId| &machines[tape.operand].alphabets()[tape.tape];
-        let alphabets = match machines.iter().any(Wmta::is_open) {
+        let alphabets: Vec<Alphabet> = match machines.iter().any(Wmta::is_open) {
             true => {
                 let known = machines.iter().fold(KnownSymbols::default(), |all, it| all.with(it));
                 vec![known.alphabet()?; tapes.len()]
             }
             false => tapes.iter().map(|tapes| alphabet_of(tapes[0]).clone()).collect(),
         };
+
+        let named = plan.query.named_tapes(machines);
+        let alphabets = alphabets.into_iter().zip(0..);
+        let alphabets =
+            Vec::from_iter(alphabets.map(|(it, name)| it.with_tokens(named.tokens(name))));
 
         let (mut slots, mut width) = (vec![Vec::new(); tapes.len()], machines.len());
         let mut operands = Vec::new();
@@ -97,7 +102,10 @@ impl Layout {
     }
 
     pub fn kept_alphabets(&self, strings: &Strings) -> Vec<Alphabet> {
-        self.plan.query.kept.iter().map(|&name| self.alphabet(name, strings).clone()).collect()
+        let alphabet = |&name: &usize| {
+            self.alphabet(name, strings).clone().with_tokens(self.alphabets[name].tokens())
+        };
+        self.plan.query.kept.iter().map(alphabet).collect()
     }
 
     /// Whether no label changes between an operand and its names.

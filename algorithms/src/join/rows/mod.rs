@@ -80,7 +80,9 @@ fn by_rows<W: Commutative>(
     }
     let largest = kept.map(|id| lists[id.operand].largest_label(id.tape)).max();
     let cells = Cells::new(strings, query.kept.len(), largest.unwrap_or_default());
-    let alphabets = query.kept.iter().map(|&name| alphabet(name).clone()).collect();
+    let named = query.named_tapes(machines);
+    let kept = |&name: &usize| alphabet(name).clone().with_tokens(named.tokens(name));
+    let alphabets = query.kept.iter().map(kept).collect();
     let budget = Budget::for_machine::<W>(limits, query.kept.len(), 0);
     cells.prefix_tree(weights, alphabets, budget)?.finish_trimmed().map(Some)
 }

@@ -9,9 +9,9 @@ mod trellis;
 
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, Splitter, check_tape, checkpoint};
+use wmta_core::internal::{Budget, Tokenizer, check_tape, checkpoint};
 use wmta_core::semiring::{Log, Semiring, Zero};
-use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
+use wmta_core::{Error, Label, Limits, Note, Result, Tokens, Wmta};
 
 use super::costs;
 use crate::support::reweigh::{Part, reweigh};
@@ -59,13 +59,13 @@ pub struct Trainer {
     weights: Vec<Log>,
     layout: Layout,
     index: Index,
-    splitters: Vec<(Splitter, Alphabet)>,
+    tokenizers: Vec<Tokenizer>,
     rows: Rows,
     limits: Limits,
 }
 
 /// Gives the labels of a row's string at some place, unless its tape lacks a symbol.
-type Labels<'a> = dyn FnMut(usize, &Splitter, &mut Alphabet) -> Option<Vec<Label>> + 'a;
+type Labels<'a> = dyn FnMut(usize, &Tokenizer) -> Option<Vec<Label>> + 'a;
 
 /// The strings of all rows, in the codes of the index.
 #[derive(Clone, Debug, Default)]
@@ -110,11 +110,10 @@ impl Trainer {
         for &(state, weight) in machine.initial_states() {
             weights[layout.place::<Log>(Part::Initial(state))] = weight;
         }
-        let splitter =
-            |&tape: &usize| (Splitter::new(&machine, tape), machine.alphabets()[tape].clone());
+        let tokenizer = |&tape: &usize| Tokenizer::new(vec![machine.tape(tape)], &[]);
         Ok(Self {
             index: Index::new(&machine, tapes)?,
-            splitters: tapes.iter().map(splitter).collect(),
+            tokenizers: tapes.iter().map(tokenizer).collect(),
             rows: Rows::default(),
             limits: Limits::default(),
             machine,
@@ -129,15 +128,37 @@ impl Trainer {
         Self { limits, ..self }
     }
 
-    /// Adds a row that was seen `count` times. Its texts are split as a
-    /// [`Transducer`](crate::transduce::Transducer::apply_text) splits them.
+    /// How later texts are cut, in place of their tapes' own tokenization: one for all tapes, or one for each.
+    ///
+    /// # Errors
+    /// If there is another number of them.
+    pub fn tokens(mut self, tokens: &[Tokens]) -> Result<Self> {
+        let each = Tokens::for_each(tokens, self.tokenizers.len())?;
+        self.tokenizers.iter_mut().zip(each).for_each(|(own, tokens)| own.options.tokens = tokens);
+        Ok(self)
+    }
+
+    /// Whether the accents of later texts find the same symbol composed or not, as they do by default.
+    #[must_use]
+    pub fn normalize(mut self, normalize: bool) -> Self {
+        self.tokenizers.iter_mut().for_each(|own| own.options.normalizes = normalize);
+        self
+    }
+
+    /// Says so if a tape does not record its tokenization, and the other one would read a row otherwise.
+    pub fn note_on_other_reading(&self, texts: &[impl AsRef<str>]) -> Option<Note> {
+        let mut cells = self.tokenizers.iter().zip(texts);
+        cells.find_map(|(tokenizer, text)| tokenizer.note_on_other_reading(text.as_ref()))
+    }
+
+    /// Adds a row that was seen `count` times. Its texts are cut as a
+    /// [`Transducer`](crate::transduce::Transducer::apply_text) cuts them.
     ///
     /// # Errors
     /// If the texts are too few or too many, or the count is negative or not finite.
     pub fn add(&mut self, texts: &[impl AsRef<str>], count: f64) -> Result<()> {
-        self.add_with(texts.len(), count, &mut |place, splitter, alphabet| {
-            let text = texts[place].as_ref();
-            splitter.split(text, alphabet).or_else(|| splitter.split_equivalent(text, alphabet))
+        self.add_with(texts.len(), count, &mut |place, tokenizer| {
+            tokenizer.tokenize(texts[place].as_ref(), &mut tokenizer.alphabet().clone()).ok()
         })
     }
 
@@ -146,24 +167,24 @@ impl Trainer {
     /// # Errors
     /// As for [`add`](Self::add).
     pub fn add_symbols(&mut self, strings: &[Vec<String>], count: f64) -> Result<()> {
-        self.add_with(strings.len(), count, &mut |place, _, alphabet| {
+        self.add_with(strings.len(), count, &mut |place, tokenizer| {
             strings[place]
                 .iter()
                 .filter(|name| !name.is_empty())
-                .map(|name| alphabet.label(name))
+                .map(|name| tokenizer.alphabet().label(name))
                 .collect()
         })
     }
 
     fn add_with(&mut self, strings: usize, count: f64, labels: &mut Labels<'_>) -> Result<()> {
-        if strings != self.splitters.len() {
-            return Err(Error::UnequalTapes { left: self.splitters.len(), right: strings });
+        if strings != self.tokenizers.len() {
+            return Err(Error::UnequalTapes { left: self.tokenizers.len(), right: strings });
         } else if !(0.0..f64::INFINITY).contains(&count) {
             return Err(Error::Invalid(format!("a row is seen 0 or more times, not {count}")));
         }
         let mut is_split = true;
-        for (place, (splitter, alphabet)) in self.splitters.iter_mut().enumerate() {
-            let labels = labels(place, splitter, alphabet);
+        for (place, tokenizer) in self.tokenizers.iter().enumerate() {
+            let labels = labels(place, tokenizer);
             is_split &= labels.is_some();
             self.rows
                 .codes
@@ -220,7 +241,7 @@ impl Trainer {
         mut counts: Counts,
     ) -> Result<Counts> {
         let (mut trellis, mut grid) = (Trellis::default(), Grid::default());
-        let (tapes, mut strings) = (self.splitters.len(), Vec::new());
+        let (tapes, mut strings) = (self.tokenizers.len(), Vec::new());
         for row in rows {
             checkpoint(row + 1)?;
             strings.clear();

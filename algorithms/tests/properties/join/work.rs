@@ -128,6 +128,7 @@ fn a_text_is_split_so_that_every_tape_of_its_name_can_read_it() {
     let found = tuples(&read.build().unwrap().exact().unwrap(), Limits::default()).unwrap();
     assert_eq!(found, [Tuple::new([["ab", "c"]], Tropical::new(1.0))]);
     let unreadable = join.clone().given_text("x", "ad").unwrap();
-    assert_eq!((unreadable.unreadable(), unreadable.best(1).unwrap()), (Some("x"), vec![]));
+    assert!(unreadable.best(1).unwrap().is_empty());
+    assert!(unreadable.notes()[0].to_string().contains("`ad`"));
     assert!(join.clone().given_text("z", "c").is_err() && read.given_text("x", "c").is_err());
 }

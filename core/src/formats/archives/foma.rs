@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Entry;
+use super::{CHARACTERS, Entry};
 use crate::formats::io::bytes::Bytes;
 use crate::formats::state_names::StateNames;
 use crate::formats::symbol_files::{apply_tables, table_of};
@@ -29,7 +29,7 @@ pub fn read(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Entry> {
     // A confusion matrix may follow, which only foma's approximate matching uses.
     while line(bytes)? != "##end##" {}
     let (mut notes, tables) = (Vec::new(), vec![Some(table.into()); 2]);
-    let machine = apply_tables(builder.build()?, tables, &mut notes)?;
+    let machine = apply_tables(builder.build()?, tables, &mut notes)?.with_tokens(&CHARACTERS)?;
     Ok(Entry { key, machine, semiring: None, has_single_precision: false, notes })
 }
 

@@ -1,6 +1,6 @@
 //! HFST's binary: each machine is a header of settings, and then the file of another library.
 
-use super::{Entry, foma, of_openfst};
+use super::{CHARACTERS, Entry, foma, of_openfst};
 use crate::Result;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::openfst::Header;
@@ -26,7 +26,8 @@ pub fn next(bytes: &mut Bytes<'_>, _: u64, encoding: Option<&str>) -> Result<Opt
         "TROPICAL_OPENFST" | "LOG_OPENFST" => {
             let mut header = Header::read(bytes, encoding)?;
             header.share_input_table();
-            of_openfst(key, header, bytes).map(Some)
+            let entry = of_openfst(key, header, bytes)?;
+            Ok(Some(Entry { machine: entry.machine.with_tokens(&CHARACTERS)?, ..entry }))
         }
         "FOMA" => Ok(Some(Entry { key, ..foma::read(bytes, encoding)? })),
         other => Err(refusals::hfst_type(other)),

@@ -9,11 +9,14 @@ use super::options::Part;
 use super::{ReadOptions, SemiringName, openfst};
 use crate::diagnostics::{Advice, Note, excerpt};
 use crate::semiring::Tropical;
-use crate::{Error, Result, Wmta};
+use crate::{Error, Result, Tokens, Wmta};
 
 /// How many keys an error lists.
 const SHOWN_KEYS: usize = 200;
 const LONGEST_KEY_SHOWN: usize = 200;
+
+/// foma and HFST cut the text of both tapes by longest match.
+const CHARACTERS: [Option<Tokens>; 2] = [Some(Tokens::Chars); 2];
 
 /// One machine of an archive.
 pub(super) struct Entry {

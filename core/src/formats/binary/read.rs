@@ -1,15 +1,19 @@
-use super::{BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS};
+use super::{
+    BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS, TOKENS,
+    TOKENS_VERSION,
+};
 use crate::diagnostics::check_tape_count;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::{FileWeight, SemiringName};
 use crate::machine::Storage;
 use crate::open::KnownFrom;
-use crate::{Alphabet, ArcList, Error, Label, Result, StateId, SymbolTable, Wmta};
+use crate::{Alphabet, ArcList, Error, Label, Result, StateId, SymbolTable, Tokens, Wmta};
 
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
     is_open: bool,
     names: Option<Vec<String>>,
+    tokens: Option<Vec<Option<Tokens>>>,
     tapes: usize,
     initial: u32,
     states: u32,
@@ -21,16 +25,21 @@ impl Header {
         if bytes.take(MAGIC.len())? != MAGIC {
             return Err(bytes.damaged("its line ends were rewritten, as if it were text"));
         }
-        let (mut version, mut names) = (bytes.u32()?, None);
+        let (mut version, mut tokens, mut names) = (bytes.u32()?, None, None);
+        if version == TOKENS_VERSION {
+            tokens = Some(for_each_tape(bytes, |bytes| {
+                let known = TOKENS.get(bytes.u32()? as usize).copied();
+                known.ok_or_else(|| bytes.damaged("a tape has no known tokenization"))
+            })?);
+            version = bytes.u32()?;
+        }
         if version == NAMED_VERSION {
-            let count = bytes.u32()? as usize;
-            check_tape_count(count).map_err(|error| bytes.damaged(error))?;
-            names = Some((0..count).map(|_| bytes.string()).collect::<Result<_>>()?);
+            names = Some(for_each_tape(bytes, Bytes::string)?);
             version = bytes.u32()?;
         }
         if ![CLOSED_VERSION, OPEN_VERSION].contains(&version) {
             return Err(Error::Invalid(format!(
-                "this is version {version} of wmta's binary format, and this wmta reads up to version {NAMED_VERSION}: upgrade wmta"
+                "this is version {version} of wmta's binary format, and this wmta reads up to version {TOKENS_VERSION}: upgrade wmta"
             )));
         }
         let semiring =
@@ -40,6 +49,7 @@ impl Header {
         Ok(Self {
             semiring,
             names,
+            tokens,
             is_open: version == OPEN_VERSION,
             tapes,
             initial: bytes.u32()?,
@@ -47,6 +57,16 @@ impl Header {
             arcs: bytes.u32()?,
         })
     }
+}
+
+/// Reads a number of tapes, and something for each.
+fn for_each_tape<'a, T>(
+    bytes: &mut Bytes<'a>,
+    read: impl Fn(&mut Bytes<'a>) -> Result<T>,
+) -> Result<Vec<T>> {
+    let count = bytes.u32()? as usize;
+    check_tape_count(count).map_err(|error| bytes.damaged(error))?;
+    (0..count).map(|_| read(bytes)).collect()
 }
 
 pub(in crate::formats) fn read_body<W: FileWeight>(
@@ -95,7 +115,10 @@ pub(in crate::formats) fn read_body<W: FileWeight>(
     storage.check_references().map_err(|problem| bytes.damaged(problem))?;
     KnownFrom::Arcs.adopt_names(&mut storage.alphabets, &mut storage.arcs.labels);
     let named = |machine| header.names.clone().into_iter().try_fold(machine, Wmta::with_tape_names);
-    storage.seal().and_then(named).map_err(|error| bytes.damaged(error))
+    let with_tokens = |machine: Wmta<W>| {
+        header.tokens.iter().try_fold(machine, |machine, tokens| machine.with_tokens(tokens))
+    };
+    storage.seal().and_then(with_tokens).and_then(named).map_err(|error| bytes.damaged(error))
 }
 
 fn read_table(bytes: &mut Bytes<'_>) -> Result<SymbolTable> {

@@ -1,6 +1,9 @@
 use std::io::{self, Write};
 
-use super::{BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS};
+use super::{
+    BARE_IDS, CLOSED_VERSION, MAGIC, NAMED_VERSION, OPEN_VERSION, TABLE_FOLLOWS, TOKENS,
+    TOKENS_VERSION,
+};
 use crate::formats::FileWeight;
 use crate::formats::io::block::Block;
 use crate::formats::io::bytes::write_string;
@@ -18,6 +21,11 @@ pub(in crate::formats) fn write<W: FileWeight>(
         Checksummed { output, checksum: crc32fast::Hasher::new() },
     );
     body.write_all(&MAGIC)?;
+    if machine.tokens().iter().any(Option::is_some) {
+        let code = |own| TOKENS.iter().take_while(|&&other| other != own).count() as u32;
+        words(&mut body, [TOKENS_VERSION, machine.tapes() as u32])?;
+        words(&mut body, machine.tokens().into_iter().map(code))?;
+    }
     if !machine.tape_names().is_empty() {
         words(&mut body, [NAMED_VERSION, machine.tapes() as u32])?;
         machine.tape_names().iter().try_for_each(|name| write_string(&mut body, name))?;

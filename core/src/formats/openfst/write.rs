@@ -7,7 +7,7 @@ use crate::formats::io::block::Block;
 use crate::formats::io::bytes::write_string;
 use crate::formats::single_start::for_other_tools;
 use crate::semiring::{Log, Semiring, Tropical};
-use crate::strings::code_units::CodeUnit;
+use crate::text::code_units::CodeUnit;
 use crate::{Error, Label, Result, SymbolTable, Wmta};
 
 const VERSION: u32 = 2;

@@ -5,7 +5,8 @@ use crate::control::{Budget, checkpoint};
 use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count};
 use crate::formats::FileWeight;
 use crate::lists::Cells;
-use crate::strings::{Splitter, normalized};
+use crate::text::Vocabulary;
+use crate::text::code_units::CodeUnit;
 use crate::{Alphabet, Error, Label, Result, Tokens, Wmta};
 
 pub(super) fn of_rows<W: FileWeight>(
@@ -25,7 +26,11 @@ pub(super) fn of_rows<W: FileWeight>(
         notes.push(Note::new(NoteKind::Ambiguous, fact));
     }
 
-    let mut alphabets = Vec::from_iter((0..tapes).map(|_| Alphabet::default()));
+    let alphabet = |&tokens: &Tokens| match tokens {
+        Tokens::Bytes => CodeUnit::Byte.table(&[]).into(),
+        _ => Alphabet::default().with_tokens(tokens),
+    };
+    let mut alphabets = Vec::from_iter(columns.tokens.iter().map(alphabet));
     let (mut labels, mut ends, mut weights) = (Vec::new(), vec![0], Vec::new());
     for row in rows.into_iter().filter(|row| !row.weight.is_zero()) {
         for (tape, cell) in row.cells.iter().enumerate() {
@@ -45,40 +50,21 @@ pub(super) fn of_rows<W: FileWeight>(
 struct Columns<'a> {
     options: &'a TableOptions,
     tokens: Vec<Tokens>,
-    multichar: Option<Splitter>,
+    multichar: Vocabulary,
     /// The first line that normalizing changed.
     first_change: Option<usize>,
 }
 
 impl<'a> Columns<'a> {
     fn new(tapes: usize, options: &'a TableOptions, notes: &mut Vec<Note>) -> Result<Self> {
-        let tokens = match options.tokens[..] {
-            [] => vec![Tokens::Chars; tapes],
-            [all] => vec![all; tapes],
-            ref each if each.len() == tapes => each.into(),
-            ref each => {
-                let problem = format!("{tapes} columns hold strings, not {}", each.len());
-                let advice =
-                    Advice::new("give {} one word for all, or one for each", &[("tokens", "")]);
-                return Err(Error::Invalid(problem).advising(advice));
-            }
-        };
+        let tokens = Tokens::for_each(&options.tokens, tapes)?;
+        let tokens = Vec::from_iter(tokens.into_iter().map(Option::unwrap_or_default));
         let symbols = options.multichar_symbols.iter().filter(|symbol| !symbol.is_empty());
-        let symbols: Vec<String> =
-            symbols
-                .map(|symbol| {
-                    if options.keeps_code_points {
-                        symbol.into()
-                    } else {
-                        normalized(symbol).into()
-                    }
-                })
-                .collect();
-        if !symbols.is_empty() && !tokens.contains(&Tokens::Chars) {
+        if symbols.clone().next().is_some() && tokens.iter().all(|&it| it == Tokens::Words) {
             let note = Note::new(NoteKind::Ignored, "every column holds words");
             notes.push(note.advising(Advice::unused("multichar")));
         }
-        let multichar = (!symbols.is_empty()).then(|| Splitter::of_symbols(symbols));
+        let multichar = symbols.map(|name| (options.normalized(name), Label::EPSILON)).collect();
         Ok(Self { options, tokens, multichar, first_change: None })
     }
 
@@ -89,16 +75,14 @@ impl<'a> Columns<'a> {
         line: usize,
         alphabet: &mut Alphabet,
     ) -> Result<Vec<Label>> {
-        let text = if self.options.keeps_code_points { cell.into() } else { normalized(cell) };
+        let text = self.options.normalized(cell);
         if text != cell {
             self.first_change.get_or_insert(line);
         }
-        let plain = |text: &str, alphabet: &mut Alphabet| match (self.tokens[tape], &self.multichar)
-        {
-            (Tokens::Chars, Some(splitter)) => splitter.split_among_characters(text, alphabet),
-            (tokens, _) => tokens.split_as_it_is(text, alphabet),
-        };
-        if self.options.is_string_file && self.tokens[tape] == Tokens::Chars {
+        let tokens = self.tokens[tape];
+        let plain =
+            |text: &str, alphabet: &mut Alphabet| self.multichar.intern(tokens, text, alphabet);
+        if self.options.is_string_file && tokens != Tokens::Words {
             string_file::split(&text, alphabet, &plain)
                 .map_err(|error| Error::Syntax { line, problem: error.to_string() })
         } else {

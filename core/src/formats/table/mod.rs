@@ -6,10 +6,12 @@ mod rows;
 mod string_file;
 mod weights;
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use super::{FileWeight, Lines, Loaded};
 use crate::diagnostics::{Advice, Note, NoteKind};
+use crate::text::normalized;
 use crate::{Result, Tokens, Wmta};
 use rows::Row;
 
@@ -52,7 +54,7 @@ impl TableOptions {
     }
 
     /// Reads a string file of Pynini's: an input, and perhaps an output and a weight, with tabs
-    /// between. `#` begins a comment, and brackets enclose longer symbols.
+    /// between. `#` begins a comment, and brackets enclose longer symbols. Accents are not composed.
     pub fn string_file(self, is_string_file: bool) -> Self {
         Self { is_string_file, ..self }
     }
@@ -90,6 +92,11 @@ impl TableOptions {
     /// The encoding of a file without a byte-order mark, such as `windows-1252`.
     pub fn encoding(self, label: &str) -> Self {
         Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// A cell as it is to be cut. Pynini keeps every code point, so its string files do.
+    fn normalized<'t>(&self, cell: &'t str) -> Cow<'t, str> {
+        if self.keeps_code_points || self.is_string_file { cell.into() } else { normalized(cell) }
     }
 }
 

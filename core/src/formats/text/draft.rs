@@ -6,10 +6,10 @@ use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
-use super::escape::unescape;
 use crate::formats::state_names::StateNames;
 use crate::semiring::Semiring;
 use crate::strings::unknown::is_reserved;
+use crate::text::escape::unescape;
 use crate::{Alphabet, Builder, Label, Result, StateId, Wmta};
 
 /// Each method takes the fields of a line, and may say what is wrong with them.

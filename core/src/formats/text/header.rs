@@ -11,6 +11,11 @@ pub(super) const OPEN_VERSION: u32 = 2;
 /// Begins the line that names the tapes, which is a comment to a reader that does not know it.
 pub(super) const TAPE_NAMES: &str = "# wmta-tapes\t";
 
+/// Begins the line that gives each tape's tokenization, which is such a comment too.
+pub(super) const TOKENS: &str = "# wmta-tokens";
+/// Stands there for a tape that records none.
+pub(super) const NO_TOKENS: &str = "unknown";
+
 pub(in crate::formats) struct Header {
     pub(super) line: usize,
     pub(super) semiring: Option<String>,

@@ -1,14 +1,12 @@
 //! The wmta text format: AT&T text extended to any number of tapes. See `docs/formats.md`.
 
 mod draft;
-mod escape;
 mod files;
 mod header;
 mod read;
 mod write;
 
 pub(super) use draft::Draft;
-pub use escape::escape;
 pub(super) use header::{FirstLine, Header};
 pub(super) use read::read_body;
 

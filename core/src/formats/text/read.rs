@@ -1,14 +1,14 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::escape::{unescape, unescape_or_mark};
-use super::header::TAPE_NAMES;
+use super::header::{NO_TOKENS, TAPE_NAMES, TOKENS};
 use super::write::Field;
 use super::{Draft, FirstLine, Header, fields};
 use crate::diagnostics::excerpt;
 use crate::formats::Lines;
 use crate::semiring::Semiring;
-use crate::{Builder, Error, Result, Wmta};
+use crate::text::escape::{unescape, unescape_or_mark};
+use crate::{Builder, Error, Result, Tokens, Wmta};
 
 /// Reads wmta text. A header that names no semiring means tropical.
 impl<W: Semiring + FromStr<Err: Display>> FromStr for Wmta<W> {
@@ -52,15 +52,27 @@ pub(in crate::formats) fn read_body<W: Semiring + FromStr<Err: Display>>(
     header: &Header,
     lines: &mut Lines<'_>,
 ) -> Result<Wmta<W>> {
-    let (mut draft, mut names) = (Draft::new(header.alphabets.clone()), None);
+    let (mut draft, tapes) = (Draft::new(header.alphabets.clone()), header.alphabets.len());
+    let (mut names, mut tokens) = (None, vec![None; tapes]);
     while let Some((line, text)) = lines.next_line()? {
-        let read = match text.strip_prefix(TAPE_NAMES) {
-            Some(list) => tape_names(list, header.alphabets.len()).map(|own| names = Some(own)),
-            None => read_line(text, header, &mut draft),
+        let read = match (text.strip_prefix(TAPE_NAMES), text.trim_start().strip_prefix(TOKENS)) {
+            (Some(list), _) => tape_names(list, tapes).map(|own| names = Some(own)),
+            (_, Some(list)) => tokenizations(list, tapes).map(|own| tokens = own),
+            _ => read_line(text, header, &mut draft),
         };
         read.map_err(|problem| Error::Syntax { line, problem })?;
     }
-    names.into_iter().try_fold(draft.finish()?, Wmta::with_tape_names)
+    names.into_iter().try_fold(draft.finish()?.with_tokens(&tokens)?, Wmta::with_tape_names)
+}
+
+/// Reads one word for all tapes, or one for each.
+fn tokenizations(list: &str, tapes: usize) -> Result<Vec<Option<Tokens>>, String> {
+    let each = fields(list).map(|word| (word != NO_TOKENS).then(|| word.parse()).transpose());
+    match *each.collect::<Result<Vec<_>>>().map_err(|error| error.to_string())? {
+        [all] => Ok(vec![all; tapes]),
+        ref each if each.len() == tapes => Ok(each.into()),
+        ref each => Err(format!("{} tokenizations for {tapes} tapes", each.len())),
+    }
 }
 
 fn tape_names(list: &str, tapes: usize) -> Result<Vec<String>, String> {

@@ -1,9 +1,9 @@
 use std::fmt::{self, Display};
 
-use super::escape::escape;
-use super::header::{OPEN_VERSION, TAPE_NAMES};
+use super::header::{NO_TOKENS, OPEN_VERSION, TAPE_NAMES, TOKENS};
 use crate::semiring::Semiring;
-use crate::{Alphabet, StateId, Symbol, Wmta};
+use crate::text::escape::escape;
+use crate::{Alphabet, StateId, Symbol, Tokens, Wmta};
 
 /// Writes wmta text, which reads back as the same relation with exactly the same weights.
 impl<W: Semiring + Display> Display for Wmta<W> {
@@ -21,6 +21,10 @@ impl<W: Semiring + Display> Display for Wmta<W> {
         if !self.tape_names().is_empty() {
             let names: Vec<_> = self.tape_names().iter().map(|name| escape(name)).collect();
             writeln!(f, "{TAPE_NAMES}{}", names.join("\t"))?;
+        }
+        if self.tokens().iter().any(Option::is_some) {
+            let words = self.tokens().into_iter().map(|it| it.map_or(NO_TOKENS, Tokens::as_str));
+            writeln!(f, "{TOKENS}\t{}", words.collect::<Vec<_>>().join("\t"))?;
         }
         write_known(f, self.known_symbols().collect())?;
 

@@ -1,6 +1,9 @@
 //! Names for ids that are the UTF-8 bytes or the code points of a text, as Pynini's are.
 
-use crate::{Label, SymbolTable};
+use crate::{Alphabet, Label, Result, SymbolTable, Tokens};
+
+/// Where the ids of names in square brackets begin, as in Pynini.
+const FIRST_GENERATED: u32 = 0xf0000;
 
 /// What an id is of a text. A table of such ids has this as its title.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,10 +48,38 @@ impl CodeUnit {
         id.map(Label::new).filter(|&label| self.name(label) == name)
     }
 
+    pub(crate) fn tokens(self) -> Tokens {
+        if self == Self::Byte { Tokens::Bytes } else { Tokens::Chars }
+    }
+
+    pub(super) fn plural(self) -> &'static str {
+        if self == Self::Byte { "bytes" } else { "characters" }
+    }
+
+    /// Whether a name is that of a byte, or one such as `[PL]`, for which Pynini generates a symbol.
+    pub(super) fn is_kept_whole(name: &str) -> bool {
+        let inside = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        inside.is_some_and(|it| it.len() > 1 && !it.contains(['[', ']', ' ']))
+            || byte_named(name).is_some()
+    }
+
+    /// The label of a name, which in a table of these units is its code if it has one.
+    pub(super) fn intern(self, name: &str, alphabet: &mut Alphabet) -> Result<Label> {
+        match (alphabet.label(name), alphabet.table_mut()) {
+            (None, Some(table)) if Self::of(table) == Some(self) => {
+                let mut ids =
+                    self.label(name).into_iter().chain((FIRST_GENERATED..).map(Label::new));
+                let label = ids.find(|&id| !table.contains(id)).unwrap_or_default();
+                table.insert(name, label).map(|()| label)
+            }
+            _ => alphabet.intern(name),
+        }
+    }
+
     /// A character; `<0xC3>` for a byte that is part of one; or as Pynini writes any other id.
-    fn name(self, label: Label) -> String {
+    pub(super) fn name(self, label: Label) -> String {
         match (self, char::from_u32(label.id())) {
-            (Self::Byte, Some(byte @ '\u{80}'..='\u{ff}')) => byte_name(byte as u8),
+            (Self::Byte, Some(byte @ '\u{80}'..='\u{ff}')) => byte_name(byte as u8).into(),
             (Self::Byte, Some(ascii @ ..'\u{80}')) => ascii.into(),
             (Self::CodePoint, Some(character)) => character.into(),
             _ => format!("[{}]", label.id()),
@@ -63,8 +94,18 @@ impl CodeUnit {
     }
 }
 
-fn byte_name(byte: u8) -> String {
-    format!("<0x{byte:02X}>")
+/// `<0xC3>` for that byte.
+pub(super) fn byte_name(byte: u8) -> &'static str {
+    static NAMES: [[u8; 6]; 256] = {
+        const DIGITS: &[u8] = b"0123456789ABCDEF";
+        let (mut names, mut byte) = ([*b"<0x00>"; 256], 0);
+        while byte < 256 {
+            (names[byte][3], names[byte][4]) = (DIGITS[byte / 16], DIGITS[byte % 16]);
+            byte += 1;
+        }
+        names
+    };
+    str::from_utf8(&NAMES[usize::from(byte)]).unwrap_or_default()
 }
 
 /// The byte beyond ASCII that a name stands for, if it does.
@@ -74,9 +115,10 @@ pub fn byte_named(name: &str) -> Option<u8> {
 }
 
 /// The text of a string of symbols. A byte that is part of no character keeps its name.
-pub fn text_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
+pub fn text_of(names: impl Iterator<Item: AsRef<str>>) -> String {
     let mut bytes = Vec::new();
     for name in names {
+        let name = name.as_ref();
         match byte_named(name) {
             Some(byte) => bytes.push(byte),
             None => bytes.extend_from_slice(name.as_bytes()),

@@ -38,7 +38,7 @@ pub fn escape(name: &str) -> Cow<'_, str> {
 }
 
 /// The same as [`unescape`] for an open machine, in which a field may be the mark of an unknown symbol.
-pub(super) fn unescape_or_mark(field: &str) -> Result<Cow<'_, str>, String> {
+pub(crate) fn unescape_or_mark(field: &str) -> Result<Cow<'_, str>, String> {
     match leading_mark(field).filter(|digits| field.len() == digits.len() + "<?>".len()) {
         None => unescape(field),
         Some("") => Ok(Symbol::Unknown(None).name()),
@@ -55,7 +55,7 @@ pub(super) fn unescape_or_mark(field: &str) -> Result<Cow<'_, str>, String> {
 }
 
 /// The name that a field spells, or what is wrong with it.
-pub(super) fn unescape(field: &str) -> Result<Cow<'_, str>, String> {
+pub(crate) fn unescape(field: &str) -> Result<Cow<'_, str>, String> {
     if field == EPSILON {
         return Ok("".into());
     } else if !field.contains('\\') || field == "\\" {
