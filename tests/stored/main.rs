@@ -6,6 +6,7 @@ mod relation;
 mod results;
 mod shell;
 mod unknown_symbols;
+mod unrecorded_tokens;
 
 use std::path::{Path, PathBuf};
 

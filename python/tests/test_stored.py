@@ -1,0 +1,19 @@
+"""What a release pickled opens whole. The files under `stored/` are never edited."""
+
+import pathlib
+import pickle
+
+import wmta
+
+
+def test_the_pickles_of_8865044_open():
+    stored = pickle.loads((pathlib.Path(__file__).parent / "stored" / "8865044.pickle").read_bytes())
+    sounds, unknown = stored["tuples"][0], stored["tuples"][-1]
+    assert (sounds.symbols, sounds.weight) == ((("c", "a", "t"), ("K", "AE", "T")), 0.5)
+    assert stored["machine"].tuples() == [sounds]
+    assert unknown in wmta.compile("?:a").tuples()
+    assert stored["rule"].apply("çat")[0].strings == ("çbt",)
+    assert stored["grammar"].trace("a").derivations[0].stages[-1] == ("R", "b")
+    trainer = wmta.Trainer(stored["coin"])
+    trainer.update(stored["counts"])
+    assert trainer.model().best()[0].weight == 0.75
