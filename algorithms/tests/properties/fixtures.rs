@@ -7,6 +7,15 @@ use wmta_core::Wmta;
 use wmta_core::semiring::{Natural, One, Semiring, Zero};
 use wmta_testing::RandomWeight;
 
+/// The answer, unless its sum diverges. Any other error fails the test.
+#[track_caller]
+pub fn unless_diverging<T>(answer: wmta_core::Result<T>) -> Option<T> {
+    match answer {
+        Err(wmta_core::Error::Diverges(_)) => None,
+        answer => Some(answer.unwrap()),
+    }
+}
+
 /// Calls a generic function in each built-in semiring.
 macro_rules! in_every_semiring {
     ($function:ident($($argument:expr),*)) => {{

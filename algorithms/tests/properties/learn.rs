@@ -7,7 +7,7 @@ use wmta_core::semiring::{Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Builder, Limits, StateId, Wmta};
 use wmta_testing::{Sketch, check_nontrivial, relation};
 
-use crate::fixtures::written;
+use crate::fixtures::{unless_diverging, written};
 
 /// A path of an acyclic machine: its first state, the positions of its arcs, and its weight.
 type Path<W> = (StateId, Vec<usize>, W);
@@ -91,7 +91,8 @@ fn posteriors_are_the_shares_of_the_paths() {
 fn on_cycles_posteriors_are_the_derivatives_of_the_total() {
     check_nontrivial(100, |sketch: Sketch| {
         let machine = sketch.with_any_cycles::<Real>(1).trim();
-        let Ok(counts) = posteriors(&machine) else { return false };
+        let counts = (machine.state_count() > 0).then(|| unless_diverging(posteriors(&machine)));
+        let Some(counts) = counts.flatten() else { return false };
         let expected = derivatives(&machine, |it| total(it).unwrap().value().ln());
         assert_eq!(counts.arc_count(), expected.len());
         assert!(arc_weights(&counts).iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-6));
@@ -170,7 +171,7 @@ fn a_round_gives_each_arc_its_share_of_the_derivatives_of_the_likelihood() {
             sketch.build(3, |_| true, |it| Real::new(0.1 * f64::from(it + 1))).trim();
         let tapes = GIVEN[usize::from(choice % 4)];
         let data = rows(&machine, tapes, 6);
-        if data.is_empty() || total(&scaled(&machine, 0, 1.1)).is_err() {
+        if data.is_empty() || unless_diverging(total(&scaled(&machine, 0, 1.1))).is_none() {
             return false;
         }
         let log_likelihood = |machine: &Wmta<Real>| {

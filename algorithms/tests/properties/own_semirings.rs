@@ -18,6 +18,8 @@ use wmta_testing::{
     RandomWeight, Relation, Sketch, assert_same_relation, check, check_nontrivial, relation,
 };
 
+use crate::fixtures::unless_diverging;
+
 fn agrees_with_the_oracle<W: Commutative + fmt::Display>(a: &Wmta<W>, b: &Wmta<W>) {
     let (limits, expected) = (Limits::default(), relation(a));
     assert_eq!(relation(&compose(&[a, b]).unwrap()), expected.compose(&relation(b)));
@@ -94,7 +96,10 @@ fn weights_whose_products_are_all_zero_are_not_taken_to_be_in_one_ratio() {
 fn posteriors_are_what_the_expectation_semiring_expects_of_each_arc() {
     check_nontrivial(100, |sketch: Sketch| {
         let machine = sketch.with_any_cycles::<Real>(1).trim();
-        let Ok(counts) = wmta_algorithms::learn::posteriors(&machine) else { return false };
+        let posteriors = || unless_diverging(wmta_algorithms::learn::posteriors(&machine));
+        let Some(counts) = (machine.state_count() > 0).then(posteriors).flatten() else {
+            return false;
+        };
         let plain = machine.map_weights(|it| Expectation::with_value(it, Real::zero())).unwrap();
         for (position, count) in counts.arc_list().weights().iter().enumerate() {
             let marked = plain.rewrite_arcs(plain.alphabets().to_vec(), |arc, arcs| {
