@@ -72,3 +72,26 @@ fn a_full_standard_output_is_named_in_the_error() {
     assert_eq!(ran.status.code(), Some(1));
     assert!(ran.stderr.starts_with(b"error: standard output: "), "{ran:?}");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_keeps_its_access_list_and_gains_none_from_its_folder() {
+    const ACCESS: &str = "system.posix_acl_access";
+    // The owner and user 4321 may read and write, and the group and the others nothing.
+    let entries =
+        [(1, 6, u32::MAX), (2, 6, 4321), (4, 0, u32::MAX), (16, 6, u32::MAX), (32, 0, u32::MAX)];
+    let words = entries.into_iter().flat_map(|(tag, rights, id)| [tag | rights << 16, id]);
+    let list = Vec::from_iter([2].into_iter().chain(words).flat_map(u32::to_le_bytes));
+    let shell = shell();
+    let (folder, old) = (shell.0.path(), shell.0.path().join("old"));
+    if xattr::set(&old, ACCESS, &list).is_err() {
+        return eprintln!("this file system has no access lists");
+    }
+    xattr::set(folder, "system.posix_acl_default", &list).unwrap();
+    shell.out("convert m -o old");
+    shell.out("convert old -o m");
+    assert_eq!(
+        [old, folder.join("m")].map(|it| xattr::get(it, ACCESS).unwrap()),
+        [Some(list), None]
+    );
+}

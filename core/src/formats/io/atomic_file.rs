@@ -15,8 +15,8 @@ const MAX_LINKS: usize = 40;
 /// Writes a file, as gzip if its name ends in `.gz`. Until `write` has succeeded the content has no
 /// name, so a failure or a signal leaves an existing file as it was, and nothing beside it.
 ///
-/// Links are written through, and the file keeps its owner, group and permissions. Standard output
-/// and error are written to where they stand, and a pipe, a device or another descriptor at its end.
+/// Links are written through, and the file keeps its owner, group, permissions and access list.
+/// Standard output and error are written to where they stand, and a pipe, a device or another descriptor at its end.
 pub fn write_atomically<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
@@ -101,20 +101,26 @@ fn folder_of(path: &Path) -> &Path {
 /// Renames the draft to `path`; or copies it there, where a new file could not be like the old.
 fn publish(mut draft: File, path: &Path) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    let named = |name: &Path| match system::link(&draft, name) {
-        Ok(()) => draft.try_clone(),
-        Err(_) => copy(&mut &draft, File::create_new(name)?),
-    };
     let is_like = |file: &File| {
         existing.as_ref().is_none_or(|existing| {
-            system::take_place_of(file, existing)
+            system::take_place_of(file, path, existing)
                 && file.set_permissions(existing.permissions()).is_ok()
         })
+    };
+    // No name may lead to the content while more people can read it than could the old.
+    let refused = || Err(io::ErrorKind::PermissionDenied.into());
+    let named = |name: &Path| match is_like(&draft).then(|| system::link(&draft, name)) {
+        None => refused(),
+        Some(Ok(())) => draft.try_clone(),
+        Some(Err(_)) => match File::create_new(name)? {
+            file if is_like(&file) => copy(&mut &draft, file),
+            _ => fs::remove_file(name).and_then(|()| refused()),
+        },
     };
     // Syncing comes first, so that the draft has its name for a moment only.
     draft.sync_all()?;
     match tempfile::Builder::new().prefix(".wmta").make_in(folder_of(path), named) {
-        Ok(named) if is_like(named.as_file()) => Ok(named.persist(path).map(drop)?),
+        Ok(named) => Ok(named.persist(path).map(drop)?),
         Err(error) if existing.is_none() || error.kind() != io::ErrorKind::PermissionDenied => {
             Err(error)
         }

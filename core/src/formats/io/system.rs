@@ -52,13 +52,38 @@ pub fn standard_stream(file: &Metadata) -> Option<File> {
     })
 }
 
-/// Gives a file the owner and group of another, and tells whether it can now replace that.
+/// Gives a file the owner, the group, the access list and the other attributes of the one at a path, and
+/// tells whether it can now replace that.
 #[cfg(unix)]
-pub fn take_place_of(file: &File, old: &Metadata) -> bool {
+pub fn take_place_of(file: &File, path: &Path, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     let has_them =
         file.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
-    old.nlink() == 1 && (has_them || fchown(file, Some(old.uid()), Some(old.gid())).is_ok())
+    old.nlink() == 1
+        && (has_them || fchown(file, Some(old.uid()), Some(old.gid())).is_ok())
+        && copy_attributes(path, file)
+            .err()
+            .is_none_or(|it| it.kind() == io::ErrorKind::Unsupported && is_bare(path))
+}
+
+#[cfg(unix)]
+fn is_bare(path: &Path) -> bool {
+    xattr::list(path).map_or(true, |mut names| names.next().is_none())
+}
+
+/// Also removes those that the file has inherited from its folder.
+#[cfg(unix)]
+fn copy_attributes(from: &Path, to: &File) -> io::Result<()> {
+    use xattr::FileExt;
+    /// These vouch for the old content, so writing to the file would drop them too.
+    const OF_CONTENT: [&str; 3] = ["security.capability", "security.ima", "security.evm"];
+    for name in xattr::list(from)?.chain(to.list_xattr()?) {
+        let wanted = xattr::get(from, &name)?;
+        if wanted != to.get_xattr(&name)? && !OF_CONTENT.iter().any(|&it| name == it) {
+            wanted.map_or_else(|| to.remove_xattr(&name), |value| to.set_xattr(&name, &value))?;
+        }
+    }
+    Ok(())
 }
 
 #[cfg(not(unix))]
@@ -67,6 +92,6 @@ pub fn standard_stream(_: &Metadata) -> Option<File> {
 }
 
 #[cfg(not(unix))]
-pub fn take_place_of(_: &File, _: &Metadata) -> bool {
+pub fn take_place_of(_: &File, _: &Path, _: &Metadata) -> bool {
     true
 }
