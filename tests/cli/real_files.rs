@@ -80,7 +80,7 @@ fn fomas_file_keeps_the_symbols_that_are_on_no_arc() {
         "latin",
         FOMA.bytes().map(|byte| if byte == b'c' { 0xe9 } else { byte }).collect::<Vec<_>>(),
     );
-    assert_eq!(shell.out("apply latin xb"), "xb,xé,0");
+    assert_eq!(shell.out("apply latin --encoding latin1 xb"), "xb,xé,0");
     shell.write("bad", FOMA.replace("4 5 2", "4 9 2"));
     shell.says("info bad", 1, &["damaged", "no arc"]);
     shell.write("flags", FOMA.replace("5 c", "5 @P.X.Y@"));
@@ -176,13 +176,13 @@ fn odd_symbol_tables_are_read_as_openfst_reads_them() {
     shell.says("convert m --symbols odd -o m.fst", 0, &["`A` is `a`", "`b` more than once"]);
     assert_eq!(shell.out("tuples m.fst"), "ab,b,0");
     shell.write("latin", b"<eps> 0\n\xe9 1\n\xc3\xa4 3\n");
-    assert_eq!(shell.out("tuples ids --symbols latin"), "é,ä,0");
-    shell.says("tuples ids --symbols latin", 0, &["Latin-1"]);
+    shell.says("tuples ids --symbols latin", 1, &["id 1", "--encoding"]);
     assert_eq!(shell.out("tuples ids --symbols latin --encoding iso-8859-7"), "ι,Γ€,0");
     let mut file = fst(&shell, "0 1 Q Q;1");
     file.iter_mut().filter(|byte| **byte == b'Q').for_each(|byte| *byte = 0xe9);
     shell.write("latin.fst", file);
-    assert_eq!(shell.out("tuples latin.fst"), "é,é,0");
+    shell.says("tuples latin.fst", 1, &["--encoding"]);
+    assert_eq!(shell.out("tuples latin.fst --encoding latin1"), "é,é,0");
 }
 
 #[test]
@@ -216,7 +216,11 @@ fn cells_are_split_as_asked_and_no_entry_or_code_point_is_lost_in_silence() {
     ]);
     let listed = |flags: &str| shell.out(&format!("compile --table {flags} | tuples -"));
     assert_eq!(listed("dictionary --tokens chars,words --multichar tags"), "cat+Pl,K AE T S,0");
-    shell.says("compile --table dictionary --tokens chars,words,words", 1, &["2 columns"]);
+    shell.says(
+        "compile --table dictionary --tokens chars,words,words",
+        1,
+        &["2 strings", "--tokens"],
+    );
     assert_eq!(listed("pynini --string-file"), "g,g,0;kg,kilo,0;#,[num] [,0.5");
     shell.write("cmudict", "cat  K AE T\n\"a AH\n");
     assert_eq!(listed("cmudict --tokens chars,words"), "\"a,AH,0;cat,K AE T,0");

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use encoding_rs::{UTF_8, WINDOWS_1252};
+use encoding_rs::UTF_8;
 use rustc_hash::FxHashMap;
 
 use super::Lines;
@@ -18,16 +18,15 @@ use crate::{Alphabet, Error, Label, Limits, Result, SymbolTable, Wmta};
 /// Reads a symbol table in OpenFst's text form: a name and an id on each line.
 ///
 /// Id 0 is ε, whatever the table calls it. In a line with a tab, the name may have spaces. As in
-/// OpenFst, a name keeps its first id, and an id may have several names. A name that is not UTF-8 is
-/// taken for Latin-1.
+/// OpenFst, a name keeps its first id, and an id may have several names.
 ///
 /// # Errors
-/// If a line is malformed.
+/// If a line is malformed, or a name is not UTF-8.
 pub fn read_symbols(mut input: impl Read) -> Result<SymbolTable> {
     read_encoded_symbols(&mut input, None)
 }
 
-/// [`read_symbols`] with another encoding in place of Latin-1.
+/// [`read_symbols`] for names in another encoding than UTF-8.
 #[doc(hidden)]
 pub fn read_encoded_symbols(input: &mut dyn Read, encoding: Option<&str>) -> Result<SymbolTable> {
     let (mut lines, mut entries) = (Lines::new(input), Vec::new());
@@ -56,20 +55,15 @@ pub fn read_encoded_symbols(input: &mut dyn Read, encoding: Option<&str>) -> Res
     table_of(&entries, encoding)
 }
 
-/// The table of some names and their ids. If a name is not UTF-8, all are in the encoding named;
-/// or without one, that name is in Latin-1.
+/// The table of some names and their ids. They are in UTF-8, unless another encoding is named.
 pub(super) fn table_of(
     entries: &[(Vec<u8>, Label)],
     encoding: Option<&str>,
 ) -> Result<SymbolTable> {
-    let are_utf8 = entries.iter().all(|(name, _)| str::from_utf8(name).is_ok());
-    let named = encoding.map(encoding_named).transpose()?.filter(|_| !are_utf8);
+    let encoding = encoding.map_or(Ok(UTF_8), encoding_named)?;
     let mut table = SymbolTable::new();
     table.origin_mut().epsilon_name = None;
-    table.origin_mut().guesses_encoding = !are_utf8 && named.is_none();
     for (name, label) in entries {
-        let encoding =
-            named.unwrap_or(if str::from_utf8(name).is_ok() { UTF_8 } else { WINDOWS_1252 });
         let name = encoding.decode_without_bom_handling_and_without_replacement(name).ok_or_else(
             || {
                 Error::Invalid(format!(
@@ -77,6 +71,7 @@ pub(super) fn table_of(
                     label.id(),
                     encoding.name()
                 ))
+                .advising(Advice::new("name the encoding, as in {}", &[("encoding", "latin1")]))
             },
         )?;
         add_entry(&mut table, &name, *label);
@@ -213,9 +208,5 @@ fn oddities(table: &SymbolTable) -> Vec<Note> {
             excerpt(name)
         ))
     });
-    let encoding = origin.guesses_encoding.then(|| {
-        note("the symbol table has names that are not UTF-8, which were read as Latin-1".into())
-            .advising(Advice::new("{} names another", &[("encoding", "")]))
-    });
-    [epsilon, alias, repeated, encoding].into_iter().flatten().collect()
+    [epsilon, alias, repeated].into_iter().flatten().collect()
 }

@@ -96,8 +96,6 @@ pub(crate) struct Origin {
     pub aliases: BTreeMap<String, Label>,
     /// A name that stood again with another id, which it does not have.
     pub repeated: Option<String>,
-    /// Whether names that were not UTF-8 were taken for Latin-1.
-    pub guesses_encoding: bool,
 }
 
 impl Default for Origin {
@@ -107,7 +105,6 @@ impl Default for Origin {
             epsilon_name: Some("<eps>".into()),
             aliases: BTreeMap::new(),
             repeated: None,
-            guesses_encoding: false,
         }
     }
 }

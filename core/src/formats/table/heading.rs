@@ -5,24 +5,6 @@ use super::rows::{Row, usual_width};
 use super::weights::is_number;
 use crate::diagnostics::{Advice, Note, NoteKind};
 
-/// Words that head a column far more often than they fill one.
-const HEADINGS: [&str; 14] = [
-    "word",
-    "words",
-    "lemma",
-    "form",
-    "input",
-    "output",
-    "source",
-    "target",
-    "gloss",
-    "tag",
-    "english",
-    "french",
-    "german",
-    "translation",
-];
-
 /// How many rows at the top are no data. One is skipped only where it could not be data.
 pub(super) fn rows_to_skip(rows: &[Row], options: &TableOptions, notes: &mut Vec<Note>) -> usize {
     if let Some(stated) = options.skip {
@@ -103,9 +85,7 @@ fn looks_like_a_heading(first: &Row, rest: &[Row]) -> bool {
     };
     let stands_apart = rest[0].line > first.line + 1
         && rest.windows(2).take(3).all(|pair| pair[1].line == pair[0].line + 1);
-    first.cells.iter().any(|cell| HEADINGS.contains(&&*cell.to_lowercase()))
-        || stands_apart
-        || (is_capitalized(first) && !rest.iter().take(20).any(is_capitalized))
+    stands_apart || (is_capitalized(first) && !rest.iter().take(20).any(is_capitalized))
 }
 
 /// A digit or a mark for a missing value is rather a weight with a slip, which must be an error.
