@@ -26,6 +26,14 @@ pub(super) fn by_start(start: &[u8]) -> Option<Error> {
     } else if let [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] = start {
         return Some(this_is("packed with bzip2; unpack it with `bunzip2`"));
     }
+    let text = String::from_utf8_lossy(start);
+    let first_line =
+        text.lines().map(str::trim).find(|it| !it.is_empty() && !it.starts_with(['%', '#', '!']));
+    if first_line.is_some_and(|line| line.starts_with("network(") && line.ends_with(").")) {
+        return Some(this_is(
+            "a network in Prolog text; convert it with `wmta compile -e '@pl\"FILE\"'`",
+        ));
+    }
     // An entry of Kaldi's is a key, a space, and a binary object.
     let key = start.iter().take_while(|byte| byte.is_ascii_graphic()).count();
     let object = start[key..].strip_prefix(b" ").filter(|_| key > 0)?;
@@ -50,6 +58,12 @@ pub(super) fn kaldi_lattice() -> Error {
 pub(super) fn arpa_model() -> Error {
     this_is(
         "an ARPA language model; convert it with Kaldi's `arpa2fst --disambig-symbol='#0'` or OpenGrm's `ngramread --ARPA`",
+    )
+}
+
+pub(super) fn pyfoma_weights() -> Error {
+    this_is(
+        "foma's format with PyFoma's section of weights; write it as AT&T text, with `fst.save_att`",
     )
 }
 

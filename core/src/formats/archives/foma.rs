@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CHARACTERS, Entry};
 use crate::formats::io::bytes::Bytes;
+use crate::formats::refusals;
 use crate::formats::state_names::StateNames;
 use crate::formats::symbol_files::{apply_tables, table_of};
 use crate::semiring::{One, Tropical};
@@ -22,12 +23,22 @@ pub fn read(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Entry> {
     expect(bytes, "##foma-net 1.0##")?;
     expect(bytes, "##props##")?;
     let key = line(bytes)?.splitn(PROPERTIES + 1, ' ').nth(PROPERTIES).unwrap_or_default().into();
-    expect(bytes, "##sigma##")?;
+    match &*line(bytes)? {
+        "##sigma##" => {}
+        "##weights##" => return Err(refusals::pyfoma_weights()),
+        _ => return Err(bytes.damaged("`##sigma##` should stand here")),
+    }
     let (table, labels) = read_sigma(bytes, encoding)?;
     let mut builder = Builder::with_alphabets([Alphabet::ids(), Alphabet::ids()]);
     read_states(bytes, &labels, &mut builder)?;
     // A confusion matrix may follow, which only foma's approximate matching uses.
-    while line(bytes)? != "##end##" {}
+    loop {
+        match &*line(bytes)? {
+            "##end##" => break,
+            "##weights##" => return Err(refusals::pyfoma_weights()),
+            _ => {}
+        }
+    }
     let (mut notes, tables) = (Vec::new(), vec![Some(table.into()); 2]);
     let machine = apply_tables(builder.build()?, tables, &mut notes)?.with_tokens(&CHARACTERS)?;
     Ok(Entry { key, machine, semiring: None, has_single_precision: false, notes })

@@ -7,7 +7,7 @@ mod hfst;
 use super::io::bytes::Bytes;
 use super::options::Part;
 use super::{ReadOptions, SemiringName, openfst};
-use crate::diagnostics::{Advice, Note, excerpt};
+use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
 use crate::semiring::Tropical;
 use crate::{Error, Result, Tokens, Wmta};
 
@@ -43,10 +43,14 @@ pub(super) fn reader_of(start: &[u8]) -> Option<Next> {
     readers.into_iter().find(|(magic, _)| start.starts_with(magic)).map(|(_, next)| next)
 }
 
+pub(super) fn is_fomas(start: &[u8]) -> bool {
+    start.starts_with(foma::MAGIC)
+}
+
 /// The only entry, or the one asked for. All are read, and at most three are held at a time.
 pub(super) fn pick(next: Next, bytes: &mut Bytes<'_>, options: &ReadOptions) -> Result<Entry> {
     let (mut keys, mut count) = (Vec::new(), 0);
-    let (mut by_key, mut by_place) = (None, None);
+    let (mut by_key, mut by_place, mut only) = (None, None, None);
     let (key, place) = match &options.part {
         None => (None, Some(1)),
         Some(Part::Place(place)) => (None, Some(*place)),
@@ -54,20 +58,27 @@ pub(super) fn pick(next: Next, bytes: &mut Bytes<'_>, options: &ReadOptions) -> 
     };
     while let Some(entry) = next(bytes, count as u64, options.text_encoding())? {
         count += 1;
-        keys.extend(
-            (count <= SHOWN_KEYS)
-                .then(|| format!("`{:.LONGEST_KEY_SHOWN$}`", entry.key.escape_debug().to_string())),
-        );
-        if key == Some(&entry.key) && by_key.is_some() {
+        let shown = shown(&entry.key);
+        let is_named = key.is_some_and(|key| *key == entry.key || *key == shown);
+        keys.extend((count <= SHOWN_KEYS).then(|| format!("`{shown}`")));
+        if is_named && by_key.is_some() {
             let problem = format!("several machines have the key `{}`", excerpt(&entry.key));
             return Err(
                 Error::Invalid(problem).advising(Advice::new("pick one with {}", &[("part", "N")]))
             );
-        } else if key == Some(&entry.key) {
+        } else if is_named {
             by_key = Some(entry);
         } else if place == Some(count) {
             by_place = Some(entry);
+        } else {
+            only = (count == 1).then_some(entry);
         }
+    }
+    // The part may be meant for another operand.
+    if let Some(mut entry) = only.filter(|_| count == 1) {
+        let fact = format!("the file holds one machine, with the key `{}`", shown(&entry.key));
+        entry.notes.push(Note::new(NoteKind::Ignored, fact).advising(Advice::unused("part")));
+        return Ok(entry);
     }
     let picked = by_key.or(by_place).filter(|_| count == 1 || options.part.is_some());
     picked.ok_or_else(|| {
@@ -82,6 +93,13 @@ pub(super) fn pick(next: Next, bytes: &mut Bytes<'_>, options: &ReadOptions) -> 
             &[("part", "")],
         ))
     })
+}
+
+/// A key as a message has it, which names its entry too.
+fn shown(key: &str) -> String {
+    let escaped =
+        |it: char| if it.is_control() { it.escape_debug().to_string() } else { it.into() };
+    key.chars().take(LONGEST_KEY_SHOWN).map(escaped).collect()
 }
 
 /// An entry that is a file of OpenFst's.

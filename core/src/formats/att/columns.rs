@@ -74,13 +74,21 @@ impl Columns {
     }
 
     fn note_doubt(&self, text: &Text, notes: &mut Vec<Note>) -> Result<()> {
-        let mut first = None;
+        let (mut first, mut aligned) = (None, None);
         text.for_each_line(|line, fields| {
             if self.is_doubtful(fields) {
                 first.get_or_insert(line);
+            } else if fields.iter().take(2 + self.tapes).any(|field| field.is_empty())
+                && fields.iter().filter(|field| !field.is_empty()).count() >= 2 + self.tapes
+            {
+                aligned.get_or_insert(line);
             }
             Ok(())
         })?;
+        notes.extend(aligned.map(|line| {
+            let fact = format!("line {line} has an empty field, which was read as ε; if its tabs only align the columns, as OpenFst takes it, leave one between fields");
+            Note::new(NoteKind::Ambiguous, fact)
+        }));
         notes.extend(first.map(|line| match self.pads_finals {
             true => format!("line {line} was read as a final state with trailing blanks; for an arc, spell its labels as <eps> or @_SPACE_@"),
             false => format!("line {line} was read as an arc with blank labels; for a final state, remove the trailing blanks"),
