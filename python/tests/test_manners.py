@@ -1,6 +1,7 @@
 """Exceptions, warnings, signals, threads and what a notebook shows."""
 
 import html.parser
+import inspect
 import os
 import pickle
 import signal
@@ -52,6 +53,56 @@ def test_a_mistake_is_an_exception_in_python_s_words(call, kind, words):
         call()
     assert isinstance(raised.value, wmta.Error) and "--" not in str(raised.value)
     assert type(pickle.loads(pickle.dumps(raised.value))) is raised.type
+
+
+def public_calls():
+    """Each public callable, with arguments that it takes."""
+    coin, builder = wmta.compile("h | t", semiring="real"), wmta.Builder(1)
+    builder.add_state()
+    known = {
+        **dict.fromkeys(["machine", "other", "machines"], PAIR),
+        **dict.fromkeys(["text", "texts", "first", "second", "labels"], "a"),
+        **dict.fromkeys(["state", "target", "tapes", "beam", "order"], 1),
+        **dict.fromkeys(["rows", "data"], [("a", "b")]),
+        "source": b"0 1 a b\n1",
+        "pattern": "x y",
+        "semiring": "log",
+        "tokens": "chars",
+    }
+    functions = [getattr(wmta, name) for name in wmta.__all__ if inspect.isfunction(getattr(wmta, name))]
+    functions += [wmta.Builder, wmta.Grammar, wmta.Trainer]
+    for thing in PAIR, builder, wmta.Grammar("a -> b"), wmta.Trainer(coin):
+        functions += [it for name, it in inspect.getmembers(thing, inspect.isroutine) if name[0] != "_"]
+    for function in functions:
+        parameters = inspect.signature(function).parameters.values()
+        yield function, [it for it in parameters if it.kind != it.VAR_KEYWORD], known
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    "odd", [None, object(), -1, 2**70, 1.5, "\ud800", ["\ud800"], [[None]], {1: 2}, b"\xff"]
+)
+def test_no_argument_raises_anything_but_an_error_of_wmta_s(odd, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    refused = 0
+    for function, parameters, known in public_calls():
+        for changed in parameters:
+            needed = [it for it in parameters if it.default is it.empty or it is changed]
+            values = {it: odd if it is changed else known.get(it.name, "a") for it in needed}
+            is_positional = {it: it.default is it.empty and it.kind != it.KEYWORD_ONLY for it in needed}
+            try:
+                function(
+                    *(values[it] for it in needed if is_positional[it]),
+                    **{it.name: values[it] for it in needed if not is_positional[it]},
+                )
+            except wmta.Error:
+                refused += 1
+    assert refused > 50
+
+
+def test_answers_that_would_not_fit_in_memory_are_refused():
+    with pytest.raises(wmta.LimitError, match="answers"):
+        wmta.compile("a*").best(20000)
 
 
 def test_an_inexact_result_raises_unless_it_is_allowed():

@@ -92,6 +92,10 @@ impl Context {
         self.notes.push(note);
     }
 
+    pub(crate) fn drop_notes(&mut self, kind: NoteKind) {
+        self.notes.retain(|note| note.kind() != kind);
+    }
+
     /// A text as it is to be split into symbols.
     pub(crate) fn normalized<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if self.keeps_code_points { text.into() } else { normalized(text) }

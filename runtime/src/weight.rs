@@ -55,7 +55,7 @@ impl Weight {
         matches!(self, Self::Tropical(_) | Self::Log(_))
     }
 
-    fn cost(self) -> f64 {
+    pub(crate) fn cost(self) -> f64 {
         if self.is_cost() { self.value() } else { -self.value().ln() }
     }
 

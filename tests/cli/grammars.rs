@@ -66,14 +66,11 @@ fn each_machine_s_flags_are_its_own() {
 }
 
 #[test]
-fn flookup_s_format_has_no_weights_and_no_notes() {
+fn flookup_s_format_has_no_weights_and_no_notes_on_failures() {
     let ran =
         shell().feed("apply main.wmta --in 2 --format flookup", "impurity\npu re\n\nnaïve\npure");
     assert_eq!(ran.out, "impurity\t+Negpurity\n\npu re\t+?\n\n\t+?\n\nnaïve\t+?\n\npure\tpure\n\n");
     assert_eq!(ran.err, "");
-    let many = Shell::with(&[("m", "# wmta tapes=2;0 0 <eps> x;0 1 a a;1")])
-        .feed("apply m --format flookup", "a\n");
-    assert_eq!((many.out.lines().count(), &*many.err), (1001, ""));
 }
 
 #[test]

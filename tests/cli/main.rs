@@ -1,5 +1,6 @@
 //! The command line, run as a user would run it.
 
+mod answers;
 mod applications;
 mod explain;
 mod files;

@@ -64,12 +64,11 @@ fn errors_give_both_values() {
 }
 
 #[test]
-fn apply_ranks_its_outputs_and_says_when_there_are_none_or_more() {
+fn apply_ranks_its_outputs_and_says_when_there_are_none() {
     let shell = shell();
     assert_eq!(shell.out("apply pair.txt a b"), "a,y,3;a,x,2;b,(none)");
     assert_eq!(shell.out("apply three.txt --in 1,2 --out 3,1 aa aaa"), "aa,aaa,xyzz,aa,1");
     shell.says("apply pair.txt b", 0, &["`b` has a symbol that is not on tape 1"]);
-    shell.says("apply pair.txt a -n 1", 0, &["more than 1"]);
     let lines = shell.feed("apply pair.txt --in 2 --json", "y\r\n\n").out;
     assert_eq!(
         lines,

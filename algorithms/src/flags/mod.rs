@@ -14,6 +14,7 @@
 
 mod checks;
 mod lazy;
+mod sides;
 
 use std::ops::Range;
 
@@ -23,6 +24,8 @@ use wmta_core::{Label, Limits, Result, Wmta};
 
 pub(crate) use checks::{Check, Checks, Value};
 pub use lazy::Obeyed;
+#[doc(hidden)]
+pub use sides::one_sided;
 
 use crate::search::store;
 

@@ -91,7 +91,7 @@ impl Matrix {
                 );
                 next += 1;
             }
-            let computed = threads.map(cells.len(), |number| match cells[number] {
+            let computed = threads.try_map(cells.len(), |number| match cells[number] {
                 (row, column) if self.is_symmetric && column < row => cell(column, row),
                 (row, column) => cell(row, column),
             });

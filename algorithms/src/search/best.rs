@@ -1,17 +1,18 @@
 use rustc_hash::FxHashSet;
 use wmta_core::internal::sort;
 use wmta_core::semiring::{Commutative, Semiring};
-use wmta_core::{Alphabet, Automaton, Error, Limits, Result, Symbol, Tuple, Wmta};
+use wmta_core::{Alphabet, Automaton, Error, Limits, Result, StateId, Symbol, Tuple, Wmta};
 
-use super::best_first::{BestFirst, Bound, Distinct, Heuristic};
+use super::best_first::{BestFirst, Bound, Distinct, Ties};
+use super::score::{fewest_symbols, score};
 use super::unknown::{has_unknown_on_several_tapes, with_marks};
 use super::{best_sums, distance, frontier, reading_cycle, store, tuples};
-use crate::support::weights::{Ranked, Viterbi};
+use crate::support::weights::Viterbi;
 
 /// The `count` best distinct tuples, best first, each with the ⊕ of all its paths.
 ///
-/// Tuples are distinct as tuples, however their tapes are cut into arcs. Ties come in the order
-/// that the search meets them, which is the same in every run.
+/// Tuples are distinct as tuples, however their tapes are cut into arcs. Of equal weights, the one
+/// with fewer symbols comes first. Other ties come in the same order in every run.
 ///
 /// Where ⊕ picks the better weight, no state is visited more than `count` times, and a lazy machine
 /// with no weight better than one is built only as far as the search goes. Where ⊕ adds, the best
@@ -23,7 +24,7 @@ use crate::support::weights::{Ranked, Viterbi};
 ///
 /// # Errors
 /// If weights have no order, a cycle makes them better without end, one overflows, or the search
-/// exceeds the limits. Also where ⊕ adds, if the machine has cycles and unknown symbols on several tapes.
+/// or its answers exceed the limits. Also where ⊕ adds, if the machine has cycles and unknown symbols on several tapes.
 ///
 /// # Examples
 /// ```
@@ -93,7 +94,7 @@ fn by_sum<W: Commutative>(
         let marked = best_sums::search(&with_marks(&machine.trim(), 0, limits)?, count, limits)?;
         marked.into_iter().map(Tuple::of_open_machine).collect()
     } else if reading_cycle(&machine)?.is_none() {
-        tuples(&machine, limits)?.into_iter().take(count).collect()
+        tuples(&machine, limits)?
     } else {
         return Err(Error::Invalid(format!(
             "{} weights add, and the best tuples cannot be found among cycles with unknown symbols on several tapes; \
@@ -101,7 +102,8 @@ fn by_sum<W: Commutative>(
             W::NAME
         )));
     };
-    sort::sort_by(&mut found, by_weight);
+    sort::sort_by(&mut found, |a, b| score(a).cmp(&score(b)));
+    found.truncate(count);
     Ok(found)
 }
 
@@ -154,19 +156,18 @@ pub(crate) fn by_labels<W: Commutative>(
     // Dijkstra's order is right only if no weight makes a path better. Otherwise the search needs
     // each state's best way to an end, and so all of the machine.
     let has_bound = bound.is_some() || machine.never_improves();
-    let mut tuples = if machine.as_stored().is_none() && has_bound {
-        frontier::search(machine, bound, count, distinct, limits)?
-    } else {
-        let stored = store(machine, limits)?;
-        let to_end = best_suffixes(&stored)?;
-        BestFirst::new(&stored, Heuristic::Exact(&to_end), count, distinct, limits).run()?
-    };
-    sort::sort_by(&mut tuples, by_weight);
-    Ok(tuples)
-}
-
-fn by_weight<W: Semiring>(a: &Tuple<W>, b: &Tuple<W>) -> std::cmp::Ordering {
-    Ranked(a.weight()).cmp(&Ranked(b.weight()))
+    if machine.as_stored().is_none() && has_bound {
+        return frontier::search(machine, bound, count, distinct, limits);
+    }
+    let stored = store(machine, limits)?;
+    let to_end = best_suffixes(&stored)?;
+    let lengths = (distinct != Distinct::Weights).then(|| fewest_symbols(&stored, Some(&to_end)));
+    let lengths = lengths.transpose()?.unwrap_or_default();
+    let best_way =
+        |state: StateId| (to_end[state.index()], lengths.get(state.index()).copied().unwrap_or(0));
+    let mut search = BestFirst::new(&stored, &best_way, Ties::Oldest, count, distinct, limits);
+    let found = search.run()?;
+    search.spell(&found, |_| {})
 }
 
 /// The weight of each state's best path to an end.

@@ -1,6 +1,6 @@
 //! The best tuples of a lazy machine, which is built only as far as they need.
 //!
-//! A* settles each state once, and spells no string. Now and then the best tuples of the settled part
+//! A* settles each state once, by weight and then by length, and spells no string. Now and then the best tuples of the settled part
 //! are read off backwards, with each state's distance from the start as an exact heuristic. They are
 //! the answer once no unsettled state is better than the last of them.
 //!
@@ -14,7 +14,8 @@ use wmta_core::internal::{Budget, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Limits, Result, StateId, Tuple};
 
-use super::best_first::{BestFirst, Bound, Distinct, Heuristic, check_rank};
+use super::best_first::{BestFirst, Bound, Distinct, Found, Ties, check_rank};
+use super::score::Score;
 use crate::support::state_map::StateMap;
 use crate::support::weights::{Ranked, better};
 
@@ -40,57 +41,61 @@ pub(super) fn search<W: Semiring>(
         alphabets: machine.alphabets(),
         initial,
         finals: Vec::new(),
-        nodes: StateMap::new(Node { distance: W::zero(), last_arc: NO_ARC, is_settled: false }),
+        nodes: StateMap::new(Node {
+            distance: W::zero(),
+            length: 0,
+            last_arc: NO_ARC,
+            is_settled: false,
+        }),
         arcs: ArcList::new(tapes),
         links: Vec::new(),
     };
-    let budget = Budget::for_machine::<W>(limits, tapes + 2, 16);
+    let budget = Budget::for_machine::<W>(limits, tapes + 2, 18);
     let (queue, ties) = Default::default();
     let mut search = Search {
         machine,
         bound,
+        distinct,
         budget,
         settled,
         queue,
         ties,
         now: None,
-        best_end: W::zero(),
+        best_end: (Ranked(W::zero()), 0),
         states: 0,
         steps: 0,
     };
     for (state, weight) in search.settled.initial.clone() {
-        search.reach(state, weight)?;
+        search.reach(state, (Ranked(weight), 0), None)?;
     }
 
-    let (mut found, mut next_reading): (Vec<Tuple<W>>, _) = (Vec::new(), 0);
+    let (mut found, mut next_reading): (Vec<Found<W>>, _) = (Vec::new(), 0);
     loop {
         // The weights of a path round differently forwards and backwards.
         let next = search.next_priority();
-        let is_sure = |weight: W| {
-            next.is_none_or(|next| Ranked(weight) <= Ranked(next) || weight.approx_eq(next))
+        let is_sure = |(Ranked(weight), length): Score<W>| {
+            next.is_none_or(|(Ranked(next), next_length)| match weight.approx_eq(next) {
+                true => length <= next_length || Ranked(weight) < Ranked(next),
+                false => Ranked(weight) < Ranked(next),
+            })
         };
-        let is_answer = |found: &[Tuple<W>]| {
-            found.len() == count && found.last().is_none_or(|last| is_sure(last.weight()))
+        let is_answer = |found: &[Found<W>]| {
+            found.len() == count && found.last().is_none_or(|last| is_sure(last.1))
         };
         // An earlier reading only tells when to stop: better tuples may have been settled since.
         if next.is_none()
             || is_answer(&found)
             || (search.steps >= next_reading && is_sure(search.best_end))
         {
-            let distance = |state: StateId| search.settled.nodes[state].distance;
-            let mut reading = BestFirst::new(
-                &search.settled,
-                Heuristic::Bound(&distance),
-                count,
-                distinct,
-                limits,
-            );
+            let from_start = |state: StateId| {
+                let node = search.settled.nodes[state];
+                (node.distance, node.length)
+            };
+            let mut reading =
+                BestFirst::new(&search.settled, &from_start, Ties::Newest, count, distinct, limits);
             found = reading.run()?;
             if next.is_none() || is_answer(&found) {
-                let forwards = |tuple: &Tuple<W>| {
-                    Tuple::new(tuple.strings().iter().map(|it| it.iter().rev()), tuple.weight())
-                };
-                return Ok(found.iter().map(forwards).collect());
+                return reading.spell(&found, <[_]>::reverse);
             }
             next_reading = search.steps
                 + (STEPS_PER_READING_STEP * reading.steps())
@@ -102,8 +107,9 @@ pub(super) fn search<W: Semiring>(
 
 #[derive(Clone, Copy)]
 struct Node<W> {
-    /// The weight of the best path to it so far.
+    /// The weight of the best path to it so far, and the fewest symbols on such a path.
     distance: W,
+    length: u32,
     /// The newest arc that leads to it.
     last_arc: u32,
     is_settled: bool,
@@ -131,21 +137,22 @@ enum Task {
 struct Search<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
     bound: Option<Bound<'a, W>>,
+    distinct: Distinct,
     budget: Budget,
     settled: Settled<'a, W>,
     /// Of equal priorities the newest goes first, which reaches an end before all ties are built.
-    queue: BinaryHeap<(Reverse<Ranked<W>>, u32, Task)>,
+    queue: BinaryHeap<(Reverse<Score<W>>, u32, Task)>,
     /// The states whose priority is that of `now`. They need no heap.
     ties: Vec<StateId>,
-    now: Option<W>,
-    best_end: W,
+    now: Option<Score<W>>,
+    best_end: Score<W>,
     states: usize,
     steps: usize,
 }
 
 impl<W: Semiring> Search<'_, W> {
-    fn next_priority(&self) -> Option<W> {
-        if self.ties.is_empty() { self.queue.peek().map(|entry| entry.0.0.0) } else { self.now }
+    fn next_priority(&self) -> Option<Score<W>> {
+        if self.ties.is_empty() { self.queue.peek().map(|entry| entry.0.0) } else { self.now }
     }
 
     fn step(&mut self) -> Result<()> {
@@ -166,13 +173,17 @@ impl<W: Semiring> Search<'_, W> {
             _ => return Ok(()),
         };
         self.budget.check_arcs(self.settled.arcs.len())?;
-        let distance = self.settled.nodes[state].distance;
-        for arc in first..self.settled.arcs.len() {
-            let (target, weight) =
-                (self.settled.arcs.targets()[arc], self.settled.arcs.weights()[arc]);
-            let before = std::mem::replace(&mut self.settled.nodes[target].last_arc, arc as u32);
+        let Node { distance, length, .. } = self.settled.nodes[state];
+        let own_bound = self.bound.map(|bound| bound(state));
+        for position in first..self.settled.arcs.len() {
+            let arc = self.settled.arcs.get(position);
+            let (target, weight) = (arc.target(), arc.weight());
+            let score =
+                (Ranked(distance * weight), length.saturating_add(self.distinct.length(arc)));
+            let before =
+                std::mem::replace(&mut self.settled.nodes[target].last_arc, position as u32);
             self.settled.links.push((state, before));
-            self.reach(target, distance * weight)?;
+            self.reach(target, score, own_bound.map(|bound| (weight, bound)))?;
         }
         Ok(())
     }
@@ -180,41 +191,52 @@ impl<W: Semiring> Search<'_, W> {
     fn settle(&mut self, state: StateId) -> Result<()> {
         let node = &mut self.settled.nodes[state];
         node.is_settled = true;
-        let (distance, final_weight) = (node.distance, self.machine.weigh_final(state)?);
+        let (distance, length) = (node.distance, node.length);
+        let final_weight = self.machine.weigh_final(state)?;
         self.states += 1;
         self.budget.check_states(self.states)?;
         if !final_weight.is_zero() {
             self.settled.finals.push((state, final_weight));
-            self.best_end = better(self.best_end, distance * final_weight);
+            self.best_end = self.best_end.min((Ranked(distance * final_weight), length));
         }
         if self.bound.is_some() {
             return self.machine.list_arcs(state, &mut self.settled.arcs);
         }
         let best_of_others = self.machine.list_part_of_arcs(state, true, &mut self.settled.arcs)?;
-        self.enqueue(distance * best_of_others, Task::Finish(state))
+        self.enqueue((Ranked(distance * best_of_others), length), Task::Finish(state))
     }
 
+    /// `came_by` is the weight of the arc that leads there, and the bound of its source.
     #[inline]
-    fn reach(&mut self, state: StateId, distance: W) -> Result<()> {
+    fn reach(&mut self, state: StateId, score: Score<W>, came_by: Option<(W, W)>) -> Result<()> {
+        let (Ranked(distance), length) = score;
         check_rank(distance)?;
         let node = &mut self.settled.nodes[state];
-        if node.is_settled || Ranked(distance) >= Ranked(node.distance) {
+        if node.is_settled || score >= (Ranked(node.distance), node.length) {
             return Ok(());
         }
-        node.distance = distance;
-        let priority = self.bound.map_or(distance, |bound| distance * bound(state));
-        if self.now.is_some_and(|now| priority.rank(now).is_some_and(|order| order.is_le())) {
-            self.ties.push(state);
-            return Ok(());
+        (node.distance, node.length) = (distance, length);
+        let bound = self.bound.map(|bound| bound(state));
+        let mut priority = (Ranked(bound.map_or(distance, |bound| distance * bound)), length);
+        check_rank(priority.0.0)?;
+        if let Some(now) = self.now {
+            // Rounding must not break a tie.
+            let keeps_bound =
+                came_by.zip(bound).is_some_and(|((arc, before), own)| arc * own == before);
+            priority.0 = if keeps_bound { now.0 } else { priority.0.max(now.0) };
+            if priority <= now {
+                self.ties.push(state);
+                return Ok(());
+            }
         }
         self.enqueue(priority, Task::Settle(state))
     }
 
     #[inline]
-    fn enqueue(&mut self, priority: W, task: Task) -> Result<()> {
-        check_rank(priority)?;
-        if !priority.is_zero() {
-            self.queue.push((Reverse(Ranked(priority)), self.steps as u32, task));
+    fn enqueue(&mut self, priority: Score<W>, task: Task) -> Result<()> {
+        check_rank(priority.0.0)?;
+        if !priority.0.0.is_zero() {
+            self.queue.push((Reverse(priority), self.steps as u32, task));
         }
         Ok(())
     }

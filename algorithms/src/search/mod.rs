@@ -3,18 +3,22 @@
 //! [`total`], [`best`] and [`best_paths`] take any [`Automaton`](wmta_core::Automaton), and so run
 //! on a lazy composition.
 
+mod answers;
 mod beam;
 mod best;
 mod best_first;
 mod best_sums;
 pub(crate) mod distance;
 mod frontier;
+mod score;
 mod store;
 mod string_bounds;
 mod total;
 mod tuples;
 mod unknown;
 
+#[doc(hidden)]
+pub use answers::AnswerBudget;
 pub use beam::within_beam;
 pub(crate) use beam::within_beam_by;
 pub use best::{best, best_paths};

@@ -14,11 +14,14 @@ use wmta_core::{Alphabet, Error, Label, Limits, Monitor, Result, Tuple, Wmta};
 use crate::compose::Composer;
 use crate::flags::{self, Checks};
 use crate::join::{Given, Goal, Prepared, Search, Strings};
-use crate::search::{self, Distinct};
+use crate::search::{self, AnswerBudget, Distinct};
 use crate::support::prefixes::share_prefixes;
 use outputs::{Outputs, Reading};
 use row_index::RowIndex;
 use walk::Walker;
+
+/// What a walk may have to remember of a step, besides its outputs.
+const BYTES_PER_STEP: usize = 64;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
 ///
@@ -200,12 +203,14 @@ impl<W: Commutative> Transducer<W> {
                 if let Some(found) =
                     self.walk(&of_name[self.inputs[0].0], goal.asked() == 1)? =>
             {
-                let tuples = found.iter().take(goal.asked()).map(|(strings, weight)| {
+                let mut answers = AnswerBudget::new(limits);
+                answers.reserve(found.symbols(count))?;
+                let tuples = found.iter().take(count).map(|(strings, weight)| {
                     let alphabets =
                         self.outputs.iter().map(|&tape| self.alphabet(tape, alphabet.as_ref()));
-                    Tuple::from_labels(strings.zip(alphabets), weight)
+                    answers.spell(strings.zip(alphabets), weight)
                 });
-                Ok(goal.answer(tuples.collect()))
+                Ok((tuples.collect::<Result<_>>()?, looks_further && found.iter().len() > count))
             }
             Some(strings) if self.special.is_none() && !self.whole.has_flags() => {
                 Given::new(self.join()?, strings, goal).best()
@@ -270,7 +275,8 @@ impl<W: Commutative> Transducer<W> {
             )
         });
         let reading = Reading { machine, walker, tape, string, outputs: &self.outputs };
-        let most_steps = Budget::new(self.limits, 0, 0).states;
+        let most_steps =
+            Budget::new(self.limits, BYTES_PER_STEP + 4 * self.outputs.len(), 0).states;
         match best_will_do && W::IDEMPOTENT && !machine.has_flags() {
             true => Ok(reading.best_output(most_steps)),
             false => reading.outputs(most_steps),

@@ -37,7 +37,7 @@ impl<W: Commutative> Reading<'_, W> {
         let (&Self { machine, walker, .. }, keys) = (self, self.keys());
         let (mut all, mut arcs_left) = (
             Outputs { labels: SmallVec::new(), found: SmallVec::new() },
-            ARCS_PER_SYMBOL * (keys.len() + 1) + 2 * machine.arc_count(),
+            most_steps.min(ARCS_PER_SYMBOL * (keys.len() + 1) + 2 * machine.arc_count()),
         );
         for &(start, weight) in machine.initial_states() {
             let walked = walker.walk(start, &keys, most_steps, &mut |path, last| {
@@ -61,7 +61,7 @@ impl<W: Commutative> Reading<'_, W> {
     pub fn best_output(&self, most_steps: usize) -> Option<Outputs<W>> {
         let mut best = Outputs { labels: SmallVec::new(), found: SmallVec::new() };
         if let Some((path, weight)) =
-            self.walker.best_path(self.machine, &self.keys(), most_steps)?
+            self.walker.best_path(self.machine, &self.keys(), self.outputs, most_steps)?
         {
             self.spell(&path, &mut best.labels)?;
             best.found.push((0..best.labels.len(), weight));
@@ -136,6 +136,12 @@ impl<W: Commutative> Outputs<W> {
             sort::sort_by(found, |a, b| key(a).cmp(&key(b)));
         }
         Ok(())
+    }
+
+    /// Those of the first so many outputs.
+    pub fn symbols(&self, count: usize) -> usize {
+        let labels = self.found.iter().take(count).flat_map(|it| &self.labels[it.0.clone()]);
+        labels.filter(|label| !label.is_epsilon()).count()
     }
 
     /// The strings of each output, and its weight.

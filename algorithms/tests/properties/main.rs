@@ -23,6 +23,7 @@ mod own_semirings;
 mod rational;
 mod search;
 mod special;
+mod ties;
 mod totals;
 mod transduce;
 mod weights;

@@ -1,3 +1,6 @@
+use std::cell::Cell;
+
+use super::memory::default_bytes;
 use crate::semiring::Semiring;
 use crate::{Error, Result, Wmta};
 
@@ -7,14 +10,16 @@ pub const MAX_TAPES: usize = 256;
 /// States and arcs are numbered in 32 bits, and the last number means "none".
 const MAX_COUNT: usize = u32::MAX as usize - 1;
 
-/// What the states, and again the arcs, of one construction may take by default. Growing a table
-/// and trimming the result need about as much again.
-const DEFAULT_BYTES: u64 = 2_500_000_000;
+thread_local! {
+    /// Among how many threads the limits of this one's work are divided.
+    static SHARERS: Cell<usize> = const { Cell::new(1) };
+}
 
 /// Bounds on the size of a construction. Exceeding one is an error.
 ///
 /// The defaults follow the size of a state and an arc in each construction, so that it stays
-/// under about 8 GB.
+/// under about 8 GB, or what memory the process can have if that is less. The symbols of the tuples that
+/// a search gives count as arcs. Threads that work on one job share its limits.
 ///
 /// # Examples
 /// ```
@@ -101,9 +106,12 @@ impl Budget {
     /// The budget of a construction whose states and arcs take this many bytes each.
     pub fn new(limits: Limits, state_bytes: usize, arc_bytes: usize) -> Self {
         let bound = |set: Option<usize>, bytes: usize, lowered: usize| {
-            let default =
-                DEFAULT_BYTES.checked_div(bytes as u64).map_or(MAX_COUNT, |count| count as usize);
-            set.unwrap_or(default.min(lowered)).min(MAX_COUNT)
+            // What takes no memory is not shared.
+            let Some(default) = default_bytes().checked_div(bytes as u64) else {
+                return set.unwrap_or(lowered).min(MAX_COUNT);
+            };
+            let own = |all: usize| all.div_ceil(SHARERS.get());
+            set.map_or(own(default as usize).min(lowered), own).min(MAX_COUNT)
         };
         let [states, arcs] = limits.lowered.unwrap_or([MAX_COUNT; 2]);
         Self {
@@ -121,6 +129,18 @@ impl Budget {
             TABLE_ENTRY + 4 * (words + 1) + size_of::<W>(),
             4 * (tapes + 1) + size_of::<W>(),
         )
+    }
+
+    /// Runs work on one of so many threads, which divide each budget among them.
+    pub fn shared_by<T>(threads: usize, work: impl FnOnce() -> T) -> T {
+        struct Restore(usize);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                SHARERS.set(self.0);
+            }
+        }
+        let _restore = Restore(SHARERS.replace(threads.max(1)));
+        work()
     }
 
     /// Only what 32-bit numbering allows.

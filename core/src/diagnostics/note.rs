@@ -46,7 +46,7 @@ pub enum NoteKind {
     Work,
     /// A script printed this.
     Printed,
-    /// A machine has flag diacritics, which the generic algorithms take for symbols.
+    /// A machine has flag diacritics, which the generic algorithms take for symbols; or one on one side alone.
     Flags,
 }
 

@@ -26,7 +26,7 @@ pub use io::Lines;
 pub use io::write_atomically;
 pub use loaded::Loaded;
 pub use options::{Labels, ReadOptions};
-pub use read::{begins_a_machine, read, read_as};
+pub use read::{Archives, begins_a_machine, read, read_as, read_parts};
 pub use symbol_files::{read_encoded_symbols, read_symbols};
 pub use table::{TableOptions, WeightedRow, lexicon_of, read_rows, read_table};
 pub use weight::FileWeight;

@@ -37,10 +37,40 @@ pub fn read(mut input: impl Read, options: &ReadOptions) -> Result<Loaded> {
 
 /// Not generic, so that the readers are compiled here and not again for each type of input.
 fn read_any(input: &mut dyn Read, options: &ReadOptions) -> Result<Loaded> {
-    let opened = Opened::new(input, options)?;
-    crate::for_semiring!(opened.semiring()?.or(options.semiring).unwrap_or_default(), W => {
-        opened.finish::<W>(options)?.try_map(|machine| Ok(machine.into()))
-    })
+    Opened::new(input, options)?.finish_any(options)
+}
+
+/// Which files with several machines are read whole.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Archives {
+    /// Those of OpenFst, foma and HFST.
+    All,
+    /// Only a stack that foma has saved.
+    OfFoma,
+}
+
+/// Each machine of an archive with its key, unless the options pick one; or what [`read`] gives.
+#[doc(hidden)]
+pub fn read_parts(
+    input: &mut dyn Read,
+    options: &ReadOptions,
+    which: Archives,
+) -> Result<Vec<(String, Loaded)>> {
+    let (start, input) = unpacked(input)?;
+    let is_wanted =
+        options.part.is_none() && (which == Archives::All || archives::is_fomas(&start));
+    let Some(next) = archives::reader_of(&start).filter(|_| is_wanted) else {
+        return Ok(vec![(
+            String::new(),
+            Opened::unpacked(&start, input, options)?.finish_any(options)?,
+        )]);
+    };
+    let (mut bytes, mut parts) = (Bytes::new(input, false), Vec::new());
+    while let Some(entry) = next(&mut bytes, parts.len() as u64, options.text_encoding())? {
+        parts.push((entry.key.clone(), Opened::Entry(entry).finish_any(options)?));
+    }
+    Ok(parts)
 }
 
 /// [`read`] for a known type of weight, which may be an `f32` one.
@@ -92,15 +122,31 @@ fn peek<'a>(mut input: Box<dyn Read + 'a>) -> Result<(Vec<u8>, Box<dyn Read + 'a
     Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
 }
 
+fn unpacked<'a>(input: &'a mut dyn Read) -> Result<(Vec<u8>, Box<dyn Read + 'a>)> {
+    match peek(Box::new(input))? {
+        (start, input) if start.starts_with(&gzip::MAGIC) => {
+            peek(Box::new(gzip::Unpacked::new(input)))
+        }
+        plain => Ok(plain),
+    }
+}
+
 impl<'a> Opened<'a> {
     fn new(input: &'a mut dyn Read, options: &ReadOptions) -> Result<Self> {
-        let (mut start, mut input) = peek(Box::new(input))?;
-        if start.starts_with(&gzip::MAGIC) {
-            (start, input) = peek(Box::new(gzip::Unpacked::new(input)))?;
-        }
-        if let Some(refusal) = refusals::by_start(&start) {
+        let (start, input) = unpacked(input)?;
+        Self::unpacked(&start, input, options)
+    }
+
+    fn finish_any(self, options: &ReadOptions) -> Result<Loaded> {
+        crate::for_semiring!(self.semiring()?.or(options.semiring).unwrap_or_default(), W => {
+            self.finish::<W>(options)?.try_map(|machine| Ok(machine.into()))
+        })
+    }
+
+    fn unpacked(start: &[u8], input: Box<dyn Read + 'a>, options: &ReadOptions) -> Result<Self> {
+        if let Some(refusal) = refusals::by_start(start) {
             return Err(refusal);
-        } else if let Some(next) = archives::reader_of(&start) {
+        } else if let Some(next) = archives::reader_of(start) {
             return archives::pick(next, &mut Bytes::new(input, false), options).map(Self::Entry);
         } else if start.starts_with(&openfst::MAGIC.to_le_bytes()) {
             let mut bytes = Bytes::new(input, false);

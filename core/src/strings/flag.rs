@@ -12,7 +12,7 @@ pub struct Flag<'a> {
 }
 
 impl<'a> Flag<'a> {
-    /// `None` for any other name.
+    /// `None` for any other name, such as `@P.CASE@`, which lacks its value.
     #[inline]
     pub fn parse(name: &'a str) -> Option<Self> {
         let &[b'@', operator @ (b'P' | b'N' | b'C' | b'R' | b'D' | b'U' | b'E'), b'.', _, .., b'@'] =
@@ -24,6 +24,6 @@ impl<'a> Flag<'a> {
         let (feature, value) = inside
             .split_once('.')
             .map_or((inside, None), |(feature, value)| (feature, Some(value)));
-        Some(Self { operator, feature, value })
+        (value.is_some() || b"CRD".contains(&operator)).then_some(Self { operator, feature, value })
     }
 }

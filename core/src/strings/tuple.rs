@@ -31,6 +31,12 @@ pub struct Tuple<W> {
 }
 
 impl<W: Copy> Tuple<W> {
+    /// The tuple of these strings of known symbols, none of which is ε.
+    #[doc(hidden)]
+    pub fn of_names(strings: Vec<Vec<String>>, weight: W) -> Self {
+        Self { strings, weight, has_unknown: false }
+    }
+
     /// The number of tapes.
     pub fn tapes(&self) -> usize {
         self.strings.len()

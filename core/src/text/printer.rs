@@ -81,6 +81,11 @@ impl Printer {
         }
     }
 
+    /// Whether its tape is known to hold words or ids.
+    pub fn holds_words(&self) -> bool {
+        self.separates && self.field == FieldStyle::Text
+    }
+
     /// The text of a string. An unknown symbol is its mark.
     pub fn text<'a>(&self, symbols: impl Iterator<Item = Symbol<'a>> + Clone) -> String {
         let name = |symbol: Symbol<'a>| match symbol {

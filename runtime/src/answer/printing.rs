@@ -72,22 +72,23 @@ impl Printers {
         }
         input.iter().try_for_each(|input| write!(output, "{input}\t"))?;
         if style == Style::Flookup {
-            let strings: Vec<String> =
-                (0..tuple.tapes()).map(|tape| run_together(tuple, tape)).collect();
-            return writeln!(output, "{}", strings.join("\t"));
+            return writeln!(output, "{}", self.like_flookup(tuple));
         }
         for (printer, tape) in self.0.iter().zip(0..) {
             write!(output, "{}\t", printer.field(tuple.symbols(tape)))?;
         }
         writeln!(output, "{}", tuple.weight())
     }
-}
 
-/// The string on a tape as plain text, with `?` for an unknown symbol.
-fn run_together(tuple: &Tuple<Weight>, tape: usize) -> String {
-    text_of(
-        tuple.symbols(tape).map(|symbol| if let Symbol::Known(name) = symbol { name } else { "?" }),
-    )
+    /// The strings as plain text, with tabs between them and `?` for an unknown symbol.
+    pub(crate) fn like_flookup(&self, tuple: &Tuple<Weight>) -> String {
+        let text = |(printer, tape): (&Printer, usize)| {
+            let names =
+                tuple.symbols(tape).map(|it| if let Symbol::Known(name) = it { name } else { "?" });
+            if printer.holds_words() { Vec::from_iter(names).join(" ") } else { text_of(names) }
+        };
+        Vec::from_iter(self.0.iter().zip(0..).map(text)).join("\t")
+    }
 }
 
 pub(super) fn as_json(symbol: Symbol<'_>) -> Value {

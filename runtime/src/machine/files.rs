@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use wmta_core::formats::{self, Format, ReadOptions, SemiringName, TableOptions, WeightedRow};
+use wmta_core::formats::{
+    self, Archives, Format, Loaded, ReadOptions, SemiringName, TableOptions, WeightedRow,
+};
 use wmta_core::internal::write_atomically;
 use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
@@ -34,7 +36,31 @@ impl Machine {
         options: &ReadOptions,
         context: &mut Context,
     ) -> Result<Self> {
-        let loaded = formats::read(input, options);
+        let machine = Self::loaded(formats::read(input, options), name, context)?;
+        machine
+            .note_on_one_sided_flag()
+            .into_iter()
+            .for_each(|note| context.note(note.about(name)));
+        Ok(machine)
+    }
+
+    /// [`read`](Self::read) for [`Lookup::like_flookup`](crate::Lookup::like_flookup): all machines of a file
+    /// of foma's, unless the options pick one.
+    ///
+    /// # Errors
+    /// As for [`formats::read`].
+    pub fn read_stack(
+        input: &mut dyn Read,
+        name: &str,
+        options: &ReadOptions,
+        context: &mut Context,
+    ) -> Result<Vec<Self>> {
+        let parts = formats::read_parts(input, options, Archives::OfFoma)
+            .map_err(|error| error.about(name))?;
+        parts.into_iter().map(|(_, part)| Self::loaded(Ok(part), name, context)).collect()
+    }
+
+    fn loaded(loaded: Result<Loaded>, name: &str, context: &mut Context) -> Result<Self> {
         let has_single_precision = loaded.as_ref().is_ok_and(|loaded| loaded.has_single_precision);
         Ok(Self {
             has_single_precision,
@@ -137,5 +163,7 @@ pub(crate) fn compiled<W: BuiltIn>(machine: Wmta<W>, context: &mut Context) -> R
     if machine.final_states().next().is_none() {
         context.note(Note::new(NoteKind::Empty, "the result is empty"));
     }
-    Ok(Machine::new(machine))
+    let machine = Machine::new(machine);
+    machine.note_on_one_sided_flag().into_iter().for_each(|note| context.note(note));
+    Ok(machine)
 }

@@ -1,17 +1,18 @@
 //! Looking up many inputs in one machine.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use wmta_algorithms::Threads;
+use wmta_algorithms::search::AnswerBudget;
 use wmta_algorithms::transduce::Transducer;
-use wmta_core::internal::{Advice, byte_named, excerpt, report_steps};
-use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Wmta, for_semiring};
+use wmta_core::internal::{Advice, Printer, byte_named, excerpt, report_steps};
+use wmta_core::{Alphabet, Error, Label, Limits, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::joining::with_special_symbols;
 use super::options::{ApplyOptions, SpecialSymbols};
 use super::searching::note_on_beam;
 use super::stages::LazyStages;
-use crate::answer::{Listing, Loss, Printers, Stages, Style};
+use crate::answer::{Listing, Loss, Printers, Stages};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::script::Script;
@@ -31,21 +32,28 @@ use crate::weight::BuiltIn;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Lookup {
-    prepared: Arc<dyn Outputs>,
+    pub(super) prepared: Arc<dyn Outputs>,
     inputs: usize,
-    count: usize,
+    pub(super) count: usize,
+    pub(super) tells_of_more: bool,
+    limits: Limits,
+    /// The machines to which flookup would pass each output on, in turn.
+    pub(super) later: Vec<Lookup>,
 }
 
 pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
-    /// At most `count` outputs, and whether there are more.
-    fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)>;
+    /// At most `count` outputs, and if it `looks_further` whether there are more.
+    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)>;
+
+    /// The machine of all outputs, unless a beam is to drop some.
+    fn all(&self, texts: &[&str]) -> Result<Option<Machine>>;
 
     /// Those on the texts, which have `failed` if they have no output.
     fn notes(&self, _texts: &[&str], _failed: bool) -> Vec<Note> {
         Vec::new()
     }
 
-    /// Appends the lines of [`Style::Flookup`] for a text, if it has a way that makes no tuples.
+    /// Appends the lines of [`Style::Flookup`](crate::Style::Flookup) for a text, if it has a way that makes no tuples.
     fn write_like_flookup(&self, _text: &str, _count: usize, _lines: &mut Vec<u8>) -> Result<bool> {
         Ok(false)
     }
@@ -57,16 +65,26 @@ struct Prepared<W: BuiltIn> {
     printers: Printers,
     stages: Option<Stages>,
     has_plain_names: bool,
-    tells_of_more: bool,
+    has_beam: bool,
 }
 
 impl Lookup {
+    fn of(prepared: Arc<dyn Outputs>, options: &ApplyOptions, context: &Context) -> Self {
+        let ApplyOptions { count, tell_of_more: tells_of_more, .. } = *options;
+        let (inputs, limits) = (options.inputs.len(), context.limits);
+        Self { prepared, inputs, count, tells_of_more, limits, later: Vec::new() }
+    }
+
+    pub(super) fn context(&self) -> Context {
+        Context::new().limits(self.limits)
+    }
+
     /// Prepares a machine, under the settings of the context.
     ///
     /// # Errors
     /// If a tape does not exist, there is no input tape, or the special symbols make no sense.
     pub fn new(machine: &Machine, options: &ApplyOptions, context: &mut Context) -> Result<Self> {
-        let ApplyOptions { inputs, count, beam, .. } = options;
+        let ApplyOptions { inputs, beam, .. } = options;
         let outputs = &options.output_tapes(machine.tapes())?;
         let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, options, context))?;
         beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
@@ -79,7 +97,7 @@ impl Lookup {
             );
             context.note(Note::new(NoteKind::Ambiguous, fact).advising(advice));
         }
-        Ok(Self { prepared, inputs: inputs.len(), count: *count })
+        Ok(Self::of(prepared, options, context))
     }
 
     /// Prepares the [stages](Script::stages) of a script without building them: they are joined for each
@@ -94,29 +112,7 @@ impl Lookup {
     ) -> Result<Self> {
         let prepared = Arc::new(LazyStages::new(script, options, context)?);
         options.beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
-        Ok(Self { prepared, inputs: 1, count: options.count })
-    }
-
-    /// Appends what [`Listing::write_outputs`] prints for a [line](Self::apply_line). In flookup's style
-    /// an input gets no note.
-    pub(super) fn write_line(
-        &self,
-        line: &str,
-        style: Style,
-        lines: &mut Vec<u8>,
-        context: &mut Context,
-    ) -> Result<()> {
-        let about = |error: Error| error.about(format_args!("input `{}`", excerpt(line)));
-        if style == Style::Flookup
-            && self.prepared.write_like_flookup(line, self.count, lines).map_err(about)?
-        {
-            return Ok(());
-        }
-        self.apply_line(line, context)?.write_outputs(line, style, lines)?;
-        if style == Style::Flookup {
-            context.take_notes();
-        }
-        Ok(())
+        Ok(Self::of(prepared, options, context))
     }
 
     /// The best outputs for a text on each input tape, which is cut as the tape's
@@ -131,21 +127,28 @@ impl Lookup {
     /// [`apply`](Self::apply) for many inputs, on every core.
     ///
     /// # Errors
-    /// The first error of any input.
+    /// The first error of any input, or if all the answers together would not fit in memory.
     pub fn apply_all(
         &self,
         inputs: &[Vec<impl AsRef<str> + Sync>],
         context: &mut Context,
     ) -> Result<Vec<Listing>> {
-        let answers = Threads::start().map(inputs.len(), |at| {
+        // A limit that was set is one for each input.
+        let budgets = [Limits::default(), self.limits].map(AnswerBudget::new);
+        let all = Mutex::new(budgets[usize::from(budgets[1].most() > budgets[0].most())]);
+        let reserve = |symbols| all.lock().unwrap_or_else(PoisonError::into_inner).reserve(symbols);
+        let answers = Threads::start().try_map(inputs.len(), |at| {
             let mut own = Context::new();
-            (report_steps(1).and_then(|()| self.apply(&inputs[at], &mut own)), own.take_notes())
+            report_steps(1).and_then(|()| reserve(0))?;
+            let listing = self.apply(&inputs[at], &mut own)?;
+            reserve(listing.iter().flat_map(|tuple| tuple.strings()).map(Vec::len).sum())?;
+            Ok((listing, own.take_notes()))
         });
-        let keep_notes = |(listing, notes): (_, Vec<Note>)| {
+        let mut keep_notes = |(listing, notes): (_, Vec<Note>)| {
             notes.into_iter().for_each(|note| context.note(note));
             listing
         };
-        answers.into_iter().map(keep_notes).collect()
+        answers.into_iter().map(|answer: Result<_>| answer.map(&mut keep_notes)).collect()
     }
 
     /// [`apply`](Self::apply) for a line in which, if there are several input tapes, tabs part their texts.
@@ -153,25 +156,28 @@ impl Lookup {
     /// # Errors
     /// As for [`apply`](Self::apply).
     pub fn apply_line(&self, line: &str, context: &mut Context) -> Result<Listing> {
-        self.apply_texts(
-            &if self.inputs == 1 { vec![line] } else { line.split('\t').collect() },
-            context,
-        )
+        self.apply_texts(&self.texts_of(line), context)
+    }
+
+    pub(super) fn texts_of<'l>(&self, line: &'l str) -> Vec<&'l str> {
+        if self.inputs == 1 { vec![line] } else { line.split('\t').collect() }
+    }
+
+    pub(super) fn check_arity(&self, texts: &[&str]) -> Result<()> {
+        let (tapes, given) = (self.inputs, texts.len());
+        if given == tapes {
+            return Ok(());
+        }
+        let problem = format!("there are {tapes} input tapes, and this has a text for {given}");
+        let clause = "give one for each tape of {}, and on a line part them with tabs";
+        Err(Error::Invalid(problem).advising(Advice::new(clause, &[("in", "")])))
     }
 
     fn apply_texts(&self, texts: &[&str], context: &mut Context) -> Result<Listing> {
         let shown = || format!("`{}`", excerpt(&texts.join("\t")));
-        let outputs = match texts.len() {
-            given if given == self.inputs => self.prepared.best(texts, self.count),
-            given => Err(Error::Invalid(format!(
-                "there are {} input tapes, and this has a text for {given}",
-                self.inputs
-            ))
-            .advising(Advice::new(
-                "give one for each tape of {}, and on a line part them with tabs",
-                &[("in", "")],
-            ))),
-        };
+        let outputs = self
+            .check_arity(texts)
+            .and_then(|()| self.prepared.best(texts, self.count, self.tells_of_more));
         let (listing, has_more) =
             outputs.map_err(|error| error.about(format_args!("input {}", shown())))?;
         if has_more {
@@ -199,7 +205,7 @@ impl<W: BuiltIn> Prepared<W> {
         machine: &Wmta<W>,
         inputs: &[usize],
         outputs: &[usize],
-        ApplyOptions { beam, special, tokens, skip_blanks, trace, tell_of_more, .. }: &ApplyOptions,
+        ApplyOptions { beam, special, tokens, skip_blanks, trace, .. }: &ApplyOptions,
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
         let mut transducer = Transducer::new(machine, inputs, outputs)?
@@ -223,8 +229,11 @@ impl<W: BuiltIn> Prepared<W> {
             names: (0..machine.tapes()).map(name).collect(),
             loss: Loss::Unknown,
         });
-        let printers = transducer.printers().into_iter().collect();
+        let printers = transducer.printers();
+        let has_words = printers.iter().any(Printer::holds_words);
+        let printers = printers.into_iter().collect();
         let has_plain_names = stages.is_none()
+            && !has_words
             && !outputs.iter().any(|&tape| {
                 let mut names =
                     machine.alphabets()[tape].table().into_iter().flat_map(|it| it.iter());
@@ -235,14 +244,18 @@ impl<W: BuiltIn> Prepared<W> {
             printers,
             stages,
             has_plain_names,
-            tells_of_more: *tell_of_more,
+            has_beam: beam.is_some(),
         }))
     }
 }
 
 impl<W: BuiltIn> Outputs for Prepared<W> {
-    fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
-        let (tuples, has_more) = self.transducer.look_up(texts, count, self.tells_of_more)?;
+    fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
+        (!self.has_beam).then(|| self.transducer.apply_text(texts).map(Machine::new)).transpose()
+    }
+
+    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)> {
+        let (tuples, has_more) = self.transducer.look_up(texts, count, looks_further)?;
         let listing = Listing::new(tuples, self.printers.clone());
         Ok((self.stages.clone().into_iter().fold(listing, Listing::of_stages), has_more))
     }

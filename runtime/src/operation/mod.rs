@@ -4,6 +4,7 @@ mod batch;
 mod building;
 mod bytes;
 mod emptiness;
+mod flookup;
 mod joining;
 mod learning;
 mod lookup;

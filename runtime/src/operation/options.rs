@@ -142,7 +142,8 @@ options! {
         outputs: Vec<usize> = Vec::new(),
         /// The most outputs for an input, by default ten.
         count: usize = 10,
-        /// Whether it looks for one more, to tell of it in a note, as it does by default.
+        /// Whether it looks for one more, to tell of it in a note, as it does by default. A [`Batch`](crate::Batch) in
+        /// flookup's style then prints all outputs, unless they are endless.
         tell_of_more: bool = true,
         /// Makes the search inexact: it drops a path that costs this much more than its best rival.
         beam: Option<f64> = None,

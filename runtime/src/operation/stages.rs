@@ -9,6 +9,7 @@ use super::lookup::Outputs;
 use super::options::{ApplyOptions, BestOptions, SpecialSymbols};
 use crate::answer::{Listing, Loss, Stages};
 use crate::context::Context;
+use crate::machine::Machine;
 use crate::script::Script;
 
 #[derive(Debug)]
@@ -46,23 +47,35 @@ impl LazyStages {
     }
 }
 
-impl Outputs for LazyStages {
-    fn best(&self, texts: &[&str], count: usize) -> Result<(Listing, bool)> {
-        let derivations = self.script.lock().unwrap_or_else(PoisonError::into_inner).derivations(
-            self.input,
-            texts[0],
-            self.tokens,
-        )?;
-        let (mut listing, loss) = match derivations {
-            Err(loss) => (Listing::empty(self.outputs.len()), loss),
+impl LazyStages {
+    /// The machine of a text's outputs, or why it has none.
+    fn outputs(&self, text: &str, context: &mut Context) -> Result<Result<Machine, Loss>> {
+        let mut script = self.script.lock().unwrap_or_else(PoisonError::into_inner);
+        let derivations = script.derivations(self.input, text, self.tokens)?;
+        drop(script);
+        let words = Vec::from_iter(Some(self.tokens).filter(|&it| it == Tokens::Words));
+        Ok(match derivations {
             Ok(machine) => {
-                let context = &mut Context::new().limits(self.limits);
-                let options =
-                    BestOptions::default().count(count.saturating_add(1)).beam(self.options.beam);
-                let mut outputs = machine.project(&self.outputs, context)?;
-                if self.tokens == Tokens::Words {
-                    outputs = outputs.with_tokens(&[Tokens::Words], context)?;
-                }
+                Ok(machine.project(&self.outputs, context)?.with_tokens(&words, context)?)
+            }
+            Err(loss) => Err(loss),
+        })
+    }
+}
+
+impl Outputs for LazyStages {
+    fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
+        let outputs = self.outputs(texts[0], &mut Context::new().limits(self.limits))?;
+        Ok(outputs.ok().filter(|_| self.options.beam.is_none()))
+    }
+
+    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)> {
+        let context = &mut Context::new().limits(self.limits);
+        let (mut listing, loss) = match self.outputs(texts[0], context)? {
+            Err(loss) => (Listing::empty(self.outputs.len()), loss),
+            Ok(outputs) => {
+                let asked = count.saturating_add(looks_further.into());
+                let options = BestOptions::default().count(asked).beam(self.options.beam);
                 (outputs.best(options, context)?, Loss::Unknown)
             }
         };

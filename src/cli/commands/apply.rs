@@ -2,8 +2,8 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use wmta::Context;
 use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
+use wmta::{Context, Machine};
 use wmta_core::formats::Lines;
 
 use crate::cli::arguments::{
@@ -32,7 +32,7 @@ pub struct Apply {
     /// The output tapes [default: all the others]
     #[arg(long = "out", value_name = "TAPES", value_delimiter = ',')]
     outputs: Vec<Stage>,
-    /// The most outputs for an input [default: 10, and 1000 in flookup's format]
+    /// The most outputs for an input [default: 10; in flookup's format all, or 1000 of endless ones]
     #[arg(short = 'n', value_name = "N", value_parser = at_least_one)]
     count: Option<NonZeroUsize>,
     /// Print as another tool does
@@ -76,7 +76,7 @@ impl Apply {
     }
 
     fn lookup(&self, reading: &ReadArgs, context: &mut Context) -> Outcome<Lookup> {
-        let machine = if Script::is_in_file(&self.machine) {
+        let stack = if Script::is_in_file(&self.machine) {
             let (mut file, name) = (input::open(&self.machine)?, input::name(&self.machine));
             let settings = self.script.get(reading.semiring(), reading.encoding());
             reading.note_unused_by_grammar()?;
@@ -87,17 +87,25 @@ impl Apply {
                 let options = self.options(&names, names.len())?;
                 return noting(context, |context| Lookup::of_stages(script, &options, context));
             }
-            noting(context, |context| script.machine(context))?
+            // Which of its notes hold depends on the look-up, so they wait for that.
+            vec![script.machine(context).or_else(|error| noting(context, |_| Err(error)))?]
         } else if let Some(flag) = self.script.given() {
             return Err(Failure::Usage(format!(
                 "{flag} is for a grammar, and {} is none",
                 input::name(&self.machine)
             )));
+        } else if self.format.is_some() {
+            let (mut file, options) = (input::open(&self.machine)?, reading.options()?);
+            let name = input::name(&self.machine);
+            noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
         } else {
-            reading.machine(&self.machine)?
+            vec![reading.machine(&self.machine)?]
         };
-        let options = self.options(machine.tape_names(), machine.tapes())?;
-        noting(context, |context| Lookup::new(&machine, &options, context))
+        let options = self.options(stack[0].tape_names(), stack[0].tapes())?;
+        noting(context, |context| match self.format {
+            Some(_) => Lookup::like_flookup(&stack, &options, context),
+            None => Lookup::new(&stack[0], &options, context),
+        })
     }
 
     fn options(&self, names: &[String], tapes: usize) -> Outcome<ApplyOptions> {
@@ -110,7 +118,7 @@ impl Apply {
             .outputs(indices(&self.outputs)?)
             .count(self.count.map_or(if is_flookup { 1000 } else { 10 }, NonZeroUsize::get))
             .tokens(self.text.tokens.clone())
-            .skip_blanks(!is_flookup)
+            .tell_of_more(self.count.is_none())
             .trace(self.trace)
             .beam(self.beam.beam)
             .special(self.special.get()))

@@ -1,8 +1,10 @@
 //! Reading answers off a swept grid.
 
-use wmta_core::internal::check_weight;
+use std::collections::BTreeMap;
+
+use wmta_core::internal::{Budget, check_weight, checkpoint};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, Result, Tuple};
+use wmta_core::{Label, Limits, Result, Tuple};
 
 use super::sweep::{Grid, Keep, PerString, Step, sweep};
 use super::{Passage, Reading, Table};
@@ -58,18 +60,15 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
         self.keep == Keep::All
     }
 
-    /// The outputs of the best path, if the table knows its arcs. With `and_another`, only if a
-    /// short detour shows that there are other outputs too.
-    pub fn best_output(&mut self, and_another: bool) -> Result<Option<Tuple<W>>> {
-        let best = self.starts().min_by_key(|&(_, weight)| Ranked(weight));
-        let Some((start, weight)) = best.filter(|it| !it.1.is_zero() && it.1.is_valid()) else {
+    /// The outputs of the best path, and of equal ones the shortest, if the table knows its arcs. With
+    /// `and_another`, only if a short detour shows that there are other outputs too.
+    pub fn best_output(&mut self, and_another: bool, limits: Limits) -> Result<Option<Tuple<W>>> {
+        let best = self.starts().map(|(_, weight)| Ranked(weight)).min();
+        let Some(Ranked(weight)) = best.filter(|it| !it.0.is_zero() && it.0.is_valid()) else {
             return Ok(None);
         };
-        let (reading, mut path) =
-            (self.reading, Vec::with_capacity(self.codes.iter().map(Vec::len).sum()));
-        let Some(best) = self.finish(start, self.origin.clone(), &mut path)? else {
-            return Ok(None);
-        };
+        let Some((start, mut path)) = self.shortest_path(weight, limits)? else { return Ok(None) };
+        let (reading, Some(best)) = (self.reading, self.spell(&path)) else { return Ok(None) };
         if !and_another {
             return Ok(Some(reading.tuple(&best, weight)));
         }
@@ -95,13 +94,61 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
         Ok(None)
     }
 
+    /// Of the paths of the best weight, the one with the fewest symbols on the outputs, and its first
+    /// state. Only the cells of such paths are visited, each after all that lead to it.
+    fn shortest_path(&mut self, best: W, limits: Limits) -> Result<Option<(usize, Vec<Passage>)>> {
+        /// The fewest symbols on the way to a cell, and the visit and the arc that this comes by.
+        type Way = (usize, Option<(usize, u32)>);
+        let starts = self.starts().filter(|&(_, weight)| Ranked(weight) == Ranked(best));
+        let mut pending: BTreeMap<(PerString<usize>, usize), Way> =
+            starts.map(|(state, _)| ((self.origin.clone(), state), (0, None))).collect();
+        let (mut visits, mut last) = (Vec::new(), None::<(usize, usize)>);
+        let (most, mut ways) = (Budget::new(limits, 128, 0).states, Vec::new());
+        while let Some(((positions, state), (length, came_by))) = pending.pop_first() {
+            checkpoint(visits.len() + 1)?;
+            if visits.len() > most {
+                return Ok(None);
+            } else if positions.iter().zip(&self.codes).all(|(&at, string)| at == string.len()) {
+                last =
+                    Some(last.map_or((length, visits.len()), |it| it.min((length, visits.len()))));
+            } else {
+                if self.is_outside_window(&positions) {
+                    let least =
+                        |at| pending.keys().map(|cell| cell.0[at]).fold(positions[at], usize::min);
+                    self.move_window(&PerString::from_iter((0..positions.len()).map(least)))?;
+                }
+                let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
+                ways.clear();
+                ways.extend(self.ways_on(&strings, state, &positions));
+                let best = ways.iter().map(|way| Ranked(way.2)).min();
+                for &(step, arc, _) in ways.iter().filter(|way| Some(Ranked(way.2)) == best) {
+                    let way = (length + self.reading.length(arc), Some((visits.len(), arc)));
+                    let cell = (advanced(&positions, step).collect(), step.target);
+                    pending.entry(cell).and_modify(|it| *it = way.min(*it)).or_insert(way);
+                }
+            }
+            visits.push((positions, state, came_by));
+        }
+        let (Some((_, mut visit)), mut path) = (last, Vec::new()) else { return Ok(None) };
+        while let Some((before, arc)) = visits[visit].2 {
+            path.push((arc, std::mem::take(&mut visits[before].0)));
+            visit = before;
+        }
+        path.reverse();
+        Ok(Some((visits[visit].1, path)))
+    }
+
+    #[inline]
+    fn is_outside_window(&self, positions: &[usize]) -> bool {
+        let Keep::Window(planes) = self.keep else { return false };
+        positions.iter().zip(&self.origin).any(|(own, first)| own < first)
+            || positions[0] + 1 >= self.origin[0] + planes
+    }
+
     /// Sweeps the rest of the strings again, unless the grid has the cells that follow these positions.
     #[inline]
     fn move_window(&mut self, positions: &[usize]) -> Result<()> {
-        if let Keep::Window(planes) = self.keep
-            && (positions.iter().zip(&self.origin).any(|(own, first)| own < first)
-                || positions[0] + 1 >= self.origin[0] + planes)
-        {
+        if self.is_outside_window(positions) {
             self.grid.clear();
             let rest: PerString<&[u32]> =
                 self.codes.iter().zip(positions).map(|(codes, &at)| &codes[at..]).collect();
@@ -148,13 +195,14 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
             path.push((arc, std::mem::replace(&mut positions, next)));
             state = step.target;
         }
+        Ok(self.spell(path))
+    }
+
+    fn spell(&self, path: &[Passage]) -> Option<Vec<Label>> {
         let mut labels = Vec::with_capacity((path.len() + 1) * self.reading.outputs.len());
         let passages = path.iter().map(|(arc, positions)| (*arc, &positions[..]));
-        Ok(self
-            .table
-            .best_arcs()
-            .and_then(|_| self.reading.spell(passages, &mut labels))
-            .map(|()| labels))
+        self.table.best_arcs()?;
+        self.reading.spell(passages, &mut labels).map(|()| labels)
     }
 }
 

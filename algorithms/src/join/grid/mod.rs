@@ -39,6 +39,12 @@ impl<W: Commutative> Reading<'_, W> {
         Some(self.strings[place][positions[place]])
     }
 
+    /// How many symbols an arc has on the outputs.
+    fn length(&self, arc: u32) -> usize {
+        let arc = self.machine.arc_list().get(arc as usize);
+        self.outputs.iter().filter(|&&(tape, _)| !arc.label(tape).is_epsilon()).count()
+    }
+
     /// Appends the outputs of a path, each ended with ε, unless one has an unknown symbol.
     fn spell<'p>(
         &self,

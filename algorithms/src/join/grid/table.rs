@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use wmta_core::internal::sort;
 use wmta_core::semiring::Commutative;
-use wmta_core::{ArcRef, Error, Label, Result, StateId, Wmta};
+use wmta_core::{ArcRef, Error, Label, Result, StateId};
 
+use super::Reading;
 use super::sweep::{PerString, Program, Read, Step};
 use crate::search::distance::Distances;
 
@@ -16,14 +17,13 @@ pub(in crate::join) struct Table<W> {
     /// In order of their sources, their targets and what they read, which puts pairs side by side.
     steps: Vec<Step>,
     weights: Vec<W>,
-    /// The best arc of each entry, where an entry is as good as that.
+    /// The best arc of each entry, and of equal ones the shortest, where an entry is as good as that.
     best_arcs: Option<Vec<u32>>,
 }
 
 /// A table under construction.
-struct Filling<'a, W> {
-    machine: &'a Wmta<W>,
-    tapes: &'a [usize],
+struct Filling<'a, 'r, W> {
+    reading: &'a Reading<'r, W>,
     table: Table<W>,
     /// The step of each target and each set of tapes that are read, from the current source.
     step_of: FxHashMap<(StateId, u64), usize>,
@@ -32,17 +32,17 @@ struct Filling<'a, W> {
 }
 
 impl<W: Commutative> Table<W> {
-    /// The table of the arcs that have only these symbols on these tapes, of which there are at
+    /// The table of the arcs that have only these symbols on the fixed tapes, of which there are at
     /// most 32. An arc that reads none of them is folded into those that follow it.
     ///
     /// There is none if it would take more than `most` entries or steps to fill, if a weight might
     /// overflow, or if a sum over cycles or over unknown symbols might diverge.
     pub fn new(
-        machine: &Wmta<W>,
-        tapes: &[usize],
+        reading: &Reading<'_, W>,
         symbols: Vec<Vec<Label>>,
         most: usize,
     ) -> Result<Option<Self>> {
+        let (machine, tapes) = (reading.machine, &reading.tapes[..]);
         let is_silent = |arc: ArcRef<'_, W>| tapes.iter().all(|&tape| arc.label(tape).is_epsilon());
         let has_free_unknown = |arc: ArcRef<'_, W>| {
             let is_bound = |label| tapes.iter().any(|&tape| arc.label(tape) == label);
@@ -57,8 +57,7 @@ impl<W: Commutative> Table<W> {
         let (finals, steps, weights) = Default::default();
         let best_arcs = (W::IDEMPOTENT && !has_silent).then(Vec::new);
         let table = Self { symbols, finals, steps, weights, best_arcs };
-        let mut filling =
-            Filling { machine, tapes, table, step_of: FxHashMap::default(), most, work: 0 };
+        let mut filling = Filling { reading, table, step_of: FxHashMap::default(), most, work: 0 };
 
         let mut reached = Vec::new();
         for source in machine.states() {
@@ -120,7 +119,7 @@ impl<W: Commutative> Table<W> {
     }
 }
 
-impl<W: Commutative> Filling<'_, W> {
+impl<W: Commutative> Filling<'_, '_, W> {
     fn is_too_large(&self) -> bool {
         self.work > self.most
     }
@@ -135,12 +134,13 @@ impl<W: Commutative> Filling<'_, W> {
         chosen: &mut PerString<(Label, usize)>,
     ) {
         let place = chosen.len();
-        let Some(&tape) = self.tapes.get(place).filter(|_| !self.is_too_large()) else {
+        let Some(&tape) = self.reading.tapes.get(place).filter(|_| !self.is_too_large()) else {
             return self.enter(source, arc, weight, chosen);
         };
-        let (label, known) = (arc.label(tape), self.machine.alphabets()[tape].table());
-        let is_unknown = self.machine.is_open() && label.is_unknown();
-        let earlier = self.tapes[..place].iter().position(|&other| arc.label(other) == label);
+        let (label, known) = (arc.label(tape), self.reading.machine.alphabets()[tape].table());
+        let is_unknown = self.reading.machine.is_open() && label.is_unknown();
+        let earlier =
+            self.reading.tapes[..place].iter().position(|&other| arc.label(other) == label);
         let codes = match if is_unknown { earlier.map(|at| chosen[at].0) } else { Some(label) } {
             Some(Label::EPSILON) => 0..1,
             Some(symbol) => {
@@ -176,8 +176,12 @@ impl<W: Commutative> Filling<'_, W> {
             steps[step].reads.iter().zip(chosen).map(|(read, (_, code))| read.stride * code);
         let entry = steps[step].first + offsets.sum::<usize>();
         let sum = weights[entry] + weight;
-        if let Some(best_arcs) = best_arcs.as_mut().filter(|_| sum != weights[entry]) {
-            best_arcs[entry] = arc.position() as u32;
+        let (own, reading) = (arc.position() as u32, self.reading);
+        if let Some(best) = best_arcs.as_mut().map(|arcs| &mut arcs[entry])
+            && (sum != weights[entry]
+                || sum == weight && reading.length(own) < reading.length(*best))
+        {
+            *best = own;
         }
         weights[entry] = sum;
     }

@@ -88,7 +88,7 @@ impl<'a, W: Commutative> Given<'a, W> {
             true => self.guided(limits, &|lazy, bound| match bound {
                 None if !lazy.never_improves() => search::total_within(lazy, limits),
                 _ => {
-                    let best = search::by_labels(lazy, bound, 1, Distinct::Paths, limits)?;
+                    let best = search::by_labels(lazy, bound, 1, Distinct::Weights, limits)?;
                     Ok(best.first().map_or_else(W::zero, Tuple::weight))
                 }
             }),
@@ -125,7 +125,7 @@ impl<'a, W: Commutative> Given<'a, W> {
         if swept.total().is_ok_and(|total| total.is_zero()) {
             return Ok(Some((Vec::new(), false)));
         } else if goal.count == 1
-            && let Some(best) = swept.best_output(goal.looks_further)?
+            && let Some(best) = swept.best_output(goal.looks_further, goal.limits)?
         {
             return Ok(Some((vec![best], goal.looks_further)));
         } else if !swept.is_whole() {

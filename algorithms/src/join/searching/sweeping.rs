@@ -125,12 +125,12 @@ impl<W: Commutative> Given<'_, W> {
             // A table is shared between inputs only while it takes no longer to fill than a large sweep.
             let is_shared = !machine.is_open() && machine.arc_count() <= MAX_SHARED_ARCS;
             let most = 4 * machine.arc_count() + SMALL_TABLE;
-            is_shared.then(|| Table::new(machine, tapes, symbols(), most).ok()?).flatten()
+            is_shared.then(|| Table::new(&reading, symbols(), most).ok()?).flatten()
         });
         if whole.is_none() {
             let most = (steps / 4 + SMALL_TABLE).min(self.budget(size_of::<W>() + 4).arcs);
             let table =
-                Table::new(machine, tapes, strings.iter().map(|it| distinct(it)).collect(), most)?;
+                Table::new(&reading, strings.iter().map(|it| distinct(it)).collect(), most)?;
             table.into_iter().for_each(|table| _ = own.set(table));
         }
         let Some(table) = whole.as_ref().or(own.get()) else { return Ok(None) };

@@ -9,7 +9,7 @@ mod trellis;
 
 use std::ops::Range;
 
-use wmta_core::internal::{Budget, Tokenizer, check_tape, checkpoint};
+use wmta_core::internal::{Tokenizer, check_tape, checkpoint};
 use wmta_core::semiring::{Log, Semiring, Zero};
 use wmta_core::{Error, Label, Limits, Note, Result, Tokens, Wmta};
 
@@ -210,8 +210,7 @@ impl Trainer {
     /// If a row outgrows the limits, or the cycles that read nothing on the given tapes have no sum.
     pub fn counts(&self) -> Result<Counts> {
         let closure = Closure::new(&self.weighted()?, &self.index, self.limits)?;
-        let budget = Budget::new(self.limits, 24, 16);
-        let (pass, sweep) = (Pass::new(self, &closure, budget), Sweep::new(self, budget));
+        let (pass, sweep) = (Pass::new(self, &closure), Sweep::new(self));
         let empty = Counts::new(self.layout, pass.len() + sweep.as_ref().map_or(0, Sweep::len));
         let rows = self.rows.counts.len();
         let runs: Vec<Range<usize>> = {
@@ -222,7 +221,7 @@ impl Trainer {
         for wave in runs.chunks(4 * threads.count()) {
             let count =
                 |run: usize| self.count(wave[run].clone(), (&pass, sweep.as_ref()), empty.clone());
-            for counts in threads.map(wave.len(), count) {
+            for counts in threads.try_map(wave.len(), count) {
                 sum.merge(&counts?)?;
             }
         }

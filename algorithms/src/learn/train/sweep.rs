@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use smallvec::SmallVec;
-use wmta_core::Result;
 use wmta_core::internal::{Budget, report_steps};
+use wmta_core::{Limits, Result};
 
 use super::Trainer;
 
@@ -45,7 +45,7 @@ pub(super) struct Sweep<'a> {
     probabilities: Vec<f64>,
     /// The logarithm of the most that one step can multiply a sum by, or 0.
     growth: f64,
-    budget: Budget,
+    limits: Limits,
 }
 
 /// The memory of a pass, which serves one row after another. Sums lie by line, state and last position.
@@ -72,7 +72,7 @@ struct Move {
 
 impl<'a> Sweep<'a> {
     /// `None` if the machine is too large for tables, or has an arc that reads nothing on the given tapes.
-    pub fn new(trainer: &'a Trainer, budget: Budget) -> Option<Self> {
+    pub fn new(trainer: &'a Trainer) -> Option<Self> {
         let Trainer { machine, index, weights, layout, .. } = trainer;
         let probabilities: Vec<f64> = weights.iter().map(|cost| (-cost.value()).exp()).collect();
         let (mut lanes, mut table) = (Vec::<Lane>::new(), Vec::new());
@@ -116,7 +116,7 @@ impl<'a> Sweep<'a> {
             entry_of_arc,
             probabilities,
             growth,
-            budget,
+            limits: trainer.limits,
         })
     }
 
@@ -138,7 +138,10 @@ impl<'a> Sweep<'a> {
         let size = strings.iter().fold(layout.states, |size, it| size.saturating_mul(it.len() + 1));
         let headroom =
             RANGE - self.growth * (2 + strings.iter().map(|it| it.len()).sum::<usize>()) as f64;
-        if headroom <= 0.0 || size == 0 || size > self.budget.arcs || !(1e-20..1e20).contains(&seen)
+        if headroom <= 0.0
+            || size == 0
+            || size > Budget::new(self.limits, 24, 16).arcs
+            || !(1e-20..1e20).contains(&seen)
         {
             return Ok(None);
         }

@@ -6,9 +6,9 @@
 use std::ops::{Add, Mul};
 
 use smallvec::SmallVec;
-use wmta_core::Result;
 use wmta_core::internal::{Budget, report_steps};
 use wmta_core::semiring::{Log, One, Zero};
+use wmta_core::{Limits, Result};
 
 use super::closure::Closure;
 use super::index::Index;
@@ -91,7 +91,7 @@ pub(super) struct Pass<'a> {
     is_stochastic: bool,
     /// Whether no weight can take a trusted probability out of range.
     is_moderate: bool,
-    budget: Budget,
+    limits: Limits,
 }
 
 /// For one set of tapes that arcs read, within a run of cells that differ only in the last string.
@@ -105,7 +105,7 @@ struct Read {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(trainer: &'a Trainer, closure: &'a Closure, budget: Budget) -> Self {
+    pub fn new(trainer: &'a Trainer, closure: &'a Closure) -> Self {
         let Trainer { machine, weights, layout, index, .. } = trainer;
         let costs: Vec<Log> =
             weights.iter().copied().chain(closure.leaps.iter().map(|it| it.1)).collect();
@@ -125,7 +125,7 @@ impl<'a> Pass<'a> {
             starts,
             is_stochastic,
             is_moderate,
-            budget,
+            limits: trainer.limits,
         }
     }
 
@@ -169,7 +169,8 @@ impl<'a> Pass<'a> {
         sums: &mut Vec<M>,
     ) -> Result<()> {
         let cells = strings.iter().fold(1_usize, |cells, it| cells.saturating_mul(it.len() + 1));
-        self.budget.check_work(cells, "combinations of positions in a row")?;
+        let budget = Budget::new(self.limits, 24, 16);
+        budget.check_work(cells, "combinations of positions in a row")?;
         trellis.begin(cells, self.layout, &self.starts);
         sums.clear();
         sums.push(M::one());
@@ -193,7 +194,7 @@ impl<'a> Pass<'a> {
                     report_steps(
                         trellis.edges.len() - std::mem::replace(&mut reported, trellis.edges.len()),
                     )?;
-                    self.budget.check_arcs(reported)?;
+                    budget.check_arcs(reported)?;
                 }
             }
             if let Some(at) = (0..outer.len()).rfind(|&at| positions[at] < outer[at].len()) {
@@ -215,7 +216,7 @@ impl<'a> Pass<'a> {
             }
         }
         sums.push(total);
-        self.budget.check_arcs(trellis.edges.len())?;
+        budget.check_arcs(trellis.edges.len())?;
         report_steps(trellis.edges.len() - reported)
     }
 

@@ -17,6 +17,8 @@ use super::{END, Passage, STEPS_PER_SYMBOL, Step, Walker, bit};
 struct Node<W> {
     state: u32,
     weight: W,
+    /// The symbols that it has written.
+    length: u32,
     /// The node before it and the arc from there, unless it is a start.
     came_by: Option<(u32, Passage)>,
     is_queued: bool,
@@ -34,8 +36,13 @@ struct Trellis<W> {
 impl<W: Semiring> Trellis<W> {
     /// `None` after an overflow.
     #[inline]
-    fn relax(&mut self, state: u32, weight: W, came_by: Option<(u32, Passage)>) -> Option<()> {
-        let node = Node { state, weight, came_by, is_queued: true };
+    fn relax(
+        &mut self,
+        state: u32,
+        (weight, length): (W, u32),
+        came_by: Option<(u32, Passage)>,
+    ) -> Option<()> {
+        let node = Node { state, weight, length, came_by, is_queued: true };
         match self.of_state.entry(state) {
             Entry::Vacant(entry) => {
                 self.queue.push_back(*entry.insert(self.nodes.len() as u32));
@@ -43,7 +50,8 @@ impl<W: Semiring> Trellis<W> {
             }
             Entry::Occupied(entry) => {
                 let known = &mut self.nodes[*entry.get() as usize];
-                if weight.rank(known.weight)?.is_lt() && !std::mem::replace(known, node).is_queued {
+                let order = weight.rank(known.weight)?.then(length.cmp(&known.length));
+                if order.is_lt() && !std::mem::replace(known, node).is_queued {
                     self.queue.push_back(*entry.get());
                 }
             }
@@ -53,12 +61,13 @@ impl<W: Semiring> Trellis<W> {
 }
 
 impl Walker {
-    /// The best path with its weight, or no path. It gives up, with `None`, after too many steps, as on a cycle
+    /// The best path with its weight, and of equal ones the shortest on the `outputs`; or no path. It gives up, with `None`, after too many steps, as on a cycle
     /// that makes every path better. The machine has no flags.
     pub fn best_path<W: Semiring>(
         &self,
         machine: &Wmta<W>,
         keys: &[u32],
+        outputs: &[usize],
         most_steps: usize,
     ) -> Option<Option<(Vec<Passage>, W)>> {
         let mut steps_left =
@@ -67,22 +76,26 @@ impl Walker {
         let (mut trellis, weights) =
             (Trellis { nodes, first: 0, of_state, queue }, machine.arc_list().weights());
         for &(state, weight) in machine.initial_states() {
-            trellis.relax(state.number(), weight, None)?;
+            trellis.relax(state.number(), (weight, 0), None)?;
         }
+        let columns = machine.arc_list().columns();
+        let written = |arc: u32| {
+            outputs.iter().filter(|&&tape| !columns[tape][arc as usize].is_epsilon()).count() as u32
+        };
         let mut follow = |trellis: &mut Trellis<W>,
                           node: u32,
                           steps: std::ops::Range<u32>,
                           from: usize,
                           to: usize| {
             steps_left = steps_left.checked_sub(steps.len())?;
-            let (weight, wanted) =
-                (trellis.nodes[node as usize].weight, keys.get(to).map_or(END, |&key| bit(key)));
+            let Node { weight, length, .. } = trellis.nodes[node as usize];
+            let wanted = keys.get(to).map_or(END, |&key| bit(key));
             for &Step { next, target, arc } in &self.steps[steps.start as usize..steps.end as usize]
             {
                 if next & wanted != 0 {
                     trellis.relax(
                         target,
-                        weight * weights[arc as usize],
+                        (weight * weights[arc as usize], length.saturating_add(written(arc))),
                         Some((node, (arc, from as u32))),
                     )?;
                 }
@@ -117,6 +130,7 @@ impl Walker {
             if weight
                 .rank(best.map_or(W::zero(), |best| best.1))
                 .filter(|_| weight.is_valid())?
+                .then(node.length.cmp(&best.map_or(0, |best| best.0.length)))
                 .is_lt()
             {
                 best = Some((node, weight));

@@ -2,5 +2,5 @@
 
 mod lists;
 mod relations;
-mod searches;
+pub mod searches;
 mod work;
