@@ -69,6 +69,7 @@ impl Grammar {
     /// One whose [root](Error::root) is the cause, and whose text gives the place and the chain of `source`s.
     pub fn run(&mut self, script: &str) -> Result<()> {
         let span = self.session.sources.add(script, "", Path::new(""), None);
+        self.session.has_quit = false;
         with_deep_stack(|| self.session.run(span, true))
     }
 
@@ -85,6 +86,8 @@ impl Grammar {
     /// [`read`](Self::read) for a file whose text is at hand. Errors do not name it.
     #[doc(hidden)]
     pub fn run_file(&mut self, text: &str, path: &Path) -> Result<()> {
+        refuse_other_notations(text)?;
+        self.session.has_quit = false;
         let folder = path.parent().unwrap_or(Path::new(""));
         let span = self.session.sources.add(text, &path.display().to_string(), folder, None);
         with_deep_stack(|| match crate::lexc::is_lexicon(path, text) {
@@ -168,6 +171,25 @@ impl Grammar {
         let tokens = (!self.session.has_read_words).then_some(Tokens::Chars);
         typed.clone().with_tokens(&vec![tokens; typed.tapes()])
     }
+}
+
+/// Nearly any text is an expression, so files that are something else are told by their keywords.
+fn refuse_other_notations(text: &str) -> Result<()> {
+    let lines =
+        text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with(['!', '#']));
+    let mut words = lines.filter_map(|line| line.split([' ', '\t', '"', ',']).next());
+    let kind = match words.next().unwrap_or_default() {
+        "Alphabet" | "Diacritics" | "Rule-variables" | "Sets" | "Definitions"
+            if words.any(|it| it == "Rules") =>
+        {
+            "a file of two-level rules; compile it with `hfst-twolc`, whose result wmta reads"
+        }
+        first if first.starts_with("network(") && text.contains("\nfinal(") => {
+            "a network in Prolog text; a script takes it with `read prolog`, and an expression with @pl\"FILE\""
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::Invalid(format!("this is {kind}")))
 }
 
 /// Brackets, calls and files nest as deep as their limits say, whatever the caller's thread has room for.

@@ -1,4 +1,4 @@
-//! The Xerox notation, replace rules, foma's scripts and lexc lexicons.
+//! The Xerox notation, replace rules, the scripts of foma and HFST and lexc lexicons.
 //!
 //! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
@@ -18,3 +18,5 @@ mod syntax;
 
 pub use grammar::{Derivations, Grammar};
 pub use options::{Dialect, Options};
+#[doc(hidden)]
+pub use script::begins_statement;

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use wmta_core::{Error, Limits};
 
-/// Whose reading counts where wmta and foma differ.
+/// Whose reading counts where wmta, foma and HFST differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dialect {
@@ -13,9 +13,11 @@ pub enum Dialect {
     Wmta,
     /// foma's, with a note at each place where that matters. Code points are kept as they are.
     Foma,
+    /// That of `hfst-xfst` and `hfst-lexc`. Code points are kept as they are, and a mistake is an error.
+    Hfst,
 }
 
-/// Reads `wmta` or `foma`.
+/// Reads `wmta`, `foma` or `hfst`.
 impl FromStr for Dialect {
     type Err = Error;
 
@@ -23,7 +25,8 @@ impl FromStr for Dialect {
         match name {
             "wmta" => Ok(Self::Wmta),
             "foma" => Ok(Self::Foma),
-            _ => Err(Error::Invalid("the dialects are wmta and foma".into())),
+            "hfst" => Ok(Self::Hfst),
+            _ => Err(Error::Invalid("the dialects are wmta, foma and hfst".into())),
         }
     }
 }

@@ -9,6 +9,7 @@ use wmta_core::{Error, NoteKind, Result};
 
 use crate::algebra::{Algebra, Machine, Operation, Weights};
 use crate::evaluate::Value;
+use crate::network::Symbol;
 use crate::stages::Staged;
 use crate::syntax::{Expression, Parser, Sources, Span};
 use crate::{Dialect, Options};
@@ -33,8 +34,15 @@ pub(crate) struct Session {
     pub used_as_symbol: FxHashMap<String, Span>,
     pub stack: Vec<Value>,
     pub last_popped: Option<Value>,
-    /// The stacks that were saved, whether or not their files were written.
-    pub saved: FxHashMap<PathBuf, Vec<Value>>,
+    /// The stacks and the definitions that were saved, whether or not their files were written.
+    pub saved: FxHashMap<PathBuf, Vec<(String, Value)>>,
+    /// HFST's lists, each with its name first.
+    pub lists: Vec<(Symbol, Vec<Symbol>)>,
+    /// A further name for ε in AT&T text.
+    pub att_epsilon: Option<String>,
+    /// Whether `compile-replace` runs the symbols of a stretch together.
+    pub retokenizes: bool,
+    pub has_quit: bool,
     /// foma's `flag-is-epsilon`.
     pub flags_pass: bool,
     /// Whether an acceptor is given two tapes at the end, as a lexicon has.
@@ -52,7 +60,7 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn new(weights: Box<dyn Weights>, options: Options) -> Self {
-        let is_foma = options.dialect == Dialect::Foma;
+        let has_two_tapes = options.dialect != Dialect::Wmta;
         Self {
             algebra: Algebra::new(weights, options.limits, options.dialect, options.normalize),
             options,
@@ -64,8 +72,12 @@ impl Session {
             stack: Vec::new(),
             last_popped: None,
             saved: FxHashMap::default(),
+            lists: Vec::new(),
+            att_epsilon: None,
+            retokenizes: true,
+            has_quit: false,
             flags_pass: false,
-            has_two_tapes: is_foma,
+            has_two_tapes,
             has_read_words: false,
             depth: 0,
             call_depth: 0,
@@ -159,6 +171,15 @@ impl Session {
     pub fn result_machine(&mut self) -> Result<(Machine, Span)> {
         let result = self.result()?;
         let mut machine = self.force(&result)?;
+        if let Some(network) = machine.network().filter(|it| it.has_boundary()).cloned() {
+            let fact =
+                "`.#.` stands outside a context, so it is a symbol here, as in foma and HFST";
+            self.sources.warn(result.span, NoteKind::Ambiguous, fact);
+            let plain = self.compute(result.span, |algebra| {
+                network.with_boundary_as(algebra.symbols.intern_or_fail(".#.")?, algebra.bounds)
+            })?;
+            machine = Machine::plain(plain, machine.tapes);
+        }
         if self.has_two_tapes && machine.tapes == 1 {
             match machine.network() {
                 Some(_) => machine.tapes = 2,

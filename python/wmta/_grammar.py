@@ -26,7 +26,7 @@ class GrammarOptions(Limits, total=False):
     """The keyword arguments of a `Grammar`."""
 
     semiring: Semiring
-    dialect: Literal["foma"] | None
+    dialect: Literal["foma", "hfst"] | None
     name: str | None
     encoding: str | None
     allow_writes: bool
@@ -87,7 +87,7 @@ class Trace:
 class Grammar:
     """An expression, a foma script or a lexc lexicon that has been run. Its result is the top of its stack.
 
-    `name` takes a definition instead. `dialect="foma"` follows foma wherever wmta would differ or refuse. A
+    `name` takes a definition instead. `dialect` follows foma or HFST wherever wmta would differ or refuse. A
     script writes files only with `allow_writes`.
 
     >>> grammar = wmta.Grammar("define Nasal N -> m || _ p; define Stop p -> m || m _; regex Nasal .o. Stop;")

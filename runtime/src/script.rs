@@ -19,7 +19,7 @@ use crate::machine::{Machine, compiled};
 pub struct ScriptOptions {
     /// The semiring of its weights.
     pub semiring: SemiringName,
-    /// Whose reading counts where wmta and foma differ.
+    /// Whose reading counts where wmta, foma and HFST differ.
     pub dialect: Dialect,
     /// The definition that is its result, in place of the top of the stack.
     pub name: Option<String>,
@@ -76,8 +76,9 @@ impl Script {
             .map_err(|error| error.about(name))?;
         lines.note().into_iter().for_each(|note| context.note(note.about(name)));
         let text = lines.into_text().map_err(|error| error.about(name))?;
-        let is_list =
-            text.trim().lines().count() > 1 && !text.contains([';', '|', '[', '{', ':', '.']);
+        let is_list = text.trim().lines().count() > 1
+            && !text.contains([';', '|', '[', '{', ':', '.'])
+            && !wmta_grammar::begins_statement(&text);
         if ["# wmta tapes=", "# wmta version="]
             .iter()
             .any(|header| text.trim_start().starts_with(header))
@@ -139,7 +140,7 @@ impl Script {
         let ScriptOptions { semiring, dialect, name, encoding, allow_writes } = options;
         let before = text
             .lines()
-            .position(|line| *dialect != Dialect::Foma && context.normalized(line) != line);
+            .position(|line| *dialect == Dialect::Wmta && context.normalized(line) != line);
         before.into_iter().for_each(|before| context.note(Note::on_normalizing(before + 1)));
         let own =
             Options::new().dialect(*dialect).allow_reads(allows_reads).allow_writes(*allow_writes);

@@ -15,6 +15,8 @@ pub struct ReadOptions {
     pub(super) labels: Vec<Labels>,
     pub(super) part: Option<Part>,
     pub(super) encoding: Option<String>,
+    /// Whether AT&T text is read as foma and HFST read it, and a further name for ε then.
+    pub(super) xerox: Option<Option<String>>,
     /// For the first tape, and for the others.
     tables: [Option<Alphabet>; 2],
 }
@@ -78,6 +80,13 @@ impl ReadOptions {
     /// The one name that is ε in AT&T text.
     pub fn epsilon(self, name: &str) -> Self {
         Self { epsilon: Some(name.into()), ..self }
+    }
+
+    /// Reads AT&T text as foma and HFST do: state 0 is initial, a label is a name, a fourth field is a label,
+    /// and ε has only their names, and perhaps this one.
+    #[doc(hidden)]
+    pub fn xerox(self, epsilon: Option<&str>) -> Self {
+        Self { xerox: Some(epsilon.map(String::from)), ..self }
     }
 
     /// What the labels of every tape are.

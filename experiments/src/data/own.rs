@@ -58,6 +58,7 @@ pub(crate) enum Tokens {
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(crate) enum Dialect {
     Foma,
+    Hfst,
 }
 
 /// Reads `Files([…])`.
@@ -164,8 +165,11 @@ impl Source {
             Self::Grammar { path, name, dialect, stages } => {
                 let (mut options, path) = (ScriptOptions::default(), folder.join(path));
                 (options.semiring, options.name) = (semiring, name.clone());
-                options.dialect =
-                    dialect.map_or(options.dialect, |Dialect::Foma| wmta_grammar::Dialect::Foma);
+                options.dialect = match dialect {
+                    None => options.dialect,
+                    Some(Dialect::Foma) => wmta_grammar::Dialect::Foma,
+                    Some(Dialect::Hfst) => wmta_grammar::Dialect::Hfst,
+                };
                 let mut script =
                     Script::read(&mut open(&path)?, &path.to_string_lossy(), &options, context)?;
                 if *stages { script.stages(context) } else { script.machine(context) }

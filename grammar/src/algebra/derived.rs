@@ -13,6 +13,18 @@ impl Algebra {
         least: usize,
         most: Option<usize>,
     ) -> Result<Machine> {
+        let is_plain = self.weights.is_idempotent();
+        // A row of copies that may each be empty would have subsets of all their states.
+        if let Some(network) =
+            machine.network().filter(|it| is_plain && it.graph().is_final(0) && least > 1)
+        {
+            let rest = network.difference(&Network::string([]), self.bounds)?;
+            let closure = network.closure(false, Bounds { gives_up: true, ..self.bounds });
+            return match closure.and_then(|closure| closure.has_paths_of(network, self.bounds)) {
+                Ok(true) => Ok(machine.clone()),
+                _ => self.repeat(&Machine::plain(rest, machine.tapes), 0, most),
+            };
+        }
         let rest = match most {
             None => Some(self.closure(machine, least > 0)?),
             Some(most) if most > least => Some(self.up_to(machine, most - least)?),
@@ -68,6 +80,26 @@ impl Algebra {
         let wrong = self.concat(&[later, &Machine::any_string(), earlier])?;
         let wrong = self.containing(&wrong)?;
         self.complement(&wrong, true)
+    }
+
+    /// foma's `A → B`, which is `~A | B`.
+    pub fn imply(&mut self, a: &Machine, b: &Machine) -> Result<Machine> {
+        let complement = self.complement(a, true)?;
+        self.union(&[&complement, b])
+    }
+
+    /// A template whose slots, the names of lists, are filled with the symbols of another acceptor.
+    pub fn merge(
+        &mut self,
+        template: &Machine,
+        filler: &Machine,
+        lists: &[(Symbol, Vec<Symbol>)],
+    ) -> Result<Machine> {
+        let mut language = |machine| {
+            self.set(machine).and_then(|_| self.language(machine, "a merge", Side::Lower))
+        };
+        let (template, filler) = (language(template)?, language(filler)?);
+        Ok(Machine::plain(template.merged(&filler, lists, self.bounds)?, 1))
     }
 
     /// All of A, and of B what has on one side a string that A lacks there.

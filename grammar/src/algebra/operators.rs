@@ -93,7 +93,7 @@ impl Algebra {
     }
 
     pub fn cross(&mut self, a: &Machine, b: &Machine) -> Result<Machine> {
-        if self.dialect == Dialect::Foma && a.tapes + b.tapes > 2 {
+        if self.dialect != Dialect::Wmta && a.tapes + b.tapes > 2 {
             let (a, b) = (self.side(a, Side::Upper)?, self.side(b, Side::Upper)?);
             self.remarks.push("a cross product takes the upper side of each operand, as in foma");
             return self.cross(&a, &b);
@@ -134,7 +134,7 @@ impl Algebra {
         self.on_strings(a, b, Network::difference, Operation::Difference)
     }
 
-    /// An operation on tuples of strings, which is one on label pairs only for acceptors, and in foma.
+    /// An operation on tuples of strings, which is one on label pairs only for acceptors, and in foma and HFST.
     fn on_strings(
         &mut self,
         a: &Machine,
@@ -146,7 +146,9 @@ impl Algebra {
             it.tapes == 1 || it.network().is_some_and(|network| network.is_acceptor())
         };
         if ![a, b].iter().all(is_acceptor) {
-            if self.dialect != Dialect::Foma {
+            let has_weights =
+                self.dialect == Dialect::Hfst && [a, b].iter().any(|it| it.network().is_none());
+            if self.dialect == Dialect::Wmta || has_weights {
                 return self.run(operation, &[a, b]).map_err(|error| match error {
                     Error::NotExact(_) | Error::Infinite(_) | Error::Invalid(_)
                         if widest(&[a, b]) == 2 =>
@@ -160,7 +162,7 @@ impl Algebra {
                 });
             }
             self.remarks.push(
-                "this compares label pairs, as foma does, and not the strings that they spell",
+                "this compares label pairs, as foma and HFST do, and not the strings that they spell",
             );
             let (first, second) = (self.set(a)?, self.set(b)?);
             return Ok(Machine::plain(on_pairs(&first, &second, self.bounds)?, 2));

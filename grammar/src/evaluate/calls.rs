@@ -37,7 +37,7 @@ impl Session {
                 counts.join(" or "),
                 operands.len()
             );
-            return Err(self.sources.mistake(span, problem));
+            return Err(self.sources.slip(span, problem));
         };
         if self.call_depth == MAX_CALL_DEPTH {
             return Err(self.sources.mistake(
@@ -64,15 +64,10 @@ impl Session {
         })
     }
 
-    /// Whether there have been too many calls, which is no mistake of one statement.
-    pub fn has_run_away(&self) -> bool {
-        self.calls > MAX_CALLS
-    }
-
     /// Counts a call of a function, or a file that is read.
     pub fn count_call(&mut self, span: Span) -> Result<()> {
         self.calls += 1;
-        if self.has_run_away() {
+        if self.calls > MAX_CALLS {
             return Err(self.sources.at(
                 span,
                 Error::Invalid(format!(

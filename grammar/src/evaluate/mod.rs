@@ -152,12 +152,23 @@ impl Session {
             operands.iter().map(|it| self.force(it)).collect::<Result<_>>()?;
         let (operands, flags_pass) = (Vec::from_iter(&machines), self.flags_pass);
         let (a, b) = (operands[0], operands[operands.len() - 1]);
+        let lists =
+            if let Binary::Merge { .. } = operator { self.lists.clone() } else { Vec::new() };
         let machine = self.compute(at, |algebra| match operator {
             Binary::Union => algebra.union(&operands),
             Binary::Concat => algebra.concat(&operands),
             Binary::Cross => algebra.cross(a, b),
             Binary::Intersect => algebra.intersect(a, b),
             Binary::Subtract => algebra.subtract(a, b),
+            Binary::Imply => algebra.imply(a, b),
+            Binary::Agree => {
+                let (forth, back) = (algebra.imply(a, b)?, algebra.imply(b, a)?);
+                algebra.intersect(&forth, &back)
+            }
+            Binary::Merge { is_filler_first } => {
+                let [filler, template] = if is_filler_first { [a, b] } else { [b, a] };
+                algebra.merge(template, filler, &lists)
+            }
             Binary::Precede => algebra.precede(a, b),
             Binary::Follow => algebra.precede(b, a),
             Binary::PriorityUnion(side) => algebra.priority_union(a, b, side),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use wmta_core::{Error, NoteKind, Result};
 
+use crate::Dialect;
 use crate::algebra::{Algebra, Machine};
 use crate::network::{Letter, Network, Side};
 use crate::rules::{self, Group, Mode, Rule};
@@ -100,6 +101,7 @@ impl Session {
 
     fn rule(&mut self, mapping: &Mapping, has_marks: &mut bool) -> Result<Rule> {
         let Mapping { upper, arrow, arrow_span, lower, is_dotted } = mapping;
+        let inserts_once = *is_dotted || self.options.dialect == Dialect::Hfst;
         let (center, operands) = match lower {
             Replacement::Implied => (self.machine(upper)?, [None, None]),
             Replacement::By(lower) => {
@@ -125,7 +127,7 @@ impl Session {
         let mode = Mode {
             is_optional: arrow.is_optional,
             length: arrow.length,
-            inserts_once: *is_dotted,
+            inserts_once,
             competes_alone: self.is_foma() && arrow.length.is_some(),
         };
         let rule = self.compute(*arrow_span, |algebra| {
@@ -136,7 +138,7 @@ impl Session {
             let targets = arrow.sides.iter().map(&mut target).collect::<Result<_>>()?;
             Ok(Rule { center: marked_center(algebra, &center)?, targets, mode })
         })?;
-        if !is_dotted && rule.targets[0].1.graph().is_final(0) {
+        if !inserts_once && rule.targets[0].1.graph().is_final(0) {
             let fact = "this matches the empty string any number of times, as in foma; `[..]` or `[. A .]` matches it once, as HFST's `0` does";
             self.sources.warn(*arrow_span, NoteKind::Ambiguous, fact);
         }

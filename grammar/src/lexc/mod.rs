@@ -18,9 +18,11 @@ use words::{Kind, Words};
 
 /// Whether a file is a lexicon, by its name or by how it begins.
 pub(crate) fn is_lexicon(path: &Path, text: &str) -> bool {
-    let first = Words::new(text, false).next().filter(|word| word.kind == Kind::Plain);
+    let first = Words::new(text).next().filter(|word| word.kind == Kind::Plain);
     let has_heading = first.is_some_and(|word| match &text[word.range] {
-        "Multichar_Symbols" | "Definitions" => text.contains("LEXICON"),
+        "Multichar_Symbols" | "MULTICHAR_SYMBOLS" | "Definitions" | "DEFINITIONS" => {
+            text.contains("LEXICON")
+        }
         first => first == "LEXICON",
     });
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lexc"))

@@ -10,10 +10,11 @@ use wmta_core::{NoteKind, Result};
 use super::entries::{END, Entries};
 use super::splitter::Splitter;
 use super::words::{Kind, Word, Words};
+use crate::Dialect;
 use crate::algebra::{Machine, Marked};
 use crate::network::{Letter, Network, Symbol};
 use crate::session::Session;
-use crate::syntax::Span;
+use crate::syntax::{Span, note_on_space};
 
 /// How many tags, or lexicons that cannot be reached, are named.
 const SHOWN: usize = 10;
@@ -33,6 +34,7 @@ pub(super) struct Reader<'s, 't> {
     splitter: Splitter,
     /// Each tag that is no symbol, with its first entry.
     undeclared: FxHashMap<String, Span>,
+    undeclared_in_expressions: FxHashMap<String, Span>,
     lexicons: Vec<Lexicon<'t>>,
     numbers: FxHashMap<&'t str, u32>,
     current: Option<u32>,
@@ -56,8 +58,9 @@ fn sides(form: &str) -> (&str, Option<&str>) {
 
 impl<'s, 't> Reader<'s, 't> {
     pub fn new(session: &'s mut Session, whole: Span, text: &'t str) -> Self {
-        let (undeclared, lexicons, numbers, entries, sides) = Default::default();
-        let (words, splitter) = (Words::new(text, session.is_foma()), Splitter::new());
+        let (undeclared, undeclared_in_expressions, lexicons, numbers, entries, sides) =
+            Default::default();
+        let (words, splitter) = (Words::new(text), Splitter::new());
         Self {
             session,
             whole,
@@ -65,6 +68,7 @@ impl<'s, 't> Reader<'s, 't> {
             words,
             splitter,
             undeclared,
+            undeclared_in_expressions,
             lexicons,
             numbers,
             current: None,
@@ -97,13 +101,18 @@ impl<'s, 't> Reader<'s, 't> {
 
     pub fn read(mut self) -> Result<Machine> {
         let (mut fields, mut count): (Vec<Word>, _) = (Vec::new(), 0);
+        if self.session.options.dialect == Dialect::Hfst {
+            for epsilon in ["@0@", "@_EPSILON_SYMBOL_@"] {
+                self.splitter.declare(epsilon, &mut self.session.algebra.symbols)?;
+            }
+        }
         while let Some(word) = self.words.next() {
             if self.is_heading(&word) {
                 self.drop_unfinished(&mut fields)?;
                 match self.spelt(&word) {
                     "END" => break,
-                    "Multichar_Symbols" => self.declarations()?,
-                    "Definitions" => self.definitions()?,
+                    "Multichar_Symbols" | "MULTICHAR_SYMBOLS" => self.declarations()?,
+                    "Definitions" | "DEFINITIONS" | "Declarations" => self.definitions()?,
                     _ => self.heading(&word)?,
                 }
             } else if word.kind == Kind::Semicolon {
@@ -112,11 +121,23 @@ impl<'s, 't> Reader<'s, 't> {
                 count += 1;
                 checkpoint(count)?;
             } else {
+                self.note_space_at_edge(&word);
                 fields.push(word);
             }
         }
         self.drop_unfinished(&mut fields)?;
         self.finish()
+    }
+
+    /// Within a form, a space beyond ASCII is meant. Beside a blank, it may have been typed for one.
+    fn note_space_at_edge(&mut self, word: &Word) {
+        let text = self.spelt(word);
+        let is_at_edge = !text.is_ascii() && (self.words.are_symbols || text.trim() != text);
+        if let Some(fact) = note_on_space(text)
+            .filter(|_| is_at_edge && word.kind == Kind::Plain && !text.contains('%'))
+        {
+            self.session.sources.warn(self.span(word.range.clone()), NoteKind::Ambiguous, fact);
+        }
     }
 
     /// Whether a word begins a section. All but `LEXICON` can also be entries, or be named by them.
@@ -130,9 +151,10 @@ impl<'s, 't> Reader<'s, 't> {
                 .is_none_or(|next| self.text[word.range.end..next.range.start].contains('\n'))
         };
         match self.spelt(word) {
-            "LEXICON" | "Multichar_Symbols" => true,
+            "LEXICON" | "Multichar_Symbols" | "MULTICHAR_SYMBOLS" => true,
+            "END" if self.session.is_foma() && self.words.clone().next().is_some() => false,
             "Lexicon" => !ends_entry_within(2),
-            "Definitions" | "END" => {
+            "Definitions" | "DEFINITIONS" | "Declarations" | "END" => {
                 !ends_entry_within(1) && (ends_line() || !ends_entry_within(2))
             }
             _ => false,
@@ -168,6 +190,7 @@ impl<'s, 't> Reader<'s, 't> {
         self.words.are_symbols = true;
         while let Some(word) = self.next_in_section() {
             let (span, name) = (self.span(word.range.clone()), self.spelt(&word));
+            self.note_space_at_edge(&word);
             match word.kind {
                 Kind::Semicolon => self.doubt(
                     span,
@@ -245,11 +268,9 @@ impl<'s, 't> Reader<'s, 't> {
         };
         let Some((next, form)) = fields.split_last().filter(|(next, _)| next.kind == Kind::Plain)
         else {
-            return self.doubt(
-                span,
-                "this entry names no lexicon to go on in; `#` ends the word",
-                "it is dropped",
-            );
+            // foma stops here, and keeps only the entries before it.
+            let problem = "this entry names no lexicon to go on in; `#` ends the word";
+            return Err(self.session.sources.mistake(span, problem));
         };
         let Some(lexicon) = self.current else {
             return self.doubt(span, "this entry stands before any `LEXICON`", "it is dropped");
@@ -295,10 +316,18 @@ impl<'s, 't> Reader<'s, 't> {
         Ok(())
     }
 
-    /// HFST's `"weight: 1.5"`. Any other gloss is a comment.
+    /// HFST's `"weight: 1.5"`, wherever it stands in a gloss. The rest is a comment.
     fn weight(&mut self, gloss: Option<&Word>) -> Result<Letter> {
-        let weight = gloss
-            .and_then(|gloss| self.spelt(gloss).trim_matches('"').trim().strip_prefix("weight:"));
+        let weight = gloss.and_then(|gloss| {
+            let (before, after) = self.spelt(gloss).trim_matches('"').split_once("weight:")?;
+            let weight = after
+                .split_whitespace()
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches([',', ';', ')']);
+            (before.trim().is_empty() || weight.contains(|it: char| it.is_ascii_digit()))
+                .then_some(weight)
+        });
         let Some((weight, span)) = weight.zip(gloss.map(|it| self.span(it.range.clone()))) else {
             return Ok(Letter::EPSILON);
         };
@@ -320,11 +349,19 @@ impl<'s, 't> Reader<'s, 't> {
             self.session.parse(self.span(word.range.start + 1..word.range.end - 1), &[])?;
         let machine = self.session.machine(&expression)?;
         self.has_marks |= machine.network().is_none();
-        self.session.compute(expression.span, |algebra| {
+        let network = self.session.compute(expression.span, |algebra| {
             let is_context = machine.network().is_some_and(|network| network.has_boundary());
             is_context.then(|| algebra.weighted(&machine)).transpose()?;
             algebra.marked(&machine).map(Arc::unwrap_or_clone)
-        })
+        })?;
+        let names = network.known().iter().map(|&symbol| self.session.algebra.symbols.name(symbol));
+        let own = names.filter(|name| {
+            self.splitter.is_undeclared_tag(name) && self.spelt(word).contains(&name[1..])
+        });
+        for tag in Vec::from_iter(own.map(String::from)) {
+            self.undeclared_in_expressions.entry(tag).or_insert(expression.span);
+        }
+        Ok(network)
     }
 
     fn word(&mut self, form: &str, link: [u32; 2], weight: Letter, span: Span) -> Result<()> {
@@ -429,14 +466,19 @@ impl<'s, 't> Reader<'s, 't> {
     }
 
     fn warn_of_tags(&mut self) {
-        let mut tags = Vec::from_iter(&self.undeclared);
-        tags.sort_by_key(|(_, span)| span.start);
-        if let Some(&(_, &span)) = tags.first() {
-            let tags = listed(tags.iter().map(|it| &**it.0));
-            let fact = format!(
-                "Multichar_Symbols lacks {tags}, so each character there is a symbol of its own"
-            );
-            self.session.sources.warn(span, NoteKind::Ambiguous, fact);
+        for (tags, reading) in [
+            (&self.undeclared, "so each character there is a symbol of its own"),
+            (&self.undeclared_in_expressions, "so only an expression can have such a symbol"),
+        ] {
+            let mut tags = Vec::from_iter(tags);
+            tags.sort_by_key(|&(tag, span)| (span.start, tag));
+            if let Some(&(_, &span)) = tags.first() {
+                let fact = format!(
+                    "Multichar_Symbols lacks {}, {reading}",
+                    listed(tags.iter().map(|it| &**it.0))
+                );
+                self.session.sources.warn(span, NoteKind::Ambiguous, fact);
+            }
         }
     }
 }

@@ -107,6 +107,13 @@ impl Splitter {
         Ok(())
     }
 
+    pub fn is_undeclared_tag(&self, name: &str) -> bool {
+        let characters = Vec::from_iter(name.chars());
+        name.starts_with(['+', '@', '<', '['])
+            && tag(&characters).is_some_and(|tag| tag == name)
+            && self.longest(&characters).is_none_or(|(_, length)| length < characters.len())
+    }
+
     #[inline]
     fn longest(&self, characters: &[char]) -> Option<(Symbol, usize)> {
         let (mut node, mut longest) = (0, None);

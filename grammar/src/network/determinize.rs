@@ -9,7 +9,7 @@ use super::{Arc, Bounds, Graph, Interner, Letter};
 const MANY_STATES: usize = 200_000;
 const MANY_TIMES: usize = 16;
 /// The subsets together may have this many states for each arc that the limits allow.
-const MEMBERS_PER_ARC: usize = 8;
+const MEMBERS_PER_ARC: usize = 4;
 
 const NONE: u32 = u32::MAX;
 

@@ -14,10 +14,12 @@ mod identity;
 mod interner;
 mod known;
 mod letter_classes;
+mod merge;
 mod minimize;
 mod paths;
 mod rational;
 mod rewrite;
+mod splice;
 
 use wmta_core::Result;
 use wmta_core::internal::Budget;
@@ -27,6 +29,7 @@ pub(crate) use graph::{Arc, Graph, Letter, Mark, explore};
 pub(crate) use interner::Interner;
 pub(crate) use known::known_to_any;
 use letter_classes::LetterClasses;
+pub(crate) use splice::Stretch;
 
 /// A symbol's number in a grammar's table, or one of the constants here.
 pub(crate) type Symbol = u16;
@@ -46,6 +49,12 @@ pub(crate) const IDENTITY: Symbol = 0xffff;
 pub(crate) enum Side {
     Upper,
     Lower,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        if self == Self::Upper { Self::Lower } else { Self::Upper }
+    }
 }
 
 /// How large a construction may grow.

@@ -2,7 +2,10 @@
 
 use wmta_core::Result;
 
-use super::{Bounds, EPSILON, IDENTITY, Letter, Network, Side, Symbol, UNKNOWN, explore};
+use super::{
+    BOUNDARY, Bounds, EPSILON, IDENTITY, Letter, Network, Side, Symbol, UNKNOWN, explore,
+    known_to_any,
+};
 
 impl Network {
     pub fn inverted(&self) -> Self {
@@ -52,31 +55,14 @@ impl Network {
         Self::new(graph, &known, bounds)
     }
 
-    /// The network with the paths of another in place of each arc that has `old` on both sides.
-    pub fn splicing(&self, old: Symbol, other: &Self, bounds: Bounds) -> Result<Self> {
-        let (operands, known) = Self::agree(&[self, other], bounds)?;
-        let [own, other] = [0, 1].map(|at| &operands[at].graph);
-        let graph = explore((0, None), bounds, |(state, inside), arcs| {
-            match inside {
-                Some(inside) => {
-                    arcs.extend(
-                        other
-                            .arcs(inside)
-                            .iter()
-                            .map(|arc| (arc.letter(), (state, Some(arc.target())))),
-                    );
-                    arcs.extend(other.is_final(inside).then_some((Letter::EPSILON, (state, None))));
-                }
-                None => arcs.extend(own.arcs(state).iter().map(|arc| {
-                    match arc.letter() == Letter::same(old) {
-                        true => (Letter::EPSILON, (arc.target(), Some(0))),
-                        false => (arc.letter(), (arc.target(), None)),
-                    }
-                })),
-            }
-            Ok(inside.is_none() && own.is_final(state))
-        })?;
-        Self::new(graph, &known, bounds)
+    /// The network with an ordinary symbol for the edge of the word.
+    pub fn with_boundary_as(&self, symbol: Symbol, bounds: Bounds) -> Result<Self> {
+        let own = self.knowing(&[symbol], bounds)?;
+        let replace = |old: Symbol| if old == BOUNDARY { symbol } else { old };
+        let graph = own
+            .graph
+            .rewritten(|it, push| push(Letter::new(replace(it.upper()), replace(it.lower()))));
+        Self::new(graph, &known_to_any([&*own, &Self::symbol(symbol)]), bounds)
     }
 
     /// The network in which each of these flags has an arc of its own, and stands on both of its sides.
@@ -88,8 +74,11 @@ impl Network {
                 (upper, lower) if upper != lower && is_flag(upper) => {
                     (Letter::same(upper), (target, Letter::new(EPSILON, lower)))
                 }
+                (EPSILON, lower) if is_flag(lower) => {
+                    (Letter::same(lower), (target, Letter::EPSILON))
+                }
                 (upper, lower) if upper != lower && is_flag(lower) => {
-                    (Letter::same(lower), (target, Letter::new(upper, EPSILON)))
+                    (Letter::new(upper, EPSILON), (target, Letter::new(EPSILON, lower)))
                 }
                 _ => (letter, (target, Letter::EPSILON)),
             };

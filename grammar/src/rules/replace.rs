@@ -64,6 +64,8 @@ enum Kind {
     Longer,
     /// It began with the current part, and counts if it ends before that.
     Shorter,
+    /// An optional rule has passed it over. In foma it then counts if a part begins within it.
+    Declined,
 }
 
 /// What one rule matches on one side.
@@ -183,7 +185,7 @@ impl<'g> Builder<'g> {
         let Some(state) = self.leave_place(state) else { return false };
         self.begin_parts(state, false, arcs);
         let passing = self.begin_matches(state, |rule| match rule.mode.length {
-            _ if rule.mode.is_optional => None,
+            _ if rule.mode.is_optional => rule.mode.competes_alone.then_some(Kind::Declined),
             Some(_) => Some(Kind::Earlier),
             None => Some(Kind::Untouched),
         });
@@ -233,6 +235,7 @@ impl<'g> Builder<'g> {
     fn enter_part(&mut self, state: State, own: &Rule, is_insertion: bool) -> State {
         let competes = |rule: &Rule| !rule.mode.competes_alone || std::ptr::eq(rule, own);
         let state = self.change_matches(state, |rule, kind| {
+            let kind = if kind == Kind::Declined && !is_insertion { Kind::Earlier } else { kind };
             (kind == Kind::Beyond || kind == Kind::Earlier && competes(rule)).then_some(kind)
         });
         self.begin_matches(state, |rule| {

@@ -1,155 +1,19 @@
-//! foma's commands: their names, and those that change the stack.
+//! The commands that change the stack or the settings.
 
+use wmta_core::formats::ReadOptions;
 use wmta_core::internal::excerpt;
-use wmta_core::{Error, NoteKind, Result};
+use wmta_core::{NoteKind, Result};
 
-use super::inspect::{Listing, Test};
-use super::keyword;
-use super::writing::Output;
+use super::names::Command;
+use crate::Dialect;
+use crate::algebra::Machine;
 use crate::evaluate::Value;
-use crate::network::Side::{self, Lower, Upper};
+use crate::network::{IDENTITY, Letter, Network};
 use crate::session::Session;
-use crate::syntax::{Binary, FileKind, Span, Unary};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Command {
-    Source,
-    ReadLexicon,
-    Read(FileKind),
-    Load,
-    Write(Output),
-    System,
-    Quit,
-    Set,
-    Push,
-    Pop,
-    Clear,
-    Turn,
-    Rotate,
-    Undefine,
-    Name,
-    /// On the two top machines, or if it is associative on all.
-    Combine(Binary),
-    Change(&'static Unary),
-    EliminateFlag,
-    TwoSidedFlags,
-    SubstituteSymbol,
-    SubstituteDefined,
-    /// Every machine is minimal already.
-    Nothing,
-    Echo,
-    /// With the side of the input.
-    Apply(Side),
-    Print(Listing),
-    Test(Test),
-    /// It only prints, so a note says that it was left out.
-    NotPrinted,
-    Refused,
-}
-
-/// Each name that begins another comes after it. A word in brackets may be left out.
-const COMMANDS: &[(&str, Command)] = &[
-    ("source", Command::Source),
-    ("read lexc", Command::ReadLexicon),
-    ("read att", Command::Read(FileKind::Machine)),
-    ("read text", Command::Read(FileKind::Text)),
-    ("read spaced-text", Command::Read(FileKind::SpacedText)),
-    ("read prolog", Command::Refused),
-    ("read cmatrix", Command::NotPrinted),
-    ("load defined", Command::Refused),
-    ("loadd", Command::Refused),
-    ("load (stack)", Command::Load),
-    ("save defined", Command::Write(Output::Definitions)),
-    ("save stack", Command::Write(Output::Stack)),
-    ("ss", Command::Write(Output::Stack)),
-    ("write att", Command::Write(Output::Att)),
-    ("write prolog", Command::Write(Output::Prolog)),
-    ("system", Command::System),
-    ("quit", Command::Quit),
-    ("exit", Command::Quit),
-    ("bye", Command::Quit),
-    ("set", Command::Set),
-    ("push (defined)", Command::Push),
-    ("pop (stack)", Command::Pop),
-    ("clear (stack)", Command::Clear),
-    ("turn (stack)", Command::Turn),
-    ("rotate (stack)", Command::Rotate),
-    ("undefine", Command::Undefine),
-    ("name (net)", Command::Name),
-    ("compose (net)", Command::Combine(Binary::Compose)),
-    ("concatenate (net)", Command::Combine(Binary::Concat)),
-    ("union (net)", Command::Combine(Binary::Union)),
-    ("disjunct (net)", Command::Combine(Binary::Union)),
-    ("intersect (net)", Command::Combine(Binary::Intersect)),
-    ("conjunct (net)", Command::Combine(Binary::Intersect)),
-    ("minus (net)", Command::Combine(Binary::Subtract)),
-    ("crossproduct (net)", Command::Combine(Binary::Cross)),
-    ("ignore (net)", Command::Combine(Binary::Ignore)),
-    ("shuffle (net)", Command::Combine(Binary::Shuffle)),
-    ("invert (net)", Command::Change(&Unary::Invert)),
-    ("reverse (net)", Command::Change(&Unary::Reverse)),
-    ("negate (net)", Command::Change(&Unary::Complement)),
-    ("upper-side (net)", Command::Change(&Unary::Side(Upper))),
-    ("lower-side (net)", Command::Change(&Unary::Side(Lower))),
-    ("zero-plus (net)", Command::Change(&Unary::Repeat(0, None))),
-    ("one-plus (net)", Command::Change(&Unary::Repeat(1, None))),
-    ("eliminate flags", Command::Change(&Unary::EliminateFlags)),
-    ("eliminate flag", Command::EliminateFlag),
-    ("twosided flag-diacritics", Command::TwoSidedFlags),
-    ("tfd", Command::TwoSidedFlags),
-    ("substitute symbol", Command::SubstituteSymbol),
-    ("substitute defined", Command::SubstituteDefined),
-    ("minimize (net)", Command::Nothing),
-    ("determinize (net)", Command::Nothing),
-    ("prune (net)", Command::Nothing),
-    ("sort (net) (in) (out)", Command::Nothing),
-    ("compact sigma", Command::Nothing),
-    ("echo", Command::Echo),
-    ("(apply) down", Command::Apply(Upper)),
-    ("(apply) up", Command::Apply(Lower)),
-    ("(apply) med", Command::NotPrinted),
-    ("(print) words", Command::Print(Listing::Pairs)),
-    ("(print) pairs", Command::Print(Listing::Pairs)),
-    ("(print) upper-words", Command::Print(Listing::Words(Upper))),
-    ("(print) lower-words", Command::Print(Listing::Words(Lower))),
-    ("(print) shortest-string", Command::Print(Listing::Shortest)),
-    ("(print) size", Command::Print(Listing::Size)),
-    ("(print) sigma", Command::Print(Listing::Symbols)),
-    ("print defined", Command::Print(Listing::Definitions)),
-    ("(print) random-words", Command::NotPrinted),
-    ("(print) random-pairs", Command::NotPrinted),
-    ("(print) random-upper", Command::NotPrinted),
-    ("(print) random-lower", Command::NotPrinted),
-    ("print", Command::NotPrinted),
-    ("net", Command::NotPrinted),
-    ("view (net)", Command::NotPrinted),
-    ("show", Command::NotPrinted),
-    ("help", Command::NotPrinted),
-    ("apropos", Command::NotPrinted),
-    ("test null", Command::Test(Test::Null)),
-    ("test non-null", Command::Test(Test::NonNull)),
-    ("test equivalent", Command::Test(Test::Equivalent)),
-    ("test identity", Command::Test(Test::Identity)),
-    ("test functional", Command::Test(Test::Functional)),
-    ("test upper-universal", Command::Test(Test::Universal(Upper))),
-    ("test lower-universal", Command::Test(Test::Universal(Lower))),
-    ("test", Command::NotPrinted),
-    ("complete (net)", Command::Refused),
-    ("close sigma", Command::Refused),
-    ("label net", Command::Refused),
-    ("letter machine", Command::Refused),
-    ("byte machine", Command::Refused),
-    ("substring (net)", Command::Refused),
-    ("factorize", Command::Refused),
-    ("sequentialize", Command::Refused),
-    ("extract", Command::Refused),
-    ("ambiguous upper", Command::Refused),
-    ("compile-replace", Command::Refused),
-    ("assert-stack", Command::NotPrinted),
-];
+use crate::syntax::{Binary, Span, Unary};
 
 /// The variables that change only what foma prints, or how it works inside.
-const HARMLESS: [&str; 19] = [
+const HARMLESS: [&str; 18] = [
     "compose-tristate",
     "hopcroft-min",
     "lexc-align",
@@ -167,112 +31,25 @@ const HARMLESS: [&str; 19] = [
     "sort-arcs",
     "verbose",
     "char-encoding",
-    "att-epsilon",
     "print-weight",
 ];
-
-/// The words that foma lets one cut short, each with the number of letters that it needs.
-const ABBREVIATED: [(&str, usize); 37] = [
-    ("define", 2),
-    ("regex", 2),
-    ("source", 3),
-    ("push", 2),
-    ("pop", 2),
-    ("turn", 2),
-    ("rotate", 3),
-    ("undefine", 3),
-    ("compose", 5),
-    ("concatenate", 4),
-    ("union", 3),
-    ("disjunct", 2),
-    ("intersect", 3),
-    ("conjunct", 4),
-    ("minus", 4),
-    ("crossproduct", 5),
-    ("ignore", 5),
-    ("shuffle", 3),
-    ("invert", 3),
-    ("reverse", 3),
-    ("negate", 3),
-    ("zero-plus", 2),
-    ("one-plus", 2),
-    ("minimize", 3),
-    ("determinize", 3),
-    ("prune", 3),
-    ("complete", 5),
-    ("substitute", 3),
-    ("symbol", 3),
-    ("defined", 3),
-    ("factorize", 3),
-    ("sequentialize", 3),
-    ("eliminate", 4),
-    ("print", 2),
-    ("stack", 2),
-    ("clear", 2),
-    ("load", 3),
-];
-
-/// Whether a word is a keyword, or in foma's dialect its abbreviation.
-pub(super) fn stands_for(word: &str, whole: &str, is_foma: bool) -> bool {
-    let is_enough = |&(name, least): &(&str, usize)| name == whole && word.len() >= least;
-    word == whole || is_foma && whole.starts_with(word) && ABBREVIATED.iter().any(is_enough)
-}
-
-impl Command {
-    /// The command with which a text begins, its length, and its argument.
-    pub fn parse(text: &str, is_foma: bool) -> Option<(Self, usize, &str)> {
-        let line = text.lines().next()?;
-        let after = |name: &str| {
-            name.split(' ').try_fold(line, |rest, wanted| match keyword(rest.trim_start()) {
-                (word, rest) if stands_for(word, wanted.trim_matches(['(', ')']), is_foma) => {
-                    Some(rest)
-                }
-                _ => wanted.starts_with('(').then_some(rest),
-            })
-        };
-        let (command, rest) =
-            COMMANDS.iter().find_map(|&(name, command)| Some((command, after(name)?)))?;
-        if !rest.is_empty() && !rest.starts_with([' ', '\t', ';', '\r', '>', '<']) {
-            return None;
-        }
-        let is_comment = |(at, _): &(usize, &str)| rest[..*at].ends_with([' ', '\t']);
-        let end = match command {
-            Self::Echo | Self::Apply(_) | Self::System => None,
-            _ => rest
-                .match_indices(['#', '!'])
-                .find(is_comment)
-                .map(|it| it.0)
-                .into_iter()
-                .chain(rest.find(';'))
-                .min(),
-        };
-        let argument = &rest[..end.unwrap_or(rest.len())];
-        Some((command, line.len() - rest.len() + argument.trim_end().len(), argument.trim()))
-    }
-
-    fn takes_argument(self) -> bool {
-        use Command::*;
-        !matches!(
-            self,
-            Quit | Pop
-                | Clear
-                | Turn
-                | Rotate
-                | Combine(_)
-                | Change(_)
-                | TwoSidedFlags
-                | Nothing
-                | Test(_)
-        )
-    }
-}
 
 impl Session {
     /// Whether a command makes sense while the stack is empty.
     pub(super) fn can_begin(&self, command: Command, argument: &str, span: Span) -> bool {
         match command {
-            Command::ReadLexicon | Command::Read(_) => true,
-            Command::Source | Command::Load => self.find(argument, span).is_ok(),
+            Command::ReadLexicon | Command::Read(_)
+                if self.sources.text(span)[span.start..].starts_with("re") =>
+            {
+                true
+            }
+            Command::ReadLexicon
+            | Command::Read(_)
+            | Command::Source
+            | Command::Load
+            | Command::LoadDefinitions => {
+                self.find(argument.trim_start_matches(['<', ' ']), span).is_ok()
+            }
             Command::Push => self.definitions.contains_key(argument),
             _ => false,
         }
@@ -280,7 +57,7 @@ impl Session {
 
     pub(super) fn command(&mut self, command: Command, argument: &str, span: Span) -> Result<()> {
         if !command.takes_argument() && !argument.is_empty() {
-            return Err(self.sources.mistake(
+            return Err(self.sources.slip(
                 span,
                 format!("this command takes nothing after it, not `{}`", excerpt(argument)),
             ));
@@ -297,7 +74,17 @@ impl Session {
                 let value = self.file_value(kind, argument.trim_start_matches(['<', ' ']), span)?;
                 self.stack.push(value);
             }
-            Command::Load => self.load(argument, span).map(|values| self.stack.extend(values))?,
+            Command::Load => {
+                let values = self.load(argument, &ReadOptions::new(), span)?;
+                self.stack.extend(values.into_iter().map(|(_, value)| value));
+            }
+            Command::LoadDefinitions => self.load_definitions(argument, span)?,
+            Command::List => self.define_list(argument, span)?,
+            Command::Unlist => {
+                let name =
+                    self.compute(span, |algebra| algebra.symbols.intern_or_fail(argument))?;
+                self.lists.retain(|list| list.0 != name);
+            }
             Command::Write(output) => self.write(output, argument, span)?,
             Command::System => self.sources.warn(
                 span,
@@ -309,17 +96,21 @@ impl Session {
                 self.definition_named(argument, span).map(|value| self.stack.push(value))?
             }
             Command::Undefine => {
-                if self.functions.remove(argument).is_none() {
-                    self.definition_named(argument, span)?;
+                let count = if self.is_foma() { 1 } else { usize::MAX };
+                for name in argument.splitn(count, [' ', '\t']).filter(|name| !name.is_empty()) {
+                    if self.functions.remove(name).is_none() {
+                        self.definition_named(name, span)?;
+                    }
+                    self.definitions.remove(name);
                 }
-                self.definitions.remove(argument);
             }
             Command::Pop => _ = self.pop(span)?,
             Command::Clear => {
                 self.last_popped = self.stack.drain(..).next_back().or(self.last_popped.take())
             }
-            Command::Turn => self.stack.reverse(),
-            Command::Rotate if self.stack.len() > 1 => {
+            Command::Turn if !self.is_foma() => self.stack.reverse(),
+            Command::Rotate if self.options.dialect == Dialect::Hfst => self.stack.reverse(),
+            Command::Turn | Command::Rotate if self.stack.len() > 1 => {
                 let top = self.stack.len() - 1;
                 self.stack.swap(0, top);
             }
@@ -333,9 +124,11 @@ impl Session {
             Command::Change(_)
             | Command::EliminateFlag
             | Command::TwoSidedFlags
-            | Command::SubstituteSymbol
-            | Command::SubstituteDefined => self.change_top(command, argument, span)?,
-            Command::Quit | Command::Rotate | Command::Nothing => {}
+            | Command::Substitute(_)
+            | Command::CompileReplace(_)
+            | Command::Alphabet { .. } => self.change_top(command, argument, span)?,
+            Command::Quit => self.has_quit = true,
+            Command::Turn | Command::Rotate | Command::Nothing => {}
             Command::Echo => self.print(span, argument),
             Command::Apply(side) => self.apply(side, argument, span)?,
             Command::Print(listing) => self.list(listing, argument, span)?,
@@ -349,7 +142,7 @@ impl Session {
             }
             Command::Refused => {
                 let problem = format!("`{}` is a command that wmta does not have", name());
-                return Err(self.sources.refusal(span, problem, "{} skips it"));
+                return Err(self.sources.mistake(span, problem));
             }
         }
         Ok(())
@@ -359,7 +152,7 @@ impl Session {
     pub(super) fn peek(&self, depth: usize, span: Span) -> Result<Value> {
         self.stack.iter().nth_back(depth).cloned().ok_or_else(|| {
             let wanted = if depth == 0 { "a machine" } else { "two machines" };
-            self.sources.mistake(
+            self.sources.slip(
                 span,
                 format!("this needs {wanted} on the stack, which has {}", self.stack.len()),
             )
@@ -372,9 +165,9 @@ impl Session {
         Ok(top)
     }
 
-    fn definition_named(&self, name: &str, span: Span) -> Result<Value> {
+    pub(super) fn definition_named(&self, name: &str, span: Span) -> Result<Value> {
         let problem = || format!("`{}` is not defined; {}", excerpt(name), self.defined_names());
-        self.definitions.get(name).cloned().ok_or_else(|| self.sources.mistake(span, problem()))
+        self.definitions.get(name).cloned().ok_or_else(|| self.sources.slip(span, problem()))
     }
 
     /// The top of the stack is the first operand.
@@ -398,68 +191,65 @@ impl Session {
     fn change_top(&mut self, command: Command, argument: &str, span: Span) -> Result<()> {
         let top = self.peek(0, span)?;
         let machine = self.force(&top)?;
-        let unquoted = |word: &str| match word.strip_prefix('"').and_then(|it| it.strip_suffix('"'))
-        {
-            Some(inside) => inside.to_owned(),
-            None if word == "0" => String::new(),
-            None => word.to_owned(),
+        let changed = match command {
+            Command::Substitute(kind) => self.substitute(kind, &machine, argument, span)?,
+            Command::CompileReplace(side) => self.compile_replace(&machine, side, span)?,
+            _ => self.compute(span, |algebra| match command {
+                Command::Change(operator) => algebra.unary(operator, &machine),
+                Command::Alphabet { of_pairs } => {
+                    let network = algebra.support(&machine)?;
+                    let symbols = network
+                        .known()
+                        .iter()
+                        .copied()
+                        .chain(network.is_open().then_some(IDENTITY));
+                    let letters: Vec<Letter> = match of_pairs {
+                        true => network.graph().all_arcs().iter().map(|arc| arc.letter()).collect(),
+                        false => symbols.map(Letter::same).collect(),
+                    };
+                    Network::of_letters(letters.into_iter(), network.known(), algebra.bounds)
+                        .map(Machine::narrow)
+                }
+                Command::EliminateFlag => algebra.eliminate_flags(&machine, Some(argument)),
+                _ => {
+                    let flags = algebra.symbols.flags().to_vec();
+                    algebra.rewrite(&machine, machine.tapes, &|it, bounds| {
+                        it.with_flags_on_both_sides(&flags, bounds)
+                    })
+                }
+            })?,
         };
-        let mut words = argument.split_once(" for ").map(|(new, old)| (new.trim(), old.trim()));
-        if let Some((new, _)) = words.as_mut().filter(|(new, _)| !new.starts_with('"'))
-            && let Some((first, _)) = new.split_once([' ', '\t'])
-        {
-            let problem = "this takes one symbol or name before `for`";
-            if !self.is_foma() {
-                return Err(self.sources.refusal(span, problem, "{} takes the first"));
-            }
-            self.sources.warn(
-                span,
-                NoteKind::Ignored,
-                format!("{problem}, so only the first counts"),
-            );
-            *new = first;
-        }
-        let words = words.map(|(new, old)| (unquoted(new), unquoted(old)));
-        let words = words.ok_or_else(|| {
-            Error::Invalid(
-                "write this as `substitute symbol NEW for OLD`, or with `defined NAME`".into(),
-            )
-        });
-        let spliced = match (command, &words) {
-            (Command::SubstituteDefined, Ok((name, _))) => {
-                Some(self.definition_named(name, span).and_then(|it| self.force(&it))?)
-            }
-            _ => None,
-        };
-        let changed = self.compute(span, |algebra| match (command, spliced) {
-            (Command::Change(operator), _) => algebra.unary(operator, &machine),
-            (Command::EliminateFlag, _) => algebra.eliminate_flags(&machine, Some(argument)),
-            (Command::TwoSidedFlags, _) => {
-                let flags = algebra.symbols.flags().to_vec();
-                algebra.rewrite(&machine, machine.tapes, &|it, bounds| {
-                    it.with_flags_on_both_sides(&flags, bounds)
-                })
-            }
-            (_, Some(spliced)) => {
-                let (old, other) =
-                    (algebra.symbols.intern_or_fail(&words?.1)?, algebra.set(&spliced)?);
-                algebra.rewrite(&machine, machine.tapes.max(spliced.tapes), &|it, bounds| {
-                    it.splicing(old, &other, bounds)
-                })
-            }
-            (_, None) => words.and_then(|(new, old)| algebra.substitute(&machine, &old, &new)),
-        })?;
         self.stack.pop();
         self.stack.push(top.changed_to(changed));
         Ok(())
     }
 
+    /// `list V a e i`, for a merge.
+    fn define_list(&mut self, argument: &str, span: Span) -> Result<()> {
+        let symbols = self.compute(span, |algebra| {
+            let intern = |name| algebra.symbols.intern_or_fail(&algebra.symbols.normalized(name));
+            argument.split_ascii_whitespace().map(intern).collect::<Result<Vec<_>>>()
+        })?;
+        let Some((&name, members)) = symbols.split_first().filter(|it| !it.1.is_empty()) else {
+            return Err(self.sources.mistake(span, "write this as `list NAME a b c;`"));
+        };
+        self.lists.retain(|list| list.0 != name);
+        self.lists.push((name, members.into()));
+        Ok(())
+    }
+
     fn set(&mut self, argument: &str, span: Span) -> Result<()> {
         let (variable, value) = argument.split_once([' ', '\t']).unwrap_or((argument, ""));
-        match (variable, &*value.trim().to_ascii_uppercase()) {
+        match (variable, value.trim()) {
             ("flag-is-epsilon", "ON" | "1") => self.flags_pass = true,
             ("flag-is-epsilon", "OFF" | "0") => self.flags_pass = false,
-            ("flag-is-epsilon", _) => return Err(self.sources.mistake(span, "this is ON or OFF")),
+            ("retokenize", value @ ("ON" | "OFF")) => self.retokenizes = value == "ON",
+            ("flag-is-epsilon" | "retokenize", _) => {
+                let fact =
+                    "this is skipped, as in foma and HFST: the value is ON or OFF, in capitals";
+                self.sources.warn(span, NoteKind::Ignored, fact);
+            }
+            ("att-epsilon", name) => self.att_epsilon = Some(name.into()),
             ("obey-flags", "ON" | "1") => {}
             _ if HARMLESS.contains(&variable) => {}
             _ => self.sources.warn(

@@ -4,19 +4,22 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use wmta_core::formats::{self, Lines, ReadOptions};
+use wmta_core::formats::{self, Archives, Lines, ReadOptions};
 use wmta_core::internal::{Tokenizer, excerpt};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
+use super::word_lists::word_list;
 use crate::algebra::{Algebra, Machine, export};
 use crate::evaluate::Value;
-use crate::network::{Letter, Network};
+use crate::network::Network;
 use crate::session::Session;
 use crate::syntax::{FileKind, Span};
 
 /// How deep files may read each other.
 const MAX_DEPTH: usize = 32;
+/// A text is read once for each of its machines.
+const MAX_TEXT_PARTS: usize = 1000;
 
 impl Session {
     /// A file beside the text that names it, or else in the working folder.
@@ -29,7 +32,7 @@ impl Session {
         }
         let outer = self.sources.chain(span).map(|(_, span)| self.sources.folder(span).join(name));
         outer.chain([name.into()]).find(|path| path.is_file()).ok_or_else(|| {
-            self.sources.mistake(
+            self.sources.slip(
                 span,
                 format!(
                     "there is no file `{}` beside this one, or in the working folder",
@@ -94,10 +97,14 @@ impl Session {
 
     pub fn file_value(&mut self, kind: FileKind, name: &str, span: Span) -> Result<Value> {
         let machine = match kind {
-            FileKind::Machine => {
-                let mut values = self.load(name, span)?;
+            FileKind::Machine | FileKind::Att => {
+                let options = match kind {
+                    FileKind::Att => ReadOptions::new().xerox(self.att_epsilon.as_deref()),
+                    _ => ReadOptions::new(),
+                };
+                let mut values = self.load(name, &options, span)?;
                 return match values.pop().filter(|_| values.is_empty()) {
-                    Some(only) => Ok(only),
+                    Some((_, only)) => Ok(only),
                     None => Err(self.sources.mistake(
                         span,
                         "this file does not hold just one machine; `load stack` takes several",
@@ -109,6 +116,7 @@ impl Session {
                 let (expression, _) = self.parse(whole, &[])?;
                 return self.evaluate(&expression);
             }
+            FileKind::Prolog => self.open(name, span).and_then(|whole| self.read_prolog(whole))?,
             FileKind::Text | FileKind::SpacedText => {
                 let text = self.open(name, span).map(|whole| self.sources.text(whole))?;
                 self.compute(span, |algebra| {
@@ -119,23 +127,47 @@ impl Session {
         Ok(Value::new(machine, span).named(name))
     }
 
-    /// The machines in a file of any format, or those that the script has saved under its name.
-    pub(super) fn load(&mut self, name: &str, span: Span) -> Result<Vec<Value>> {
+    pub(super) fn load_definitions(&mut self, name: &str, span: Span) -> Result<()> {
+        let values = self.load(name.trim_start_matches(['<', ' ']), &ReadOptions::new(), span)?;
+        if values.iter().any(|(key, _)| key.is_empty()) {
+            return Err(self
+                .sources
+                .mistake(span, "a machine in this file has no name; `load stack` takes it"));
+        }
+        values.into_iter().for_each(|(key, value)| self.define(&key, span, value));
+        Ok(())
+    }
+
+    /// The machines in a file of any format with their keys, or those that the script has saved under its name.
+    pub(super) fn load(
+        &mut self,
+        name: &str,
+        options: &ReadOptions,
+        span: Span,
+    ) -> Result<Vec<(String, Value)>> {
         if let Some(values) = self.saved.get(Path::new(name)) {
             return Ok(values.clone());
         }
         let path = self.find(name, span)?;
         self.count_call(span)?;
-        let read = |options: ReadOptions| formats::read(File::open(&path)?, &options);
-        let files = match read(ReadOptions::new()) {
-            Ok(only) => vec![only],
+        let options =
+            self.options.encoding.iter().fold(options.clone(), |own, it| own.encoding(it));
+        let read = |options: &ReadOptions| {
+            formats::read_parts(&mut File::open(&path)?, options, Archives::All)
+        };
+        let files = match read(&options) {
+            Ok(parts) => parts,
+            // `--` parts the machines of a text.
             Err(error) => Some(Vec::from_iter(
-                (1..).map_while(|part| read(ReadOptions::new().part(part)).ok()),
+                (1..)
+                    .map_while(|part| read(&options.clone().part(part)).ok())
+                    .take(MAX_TEXT_PARTS)
+                    .flatten(),
             ))
-            .filter(|parts| parts.len() > 1)
+            .filter(|parts| (2..MAX_TEXT_PARTS).contains(&parts.len()))
             .ok_or_else(|| self.sources.at(span, error.about(path.display())))?,
         };
-        let value = |file: formats::Loaded| {
+        let value = |(key, file): (String, formats::Loaded)| {
             file.notes
                 .into_iter()
                 .filter(|note| note.kind() != NoteKind::Flags)
@@ -145,7 +177,7 @@ impl Session {
                 self.has_read_words |= has_words(&typed);
                 self.compute(span, |algebra| adopted(algebra, &typed))?
             });
-            Ok(Value::new(machine, span).named(name))
+            Ok((key, Value::new(machine, span).named(name)))
         };
         files.into_iter().map(value).collect()
     }
@@ -174,32 +206,4 @@ fn adopted<W: Semiring + Display>(algebra: &mut Algebra, machine: &Wmta<W>) -> R
     } else {
         Ok(Machine::narrow(network))
     }
-}
-
-/// A word on each line. If it `is_spaced`, blanks part its symbols, and a second line before an empty one is its output.
-fn word_list(algebra: &mut Algebra, text: &str, is_spaced: bool) -> Result<Machine> {
-    let (mut words, mut lines) =
-        (crate::lexc::Entries::default(), text.lines().map(|line| line.trim_end_matches('\r')));
-    while let Some(line) = lines.find(|line| !line.trim().is_empty()) {
-        let output =
-            is_spaced.then(|| lines.next()).flatten().filter(|line| !line.trim().is_empty());
-        let mut symbols = |line: &str| -> Result<Vec<_>> {
-            let line = algebra.symbols.normalized(line);
-            let names: Vec<&str> = if is_spaced {
-                line.split_whitespace().collect()
-            } else {
-                line.split_inclusive(|_| true).collect()
-            };
-            let name = |name| match name {
-                "0" if is_spaced => "",
-                "%0" if is_spaced => "0",
-                name => name,
-            };
-            names.into_iter().map(|it| algebra.symbols.intern_or_fail(name(it))).collect()
-        };
-        let upper = symbols(line)?;
-        let lower = output.map(symbols).transpose()?;
-        words.push_word(Letter::zip(&upper, lower.as_ref().unwrap_or(&upper)));
-    }
-    words.network(algebra.bounds).map(Machine::narrow)
 }

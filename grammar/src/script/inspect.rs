@@ -80,10 +80,7 @@ impl Session {
                 if side == Side::Upper { (&input, &*top) } else { (&*top, &input) };
             first.compose(second, &[], algebra.bounds)
         })?;
-        let (paths, other) = (
-            self.obeyed(paths, span)?,
-            if side == Side::Upper { Side::Lower } else { Side::Upper },
-        );
+        let (paths, other) = (self.obeyed(paths, span)?, side.other());
         let outputs =
             self.compute(span, |it| it.forms(&paths.side(other, it.bounds)?, SHOWN + 1))?;
         self.print(span, &format!("{text} → {}", listed(outputs)));

@@ -3,52 +3,75 @@
 mod commands;
 mod files;
 mod inspect;
+mod names;
+mod prolog;
+mod substitute;
+mod word_lists;
 mod writing;
 
 use wmta_core::internal::excerpt;
 use wmta_core::{Error, NoteKind, Result};
 
+use crate::Dialect;
 use crate::session::{Function, Session};
-use crate::syntax::{Span, is_blank, skip_blanks_and_comments};
-use commands::{Command, stands_for};
-
-/// What follows a statement.
-enum Next {
-    At(usize),
-    Quit,
-}
+use crate::syntax::{FileKind, Span, is_blank, note_on_space, skip_blanks_and_comments};
+use names::{Command, stands_for};
 
 /// The keyword with which a text begins, and what follows it.
 fn keyword(text: &str) -> (&str, &str) {
-    let (word, rest) = text.split_at(
-        text.find(|it: char| !it.is_ascii_alphabetic() && it != '-').unwrap_or(text.len()),
-    );
+    let (word, rest) =
+        text.split_at(text.find(|it: char| !it.is_alphabetic() && it != '-').unwrap_or(text.len()));
     let is_whole = !rest.starts_with(|it: char| it.is_alphanumeric() || "%'_=".contains(it));
     if is_whole { (word, rest) } else { ("", text) }
 }
 
+/// The text of an expression, if a statement is `regex` and one.
+fn after_regex(text: &str, dialect: Dialect) -> Option<&str> {
+    let (is_foma, (word, rest)) = (dialect == Dialect::Foma, keyword(text));
+    let (next, after) = keyword(rest.trim_start());
+    // In foma, `re` is short for both words.
+    match stands_for(word, "read", is_foma) {
+        true if stands_for(next, "regex", is_foma) => Some(after),
+        true if Command::parse(text, dialect).is_some() => None,
+        _ => stands_for(word, "regex", is_foma).then_some(rest),
+    }
+}
+
+/// The name and what follows it, if a statement is a definition.
+fn after_define(text: &str, dialect: Dialect) -> Option<&str> {
+    let (word, rest) = keyword(text);
+    (word == "def" || stands_for(word, "define", dialect == Dialect::Foma)).then_some(rest)
+}
+
+/// The name and the expression of foma's `Name = A;`.
+fn assignment(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
+    let (name, rest) = text
+        .split_at(text.find(|it: char| is_blank(it) || it.is_ascii_punctuation() && it != '_')?);
+    let body =
+        rest.trim_start_matches([' ', '\t']).strip_prefix('=').filter(|it| !it.starts_with('>'))?;
+    (dialect == Dialect::Foma && !name.is_empty() && body.contains(';')).then_some((name, body))
+}
+
+/// Whether a text begins with a statement that is no bare expression, or has none.
+pub fn begins_statement(text: &str) -> bool {
+    begins_statement_of(text, Dialect::Wmta)
+}
+
+fn begins_statement_of(text: &str, dialect: Dialect) -> bool {
+    let text = skip_blanks_and_comments(text);
+    text.is_empty()
+        || after_define(text, dialect).or(after_regex(text, dialect)).is_some()
+        || assignment(text, dialect).is_some()
+        || Command::parse(text, dialect).is_some()
+}
+
 impl Session {
-    /// The text of an expression, if a statement is `regex` and one.
     fn after_regex<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let (word, rest) = match keyword(text) {
-            ("read", rest) => keyword(rest.trim_start()),
-            other => other,
-        };
-        stands_for(word, "regex", self.is_foma()).then_some(rest)
+        after_regex(text, self.options.dialect)
     }
 
-    /// The name and what follows it, if a statement is a definition.
     fn after_define<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let (word, rest) = keyword(text);
-        (word == "def" || stands_for(word, "define", self.is_foma())).then_some(rest)
-    }
-
-    /// Whether a text begins with a statement, or has none. An abbreviation may as well be a symbol.
-    fn begins_statement(text: &str) -> bool {
-        let text = skip_blanks_and_comments(text);
-        text.is_empty()
-            || ["define", "def", "regex"].contains(&keyword(text).0)
-            || Command::parse(text, false).is_some()
+        after_define(text, self.options.dialect)
     }
 
     /// Runs a whole text. It `may_be_bare` if an expression needs no `regex` before it.
@@ -58,7 +81,7 @@ impl Session {
         loop {
             let rest = skip_blanks_and_comments(&text[at..]);
             let part = Span { start: text.len() - rest.len(), ..whole };
-            if rest.is_empty() {
+            if rest.is_empty() || self.has_quit {
                 break;
             } else if rest.starts_with(';') && at > 0 {
                 at = part.start + 1;
@@ -80,10 +103,8 @@ impl Session {
                 (at, bare) = (end, Some(expression.span));
                 continue;
             }
-            match self.statement(part, rest).or_else(|error| self.skip(part, rest, error))? {
-                Next::At(end) => at = end,
-                Next::Quit => break,
-            }
+            self.sources.take_slip();
+            at = self.statement(part, rest).or_else(|error| self.skip(part, rest, error))?;
         }
         let end = text.trim_end().len();
         self.end = Some(Span { start: end, end, ..whole });
@@ -92,8 +113,9 @@ impl Session {
 
     /// Whether a statement is an expression alone. With an empty stack, even most commands' names are symbols.
     fn is_bare(&mut self, part: Span, text: &str, is_first: bool) -> bool {
-        let (word, command) = (keyword(text).0, Command::parse(text, self.is_foma()));
-        let is_definition = word != "def" && self.after_define(text).is_some();
+        let (word, command) = (keyword(text).0, Command::parse(text, self.options.dialect));
+        let is_definition = word != "def" && self.after_define(text).is_some()
+            || assignment(text, self.options.dialect).is_some();
         if is_definition || self.after_regex(text).is_some() || self.is_foma() && !is_first {
             return false;
         } else if word != "def" && command.is_none() && !self.is_foma() {
@@ -103,7 +125,7 @@ impl Session {
             self.sources.text(part),
             text.split_once('\n').map_or("", |it| skip_blanks_and_comments(it.1)),
         );
-        if !next_line.is_empty() && Self::begins_statement(next_line) {
+        if !next_line.is_empty() && begins_statement(next_line) {
             return false;
         }
         // Only a parse that counts may warn.
@@ -125,20 +147,37 @@ impl Session {
         is_last && !is_command
     }
 
-    fn statement(&mut self, part: Span, text: &str) -> Result<Next> {
+    /// Runs a statement, and tells where it ends.
+    fn statement(&mut self, part: Span, text: &str) -> Result<usize> {
         let from = |rest: &str| Span { start: part.end - rest.len(), ..part };
-        if let Some(rest) = self.after_regex(text) {
+        if let Some(name) = self.after_regex(text).and_then(|it| it.trim_start().strip_prefix('<'))
+        {
+            let line = name.split(['\n', ';']).next().unwrap_or(name);
+            let span = Span { end: from(name).start + line.trim_end().len(), ..part };
+            let value = self.file_value(FileKind::Expression, line.trim(), span)?;
+            self.stack.push(value);
+            return Ok(span.end);
+        } else if let Some((name, body)) =
+            assignment(text, self.options.dialect).filter(|_| self.after_regex(text).is_none())
+        {
+            let (expression, end) = self.parse(from(body), &[])?;
+            let value = self.evaluate(&expression)?;
+            self.define(name, Span { end: part.start + name.len(), ..part }, value);
+            return Ok(end);
+        } else if let Some(rest) = self.after_regex(text) {
             let (expression, end) = self.parse(from(rest), &[])?;
             let value = self.evaluate(&expression)?;
             self.stack.push(value);
-            return Ok(Next::At(end));
+            return Ok(end);
         } else if let Some(rest) = self.after_define(text) {
             let rest = skip_blanks_and_comments(rest);
-            return self.definition(from(rest), rest).map(Next::At);
+            return self.definition(from(rest), rest);
         }
-        let Some((command, length, argument)) = Command::parse(text, self.is_foma()) else {
+        let Some((command, length, argument)) =
+            Command::parse_statement(text, self.options.dialect)
+        else {
             let word = text.split(is_blank).next().unwrap_or(text);
-            let word = if Command::parse(keyword(text).0, false).is_some() {
+            let word = if Command::parse(keyword(text).0, Dialect::Wmta).is_some() {
                 text.lines().next().unwrap_or(text).trim_end()
             } else {
                 word
@@ -154,32 +193,32 @@ impl Session {
             ));
         };
         let span = Span { end: part.start + length, ..part };
-        self.command(command, argument, span)?;
-        Ok(if command == Command::Quit { Next::Quit } else { Next::At(span.end) })
+        self.command(command, argument, span).map(|()| span.end)
     }
 
-    /// foma goes on after a statement with a mistake. A limit is no mistake.
-    fn skip(&mut self, part: Span, text: &str, error: Error) -> Result<Next> {
-        if !self.is_foma()
-            || error.is_limit()
-            || matches!(error.root(), Error::Cancelled)
-            || self.has_run_away()
-        {
+    /// foma goes on after some mistakes. Any other error may be about a statement that it runs.
+    fn skip(&mut self, part: Span, text: &str, error: Error) -> Result<usize> {
+        if !self.sources.take_slip() || !self.is_foma() {
             return Err(error);
         }
         let fact = format!("this statement is skipped: {}", without_place(&error));
         self.sources.warn(part, NoteKind::Ignored, fact);
-        Ok(Next::At(match self.after_regex(text).or(self.after_define(text)).is_some() {
+        let body = assignment(text, self.options.dialect).map(|(_, body)| body);
+        Ok(match self.after_regex(text).or(self.after_define(text)).or(body).is_some() {
             true => self.parsing(part, &[], |parser| parser.end_of_statement()),
             false => part.start + text.find('\n').unwrap_or(text.len()),
-        }))
+        })
     }
 
     /// What follows `define`, up to where it ends.
     fn definition(&mut self, part: Span, text: &str) -> Result<usize> {
         let ends_name = |it: char| is_blank(it) || it.is_ascii_punctuation() && !"'=_".contains(it);
         let (mut name, mut rest) = text.split_at(text.find(ends_name).unwrap_or(text.len()));
-        if self.is_foma() && !rest.starts_with(|it| is_blank(it) || it == '(' || it == ';') {
+        // A name goes on up to a blank where no expression could begin, and in foma everywhere.
+        let goes_on = |it| {
+            "-.+*&|:^/<>".contains(it) || self.is_foma() && !is_blank(it) && !"(;".contains(it)
+        };
+        if rest.starts_with(goes_on) && (self.is_foma() || !rest.starts_with(".#.")) {
             (name, rest) =
                 text.split_at(text.find(|it| is_blank(it) || it == ';').unwrap_or(text.len()));
         }
@@ -197,6 +236,9 @@ impl Session {
             let fact = format!("the name is `{}`, since `%` begins the expression", excerpt(name));
             self.sources.warn(span, NoteKind::Ambiguous, fact);
         }
+        note_on_space(name)
+            .into_iter()
+            .for_each(|it| self.sources.warn(span, NoteKind::Ambiguous, it));
         if ["", "define", "regex", "0", "ε"].contains(&name) {
             return Err(self.sources.mistake(span, "expected a name here"));
         } else if let Some(list) = rest.strip_prefix('(') {
@@ -210,10 +252,17 @@ impl Session {
         }
         let after = skip_blanks_and_comments(rest);
         let ends_line = rest[..rest.len() - after.len()].contains('\n') || after.is_empty();
-        let is_next_statement = Self::begins_statement(after)
-            && (!self.stack.is_empty()
-                || self.is_foma()
-                || matches!(keyword(after).0, "define" | "regex" | ""));
+        let is_next_statement = match self.stack.is_empty() {
+            true => {
+                begins_statement(after)
+                    && (self.is_foma() || matches!(keyword(after).0, "define" | "regex" | ""))
+            }
+            false => begins_statement_of(after, self.options.dialect),
+        };
+        if after.strip_prefix('=').is_some_and(|it| it.starts_with(is_blank)) {
+            let fact = "the `=` is a symbol of this definition, as in foma and HFST";
+            self.sources.warn(from(after), NoteKind::Ambiguous, fact);
+        }
         let (value, end) = if after.starts_with(';') || ends_line && is_next_statement {
             (self.pop(span)?, span.end)
         } else {

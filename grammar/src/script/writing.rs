@@ -10,6 +10,7 @@ use wmta_core::semiring::Tropical;
 use wmta_core::{Error, NoteKind, Result};
 
 use super::inspect::Listing;
+use super::prolog;
 use crate::algebra::{Marked, Symbols, import};
 use crate::evaluate::Value;
 use crate::network::{EPSILON, IDENTITY, Network, Symbol, UNKNOWN};
@@ -34,7 +35,12 @@ impl Session {
         let name = argument.trim_start_matches(['>', ' ']).trim_matches('"');
         if output == Output::Stack {
             self.peek(0, span)?;
-            self.saved.insert(name.into(), self.stack.clone());
+            self.saved.insert(
+                name.into(),
+                self.stack.iter().map(|it| (String::new(), it.clone())).collect(),
+            );
+        } else if output == Output::Definitions {
+            self.saved.insert(name.into(), self.definitions.clone().into_iter().collect());
         }
         if name.is_empty() {
             self.sources.warn(span, NoteKind::Ignored, "this is skipped, since it names no file");
@@ -60,7 +66,7 @@ impl Session {
             Output::Prolog => self
                 .peek(0, span)
                 .and_then(|top| self.unweighted(&top, span))
-                .map(|it| prolog(&it, &self.algebra.symbols))?
+                .map(|it| prolog::write(&it, &self.algebra.symbols))?
                 .into(),
             Output::Att => {
                 let (top, mut bytes) =
@@ -163,38 +169,4 @@ fn foma(network: &Network, name: &str, symbols: &Symbols) -> String {
         }
     }
     text + "-1 -1 -1 -1 -1\n##end##\n"
-}
-
-fn prolog(network: &Network, symbols: &Symbols) -> String {
-    let quoted = |symbol: Symbol| match symbols.name(symbol) {
-        "" => "\"0\"".to_owned(),
-        name @ ("0" | "?") if symbol < UNKNOWN => format!("\"%{name}\""),
-        name => format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")),
-    };
-    let (graph, mut text) = (network.graph(), String::from("network(wmta).\n"));
-    network
-        .known()
-        .iter()
-        .for_each(|&symbol| _ = writeln!(text, "symbol(wmta, {}).", quoted(symbol)));
-    for (state, arc) in
-        graph.states().flat_map(|state| graph.arcs(state).iter().map(move |arc| (state, arc)))
-    {
-        let letter = arc.letter();
-        let lower = if letter.is_identity() {
-            String::new()
-        } else {
-            format!(":{}", quoted(letter.lower()))
-        };
-        _ = writeln!(
-            text,
-            "arc(wmta, {state}, {}, {}{lower}).",
-            arc.target(),
-            quoted(letter.upper())
-        );
-    }
-    graph
-        .states()
-        .filter(|&state| graph.is_final(state))
-        .for_each(|state| _ = writeln!(text, "final(wmta, {state})."));
-    text
 }

@@ -1,6 +1,7 @@
 //! From text to tokens, one at a time: a script's commands are not made of them.
 
 use super::tree::FileKind;
+use crate::Dialect;
 
 const MAX_POWER: usize = 100_000;
 
@@ -13,29 +14,30 @@ const OPERATORS: &[(&str, &str)] = &{
     }
     spellings!(
         "||" "|" "[." "[" "]" ";" ":" ",," "," "*" "+" "&" "~" "_" "`" "?"
-        "(->)" "(<-)" "(<->)" "(@->)" "(@>)" "(->@)" "(>@)" "(→)"="(->)" "(←)"="(<-)" "(" ")"
-        "->@" "->" "-" "@->" "@>" "<->" "<-" "<>" "<" ">@" ">" "=>" "$." "$?" "$"
-        "//" "/" "\\\\" "\\/" "\\" ".o." ".x." ".#." ".O." ".P." ".p." "./." "..." ".]"
+        "(->)" "(<-)" "(<->)" "(@->)" "(@>)" "(->@)" "(>@)" "(→)" "(" ")"
+        "->@" "->" "-" "@->" "@>" "@<-" "<->" "<-@" "<-" "<>" "<" ">@" ">" "=>" "$." "$?" "$"
+        "//" "/" "\\\\" "\\/" "\\" ".o." ".x." ".#." ".O." ".P." ".p." "./." "..." ".]" ".m>." ".<m."
         ".u" ".1"=".u" ".l" ".2"=".l" ".i" ".r" ".f"
-        "→"="->" "←"="<-" "↔"="<->" "∘"=".o." "×"=".x." "∪"="|" "∨"="|" "∩"="&" "∧"="&" "¬"="~"
+        "→" "↔" "≺"="<" "≻"=">" "∘"=".o." "×"=".x." "∪"="|" "∨"="|" "∩"="&" "∧"="&" "¬"="~"
         "∥"="<>" "Σ"="?" "∅" "⁻¹" "₁" "₂"
     )
 };
 
 /// Xerox operators that are left out. Reading one as symbols would give a wrong machine.
 const REFUSED: [(&[&str], &str); 4] = [
+    (&["(<-@)", "(@<-)", "(<@)", "(@<)", "<@", "@<"], "a directed arrow to the left"),
     (&["///", "\\\\\\", "/\\/"], "a quotient"),
     (&[".-u.", ".-l."], "subtraction on one side"),
     (&["(∀", "(∃"], "a quantifier"),
-    (&["@pl\""], "a Prolog file"),
 ];
 
-const FILES: [(&str, FileKind); 5] = [
+const FILES: [(&str, FileKind); 6] = [
     ("@", FileKind::Machine),
     ("@bin", FileKind::Machine),
     ("@txt", FileKind::Text),
     ("@stxt", FileKind::SpacedText),
     ("@re", FileKind::Expression),
+    ("@pl", FileKind::Prolog),
 ];
 
 /// The names of foma's functions, without their `_`.
@@ -89,16 +91,46 @@ pub(super) enum Kind {
 /// What decides where a word ends.
 #[derive(Clone, Copy)]
 pub(super) struct Spelling<'a> {
-    /// As in foma, where `?` is a part of a word that it touches.
-    pub is_foma: bool,
+    pub dialect: Dialect,
     /// Whether `_` ends a word that is not a defined name.
     pub splits_at_underscore: bool,
     pub is_defined: &'a dyn Fn(&str) -> bool,
 }
 
-/// A byte-order mark is left in the middle of a text where files were joined.
+impl Spelling<'_> {
+    pub fn is_foma(self) -> bool {
+        self.dialect == Dialect::Foma
+    }
+
+    /// Whether the text that follows a part of a word is no part of it.
+    fn ends_word(self, text: &str) -> bool {
+        let Some(character) = text.chars().next() else { return true };
+        match (character, self.dialect) {
+            ('=', _) => text.starts_with("=>"),
+            ('?', Dialect::Foma) | ('#' | '`', Dialect::Hfst) | ('%' | '\'' | '_', _) => false,
+            _ if character.is_ascii() => {
+                character.is_whitespace() || character.is_ascii_punctuation()
+            }
+            (_, Dialect::Hfst) => false,
+            (_, Dialect::Foma) if "εΣ⁻≤≥∀∃∈≠".contains(character) => true,
+            _ => "→↔¬∥∘×∪∩∨∧∅≺≻₁₂".contains(character) || text.starts_with("⁻¹"),
+        }
+    }
+}
+
+/// For foma and HFST, only ASCII has blanks. A byte-order mark before a word is left where files were joined.
 pub(crate) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == '\u{feff}'
+    character.is_ascii() && character.is_whitespace() || character == '\u{feff}'
+}
+
+/// A warning on the first space of a word, which looks like a blank and is none.
+pub(crate) fn note_on_space(word: &str) -> Option<String> {
+    let space =
+        word.chars().find(|&it| !it.is_ascii() && it.is_whitespace() || it == '\u{feff}')?;
+    Some(format!(
+        "U+{:04X} is a character here, as in foma and HFST; type a plain space for a blank, or `%` before it to say so",
+        u32::from(space)
+    ))
 }
 
 pub(crate) fn skip_blanks_and_comments(text: &str) -> &str {
@@ -112,10 +144,11 @@ pub(crate) fn skip_blanks_and_comments(text: &str) -> &str {
 /// The token with which a text begins, and its length.
 pub(super) fn token(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
     let Some(first) = text.chars().next() else { return (Kind::End, 0) };
-    let in_word = |rest: &str| rest.starts_with(|it| !ends_word(it) && it != '_' || it == '?');
+    let in_word = |rest: &str| !spelling.ends_word(rest) && !rest.starts_with('_');
     if first.is_ascii_alphanumeric()
         || first == '%'
-        || spelling.is_foma && first == '?' && in_word(&text[1..])
+        || spelling.is_foma() && first == '?' && in_word(&text[1..])
+        || spelling.dialect == Dialect::Hfst && !first.is_ascii()
     {
         return word(text, spelling);
     }
@@ -123,9 +156,13 @@ pub(super) fn token(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
         Some((kind, text.strip_prefix(prefix)?.strip_prefix('"')?))
     };
     match first {
-        '"' => enclosed(text, '"', spelling, |name| Kind::Symbol(unescape(name))),
+        '"' => enclosed(text, '"', spelling, |name| match name {
+            // foma and HFST keep the symbol, which becomes ε only in their AT&T text.
+            "@0@" if spelling.dialect == Dialect::Wmta => Kind::Symbol(String::new()),
+            _ => escaped(unescape(name, spelling.dialect)),
+        }),
         '{' => enclosed(text, '}', spelling, |_| Kind::Characters),
-        '^' => power(text),
+        '^' => power(text, spelling.dialect),
         ':' if text.starts_with("::") => weight(text),
         '@' if let Some((kind, rest)) = FILES.iter().find_map(file) => {
             let quoted = &text[text.len() - rest.len() - 1..];
@@ -139,17 +176,21 @@ pub(super) fn token(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
         {
             (Kind::Word, 1 + name.len())
         }
-        _ => operator(text).unwrap_or_else(|| {
-            match ends_word(first) || first == '=' && !spelling.is_foma {
-                true => (Kind::Reserved, first.len_utf8()),
-                false => word(text, spelling),
-            }
+        '_' => (Kind::Operator("_"), text.len() - text.trim_start_matches('_').len()),
+        'ε' if spelling.is_foma() => (Kind::Symbol(String::new()), first.len_utf8()),
+        '∈' | '≠' if spelling.is_foma() => {
+            let problem = format!("`{first}` belongs to foma's logic, which wmta does not have");
+            (Kind::Mistake(problem), first.len_utf8())
+        }
+        _ => operator(text, spelling).unwrap_or_else(|| match spelling.ends_word(text) {
+            true => (Kind::Reserved, first.len_utf8()),
+            false => word(text, spelling),
         }),
     }
 }
 
-fn operator(text: &str) -> Option<(Kind, usize)> {
-    for (spellings, meaning) in REFUSED {
+fn operator(text: &str, Spelling { dialect, .. }: Spelling<'_>) -> Option<(Kind, usize)> {
+    for (spellings, meaning) in REFUSED.into_iter().filter(|_| !text.starts_with("@<-")) {
         if let Some(spelling) = spellings.iter().find(|spelling| text.starts_with(**spelling)) {
             let problem =
                 format!("`{spelling}` ({meaning}) is Xerox notation that wmta does not have");
@@ -159,9 +200,10 @@ fn operator(text: &str) -> Option<(Kind, usize)> {
     let fits = |&&(spelling, _): &&(&str, &str)| {
         text.strip_prefix(spelling).is_some_and(|rest| match spelling {
             "[." | "$." => !rest.starts_with("#."),
-            ".u" | ".1" | ".l" | ".2" | ".i" | ".r" | ".f" | "Σ" => {
+            ".1" | ".2" | ".f" | "Σ" if dialect != Dialect::Foma => {
                 !rest.starts_with(char::is_alphanumeric)
             }
+            "(→)" => dialect == Dialect::Wmta,
             _ => true,
         })
     };
@@ -170,17 +212,19 @@ fn operator(text: &str) -> Option<(Kind, usize)> {
     alike.find(fits).map(|&(spelling, meaning)| (Kind::Operator(meaning), spelling.len()))
 }
 
-/// The text up to a closing mark on the same line.
+/// The text up to a closing mark, which by default must be on the same line.
 fn enclosed(
     text: &str,
     closing: char,
     spelling: Spelling<'_>,
     make: impl Fn(&str) -> Kind,
 ) -> (Kind, usize) {
-    let inside = text[1..].split_once([closing, '\n']).map(|(inside, _)| inside);
+    let ends =
+        [closing, if spelling.dialect == Dialect::Wmta || closing == '"' { '\n' } else { closing }];
+    let inside = text[1..].split_once(ends).map(|(inside, _)| inside);
     match inside.filter(|inside| text[1 + inside.len()..].starts_with(closing)) {
-        Some("") if !spelling.is_foma => {
-            (Kind::Mistake("this holds no symbol; write 0 for ε, and %\" for a quote".into()), 2)
+        Some("") if closing == '}' && !spelling.is_foma() => {
+            (Kind::Mistake("this holds no symbol; write 0 for ε".into()), 2)
         }
         Some(inside) => (make(inside), inside.len() + 2),
         None => (Kind::Mistake(format!("this is not closed on its line: add `{closing}`")), 1),
@@ -205,7 +249,7 @@ fn weight(text: &str) -> (Kind, usize) {
     }
 }
 
-fn power(text: &str) -> (Kind, usize) {
+fn power(text: &str, dialect: Dialect) -> (Kind, usize) {
     fn number(text: &str) -> Option<(usize, &str)> {
         let text = text.trim_start();
         let (digits, rest) =
@@ -223,8 +267,12 @@ fn power(text: &str) -> (Kind, usize) {
         } else if let Some(rest) = text.strip_prefix("^>") {
             number(rest).map(|(bound, rest)| (bound + 1, None, rest))
         } else {
-            number(skip_blanks_and_comments(&text[1..]))
-                .map(|(power, rest)| (power, Some(power), rest))
+            let (least, rest) = number(skip_blanks_and_comments(&text[1..]))?;
+            let most = rest
+                .strip_prefix(',')
+                .filter(|it| dialect == Dialect::Hfst && !it.starts_with(' '));
+            let (most, rest) = most.and_then(number).unwrap_or((least, rest));
+            (least <= most).then_some((least, Some(most), rest))
         }
     };
     match range() {
@@ -239,8 +287,7 @@ fn power(text: &str) -> (Kind, usize) {
 fn word(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
     let (mut length, mut is_escaped, mut underscore) = (0, false, None);
     while let Some(character) = text[length..].chars().next() {
-        let is_part = !ends_word(character) || character == '?' && spelling.is_foma;
-        if length > 0 && (!is_part || text[length..].starts_with("=>")) {
+        if length > 0 && spelling.ends_word(&text[length..]) {
             break;
         } else if character == '%' {
             let Some(escaped) = text[length + 1..].chars().next() else {
@@ -259,22 +306,23 @@ fn word(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
         Some(length_before) if !(spelling.is_defined)(&text[..length]) => {
             word(&text[..length_before], spelling)
         }
-        _ if is_escaped => (Kind::Symbol(without_escapes(&text[..length])), length),
+        _ if is_escaped => (escaped(without_escapes(&text[..length])), length),
         _ => match &text[..length] {
-            "0" | "ε" => (Kind::Symbol(String::new()), length),
+            "0" => (Kind::Symbol(String::new()), length),
+            "ε" if spelling.dialect != Dialect::Hfst => (Kind::Symbol(String::new()), length),
             "?" => (Kind::Operator("?"), length),
             _ => (Kind::Word, length),
         },
     }
 }
 
-fn ends_word(character: char) -> bool {
-    match character.is_ascii() {
-        true => {
-            character.is_whitespace()
-                || character.is_ascii_punctuation() && !"%'=_".contains(character)
-        }
-        false => is_blank(character) || "→←↔¬∥∘×∪∩∨∧∅".contains(character),
+/// A name in quotes or with a `%`. A few are special even so.
+fn escaped(name: String) -> Kind {
+    match &*name {
+        "@_EPSILON_SYMBOL_@" => Kind::Symbol(String::new()),
+        "@_IDENTITY_SYMBOL_@" | "@_UNKNOWN_SYMBOL_@" => Kind::Operator("?"),
+        ".#." => Kind::Operator(".#."),
+        _ => Kind::Symbol(name),
     }
 }
 
@@ -286,20 +334,23 @@ fn without_escapes(word: &str) -> String {
     .collect()
 }
 
-/// In quotes, `\u00e9` is a character, as in foma. Any other backslash stands for itself.
-fn unescape(quoted: &str) -> String {
-    if ["@0@", "@_EPSILON_SYMBOL_@"].contains(&quoted) {
-        return String::new();
+/// In quotes, `\u00e9` is a character, as in foma. Any other backslash stands for itself, but in HFST.
+fn unescape(quoted: &str, dialect: Dialect) -> String {
+    let (mut name, mut rest) = (String::new(), quoted);
+    while let Some((before, after)) = rest.split_once('\\') {
+        let digits = after.strip_prefix('u').and_then(|it| it.get(..4));
+        let digits = digits.filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let coded = digits.and_then(|it| char::from_u32(u32::from_str_radix(it, 16).ok()?));
+        let (character, length) = match (coded, after.chars().next()) {
+            (Some(coded), _) => (coded, 5),
+            (_, Some(next)) if dialect == Dialect::Hfst => {
+                let control = "abtnvfr".find(next).map(|place| char::from(7 + place as u8));
+                (control.unwrap_or(next), next.len_utf8())
+            }
+            _ => ('\\', 0),
+        };
+        name.extend(before.chars().chain([character]));
+        rest = &after[length..];
     }
-    let mut parts = quoted.split("\\u");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |mut name, part| {
-        let digits =
-            part.get(..4).filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        match digits.and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
-            Some(character) => name.extend([character.encode_utf8(&mut [0; 4]), &part[4..]]),
-            None => name.extend(["\\u", part]),
-        }
-        name
-    })
+    name + rest
 }

@@ -12,12 +12,12 @@ use crate::network::Side;
 const MAX_NESTING: usize = 200;
 const STATEMENTS: [&str; 2] = ["define", "regex"];
 
-type Level<'a> = fn(&mut Parser<'a>) -> Result<Expression>;
+pub(super) type Level<'a> = fn(&mut Parser<'a>) -> Result<Expression>;
 
 pub(crate) struct Parser<'a> {
     pub(super) sources: &'a mut Sources,
     /// The source, up to where the expression must end.
-    text: &'a str,
+    pub(super) text: &'a str,
     pub(super) spelling: Spelling<'a>,
     is_function: &'a dyn Fn(&str) -> bool,
     pub(super) kind: Kind,
@@ -38,9 +38,8 @@ impl<'a> Parser<'a> {
         dialect: Dialect,
         [is_defined, is_function]: [&'a dyn Fn(&str) -> bool; 2],
     ) -> Self {
-        let is_foma = dialect == Dialect::Foma;
         let (spelling, span) = (
-            Spelling { is_foma, splits_at_underscore: is_foma, is_defined },
+            Spelling { dialect, splits_at_underscore: dialect == Dialect::Foma, is_defined },
             Span { end: part.start, ..part },
         );
         let text = &text[..part.end];
@@ -81,22 +80,39 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expression(&mut self) -> Result<Expression> {
-        let operators =
-            [(".o.", Binary::Compose), (".x.", Binary::Cross), (".O.", Binary::ComposeLeniently)];
-        self.run(&operators, |parser| parser.run(&[("<>", Binary::Shuffle)], Self::rules))
+        let operators = [
+            (".o.", Binary::Compose),
+            (".x.", Binary::Cross),
+            (".O.", Binary::ComposeLeniently),
+            (".m>.", Binary::Merge { is_filler_first: true }),
+            (".<m.", Binary::Merge { is_filler_first: false }),
+        ];
+        self.run(&operators, Self::rules)
     }
 
-    pub(super) fn boolean(&mut self) -> Result<Expression> {
+    /// An operand of a rule. In HFST, a restriction binds tighter than this.
+    pub(super) fn ordered(&mut self) -> Result<Expression> {
+        let operators = [("<", Binary::Precede), (">", Binary::Follow), ("<>", Binary::Shuffle)];
+        self.run(&operators, |parser| match parser.boolean()? {
+            first if parser.spelling.dialect == Dialect::Hfst => {
+                parser.restriction(first, Self::boolean)
+            }
+            first => Ok(first),
+        })
+    }
+
+    fn boolean(&mut self) -> Result<Expression> {
         let operators = [
             ("|", Binary::Union),
             ("&", Binary::Intersect),
             ("-", Binary::Subtract),
             (".P.", Binary::PriorityUnion(Side::Upper)),
             (".p.", Binary::PriorityUnion(Side::Lower)),
+            ("→", Binary::Imply),
+            ("↔", Binary::Agree),
         ];
-        self.run(&operators, |parser| {
-            parser.run(&[("<", Binary::Precede), (">", Binary::Follow)], Self::sequence)
-        })
+        // Outside foma, the last two are arrows of rules.
+        self.run(&operators[..if self.spelling.is_foma() { 7 } else { 5 }], Self::sequence)
     }
 
     /// Operands with any of these operators between them.
@@ -179,33 +195,61 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Colons and suffixes apply from left to right, as in foma: `a+:b*` is `[[a+]:b]*`.
     fn repeated(&mut self) -> Result<Expression> {
-        let tuple = self.run(&[(":", Binary::Cross)], |it| {
-            it.prefixed(&[("\\", Unary::OtherSymbol)], Self::atom)
-        })?;
-        let mut suffixes = Vec::new();
-        loop {
-            let operator = match self.kind {
-                Kind::Power(least, most) => Unary::Repeat(least, most),
-                Kind::Weight => Unary::Weigh(skip_blanks_and_comments(&self.spelt()[2..]).into()),
-                Kind::Operator("*") => Unary::Repeat(0, None),
-                Kind::Operator("+") => Unary::Repeat(1, None),
-                Kind::Operator(".u" | "₁") => Unary::Side(Side::Upper),
-                Kind::Operator(".l" | "₂") => Unary::Side(Side::Lower),
-                Kind::Operator(".i" | "⁻¹") => Unary::Invert,
-                Kind::Operator(".r") => Unary::Reverse,
-                Kind::Operator(".f") => Unary::EliminateFlags,
-                _ => return Ok(self.under(tuple.span, tuple, suffixes)),
-            };
-            suffixes.push((operator, self.span));
-            self.advance();
+        let mut whole = self.side_of_pair()?;
+        for _ in 0..MAX_NESTING {
+            let (mut sides, mut suffixes) = (Vec::new(), Vec::new());
+            while self.take(":") {
+                sides.push((Binary::Cross, self.last, self.side_of_pair()?));
+            }
+            whole = self.joined(whole, sides);
+            while let Some(operator) = self.suffix() {
+                self.note_doubtful_suffix(&whole);
+                suffixes.push((operator, self.span));
+                self.advance();
+            }
+            whole = self.under(whole.span, whole, suffixes);
+            if self.kind != Kind::Operator(":") {
+                return Ok(whole);
+            }
         }
+        Err(self.sources.mistake(
+            self.span,
+            format!("colons and suffixes alternate more than {MAX_NESTING} times"),
+        ))
+    }
+
+    fn side_of_pair(&mut self) -> Result<Expression> {
+        let (start, side) = (self.span, self.prefixed(&[("\\", Unary::OtherSymbol)], Self::atom)?);
+        let is_negated = self.text[start.range()] == *"\\" && self.kind == Kind::Operator(":");
+        if is_negated && self.spelling.dialect == Dialect::Hfst {
+            let problem = "in HFST, `\\` applies to the whole pair; write [\\A]:B for one side";
+            return Err(self.sources.mistake(side.span, problem));
+        }
+        Ok(side)
+    }
+
+    fn suffix(&self) -> Option<Unary> {
+        Some(match self.kind {
+            Kind::Power(least, most) => Unary::Repeat(least, most),
+            Kind::Weight => Unary::Weigh(skip_blanks_and_comments(&self.spelt()[2..]).into()),
+            Kind::Operator("*") => Unary::Repeat(0, None),
+            Kind::Operator("+") => Unary::Repeat(1, None),
+            Kind::Operator(".u" | "₁") => Unary::Side(Side::Upper),
+            Kind::Operator(".l" | "₂") => Unary::Side(Side::Lower),
+            Kind::Operator(".i" | "⁻¹") => Unary::Invert,
+            Kind::Operator(".r") => Unary::Reverse,
+            Kind::Operator(".f") => Unary::EliminateFlags,
+            _ => return None,
+        })
     }
 
     fn atom(&mut self) -> Result<Expression> {
-        let (span, text) = (self.span, self.spelt());
+        let (span, text, dialect) = (self.span, self.spelt(), self.spelling.dialect);
+        self.note_doubtful_atom();
         let form = match &mut self.kind {
-            Kind::Word if STATEMENTS.contains(&text) && !self.spelling.is_foma => {
+            Kind::Word if STATEMENTS.contains(&text) && dialect == Dialect::Wmta => {
                 let problem = format!(
                     "`{text}` begins a statement: end the one before with `;`, or write \"{text}\" for a symbol"
                 );
@@ -221,15 +265,17 @@ impl<'a> Parser<'a> {
             Kind::Word => Form::Word(text.into()),
             Kind::Operator("₁" | "₂" | "⁻¹") => Form::Symbol(text.into()),
             Kind::Symbol(name)
-                if self.spelling.is_foma
-                    && !text.starts_with('"')
+                if (dialect == Dialect::Hfst || !text.starts_with('"'))
                     && (self.spelling.is_defined)(name) =>
             {
                 if name.chars().all(char::is_alphanumeric) {
-                    let fact = format!(
-                        "`{}` is the definition, as in foma; in quotes it would be a symbol",
-                        excerpt(text)
-                    );
+                    let way_out = if dialect == Dialect::Hfst {
+                        ""
+                    } else {
+                        "; in quotes it would be a symbol"
+                    };
+                    let fact =
+                        format!("`{}` is the definition of that name{way_out}", excerpt(text));
                     self.sources.warn(span, NoteKind::Ambiguous, fact);
                 }
                 Form::Word(std::mem::take(name))
@@ -244,25 +290,8 @@ impl<'a> Parser<'a> {
             Kind::Operator("`") => return self.nested(Self::substitution),
             _ => return Err(self.expected("a symbol, a string or a bracket")),
         };
-        self.note_doubtful_word();
         self.advance();
         Ok(Expression { form, span })
-    }
-
-    fn note_doubtful_word(&mut self) {
-        let (text, line_so_far) =
-            (self.spelt(), self.text[..self.span.start].trim_end_matches([' ', '\t']));
-        let fact = match text {
-            _ if self.kind != Kind::Word => return,
-            "def" | "define" | "regex" if line_so_far.ends_with('\n') => {
-                "is a symbol here, since the statement before it has no `;`"
-            }
-            _ if text.contains('?') => {
-                "is one symbol, as in foma; a space would make `?` any symbol"
-            }
-            _ => return,
-        };
-        self.sources.warn(self.span, NoteKind::Ambiguous, format!("`{}` {fact}", excerpt(text)));
     }
 
     pub(super) fn nested(&mut self, parse: Level<'a>) -> Result<Expression> {
@@ -272,8 +301,8 @@ impl<'a> Parser<'a> {
             );
             return Err(self.sources.mistake(self.span, problem));
         }
-        let splits =
-            std::mem::replace(&mut self.spelling.splits_at_underscore, self.spelling.is_foma);
+        let is_foma = self.spelling.is_foma();
+        let splits = std::mem::replace(&mut self.spelling.splits_at_underscore, is_foma);
         let parts_rules = std::mem::take(&mut self.commas_part_rules);
         self.depth += 1;
         let expression = parse(self)?;
@@ -359,7 +388,7 @@ impl<'a> Parser<'a> {
         while tapes.is_empty() || self.kind == Kind::Operator(",") {
             self.expect(",")?;
             let start = self.span;
-            while matches!(self.kind, Kind::Word | Kind::Symbol(_)) || self.spelt() == "=" {
+            while matches!(self.kind, Kind::Word | Kind::Symbol(_)) {
                 self.advance();
             }
             let span = if self.span == start { start } else { start.to(self.last) };
@@ -389,7 +418,7 @@ impl<'a> Parser<'a> {
             let start =
                 if kind == Kind::End { self.span.end } else { self.text.len() - rest.len() };
             (self.kind, self.span) = (kind, Span { start, end: start + length, ..self.span });
-            if self.kind != Kind::Reserved || !self.spelling.is_foma {
+            if self.kind != Kind::Reserved || !self.spelling.is_foma() || self.spelt() == "}" {
                 return;
             }
             self.sources.warn(
@@ -411,7 +440,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn spelt(&self) -> &'a str {
+    pub(super) fn spelt(&self) -> &'a str {
         &self.text[self.span.range()]
     }
 
@@ -436,7 +465,12 @@ impl<'a> Parser<'a> {
             Kind::Reserved => format!("`{found}` is reserved; for a symbol, write %{found}"),
             _ => format!("expected {what}, not `{found}`"),
         };
-        self.sources.mistake(self.span, problem)
+        // foma reads some forms that we refuse, and a context in brackets.
+        match self.kind {
+            Kind::Mistake(_) | Kind::Reserved => self.sources.mistake(self.span, problem),
+            Kind::Operator("_") if self.depth > 0 => self.sources.mistake(self.span, problem),
+            _ => self.sources.slip(self.span, problem),
+        }
     }
 }
 

@@ -3,17 +3,20 @@
 use wmta_core::{NoteKind, Result};
 
 use super::lexer::Kind;
+use super::parser::Level;
 use super::tree::Context;
 use super::{Arrow, Expression, Form, Mapping, Parser, Replacement, RuleGroup};
+use crate::Dialect;
 use crate::network::Side::{self, Lower, Upper};
 use crate::rules::Length;
 
 fn arrow(spelling: &str) -> Option<Arrow> {
     let inner = spelling.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let (sides, length): (&[_], _) = match inner.unwrap_or(spelling) {
-        "->" => (&[Upper], None),
+        "->" | "→" => (&[Upper], None),
         "<-" => (&[Lower], None),
-        "<->" => (&[Upper, Lower], None),
+        "<->" | "↔" => (&[Upper, Lower], None),
+        "@<-" | "<-@" => (&[Lower], Some(Length::Longest)),
         "@->" | "->@" => (&[Upper], Some(Length::Longest)),
         "@>" | ">@" => (&[Upper], Some(Length::Shortest)),
         _ => return None,
@@ -22,17 +25,17 @@ fn arrow(spelling: &str) -> Option<Arrow> {
         sides,
         is_optional: inner.is_some(),
         length,
-        is_leftward: spelling.contains(">@"),
+        is_leftward: spelling.contains(">@") || spelling == "<-@",
     })
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Rules, a restriction, or just their first operand.
     pub(super) fn rules(&mut self) -> Result<Expression> {
         let (first, is_dotted) = self.perhaps_dotted()?;
         let start = first.span;
         let form = match self.kind {
-            Kind::Operator("=>") if !is_dotted => Form::Restriction(first.into(), self.contexts()?),
+            Kind::Operator("=>") if !is_dotted => return self.restriction(first, Self::ordered),
             _ if is_dotted || self.arrow().is_some() => {
                 let mut groups = vec![self.group_of_rules((first, is_dotted))?];
                 while self.take(",,") {
@@ -44,6 +47,22 @@ impl Parser<'_> {
             _ => return Ok(first),
         };
         Ok(Expression { form, span: start.to(self.last) })
+    }
+
+    /// An operand, with the contexts to which it is restricted if some follow.
+    pub(super) fn restriction(
+        &mut self,
+        target: Expression,
+        half: Level<'a>,
+    ) -> Result<Expression> {
+        if self.kind != Kind::Operator("=>") {
+            return Ok(target);
+        }
+        let (start, contexts) = (target.span, self.contexts(half)?);
+        Ok(Expression {
+            form: Form::Restriction(target.into(), contexts),
+            span: start.to(self.last),
+        })
     }
 
     fn arrow(&self) -> Option<Arrow> {
@@ -63,7 +82,7 @@ impl Parser<'_> {
         };
         match self.kind {
             Kind::Operator("[.") => Ok((self.nested(dotted)?, true)),
-            _ => Ok((self.boolean()?, false)),
+            _ => Ok((self.ordered()?, false)),
         }
     }
 
@@ -72,11 +91,11 @@ impl Parser<'_> {
         let Some(sides) = self.sides_of_contexts() else {
             return Ok(RuleGroup { mappings, contexts: Vec::new(), sides: [Upper; 2] });
         };
-        let mut contexts = self.contexts()?;
+        let mut contexts = self.contexts(Self::ordered)?;
         while !self.commas_part_rules && self.takes_before(",", |it| arrow(it).is_some()) {
             let (comma, problem) =
                 (self.last, "rules with contexts of their own are parted by `,,`");
-            if !self.spelling.is_foma {
+            if !self.spelling.is_foma() {
                 return Err(self.sources.refusal(comma, problem, "{} gives them all each context"));
             }
             let fact = format!("{problem}; after `,` they share all their contexts, as in foma");
@@ -84,11 +103,15 @@ impl Parser<'_> {
             let next = self.perhaps_dotted()?;
             mappings.extend(self.mappings(next)?);
             match self.sides_of_contexts() {
-                Some(others) if others == sides => contexts.extend(self.contexts()?),
+                Some(others) if others == sides => contexts.extend(self.contexts(Self::ordered)?),
                 Some(_) => return Err(self.sources.mistake(self.span, problem)),
                 None => {}
             }
         }
+        // HFST inverts the whole of a rule whose arrow points left, with the sides of its contexts.
+        let is_inverted =
+            self.spelling.dialect == Dialect::Hfst && mappings[0].arrow.sides == [Lower];
+        let sides = sides.map(|side| if is_inverted { side.other() } else { side });
         Ok(RuleGroup { mappings, contexts, sides })
     }
 
@@ -115,6 +138,7 @@ impl Parser<'_> {
     fn mapping(&mut self, (upper, is_upper_dotted): (Expression, bool)) -> Result<Mapping> {
         let (arrow, arrow_span) =
             (self.arrow().ok_or_else(|| self.expected("an arrow such as `->`"))?, self.span);
+        self.note_doubtful_arrow();
         self.advance();
         let (before, is_lower_dotted) =
             match self.begins_operand() || self.kind == Kind::Operator("[.") {
@@ -122,7 +146,7 @@ impl Parser<'_> {
                 false => (None, false),
             };
         let lower = match self.take("...") {
-            true => Replacement::Markup([before, self.perhaps_operand()?]),
+            true => Replacement::Markup([before, self.perhaps(Self::ordered)?]),
             false => before.map_or(Replacement::Implied, Replacement::By),
         };
         let is_misplaced = |(side, is_dotted)| is_dotted && !arrow.sides.contains(&side);
@@ -140,21 +164,21 @@ impl Parser<'_> {
         })
     }
 
-    fn perhaps_operand(&mut self) -> Result<Option<Expression>> {
-        self.begins_operand().then(|| self.boolean()).transpose()
+    fn perhaps(&mut self, operand: Level<'a>) -> Result<Option<Expression>> {
+        self.begins_operand().then(|| operand(self)).transpose()
     }
 
     /// The contexts after the operator that introduces them, in which `a_b` is `a _ b`.
-    fn contexts(&mut self) -> Result<Vec<Context>> {
+    fn contexts(&mut self, half: Level<'a>) -> Result<Vec<Context>> {
         let (splits, mut contexts) =
             (std::mem::replace(&mut self.spelling.splits_at_underscore, true), Vec::new());
         self.advance();
         while contexts.is_empty()
             || [",", ",,"].iter().any(|comma| self.takes_before(comma, |it| it == "_"))
         {
-            let left = self.perhaps_operand()?;
+            let left = self.perhaps(half)?;
             self.expect("_")?;
-            contexts.push([left, self.perhaps_operand()?]);
+            contexts.push([left, self.perhaps(half)?]);
         }
         self.spelling.splits_at_underscore = splits;
         Ok(contexts)

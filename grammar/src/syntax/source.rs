@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rustc_hash::FxHashSet;
 use wmta_core::internal::{Advice, place};
@@ -47,6 +49,8 @@ pub(crate) struct Sources {
     warned: FxHashSet<(Span, String)>,
     /// Whether warnings are dropped.
     pub is_quiet: bool,
+    /// Whether the latest error is a [slip](Self::slip).
+    has_slipped: AtomicBool,
 }
 
 impl Sources {
@@ -97,9 +101,20 @@ impl Sources {
         self.at(span, Error::Invalid(problem.into()))
     }
 
+    /// A mistake for which foma skips the statement. After any other error, foma may have a machine.
+    pub fn slip(&self, span: Span, problem: impl Into<String>) -> Error {
+        self.has_slipped.store(true, Relaxed);
+        self.mistake(span, problem)
+    }
+
+    /// Whether there has been a slip since the last call.
+    pub fn take_slip(&self) -> bool {
+        self.has_slipped.swap(false, Relaxed)
+    }
+
     /// A mistake that foma lets pass.
     pub fn refusal(&self, span: Span, problem: impl Into<String>, in_foma: &'static str) -> Error {
-        self.mistake(span, problem).advising(Advice::new(in_foma, &[("dialect", "foma")]))
+        self.slip(span, problem).advising(Advice::new(in_foma, &[("dialect", "foma")]))
     }
 
     /// Gives a result's error its place, unless it is a cancellation.

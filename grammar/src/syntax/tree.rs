@@ -39,6 +39,9 @@ pub(crate) enum Form {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileKind {
     Machine,
+    /// AT&T text as foma and HFST read it.
+    Att,
+    Prolog,
     /// A word on each line.
     Text,
     /// Symbols with spaces between, and a second line for an output.
@@ -74,10 +77,16 @@ pub(crate) enum Binary {
     Union,
     Intersect,
     Subtract,
+    Imply,
+    /// Each implies the other.
+    Agree,
     PriorityUnion(Side),
     Shuffle,
     Compose,
     ComposeLeniently,
+    Merge {
+        is_filler_first: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

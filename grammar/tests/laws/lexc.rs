@@ -63,7 +63,7 @@ fn entries_are_read_as_people_write_them() {
             "ac:ad bc:bd",
         ),
         (
-            "\u{feff}LEXICON Root\r\nEND # ;\r\nLexicon N ;\r\n\u{feff}Lexicon N\r\n:s\u{a0}#;",
+            "\u{feff}LEXICON Root\r\nEND # ;\r\nLexicon N ;\r\n\u{feff}Lexicon N\r\n:s\t#;",
             "END:END Lexicon:Lexicons",
         ),
         ("LEXICON Root\na # \"weight: 1.5\" ;\n<b::1> # ;", "a:a/1.5 b:b/1"),

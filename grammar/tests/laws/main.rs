@@ -1,6 +1,8 @@
 //! The notation against its definitions.
 
+mod commands;
 mod lexc;
+mod notation;
 mod operators;
 #[path = "../random/mod.rs"]
 mod random;
@@ -60,6 +62,10 @@ fn script(text: &str) -> Ran {
 
 fn foma() -> Options {
     Options::new().dialect(Dialect::Foma)
+}
+
+fn hfst() -> Options {
+    Options::new().dialect(Dialect::Hfst)
 }
 
 impl Ran {

@@ -97,7 +97,7 @@ fn a_mistake_in_a_rule_is_named() {
         ("a -> b || c:d _", "a context takes one tape"),
         ("a -> [..]", "the side that the arrow leaves"),
         ("a .#. -> b", "belongs in the context"),
-        ("a .#.", "belongs in the context"),
+        ("a -> .#.", "belongs in the context"),
         ("a @-> b , b ->@ c", "all from the left"),
     ] {
         script(rule).fails(&[words, "^"]);

@@ -7,7 +7,7 @@ use wmta::runtime::ScriptOptions;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grammars")]
 pub struct ScriptArgs {
-    /// wmta, or foma to follow foma where the two differ, with a note at each place [default: wmta]
+    /// wmta; or foma or hfst, to follow that tool where the three differ [default: wmta]
     #[arg(long, value_name = "NAME")]
     dialect: Option<Dialect>,
     /// Take this definition, and not the top of the stack

@@ -3,6 +3,7 @@
 use super::{Text, is_whole_number};
 use crate::Result;
 use crate::diagnostics::{Advice, Note, NoteKind, check_tape_count};
+use crate::formats::ReadOptions;
 
 pub(super) struct Columns {
     pub tapes: usize,
@@ -28,7 +29,7 @@ fn could_be_arc(fields: &[&str]) -> bool {
 }
 
 impl Columns {
-    pub fn find(text: &Text, stated_tapes: Option<usize>, notes: &mut Vec<Note>) -> Result<Self> {
+    pub fn find(text: &Text, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Self> {
         // How many arc lines have three fields, four, and more.
         let mut widths = [0usize; 3];
         let (mut always_number, mut sometimes_fraction) = (true, false);
@@ -55,6 +56,7 @@ impl Columns {
         })?;
 
         let [three, four, five] = widths.map(|count| count > 0);
+        let stated_tapes = options.tapes.or((options.xerox.is_some() && !three).then_some(2));
         let tapes = stated_tapes.unwrap_or(
             if !five && (three || (four && always_number && sometimes_fraction)) { 1 } else { 2 },
         );

@@ -113,6 +113,16 @@ impl Dialect {
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let survey = Survey::of(text, columns, options)?;
+        if let Some(epsilon) = &options.xerox {
+            if survey.is_openfsts {
+                let fact = "`<eps>` is a symbol here, as in foma and HFST; `load stack` reads OpenFst's text";
+                notes.push(Note::new(NoteKind::Ambiguous, fact));
+            }
+            let names =
+                ["@0@", "@_EPSILON_SYMBOL_@"].map(String::from).into_iter().chain(epsilon.clone());
+            let has_ids = vec![false; columns.tapes];
+            return Ok(Self { has_ids, starts_at_zero: true, epsilon_names: names.collect() });
+        }
         notes.extend(survey.line_with_space_in_symbol.map(|line| {
             let fact = format!("line {line} has tabs, so its space is part of a symbol; OpenFst and HFST would part fields there");
             Note::new(NoteKind::Ambiguous, fact)

@@ -12,7 +12,7 @@ pub(in crate::formats) fn read<W: FileWeight>(
     notes: &mut Vec<Note>,
 ) -> Result<Wmta<W>> {
     lookalikes::refuse(text, options)?;
-    let columns = Columns::find(text, options.tapes, notes)?;
+    let columns = Columns::find(text, options, notes)?;
     let dialect = Dialect::find(text, &columns, options, notes)?;
     let alphabet = |&has_ids: &bool| if has_ids { Alphabet::ids() } else { Alphabet::default() };
     let mut draft = Draft::new(dialect.has_ids.iter().map(alphabet).collect());
