@@ -1,4 +1,4 @@
-//! Random rules and expressions against foma, which must be installed: `just compare`.
+//! Random rules and expressions against foma and HFST, which must be installed: `just compare`.
 
 #[allow(dead_code)]
 mod random;
@@ -13,26 +13,31 @@ use wmta_algorithms::search::tuples_up_to;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::formats::{ReadOptions, read_as};
 use wmta_core::semiring::Tropical;
-use wmta_core::{Limits, Wmta};
+use wmta_core::{Limits, NoteKind, Wmta};
 use wmta_grammar::{Dialect, Grammar, Options};
 
-/// An expression as wmta and as foma compile it, unless foma crashes.
-fn by_both(text: &str) -> Option<[Transducer<Tropical>; 2]> {
-    let (folder, statement) = (tempfile::tempdir().unwrap(), format!("regex {text} ;"));
-    let mut grammar = Grammar::new::<Tropical>(Options::new().dialect(Dialect::Foma));
-    grammar.run(&statement).unwrap();
-    let ours = grammar.machine().expect(text);
-    Command::new("foma")
-        .args(["-e", &statement, "-e", "save stack saved", "-s"])
-        .current_dir(&folder)
-        .output()
+fn transducer(machine: &Wmta<Tropical>) -> Transducer<Tropical> {
+    Transducer::new(machine, &[0], &[machine.tapes() - 1]).unwrap()
+}
+
+fn ours(text: &str, dialect: Dialect) -> wmta_core::Result<Transducer<Tropical>> {
+    let mut grammar = Grammar::new::<Tropical>(Options::new().dialect(dialect));
+    grammar.run(&format!("regex {text} ;"))?;
+    grammar.machine().map(|machine| transducer(&machine))
+}
+
+/// An expression as the tool of a dialect compiles it, unless that refuses it, crashes or hangs.
+fn theirs(text: &str, dialect: Dialect) -> Option<Transducer<Tropical>> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("script"), format!("regex {text} ;\nsave stack saved\n"))
         .unwrap();
-    let theirs =
-        read_as(File::open(folder.path().join("saved")).ok()?, &ReadOptions::new()).ok()?.machine;
-    Some(
-        [ours, theirs]
-            .map(|it: Wmta<Tropical>| Transducer::new(&it, &[0], &[it.tapes() - 1]).unwrap()),
-    )
+    let tool = if dialect == Dialect::Foma { ["foma", "-f"] } else { ["hfst-xfst", "-F"] };
+    let ran =
+        Command::new("timeout").arg("10").args(tool).arg("script").current_dir(&folder).output();
+    assert_ne!(ran.unwrap().status.code(), Some(127), "{} is not installed", tool[0]);
+    let saved = read_as(File::open(folder.path().join("saved")).ok()?, &ReadOptions::new()).ok()?;
+    (!saved.notes.iter().any(|note| note.kind() == NoteKind::Empty))
+        .then(|| transducer(&saved.machine))
 }
 
 /// Those of up to so many symbols, over the symbols of the rules and z.
@@ -54,7 +59,9 @@ fn outputs(transducer: &Transducer<Tropical>, word: &str, length: usize) -> BTre
 /// On every short word, in the outputs of up to so many symbols.
 fn assert_all_agree(texts: Vec<String>, length: usize) {
     let mut compared = 0;
-    for (text, [ours, theirs]) in texts.iter().filter_map(|text| Some((text, by_both(text)?))) {
+    for (text, theirs) in texts.iter().filter_map(|text| Some((text, theirs(text, Dialect::Foma)?)))
+    {
+        let ours = ours(text, Dialect::Foma).expect(text);
         for word in words(3) {
             assert_eq!(
                 outputs(&ours, &word, length),
@@ -163,4 +170,92 @@ fn random_expressions_give_what_foma_s_do() {
     let texts: Vec<String> =
         (0..2000).map(|at| [language, relation][at % 2](&mut random, 1 + at / 2 % 2)).collect();
     assert_all_agree(texts, 3);
+}
+
+/// The binary operators, from the tightest row to the loosest. HFST has `=>` before `<`.
+const LEVELS: [&[&str]; 6] = [
+    &["/", "./."],
+    &["", "", ""],
+    &["|", "|", "&", "-", ".P.", ".p."],
+    &["<", ">", "<>"],
+    &["->", "(->)", "@->", "<-", "-> x || c _", "=> c _"],
+    &[".o.", ".x.", ".O."],
+];
+
+/// Operands, each without brackets and with all, and the operators between them.
+struct Run(Vec<[String; 2]>, Vec<&'static str>);
+
+impl Run {
+    fn new(random: &mut Gen) -> Self {
+        let operand = |random: &mut Gen| {
+            let prefix = pick(random, &["", "", "", "", "", "", "", "", "~", "$", "$.", "$?"]);
+            let atom = pick(random, &["a", "a", "a", "b", "b", "b", "c", "{ab}", "\\a"]);
+            let suffixes = ["*", "+", "^2", "^{1,2}", "^<3", "^>1", ".r", ".i", ".u", ".l"];
+            let choices = [&[""; 24][..], &suffixes, &[":b", ":c"]].concat();
+            let [first, second] = [pick(random, &choices), pick(random, &choices)];
+            [
+                format!("{prefix} {atom}{first}{second}"),
+                format!("[{prefix} [[[{atom}]{first}]{second}]]"),
+            ]
+        };
+        let operators =
+            Vec::from_iter((0..pick(random, &[2, 2, 3])).map(|_| pick(random, &LEVELS.concat())));
+        Self(Vec::from_iter((0..=operators.len()).map(|_| operand(random))), operators)
+    }
+
+    fn bare(&self) -> String {
+        let rest = self.1.iter().zip(&self.0[1..]);
+        rest.fold(self.0[0][0].clone(), |text, (operator, next)| {
+            format!("{text} {operator} {}", next[0])
+        })
+    }
+
+    /// With the brackets that the table implies.
+    fn bracketed(&self, dialect: Dialect) -> String {
+        let level = |&at: &usize| match self.1[at] {
+            "=> c _" if dialect == Dialect::Hfst => 5,
+            operator => 2 * LEVELS.iter().position(|row| row.contains(&operator)).unwrap(),
+        };
+        let Some(at) = (0..self.1.len()).max_by_key(level) else { return self.0[0][1].clone() };
+        let left = Self(self.0[..=at].into(), self.1[..at].into()).bracketed(dialect);
+        let right = Self(self.0[at + 1..].into(), self.1[at + 1..].into()).bracketed(dialect);
+        format!("[{left} {} {right}]", self.1[at])
+    }
+}
+
+/// The outputs for each short word.
+fn meaning(transducer: &Transducer<Tropical>) -> Vec<BTreeSet<String>> {
+    words(3).iter().map(|word| outputs(transducer, word, 3)).collect()
+}
+
+/// Where one of the two departs from the definition of an operator, we must still agree on the brackets.
+#[test]
+#[ignore = "needs foma and HFST"]
+fn operators_without_brackets_bind_as_in_foma_and_hfst() {
+    let (mut random, mut wrong) = (Gen::from_size_and_seed(10, 17), Vec::new());
+    let (mut equal, mut bound_alike) = ([0; 3], [0; 3]);
+    for run in (0..2000).map(|_| Run::new(&mut random)) {
+        let text = run.bare();
+        let [foma, hfst] =
+            [Dialect::Foma, Dialect::Hfst].map(|it| theirs(&text, it).as_ref().map(meaning));
+        let agreed = foma.clone().filter(|_| foma == hfst);
+        let cases = [(Dialect::Foma, foma), (Dialect::Hfst, hfst), (Dialect::Wmta, agreed)];
+        for (place, (dialect, expected)) in cases.into_iter().enumerate() {
+            let own = |text: &str| ours(text, dialect).ok().as_ref().map(meaning);
+            // What we refuse is not wrong in silence.
+            let Some((expected, found)) = expected.zip(own(&text)) else { continue };
+            let bracketed = run.bracketed(dialect);
+            let binds_so = || theirs(&bracketed, dialect).is_none_or(|it| meaning(&it) == expected);
+            if found == expected {
+                equal[place] += 1;
+            } else if dialect != Dialect::Wmta && own(&bracketed) == Some(found) && binds_so() {
+                bound_alike[place] += 1;
+            } else {
+                wrong.push(format!("{dialect:?}: {text}"));
+            }
+        }
+    }
+    println!("for foma, HFST and both, {equal:?} are equal, and {bound_alike:?} only bound alike");
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(equal.iter().zip(bound_alike).all(|(&equal, others)| equal > 500.max(9 * others)));
 }
