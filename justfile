@@ -43,9 +43,13 @@ lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets --all-features -- -D warnings
 
-# Check against other programs (Debian: libfst-tools, foma, hfst, libsvm-tools, parallel)
-compare:
-    cargo test --workspace --test peers --test cli -- --ignored
+# Check against other programs on Debian: OpenFst, foma, HFST, LIBSVM, Pynini and PyFoma
+compare: (_install "g++ libfst-dev libfst-tools foma hfst libsvm-tools parallel python3-venv")
+    cargo test --workspace --test peers --test cli --test equivalents -- --ignored
+    python3 -m venv target/peers
+    target/peers/bin/pip install -q pytest pynini pyfoma
+    target/peers/bin/pip install -q --force-reinstall .
+    target/peers/bin/pytest -q -p no:cacheprovider python/tests/test_peers.py
 
 # Fuzz one reader (needs cargo-fuzz); `ls fuzz/targets` names them
 fuzz target seconds="600":
