@@ -1,11 +1,10 @@
 //! Reading answers off a swept grid.
 
-use std::collections::BTreeMap;
-
 use wmta_core::internal::{Budget, check_weight, checkpoint};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Limits, Result, Tuple};
 
+use super::pending::{Arrival, Pending};
 use super::sweep::{Grid, Keep, PerString, Step, sweep};
 use super::{Passage, Reading, Table};
 use crate::support::weights::Ranked;
@@ -97,45 +96,51 @@ impl<'a, 'r, W: Commutative> Swept<'a, 'r, W> {
     /// Of the paths of the best weight, the one with the fewest symbols on the outputs, and its first
     /// state. Only the cells of such paths are visited, each after all that lead to it.
     fn shortest_path(&mut self, best: W, limits: Limits) -> Result<Option<(usize, Vec<Passage>)>> {
-        /// The fewest symbols on the way to a cell, and the visit and the arc that this comes by.
-        type Way = (usize, Option<(usize, u32)>);
-        let starts = self.starts().filter(|&(_, weight)| Ranked(weight) == Ranked(best));
-        let mut pending: BTreeMap<(PerString<usize>, usize), Way> =
-            starts.map(|(state, _)| ((self.origin.clone(), state), (0, None))).collect();
-        let (mut visits, mut last) = (Vec::new(), None::<(usize, usize)>);
-        let (most, mut ways) = (Budget::new(limits, 128, 0).states, Vec::new());
-        while let Some(((positions, state), (length, came_by))) = pending.pop_first() {
-            checkpoint(visits.len() + 1)?;
+        let mut pending = Pending::new(self.codes.iter().map(Vec::len));
+        for (state, _) in self.starts().filter(|&(_, weight)| Ranked(weight) == Ranked(best)) {
+            pending.push(0, Arrival { cell: 0, state: state as u32, length: 0, came_by: None });
+        }
+        let (mut visits, mut ways, mut arrivals) = (Vec::<Arrival>::new(), Vec::new(), Vec::new());
+        let (most, mut positions) =
+            (Budget::new(limits, 2 * size_of::<Arrival>(), 0).states, self.origin.clone());
+        while let Some(cell) = pending.pop(&mut arrivals).filter(|&cell| cell < pending.last_cell())
+        {
+            pending.locate(cell, &mut positions);
             if visits.len() > most {
                 return Ok(None);
-            } else if positions.iter().zip(&self.codes).all(|(&at, string)| at == string.len()) {
-                last =
-                    Some(last.map_or((length, visits.len()), |it| it.min((length, visits.len()))));
-            } else {
-                if self.is_outside_window(&positions) {
-                    let least =
-                        |at| pending.keys().map(|cell| cell.0[at]).fold(positions[at], usize::min);
-                    self.move_window(&PerString::from_iter((0..positions.len()).map(least)))?;
-                }
-                let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
+            } else if self.is_outside_window(&positions) {
+                self.move_window(&pending.least_positions(&positions))?;
+            }
+            let strings: PerString<&[u32]> = self.codes.iter().map(Vec::as_slice).collect();
+            for &arrival in &arrivals {
                 ways.clear();
-                ways.extend(self.ways_on(&strings, state, &positions));
+                ways.extend(self.ways_on(&strings, arrival.state as usize, &positions));
                 let best = ways.iter().map(|way| Ranked(way.2)).min();
                 for &(step, arc, _) in ways.iter().filter(|way| Some(Ranked(way.2)) == best) {
-                    let way = (length + self.reading.length(arc), Some((visits.len(), arc)));
-                    let cell = (advanced(&positions, step).collect(), step.target);
-                    pending.entry(cell).and_modify(|it| *it = way.min(*it)).or_insert(way);
+                    let distance = pending.distance(step.reads.iter().map(|read| read.length));
+                    pending.push(
+                        distance,
+                        Arrival {
+                            cell: cell + distance,
+                            state: step.target as u32,
+                            length: arrival.length + self.reading.length(arc) as u32,
+                            came_by: Some((visits.len() as u32, arc)),
+                        },
+                    );
                 }
+                visits.push(arrival);
+                checkpoint(visits.len())?;
             }
-            visits.push((positions, state, came_by));
         }
-        let (Some((_, mut visit)), mut path) = (last, Vec::new()) else { return Ok(None) };
-        while let Some((before, arc)) = visits[visit].2 {
-            path.push((arc, std::mem::take(&mut visits[before].0)));
-            visit = before;
+        let at_end = arrivals.into_iter().min_by_key(|arrival| arrival.length);
+        let (Some(mut arrival), mut path) = (at_end, Vec::new()) else { return Ok(None) };
+        while let Some((before, arc)) = arrival.came_by {
+            arrival = visits[before as usize];
+            pending.locate(arrival.cell, &mut positions);
+            path.push((arc, positions.clone()));
         }
         path.reverse();
-        Ok(Some((visits[visit].1, path)))
+        Ok(Some((arrival.state as usize, path)))
     }
 
     #[inline]

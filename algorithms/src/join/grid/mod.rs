@@ -4,6 +4,7 @@
 //! strings the states are a grid (q, i₁ … iₖ).
 
 mod best_path;
+mod pending;
 pub(crate) mod sweep;
 mod table;
 
