@@ -3,9 +3,11 @@
 import pathlib
 import pickle
 
+import pytest
 import wmta
 
 
+@pytest.mark.filterwarnings("ignore:.*no cascade")
 def test_the_pickles_of_8865044_open():
     stored = pickle.loads((pathlib.Path(__file__).parent / "stored" / "8865044.pickle").read_bytes())
     sounds, unknown = stored["tuples"][0], stored["tuples"][-1]

@@ -100,7 +100,7 @@ impl CodeUnit {
             let names: Vec<String> = match self {
                 Self::CodePoint if byte_named(&name).is_some() => {
                     return Err(Error::Invalid(format!(
-                        "`{}` is a byte, of which a code point takes several",
+                        "`{}` is one of the bytes of a character, and no code point",
                         excerpt(&name)
                     )));
                 }

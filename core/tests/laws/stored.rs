@@ -60,3 +60,22 @@ fn version_3_of_both_formats_opens_whole() {
         assert_eq!(machine.tape_names(), ["input", "Lex", "Spé"]);
     }
 }
+
+#[test]
+fn the_tokenizations_of_both_formats_open_whole() {
+    use wmta_core::Tokens::{Bytes, Chars, Words};
+    let expected = r#"Wmta of 3 tapes, 4 states and 3 arcs
+  start 0 Tropical(0.0)
+  0 → 3 ["a", "AE", "<0xC3>"] Tropical(0.0)
+  1 → 2 ["t", "", ""] Tropical(0.0)
+  final 2 Tropical(0.0)
+  3 → 1 ["", "", "<0xA9>"] Tropical(0.0)
+"#;
+    for file in
+        [&include_bytes!("stored/version-4.txt")[..], include_bytes!("stored/version-4.wmta")]
+    {
+        let machine = read_as::<Tropical>(file, &ReadOptions::new()).unwrap().machine;
+        assert_eq!(format!("{machine:?}"), expected);
+        assert_eq!(machine.tokens(), [Chars, Words, Bytes].map(Some));
+    }
+}

@@ -3,6 +3,7 @@
 use wmta_core::Result;
 
 use super::{Algebra, Machine};
+use crate::Dialect;
 use crate::network::{Bounds, Network, Side, Symbol};
 
 impl Algebra {
@@ -61,7 +62,12 @@ impl Algebra {
 
     /// `$.A`, or with `or_none` `$?A`. Occurrences that overlap count apart.
     pub fn containing_one(&mut self, machine: &Machine, or_none: bool) -> Result<Machine> {
-        let (one, bounds) = (&*self.language(machine, "this operator", Side::Upper)?, self.bounds);
+        // foma counts the paths of a transducer.
+        let one = match self.dialect {
+            Dialect::Foma => self.set(machine)?,
+            _ => self.language(machine, "this operator", Side::Upper)?,
+        };
+        let (one, bounds) = (&*one, self.bounds);
         let any = &Network::any_of(&[crate::network::IDENTITY]);
         let (concat, symbol) = (
             |parts: &[&Network]| Network::concat(parts, bounds),
@@ -72,7 +78,7 @@ impl Algebra {
         let longer = concat(&[one, symbol, any])?.intersection(one, bounds)?;
         let several = concat(&[any, &Network::union(&[&later, &longer], bounds)?, any])?;
         let all = if or_none { any.clone() } else { concat(&[any, one, any])? };
-        Ok(Machine::plain(all.difference(&several, bounds)?, 1))
+        Ok(Machine::narrow(all.difference(&several, bounds)?))
     }
 
     /// `A < B`: the strings in which no B comes before an A.

@@ -1,5 +1,7 @@
 //! Putting other networks in the place of arcs, or of stretches between delimiters.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 use wmta_core::internal::checkpoint;
 use wmta_core::{Error, Result};
@@ -15,6 +17,9 @@ pub(crate) struct Stretch {
     pub target: u32,
     pub letters: Vec<Letter>,
 }
+
+/// What takes the place of a letter, if anything, in a network that knows these symbols.
+type Part<'a> = &'a dyn Fn(Letter, &[Symbol]) -> Result<Option<Network>>;
 
 impl Network {
     /// The network without the arcs that are `dropped`, and with the paths of one of `parts` between
@@ -54,19 +59,14 @@ impl Network {
 
     /// The network in which each arc is replaced by what `part` makes of its letter, if anything. It gets
     /// to know the `new` symbols first, so that they have arcs of their own.
-    pub fn splicing(
-        &self,
-        new: &[Symbol],
-        part: &dyn Fn(Letter, &[Symbol]) -> Result<Option<Self>>,
-        bounds: Bounds,
-    ) -> Result<Self> {
+    pub fn splicing(&self, new: &[Symbol], part: Part<'_>, bounds: Bounds) -> Result<Self> {
         let own = self.knowing(new, bounds)?;
         let (mut numbers, mut parts, mut bypasses) = (FxHashMap::default(), Vec::new(), Vec::new());
         for state in own.graph.states() {
             for arc in own.graph.arcs(state).iter().filter(|arc| !arc.letter().is_mark()) {
-                if !numbers.contains_key(&arc.letter()) {
+                if let Entry::Vacant(entry) = numbers.entry(arc.letter()) {
                     let made = part(arc.letter(), &own.known)?;
-                    numbers.insert(arc.letter(), made.as_ref().map(|_| parts.len()));
+                    entry.insert(made.as_ref().map(|_| parts.len()));
                     parts.extend(made);
                 }
                 bypasses.extend(numbers[&arc.letter()].map(|number| (state, arc.target(), number)));

@@ -50,6 +50,9 @@ pub struct Batch {
     share: usize,
 }
 
+/// The notes on a line, and its printed outputs or its error.
+type Answer = (Vec<Note>, Result<Vec<u8>>);
+
 /// For each line of a round: its position, its notes, and its printed outputs or its error.
 type Answers = Vec<(usize, Vec<Note>, Result<Vec<u8>>)>;
 
@@ -118,7 +121,7 @@ impl Batch {
     }
 
     /// Answers the first few lines, but leaves those that need much room.
-    fn round(&mut self, lines: &[&str]) -> Vec<Option<(Vec<Note>, Result<Vec<u8>>)>> {
+    fn round(&mut self, lines: &[&str]) -> Vec<Option<Answer>> {
         if lines.len() == 1 {
             return vec![None];
         }

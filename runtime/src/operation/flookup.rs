@@ -73,9 +73,10 @@ impl Lookup {
         let mut printed = 0;
         self.pass_on(line, &self.later, context, &mut |text, _| {
             printed += 1;
-            Ok(if printed <= most {
-                writeln!(output, "{line}\t{text}")?
-            })
+            if printed <= most {
+                writeln!(output, "{line}\t{text}")?;
+            }
+            Ok(())
         })?;
         Ok(if printed == 0 { writeln!(output, "{line}\t+?\n") } else { writeln!(output) }?)
     }
