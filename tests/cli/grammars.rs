@@ -128,7 +128,7 @@ fn no_flag_of_a_grammar_is_ignored() {
     let shell = shell();
     shell.says("apply main.wmta --dialect foma pure", 2, &["--dialect"]);
     shell.says("compile --table words.lexc --keep-stages", 2, &["--keep-stages"]);
-    shell.says("compile main.foma --dialect hfst", 2, &["foma"]);
+    shell.says("compile main.foma --dialect sfst", 2, &["foma"]);
     assert_eq!(shell.out("apply main.foma --name Nasal iNp"), "iNp,imp,0");
     shell.write("saves.foma", "regex a;\nsave stack saved.bin\n");
     shell.out("compile saves.foma --allow-writes");

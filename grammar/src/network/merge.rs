@@ -1,12 +1,12 @@
 //! The merge of a template and a filler, as in Semitic stems. Beesley and Karttunen (2000).
 
-use wmta_core::{Error, Result};
+use wmta_core::Result;
 
-use super::{Bounds, Letter, Network, Symbol, explore};
+use super::{Bounds, Letter, Network, Side, Symbol, explore};
 
 impl Network {
     /// Its strings, in which each name of a list takes the filler's next symbol if that is in the list.
-    /// The whole filler must be used, and a list that has taken a symbol must go on doing so.
+    /// The whole filler must be used, and a way that fills only some of the slots that another does is dropped.
     pub fn merged(
         &self,
         filler: &Self,
@@ -14,32 +14,43 @@ impl Network {
         bounds: Bounds,
     ) -> Result<Self> {
         let lists = Vec::from_iter(lists.iter().filter(|list| self.known.contains(&list.0)));
-        if lists.len() > u64::BITS as usize {
-            return Err(Error::Invalid(format!("a template has at most {} lists", u64::BITS)));
-        }
         let members = lists.iter().flat_map(|list| list.1.iter().copied());
         let mut known = Vec::from_iter(members.chain(self.known.iter().copied()));
         known.sort_unstable();
         known.dedup();
         let (template, filler) = (self.knowing(&known, bounds)?, filler.knowing(&known, bounds)?);
-        // A state of each, and a bit for each list that has taken a symbol.
-        let graph = explore((0, 0, 0_u64), bounds, |(state, filled, used), arcs| {
+        let members_of =
+            |symbol| lists.iter().find(|list| list.0 == symbol).map_or(&[][..], |list| &list.1);
+        // A slot that is filled has the list's name above its symbol.
+        let graph = explore([0, 0], bounds, |[state, filled], arcs| {
             for arc in template.graph.arcs(state) {
-                let list = lists.iter().position(|list| arc.letter() == Letter::same(list.0));
-                let (before, bit) = (arcs.len(), list.map_or(0, |list| 1 << list));
-                for next in list.map_or(&[][..], |_| filler.graph.arcs(filled)) {
-                    let fits =
-                        list.is_some_and(|list| lists[list].1.contains(&next.letter().upper()));
-                    arcs.extend(
-                        fits.then_some((next.letter(), (arc.target(), next.target(), used | bit))),
-                    );
-                }
-                if arcs.len() == before && used & bit == 0 {
-                    arcs.push((arc.letter(), (arc.target(), filled, used)));
-                }
+                let (before, slot) = (arcs.len(), arc.letter().upper());
+                let fitting = filler
+                    .graph
+                    .arcs(filled)
+                    .iter()
+                    .filter(|it| members_of(slot).contains(&it.letter().upper()));
+                arcs.extend(fitting.map(|it| {
+                    (Letter::new(slot, it.letter().upper()), [arc.target(), it.target()])
+                }));
+                arcs.extend(
+                    (arcs.len() == before).then_some((arc.letter(), [arc.target(), filled])),
+                );
             }
             Ok(template.graph.is_final(state) && filler.graph.is_final(filled))
         })?;
-        Self::new(graph, &known, bounds)
+        let ways = Self::new(graph, &known, bounds)?;
+        let graph = explore((0, false), bounds, |(state, has_emptied), arcs| {
+            for arc in ways.graph.arcs(state) {
+                let (slot, is_filled) = (arc.letter().upper(), !arc.letter().is_identity());
+                let members = members_of(slot).iter().filter(|_| is_filled);
+                arcs.extend(
+                    members.map(|&it| (Letter::new(slot, it), (arc.target(), has_emptied))),
+                );
+                arcs.push((Letter::same(slot), (arc.target(), has_emptied || is_filled)));
+            }
+            Ok(has_emptied && ways.graph.is_final(state))
+        })?;
+        ways.difference(&Self::new(graph, &known, bounds)?, bounds)?.side(Side::Lower, bounds)
     }
 }

@@ -117,11 +117,18 @@ impl Session {
                 return self.evaluate(&expression);
             }
             FileKind::Prolog => self.open(name, span).and_then(|whole| self.read_prolog(whole))?,
-            FileKind::Text | FileKind::SpacedText => {
+            FileKind::Words(list) => {
                 let text = self.open(name, span).map(|whole| self.sources.text(whole))?;
-                self.compute(span, |algebra| {
-                    word_list(algebra, &text, kind == FileKind::SpacedText)
-                })?
+                let has_edge = |line: &str| !list.is_spaced && line.trim() != line;
+                if let Some(before) = text.lines().position(has_edge) {
+                    let fact = format!(
+                        "a blank at the edge of a line, as on line {} of `{}`, is a symbol, as in foma and HFST",
+                        before + 1,
+                        excerpt(name)
+                    );
+                    self.sources.warn(span, NoteKind::Ambiguous, fact);
+                }
+                self.compute(span, |algebra| word_list(algebra, &text, list))?
             }
         };
         Ok(Value::new(machine, span).named(name))

@@ -52,6 +52,12 @@ fn assignment(text: &str, dialect: Dialect) -> Option<(&str, &str)> {
     (dialect == Dialect::Foma && !name.is_empty() && body.contains(';')).then_some((name, body))
 }
 
+/// The lines before the one with which HFST or foma leave `apply`, and what follows that.
+fn block_of_words(text: &str) -> Option<(&str, &str)> {
+    let blocks = ["\n<ctrl-d>", "\nEND;"].into_iter().filter_map(|end| text.split_once(end));
+    blocks.min_by_key(|(words, _)| words.len())
+}
+
 /// Whether a text begins with a statement that is no bare expression, or has none.
 pub fn begins_statement(text: &str) -> bool {
     begins_statement_of(text, Dialect::Wmta)
@@ -173,9 +179,16 @@ impl Session {
             let rest = skip_blanks_and_comments(rest);
             return self.definition(from(rest), rest);
         }
-        let Some((command, length, argument)) =
-            Command::parse_statement(text, self.options.dialect)
-        else {
+        let parsed = Command::parse_statement(text, self.options.dialect);
+        let words = match parsed {
+            Some((Command::Echo | Command::Apply(_), ..)) => "",
+            Some((.., argument)) => argument,
+            None => text.lines().next().unwrap_or(text),
+        };
+        note_on_space(words)
+            .into_iter()
+            .for_each(|it| self.sources.warn(part, NoteKind::Ambiguous, it));
+        let Some((command, length, argument)) = parsed else {
             let word = text.split(is_blank).next().unwrap_or(text);
             let word = if Command::parse(keyword(text).0, Dialect::Wmta).is_some() {
                 text.lines().next().unwrap_or(text).trim_end()
@@ -186,13 +199,23 @@ impl Session {
                 "`{}` begins no statement; before an expression, write `regex`",
                 excerpt(word)
             );
-            return Err(self.sources.refusal(
-                Span { end: part.start + word.len(), ..part },
-                problem,
-                "{} skips the line",
-            ));
+            let span = Span { end: part.start + word.len(), ..part };
+            return Err(match self.options.dialect {
+                Dialect::Hfst => self.sources.mistake(span, problem),
+                _ => self.sources.refusal(span, problem, "{} skips the line"),
+            });
         };
         let span = Span { end: part.start + length, ..part };
+        if let (Command::Apply(side), "") = (command, argument)
+            && let Some((words, rest)) = block_of_words(text)
+        {
+            words
+                .lines()
+                .skip(1)
+                .filter(|it| !it.is_empty())
+                .try_for_each(|it| self.apply(side, it, span))?;
+            return Ok(from(rest).start);
+        }
         self.command(command, argument, span).map(|()| span.end)
     }
 

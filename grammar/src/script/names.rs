@@ -56,8 +56,8 @@ const COMMANDS: &[(&str, Command)] = &[
     ("source", Command::Source),
     ("(read) lexc", Command::ReadLexicon),
     ("read att", Command::Read(FileKind::Att)),
-    ("read text", Command::Read(FileKind::Text)),
-    ("read spaced-text", Command::Read(FileKind::SpacedText)),
+    ("read text", Command::Read(FileKind::text(true))),
+    ("read spaced-text", Command::Read(FileKind::spaced_text(true))),
     ("read prolog", Command::Read(FileKind::Prolog)),
     ("rpl", Command::Read(FileKind::Prolog)),
     ("read cmatrix", Command::NotPrinted),
@@ -170,8 +170,8 @@ const COMMANDS: &[(&str, Command)] = &[
 /// Names that only foma has. Several are common words, so elsewhere they count only where nothing else can stand.
 const FOMAS: &[(&str, Command)] = &[
     ("ratt", Command::Read(FileKind::Att)),
-    ("text", Command::Read(FileKind::Text)),
-    ("spaced-text", Command::Read(FileKind::SpacedText)),
+    ("text", Command::Read(FileKind::text(true))),
+    ("spaced-text", Command::Read(FileKind::spaced_text(true))),
     ("watt", Command::Write(Output::Att)),
     ("equ", Command::Test(Test::Equivalent)),
     ("tfu", Command::Test(Test::Functional)),
@@ -190,8 +190,8 @@ const FOMAS: &[(&str, Command)] = &[
 
 /// The same for HFST.
 const HFSTS: &[(&str, Command)] = &[
-    ("rt", Command::Read(FileKind::Text)),
-    ("rs", Command::Read(FileKind::SpacedText)),
+    ("rt", Command::Read(FileKind::text(true))),
+    ("rs", Command::Read(FileKind::spaced_text(true))),
     ("save", Command::Write(Output::Stack)),
     ("subtract (net)", Command::Combine(Binary::Subtract)),
     ("stop", Command::Quit),
@@ -210,6 +210,10 @@ const HFSTS: &[(&str, Command)] = &[
     ("ti", Command::Test(Test::Identity)),
     ("pdefined", Command::Print(Listing::Definitions)),
     ("write", Command::NotPrinted),
+    ("inspect (net)", Command::NotPrinted),
+    ("shortest-string-size", Command::NotPrinted),
+    ("longest-string", Command::NotPrinted),
+    ("longest-string-size", Command::NotPrinted),
     ("wdot", Command::NotPrinted),
     ("dot", Command::NotPrinted),
     ("pls", Command::NotPrinted),

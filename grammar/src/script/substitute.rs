@@ -1,11 +1,14 @@
 //! `substitute` and `compile-replace`.
 
 use rustc_hash::FxHashMap;
-use wmta_core::{Error, NoteKind, Result};
+use wmta_core::internal::excerpt;
+use wmta_core::{NoteKind, Result};
 
 use crate::Dialect;
 use crate::algebra::{Algebra, Machine};
-use crate::network::{EPSILON, Letter, Network, Side, Stretch, Symbol};
+use crate::network::{
+    EPSILON, IDENTITY, Letter, Network, RESERVED, Side, Stretch, Symbol, UNKNOWN,
+};
 use crate::session::Session;
 use crate::syntax::Span;
 
@@ -20,6 +23,11 @@ fn unquoted(word: &str) -> &str {
     word.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(word)
 }
 
+/// `a : b` as `a:b`.
+fn without_blanks_at_colons(text: &str) -> String {
+    Vec::from_iter(text.split(':').map(str::trim_ascii)).join(":")
+}
+
 impl Algebra {
     fn symbol_named(&mut self, word: &str, zero_is_epsilon: bool) -> Result<Symbol> {
         match word {
@@ -30,12 +38,14 @@ impl Algebra {
         }
     }
 
-    /// `a:b`, or `a` for `a:a`.
+    /// `a:b`, or `a` for `a:a`. `?` is an unknown symbol.
     fn letter_named(&mut self, word: &str) -> Result<Letter> {
         let sides =
             word.split_once(':').filter(|(upper, lower)| !upper.is_empty() && !lower.is_empty());
         let (upper, lower) = sides.unwrap_or((word, word));
-        Ok(Letter::new(self.symbol_named(upper, true)?, self.symbol_named(lower, true)?))
+        let unknown = if sides.is_some() { UNKNOWN } else { IDENTITY };
+        let mut side = |name| if name == "?" { Ok(unknown) } else { self.symbol_named(name, true) };
+        Ok(Letter::new(side(upper)?, side(lower)?))
     }
 
     /// The machine in which an arc has the letters that `alternatives` gives for its own, if it gives a list.
@@ -46,7 +56,7 @@ impl Algebra {
         mut new: Vec<Symbol>,
         alternatives: &dyn Fn(Letter) -> Option<Vec<Letter>>,
     ) -> Result<Machine> {
-        new.retain(|&symbol| symbol != EPSILON);
+        new.retain(|symbol| (1..RESERVED).contains(symbol));
         new.sort_unstable();
         new.dedup();
         self.rewrite(machine, tapes, &|network, bounds| {
@@ -68,13 +78,38 @@ impl Session {
         argument: &str,
         span: Span,
     ) -> Result<Machine> {
-        let Some((new, old)) =
-            argument.split_once(" for ").map(|(new, old)| (new.trim(), old.trim()))
-        else {
+        let argument = if kind == Substitution::Label {
+            without_blanks_at_colons(argument)
+        } else {
+            argument.into()
+        };
+        let is_word = |&(at, _): &(usize, &str)| {
+            argument[..at].ends_with([' ', '\t']) && argument[at + 3..].starts_with([' ', '\t'])
+        };
+        let Some((at, _)) = argument.match_indices("for").find(is_word) else {
             let problem =
                 "write this as `substitute symbol NEW for OLD`, or with `label` or `defined NAME`";
             return Err(self.sources.slip(span, problem));
         };
+        let (new, old) = (argument[..at].trim_ascii(), argument[at + 3..].trim_ascii());
+        let occurs = self.compute(span, |algebra| {
+            let network = algebra.support(machine)?;
+            Ok(match kind {
+                Substitution::Label => {
+                    let old = algebra.letter_named(old)?;
+                    network.graph().all_arcs().iter().any(|arc| arc.letter() == old)
+                }
+                _ => network.known().contains(&algebra.symbol_named(old, false)?),
+            })
+        })?;
+        if !occurs {
+            self.sources.warn(
+                span,
+                NoteKind::Ignored,
+                format!("this changes nothing, since the machine has no `{}`", excerpt(old)),
+            );
+            return Ok(machine.clone());
+        }
         let takes_list = kind == Substitution::Label
             || kind == Substitution::Symbol && self.options.dialect == Dialect::Hfst;
         let mut new = match new {
@@ -114,11 +149,7 @@ impl Session {
             }
             let (old, zero_is_epsilon) =
                 (algebra.symbol_named(old, false)?, algebra.dialect != Dialect::Hfst);
-            if old == EPSILON {
-                return Err(Error::Invalid(
-                    "ε is no symbol, so nothing can be put in its place".into(),
-                ));
-            } else if let Some(defined) = defined {
+            if let Some(defined) = defined {
                 let other = algebra.set(&defined)?;
                 return algebra.rewrite(
                     machine,
@@ -224,7 +255,15 @@ impl Session {
         let parsed = self.parse(whole, &[]);
         // The statement itself is sound, so it is not one to skip.
         self.sources.take_slip();
-        let machine = self.machine(&parsed?.0)?;
+        let (expression, _) = parsed?;
+        if expression.span.end < text.trim_ascii_end().len() {
+            let rest = Span { start: expression.span.end, ..whole };
+            return Err(self.sources.mistake(
+                rest,
+                "this would be lost; before a symbol that is an operator, put `%`",
+            ));
+        }
+        let machine = self.machine(&expression)?;
         self.compute(whole, |algebra| {
             algebra.language(&machine, "a stretch", Side::Lower)?;
             algebra.side(&machine, Side::Lower)

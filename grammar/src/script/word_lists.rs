@@ -6,15 +6,16 @@ use crate::Dialect;
 use crate::algebra::{Algebra, Machine};
 use crate::lexc::Entries;
 use crate::network::{Letter, Symbol};
+use crate::syntax::WordList;
 
-/// A word on each line. If it `is_spaced`, spaces part its symbols, and a second line before an empty one is its output.
-pub(super) fn word_list(algebra: &mut Algebra, text: &str, is_spaced: bool) -> Result<Machine> {
+pub(super) fn word_list(algebra: &mut Algebra, text: &str, list: WordList) -> Result<Machine> {
+    let is_spaced = list.is_spaced;
     let (mut words, mut lines) =
         (Entries::default(), text.lines().map(|line| line.trim_end_matches('\r')));
     let has_word = |line: &&str| !line.trim_matches(|it| is_spaced && it == ' ').is_empty();
     if algebra.dialect == Dialect::Hfst {
         for line in lines.by_ref() {
-            words.push_word(pairs(algebra, line, is_spaced)?.into_iter());
+            words.push_word(pairs(algebra, line, list)?.into_iter());
         }
     }
     while let Some(line) = lines.find(has_word) {
@@ -40,17 +41,24 @@ fn symbols(algebra: &mut Algebra, line: &str, is_spaced: bool) -> Result<Vec<Sym
     names.into_iter().map(|it| algebra.symbols.intern_or_fail(name(it))).collect()
 }
 
-/// A line as HFST reads it: a colon parts the two sides of a word, or of a spaced symbol, and `\` escapes.
-fn pairs(algebra: &mut Algebra, line: &str, is_spaced: bool) -> Result<Vec<Letter>> {
+/// A line as HFST reads it. For a command, a colon parts the two sides of a word, or of a spaced symbol, and `\` escapes.
+fn pairs(
+    algebra: &mut Algebra,
+    line: &str,
+    WordList { is_spaced, is_command }: WordList,
+) -> Result<Vec<Letter>> {
     let (mut words, mut characters) = (vec![vec![String::new()]], line.chars());
     while let Some(character) = characters.next() {
         let last = words.len() - 1;
         match character {
             ' ' if is_spaced => words.push(vec![String::new()]),
-            ':' if words[last].len() == 1 => words[last].push(String::new()),
+            ':' if is_command && words[last].len() == 1 => words[last].push(String::new()),
             _ => {
-                let literal =
-                    if character == '\\' { characters.next().unwrap_or('\\') } else { character };
+                let literal = if character == '\\' && is_command {
+                    characters.next().unwrap_or('\\')
+                } else {
+                    character
+                };
                 words[last].last_mut().into_iter().for_each(|side| side.push(literal));
             }
         }

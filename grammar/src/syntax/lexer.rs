@@ -34,8 +34,8 @@ const REFUSED: [(&[&str], &str); 4] = [
 const FILES: [(&str, FileKind); 6] = [
     ("@", FileKind::Machine),
     ("@bin", FileKind::Machine),
-    ("@txt", FileKind::Text),
-    ("@stxt", FileKind::SpacedText),
+    ("@txt", FileKind::text(false)),
+    ("@stxt", FileKind::spaced_text(false)),
     ("@re", FileKind::Expression),
     ("@pl", FileKind::Prolog),
 ];
@@ -159,6 +159,9 @@ pub(super) fn token(text: &str, spelling: Spelling<'_>) -> (Kind, usize) {
         '"' => enclosed(text, '"', spelling, |name| match name {
             // foma and HFST keep the symbol, which becomes ε only in their AT&T text.
             "@0@" if spelling.dialect == Dialect::Wmta => Kind::Symbol(String::new()),
+            _ if spelling.dialect == Dialect::Hfst && has_numeric_escape(name) => Kind::Mistake(
+                "HFST misreads the digits of such an escape; write the character itself".into(),
+            ),
             _ => escaped(unescape(name, spelling.dialect)),
         }),
         '{' => enclosed(text, '}', spelling, |_| Kind::Characters),
@@ -332,6 +335,11 @@ fn without_escapes(word: &str) -> String {
         characters.next().and_then(|it| if it == '%' { characters.next() } else { Some(it) })
     })
     .collect()
+}
+
+fn has_numeric_escape(quoted: &str) -> bool {
+    let mut escapes = quoted.split("\\\\").flat_map(|part| part.split('\\').skip(1));
+    escapes.any(|rest| rest.starts_with(|it: char| it == 'x' || it.is_ascii_digit()))
 }
 
 /// In quotes, `\u00e9` is a character, as in foma. Any other backslash stands for itself, but in HFST.

@@ -12,5 +12,5 @@ pub(crate) use parser::Parser;
 pub(crate) use source::{Sources, Span};
 pub(crate) use tree::{
     Arrow, Binary, Context, Expression, FileKind, Form, Mapping, Replacement, RuleGroup,
-    TapeFunction, Unary,
+    TapeFunction, Unary, WordList,
 };

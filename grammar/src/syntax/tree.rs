@@ -42,11 +42,27 @@ pub(crate) enum FileKind {
     /// AT&T text as foma and HFST read it.
     Att,
     Prolog,
-    /// A word on each line.
-    Text,
-    /// Symbols with spaces between, and a second line for an output.
-    SpacedText,
+    Words(WordList),
     Expression,
+}
+
+/// A word on each line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct WordList {
+    /// Whether spaces part its symbols. In foma, a second line before an empty one is then its output.
+    pub is_spaced: bool,
+    /// Whether a command reads it, and not an expression. In HFST, a colon then parts two sides.
+    pub is_command: bool,
+}
+
+impl FileKind {
+    pub const fn text(is_command: bool) -> Self {
+        Self::Words(WordList { is_spaced: false, is_command })
+    }
+
+    pub const fn spaced_text(is_command: bool) -> Self {
+        Self::Words(WordList { is_spaced: true, is_command })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

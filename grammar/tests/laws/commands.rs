@@ -18,6 +18,9 @@ fn a_statement_ends_where_theirs_does() {
     with_file("re text f", "ab\n", foma()).gives("ab:ab");
     with_file("lexc f\ndeterminise\nau revoir\nregex b;", "LEXICON Root\na # ;", Options::new())
         .gives("a:a");
+    read(&[("main", "regex a:b;\napply down\na\nc\n<ctrl-d>\ninvert")], hfst())
+        .gives("b:a")
+        .notes(&["a → b", "c → (none)"]);
     let stack = "regex a;\nregex b;\nregex c;\nregex d;\n";
     read(&[("main", &format!("{stack}turn\nconcatenate"))], foma()).gives("acbd:acbd");
     read(&[("main", &format!("{stack}rotate\nconcatenate"))], hfst()).gives("abcd:abcd");
@@ -51,11 +54,14 @@ fn substitutions_reach_either_side() {
         ("regex a:0 | b;\nsubstitute label NOTHING for a:0", "b:b"),
         ("regex a %0;\nsubstitute symbol x for 0", "ax"),
         ("regex a:b::2;\nsubstitute label c:0 for a:b", "c:/2"),
+        ("regex a:b c;\nsubstitute label x : y\tfor\ta : b", "xc:yc"),
         ("regex a:b c;\nlabel net", "a:b c:c"),
         ("regex a:b c;\nsigma net", "a b c"),
     ] {
         script(&format!("define X x y;\n{text}")).gives(expected).notes(&[]);
     }
+    script("regex a b;\nsubstitute symbol x for b c").gives("ab").notes(&["no `b c`"]);
+    script("regex a:?;\nsubstitute label x:y for a:?\nregex x;\ncompose").gives("x:y");
     read(&[("main", "regex a:b;\nsubstitute symbol x 0 for a")], hfst()).gives("0:b x:b");
 }
 
@@ -67,6 +73,7 @@ fn compile_replace_compiles_each_stretch() {
     script(&format!("regex [{stem}].i;\ncompile-replace upper")).gives("abab:abP cc:cP/1");
     script("set retokenize OFF\nregex 0:\"^[\" a b 0:%^ 0:2 0:\"^]\";\ncompile-replace lower")
         .gives("ab:abb");
+    script("regex \"^[\" a %; b \"^]\";\ncompile-replace lower").fails(&["would be lost"]);
     script("regex \"^[\" a+ \"^]\";\ncompile-replace lower").fails(&["cycle"]);
     script("regex \"^[\" a;\ncompile-replace lower").fails(&["not closed"]);
     script("regex \"^[\" a %| \"^]\";\ncompile-replace lower").fails(&["a stretch", "expected"]);
@@ -77,6 +84,7 @@ fn lists_are_the_slots_of_a_merge() {
     let lists = "list C k t b;\nlist V a i\n u;\n";
     script(&format!("{lists}regex [k t b] .m>. [C V C V C] .<m. [u* i];")).gives("kutib");
     script(&format!("{lists}unlist V\nregex [k t] .m>. [C V C] .<m. a*;")).gives("kVt");
+    script(&format!("{lists}regex a .m>. [C V C V];")).gives("CaCV");
 }
 
 #[test]
@@ -114,9 +122,11 @@ fn att_text_and_word_lists_are_read_as_in_their_scripts() {
     read("read att f", "0\t1\t<eps>\ta\n1\n").gives("<eps>:a").notes(&["`load stack`"]);
     read("load stack f", "0\t1\t<eps>\ta\n1\n").gives(":a");
     read("set att-epsilon E\nread att f", "0\t1\tE\ta\n1\n").gives(":a");
-    read("read text f", "a\n\n \n").gives("  a");
+    read("read text f", "a\n\n \n").gives("  a").notes(&["line 3"]);
+    script("regex a;\nsubstitute symbol x\u{a0}for a").notes(&["U+00A0"]).fails(&["NEW for OLD"]);
     read("read spaced-text f", "a\u{a0}b @_EPSILON_SYMBOL_@\nx\n").gives("a\u{a0}b:x");
     with_file("read text f", "ab:c\nd\\:\n", hfst()).gives("ab:c d::d:");
+    with_file("regex @txt\"f\";", "a:b\n", hfst()).gives("a:b:a:b");
     with_file("read spaced-text f", "a:b cd\n0\n", hfst()).gives("0:0 acd:bcd");
 }
 

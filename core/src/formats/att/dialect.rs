@@ -113,6 +113,10 @@ impl Dialect {
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
         let survey = Survey::of(text, columns, options)?;
+        notes.extend(survey.line_with_space_in_symbol.map(|line| {
+            let fact = format!("line {line} has tabs, so its space is part of a symbol; OpenFst and HFST would part fields there");
+            Note::new(NoteKind::Ambiguous, fact)
+        }));
         if let Some(epsilon) = &options.xerox {
             if survey.is_openfsts {
                 let fact = "`<eps>` is a symbol here, as in foma and HFST; `load stack` reads OpenFst's text";
@@ -123,10 +127,6 @@ impl Dialect {
             let has_ids = vec![false; columns.tapes];
             return Ok(Self { has_ids, starts_at_zero: true, epsilon_names: names.collect() });
         }
-        notes.extend(survey.line_with_space_in_symbol.map(|line| {
-            let fact = format!("line {line} has tabs, so its space is part of a symbol; OpenFst and HFST would part fields there");
-            Note::new(NoteKind::Ambiguous, fact)
-        }));
         let has_ids = find_ids(&survey, options, notes);
         let starts_at_zero = find_start(&survey, &has_ids, notes);
         let epsilon_names = Self::find_epsilon(&survey, &has_ids, options, notes);
