@@ -148,3 +148,23 @@ fn operations_and_our_formats_keep_each_tape_s_tokenization() {
         assert_eq!(recorded(&read), both.map(Some), "{format:?}");
     }
 }
+
+#[test]
+fn characters_that_meet_bytes_are_spelt_out() {
+    let context = &mut Context::new();
+    let mut compile = |text| Machine::compile(text, SemiringName::Tropical, context).unwrap();
+    let (tagged, ascii, wider) =
+        (compile(r#"[e | é] "+Pl""#), compile("{e+Pl}:z"), compile("{é+Pl}:z"));
+    for (rule, input) in [(ascii, "e+Pl"), (wider, "é+Pl")] {
+        let bytes = rule.with_tokens(&[Tokens::Bytes], context).unwrap();
+        let listing = tagged
+            .compose(&[&bytes], Default::default(), context)
+            .unwrap()
+            .tuples(context)
+            .unwrap();
+        assert_eq!(
+            Vec::from_iter(listing.iter().map(|it| listing.printers().texts(it))),
+            [[input, "z"]]
+        );
+    }
+}

@@ -57,7 +57,7 @@ impl CodeUnit {
     }
 
     /// Whether a name is that of a byte, or one such as `[PL]`, for which Pynini generates a symbol.
-    pub(super) fn is_kept_whole(name: &str) -> bool {
+    pub fn is_kept_whole(name: &str) -> bool {
         let inside = name.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
         inside.is_some_and(|it| it.len() > 1 && !it.contains(['[', ']', ' ']))
             || byte_named(name).is_some()

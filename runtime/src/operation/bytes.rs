@@ -1,6 +1,6 @@
 //! Where a tape of bytes meets a tape of characters, whose symbols beyond ASCII would never match.
 
-use wmta_core::internal::{Advice, CodeUnit, byte_named};
+use wmta_core::internal::{Advice, CodeUnit, Flag, byte_named};
 use wmta_core::{Error, Limits, Result, Tokens, for_semiring};
 
 use super::meetings::Meeting;
@@ -50,9 +50,26 @@ pub(super) fn agreed(
                 && alphabet.table().is_some()
                 && !is_bytes((at, tape))
         };
+        // Bytes within ASCII are characters too, but no longer symbols.
+        let has_longer = |(at, tape): (usize, usize)| {
+            let is_longer = |name: &str| {
+                name.chars().nth(1).is_some()
+                    && !CodeUnit::is_kept_whole(name)
+                    && Flag::parse(name).is_none()
+            };
+            machine(at).alphabets()[tape].tokens() != Some(Tokens::Words)
+                && !machine(at).tape(tape).has_unknown()
+                && machine(at).has_symbol(tape, is_longer)
+        };
+        let records_bytes = |(at, tape): (usize, usize)| {
+            machine(at).alphabets()[tape].tokens() == Some(Tokens::Bytes)
+        };
+        let clash = |&[a, b]: &Meeting| match is_bytes(a) {
+            true => has_characters(b),
+            false => records_bytes(a) && has_characters(b) && has_longer(b),
+        };
         let mut pairs = meetings.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
-        let Some([(bytes, _), (at, tape)]) = pairs.find(|&[a, b]| is_bytes(a) && has_characters(b))
-        else {
+        let Some([(bytes, _), (at, tape)]) = pairs.find(clash) else {
             return Ok(converted);
         };
         let [first, second] = [bytes, at].map(|operand| name(machines, operand));
