@@ -1,9 +1,9 @@
 #![no_main]
 
+use wmta::Result;
 use wmta::edit_distance::Costs;
 use wmta::formats::ReadOptions;
 use wmta::runtime::{Comparison, ItemSource, Items, LibsvmLabels};
-use wmta::Result;
 
 /// Compares items, with a file of costs and one of labels.
 fn compare(items: &[u8], mut costs: &[u8], mut labels: &[u8]) -> Result<()> {

@@ -27,7 +27,9 @@ pub struct Options {
 impl Options {
     fn get(self) -> wmta::Result<ScriptOptions> {
         let mut options = ScriptOptions::default();
-        let dialect = self.dialect.map(|word| one_of("dialect", &word, &[("foma", Dialect::Foma), ("hfst", Dialect::Hfst)]));
+        let dialect = self.dialect.map(|word| {
+            one_of("dialect", &word, &[("foma", Dialect::Foma), ("hfst", Dialect::Hfst)])
+        });
         (options.semiring, options.dialect) =
             (semiring_named(&self.semiring)?, dialect.transpose()?.unwrap_or_default());
         (options.name, options.encoding, options.allow_writes) =

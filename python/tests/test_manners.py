@@ -63,7 +63,7 @@ def public_calls():
         **dict.fromkeys(["machine", "other", "machines"], PAIR),
         **dict.fromkeys(["text", "texts", "first", "second", "labels"], "a"),
         **dict.fromkeys(["state", "target", "tapes", "beam", "order"], 1),
-        **dict.fromkeys(["rows", "data"], [("a", "b")]),
+        **dict.fromkeys(["rows", "data"], (("a", "b"),)),
         "source": b"0 1 a b\n1",
         "pattern": "x y",
         "semiring": "log",
@@ -103,6 +103,12 @@ def test_no_argument_raises_anything_but_an_error_of_wmta_s(odd, tmp_path, monke
 def test_answers_that_would_not_fit_in_memory_are_refused():
     with pytest.raises(wmta.LimitError, match="answers"):
         wmta.compile("a*").best(20000)
+    long_names = wmta.compile(f'0:"{"x" * 5000}"^200 [a | b]^3')
+    for listing in long_names.tuples, lambda **limits: long_names.best(8, **limits):
+        with pytest.raises(wmta.LimitError, match="symbols"):
+            listing(max_arcs=50_000)
+    with pytest.raises(wmta.LimitError, match="one text"):
+        PAIR.apply("a" * 40_000_000)
 
 
 def test_an_inexact_result_raises_unless_it_is_allowed():

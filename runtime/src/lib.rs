@@ -8,6 +8,7 @@ mod comparison;
 mod context;
 mod machine;
 mod operation;
+mod room;
 mod script;
 mod weight;
 

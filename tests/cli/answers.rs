@@ -75,5 +75,9 @@ fn in_flookup_s_format_a_saved_stack_passes_texts_on() {
     shell.out("compile g.foma --allow-writes");
     assert_eq!(shell.out("apply two.bin --format flookup a b"), "a,xz;a,r;;b,+?");
     assert_eq!(shell.out("apply two.bin --format flookup --in 2 xz"), "xz,a");
+    assert_eq!(shell.out("apply two.bin --format flookup -n 1 a"), "a,xz");
+    shell.write("g.foma", "regex a:b | a:c;\nregex c:d;\nsave stack late.bin");
+    shell.out("compile g.foma --allow-writes");
+    assert_eq!(shell.out("apply late.bin --format flookup -n 1 a"), "a,d");
     assert_eq!(shell.out("apply two.bin --format flookup --part 1 -n 1 a"), "a,xy");
 }

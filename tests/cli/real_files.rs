@@ -219,7 +219,7 @@ fn cells_are_split_as_asked_and_no_entry_or_code_point_is_lost_in_silence() {
     shell.says(
         "compile --table dictionary --tokens chars,words,words",
         1,
-        &["2 strings", "--tokens"],
+        &["columns, whose number is 2", "--tokens"],
     );
     assert_eq!(listed("pynini --string-file"), "g,g,0;kg,kilo,0;#,[num] [,0.5");
     shell.write("cmudict", "cat  K AE T\n\"a AH\n");

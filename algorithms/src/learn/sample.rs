@@ -5,6 +5,7 @@ use wmta_core::semiring::{Log, Semiring};
 use wmta_core::{Label, Limits, Result, StateId, Tuple, Wmta};
 
 use super::{costs, normalizers};
+use crate::search::AnswerBudget;
 
 /// `count` paths, each drawn in proportion to its whole weight, as their tuples with those weights.
 ///
@@ -30,7 +31,7 @@ pub fn sample<W: Semiring>(
 ) -> Result<Vec<Tuple<W>>> {
     let machine = machine.trim_in_place()?;
     let mut walk = RandomWalk::new(costs(&machine)?, seed, limits)?;
-    let (mut tuples, mut path) = (Vec::new(), Vec::new());
+    let (mut tuples, mut path, mut answers) = (Vec::new(), Vec::new(), AnswerBudget::new(limits));
     for _ in 0..count {
         let (start, last) = walk.draw(&mut path)?;
         let arcs = || path.iter().map(|&position| machine.arc_list().get(position));
@@ -39,10 +40,8 @@ pub fn sample<W: Semiring>(
         let string =
             |tape| arcs().map(|arc| arc.label(tape)).filter(|it| !it.is_epsilon()).collect();
         let strings: Vec<Vec<Label>> = (0..machine.tapes()).map(string).collect();
-        tuples.push(Tuple::from_labels(
-            strings.iter().map(Vec::as_slice).zip(machine.alphabets()),
-            check_weight(weight * machine.final_weight(last))?,
-        ));
+        let weight = check_weight(weight * machine.final_weight(last))?;
+        tuples.push(answers.spell(strings.iter().zip(machine.alphabets()), weight)?);
     }
     Ok(tuples)
 }

@@ -6,6 +6,11 @@ use wmta_core::{Alphabet, Label, Limits, Result, Tuple};
 /// A tuple holds each symbol as a string of its own.
 const BYTES_PER_SYMBOL: usize = 64;
 
+#[inline]
+fn further_room(name: &str) -> usize {
+    (name.len() + BYTES_PER_SYMBOL / 2) / BYTES_PER_SYMBOL
+}
+
 /// Counts the symbols of some answers against the limit on arcs. A long name counts as several.
 #[derive(Clone, Copy, Debug)]
 pub struct AnswerBudget {
@@ -17,6 +22,11 @@ impl AnswerBudget {
     /// With no answer yet.
     pub fn new(limits: Limits) -> Self {
         Self { budget: Budget::new(limits, 0, BYTES_PER_SYMBOL), symbols: 0 }
+    }
+
+    /// The room that a tuple's symbols take, as a number of short ones.
+    pub fn size<W: Copy>(tuple: &Tuple<W>) -> usize {
+        tuple.strings().iter().flatten().map(|name| 1 + further_room(name)).sum()
     }
 
     /// The most symbols that it allows.
@@ -42,9 +52,7 @@ impl AnswerBudget {
         let mut spell = |(string, alphabet): (S, &Alphabet)| -> Result<Vec<String>> {
             let mut names = Vec::with_capacity(string.as_ref().len());
             for name in string.as_ref().iter().map(|&label| alphabet.name(label)) {
-                if name.len() >= BYTES_PER_SYMBOL / 2 {
-                    self.reserve(name.len().div_ceil(BYTES_PER_SYMBOL))?;
-                }
+                self.reserve(further_room(&name))?;
                 names.push(name.into_owned());
             }
             Ok(names)

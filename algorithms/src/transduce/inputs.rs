@@ -14,7 +14,7 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// If there is another number of them.
     pub fn tokens(mut self, tokens: &[Tokens]) -> Result<Self> {
-        let each = Tokens::for_each(tokens, self.inputs.len())?;
+        let each = Tokens::for_each(tokens, self.inputs.len(), "inputs")?;
         self.inputs.iter_mut().zip(each).for_each(|((_, own), tokens)| own.options.tokens = tokens);
         Ok(self)
     }

@@ -41,17 +41,17 @@ impl Tokens {
         Vocabulary::default().intern(self, &normalized(text), alphabet)
     }
 
-    /// One for each of `count` strings, from none, one for all, or one for each.
+    /// One for each of `count` `things`, from none, one for all, or one for each.
     ///
     /// # Errors
     /// If there is another number of them.
     #[doc(hidden)]
-    pub fn for_each(given: &[Self], count: usize) -> Result<Vec<Option<Self>>> {
+    pub fn for_each(given: &[Self], count: usize, things: &str) -> Result<Vec<Option<Self>>> {
         match *given {
             [] | [_] if count > 0 || given.is_empty() => Ok(vec![given.first().copied(); count]),
             _ if given.len() == count => Ok(given.iter().copied().map(Some).collect()),
             _ => Err(Error::Invalid(format!(
-                "there are {count} strings to cut, not {}",
+                "there are {} tokenizations for the {things}, whose number is {count}",
                 given.len()
             ))
             .advising(crate::diagnostics::Advice::new(

@@ -68,8 +68,8 @@ fn the_tokenizations_of_both_formats_open_whole() {
   start 0 Tropical(0.0)
   0 → 3 ["a", "AE", "<0xC3>"] Tropical(0.0)
   1 → 2 ["t", "", ""] Tropical(0.0)
-  final 2 Tropical(0.0)
   3 → 1 ["", "", "<0xA9>"] Tropical(0.0)
+  final 2 Tropical(0.0)
 "#;
     for file in
         [&include_bytes!("stored/version-4.txt")[..], include_bytes!("stored/version-4.wmta")]

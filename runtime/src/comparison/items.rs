@@ -70,7 +70,7 @@ impl Items {
             };
             lists.push(items.into_iter().zip(1..).map(checked).collect::<Result<Vec<_>>>()?);
         }
-        let given = Tokens::for_each(tokens, lists.len())?;
+        let given = Tokens::for_each(tokens, lists.len(), "lists")?;
         let are_bytes = !tokens.is_empty() && tokens.iter().all(|&it| it == Tokens::Bytes);
         if !are_bytes {
             check_comparable(&lists.iter().flatten().collect::<Vec<_>>())?;

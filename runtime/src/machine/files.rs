@@ -12,6 +12,7 @@ use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::Machine;
 use crate::context::Context;
+use crate::room::check_length;
 use crate::script::{Script, ScriptOptions};
 use crate::weight::{BuiltIn, Weight};
 
@@ -101,6 +102,7 @@ impl Machine {
     ) -> Result<Self> {
         let tapes = rows.first().map_or(0, |row| row.0.len());
         for (cells, weight) in &rows {
+            cells.iter().try_for_each(|cell| check_length(cell, context.limits))?;
             if cells.len() != tapes {
                 return Err(Error::UnequalTapes { left: tapes, right: cells.len() });
             } else if weight.semiring() != semiring {

@@ -206,7 +206,8 @@ impl Machine {
     /// The machine that records these tokenizations, one for all tapes or one for each. A tape that is to
     /// hold bytes is spelt out in them.
     pub(crate) fn tokenized(&self, tokens: &[Tokens], limits: Limits) -> Result<Self> {
-        let (mut machine, mut tokens) = (self.clone(), Tokens::for_each(tokens, self.tapes())?);
+        let (mut machine, mut tokens) =
+            (self.clone(), Tokens::for_each(tokens, self.tapes(), "tapes")?);
         for (tape, (new, own)) in tokens.iter_mut().zip(self.alphabets()).enumerate() {
             match *new {
                 None => *new = own.tokens(),

@@ -13,6 +13,8 @@ use crate::machine::Machine;
 
 /// For so many outputs, a search is quicker than building the machine of them all.
 const FEW: usize = 16;
+/// How many of its endless outputs a machine of a stack passes on, at least.
+const PASSED_ON: usize = 1000;
 
 type Visit<'a> = &'a mut dyn FnMut(&str, &mut Context) -> Result<()>;
 
@@ -32,8 +34,13 @@ impl Lookup {
     ) -> Result<Self> {
         let crosses =
             matches!((&options.inputs[..], &options.output_tapes(2)?[..]), ([0], [1]) | ([1], [0]));
-        let prepare = |machine: &Machine| {
+        let last = if options.inputs == [1] { 0 } else { stack.len().saturating_sub(1) };
+        let prepare = |(place, machine): (usize, &Machine)| {
             let mut own = options.clone().skip_blanks(false);
+            // A count is one of results, and any output of an earlier machine may lead to some.
+            if place != last {
+                (own.count, own.tell_of_more) = (own.count.max(PASSED_ON), true);
+            }
             let alphabets = options.inputs.iter().filter_map(|&tape| machine.alphabets().get(tape));
             if own.tokens.is_empty() {
                 let unless_ids = |has_names| if has_names { Tokens::Chars } else { Tokens::Words };
@@ -44,7 +51,7 @@ impl Lookup {
             }
             Self::new(&machine.with_flags_only_on(&options.inputs)?, &own, context)
         };
-        let mut lookups = stack.iter().map(prepare).collect::<Result<Vec<_>>>()?;
+        let mut lookups = stack.iter().enumerate().map(prepare).collect::<Result<Vec<_>>>()?;
         if lookups.len() != 1 && (lookups.is_empty() || !crosses) {
             return Err(Error::Invalid(
                 "a stack of machines is read from one side to the other".into(),
@@ -65,8 +72,9 @@ impl Lookup {
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
-        let (most, mut lines) =
-            (if self.tells_of_more { usize::MAX } else { self.count }, Vec::with_capacity(128));
+        let last = self.later.last().unwrap_or(self);
+        let most = if last.tells_of_more { usize::MAX } else { last.count };
+        let mut lines = Vec::with_capacity(128);
         if self.later.is_empty() && self.prepared.write_like_flookup(line, most, &mut lines)? {
             return Ok(output.write_all(&lines)?);
         }
@@ -96,7 +104,7 @@ impl Lookup {
 
     fn for_each_output(&self, line: &str, context: &mut Context, visit: Visit<'_>) -> Result<()> {
         let texts = self.texts_of(line);
-        self.check_arity(&texts)?;
+        self.check_texts(&texts)?;
         let count = if self.tells_of_more { FEW } else { self.count };
         let (mut best, has_more) = self.prepared.best(&texts, count, self.tells_of_more)?;
         if has_more {

@@ -174,7 +174,7 @@ pub(super) fn prepared<W: BuiltIn>(
     if let Some(delay) = options.max_delay {
         join = join.max_delay(delay);
     }
-    let tokens = Tokens::for_each(&options.tokens, options.given.len())?;
+    let tokens = Tokens::for_each(&options.tokens, options.given.len(), "fixed names")?;
     for ((name, text), tokens) in options.given.iter().zip(tokens) {
         join = join.tokens(tokens).given_text(name, text)?;
     }

@@ -15,6 +15,7 @@ use super::stages::LazyStages;
 use crate::answer::{Listing, Loss, Printers, Stages};
 use crate::context::Context;
 use crate::machine::Machine;
+use crate::room::{check_length, room_in_memory};
 use crate::script::Script;
 use crate::weight::BuiltIn;
 
@@ -133,15 +134,13 @@ impl Lookup {
         inputs: &[Vec<impl AsRef<str> + Sync>],
         context: &mut Context,
     ) -> Result<Vec<Listing>> {
-        // A limit that was set is one for each input.
-        let budgets = [Limits::default(), self.limits].map(AnswerBudget::new);
-        let all = Mutex::new(budgets[usize::from(budgets[1].most() > budgets[0].most())]);
+        let all = Mutex::new(room_in_memory(self.limits));
         let reserve = |symbols| all.lock().unwrap_or_else(PoisonError::into_inner).reserve(symbols);
         let answers = Threads::start().try_map(inputs.len(), |at| {
             let mut own = Context::new();
             report_steps(1).and_then(|()| reserve(0))?;
             let listing = self.apply(&inputs[at], &mut own)?;
-            reserve(listing.iter().flat_map(|tuple| tuple.strings()).map(Vec::len).sum())?;
+            reserve(listing.iter().map(AnswerBudget::size).sum())?;
             Ok((listing, own.take_notes()))
         });
         let mut keep_notes = |(listing, notes): (_, Vec<Note>)| {
@@ -163,7 +162,8 @@ impl Lookup {
         if self.inputs == 1 { vec![line] } else { line.split('\t').collect() }
     }
 
-    pub(super) fn check_arity(&self, texts: &[&str]) -> Result<()> {
+    pub(super) fn check_texts(&self, texts: &[&str]) -> Result<()> {
+        texts.iter().try_for_each(|text| check_length(text, self.limits))?;
         let (tapes, given) = (self.inputs, texts.len());
         if given == tapes {
             return Ok(());
@@ -176,7 +176,7 @@ impl Lookup {
     fn apply_texts(&self, texts: &[&str], context: &mut Context) -> Result<Listing> {
         let shown = || format!("`{}`", excerpt(&texts.join("\t")));
         let outputs = self
-            .check_arity(texts)
+            .check_texts(texts)
             .and_then(|()| self.prepared.best(texts, self.count, self.tells_of_more));
         let (listing, has_more) =
             outputs.map_err(|error| error.about(format_args!("input {}", shown())))?;

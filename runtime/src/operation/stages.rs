@@ -39,7 +39,7 @@ impl LazyStages {
             script: script.into(),
             names,
             input,
-            tokens: Tokens::for_each(&options.tokens, 1)?[0].unwrap_or_default(),
+            tokens: Tokens::for_each(&options.tokens, 1, "inputs")?[0].unwrap_or_default(),
             outputs,
             options: options.clone(),
             limits: context.limits,

@@ -133,7 +133,7 @@ impl Trainer {
     /// # Errors
     /// If there is another number of them.
     pub fn tokens(mut self, tokens: &[Tokens]) -> Result<Self> {
-        let each = Tokens::for_each(tokens, self.tokenizers.len())?;
+        let each = Tokens::for_each(tokens, self.tokenizers.len(), "columns")?;
         self.tokenizers.iter_mut().zip(each).for_each(|(own, tokens)| own.options.tokens = tokens);
         Ok(self)
     }

@@ -12,6 +12,7 @@ use wmta_core::internal::{Budget, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Cycle, Error, Label, Limits, Result, Tuple, Wmta};
 
+use super::answers::AnswerBudget;
 use super::unknown::with_marks;
 use crate::support::weights::Ranked;
 use packed::Packed;
@@ -175,7 +176,7 @@ fn collect<W: Semiring>(
     let budget = Budget::new(limits, 0, 2 * size_of::<String>());
     for_each_tuple(machine, order, max_length, limits, &mut |tuple| {
         let Some(tuple) = keep(tuple) else { return Ok(()) };
-        symbols += tuple.strings().iter().map(Vec::len).sum::<usize>();
+        symbols += AnswerBudget::size(&tuple);
         tuples.push(tuple);
         budget.check_work(symbols, "symbols in its tuples")
     })?;

@@ -57,7 +57,7 @@ struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(tapes: usize, options: &'a TableOptions, notes: &mut Vec<Note>) -> Result<Self> {
-        let tokens = Tokens::for_each(&options.tokens, tapes)?;
+        let tokens = Tokens::for_each(&options.tokens, tapes, "columns")?;
         let tokens = Vec::from_iter(tokens.into_iter().map(Option::unwrap_or_default));
         let symbols = options.multichar_symbols.iter().filter(|symbol| !symbol.is_empty());
         if symbols.clone().next().is_some() && tokens.iter().all(|&it| it == Tokens::Words) {
