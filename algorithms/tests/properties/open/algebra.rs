@@ -233,5 +233,5 @@ fn any_symbol_complement_and_containment_mean_what_they_define() {
     assert_eq!(counts("?:?"), counts("?").pair(&counts("?")));
     assert_eq!(counts(r"\a:\b"), counts(r"\a").pair(&counts(r"\b")));
     assert_eq!(counts("?:? - ?").len(), 12);
-    assert_eq!(counts(r#"a b | "@_IDENTITY_SYMBOL_@""#), counts(r"a b | \[a | b]"));
+    assert_eq!(counts(r#"a b | "@_IDENTITY_SYMBOL_@""#), counts("a b | ?"));
 }
