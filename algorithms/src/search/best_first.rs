@@ -1,8 +1,9 @@
 //! The best paths, or the best tuples where a tuple weighs as much as its best path.
 //!
-//! Prefixes of paths are taken best first, and of equal weights the shorter first. Once `count` distinct ones have reached a state, a
-//! further one cannot be part of an answer: each of those, with the same suffix, would beat it.
-//! A prefix enqueues only the best of its arcs, and the next when that one is taken.
+//! Prefixes of paths are taken best first, and of equal weights the shorter first. Once `count`
+//! distinct ones have reached a state, a further one cannot be part of an answer: each of those, with
+//! the same suffix, would beat it. A prefix enqueues only the best of its arcs, and the next when that
+//! one is taken.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,8 +1,8 @@
 //! The best tuples of a lazy machine, which is built only as far as they need.
 //!
-//! A* settles each state once, by weight and then by length, and spells no string. Now and then the best tuples of the settled part
-//! are read off backwards, with each state's distance from the start as an exact heuristic. They are
-//! the answer once no unsettled state is better than the last of them.
+//! A* settles each state once, by weight and then by length, and spells no string. Now and then the
+//! best tuples of the settled part are read off backwards, with each state's distance from the start as
+//! an exact heuristic. They are the answer once no unsettled state is better than the last of them.
 //!
 //! Most states near the frontier are left only by their arcs of weight one. The others are asked for
 //! when the search has come to the best of their weights, so most of their targets are never numbered.

@@ -61,8 +61,9 @@ impl<W: Semiring> Trellis<W> {
 }
 
 impl Walker {
-    /// The best path with its weight, and of equal ones the shortest on the `outputs`; or no path. It gives up, with `None`, after too many steps, as on a cycle
-    /// that makes every path better. The machine has no flags.
+    /// The best path with its weight, and of equal ones the shortest on the `outputs`; or no path. It
+    /// gives up, with `None`, after too many steps, as on a cycle that makes every path better. The
+    /// machine has no flags.
     pub fn best_path<W: Semiring>(
         &self,
         machine: &Wmta<W>,
