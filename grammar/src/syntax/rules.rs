@@ -35,7 +35,10 @@ impl<'a> Parser<'a> {
         let (first, is_dotted) = self.perhaps_dotted()?;
         let start = first.span;
         let form = match self.kind {
-            Kind::Operator("=>") if !is_dotted => return self.restriction(first, Self::ordered),
+            // In HFST a restriction is an operand, so this would be a second one, which wants brackets.
+            Kind::Operator("=>") if !is_dotted && self.spelling.dialect != Dialect::Hfst => {
+                return self.restriction(first, Self::ordered);
+            }
             _ if is_dotted || self.arrow().is_some() => {
                 let mut groups = vec![self.group_of_rules((first, is_dotted))?];
                 while self.take(",,") {

@@ -70,6 +70,7 @@ fn hfst_s_levels_and_signs() {
     read(&[("main", "define A b;\nregex \"A\";")], hfst()).gives("b:b").notes(&["definition"]);
     regex(r#""\t""#, Options::new()).gives("\\t").notes(&["backslash"]);
     regex(r#""\x61""#, hfst()).fails(&["escape"]);
+    regex("a => c _ b => c _ d", hfst()).fails(&["`=>`"]);
     regex("\\a:b", hfst()).fails(&["whole pair"]);
 }
 
