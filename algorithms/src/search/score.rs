@@ -1,12 +1,10 @@
 //! The order of answers: by weight, and of equal weights the shorter first.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, Result, StateId, Tuple, Wmta};
 
+use crate::support::lists::Buckets;
 use crate::support::weights::Ranked;
 
 /// The weight of a path and the symbols on all its tapes. The least is best.
@@ -30,24 +28,35 @@ pub(super) fn fewest_symbols<W: Semiring>(
     let is_best = |weight: W, state| {
         !weight.is_zero() && (to_end.is_none() || weight.approx_eq(onward(state)))
     };
-    let (incoming, mut fewest) = (machine.graph().incoming(), vec![None; machine.state_count()]);
-    let ends = machine.final_states().filter(|&(state, weight)| is_best(weight, state));
-    let mut queue: BinaryHeap<Reverse<(u32, StateId)>> =
-        ends.map(|(state, _)| Reverse((0, state))).collect();
-    let mut steps = 0;
-    while let Some(Reverse((symbols, state))) = queue.pop() {
-        if fewest[state.index()].is_some() {
-            continue;
+    // Few arcs are on best paths, so only those are turned round.
+    let (mut targets, mut ways) = (Vec::new(), Vec::new());
+    for state in machine.states() {
+        checkpoint(state.index() + 1)?;
+        for arc in
+            machine.arcs(state).filter(|arc| is_best(arc.weight() * onward(arc.target()), state))
+        {
+            targets.push(arc.target().number());
+            ways.push((state, length(arc)));
         }
-        fewest[state.index()] = Some(symbols);
-        steps += 1;
-        checkpoint(steps)?;
-        for (source, arc) in incoming.of(state).filter(|it| fewest[it.0.index()].is_none()) {
-            let arc = machine.arc_list().get(arc);
-            if is_best(arc.weight() * onward(state), source) {
-                queue.push(Reverse((symbols.saturating_add(length(arc)), source)));
+    }
+    let (incoming, mut fewest) =
+        (Buckets::new(&targets, machine.state_count()), vec![None; machine.state_count()]);
+    // An arc has at most a symbol on each tape, so the states wait in a ring of so many lengths.
+    let mut waiting = vec![Vec::new(); machine.tapes() + 1];
+    let ends = machine.final_states().filter(|&(state, weight)| is_best(weight, state));
+    waiting[0].extend(ends.map(|(state, _)| state));
+    let (ring, mut symbols) = (waiting.len(), 0);
+    while waiting.iter().any(|states| !states.is_empty()) {
+        while let Some(state) = waiting[symbols % ring].pop() {
+            if fewest[state.index()].is_none() {
+                fewest[state.index()] = Some(symbols as u32);
+                for &way in &incoming.rows[incoming.range(state.number())] {
+                    let (source, length) = ways[way as usize];
+                    waiting[(symbols + length as usize) % ring].push(source);
+                }
             }
         }
+        symbols += 1;
     }
     Ok(fewest.into_iter().map(Option::unwrap_or_default).collect())
 }
