@@ -4,8 +4,8 @@ use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
+use crate::support::interner::TupleTable;
 use crate::support::tracer::Tracer;
-use crate::support::tuple_table::TupleTable;
 
 /// The report's ⊥: the state of a path that has ended while something else goes on.
 pub(crate) const ENDED: u32 = u32::MAX;

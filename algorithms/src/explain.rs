@@ -12,4 +12,5 @@ pub use crate::intersect::{
 };
 
 pub use crate::compose::product::failure_label;
+pub use crate::planner::plan_of_composition;
 pub use crate::support::tracer::{MAX_ARCS, MAX_STATES, Tracer};

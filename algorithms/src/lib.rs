@@ -20,10 +20,14 @@ pub mod transduce;
 mod algebra;
 mod equivalent;
 mod measures;
+mod operators;
+mod planner;
+mod query;
+mod rows;
 mod support;
 
 pub use algebra::{cross, difference, project, rational};
 pub use equivalent::{Equivalence, Tolerance, equivalent, equivalent_within};
 pub use measures::{edit_distance, kernel, matrix};
 #[doc(hidden)]
-pub use support::threads::Threads;
+pub use support::{interner::ListTable, threads::Threads};

@@ -14,13 +14,22 @@ use crate::errors::{exception, warn};
 /// How often a long call takes the GIL, to look for a signal and to show its progress.
 const GLANCE: Duration = Duration::from_millis(100);
 
-/// `max_states`, `max_arcs`, and whether accents are composed.
-pub type Settings = Option<(Option<usize>, Option<usize>, bool)>;
+/// `max_states`, `max_arcs`, whether accents are composed, and whether plans are printed.
+pub type Settings = Option<(Option<usize>, Option<usize>, bool, bool)>;
 
 pub fn context(settings: Settings) -> Context {
-    let Some((states, arcs, normalize)) = settings else { return Context::new() };
+    let Some((states, arcs, normalize, prints_plans)) = settings else { return Context::new() };
     let limits = states.into_iter().fold(Limits::default(), Limits::max_states);
-    Context::new().limits(arcs.into_iter().fold(limits, Limits::max_arcs)).normalize(normalize)
+    let context = Context::new().limits(arcs.into_iter().fold(limits, Limits::max_arcs));
+    context.normalize(normalize).show_plan(prints_plans.then_some(print_plan))
+}
+
+/// Python's own standard error is the one that a notebook shows.
+fn print_plan(plan: &str) {
+    let printed = Python::attach(|py| {
+        py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("plan: {plan}\n"),)).map(drop)
+    });
+    printed.unwrap_or_else(interrupt);
 }
 
 /// What the outermost call on a thread has seen. A short call never reads the clock.

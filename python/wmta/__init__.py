@@ -27,6 +27,7 @@ from ._matrices import Alignment, Edit, align, edit_distance, kernel
 from ._native import VERSION as __version__
 from ._native import Tuple
 from ._operations import best, compose, concat, join, total, union
+from ._prepared import PreparedJoin
 from ._running import explain
 from ._values import Arc, Equivalence, Unknown
 
@@ -49,6 +50,7 @@ __all__ = [
     "Machine",
     "Note",
     "ParseError",
+    "PreparedJoin",
     "Report",
     "Steps",
     "Trace",

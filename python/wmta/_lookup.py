@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias, TypeGuard, cast
 
 from ._errors import ArgumentError
-from ._running import Special, cost, special, tokens_option, whole
+from ._running import Beam, Special, beam_options, special, tokens_option, whole
 from ._values import EachTokens, Limits
 
 Tape: TypeAlias = int | str
@@ -19,6 +19,8 @@ class LookupOptions(Limits, total=False):
 
     outputs: Tapes
     beam: float | None
+    max_active: int | None
+    plan: bool
     phi: str | None
     rho: str | None
     sigma: str | None
@@ -48,7 +50,7 @@ def options(
     inputs: list[int],
     outputs: list[int],
     n: int | None,
-    beam: float | None = None,
+    beam: Beam = (None, None),
     symbols: Special = (None, None, None),
     trace: bool = False,
     tokens: EachTokens = None,
@@ -59,7 +61,7 @@ def options(
             "outputs": outputs,
             "count": 10 if n is None else whole("n", n, 1),
             "tell_of_more": n is None,
-            "beam": cost("beam", beam),
+            **beam_options(beam),
             "special": special(symbols),
             "trace": trace,
             "tokens": tokens_option(tokens),

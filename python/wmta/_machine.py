@@ -491,14 +491,14 @@ class Machine:
         return Tuples(run(work, [self._core], limits))
 
     def best(
-        self, n: int = 1, *, paths: bool = False, beam: float | None = None, **limits: Unpack[Limits]
+        self, n: int = 1, *, paths: bool = False, beam: float | None = None, max_active: int | None = None, **limits: Unpack[Limits]
     ) -> Tuples:
         """The `n` best tuples. With `paths` it ranks paths, so a tuple may come twice. A `beam` makes it inexact.
 
         >>> wmta.compile("[a::1]* b").best(2)
         [Tuple(('b',), 0.0), Tuple(('ab',), 1.0)]
         """
-        return Tuples(run(best_operation(n, paths, beam), [self._core], limits))
+        return Tuples(run(best_operation(n, paths, (beam, max_active)), [self._core], limits))
 
     def total(self, **limits: Unpack[Limits]) -> Weight:
         """The sum, in its semiring, of the weights of all paths.
@@ -544,8 +544,9 @@ class Machine:
         """The `n` best outputs for a text on each input tape, by default the first tapes.
 
         A text is cut into symbols as its tape or `tokens` says. Without `n` there are ten at most, and a note
-        if there are more. `outputs` are the tapes to show, by default all others. A `beam` makes the search
-        inexact. `phi`, `rho` and `sigma` name special symbols on the input tape.
+        if there are more. `outputs` are the tapes to show, by default all others. A `beam` or `max_active`
+        makes the search inexact, and `plan` prints its operators. `phi`, `rho` and `sigma` name special symbols on
+        the input tape.
 
         >>> wmta.compile('{cat} "+Pl":s').apply("cats", inputs=1)
         [Tuple(('cat+Pl',), 0.0)]
@@ -588,11 +589,10 @@ class Machine:
         key = (count, n, inputs) if is_usual else repr((tapes, n, rest))
         if key not in self._lookups:
             symbols = rest.pop("phi", None), rest.pop("rho", None), rest.pop("sigma", None)
-            text, normalize = (
-                _lookup.options(*tapes, n, rest.pop("beam", None), symbols, tokens=rest.pop("tokens", None)),
-                rest.pop("normalize", True),
-            )
-            lookup = _native.Lookup(self._core, text, settings(cast(Limits, rest), normalize))
+            beam = rest.pop("beam", None), rest.pop("max_active", None)
+            text = _lookup.options(*tapes, n, beam, symbols, tokens=rest.pop("tokens", None))
+            normalize, plan = rest.pop("normalize", True), rest.pop("plan", False)
+            lookup = _native.Lookup(self._core, text, settings(cast(Limits, rest), normalize, plan))
             self._lookups = {**dict(list(self._lookups.items())[-_LOOKUPS_KEPT:]), key: lookup}
             return lookup
         return self._lookups[key]

@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 
 from ._values import Path, Unknown, Weight
 
-_Settings: TypeAlias = tuple[int | None, int | None, bool] | None
+_Settings: TypeAlias = tuple[int | None, int | None, bool, bool] | None
 _Items: TypeAlias = tuple[list[str | Machine], list[str | Machine] | None, list[str]]
 _Prices: TypeAlias = tuple[list[tuple[str, str, float]], float]
 _Ends: TypeAlias = list[tuple[int, Weight | None]]
@@ -55,6 +55,8 @@ class Operation:
 @final
 class Lookup:
     def __new__(cls, machine: Machine, options: str, settings: _Settings) -> Lookup: ...
+    @staticmethod
+    def of_join(search: Operation, operands: list[Machine], given: list[str], settings: _Settings) -> Lookup: ...
     def apply(self, texts: Sequence[str]) -> list[Tuple]: ...
     def apply_all(self, inputs: Sequence[Sequence[str]]) -> list[list[Tuple]]: ...
     def trace(self, text: str) -> bytes: ...

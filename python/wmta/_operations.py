@@ -16,7 +16,7 @@ from ._values import EachTokens, Limits, Weight
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Search = Literal["auto", "best-first", "sweep"]
+Search = Literal["auto", "best-first", "sweep", "factors", "trellis", "depth-first"]
 
 
 @checked
@@ -29,6 +29,7 @@ def compose(
     phi: str | None = None,
     rho: str | None = None,
     sigma: str | None = None,
+    plan: bool = False,
     **limits: Unpack[Limits],
 ) -> Machine:
     """The composition of two or more machines, all at once. `keep_tapes` keeps each joined tape.
@@ -37,7 +38,7 @@ def compose(
     [Tuple(('a', 'b', 'c', 'd'), 0.0)]
     """
     work = compose_operation(strategy, filter, trim, keep_tapes, (phi, rho, sigma))
-    return Machine(run(work, cores(machines), limits))
+    return Machine(run(work, cores(machines), limits, plan))
 
 
 @checked
@@ -48,6 +49,10 @@ def join(
     tokens: EachTokens = None,
     max_delay: int | None = None,
     allow_partial: bool = False,
+    phi: str | None = None,
+    rho: str | None = None,
+    sigma: str | None = None,
+    plan: bool = False,
     **limits: Unpack[Limits],
 ) -> Machine:
     """The tuples that satisfy several machines at once.
@@ -60,8 +65,9 @@ def join(
     >>> wmta.join("en fr, en de -> fr de", french, german).tuples()
     [Tuple(('chat', 'Katze'), 0.0)]
     """
-    work = operation("Join", join_options(pattern, where, tokens, max_delay, allow_partial))
-    return Machine(run(work, cores(machines), limits))
+    options = join_options(pattern, where, tokens, max_delay, allow_partial)
+    work = operation("Join", {**options, "special": special((phi, rho, sigma))})
+    return Machine(run(work, cores(machines), limits, plan))
 
 
 @checked
@@ -108,15 +114,19 @@ def best(
     tokens: EachTokens = None,
     paths: bool = False,
     beam: float | None = None,
+    max_active: int | None = None,
     search: Search = "auto",
     max_delay: int | None = None,
     allow_partial: bool = False,
     phi: str | None = None,
     rho: str | None = None,
     sigma: str | None = None,
+    plan: bool = False,
     **limits: Unpack[Limits],
 ) -> Tuples:
     """The `n` best tuples of the machines' composition, or of their `join`, which is built only as far as needed.
+
+    `plan` prints the operators that the planner has chosen, and `search` asks for one.
 
     >>> edits = wmta.compile("[? | [?:? | ?:0 | 0:?]::1]*")
     >>> words = {"x": "colour", "y": "couleur", "z": "colours"}
@@ -125,9 +135,9 @@ def best(
     """
     joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     if joining is None:
-        return Tuples(run(best_operation(n, paths, beam, symbols), cores(machines), limits))
-    work = operation("Best", {**best_options(n, paths, beam, symbols), "join": joining})
-    return Tuples(run(work, cores(machines), limits))
+        return Tuples(run(best_operation(n, paths, (beam, max_active), symbols), cores(machines), limits, plan))
+    work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": joining})
+    return Tuples(run(work, cores(machines), limits, plan))
 
 
 @checked
@@ -142,6 +152,7 @@ def total(
     phi: str | None = None,
     rho: str | None = None,
     sigma: str | None = None,
+    plan: bool = False,
     **limits: Unpack[Limits],
 ) -> Weight:
     """The sum of all paths of the machines' composition, or of their `join`, which is not built first.
@@ -155,5 +166,5 @@ def total(
         if joining
         else total_operation(symbols)
     )
-    weight: Weight = run(work, cores(machines), limits)
+    weight: Weight = run(work, cores(machines), limits, plan)
     return weight

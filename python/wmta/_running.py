@@ -17,7 +17,8 @@ from ._errors import ArgumentError
 from ._rows import each
 from ._values import EachTokens, Limits
 
-Settings: TypeAlias = tuple[int | None, int | None, bool] | None
+Settings: TypeAlias = tuple[int | None, int | None, bool, bool] | None
+Beam: TypeAlias = tuple[float | None, int | None]
 Special: TypeAlias = tuple[str | None, str | None, str | None]
 
 _steps: ContextVar[Steps | None] = ContextVar("steps", default=None)
@@ -56,8 +57,8 @@ def optional(name: str, number: int | None) -> int | None:
     return None if number is None else whole(name, number)
 
 
-def settings(limits: Limits, normalize: bool = True) -> Settings:
-    if not limits and normalize:
+def settings(limits: Limits, normalize: bool = True, plan: bool = False) -> Settings:
+    if not limits and normalize and not plan:
         return None
     for name in limits.keys() - {"max_states", "max_arcs"}:
         raise ArgumentError(f"there is no argument {name!r}")
@@ -65,6 +66,7 @@ def settings(limits: Limits, normalize: bool = True) -> Settings:
         optional("max_states", limits.get("max_states")),
         optional("max_arcs", limits.get("max_arcs")),
         normalize,
+        plan,
     )
 
 
@@ -80,6 +82,11 @@ def cost(name: str, number: float | None) -> float | None:
     if number is not None and not (isinstance(number, Real) and number >= 0):
         raise ArgumentError(f"{name} is a number of 0 or more, not {number!r}")
     return None if number is None else min(float(number), 1.7e308)
+
+
+def beam_options(beam: Beam) -> dict[str, Any]:
+    width, active = beam
+    return {"beam": cost("beam", width), "max_active": None if active is None else whole("max_active", active, 1)}
 
 
 def special(symbols: Special) -> dict[str, str | None]:
@@ -102,7 +109,7 @@ def join_options(
         "pattern": pattern,
         "given": list((where or {}).items()),
         "tokens": tokens_option(tokens),
-        "search": variant("search", search, "auto best-first sweep"),
+        "search": variant("search", search, "auto best-first sweep factors trellis depth-first"),
         "max_delay": optional("max_delay", max_delay),
         "allow_partial": allow_partial,
     }
@@ -124,5 +131,5 @@ def plain(name: str) -> _native.Operation:
     return operation(name)
 
 
-def run(work: _native.Operation, cores: Iterable[_native.Machine], limits: Limits) -> Any:
-    return work.run(list(cores), settings(limits) if limits else None, _steps.get())
+def run(work: _native.Operation, cores: Iterable[_native.Machine], limits: Limits, plan: bool = False) -> Any:
+    return work.run(list(cores), settings(limits, plan=plan) if limits or plan else None, _steps.get())

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from . import _native
-from ._running import Special, cost, operation, special, variant, whole
+from ._running import Beam, Special, beam_options, operation, special, variant, whole
 
 _NONE: Special = (None, None, None)
 
@@ -29,17 +29,17 @@ def compose_operation(
     return operation("Compose", options)
 
 
-def best_options(n: int, paths: bool, beam: float | None, symbols: Special = _NONE) -> dict[str, Any]:
+def best_options(n: int, paths: bool, beam: Beam, symbols: Special = _NONE) -> dict[str, Any]:
     return {
         "count": whole("n", n, 1),
         "paths": paths,
-        "beam": cost("beam", beam),
+        **beam_options(beam),
         "special": special(symbols),
     }
 
 
 @lru_cache(maxsize=64, typed=True)
-def best_operation(n: int, paths: bool, beam: float | None, symbols: Special = _NONE) -> _native.Operation:
+def best_operation(n: int, paths: bool, beam: Beam, symbols: Special = _NONE) -> _native.Operation:
     return operation("Best", best_options(n, paths, beam, symbols))
 
 

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use wmta_algorithms::auto_intersect::DelayLimits;
 use wmta_algorithms::compose::{Work, Workspace};
 use wmta_algorithms::explain::Tracer;
+use wmta_algorithms::join::Join;
 use wmta_algorithms::optimize::Branch;
 use wmta_core::formats::Loaded;
 use wmta_core::internal::normalized;
@@ -20,6 +21,7 @@ use crate::weight::BuiltIn;
 pub struct Context {
     pub(crate) limits: Limits,
     pub(crate) keeps_code_points: bool,
+    pub(crate) show_plan: Option<fn(&str)>,
     pub(crate) statistics: Statistics,
     notes: Vec<Note>,
     /// A [`Workspace`] of the semiring of the last machine that was recycled.
@@ -66,6 +68,24 @@ impl Context {
     #[must_use]
     pub fn normalize(self, normalize: bool) -> Self {
         Self { keeps_code_points: !normalize, ..self }
+    }
+
+    /// Gives `show` the plan of each query in words, before it runs.
+    #[must_use]
+    pub fn show_plan(self, show: Option<fn(&str)>) -> Self {
+        Self { show_plan: show, ..self }
+    }
+
+    pub(crate) fn tell_plan(&self, plan: impl FnOnce() -> String) {
+        if let Some(show) = self.show_plan {
+            show(&plan());
+        }
+    }
+
+    /// A join with these settings.
+    pub(crate) fn settle<W: BuiltIn>(&self, join: Join<W>) -> Join<W> {
+        let join = join.limits(self.limits).normalize(!self.keeps_code_points);
+        self.show_plan.into_iter().fold(join, Join::show_plan)
     }
 
     /// The notes since the last call, in order. An operation that failed may have left some too.
@@ -124,7 +144,7 @@ impl Context {
     ) -> Result<T> {
         #[cfg(feature = "reports")]
         if let Some(stages) = &mut self.stages {
-            let mut tracer = Tracer::on();
+            let mut tracer = Tracer::showing(self.show_plan).collecting();
             let made = construct(&mut tracer)?;
             stages.extend(
                 tracer
@@ -134,7 +154,7 @@ impl Context {
             );
             return Ok(made);
         }
-        construct(&mut Tracer::off())
+        construct(&mut Tracer::showing(self.show_plan))
     }
 }
 

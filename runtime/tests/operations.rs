@@ -163,7 +163,7 @@ fn notes_and_errors_have_kinds_and_are_worded_by_the_front_end() {
     let error = lagging.intersect(&level, IntersectOptions::default(), context).unwrap_err();
     assert!(
         matches!(error.root(), Error::NotExact(_))
-            && error.worded(Setting::flag).contains("--allow-partial")
+            && error.worded(Setting::to_string).contains("allow_partial")
     );
     lagging.intersect(&level, IntersectOptions::default().allow_partial(true), context).unwrap();
     assert_eq!(context.take_notes()[0].kind(), NoteKind::Inexact);

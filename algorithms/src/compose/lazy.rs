@@ -54,6 +54,11 @@ impl<'a, W: Commutative> Composition<'a, W> {
             + self.inner.as_ref().map_or_else(Work::default, |inner| inner.work())
     }
 
+    /// Looks at the operands' states in one of its own.
+    pub(crate) fn with_states<T>(&self, state: StateId, look: impl FnOnce(&[u32]) -> T) -> T {
+        look(self.engine.borrow_mut().operand_states(state))
+    }
+
     fn check_request(&self, state: StateId, arcs: &ArcList<W>) -> Result<()> {
         if arcs.tapes() != self.alphabets.len() {
             return Err(Error::UnequalTapes { left: self.alphabets.len(), right: arcs.tapes() });

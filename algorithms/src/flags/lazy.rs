@@ -1,13 +1,14 @@
 //! A machine joined with the values of its features.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
-use wmta_core::internal::{Budget, Graph};
+use wmta_core::internal::{Budget, Graph, check_tape};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Limits, Result, StateId, Wmta};
 
 use super::{Checks, Value};
-use crate::support::tuple_table::TupleTable;
+use crate::support::interner::TupleTable;
 
 /// A machine with its flags obeyed and erased, whose states are built when they are asked for. As an
 /// operand of a composition, it costs only what the others let through.
@@ -24,19 +25,20 @@ use crate::support::tuple_table::TupleTable;
 /// ```
 pub struct Obeyed<W> {
     machine: Wmta<W>,
-    states: States,
-}
-
-/// A state is one of the machine's and the values of the features that can still be tested.
-struct States {
-    checks: Checks,
-    /// For each of the machine's states, the number of its set of such features, as bits.
-    live: Vec<u32>,
-    sets: TupleTable,
+    filter: Arc<FlagFilter>,
     built: RefCell<Built>,
     budget: Budget,
 }
 
+/// A machine's flags, and the features that can still be tested at each of its states.
+pub(crate) struct FlagFilter {
+    checks: Checks,
+    /// For each state, the number of its set of such features, as bits.
+    live: Vec<u32>,
+    sets: TupleTable,
+}
+
+/// A state is a pair of one of the machine's and a setting of those features.
 struct Built {
     pairs: TupleTable,
     settings: TupleTable,
@@ -46,17 +48,27 @@ struct Built {
 impl<W: Semiring> Obeyed<W> {
     /// The limits bound its states.
     pub fn new(machine: &Wmta<W>, limits: Limits) -> Self {
-        Self::of_feature(machine, None, limits)
+        Self::by(machine, FlagFilter::of(machine, None), limits)
     }
 
-    pub(super) fn of_feature(machine: &Wmta<W>, feature: Option<&str>, limits: Limits) -> Self {
-        let checks = Checks::new(machine.alphabets(), machine.arc_list().columns(), feature);
-        Self { machine: machine.clone(), states: States::new(&machine.graph(), checks, limits) }
+    pub(crate) fn by(machine: &Wmta<W>, filter: Arc<FlagFilter>, limits: Limits) -> Self {
+        let values = vec![0; filter.checks.features];
+        let (budget, mut settings) =
+            (Budget::new(limits, 48 + values.len(), 0), TupleTable::new(values.len()));
+        settings.intern(&values);
+        let built = Built { pairs: TupleTable::new(2), settings, values }.into();
+        Self { machine: machine.clone(), filter, built, budget }
     }
 }
 
-impl States {
-    fn new(graph: &Graph<'_>, checks: Checks, limits: Limits) -> Self {
+impl FlagFilter {
+    /// For the flags of one feature, or of all.
+    pub fn of<W: Semiring>(machine: &Wmta<W>, feature: Option<&str>) -> Arc<Self> {
+        let checks = Checks::new(machine.alphabets(), machine.arc_list().columns(), feature);
+        Arc::new(Self::new(&machine.graph(), checks))
+    }
+
+    fn new(graph: &Graph<'_>, checks: Checks) -> Self {
         let (words, incoming) = (checks.features.div_ceil(32).max(1), graph.incoming());
         let mut bits = vec![0_u32; words * graph.state_count()];
         let (mut pending, mut is_pending) =
@@ -82,20 +94,12 @@ impl States {
                 );
             }
         }
-        let (mut sets, values) = (TupleTable::new(words), vec![0; checks.features]);
-        let live = bits.chunks(words).map(|set| sets.intern(set)).collect();
-        let mut settings = TupleTable::new(checks.features);
-        settings.intern(&values);
-        let budget = Budget::new(limits, 48 + checks.features, 0);
-        Self {
-            checks,
-            live,
-            sets,
-            built: Built { pairs: TupleTable::new(2), settings, values }.into(),
-            budget,
-        }
+        let mut sets = TupleTable::new(words);
+        Self { checks, live: bits.chunks(words).map(|set| sets.intern(set)).collect(), sets }
     }
+}
 
+impl<W> Obeyed<W> {
     fn pair(&self, state: StateId) -> Result<(StateId, u32)> {
         let pairs = &self.built.borrow().pairs;
         match state.index() < pairs.len() {
@@ -111,14 +115,15 @@ impl States {
         list: u32,
         target: StateId,
     ) -> Result<Option<StateId>> {
+        let FlagFilter { checks, live, sets } = &*self.filter;
         let Built { pairs, settings, values } = &mut *self.built.borrow_mut();
-        if list != 0 || self.live[source.index()] != self.live[target.index()] {
+        if list != 0 || live[source.index()] != live[target.index()] {
             values.copy_from_slice(settings.get(setting));
-            for check in self.checks.checks(list) {
+            for check in checks.checks(list) {
                 let Some(value) = check.outcome(values) else { return Ok(None) };
                 values[check.feature as usize] = value;
             }
-            let live = self.sets.get(self.live[target.index()]);
+            let live = sets.get(live[target.index()]);
             values
                 .iter_mut()
                 .zip(0..)
@@ -138,7 +143,7 @@ impl<W: Semiring> Automaton for Obeyed<W> {
     }
 
     fn list_initial(&self) -> Result<Vec<(StateId, W)>> {
-        let pairs = &mut self.states.built.borrow_mut().pairs;
+        let pairs = &mut self.built.borrow_mut().pairs;
         let start = |&(state, weight): &(StateId, W)| {
             (StateId::new(pairs.intern(&[state.number(), 0])), weight)
         };
@@ -146,17 +151,29 @@ impl<W: Semiring> Automaton for Obeyed<W> {
     }
 
     fn weigh_final(&self, state: StateId) -> Result<W> {
-        Ok(self.machine.final_weight(self.states.pair(state)?.0))
+        Ok(self.machine.final_weight(self.pair(state)?.0))
     }
 
     fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
-        let (pair, checks) = (self.states.pair(state)?, &self.states.checks);
+        self.list_arcs_with(state, &[], arcs)
+    }
+
+    fn list_arcs_with(
+        &self,
+        state: StateId,
+        wanted: &[(usize, Label)],
+        arcs: &mut ArcList<W>,
+    ) -> Result<()> {
+        wanted.iter().try_for_each(|&(tape, _)| check_tape(tape, self.machine.tapes()))?;
+        let (pair, checks) = (self.pair(state)?, &self.filter.checks);
         for arc in self.machine.arcs(pair.0) {
             let list = checks.list_of(arc.position());
-            if let Some(target) = self.states.follow(pair, list, arc.target())? {
-                arcs.push(target, arc.weight(), |tape| {
-                    if checks.is_on_tape(list, tape) { Label::EPSILON } else { arc.label(tape) }
-                });
+            let label =
+                |tape| if checks.is_on_tape(list, tape) { Label::EPSILON } else { arc.label(tape) };
+            if wanted.iter().all(|&(tape, own)| label(tape) == own)
+                && let Some(target) = self.follow(pair, list, arc.target())?
+            {
+                arcs.push(target, arc.weight(), label);
             }
         }
         Ok(())

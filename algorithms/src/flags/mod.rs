@@ -9,7 +9,7 @@
 //! | `@E.F.G@` | | is set as G is |
 //!
 //! A machine with flags means its paths on which the flags of each tape succeed, with the flags erased. A
-//! [`Transducer`](crate::transduce::Transducer) knows that. The other generic algorithms take a flag for a
+//! [`Transducer`](crate::transduce::Transducer) and a [`Join`](crate::join::Join) know that. The other generic algorithms take a flag for a
 //! symbol, so give them [`eliminate_flags`] of a machine, or [`Obeyed`].
 
 mod checks;
@@ -23,6 +23,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Limits, Result, Wmta};
 
 pub(crate) use checks::{Check, Checks, Value};
+pub(crate) use lazy::FlagFilter;
 pub use lazy::Obeyed;
 #[doc(hidden)]
 pub use sides::one_sided;
@@ -59,37 +60,22 @@ pub fn eliminate_some<W: Semiring>(
     if !machine.has_flags() {
         return Ok(machine.clone());
     }
-    store(&Obeyed::of_feature(machine, feature, limits), limits)?.without_unused_symbols()
+    store(&Obeyed::by(machine, FlagFilter::of(machine, feature), limits), limits)?
+        .without_unused_symbols()
 }
 
 /// The machine with ε for the flags on some tapes, which are then not obeyed.
 #[doc(hidden)]
 pub fn erase<W: Semiring>(machine: &Wmta<W>, tapes: Range<usize>) -> Result<Wmta<W>> {
-    erase_where(machine, &|tape, is_flag| is_flag && tapes.contains(&tape))
-}
-
-/// The machine whose tapes have no flags, and after them a tape with just the flags of each that had any.
-pub(crate) fn on_tapes_of_their_own<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
-    let flagged = (0..machine.tapes()).filter(|&tape| !flag_labels(machine, tape).is_empty());
-    let wider = machine.project(&Vec::from_iter((0..machine.tapes()).chain(flagged)))?;
-    erase_where(&wider, &|tape, is_flag| is_flag == (tape < machine.tapes()))
-}
-
-fn erase_where<W: Semiring>(
-    machine: &Wmta<W>,
-    is_erased: &dyn Fn(usize, bool) -> bool,
-) -> Result<Wmta<W>> {
     if !machine.has_flags() {
         return Ok(machine.clone());
     }
-    let flags: Vec<Vec<Label>> =
-        (0..machine.tapes()).map(|tape| flag_labels(machine, tape)).collect();
+    let flags = Vec::from_iter((0..machine.tapes()).map(|tape| flag_labels(machine, tape)));
+    let is_erased =
+        |tape, label| tapes.contains(&tape) && flags[tape].binary_search(&label).is_ok();
     machine.rewrite_arcs(machine.alphabets().to_vec(), |arc, arcs| {
         arcs.push(arc.target(), arc.weight(), |tape| {
-            match is_erased(tape, flags[tape].binary_search(&arc.label(tape)).is_ok()) {
-                true => Label::EPSILON,
-                false => arc.label(tape),
-            }
+            if is_erased(tape, arc.label(tape)) { Label::EPSILON } else { arc.label(tape) }
         })
     })
 }

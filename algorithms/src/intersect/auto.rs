@@ -5,7 +5,8 @@ use wmta_core::{Result, Wmta};
 
 use super::{check_pairs, intersect2, unjoined};
 use crate::auto_intersect::{Bounds, Verdict};
-use crate::join::{Chosen, Query, compacted};
+use crate::planner::{PreparedQuery, Purpose, shared_prefixes};
+use crate::query::{Operand, Query};
 use crate::support::tracer::Tracer;
 
 type Pair = (usize, usize);
@@ -52,10 +53,12 @@ pub fn traced<W: Commutative>(
     check_pairs(a, b, pairs)?;
     let mut machines = vec![a.clone(), b.clone()];
     if pairs.len() == 1 {
-        machines = compacted(&machines, tracer)?;
+        machines = vec![shared_prefixes(a, 1, tracer)?, shared_prefixes(b, 2, tracer)?];
     }
-    let join = Chosen::new(query(a, b, pairs), &machines, bounds, tracer)?;
-    join.proved(&[], bounds, tracer)?.or_else(|states_built| {
+    let operands = Vec::from_iter(machines.into_iter().map(Operand::stored));
+    let join =
+        PreparedQuery::new(query(a, b, pairs), &operands, (Purpose::AsGiven, bounds), tracer)?;
+    join.proved(bounds, tracer)?.or_else(|states_built| {
         Verdict::best_of(pairs.len(), states_built, &mut |first| {
             let mut order = pairs.to_vec();
             order[..=first].rotate_right(1);

@@ -28,42 +28,28 @@
 //! # Ok::<(), wmta_core::Error>(())
 //! ```
 
-mod deferred;
-mod describe;
-mod engine;
-mod facts;
-pub(crate) mod grid;
-mod method;
 mod pattern;
-mod plan;
-mod prepared;
-mod rows;
-mod searching;
 mod text;
 
-use wmta_core::internal::{TextOptions, excerpt};
+use wmta_core::internal::{TextOptions, Tokenizer, excerpt};
 use wmta_core::semiring::Commutative;
-use wmta_core::{
-    Alphabet, Automaton, Error, Limits, Note, Result, Tokens, Truncation, Tuple, Wmta,
-};
+use wmta_core::{Alphabet, Error, Limits, Note, Result, Tokens, Tuple, Wmta};
 
-pub use engine::LazyJoin;
-pub(crate) use engine::Strings;
-pub(crate) use method::{Chosen, compacted};
+pub use crate::operators::Search;
+pub use crate::operators::engine::LazyJoin;
+pub use crate::planner::Searched;
 pub use pattern::Pattern;
-pub(crate) use plan::Query;
-pub(crate) use prepared::Prepared;
-pub(crate) use searching::{Given, Goal};
+pub(crate) use text::notes_on_text;
 
 use crate::auto_intersect::{Bounds, Verdict};
-use crate::compose::{Cache, Composer, Work};
-use crate::search::{self, Distinct};
+use crate::compose::Composer;
+use crate::operators::Goal;
+use crate::planner::{PreparedQuery, Purpose};
+use crate::query::{FixedName, Operand, Query};
+use crate::search::Beam;
 use crate::support::tracer::Tracer;
-use method::Method;
+use crate::transduce::Transducer;
 use text::FixedString;
-
-/// Each fixed name, with its symbols unless it has a text that its tapes cannot read.
-pub(crate) type Fixed = [(usize, Option<Vec<String>>)];
 
 /// Joins machines by a [`Pattern`], and trims the result. [`Join`] has the options.
 ///
@@ -87,53 +73,24 @@ pub fn join<W: Commutative>(pattern: &str, operands: &[&Wmta<W>]) -> Result<Verd
     Join::new(&pattern.parse()?, operands)?.build()
 }
 
-/// How the best tuples and the total of a join with fixed strings are found. None changes a weight.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Search {
-    /// [`BestFirst`](Self::BestFirst) while that costs a fraction of a sweep, and then the sweep.
-    #[default]
-    Auto,
-    /// Visits only the states that paths reach, and where ⊕ picks, only those that could lie on a best one.
-    BestFirst,
-    /// Fills the whole grid of states and positions, as a dynamic program does, if the limits allow it.
-    Sweep,
-}
-
-/// A join that has not been done yet: build it, or search it without building it.
-#[derive(Clone, Debug)]
+/// A join that has not been done yet: build it, search it without building it, or prepare it for many inputs.
+///
+/// [Flag diacritics](crate::flags) are obeyed in each operand.
+#[derive(Clone)]
 #[must_use]
 pub struct Join<W: Commutative> {
-    pattern: Pattern,
-    machines: Vec<Wmta<W>>,
+    pub(crate) query: Query,
+    pub(crate) operands: Vec<Operand<W>>,
+    /// The operands before this one have no special symbols.
+    first_special: usize,
     fixed: Vec<(usize, FixedString)>,
-    bounds: Bounds,
-    search: Search,
-    beam: Option<f64>,
+    max_delay: Option<usize>,
+    pub(crate) goal: Goal,
     text_options: TextOptions,
-}
-
-/// The answer of a search, and how it went.
-#[doc(hidden)]
-pub struct Searched<T> {
-    pub answer: T,
-    pub work: Work,
-    /// If the answer is about only a part of the join.
-    pub truncation: Option<Truncation>,
 }
 
 /// The best tuples, and the alphabets of their tapes.
 type Spelt<W> = (Vec<Tuple<W>>, Vec<Alphabet>);
-
-impl<T> Searched<T> {
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Searched<U> {
-        Searched { answer: change(self.answer), work: self.work, truncation: self.truncation }
-    }
-
-    fn exact(self) -> Result<T> {
-        self.truncation.map_or(Ok(self.answer), |cut| Err(Error::NotExact(Box::new(cut))))
-    }
-}
 
 impl<W: Commutative> Join<W> {
     /// The join of these machines, in the order of the pattern's lists.
@@ -143,15 +100,37 @@ impl<W: Commutative> Join<W> {
     pub fn new(pattern: &Pattern, operands: &[&Wmta<W>]) -> Result<Self> {
         let tapes: Vec<usize> = operands.iter().map(|machine| machine.tapes()).collect();
         pattern.check(&tapes, &|operand| format!("operand {}", operand + 1))?;
-        Ok(Self {
-            pattern: pattern.clone(),
-            machines: operands.iter().copied().cloned().collect(),
-            fixed: Vec::new(),
-            bounds: Bounds::default(),
-            search: Search::default(),
-            beam: None,
-            text_options: TextOptions::default(),
-        })
+        Ok(Self::of_query(pattern.query(), operands))
+    }
+
+    /// The [composition](crate::compose::compose) of one or more machines. One machine is its own.
+    #[doc(hidden)]
+    pub fn composition(operands: &[&Wmta<W>]) -> Self {
+        let tapes = Vec::from_iter(operands.iter().map(|machine| machine.tapes()));
+        Self { first_special: 1, ..Self::of_query(Query::composition(&tapes), operands) }
+    }
+
+    pub(crate) fn of_query(query: Query, machines: &[&Wmta<W>]) -> Self {
+        let operands = machines.iter().map(|&it| Operand::obeying_flags(it.clone())).collect();
+        let (first_special, fixed, max_delay, goal, text_options) = Default::default();
+        Self { query, operands, first_special, fixed, max_delay, goal, text_options }
+    }
+
+    /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a composer
+    /// as special symbols on the first tape of each operand.
+    ///
+    /// # Errors
+    /// If a composition would refuse the symbols.
+    pub fn special_symbols(mut self, composer: &Composer) -> Result<Self> {
+        for operand in &mut self.operands[self.first_special..] {
+            *operand = operand.with_special_symbols(&composer.special, self.goal.limits)?;
+        }
+        for (name, string) in &mut self.fixed {
+            if let FixedString::Text(_, own) = string {
+                *own = text::tokenizer(*name, &self.query, &self.operands, own.options);
+            }
+        }
+        Ok(self)
     }
 
     /// Fixes a name to the string of these symbols.
@@ -168,33 +147,65 @@ impl<W: Commutative> Join<W> {
     /// # Errors
     /// As for [`given`](Self::given). A text that its tapes cannot read makes the join empty.
     pub fn given_text(mut self, name: &str, text: &str) -> Result<Self> {
-        let (number, mut options) = (self.pattern.position(name)?, self.text_options);
+        let mut tokenizer = self.tokenizer(pattern::position(&self.query.names, name)?);
         for (_, earlier) in &mut self.fixed {
-            if let FixedString::Text(_, tokenizer) = earlier {
+            if let FixedString::Text(_, earlier) = earlier {
+                earlier.options.composes_unknown_letters = true;
                 tokenizer.options.composes_unknown_letters = true;
-                options.composes_unknown_letters = true;
             }
         }
-        let string = FixedString::of_text(text, number, (&self.query(), &self.machines), options);
-        self.fix(name, string)
+        self.fix(name, FixedString::Text(text.into(), tokenizer))
     }
 
     fn fix(mut self, name: &str, string: FixedString) -> Result<Self> {
-        let number = self.pattern.position(name)?;
-        if self.fixed.iter().any(|&(other, _)| other == number) {
-            return Err(Error::Invalid(format!(
-                "`{}` is given two strings; keep one",
-                excerpt(name)
-            )));
-        }
+        let number = self.mark_fixed(name)?;
         self.fixed.push((number, string));
         Ok(self)
+    }
+
+    fn mark_fixed(&mut self, name: &str) -> Result<usize> {
+        let number = pattern::position(&self.query.names, name)?;
+        match std::mem::replace(&mut self.query.is_fixed[number], true) {
+            true => {
+                Err(Error::Invalid(format!("`{}` is given two strings; keep one", excerpt(name))))
+            }
+            false => Ok(number),
+        }
+    }
+
+    /// Plans the join once, for many inputs that each have a text for each of these names.
+    ///
+    /// # Errors
+    /// If there is no name, the pattern lacks one, or one is fixed already; and as for [`build`](Self::build).
+    ///
+    /// # Examples
+    /// ```
+    /// use wmta_algorithms::join::Join;
+    /// use wmta_core::{Limits, semiring::Tropical};
+    /// use wmta_grammar::expression::compile;
+    ///
+    /// let words = compile::<Tropical>("{colour} | {collar} | {cellar}", Limits::default())?;
+    /// let edits = compile::<Tropical>("[? | [?:? | ?:0 | 0:?]::1]*", Limits::default())?;
+    /// let nearest = Join::new(&"m, m x, m y -> m".parse()?, &[&words, &edits, &edits])?.prepare(&["x", "y"])?;
+    /// assert_eq!(nearest.best(&["seller", "celar"], 1)?[0].to_string(), "⟨cellar⟩ 3");
+    /// # Ok::<(), wmta_core::Error>(())
+    /// ```
+    pub fn prepare(mut self, names: &[impl AsRef<str>]) -> Result<Transducer<W>> {
+        let names = names.iter().map(|name| self.mark_fixed(name.as_ref()));
+        let inputs = names.collect::<Result<Vec<_>>>()?;
+        Transducer::of_join(self, &inputs)
     }
 
     /// What a person should know about the texts: of a symbol that their tapes lack, which makes the join
     /// empty, and of another way to cut them.
     pub fn notes(&self) -> Vec<Note> {
-        self.fixed.iter().flat_map(|(name, it)| it.notes(&self.pattern.names[*name])).collect()
+        let notes = |(name, string): &(usize, FixedString)| match string {
+            FixedString::Text(text, tokenizer) => {
+                notes_on_text(text, tokenizer, Some(&self.tape_called(*name)))
+            }
+            FixedString::Symbols(_) => Vec::new(),
+        };
+        self.fixed.iter().flat_map(notes).collect()
     }
 
     /// Whether the accents of a later text find the same symbol composed or not, as they do by default.
@@ -209,25 +220,37 @@ impl<W: Commutative> Join<W> {
 
     /// Bounds each construction and each search.
     pub fn limits(self, limits: Limits) -> Self {
-        Self { bounds: self.bounds.limits(limits), ..self }
+        Self { goal: Goal { limits, ..self.goal }, ..self }
     }
 
     /// On a cycle that no acyclic operand leads, cuts the paths on which one tape of a name runs more
     /// than this many symbols ahead of another.
     pub fn max_delay(self, max_delay: usize) -> Self {
-        Self { bounds: self.bounds.max_delay(max_delay), ..self }
+        Self { max_delay: Some(max_delay), ..self }
     }
 
-    /// Chooses how the strings of fixed names are searched.
+    /// Asks for an operator, in place of the one that the planner would choose.
     pub fn search(self, search: Search) -> Self {
-        Self { search, ..self }
+        Self { goal: Goal { search, ..self.goal }, ..self }
     }
 
     /// Makes [`best`](Self::best) and [`best_paths`](Self::best_paths) inexact: a path is dropped
     /// once it costs more than this beyond the best that has read as many symbols of the fixed
-    /// strings. Without those, it is [`within_beam`](search::within_beam).
-    pub fn beam(self, beam: f64) -> Self {
-        Self { beam: Some(beam), ..self }
+    /// strings. Without those, it is [`within_beam`](crate::search::within_beam).
+    pub fn beam(mut self, beam: f64) -> Self {
+        self.goal.beam.get_or_insert(Beam::WIDEST).width = beam;
+        self
+    }
+
+    /// The same, by keeping only so many of the best states at each position.
+    pub fn max_active(mut self, states: usize) -> Self {
+        self.goal.beam.get_or_insert(Beam::WIDEST).max_active = states;
+        self
+    }
+
+    /// Gives `show` the plan of each search in words, before it runs.
+    pub fn show_plan(self, show: fn(&str)) -> Self {
+        Self { goal: Goal { show_plan: Some(show), ..self.goal }, ..self }
     }
 
     /// Builds and trims the result. No intermediate machine is built.
@@ -236,15 +259,16 @@ impl<W: Commutative> Join<W> {
     /// If names meet bare ids, a weight overflows, or the result outgrows its limits. Also if ⊕ is
     /// not idempotent and a path has an unknown symbol on dropped names alone.
     pub fn build(&self) -> Result<Verdict<W>> {
-        self.traced(&mut Tracer::off())
+        self.traced(&mut Tracer::showing(self.goal.show_plan))
     }
 
     /// [`build`](Self::build) with its plan and its work shown.
     #[doc(hidden)]
     pub fn traced(&self, tracer: &mut Tracer<W>) -> Result<Verdict<W>> {
-        let chosen = Chosen::new(self.query(), &self.machines, self.bounds, tracer)?;
-        let verdict = chosen.verdict(&self.symbols(), self.bounds, tracer)?;
-        Ok(Verdict { machine: verdict.machine.with_tokens(&self.kept_tokens())?, ..verdict })
+        let prepared = self.prepared(Purpose::AsGiven, tracer)?;
+        let strings = prepared.strings(&self.symbols());
+        let verdict = prepared.build(strings.as_ref(), W::one(), self.bounds(), tracer)?;
+        Ok(Verdict { machine: verdict.machine.with_tokens(&self.kept_tokens(&[]))?, ..verdict })
     }
 
     /// The join as a machine that builds each state when it is asked for.
@@ -252,25 +276,25 @@ impl<W: Commutative> Join<W> {
     /// # Errors
     /// If names meet bare ids, or the join is not sure to be exact.
     pub fn lazy(&self) -> Result<LazyJoin<W>> {
-        let prepared = Chosen::general(self.query(), &self.machines)?.ok_or_else(|| {
-            Error::Invalid(
-                "a join with a cycle that no acyclic operand leads needs a verdict, so build it"
-                    .into(),
-            )
-        })?;
-        prepared.lazy(prepared.layout().strings(&self.symbols()).as_ref(), self.bounds.limits)
+        let prepared = self.prepared(Purpose::AsGiven, &mut Tracer::off())?;
+        if !prepared.is_sure_to_be_exact() {
+            let problem =
+                "a join with a cycle that no acyclic operand leads needs a verdict, so build it";
+            return Err(Error::Invalid(problem.into()));
+        }
+        prepared.join.lazy(prepared.strings(&self.symbols()).as_ref(), self.goal.limits)
     }
 
-    /// The `count` [best](search::best) distinct tuples.
+    /// The `count` [best](crate::search::best) distinct tuples.
     ///
     /// # Errors
-    /// As for [`build`](Self::build) and [`search::best`]; and [`Error::NotExact`] if the join needs
+    /// As for [`build`](Self::build) and [`best`](crate::search::best); and [`Error::NotExact`] if the join needs
     /// a verdict, and is not proved exact.
     pub fn best(&self, count: usize) -> Result<Vec<Tuple<W>>> {
         Ok(self.search_best(count, false)?.exact()?.0)
     }
 
-    /// What the `count` [best paths](search::best_paths) read.
+    /// What the `count` [best paths](crate::search::best_paths) read.
     ///
     /// # Errors
     /// As for [`best`](Self::best).
@@ -281,92 +305,84 @@ impl<W: Commutative> Join<W> {
     /// The ⊕ of the weights of all tuples.
     ///
     /// # Errors
-    /// As for [`best`](Self::best) and [`search::total`].
+    /// As for [`best`](Self::best) and [`total`](crate::search::total).
     pub fn total(&self) -> Result<W> {
         self.search_total()?.exact()
     }
 
     #[doc(hidden)]
     pub fn search_best(&self, count: usize, ranks_paths: bool) -> Result<Searched<Spelt<W>>> {
-        let goal = self.goal(count, if ranks_paths { Distinct::Paths } else { Distinct::Tuples });
-        let searched =
-            self.searched(goal, &|given| Ok((given.best()?.0, given.alphabets())), &|machine| {
-                Ok((goal.best_of(machine)?, machine.alphabets().into()))
-            })?;
-        Ok(searched.map(|(tuples, alphabets): Spelt<W>| {
-            let alphabets = alphabets.into_iter().zip(self.kept_tokens());
-            (tuples, alphabets.map(|(alphabet, tokens)| alphabet.with_tokens(tokens)).collect())
-        }))
+        let (searched, mut alphabets) = self.searched(self.goal.best(count, ranks_paths))?;
+        alphabets.truncate(self.query.kept.len());
+        let alphabets = alphabets.into_iter().zip(self.kept_tokens(&[]));
+        Ok(searched
+            .map(|tuples| (tuples, alphabets.map(|(it, tokens)| it.with_tokens(tokens)).collect())))
     }
 
     #[doc(hidden)]
     pub fn search_total(&self) -> Result<Searched<W>> {
-        let total =
-            |machine: &dyn Automaton<Weight = W>| search::total_within(machine, self.bounds.limits);
-        self.searched(self.goal(1, Distinct::Tuples), &|given| given.total(), &total)
+        Ok(self.searched(self.goal.total())?.0.map(Goal::total_of))
     }
 
-    fn goal(&self, count: usize, distinct: Distinct) -> Goal {
-        let Self { beam, search, .. } = *self;
-        Goal { count, distinct, looks_further: false, beam, search, limits: self.bounds.limits }
+    fn searched(&self, goal: Goal) -> Result<(Searched<Vec<Tuple<W>>>, Vec<Alphabet>)> {
+        let purpose = if goal.beam.is_some() { Purpose::AsGiven } else { Purpose::OneSearch };
+        let prepared = self.prepared(purpose, &mut Tracer::off())?;
+        let strings = prepared.strings(&self.symbols());
+        let searched = prepared.search(strings.as_ref(), goal)?;
+        Ok((searched, prepared.join.layout.kept_alphabets(&strings.unwrap_or_default())))
     }
 
-    fn searched<T>(
+    pub(crate) fn prepared(
         &self,
-        goal: Goal,
-        in_engine: &dyn Fn(&Given<'_, W>) -> Result<T>,
-        in_machine: &dyn Fn(&dyn Automaton<Weight = W>) -> Result<T>,
-    ) -> Result<Searched<T>> {
-        let tracer = &mut Tracer::off();
-        let chosen = Chosen::new(self.query(), &self.machines, self.bounds, tracer)?;
-        let (answer, work, truncation) = match &chosen.method {
-            Method::Chain(order) => {
-                let composer = Composer::new().cache(Cache::Nothing).limits(goal.limits);
-                let lazy = chosen.product(order).lazy(&composer)?;
-                (in_machine(&lazy)?, lazy.work(), None)
-            }
-            Method::Engine(prepared)
-                if let Some(strings) = prepared.layout().strings(&self.symbols()) =>
-            {
-                let given = Given::new(prepared, &strings, goal);
-                (in_engine(&given)?, given.work(), None)
-            }
-            _ => {
-                let Verdict { machine, truncation, states_built } =
-                    chosen.verdict(&self.symbols(), self.bounds, tracer)?;
-                let work = Work {
-                    states: states_built,
-                    arcs: machine.arc_count() as u64,
-                    ..Work::default()
-                };
-                match (in_machine(&machine), truncation) {
-                    (Err(_), Some(cut)) => return Err(Error::NotExact(Box::new(cut))),
-                    (answer, truncation) => (answer?, work, truncation),
-                }
-            }
-        };
-        Ok(Searched { answer, work, truncation })
+        purpose: Purpose,
+        tracer: &mut Tracer<W>,
+    ) -> Result<PreparedQuery<W>> {
+        PreparedQuery::new(self.query.clone(), &self.operands, (purpose, self.bounds()), tracer)
     }
 
-    fn symbols(&self) -> Vec<(usize, Option<Vec<String>>)> {
-        self.fixed.iter().map(|(name, string)| (*name, string.symbols().ok())).collect()
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds { max_delay: self.max_delay, limits: self.goal.limits }
     }
 
-    /// The tokenization of each tape of the result. One that the words of a text can reach holds words.
-    fn kept_tokens(&self) -> Vec<Option<Tokens>> {
-        let tapes = self.query().named_tapes(&self.machines);
+    pub(crate) fn tokenizer(&self, name: usize) -> Tokenizer {
+        let mut tokenizer = text::tokenizer(name, &self.query, &self.operands, self.text_options);
+        tokenizer.options.composes_unknown_letters =
+            self.query.is_fixed.iter().filter(|&&it| it).count() > 1;
+        tokenizer
+    }
+
+    /// What a note calls the tapes of a name.
+    pub(crate) fn tape_called(&self, name: usize) -> String {
+        format!("a tape named {}", self.query.names[name])
+    }
+
+    pub(crate) fn symbols(&self) -> Vec<FixedName> {
+        self.fixed.iter().map(|(name, string)| (*name, string.symbols())).collect()
+    }
+
+    /// The tokenization of each tape of the result, if these are cut too. One that the words of a text can
+    /// reach holds words.
+    pub(crate) fn kept_tokens(&self, inputs: &[(usize, Tokenizer)]) -> Vec<Option<Tokens>> {
+        let texts =
+            self.fixed.iter().filter_map(|(name, string)| Some((*name, string.tokenizer()?)));
+        let texts = texts.chain(inputs.iter().map(|(name, tokenizer)| (*name, tokenizer)));
+        let words =
+            Vec::from_iter(texts.filter(|it| it.1.tokens() == Tokens::Words).map(|it| it.0));
+        let tapes = self.query.named_tapes(&self.operands);
         let tokens = |&name: &usize| {
-            let mut words = self.fixed.iter().filter(|(_, string)| string.is_cut_into_words());
-            let has_words =
-                words.any(|(fixed, _)| tapes.reached_from(name).iter().any(|it| it.name == *fixed));
+            let has_words = !words.is_empty()
+                && tapes.reached_from(name).iter().any(|it| words.contains(&it.name));
             if has_words { Some(Tokens::Words) } else { tapes.tokens(name) }
         };
-        self.pattern.kept.iter().map(tokens).collect()
+        self.query.kept.iter().map(tokens).collect()
     }
+}
 
-    fn query(&self) -> Query {
-        let Pattern { names, operands, kept, .. } = self.pattern.clone();
-        let is_fixed = (0..names.len()).map(|name| self.fixed.iter().any(|given| given.0 == name));
-        Query { is_fixed: is_fixed.collect(), names, operands, kept }
+impl<W: Commutative> std::fmt::Debug for Join<W> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Join")
+            .field("query", &self.query)
+            .field("fixed", &self.fixed)
+            .finish_non_exhaustive()
     }
 }

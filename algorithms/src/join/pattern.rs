@@ -8,6 +8,8 @@ use wmta_core::internal::excerpt;
 use wmta_core::internal::place::mistake;
 use wmta_core::{Error, MAX_TAPES, Result};
 
+use crate::query::Query;
+
 /// Finding a move recurses once for each operand.
 const MAX_OPERANDS: usize = 256;
 
@@ -31,10 +33,10 @@ pub struct Pattern {
     source: String,
     /// Where each operand's list stands in the source.
     spans: Vec<Range<usize>>,
-    pub(super) names: Vec<String>,
+    names: Vec<String>,
     /// The name of each tape of each operand.
-    pub(super) operands: Vec<Vec<usize>>,
-    pub(super) kept: Vec<usize>,
+    operands: Vec<Vec<usize>>,
+    kept: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,14 +85,9 @@ impl Pattern {
         Err(mistake(&self.source, self.spans[at].clone(), problem))
     }
 
-    pub(super) fn position(&self, name: &str) -> Result<usize> {
-        self.names.iter().position(|own| own == name).ok_or_else(|| {
-            Error::Invalid(format!(
-                "no tape is named `{}`; the pattern has {}",
-                excerpt(name),
-                excerpt(&self.names.join(", "))
-            ))
-        })
+    pub(super) fn query(&self) -> Query {
+        let Self { names, operands, kept, .. } = self.clone();
+        Query { is_fixed: vec![false; names.len()], names, operands, kept }
     }
 
     fn add_operand(&mut self, list: &[Range<usize>]) -> Result<()> {
@@ -113,13 +110,20 @@ impl Pattern {
 
     fn keep(&mut self, list: &[Range<usize>]) -> Result<()> {
         for span in list {
-            let name = self.position(&self.source[span.clone()]);
+            let name = position(&self.names, &self.source[span.clone()]);
             self.kept.push(
                 name.map_err(|error| mistake(&self.source, span.clone(), error.to_string()))?,
             );
         }
         Ok(())
     }
+}
+
+pub(super) fn position(names: &[String], name: &str) -> Result<usize> {
+    names.iter().position(|own| own == name).ok_or_else(|| {
+        let [name, names] = [name, &names.join(", ")].map(excerpt);
+        Error::Invalid(format!("no tape is named `{name}`; the pattern has {names}"))
+    })
 }
 
 impl FromStr for Pattern {

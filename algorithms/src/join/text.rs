@@ -1,11 +1,11 @@
 //! The strings of a join's fixed names, as symbols or as texts that are yet to be cut.
 
 use wmta_core::internal::{TextOptions, Tokenizer, UnknownSymbol, excerpt};
-use wmta_core::semiring::Semiring;
-use wmta_core::{Note, NoteKind, Tokens, Wmta};
+use wmta_core::semiring::Commutative;
+use wmta_core::{Note, NoteKind};
 
-use super::plan::Query;
-use crate::support::reach::{NamedTape, NamedTapes};
+use crate::query::{Operand, Query};
+use crate::support::reach::NamedTape;
 
 #[derive(Clone, Debug)]
 pub(super) enum FixedString {
@@ -13,53 +13,59 @@ pub(super) enum FixedString {
     Text(String, Tokenizer),
 }
 
-impl Query {
-    pub(super) fn named_tapes<'a, W: Semiring>(&self, machines: &'a [Wmta<W>]) -> NamedTapes<'a> {
-        let mut tapes = NamedTapes::default();
-        for (machine, names) in machines.iter().zip(&self.operands) {
-            tapes.add(machine, |tape| names[tape]);
+impl FixedString {
+    /// `None` if it is a text that its tapes cannot read.
+    pub fn symbols(&self) -> Option<Vec<String>> {
+        match self {
+            Self::Symbols(symbols) => Some(symbols.clone()),
+            Self::Text(text, tokenizer) => tokenizer.symbols(text).ok(),
         }
-        tapes
+    }
+
+    pub fn tokenizer(&self) -> Option<&Tokenizer> {
+        if let Self::Text(_, tokenizer) = self { Some(tokenizer) } else { None }
     }
 }
 
-impl FixedString {
-    /// A text that is cut once, by the symbols of every operand that it can reach.
-    pub fn of_text<W: Semiring>(
-        text: &str,
-        name: usize,
-        (query, machines): (&Query, &[Wmta<W>]),
-        options: TextOptions,
-    ) -> Self {
-        let reached = query.named_tapes(machines).reached_from(name);
-        let (own, others) = reached.split_at(reached.partition_point(|tape| tape.name == name));
-        let tape = |it: &NamedTape<'_>| machines[it.operand].tape(it.tape);
-        let others = Vec::from_iter(others.iter().map(tape));
-        let mut tokenizer = Tokenizer::new(own.iter().map(tape).collect(), &others);
-        tokenizer.options = options;
-        Self::Text(text.into(), tokenizer)
-    }
+/// The text of a name is cut once, by the symbols of every operand that it can reach. Which strings a tape with
+/// special symbols has is not to be seen from its arcs, so the name's other tapes decide if there are any.
+pub(super) fn tokenizer<W: Commutative>(
+    name: usize,
+    query: &Query,
+    operands: &[Operand<W>],
+    options: TextOptions,
+) -> Tokenizer {
+    let reached = query.named_tapes(operands).reached_from(name);
+    let tape = |it: &NamedTape<'_>| operands[it.operand].machine.tape(it.tape);
+    let special = |it: &NamedTape<'_>| {
+        operands[it.operand].special().filter(|special| it.tape == 0 || special.passes_to(it.tape))
+    };
+    let (own, others): (Vec<_>, Vec<_>) =
+        reached.iter().partition(|it| it.name == name && special(it).is_none());
+    let mut tokenizer = match special(&reached[0]).filter(|_| own.is_empty()) {
+        Some(it) => Tokenizer::with_special_symbols(
+            tape(&reached[0]),
+            &Vec::from_iter(it.special_labels()),
+            it.has_wildcard,
+        ),
+        None => Tokenizer::new(
+            own.into_iter().map(tape).collect(),
+            &Vec::from_iter(others.into_iter().map(tape)),
+        ),
+    };
+    tokenizer.options = options;
+    tokenizer
+}
 
-    pub fn symbols(&self) -> Result<Vec<String>, UnknownSymbol> {
-        match self {
-            Self::Symbols(symbols) => Ok(symbols.clone()),
-            Self::Text(text, tokenizer) => tokenizer.symbols(text),
-        }
-    }
-
-    pub fn is_cut_into_words(&self) -> bool {
-        matches!(self, Self::Text(_, tokenizer) if tokenizer.tokens() == Tokens::Words)
-    }
-
-    /// Tells of a symbol that the tapes of its name lack, and of another way to cut it.
-    pub fn notes(&self, name: &str) -> impl Iterator<Item = Note> + use<> {
-        let Self::Text(text, tokenizer) = self else { return [None, None].into_iter().flatten() };
-        let unknown = tokenizer.symbols(text).err().map(|UnknownSymbol(symbol)| {
-            let [text, symbol] = [text, &symbol].map(|it| excerpt(it));
-            let fact =
-                format!("`{text}` has a symbol that is not on a tape named {name}: `{symbol}`");
-            Note::new(NoteKind::Empty, fact)
-        });
-        [unknown, tokenizer.note_on_other_reading(text)].into_iter().flatten()
-    }
+/// Tells of another way to cut a text, and if its `tape` is named, of a symbol that this lacks.
+pub(crate) fn notes_on_text(text: &str, tokenizer: &Tokenizer, tape: Option<&str>) -> Vec<Note> {
+    let unknown = tape.and_then(|tape| {
+        let UnknownSymbol(symbol) = tokenizer.symbols(text).err()?;
+        let [text, symbol] = [text, &symbol].map(excerpt);
+        Some(Note::new(
+            NoteKind::Empty,
+            format!("`{text}` has a symbol that is not on {tape}: `{symbol}`"),
+        ))
+    });
+    unknown.into_iter().chain(tokenizer.note_on_other_reading(text)).collect()
 }

@@ -1,7 +1,7 @@
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Error, Label, Result, StateId, Wmta};
 
-use crate::support::tuple_table::TupleTable;
+use crate::support::interner::TupleTable;
 use crate::support::weights::Representatives;
 
 /// What becomes part of a letter.

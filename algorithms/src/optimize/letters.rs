@@ -2,7 +2,7 @@ use wmta_core::internal::prefetch;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Wmta};
 
-use crate::support::tuple_table::TupleTable;
+use crate::support::interner::TupleTable;
 
 /// A number for each arc, equal just where the arcs' labels are equal on all tapes.
 pub(crate) enum Letters<'a> {

@@ -4,16 +4,13 @@
 //! alike states, so are the sums of their arcs into it. On a deterministic machine that is the
 //! equivalence of minimization.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
 use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
 use super::parallel::add_merged;
 use super::{Letters, refine};
-use crate::support::interner::Interner;
+use crate::support::interner::ListTable;
 use crate::support::weights::Representatives;
 
 pub(crate) struct Partition {
@@ -72,9 +69,7 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
     let (letters, mut weights) = (Letters::of(machine), Representatives::new());
     let mut class_of = vec![0; machine.state_count()];
     let mut arcs: Vec<(u32, u32, W)> = Vec::new();
-    // The signatures lie end to end.
-    let (mut words, mut starts) = (Vec::<u32>::new(), vec![0]);
-    let mut classes = Interner::default();
+    let (mut words, mut signatures) = (Vec::new(), ListTable::default());
     for (&state, number) in order.iter().rev().zip(1..) {
         checkpoint(number)?;
         arcs.clear();
@@ -86,17 +81,13 @@ fn by_signature<W: Semiring>(machine: &Wmta<W>, order: &[StateId]) -> Result<Vec
         sort::sort_by_key(&mut arcs, |&(letter, class, _)| {
             u64::from(letter) << 32 | u64::from(class)
         });
-        let start = words.len();
+        words.clear();
         words.push(weights.number(machine.final_weight(state)));
         for alike in arcs.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let sum = check_weight(alike.iter().fold(W::zero(), |sum, arc| sum + arc.2))?;
             words.extend([alike[0].0, alike[0].1, weights.number(sum)]);
         }
-        let (new, next) = (&words[start..], starts.len() as u32 - 1);
-        let is_same = |class: usize| words[starts[class]..starts[class + 1]].iter().eq(new);
-        let class = classes.intern(FxBuildHasher.hash_one(new), next, is_same);
-        class_of[state.index()] = class;
-        if class == next { starts.push(words.len()) } else { words.truncate(start) }
+        class_of[state.index()] = signatures.intern(&words) - 1;
     }
     Ok(class_of)
 }

@@ -35,63 +35,91 @@ pub fn within_beam<A: Automaton + ?Sized>(
     beam: f64,
     limits: Limits,
 ) -> Result<Wmta<A::Weight>> {
-    within_beam_by(&machine, None, beam, limits)
+    Beam { width: beam, max_active: usize::MAX }.prune(&machine, None, limits)
 }
 
-/// [`within_beam`], in which paths compete if they end in states of one `stage`. No arc may lower that.
-pub(crate) fn within_beam_by<W: Semiring>(
-    machine: &dyn Automaton<Weight = W>,
-    stage: Option<&dyn Fn(StateId) -> usize>,
-    beam: f64,
-    limits: Limits,
-) -> Result<Wmta<W>> {
-    if beam.is_nan() || beam < 0.0 {
-        return Err(Error::Invalid(format!("a beam is a cost of 0 or more, not {beam}")));
-    } else if W::one().rounded_cost().is_none() {
-        return Err(Error::Invalid(format!(
-            "a beam is a cost, and {} weights are none; use tropical, log or real ones",
-            W::NAME
-        )));
-    }
-    let budget = Budget::for_machine::<W>(limits, 2 * machine.alphabets().len() + 6, 2);
-    let (initial, mut arcs) = (machine.list_initial()?, ArcList::new(machine.alphabets().len()));
-    let entry = |arcs_so_far: usize, state: StateId, weight: W| {
-        Reverse((stage.map_or(arcs_so_far, |stage| stage(state)), Ranked(weight), state))
-    };
-    let mut queue: BinaryHeap<_> =
-        initial.iter().map(|&(state, weight)| entry(0, state, weight)).collect();
-    // Each state that is kept, with where its arcs end.
-    let (mut kept, mut numbers) = (Vec::new(), StateMap::new(None));
-    let mut best = (usize::MAX, 0.0);
-    while let Some(Reverse((now, Ranked(weight), state))) = queue.pop() {
-        let Some([cost, _]) = weight.rounded_cost().filter(|_| weight.is_valid()) else {
-            return Err(Error::Overflow { semiring: W::NAME });
+/// What an inexact search keeps of the states at one stage.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Beam {
+    /// By how much the cost of a state may exceed the best one's.
+    pub width: f64,
+    pub max_active: usize,
+}
+
+impl Beam {
+    pub const WIDEST: Self = Self { width: f64::INFINITY, max_active: usize::MAX };
+
+    pub fn check<W: Semiring>(self) -> Result<()> {
+        let problem = match self.width {
+            width if width.is_nan() || width < 0.0 => {
+                format!("a beam is a cost of 0 or more, not {width}")
+            }
+            _ if self.max_active == 0 => "a beam keeps at least one state".into(),
+            _ if W::one().rounded_cost().is_some() => return Ok(()),
+            _ => format!(
+                "a beam is a cost, and {} weights are none; use tropical, log or real ones",
+                W::NAME
+            ),
         };
-        best = (now, if now == best.0 { cost.min(best.1) } else { cost });
-        if cost - best.1 > beam || numbers[state].is_some() {
-            continue;
-        }
-        numbers[state] = Some(StateId::new(kept.len() as u32));
-        let start = arcs.len();
-        machine.list_arcs(state, &mut arcs)?;
-        let onward = arcs.slice(start..arcs.len()).filter(|arc| numbers[arc.target()].is_none());
-        queue.extend(onward.map(|arc| entry(now + 1, arc.target(), weight * arc.weight())));
-        kept.push((state, arcs.len()));
-        budget.check_states(kept.len())?;
-        budget.check_arcs(arcs.len())?;
+        Err(Error::Invalid(problem))
     }
 
-    let (mut result, mut start) = (Assembler::new(machine.alphabets().to_vec(), budget)?, 0);
-    for (state, weight) in initial {
-        numbers[state].into_iter().for_each(|number| result.add_initial(number, weight));
-    }
-    for (state, end) in kept {
-        for arc in arcs.slice(std::mem::replace(&mut start, end)..end) {
-            if let Some(target) = numbers[arc.target()] {
-                result.arcs().push(target, arc.weight(), |tape| arc.label(tape));
+    /// [`within_beam`], in which paths compete if they end in states of one `stage`. No arc may lower that.
+    pub fn prune<W: Semiring>(
+        self,
+        machine: &dyn Automaton<Weight = W>,
+        stage: Option<&dyn Fn(StateId) -> usize>,
+        limits: Limits,
+    ) -> Result<Wmta<W>> {
+        self.check::<W>()?;
+        let budget = Budget::for_machine::<W>(limits, 2 * machine.alphabets().len() + 6, 2);
+        let (initial, mut arcs) =
+            (machine.list_initial()?, ArcList::new(machine.alphabets().len()));
+        let entry = |arcs_so_far: usize, state: StateId, weight: W| {
+            Reverse((stage.map_or(arcs_so_far, |stage| stage(state)), Ranked(weight), state))
+        };
+        let mut queue: BinaryHeap<_> =
+            initial.iter().map(|&(state, weight)| entry(0, state, weight)).collect();
+        // Each state that is kept, with where its arcs end.
+        let (mut kept, mut numbers) = (Vec::new(), StateMap::new(None));
+        // The present stage, its best cost, and how many states were kept before it.
+        let mut best = (usize::MAX, 0.0, 0);
+        while let Some(Reverse((now, Ranked(weight), state))) = queue.pop() {
+            let Some([cost, _]) = weight.rounded_cost().filter(|_| weight.is_valid()) else {
+                return Err(Error::Overflow { semiring: W::NAME });
+            };
+            best = if now == best.0 {
+                (now, cost.min(best.1), best.2)
+            } else {
+                (now, cost, kept.len())
+            };
+            let is_full = kept.len() - best.2 == self.max_active;
+            if cost - best.1 > self.width || is_full || numbers[state].is_some() {
+                continue;
             }
+            numbers[state] = Some(StateId::new(kept.len() as u32));
+            let start = arcs.len();
+            machine.list_arcs(state, &mut arcs)?;
+            let onward =
+                arcs.slice(start..arcs.len()).filter(|arc| numbers[arc.target()].is_none());
+            queue.extend(onward.map(|arc| entry(now + 1, arc.target(), weight * arc.weight())));
+            kept.push((state, arcs.len()));
+            budget.check_states(kept.len())?;
+            budget.check_arcs(arcs.len())?;
         }
-        result.end_state(machine.weigh_final(state)?)?;
+
+        let (mut result, mut start) = (Assembler::new(machine.alphabets().to_vec(), budget)?, 0);
+        for (state, weight) in initial {
+            numbers[state].into_iter().for_each(|number| result.add_initial(number, weight));
+        }
+        for (state, end) in kept {
+            for arc in arcs.slice(std::mem::replace(&mut start, end)..end) {
+                if let Some(target) = numbers[arc.target()] {
+                    result.arcs().push(target, arc.weight(), |tape| arc.label(tape));
+                }
+            }
+            result.end_state(machine.weigh_final(state)?)?;
+        }
+        result.finish_trimmed()
     }
-    result.finish_trimmed()
 }

@@ -178,11 +178,11 @@ pub(crate) fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>>
     Ok(distance::to_end(&machine.map_weights(Viterbi)?)?.into_iter().map(|best| best.0).collect())
 }
 
+pub(crate) fn has_order<W: Semiring>() -> bool {
+    W::one().rank(W::zero()).is_some()
+}
+
 pub(crate) fn check_order<W: Semiring>() -> Result<()> {
-    match W::one().rank(W::zero()) {
-        Some(_) => Ok(()),
-        None => {
-            Err(Error::Invalid(format!("{} weights have no order, so no tuple is best", W::NAME)))
-        }
-    }
+    let problem = || format!("{} weights have no order, so no tuple is best", W::NAME);
+    if has_order::<W>() { Ok(()) } else { Err(Error::Invalid(problem())) }
 }

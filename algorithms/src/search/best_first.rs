@@ -15,11 +15,11 @@ use wmta_core::{ArcList, ArcRef, Automaton, Error, Label, Limits, Result, StateI
 
 use super::answers::AnswerBudget;
 use super::score::{Score, length};
+use crate::support::interner::TupleTable;
 use crate::support::state_map::StateMap;
-use crate::support::tuple_table::TupleTable;
 use crate::support::weights::Ranked;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Distinct {
     Tuples,
     Paths,
@@ -39,20 +39,20 @@ impl Distinct {
 pub(crate) type Bound<'a, W> = &'a dyn Fn(StateId) -> W;
 
 /// The weight of each state's best path to an end, and the fewest symbols on such a path.
-pub(super) type Heuristic<'a, W> = &'a dyn Fn(StateId) -> (W, u32);
+pub(crate) type Heuristic<'a, W> = &'a dyn Fn(StateId) -> (W, u32);
 
 /// Which of two prefixes goes first, if both can end with one weight and one length.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ties {
+pub(crate) enum Ties {
     Oldest,
     /// It reaches an end before all ties are built.
     Newest,
 }
 
 /// The number of a whole path's strings in its search, and its score.
-pub(super) type Found<W> = (u32, Score<W>);
+pub(crate) type Found<W> = (u32, Score<W>);
 
-pub(super) struct BestFirst<'a, W> {
+pub(crate) struct BestFirst<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
     heuristic: Heuristic<'a, W>,
     ties: Ties,

@@ -19,11 +19,11 @@ mod unknown;
 
 #[doc(hidden)]
 pub use answers::AnswerBudget;
+pub(crate) use beam::Beam;
 pub use beam::within_beam;
-pub(crate) use beam::within_beam_by;
 pub use best::{best, best_paths};
-pub(crate) use best::{best_suffixes, best_with, by_labels, check_order};
-pub(crate) use best_first::{Bound, Distinct};
+pub(crate) use best::{best_suffixes, best_with, by_labels, check_order, has_order};
+pub(crate) use best_first::{BestFirst, Bound, Distinct, Ties};
 pub use store::store;
 pub use total::{total, total_within};
 pub use tuples::{Order, for_each_tuple, tuples, tuples_up_to};

@@ -4,11 +4,11 @@ use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, Result, StateId, Tuple, Wmta};
 
-use crate::support::lists::Buckets;
+use crate::rows::Buckets;
 use crate::support::weights::Ranked;
 
 /// The weight of a path and the symbols on all its tapes. The least is best.
-pub(super) type Score<W> = (Ranked<W>, u32);
+pub(crate) type Score<W> = (Ranked<W>, u32);
 
 pub(super) fn score<W: Semiring>(tuple: &Tuple<W>) -> Score<W> {
     (Ranked(tuple.weight()), tuple.strings().iter().map(Vec::len).sum::<usize>() as u32)

@@ -3,13 +3,13 @@
 pub(crate) mod bellman_ford;
 pub(crate) mod interner;
 pub(crate) mod leftovers;
-pub(crate) mod lists;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;
 pub(crate) mod reach;
 pub(crate) mod reweigh;
 pub(crate) mod state_map;
+pub(crate) mod strings;
+pub(crate) mod symbol_map;
 pub(crate) mod threads;
 pub(crate) mod tracer;
-pub(crate) mod tuple_table;
 pub(crate) mod weights;

@@ -17,12 +17,17 @@ pub(crate) struct NamedTape<'a> {
 pub(crate) struct NamedTapes<'a>(Vec<NamedTape<'a>>);
 
 impl<'a> NamedTapes<'a> {
-    /// Adds the next operand, with the name of each of its tapes.
-    pub fn add<A: Automaton + ?Sized>(&mut self, machine: &'a A, name: impl Fn(usize) -> usize) {
+    /// Adds the next operand, with the name of each of its tapes, and whether a wildcard stands on it.
+    pub fn add<A: Automaton + ?Sized>(
+        &mut self,
+        machine: &'a A,
+        name: impl Fn(usize) -> usize,
+        has_wildcard: impl Fn(usize) -> bool,
+    ) {
         let operand = self.0.last().map_or(0, |last| last.operand + 1);
         for (tape, alphabet) in machine.alphabets().iter().enumerate() {
-            let has_unknown =
-                machine.as_stored().map_or(alphabet.is_open(), |it| it.has_unknown_on(tape));
+            let has_unknown = has_wildcard(tape)
+                || machine.as_stored().map_or(alphabet.is_open(), |it| it.has_unknown_on(tape));
             self.0.push(NamedTape { operand, tape, name: name(tape), alphabet, has_unknown });
         }
     }

@@ -10,37 +10,51 @@ pub const MAX_STATES: usize = 500;
 pub const MAX_ARCS: usize = 5000;
 
 /// Collects the stages of a construction, if it is on.
-pub struct Tracer<W>(Option<Vec<Trace<W>>>);
+pub struct Tracer<W> {
+    stages: Option<Vec<Trace<W>>>,
+    pub(crate) show_plan: Option<fn(&str)>,
+}
 
 impl<W> Tracer<W> {
     /// A tracer that collects nothing.
     pub fn off() -> Self {
-        Self(None)
+        Self::showing(None)
+    }
+
+    /// The same, which gives `show_plan` the plan of a join before it runs.
+    pub fn showing(show_plan: Option<fn(&str)>) -> Self {
+        Self { stages: None, show_plan }
     }
 
     /// A tracer that collects every stage, and refuses one that is too large to read.
     pub fn on() -> Self {
-        Self(Some(Vec::new()))
+        Self::off().collecting()
+    }
+
+    /// The same with this one's way to show a plan.
+    #[must_use]
+    pub fn collecting(self) -> Self {
+        Self { stages: Some(Vec::new()), ..self }
     }
 
     /// The stages so far, in order.
     pub fn stages(&self) -> &[Trace<W>] {
-        self.0.as_deref().unwrap_or_default()
+        self.stages.as_deref().unwrap_or_default()
     }
 
     pub(crate) fn is_on(&self) -> bool {
-        self.0.is_some()
+        self.stages.is_some()
     }
 
     /// Gives the last stage its plan.
     pub(crate) fn set_plan(&mut self, plan: Vec<String>) {
-        if let Some(stage) = self.0.as_mut().and_then(|stages| stages.last_mut()) {
+        if let Some(stage) = self.stages.as_mut().and_then(|stages| stages.last_mut()) {
             stage.plan = plan;
         }
     }
 
     pub(crate) fn record(&mut self, stage: impl FnOnce() -> Result<Trace<W>>) -> Result<()> {
-        if let Some(stages) = &mut self.0 {
+        if let Some(stages) = &mut self.stages {
             stages.push(stage()?);
         }
         Ok(())

@@ -1,12 +1,13 @@
 //! From the texts or the symbols of an input to the strings of a join.
 
-use smallvec::smallvec;
-use wmta_core::internal::{Printer, TextOptions, Tokenizer, UnknownSymbol, excerpt};
+use smallvec::{SmallVec, smallvec};
+use wmta_core::internal::{Printer, TextOptions};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Note, NoteKind, Result, Tokens, Tuple};
+use wmta_core::{Error, Note, Result, Tokens, Tuple};
 
 use super::Transducer;
-use crate::join::Strings;
+use crate::join::notes_on_text;
+use crate::operators::engine::Strings;
 
 impl<W: Commutative> Transducer<W> {
     /// How texts are cut, in place of their tapes' own tokenization: one for all inputs, or one for each.
@@ -40,89 +41,66 @@ impl<W: Commutative> Transducer<W> {
     /// What a person should know about these texts: of another way to cut them, and if they `failed` to
     /// give an output, of a symbol that a tape lacks.
     pub fn notes(&self, texts: &[impl AsRef<str>], failed: bool) -> Vec<Note> {
-        let mut notes = Vec::new();
-        for ((tape, tokenizer), text) in self.inputs.iter().zip(texts.iter().map(AsRef::as_ref)) {
-            if failed && let Err(UnknownSymbol(symbol)) = tokenizer.symbols(text) {
-                let ([text, symbol], tape) = ([text, &symbol].map(excerpt), tape + 1);
-                let fact = format!("`{text}` has a symbol that is not on tape {tape}: `{symbol}`");
-                notes.push(Note::new(NoteKind::Empty, fact));
-            }
-            notes.extend(tokenizer.note_on_other_reading(text));
-        }
-        notes
+        let inputs = self.inputs.iter().zip(&self.tapes_called).zip(texts);
+        inputs
+            .flat_map(|((own, tape), text)| {
+                notes_on_text(text.as_ref(), &own.1, failed.then_some(tape))
+            })
+            .collect()
     }
 
-    /// The tokenization of each output tape. One to which the words of an input can be copied holds words.
-    pub(super) fn output_tokens(&self) -> Vec<Option<Tokens>> {
-        let tokens = |(place, &output): (usize, &usize)| {
-            let copies = |&(input, _): &&(usize, Tokenizer)| {
-                *input == output
-                    || self.whole.has_unknown_on(*input) && self.whole.has_unknown_on(output)
-                    || self.special.as_ref().is_some_and(|special| special.copies_to(place))
-            };
-            match self.inputs.iter().filter(copies).any(|(_, it)| it.tokens() == Tokens::Words) {
-                true => Some(Tokens::Words),
-                false => self.whole.alphabets()[output].tokens(),
-            }
-        };
-        self.outputs.iter().enumerate().map(tokens).collect()
-    }
-
-    /// One for each output tape.
+    /// One for each output tape. Of the tapes of one name, a closed one knows best what it holds.
     #[doc(hidden)]
     pub fn printers(&self) -> Vec<Printer> {
-        let printer = |(&tape, tokens): (&usize, _)| match &self.whole.alphabets()[tape] {
-            own if own.tokens() == tokens => Printer::of_tape(&*self.whole.tape(tape)),
-            own => Printer::of_seen(&own.clone().with_tokens(tokens), std::iter::empty()),
+        let (query, operands) = (&self.join.query, &self.join.operands);
+        let printer = |(&name, tokens): (&usize, _)| {
+            let tapes = query
+                .tapes()
+                .swap_remove(name)
+                .into_iter()
+                .map(|id| operands[id.operand].machine.tape(id.tape));
+            let tape = tapes.min_by_key(|tape| tape.has_unknown())?;
+            Some(match tape.alphabet() {
+                own if own.tokens() == tokens => Printer::of_tape(&*tape),
+                own => Printer::of_seen(&own.clone().with_tokens(tokens), std::iter::empty()),
+            })
         };
-        self.outputs.iter().zip(self.output_tokens()).map(printer).collect()
+        query.kept.iter().zip(self.join.kept_tokens(&self.inputs)).filter_map(printer).collect()
     }
 
     /// `None` if a text has a symbol that its tape lacks.
     pub(super) fn strings_of_texts(&self, texts: &[impl AsRef<str>]) -> Result<Option<Strings>> {
         self.check_arity(texts.len())?;
-        Ok(self.strings(|place, tokenizer, alphabet| {
-            tokenizer.tokenize(texts[place].as_ref(), alphabet).ok()
+        if !self.has_own_labels {
+            let symbols =
+                self.inputs.iter().zip(texts).map(|(own, text)| own.1.symbols(text.as_ref()).ok());
+            return Ok(self.strings(symbols));
+        }
+        let ((name, tokenizer), layout) = (&self.inputs[0], &self.prepared.join.layout);
+        let (mut alphabet, mut of_name): (_, SmallVec<_>) =
+            (layout.alphabets[*name].clone(), smallvec![Vec::new(); layout.alphabets.len()]);
+        Ok(tokenizer.tokenize(texts[0].as_ref(), &mut alphabet).ok().map(|string| {
+            of_name[*name] = string;
+            Strings { of_name, alphabet: layout.is_open().then_some(alphabet) }
         }))
     }
 
     pub(super) fn strings_of_tuple(&self, input: &Tuple<W>) -> Result<Option<Strings>> {
         self.check_arity(input.tapes())?;
         input.check_known()?;
-        let has_wildcards = self.special.as_ref().is_some_and(|special| special.has_wildcards);
-        Ok(self.strings(|place, _, alphabet| {
-            let label = |name: &String| match has_wildcards || alphabet.is_open() {
-                true => {
-                    alphabet.intern(name).ok().filter(|&it| alphabet.unknown_number(it).is_none())
-                }
-                false => alphabet.label(name),
-            };
-            input.strings()[place].iter().map(label).collect()
-        }))
+        Ok(self.strings(input.strings().iter().cloned().map(Some)))
     }
 
-    /// What `split` makes of each input, given its place, its tokenizer, and an alphabet to add to.
-    fn strings(
-        &self,
-        split: impl Fn(usize, &Tokenizer, &mut Alphabet) -> Option<Vec<Label>>,
-    ) -> Option<Strings> {
-        // Only an open machine, or one with special symbols, learns any; and it has one input alphabet.
-        let mut alphabet = self.whole.alphabets()[self.inputs[0].0].clone();
-        let mut of_name =
-            smallvec![Vec::new(); self.whole.tapes() << usize::from(self.whole.has_flags())];
-        for (place, (tape, tokenizer)) in self.inputs.iter().enumerate() {
-            let learns = place == 0 || self.whole.is_open();
-            let mut own = (!learns).then(|| self.whole.alphabets()[*tape].clone());
-            let string = split(place, tokenizer, own.as_mut().unwrap_or(&mut alphabet))?;
-            if self.inputs[..place].iter().any(|(other, _)| other == tape)
-                && of_name[*tape] != string
-            {
+    /// A tape may be an input twice.
+    fn strings(&self, symbols: impl Iterator<Item = Option<Vec<String>>>) -> Option<Strings> {
+        let mut fixed = self.constants.clone();
+        for (&(name, _), symbols) in self.inputs.iter().zip(symbols) {
+            if fixed.iter().any(|other| other.0 == name && other.1 != symbols) {
                 return None;
             }
-            of_name[*tape] = string;
+            fixed.push((name, symbols));
         }
-        let is_needed = self.special.is_some() || self.shared.machine.is_open();
-        Some(Strings { of_name, alphabet: is_needed.then_some(alphabet) })
+        self.prepared.strings(&fixed)
     }
 
     fn check_arity(&self, given: usize) -> Result<()> {

@@ -139,26 +139,6 @@ fn a_state_with_very_many_moves_has_them_all_or_meets_the_limit() {
 }
 
 #[test]
-fn a_wide_state_that_a_string_passes_once_is_not_indexed() {
-    let arcs: String = (0..100).map(|label| format!("0 1 w{label};")).collect();
-    let (string, model) = (counting(1, "0 1 w70;1"), counting(1, &(arcs + "1")));
-    assert_eq!(Composer::new().compose(&[&string, &model]).unwrap().arc_count(), 1);
-    assert_eq!(model.index_usage().indexes, 0);
-}
-
-#[test]
-fn a_wide_state_is_indexed_once_scanning_it_has_cost_as_much() {
-    let arcs: String = (0..100).map(|label| format!("0 0 w{label};")).collect();
-    for (length, indexes) in [(20, 0), (60, 1)] {
-        let words: String = (0..length).map(|at| format!("{at} {} w{at};", at + 1)).collect();
-        let [string, model] =
-            [format!("{words}{length}"), format!("{arcs}0")].map(|it| counting(1, &it));
-        assert_eq!(Composer::new().compose(&[&string, &model]).unwrap().arc_count(), length);
-        assert_eq!(model.index_usage().indexes, indexes);
-    }
-}
-
-#[test]
 fn nothing_is_looked_up_for_operands_that_must_wait_for_the_first() {
     let silent: String = (0..50).map(|at| format!("{at} {} a <eps>;", at + 1).repeat(2)).collect();
     let middle = counting(2, &("0 0 <eps> <eps>;".repeat(20) + "0"));

@@ -73,6 +73,15 @@ impl Limits {
         }
     }
 
+    /// The limits of a search, which holds the arcs of the states that it visits. Where only the states are
+    /// bounded, those arcs are bounded in proportion.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_search(self) -> Self {
+        let states = self.states.filter(|_| self.arcs.is_none());
+        states.map_or(self, |states| self.at_most_arcs(states.saturating_mul(16).max(1 << 20)))
+    }
+
     /// Whether this many states, which need not be in memory at once, are within a bound that was set.
     #[doc(hidden)]
     pub fn allows_states(self, count: usize) -> bool {

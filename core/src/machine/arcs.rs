@@ -181,6 +181,18 @@ impl<W: Copy> ArcList<W> {
         gather(&mut self.targets, positions, to);
     }
 
+    /// Of the arcs from `start` on, keeps those that have each `(tape, label)` of `wanted`.
+    pub fn retain_with(&mut self, start: usize, wanted: &[(usize, Label)]) {
+        let mut kept = start;
+        for arc in start..self.len() {
+            if wanted.iter().all(|&(tape, label)| self.get(arc).label(tape) == label) {
+                self.copy_within(arc, kept);
+                kept += 1;
+            }
+        }
+        self.truncate(kept);
+    }
+
     /// Overwrites the arc at `to` with the one at `from`.
     #[inline]
     pub fn copy_within(&mut self, from: usize, to: usize) {

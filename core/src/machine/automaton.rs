@@ -1,4 +1,5 @@
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::diagnostics::check_tape;
 use crate::semiring::{Semiring, Zero};
@@ -69,14 +70,7 @@ pub trait Automaton {
         wanted.iter().try_for_each(|&(tape, _)| check_tape(tape, self.alphabets().len()))?;
         let start = arcs.len();
         self.list_arcs(state, arcs)?;
-        let mut kept = start;
-        for arc in start..arcs.len() {
-            if wanted.iter().all(|&(tape, label)| arcs.get(arc).label(tape) == label) {
-                arcs.copy_within(arc, kept);
-                kept += 1;
-            }
-        }
-        arcs.truncate(kept);
+        arcs.retain_with(start, wanted);
         Ok(())
     }
 
@@ -214,4 +208,4 @@ macro_rules! forward_automaton {
     )*};
 }
 
-forward_automaton!(&A, Box<A>, Rc<A>);
+forward_automaton!(&A, Box<A>, Rc<A>, Arc<A>);

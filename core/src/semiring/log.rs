@@ -47,6 +47,10 @@ impl<F: Float> Semiring for Log<F> {
         rounded_cost(self.0, F::one())
     }
 
+    fn of_cost(cost: f64) -> Option<Self> {
+        F::from(cost).map(Self)
+    }
+
     fn divide(self, divisor: Self) -> Option<Self> {
         subtract_costs(self.0, divisor.0).map(Self)
     }

@@ -73,9 +73,15 @@ pub trait Semiring: Zero + One + Copy + PartialEq + Debug + Send + Sync + 'stati
         None
     }
 
+    /// The weight that stands for a cost, where weights have [one](Self::rounded_cost).
+    #[doc(hidden)]
+    fn of_cost(_cost: f64) -> Option<Self> {
+        None
+    }
+
     /// Whether [`add_product`](Self::add_product) is right along any path of such weights.
     #[doc(hidden)]
-    fn is_moderate(self) -> bool {
+    fn cannot_overflow(self) -> bool {
         true
     }
 

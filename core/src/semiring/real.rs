@@ -64,6 +64,10 @@ impl<F: Float> Semiring for Real<F> {
         cost.is_finite().then(|| [cost, epsilon + cost.abs() * f64::EPSILON])
     }
 
+    fn of_cost(cost: f64) -> Option<Self> {
+        F::from((-cost).exp()).map(|value| Self(value.max(F::min_positive_value())))
+    }
+
     fn divide(self, divisor: Self) -> Option<Self> {
         let quotient = Self(self.0 / divisor.0);
         let is_sound =

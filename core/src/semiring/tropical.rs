@@ -45,7 +45,7 @@ impl<F: Float> Semiring for Tropical<F> {
         rounded_cost(self.0, F::zero())
     }
 
-    fn is_moderate(self) -> bool {
+    fn cannot_overflow(self) -> bool {
         self.is_zero() || self.0.abs() < F::max_value().sqrt()
     }
 
@@ -53,6 +53,10 @@ impl<F: Float> Semiring for Tropical<F> {
     fn add_product(self, a: Self, b: Self) -> Self {
         let product = a.0 + b.0;
         Self(if product < self.0 { product } else { self.0 })
+    }
+
+    fn of_cost(cost: f64) -> Option<Self> {
+        F::from(cost).map(Self)
     }
 
     fn divide(self, divisor: Self) -> Option<Self> {

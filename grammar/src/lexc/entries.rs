@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use wmta_core::Result;
 
-use crate::network::{Arc, Bounds, Graph, Interner, Letter, Network, Symbol, known_to_any};
+use crate::network::{Arc, Bounds, Graph, Letter, ListTable, Network, Symbol, known_to_any};
 
 /// The lexicon in which a word ends.
 pub(super) const END: u32 = u32::MAX;
@@ -117,7 +117,7 @@ impl Entries {
             |entry: &Entry| &self.letters[entry.letters.start as usize..entry.letters.end as usize];
         self.entries.sort_by(|a, b| (a.lexicon, letters(a)).cmp(&(b.lexicon, letters(b))));
         let mut tree =
-            Tree { inner: Interner::new(), first_inner, arcs: Vec::new(), path: Vec::new() };
+            Tree { inner: ListTable::default(), first_inner, arcs: Vec::new(), path: Vec::new() };
         let (mut graph, mut rest) = (Graph::new(), &self.entries[..]);
         graph.push(Letter::EPSILON, state_of(root));
         graph.end_state(false);
@@ -144,7 +144,7 @@ impl Entries {
 /// A prefix tree of sorted strings. A state that no later one passes is replaced by an equal one, if
 /// there is one (Daciuk, Mihov, Watson and Watson 2000).
 struct Tree {
-    inner: Interner<Arc>,
+    inner: ListTable<Arc>,
     first_inner: u32,
     /// The arcs of the states along the last string, and where each but the first has its own.
     arcs: Vec<Arc>,

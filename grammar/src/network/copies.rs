@@ -4,7 +4,7 @@ use wmta_core::internal::petgraph::algo::kosaraju_scc;
 use wmta_core::internal::petgraph::graph::DiGraph;
 use wmta_core::{Error, Result};
 
-use super::{Bounds, Graph, IDENTITY, Interner, Letter, Network, Side, Symbol, explore};
+use super::{Bounds, Graph, IDENTITY, Letter, ListTable, Network, Side, Symbol, explore};
 
 /// Where a string stands among the delimiters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,7 +44,7 @@ impl Network {
             outputs = outputs.intersection(&first, bounds)?;
         }
 
-        let (mut strings, mut longer) = (Interner::<Symbol>::new(), Vec::new());
+        let (mut strings, mut longer) = (ListTable::<Symbol>::default(), Vec::new());
         let graph = explore((0, Place::Before), bounds, |(state, place), arcs| {
             for arc in outputs.graph.arcs(state) {
                 let symbol = arc.letter().upper();

@@ -3,7 +3,7 @@
 use wmta_core::Result;
 use wmta_core::internal::Budget;
 
-use super::{Arc, Bounds, Graph, Interner, Letter};
+use super::{Arc, Bounds, Graph, Letter, ListTable};
 
 /// A result of more states than this, and than this many for each of the input's, seems exponential.
 const MANY_STATES: usize = 200_000;
@@ -23,7 +23,7 @@ enum Subset {
 struct Subsets {
     in_order: Vec<Subset>,
     of_one: Vec<u32>,
-    several: Interner<u32>,
+    several: ListTable<u32>,
     of_several: Vec<u32>,
     targets: Vec<u32>,
 }
@@ -57,7 +57,7 @@ pub(super) fn determinize(graph: &Graph, bounds: Bounds) -> Result<Graph> {
     let mut subsets = Subsets {
         in_order: Vec::new(),
         of_one: vec![NONE; graph.state_count()],
-        several: Interner::new(),
+        several: ListTable::default(),
         of_several: vec![NONE],
         targets: Vec::new(),
     };

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use wmta_core::{Error, Result};
 
-use super::{Arc, Bounds, EPSILON, IDENTITY, Interner, Letter, Network, Side, UNKNOWN, explore};
+use super::{Arc, Bounds, EPSILON, IDENTITY, Letter, ListTable, Network, Side, UNKNOWN, explore};
 
 /// How far one side may run ahead on a path whose sides might still end equally long.
 const MAX_DELAY: i32 = 64;
@@ -57,7 +57,7 @@ impl Network {
 
     /// The inputs that have an output other than themselves.
     pub fn changed_inputs(&self, bounds: Bounds) -> Result<Self> {
-        let (to_come, mut leftovers) = (self.delays_to_come(), Interner::new());
+        let (to_come, mut leftovers) = (self.delays_to_come(), ListTable::default());
         // A path has no leftover once its sides are sure to differ.
         let graph = explore((0, Some(0)), bounds, |(state, leftover), arcs| {
             for arc in self.graph.arcs(state) {

@@ -11,7 +11,7 @@ mod copies;
 mod determinize;
 mod graph;
 mod identity;
-mod interner;
+
 mod known;
 mod letter_classes;
 mod merge;
@@ -26,10 +26,10 @@ use wmta_core::internal::Budget;
 
 pub(crate) use classes::Classes;
 pub(crate) use graph::{Arc, Graph, Letter, Mark, explore};
-pub(crate) use interner::Interner;
 pub(crate) use known::known_to_any;
 use letter_classes::LetterClasses;
 pub(crate) use splice::Stretch;
+pub(crate) use wmta_algorithms::ListTable;
 
 /// A symbol's number in a grammar's table, or one of the constants here.
 pub(crate) type Symbol = u16;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::network::{BOUNDARY, Interner, Network, Symbol, UNKNOWN};
+use crate::network::{BOUNDARY, ListTable, Network, Symbol, UNKNOWN};
 
 /// A set of states, by its number.
 pub(super) type Set = u32;
@@ -22,7 +22,7 @@ pub(super) struct Recognizers<'n> {
     table: Vec<u32>,
     finals: Vec<bool>,
     has_arcs: Vec<bool>,
-    sets: Interner<u32>,
+    sets: ListTable<u32>,
     steps: FxHashMap<(Set, Symbol), Set>,
     scratch: Vec<u32>,
 }
@@ -30,7 +30,7 @@ pub(super) struct Recognizers<'n> {
 impl<'n> Recognizers<'n> {
     pub fn new(known: &'n [Symbol]) -> Self {
         let (added, table, finals, has_arcs, steps, scratch) = Default::default();
-        Self { known, added, table, finals, has_arcs, sets: Interner::new(), steps, scratch }
+        Self { known, added, table, finals, has_arcs, sets: ListTable::default(), steps, scratch }
     }
 
     /// The states of an acceptor, of which the first is initial. Equal acceptors share theirs.

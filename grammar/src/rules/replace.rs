@@ -12,7 +12,7 @@ use wmta_core::Result;
 use super::recognizers::{EMPTY, MATCHED, Recognizers, Set};
 use super::{Group, Length, Rule};
 use crate::network::{
-    BOUNDARY, Bounds, EPSILON, Graph, IDENTITY, Interner, Letter, Side, Symbol, explore,
+    BOUNDARY, Bounds, EPSILON, Graph, IDENTITY, Letter, ListTable, Side, Symbol, explore,
 };
 
 const SIDES: [Side; 2] = [Side::Upper, Side::Lower];
@@ -85,8 +85,8 @@ struct Builder<'g> {
     contexts: Vec<Vec<(Range<u32>, u32)>>,
     recognizers: Recognizers<'g>,
     right_halves: FxHashMap<(usize, Set), Set>,
-    required: Interner<(u32, Set)>,
-    matches: Interner<Match>,
+    required: ListTable<(u32, Set)>,
+    matches: ListTable<Match>,
 }
 
 /// Each left context already begins with any string, and all networks agree on what is `known`.
@@ -139,7 +139,7 @@ impl<'g> Builder<'g> {
         };
         let contexts = groups.iter().map(&mut contexts_of).collect();
         let (right_halves, required, matches) =
-            (FxHashMap::default(), Interner::new(), Interner::new());
+            (FxHashMap::default(), ListTable::default(), ListTable::default());
         Self { groups, rules, targets, contexts, recognizers, right_halves, required, matches }
     }
 

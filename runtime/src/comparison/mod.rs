@@ -53,14 +53,21 @@ enum Measure {
 }
 
 impl Comparison {
-    /// The [edit distance](EditDistance), to which lattices add their own costs.
+    /// The [edit distance](EditDistance), to which lattices add their own costs. The plan that the context may
+    /// show is that of the first row and the last column.
     ///
     /// # Errors
     /// If an item's weights cannot be costs.
     pub fn edit_distance(items: &Items, costs: Costs, context: &Context) -> Result<Self> {
         let cells = cells(items, costs.is_symmetric());
-        let measure = Measure::EditDistance(EditDistance::new(costs).limits(context.limits));
-        Ok(Self { items: items.converted::<Tropical>()?, measure, cells })
+        let (items, distance) =
+            (items.converted::<Tropical>()?, EditDistance::new(costs).limits(context.limits));
+        if let Some((show, (x, y))) =
+            context.show_plan.zip(items.all().next().zip(items.all().last()))
+        {
+            distance.clone().show_plan(show).between(x.typed()?, y.typed()?)?;
+        }
+        Ok(Self { items, measure: Measure::EditDistance(distance), cells })
     }
 
     /// The [n-gram kernel](Kernel) of an order. With `normalize`, each value is divided by the

@@ -106,13 +106,13 @@ impl Lookup {
         let texts = self.texts_of(line);
         self.check_texts(&texts)?;
         let count = if self.tells_of_more { FEW } else { self.count };
-        let (mut best, has_more) = self.prepared.best(&texts, count, self.tells_of_more)?;
-        if has_more {
+        let mut best =
+            self.prepared.best(&texts, count.saturating_add(self.tells_of_more.into()), context)?;
+        if best.truncate(count) {
             let fact = match self.prepared.all(&texts)? {
                 None => {
-                    let has_more;
-                    (best, has_more) = self.prepared.best(&texts, self.count, true)?;
-                    has_more.then_some("more")
+                    best = self.prepared.best(&texts, self.count.saturating_add(1), context)?;
+                    best.truncate(self.count).then_some("more")
                 }
                 Some(all) => match self.list_whole(&all, context, visit) {
                     Err(Error::Infinite(_)) => {

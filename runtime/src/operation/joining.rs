@@ -73,6 +73,7 @@ pub(super) fn compose<W: BuiltIn>(
         .state_table(state_table)
         .trim(trim)
         .keep_tapes(keep_tapes);
+    context.tell_plan(|| explain::plan_of_composition(&composer, &operands.typed));
     let mut kept = context.workspace.take();
     let workspace = kept.as_mut().and_then(|any| any.downcast_mut());
     let result = match operands.obeying(context.limits) {
@@ -131,6 +132,14 @@ pub(super) fn intersect<W: BuiltIn>(
         IntersectMethod::Intersect2 => explain::intersect2,
         IntersectMethod::CrossEps => explain::cross_eps,
     };
+    if options.method != IntersectMethod::Auto {
+        context.tell_plan(|| {
+            format!(
+                "the intersection of T1 and T2\n  1. the report's {:?}, as asked",
+                options.method
+            )
+        });
+    }
     let verdict = context.traced(|tracer| method(a, b, &pairs, bounds, tracer))?;
     if verdict.truncation().is_some_and(is_cut_at_a_delay) {
         let fact = format!(
@@ -147,7 +156,7 @@ pub(super) fn join<W: BuiltIn>(
     options: &JoinOptions,
     context: &mut Context,
 ) -> Result<Wmta<W>> {
-    let join = prepared(operands, options, context)?;
+    let (join, _) = prepared(operands, options, &SpecialSymbols::default(), 0, context)?;
     let verdict = context.traced(|tracer| join.traced(tracer))?;
     accept(verdict, options.allow_partial, context)
 }
@@ -161,37 +170,53 @@ pub(super) fn pattern(options: &JoinOptions, machines: &[&Machine]) -> Result<Pa
     pattern.map_err(|error| error.about("the pattern"))
 }
 
-/// The join with its options set, and the notes on its texts.
+/// The join with its options set, and the notes on its texts; and how each of so many `later` texts is cut.
+/// The `special` symbols of a search count where the join names none.
 pub(super) fn prepared<W: BuiltIn>(
     operands: &Operands<'_, W>,
     options: &JoinOptions,
+    special: &SpecialSymbols,
+    later: usize,
     context: &mut Context,
-) -> Result<Join<W>> {
-    let mut join = Join::new(&pattern(options, operands.machines)?, &operands.typed)?
-        .limits(context.limits)
+) -> Result<(Join<W>, Vec<Tokens>)> {
+    let special = match [&options.special, special]
+        .map(|it| Some(it).filter(|&it| *it != SpecialSymbols::default()))
+    {
+        [Some(own), Some(other)] if own != other => {
+            return Err(Error::Invalid(
+                "the search and its join name different special symbols; keep one set".into(),
+            ));
+        }
+        [own, _] => own.unwrap_or(special),
+    };
+    let inputs = Vec::from_iter(operands.machines.iter().map(|machine| &machine.alphabets()[0]));
+    let composer = with_special_symbols(special, &inputs, "no operand has", context);
+    let join = context.settle(Join::new(&pattern(options, operands.machines)?, &operands.typed)?);
+    let mut join = options
+        .max_delay
+        .into_iter()
+        .fold(join, Join::max_delay)
         .search(options.search)
-        .normalize(!context.keeps_code_points);
-    if let Some(delay) = options.max_delay {
-        join = join.max_delay(delay);
-    }
-    let tokens = Tokens::for_each(&options.tokens, options.given.len(), "fixed names")?;
-    for ((name, text), tokens) in options.given.iter().zip(tokens) {
+        .special_symbols(&composer)?;
+    let mut tokens =
+        Tokens::for_each(&options.tokens, options.given.len() + later, "fixed names")?.into_iter();
+    for ((name, text), tokens) in options.given.iter().zip(&mut tokens) {
         join = join.tokens(tokens).given_text(name, text)?;
     }
     join.notes().into_iter().for_each(|note| context.note(note));
-    Ok(join)
+    Ok((join.tokens(None), tokens.flatten().collect()))
 }
 
-/// The answer of a search of a join, if that is exact or need not be.
+/// The answer of a search, if that is exact or need not be.
 pub(super) fn accept_searched<T>(
-    searched: Result<Searched<T>>,
-    options: &JoinOptions,
+    Searched { answer, work, truncation }: Searched<T>,
+    options: Option<&JoinOptions>,
     context: &mut Context,
 ) -> Result<T> {
-    let Searched { answer, work, truncation } = searched?;
     context.statistics.work = Some(work);
     context.statistics.truncation = truncation.clone();
-    truncation.map_or(Ok(()), |cut| allow(&cut, options.allow_partial, false, context))?;
+    let allow_partial = options.is_some_and(|options| options.allow_partial);
+    truncation.map_or(Ok(()), |cut| allow(&cut, allow_partial, false, context))?;
     Ok(answer)
 }
 

@@ -218,6 +218,9 @@ impl Training {
     /// # Errors
     /// As for [`Trainer::counts`].
     pub fn counts(&mut self, context: &mut Context) -> Result<Counts> {
+        if self.log_likelihoods.is_empty() {
+            context.tell_plan(|| self.trainer.plan());
+        }
         let counts = self.trainer.counts()?;
         let is_new = |row: &&usize| self.named.binary_search(row).is_err();
         let new: Vec<&usize> = counts.impossible().iter().filter(is_new).collect();

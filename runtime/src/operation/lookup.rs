@@ -4,20 +4,21 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use wmta_algorithms::Threads;
 use wmta_algorithms::search::AnswerBudget;
-use wmta_algorithms::transduce::Transducer;
-use wmta_core::internal::{Advice, Printer, byte_named, excerpt, report_steps};
-use wmta_core::{Alphabet, Error, Label, Limits, Note, NoteKind, Result, Wmta, for_semiring};
+use wmta_core::internal::{Advice, excerpt, report_steps};
+use wmta_core::{Error, Limits, Note, NoteKind, Result, for_semiring};
 
-use super::joining::with_special_symbols;
-use super::options::{ApplyOptions, SpecialSymbols};
+use super::meetings::Meets;
+use super::operands::{self, Arity, Operands};
+use super::options::{ApplyOptions, BestOptions, TotalOptions};
+use super::prepared::Prepared;
 use super::searching::note_on_beam;
 use super::stages::LazyStages;
-use crate::answer::{Listing, Loss, Printers, Stages};
+use super::{Operation, bytes};
+use crate::answer::Listing;
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::room::{check_length, room_in_memory};
 use crate::script::Script;
-use crate::weight::BuiltIn;
 
 /// A machine that is ready for many inputs. Threads can share it.
 ///
@@ -35,6 +36,8 @@ use crate::weight::BuiltIn;
 pub struct Lookup {
     pub(super) prepared: Arc<dyn Outputs>,
     inputs: usize,
+    /// The setting that has chosen them.
+    setting: &'static str,
     pub(super) count: usize,
     pub(super) tells_of_more: bool,
     limits: Limits,
@@ -43,8 +46,8 @@ pub struct Lookup {
 }
 
 pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
-    /// At most `count` outputs, and if it `looks_further` whether there are more.
-    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)>;
+    /// At most `count` outputs.
+    fn best(&self, texts: &[&str], count: usize, context: &mut Context) -> Result<Listing>;
 
     /// The machine of all outputs, unless a beam is to drop some.
     fn all(&self, texts: &[&str]) -> Result<Option<Machine>>;
@@ -60,20 +63,12 @@ pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
     }
 }
 
-#[derive(Debug)]
-struct Prepared<W: BuiltIn> {
-    transducer: Transducer<W>,
-    printers: Printers,
-    stages: Option<Stages>,
-    has_plain_names: bool,
-    has_beam: bool,
-}
-
 impl Lookup {
-    fn of(prepared: Arc<dyn Outputs>, options: &ApplyOptions, context: &Context) -> Self {
+    fn of(prepared: Arc<dyn Outputs>, options: &ApplyOptions, context: &mut Context) -> Self {
+        note_on_beam(options.beam, options.max_active).into_iter().for_each(|it| context.note(it));
         let ApplyOptions { count, tell_of_more: tells_of_more, .. } = *options;
         let (inputs, limits) = (options.inputs.len(), context.limits);
-        Self { prepared, inputs, count, tells_of_more, limits, later: Vec::new() }
+        Self { prepared, inputs, setting: "in", count, tells_of_more, limits, later: Vec::new() }
     }
 
     pub(super) fn context(&self) -> Context {
@@ -85,10 +80,8 @@ impl Lookup {
     /// # Errors
     /// If a tape does not exist, there is no input tape, or the special symbols make no sense.
     pub fn new(machine: &Machine, options: &ApplyOptions, context: &mut Context) -> Result<Self> {
-        let ApplyOptions { inputs, beam, .. } = options;
-        let outputs = &options.output_tapes(machine.tapes())?;
-        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::shared(machine.typed()?, inputs, outputs, options, context))?;
-        beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
+        let ApplyOptions { inputs, .. } = options;
+        let prepared = for_semiring!(machine.semiring(), W => Prepared::<W>::of_machine(machine.typed()?, options, context))?;
         if let Some(tape) = inputs.iter().find(|&&tape| machine.alphabets()[tape].table().is_none())
         {
             let fact = format!("tape {} has bare ids, so an input is read as numbers", tape + 1);
@@ -99,6 +92,46 @@ impl Lookup {
             context.note(Note::new(NoteKind::Ambiguous, fact).advising(advice));
         }
         Ok(Self::of(prepared, options, context))
+    }
+
+    /// Prepares a [`Best`](Operation::Best) or a [`Total`](Operation::Total) of a join, for inputs that have a
+    /// text for each of the `given` names. A total is the weight of one output without tapes.
+    ///
+    /// # Errors
+    /// For any other operation, if a name is not the pattern's or is fixed already, and as for [`Operation::run`].
+    pub fn of_join(
+        search: &Operation,
+        operands: &[&Machine],
+        given: &[String],
+        context: &mut Context,
+    ) -> Result<Self> {
+        let (best, join, special) = match search {
+            Operation::Best(best @ BestOptions { join: Some(join), special, .. }) => {
+                (Some(best), join, special)
+            }
+            Operation::Total(TotalOptions { join: Some(join), special }) => (None, join, special),
+            _ => {
+                return Err(Error::Invalid(
+                    "only the best tuples or the total of a join take rows of texts".into(),
+                ));
+            }
+        };
+        operands::check(operands, Arity::AtLeast(1))?;
+        if let Some(agreed) =
+            bytes::agreed(operands, &Meets::ByPattern(join).tapes(operands)?, context.limits)?
+        {
+            return Self::of_join(search, &Vec::from_iter(&agreed), given, context);
+        }
+        let prepared = for_semiring!(operands[0].semiring(), W => {
+            Prepared::of_join(&Operands::<W>::new(operands)?, (join, special), best, given, context)
+        })?;
+        let BestOptions { count, beam, max_active, .. } = best.cloned().unwrap_or_default();
+        let options =
+            ApplyOptions::default().inputs(vec![0; given.len()]).count(count).tell_of_more(false);
+        Ok(Self {
+            setting: "given",
+            ..Self::of(prepared, &options.beam(beam).max_active(max_active), context)
+        })
     }
 
     /// Prepares the [stages](Script::stages) of a script without building them: they are joined for each
@@ -112,7 +145,6 @@ impl Lookup {
         context: &mut Context,
     ) -> Result<Self> {
         let prepared = Arc::new(LazyStages::new(script, options, context)?);
-        options.beam.iter().for_each(|&beam| context.note(note_on_beam(beam)));
         Ok(Self::of(prepared, options, context))
     }
 
@@ -170,17 +202,17 @@ impl Lookup {
         }
         let problem = format!("there are {tapes} input tapes, and this has a text for {given}");
         let clause = "give one for each tape of {}, and on a line part them with tabs";
-        Err(Error::Invalid(problem).advising(Advice::new(clause, &[("in", "")])))
+        Err(Error::Invalid(problem).advising(Advice::new(clause, &[(self.setting, "")])))
     }
 
     fn apply_texts(&self, texts: &[&str], context: &mut Context) -> Result<Listing> {
         let shown = || format!("`{}`", excerpt(&texts.join("\t")));
-        let outputs = self
-            .check_texts(texts)
-            .and_then(|()| self.prepared.best(texts, self.count, self.tells_of_more));
-        let (listing, has_more) =
+        let asked = self.count.saturating_add(self.tells_of_more.into());
+        let outputs =
+            self.check_texts(texts).and_then(|()| self.prepared.best(texts, asked, context));
+        let mut listing =
             outputs.map_err(|error| error.about(format_args!("input {}", shown())))?;
-        if has_more {
+        if listing.truncate(self.count) {
             let advice = Advice::new("{} shows more", &[("count", "")]);
             context.note(
                 Note::new(
@@ -197,96 +229,5 @@ impl Lookup {
         }
         self.prepared.notes(texts, listing.is_empty()).into_iter().for_each(|it| context.note(it));
         Ok(listing)
-    }
-}
-
-impl<W: BuiltIn> Prepared<W> {
-    fn shared(
-        machine: &Wmta<W>,
-        inputs: &[usize],
-        outputs: &[usize],
-        ApplyOptions { beam, special, tokens, skip_blanks, trace, .. }: &ApplyOptions,
-        context: &mut Context,
-    ) -> Result<Arc<dyn Outputs>> {
-        let mut transducer = Transducer::new(machine, inputs, outputs)?
-            .tokens(tokens)?
-            .limits(context.limits)
-            .skip_blanks(*skip_blanks)
-            .normalize(!context.keeps_code_points);
-        transducer = beam.iter().copied().fold(transducer, Transducer::beam);
-        if *special != SpecialSymbols::default() {
-            let input = [&machine.alphabets()[inputs[0]]];
-            let composer = with_special_symbols(special, &input, "the machine has no", context);
-            transducer = transducer.special_symbols(&composer)?;
-        }
-        let name = |tape: usize| {
-            machine
-                .tape_names()
-                .get(tape)
-                .map_or_else(|| format!("tape {}", tape + 1), String::clone)
-        };
-        let stages = trace.then(|| Stages {
-            names: (0..machine.tapes()).map(name).collect(),
-            loss: Loss::Unknown,
-        });
-        let printers = transducer.printers();
-        let has_words = printers.iter().any(Printer::holds_words);
-        let printers = printers.into_iter().collect();
-        let has_plain_names = stages.is_none()
-            && !has_words
-            && !outputs.iter().any(|&tape| {
-                let mut names =
-                    machine.alphabets()[tape].table().into_iter().flat_map(|it| it.iter());
-                names.any(|(_, name)| byte_named(name).is_some())
-            });
-        Ok(Arc::new(Self {
-            transducer,
-            printers,
-            stages,
-            has_plain_names,
-            has_beam: beam.is_some(),
-        }))
-    }
-}
-
-impl<W: BuiltIn> Outputs for Prepared<W> {
-    fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
-        (!self.has_beam).then(|| self.transducer.apply_text(texts).map(Machine::new)).transpose()
-    }
-
-    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)> {
-        let (tuples, has_more) = self.transducer.look_up(texts, count, looks_further)?;
-        let listing = Listing::new(tuples, self.printers.clone());
-        Ok((self.stages.clone().into_iter().fold(listing, Listing::of_stages), has_more))
-    }
-
-    fn write_like_flookup(&self, text: &str, count: usize, lines: &mut Vec<u8>) -> Result<bool> {
-        let start = lines.len();
-        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet| {
-            if place == 0 {
-                lines.extend_from_slice(text.as_bytes());
-            }
-            lines.push(b'\t');
-            for &label in labels {
-                match *alphabet.name(label).as_bytes() {
-                    // Most names are one letter, for which a call to copy them costs more than the copy.
-                    [byte] => lines.push(byte),
-                    ref name => lines.extend_from_slice(name),
-                }
-            }
-            lines.extend((place + 1 == self.printers.tapes()).then_some(b'\n'));
-        };
-        if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
-            return Ok(false);
-        } else if lines.len() == start {
-            lines.extend_from_slice(text.as_bytes());
-            lines.extend_from_slice(b"\t+?\n");
-        }
-        lines.push(b'\n');
-        Ok(true)
-    }
-
-    fn notes(&self, texts: &[&str], failed: bool) -> Vec<Note> {
-        self.transducer.notes(texts, failed)
     }
 }

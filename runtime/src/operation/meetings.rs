@@ -3,47 +3,57 @@
 use wmta_algorithms::join::Pattern;
 use wmta_core::Result;
 
-use super::options::{BestOptions, JoinOptions, TotalOptions};
-use super::{Operation, joining};
+use super::joining;
+use super::options::{IntersectOptions, JoinOptions};
 use crate::machine::Machine;
 
 /// Two tapes, each as an operand and one of its tapes.
 pub(super) type Meeting = [(usize, usize); 2];
 
-impl Operation {
-    /// The tapes that must agree. One machine alone is its own composition.
-    pub(super) fn joined_tapes(&self, machines: &[&Machine]) -> Result<Vec<Meeting>> {
+#[derive(Clone, Copy)]
+pub(super) enum Meets<'a> {
+    Nowhere,
+    /// As in a composition.
+    InChain,
+    ByPattern(&'a JoinOptions),
+    InPairs(&'a IntersectOptions),
+    /// Each tape meets the same tape of the other operands.
+    SideBySide,
+    /// Two tapes of the only operand.
+    Within((usize, usize)),
+}
+
+impl<'a> Meets<'a> {
+    pub fn in_search(join: &'a Option<JoinOptions>) -> Self {
+        join.as_ref().map_or(Self::InChain, Self::ByPattern)
+    }
+
+    /// The tapes whose strings are joined, compared or put side by side.
+    pub fn tapes(self, machines: &[&Machine]) -> Result<Vec<Meeting>> {
+        let (later, tapes) =
+            (1..machines.len(), machines.iter().map(|it| it.tapes()).min().unwrap_or(0));
         Ok(match self {
-            Self::Join(options)
-            | Self::Best(BestOptions { join: Some(options), .. })
-            | Self::Total(TotalOptions { join: Some(options), .. }) => {
-                of_pattern(options, machines)?
+            Self::InChain => {
+                later.map(|at| [(at - 1, machines[at - 1].tapes() - 1), (at, 0)]).collect()
             }
-            Self::Compose(_) | Self::Best(_) | Self::Total(_) => (1..machines.len())
-                .map(|right| [(right - 1, machines[right - 1].tapes() - 1), (right, 0)])
+            Self::ByPattern(options) => of_pattern(options, machines)?,
+            Self::InPairs(options) => {
+                joining::pairs(machines, options)?.iter().map(|&(j, k)| [(0, j), (1, k)]).collect()
+            }
+            Self::SideBySide => (0..tapes)
+                .flat_map(|tape| later.clone().map(move |at| [(at - 1, tape), (at, tape)]))
                 .collect(),
-            Self::Intersect(options) => {
-                let pairs = joining::pairs(machines, options)?;
-                pairs.into_iter().map(|(j, k)| [(0, j), (1, k)]).collect()
-            }
-            _ => Vec::new(),
+            Self::Within((j, k)) if j.max(k) < tapes => vec![[(0, j), (0, k)]],
+            Self::Within(_) | Self::Nowhere => Vec::new(),
         })
     }
 
-    /// Those, and the tapes whose strings are compared or put side by side.
-    pub(super) fn meeting_tapes(&self, machines: &[&Machine]) -> Result<Vec<Meeting>> {
-        let tapes = machines.iter().map(|machine| machine.tapes()).min().unwrap_or(0);
-        let neighbours = |tape| (1..machines.len()).map(move |at| [(at - 1, tape), (at, tape)]);
-        match self {
-            Self::Union
-            | Self::Concat
-            | Self::Difference
-            | Self::Equivalent
-            | Self::EquivalentWithin(_) => Ok((0..tapes).flat_map(neighbours).collect()),
-            Self::AutoIntersect(options) if options.on.0.max(options.on.1) < tapes => {
-                Ok(vec![[(0, options.on.0), (0, options.on.1)]])
-            }
-            _ => self.joined_tapes(machines),
+    /// Those of two operands that must agree.
+    pub fn joined_tapes(self, machines: &[&Machine]) -> Result<Vec<Meeting>> {
+        if let Self::SideBySide | Self::Within(_) = self {
+            Ok(Vec::new())
+        } else {
+            self.tapes(machines)
         }
     }
 }

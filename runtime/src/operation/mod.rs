@@ -1,7 +1,6 @@
 //! An operation with its options, as plain data.
 
 mod batch;
-mod building;
 mod bytes;
 mod emptiness;
 mod flookup;
@@ -12,12 +11,14 @@ mod meetings;
 mod names;
 mod operands;
 mod options;
+mod prepared;
 mod searching;
 mod stages;
+mod table;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
-use wmta_core::{Note, Result, Tokens, for_semiring};
+use wmta_core::{Note, Result, Tokens};
 
 pub use batch::Batch;
 pub use learning::Training;
@@ -28,10 +29,10 @@ pub use options::{
     TotalOptions, TupleOptions,
 };
 
-use crate::answer::{Answer, Listing};
+use crate::answer::Answer;
 use crate::context::{Context, Statistics};
 use crate::machine::Machine;
-use crate::weight::{BuiltIn, Weight};
+use crate::weight::BuiltIn;
 use operands::{Arity, Operands};
 
 /// An operation with its options. It is plain data, which serde reads and writes. Tapes count from 0.
@@ -137,119 +138,23 @@ impl Operation {
     /// proved exact and that was not allowed; and as for the algorithm.
     pub fn run(&self, operands: &[&Machine], context: &mut Context) -> Result<Answer> {
         context.statistics = Statistics::default();
-        let semiring = operands::check(operands, self.arity())?;
-        if operands.iter().any(|operand| operand.has_flags()) && !self.takes_flags(context) {
-            let plain: Vec<Machine> = operands
-                .iter()
-                .map(|it| it.without_flags(context.limits))
-                .collect::<Result<_>>()?;
-            return self.run(&Vec::from_iter(&plain), context);
+        let (declaration, limits) = (self.declaration(context), context.limits);
+        operands::check(operands, declaration.arity)?;
+        if !declaration.takes_flags && operands.iter().any(|operand| operand.has_flags()) {
+            let plain = operands.iter().map(|it| it.without_flags(limits));
+            return self.run(&Vec::from_iter(&plain.collect::<Result<Vec<_>>>()?), context);
         }
-        if let Some(agreed) =
-            bytes::agreed(operands, &self.meeting_tapes(operands)?, context.limits)?
-        {
-            return self.run(&Vec::from_iter(&agreed), context);
-        }
-        match self {
-            Self::WithTokens(tokens) => {
-                operands[0].tokenized(tokens, context.limits).map(Answer::Machine)
-            }
-            Self::ToSemiring(other) => {
-                Self::Identity.run(&[&operands[0].converted(*other)?], context)
-            }
-            // A path weighs the same as a cost of either kind, and only the least of costs can be swept.
-            Self::Best(BestOptions { paths: true, join: Some(_), .. })
-                if semiring == SemiringName::Log =>
-            {
-                let costs: Vec<Machine> = operands
-                    .iter()
-                    .map(|it| it.converted(SemiringName::Tropical))
-                    .collect::<Result<_>>()?;
-                let paths: Listing = self.run(&Vec::from_iter(&costs), context)?.try_into()?;
-                Ok(Answer::Tuples(paths.with_weights(|cost| Weight::Log(cost.value()))))
-            }
-            Self::Posteriors => learning::posteriors(operands[0], context).map(Answer::Machine),
-            Self::Sample(options) => {
-                learning::sample(operands[0], options, context).map(Answer::Tuples)
-            }
-            Self::Tuples => searching::tuples(operands[0], None, context).map(Answer::Tuples),
-            Self::TuplesUpTo(length) => {
-                searching::tuples(operands[0], Some(*length), context).map(Answer::Tuples)
-            }
-            Self::Apply(options, texts) => Lookup::new(operands[0], options, context)?
-                .apply(texts, context)
-                .map(Answer::Tuples),
-            _ => for_semiring!(semiring, W => self.run_in(&Operands::<W>::new(operands)?, context)),
-        }
-    }
-
-    /// Whether it obeys flag diacritics on the way, or keeps each tape's as they are.
-    fn takes_flags(&self, context: &Context) -> bool {
-        let is_plain = |special: &SpecialSymbols| *special == SpecialSymbols::default();
-        match self {
-            Self::Compose(options) => is_plain(&options.special) && !context.is_explaining(),
-            Self::Best(BestOptions { join, special, .. })
-            | Self::Total(TotalOptions { join, special }) => join.is_none() && is_plain(special),
-            Self::Apply(..)
-            | Self::Identity
-            | Self::ToSemiring(_)
-            | Self::WithTokens(_)
-            | Self::Trim
-            | Self::Optimize => true,
-            Self::RemoveEpsilons | Self::Determinize | Self::Minimize => true,
-            _ => false,
+        match bytes::agreed(operands, &declaration.meets.tapes(operands)?, limits)? {
+            Some(agreed) => self.run(&Vec::from_iter(&agreed), context),
+            None => (declaration.run)(operands, context),
         }
     }
 
     /// How many operands it takes, or `None` if there may be any more.
     #[doc(hidden)]
     pub fn operand_count(&self) -> Option<usize> {
-        if let Arity::Just(count) = self.arity() { Some(count) } else { None }
-    }
-
-    fn arity(&self) -> Arity {
-        match self {
-            Self::Compose(_) => Arity::AtLeast(2),
-            Self::Join(_) | Self::Union | Self::Concat | Self::Best(_) | Self::Total(_) => {
-                Arity::AtLeast(1)
-            }
-            Self::Cross(_)
-            | Self::Intersect(_)
-            | Self::Difference
-            | Self::Equivalent
-            | Self::EquivalentWithin(_) => Arity::Just(2),
-            _ => Arity::Just(1),
-        }
-    }
-
-    fn run_in<W: BuiltIn>(
-        &self,
-        operands: &Operands<'_, W>,
-        context: &mut Context,
-    ) -> Result<Answer> {
-        Ok(match self {
-            Self::Equivalent => {
-                Answer::Equivalence(searching::equivalent(operands, None, context)?)
-            }
-            Self::EquivalentWithin(share) => {
-                Answer::Equivalence(searching::equivalent(operands, Some(*share), context)?)
-            }
-            Self::Best(options) => {
-                let listing = searching::best(operands, options, context)?;
-                if listing.is_empty() && options.count > 0 && options.beam.is_none() {
-                    context.note(emptiness::note(operands, &self.joined_tapes(operands.machines)?));
-                }
-                Answer::Tuples(listing)
-            }
-            Self::Total(options) => {
-                let total = searching::total(operands, options, context)?;
-                if total.is_zero() {
-                    context.note(emptiness::note(operands, &self.joined_tapes(operands.machines)?));
-                }
-                Answer::Weight(total.erased())
-            }
-            _ => Answer::Machine(building::build(self, operands, context)?),
-        })
+        let arity = self.declaration(&Context::new()).arity;
+        if let Arity::Just(count) = arity { Some(count) } else { None }
     }
 }
 

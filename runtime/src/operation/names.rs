@@ -29,7 +29,7 @@ by_name! {
     filter: wmta_algorithms::compose::Filter { Sequence, Symmetric, TwoWay, TwoWayMirrored, Unfiltered }
     matcher: wmta_algorithms::compose::Matcher { Indexed, Scan }
     state_table: wmta_algorithms::compose::StateTable { Auto, Dense, Packed, Tuples }
-    search: wmta_algorithms::join::Search { Auto, BestFirst, Sweep }
+    search: wmta_algorithms::join::Search { Auto, BestFirst, Sweep, Factors, Trellis, DepthFirst }
     tokenization: wmta_core::Tokens { Chars, Words, Bytes }
     semiring: wmta_core::formats::SemiringName { Boolean, Natural, Real, Tropical, Log }
 }

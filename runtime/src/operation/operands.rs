@@ -1,7 +1,6 @@
 //! The operands of an operation, checked and given their type.
 
 use wmta_algorithms::flags::Obeyed;
-use wmta_core::formats::SemiringName;
 use wmta_core::internal::Advice;
 use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 
@@ -14,8 +13,8 @@ pub(super) enum Arity {
     AtLeast(usize),
 }
 
-/// The semiring of operands that fit an operation.
-pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<SemiringName> {
+/// Fails unless the operands fit an operation.
+pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<()> {
     let (fits, wanted) = match arity {
         Arity::Just(count) => (machines.len() == count, ""),
         Arity::AtLeast(count) => (machines.len() >= count, " or more"),
@@ -29,7 +28,7 @@ pub(super) fn check(machines: &[&Machine], arity: Arity) -> Result<SemiringName>
     }
     let semiring = machines[0].semiring();
     let Some(other) = machines.iter().position(|machine| machine.semiring() != semiring) else {
-        return Ok(semiring);
+        return Ok(());
     };
     let (first, second, found) =
         (name(machines, 0), name(machines, other), machines[other].semiring());

@@ -38,7 +38,7 @@ macro_rules! options {
 }
 
 options! {
-    /// The special symbols, on the input tape of the operands after the first.
+    /// The special symbols, on the first tape of an operand. The first operand of a composition has none.
     SpecialSymbols {
         /// A failure arc: followed, consuming nothing, only when no arc matches.
         phi: Option<String> = None,
@@ -103,20 +103,22 @@ options! {
         /// How those texts are cut, in place of their tapes' own tokenization: one for all, or one for each.
         #[serde(with = "names::tokens")]
         tokens: Vec<Tokens> = Vec::new(),
-        /// How the best tuples and the total are found, where names are fixed.
+        /// The operator that finds the best tuples and the total, if the planner is not to choose.
         #[serde(with = "names::search")]
         search: Search = Search::default(),
         /// Cuts the paths on which one tape runs more than this many symbols ahead of another.
         max_delay: Option<usize> = None,
         /// Whether a result that is not proved exact gets a note, in place of an error.
         allow_partial: bool = false,
+        /// The special symbols, on the first tape of every operand.
+        special: SpecialSymbols = SpecialSymbols::default(),
     }
 
     /// The options of a total.
     TotalOptions {
         /// The join of the operands, if they are not to be composed.
         join: Option<JoinOptions> = None,
-        /// The special symbols, where several operands are composed.
+        /// The special symbols.
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
@@ -128,9 +130,11 @@ options! {
         paths: bool = false,
         /// Makes the search inexact: it drops a path that costs this much more than its best rival.
         beam: Option<f64> = None,
+        /// Makes it inexact too: it keeps only so many of the best states at each position.
+        max_active: Option<usize> = None,
         /// The join of the operands, if they are not to be composed.
         join: Option<JoinOptions> = None,
-        /// The special symbols, where several operands are composed.
+        /// The special symbols.
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
@@ -147,6 +151,8 @@ options! {
         tell_of_more: bool = true,
         /// Makes the search inexact: it drops a path that costs this much more than its best rival.
         beam: Option<f64> = None,
+        /// Makes it inexact too: it keeps only so many of the best states at each position.
+        max_active: Option<usize> = None,
         /// How the texts are cut, in place of their tapes' own tokenization: one for all, or one for each.
         #[serde(with = "names::tokens")]
         tokens: Vec<Tokens> = Vec::new(),

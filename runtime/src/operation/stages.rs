@@ -21,6 +21,7 @@ pub(super) struct LazyStages {
     outputs: Vec<usize>,
     options: ApplyOptions,
     limits: Limits,
+    show_plan: Option<fn(&str)>,
 }
 
 impl LazyStages {
@@ -43,6 +44,7 @@ impl LazyStages {
             outputs,
             options: options.clone(),
             limits: context.limits,
+            show_plan: context.show_plan,
         })
     }
 }
@@ -66,21 +68,22 @@ impl LazyStages {
 impl Outputs for LazyStages {
     fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
         let outputs = self.outputs(texts[0], &mut Context::new().limits(self.limits))?;
-        Ok(outputs.ok().filter(|_| self.options.beam.is_none()))
+        Ok(outputs
+            .ok()
+            .filter(|_| self.options.beam.is_none() && self.options.max_active.is_none()))
     }
 
-    fn best(&self, texts: &[&str], count: usize, looks_further: bool) -> Result<(Listing, bool)> {
-        let context = &mut Context::new().limits(self.limits);
-        let (mut listing, loss) = match self.outputs(texts[0], context)? {
+    fn best(&self, texts: &[&str], count: usize, _: &mut Context) -> Result<Listing> {
+        let context = &mut Context::new().limits(self.limits).show_plan(self.show_plan);
+        let (listing, loss) = match self.outputs(texts[0], context)? {
             Err(loss) => (Listing::empty(self.outputs.len()), loss),
             Ok(outputs) => {
-                let asked = count.saturating_add(looks_further.into());
-                let options = BestOptions::default().count(asked).beam(self.options.beam);
+                let ApplyOptions { beam, max_active, .. } = self.options;
+                let options = BestOptions::default().count(count).beam(beam).max_active(max_active);
                 (outputs.best(options, context)?, Loss::Unknown)
             }
         };
-        let has_more = listing.truncate(count);
         let stages = self.options.trace.then(|| Stages { names: Arc::clone(&self.names), loss });
-        Ok((stages.into_iter().fold(listing, Listing::of_stages), has_more))
+        Ok(stages.into_iter().fold(listing, Listing::of_stages))
     }
 }

@@ -1,12 +1,18 @@
 //! The flags of a join.
 
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::str::FromStr;
 
-use wmta::runtime::JoinOptions;
+use wmta::runtime::{Batch, JoinOptions, Lookup, Style};
+use wmta::{Context, Operation};
 
+use super::count::at_least_one;
+use super::reading::ReadArgs;
 use super::text::TextArgs;
 use super::verdict::VerdictArgs;
-use crate::cli::terminal::{Failure, Outcome};
+use crate::cli::terminal::batch::answer_lines;
+use crate::cli::terminal::{Failure, Outcome, input, noting, print, progress};
 
 #[derive(clap::Args)]
 pub struct JoinArgs {
@@ -48,17 +54,47 @@ impl JoinArgs {
 #[command(next_help_heading = "For a join")]
 pub struct OptionalJoinArgs {
     /// Join the machines by this pattern, as `wmta join` does, without building the result
-    #[arg(long = "join", value_name = "PATTERN", conflicts_with_all = ["phi", "rho", "sigma"])]
+    #[arg(long = "join", value_name = "PATTERN")]
     pattern: Option<String>,
+    /// Answer each line of standard input, which has a text for each of these names, with tabs between
+    #[arg(long = "given", value_name = "NAMES", value_delimiter = ',')]
+    pub rows: Vec<String>,
     #[command(flatten)]
     pub join: JoinArgs,
 }
 
 impl OptionalJoinArgs {
+    /// Answers the lines of standard input with a search of the join.
+    pub fn answer_rows(
+        &self,
+        search: &Operation,
+        (paths, reading): (&[PathBuf], &ReadArgs),
+        style: Style,
+        context: &mut Context,
+    ) -> Outcome {
+        if paths.iter().any(|path| input::is_standard_input(path)) {
+            return Err(Failure::Usage(
+                "with --given, standard input holds the rows, so give the machines as files".into(),
+            ));
+        }
+        let (machines, names) =
+            (reading.machines(paths)?, Vec::from_iter(self.rows.iter().map(|it| it.trim().into())));
+        let lookup = noting(context, |context| {
+            Lookup::of_join(search, &Vec::from_iter(&machines), &names, context)
+        })?;
+        progress::begin("searching", None);
+        let (mut batch, advice) =
+            (Batch::new(lookup, style), "give the texts of --given there, a row on each line");
+        print(|output| {
+            answer_lines(&mut batch, Some(advice), output).map_err(|it| it.about("standard input"))
+        })
+    }
+
     pub fn get(&self) -> Outcome<Option<JoinOptions>> {
         let JoinArgs { given, verdict, text } = &self.join;
         let flags = [
             ("--where", !given.is_empty()),
+            ("--given", !self.rows.is_empty()),
             ("--max-delay", verdict.max_delay.is_some()),
             ("--allow-partial", verdict.allow_partial),
             ("--tokens", !text.tokens.is_empty()),
@@ -78,6 +114,15 @@ pub struct BeamArgs {
     /// Search inexactly: drop a path that costs B more than the best that has come as far
     #[arg(long, value_name = "B", value_parser = cost)]
     pub beam: Option<f64>,
+    /// Search inexactly: keep only the N best states at each position
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
+    max_active: Option<NonZeroUsize>,
+}
+
+impl BeamArgs {
+    pub fn max_active(&self) -> Option<usize> {
+        self.max_active.map(NonZeroUsize::get)
+    }
 }
 
 fn cost(text: &str) -> Result<f64, &'static str> {

@@ -81,7 +81,7 @@ impl ReadArgs {
         read(path, &self.options()?)
     }
 
-    fn machines(&self, paths: &[PathBuf]) -> Outcome<Vec<Machine>> {
+    pub fn machines(&self, paths: &[PathBuf]) -> Outcome<Vec<Machine>> {
         if paths.iter().filter(|path| input::is_standard_input(path)).count() > 1 {
             return Err(Failure::Usage(
                 "standard input holds one machine, so - can stand only once".into(),

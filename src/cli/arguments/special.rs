@@ -1,10 +1,10 @@
-//! The flags that name special symbols, for every command that composes.
+//! The flags that name special symbols, for every command that composes or joins.
 
 use wmta::runtime::SpecialSymbols;
 
 #[derive(clap::Args)]
 #[command(
-    next_help_heading = "Special symbols, on the input tape of each machine that reads another's output or a text"
+    next_help_heading = "Special symbols, on the first tape of each machine but a composition's first"
 )]
 pub struct SpecialArgs {
     /// A failure arc: followed, consuming nothing, only when no arc matches; 0 or <eps> makes it ε

@@ -1,16 +1,15 @@
-use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
 use wmta::{Context, Machine};
-use wmta_core::formats::Lines;
 
 use crate::cli::arguments::{
-    BeamArgs, LimitArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs, TextArgs,
+    BeamArgs, LimitArgs, PlanArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs, TextArgs,
     at_least_one,
 };
-use crate::cli::terminal::{Failure, Notes, Outcome, input, noting, print, progress};
+use crate::cli::terminal::batch::{answer, answer_lines};
+use crate::cli::terminal::{Failure, Outcome, input, noting, print, progress};
 
 /// Print the best distinct outputs for each input
 ///
@@ -48,6 +47,8 @@ pub struct Apply {
     #[command(flatten)]
     text: TextArgs,
     #[command(flatten)]
+    plan: PlanArgs,
+    #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
@@ -62,14 +63,16 @@ impl Apply {
                 "standard input holds the machine, so give the inputs as arguments".into(),
             ));
         }
-        let lookup = self.lookup(reading, &mut self.text.set(self.limits.context()))?;
+        let lookup =
+            self.lookup(reading, &mut self.text.set(self.plan.set(self.limits.context())))?;
         progress::begin("applying", None);
         let mut batch = Batch::new(
             lookup,
             if self.format.is_some() { Style::Flookup } else { self.style.get() },
         );
+        let advice = "give the inputs there, a line each, or as arguments";
         print(|output| match self.strings.is_empty() {
-            true => answer_lines(&mut batch, self.format.is_some(), output)
+            true => answer_lines(&mut batch, self.format.is_none().then_some(advice), output)
                 .map_err(|failure| failure.about("standard input")),
             false => answer(&mut batch, &self.arguments(), None, output),
         })
@@ -121,6 +124,7 @@ impl Apply {
             .tell_of_more(self.count.is_none())
             .trace(self.trace)
             .beam(self.beam.beam)
+            .max_active(self.beam.max_active())
             .special(self.special.get()))
     }
 
@@ -132,51 +136,4 @@ impl Apply {
             .map(|group| group.join("\t"))
             .collect()
     }
-}
-
-/// Answers the lines that have come, and only then waits for more: whoever feeds us may be waiting too.
-fn answer_lines(batch: &mut Batch, may_be_empty: bool, output: &mut dyn Write) -> Outcome {
-    let (mut lines, mut waiting, mut done) = (Lines::new(input::StandardInput), Vec::new(), 0);
-    loop {
-        let is_end =
-            lines.next_line().map(|line| line.map(|(_, text)| waiting.push(text.into())).is_none());
-        if !matches!(is_end, Ok(false)) || !lines.has_line() {
-            answer(batch, &waiting, Some(done + 1), output)?;
-            done += waiting.len();
-            waiting.clear();
-        }
-        match is_end? {
-            true if done == 0 && !may_be_empty => {
-                return Err(Failure::Input(
-                    "it is empty; give the inputs there, a line each, or as arguments".into(),
-                ));
-            }
-            true => return Ok(()),
-            false => {}
-        }
-    }
-}
-
-/// `first_line` is the number of the first input, if they are lines.
-fn answer(
-    batch: &mut Batch,
-    inputs: &[String],
-    first_line: Option<usize>,
-    output: &mut dyn Write,
-) -> Outcome {
-    let (inputs, mut notes): (Vec<&str>, _) =
-        (inputs.iter().map(String::as_str).collect(), Notes::new());
-    batch.answer(&inputs, &mut |answers| {
-        let written = answers.into_iter().try_for_each(|(place, own, printed)| {
-            notes.add(&own, output)?;
-            let printed = printed.map_err(|error| match first_line {
-                Some(first) => error.about(format_args!("line {}", first + place)),
-                None => error,
-            });
-            Outcome::Ok(output.write_all(&printed?)?)
-        });
-        notes.flush();
-        output.flush()?;
-        written
-    })
 }

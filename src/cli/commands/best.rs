@@ -5,7 +5,7 @@ use wmta::Operation;
 use wmta::runtime::BestOptions;
 
 use crate::cli::arguments::{
-    BeamArgs, LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs, StyleArgs, at_least_one,
+    BeamArgs, LimitArgs, OptionalJoinArgs, PlanArgs, ReadArgs, SpecialArgs, StyleArgs, at_least_one,
 };
 use crate::cli::terminal::{Outcome, note};
 
@@ -14,7 +14,7 @@ use crate::cli::terminal::{Outcome, note};
 /// Best is least in the tropical and log semirings, and greatest in the others.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta best word.txt edits.txt dictionary.txt -n 5\n  wmta best --join 'm x, m y -> m' edits.txt edits.txt --where x=colour --where y=kleur"
+    after_help = "Example:\n  wmta best word.txt edits.txt dictionary.txt -n 5\n  wmta best --join 'm x, m y -> m' edits.txt edits.txt --where x=colour --where y=kleur\n  wmta best --join 'm, m x, m y -> m' words.txt edits.txt edits.txt --given x,y < pairs.tsv"
 )]
 pub struct Best {
     /// One machine, or several to compose or to join as far as the search needs
@@ -27,12 +27,14 @@ pub struct Best {
     #[arg(long)]
     paths: bool,
     /// Say how much of the composition or the join was built
-    #[arg(long)]
+    #[arg(long, conflicts_with = "rows")]
     stats: bool,
     #[command(flatten)]
     beam: BeamArgs,
     #[command(flatten)]
     style: StyleArgs,
+    #[command(flatten)]
+    plan: PlanArgs,
     #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
@@ -47,10 +49,20 @@ impl Best {
             .count(self.count.get())
             .paths(self.paths)
             .beam(self.beam.beam)
+            .max_active(self.beam.max_active())
             .join(self.join.get()?)
             .special(self.special.get());
-        let mut context = self.join.join.text.set(self.limits.context());
-        let tuples = reading.answer(&Operation::Best(options), &self.machines, &mut context)?;
+        let mut context = self.join.join.text.set(self.plan.set(self.limits.context()));
+        let search = Operation::Best(options);
+        if !self.join.rows.is_empty() {
+            return self.join.answer_rows(
+                &search,
+                (&self.machines, reading),
+                self.style.get(),
+                &mut context,
+            );
+        }
+        let tuples = reading.answer(&search, &self.machines, &mut context)?;
         match context.statistics().work {
             _ if !self.stats => {}
             Some(work) => note(format_args!(

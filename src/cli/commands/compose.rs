@@ -4,7 +4,7 @@ use wmta::Operation;
 use wmta::compose;
 use wmta::runtime::ComposeOptions;
 
-use crate::cli::arguments::{ExplainArgs, Filter, ReadArgs, ResultArgs, SpecialArgs};
+use crate::cli::arguments::{ExplainArgs, Filter, PlanArgs, ReadArgs, ResultArgs, SpecialArgs};
 use crate::cli::terminal::Outcome;
 
 /// Compose two or more machines at once
@@ -31,6 +31,8 @@ pub struct Compose {
     /// Keep each joined tape, once
     #[arg(long)]
     keep_tapes: bool,
+    #[command(flatten)]
+    plan: PlanArgs,
     #[command(flatten)]
     result: ResultArgs,
     #[command(flatten)]
@@ -65,7 +67,8 @@ impl Compose {
             .trim(!self.no_trim)
             .keep_tapes(self.keep_tapes)
             .special(self.special.get());
-        self.result.make_explained(
+        self.result.make_in(
+            self.plan.set(self.result.context()),
             &Operation::Compose(options),
             &self.machines,
             reading,

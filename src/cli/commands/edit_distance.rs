@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use wmta::edit_distance::Costs;
 use wmta::runtime::Comparison;
 
-use crate::cli::arguments::{LimitArgs, MatrixArgs, ReadArgs, tab_separated};
+use crate::cli::arguments::{LimitArgs, MatrixArgs, PlanArgs, ReadArgs, tab_separated};
 use crate::cli::terminal::{Failure, Outcome, input, noting};
 
 /// Print the edit distance between each item of X and each item of Y
@@ -27,6 +27,8 @@ pub struct EditDistance {
     #[arg(long, conflicts_with = "shard")]
     align: bool,
     #[command(flatten)]
+    plan: PlanArgs,
+    #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     reading: ReadArgs,
@@ -34,8 +36,10 @@ pub struct EditDistance {
 
 impl EditDistance {
     pub fn run(&self) -> Outcome {
-        let (items, mut context) =
-            (self.matrix.read(&self.reading)?, self.matrix.text.set(self.limits.context()));
+        let (items, mut context) = (
+            self.matrix.read(&self.reading)?,
+            self.matrix.text.set(self.plan.set(self.limits.context())),
+        );
         let mut costs = Costs::new().with_transpositions(if self.transpositions {
             1.0
         } else {

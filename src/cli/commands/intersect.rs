@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use wmta::Operation;
 use wmta::runtime::{IntersectMethod, IntersectOptions};
 
-use crate::cli::arguments::{ExplainArgs, ReadArgs, ResultArgs, TapeJoin, VerdictArgs};
+use crate::cli::arguments::{ExplainArgs, PlanArgs, ReadArgs, ResultArgs, TapeJoin, VerdictArgs};
 use crate::cli::terminal::Outcome;
 
 /// Pair the tuples of A and B that agree on some tapes
@@ -25,6 +25,8 @@ pub struct Intersect {
     method: Method,
     #[command(flatten)]
     verdict: VerdictArgs,
+    #[command(flatten)]
+    plan: PlanArgs,
     #[command(flatten)]
     result: ResultArgs,
     #[command(flatten)]
@@ -56,7 +58,8 @@ impl Intersect {
             .method(method)
             .max_delay(self.verdict.max_delay)
             .allow_partial(self.verdict.allow_partial);
-        self.result.make_explained(
+        self.result.make_in(
+            self.plan.set(self.result.context()),
             &Operation::Intersect(options),
             &self.machines,
             reading,

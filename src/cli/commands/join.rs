@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use wmta::Operation;
 
-use crate::cli::arguments::{ExplainArgs, JoinArgs, ReadArgs, ResultArgs};
+use crate::cli::arguments::{ExplainArgs, JoinArgs, PlanArgs, ReadArgs, ResultArgs, SpecialArgs};
 use crate::cli::terminal::Outcome;
 
 /// Join any machines on any tapes
@@ -26,15 +26,19 @@ pub struct Join {
     #[command(flatten)]
     join: JoinArgs,
     #[command(flatten)]
+    plan: PlanArgs,
+    #[command(flatten)]
     result: ResultArgs,
+    #[command(flatten)]
+    special: SpecialArgs,
     #[command(flatten)]
     explain: ExplainArgs,
 }
 
 impl Join {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        let context = self.join.text.set(self.result.context());
-        let operation = Operation::Join(self.join.get(&self.pattern));
+        let context = self.join.text.set(self.plan.set(self.result.context()));
+        let operation = Operation::Join(self.join.get(&self.pattern).special(self.special.get()));
         self.result.make_in(context, &operation, &self.machines, reading, &self.explain)
     }
 }

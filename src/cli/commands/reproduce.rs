@@ -106,7 +106,7 @@ fn observe(step: Progress<'_>, record: &Record, folder: &mut Folder) -> wmta::Re
         progress::begin(&format!("{experiment}: {case}"), Some((done, total)));
         return Ok(());
     } else if let Progress::Noted(own) = step {
-        note(own.worded(wmta::Setting::flag));
+        note(own.worded(crate::cli::terminal::flag));
         return Ok(());
     }
     folder.save(record)?;

@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use wmta::Operation;
-use wmta::runtime::{TotalOptions, Weight};
+use wmta::runtime::{Style, TotalOptions, Weight};
 
-use crate::cli::arguments::{LimitArgs, OptionalJoinArgs, ReadArgs, SpecialArgs};
+use crate::cli::arguments::{LimitArgs, OptionalJoinArgs, PlanArgs, ReadArgs, SpecialArgs};
 use crate::cli::terminal::{Outcome, print};
 
 /// Print the sum of the weights of all paths
@@ -16,6 +16,8 @@ pub struct Total {
     #[arg(required = true, value_name = "MACHINE")]
     machines: Vec<PathBuf>,
     #[command(flatten)]
+    plan: PlanArgs,
+    #[command(flatten)]
     limits: LimitArgs,
     #[command(flatten)]
     special: SpecialArgs,
@@ -26,9 +28,17 @@ pub struct Total {
 impl Total {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
         let options = TotalOptions::default().join(self.join.get()?).special(self.special.get());
-        let mut context = self.join.join.text.set(self.limits.context());
-        let total: Weight =
-            reading.answer(&Operation::Total(options), &self.machines, &mut context)?;
+        let mut context = self.join.join.text.set(self.plan.set(self.limits.context()));
+        let search = Operation::Total(options);
+        if !self.join.rows.is_empty() {
+            return self.join.answer_rows(
+                &search,
+                (&self.machines, reading),
+                Style::Plain,
+                &mut context,
+            );
+        }
+        let total: Weight = reading.answer(&search, &self.machines, &mut context)?;
         print(|output| Ok(writeln!(output, "{total}")?))
     }
 }

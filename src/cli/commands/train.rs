@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use wmta::runtime::Training;
 
 use crate::cli::arguments::{
-    LimitArgs, OutputArgs, ReadArgs, RowArgs, Stage, TextArgs, at_least_one,
+    LimitArgs, OutputArgs, PlanArgs, ReadArgs, RowArgs, Stage, TextArgs, at_least_one,
 };
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
@@ -32,6 +32,8 @@ pub struct Train {
     rows: RowArgs,
     #[command(flatten)]
     text: TextArgs,
+    #[command(flatten)]
+    plan: PlanArgs,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -62,8 +64,10 @@ impl Train {
             ));
         }
         self.output.path().into_iter().chain(self.plot.as_deref()).try_for_each(check_folder)?;
-        let (machine, context) =
-            (reading.machine(&self.machine)?, &mut self.text.set(self.limits.context()));
+        let (machine, context) = (
+            reading.machine(&self.machine)?,
+            &mut self.text.set(self.plan.set(self.limits.context())),
+        );
         let tapes =
             self.inputs.iter().map(|tape| tape.index(machine.tape_names(), machine.tapes()));
         let mut training = Training::new(&machine, &tapes.collect::<Outcome<Vec<_>>>()?, context)?

@@ -51,8 +51,8 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error.root() {
             Error::Io(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            Error::NotExact(_) => Self::NotProved(error.worded(Setting::flag)),
-            _ => Self::Input(error.worded(Setting::flag)),
+            Error::NotExact(_) => Self::NotProved(error.worded(flag)),
+            _ => Self::Input(error.worded(flag)),
         }
     }
 }
@@ -69,7 +69,7 @@ pub fn noting<T>(
     call: impl FnOnce(&mut Context) -> wmta::Result<T>,
 ) -> Outcome<T> {
     let result = call(context);
-    context.take_notes().iter().for_each(|typed| note(typed.worded(Setting::flag)));
+    context.take_notes().iter().for_each(|typed| note(typed.worded(flag)));
     Ok(result?)
 }
 
@@ -86,9 +86,7 @@ impl Notes {
 
     /// Adds the notes on the answer that `output` gets next.
     pub fn add(&mut self, notes: &[Note], output: &mut dyn Write) -> io::Result<()> {
-        notes
-            .iter()
-            .for_each(|typed| self.text.extend(["note: ", &typed.worded(Setting::flag), "\n"]));
+        notes.iter().for_each(|typed| self.text.extend(["note: ", &typed.worded(flag), "\n"]));
         if self.is_terminal && !notes.is_empty() {
             output.flush()?;
             self.flush();
@@ -111,4 +109,25 @@ pub fn note(message: impl Display) {
 fn tell(kind: &str, message: &dyn Display) {
     // With standard error closed there is no one left to tell.
     let _ = progress::hidden(|| writeln!(io::stderr(), "{kind}: {message}"));
+}
+
+/// A setting as the command line has it, such as `--max-states N`.
+pub fn flag(Setting { name, value, .. }: &Setting) -> String {
+    let flag = match *name {
+        "count" => "-n".into(),
+        "table" => "`wmta compile --table`".into(),
+        "to_semiring" => "wmta convert --to-semiring".into(),
+        _ => format!("--{}", name.replace('_', "-")),
+    };
+    match value {
+        None => flag,
+        Some(value) if value.chars().all(|it| it.is_alphanumeric() || "@=".contains(it)) => {
+            format!("{flag} {value}")
+        }
+        Some(value) => format!("{flag} '{value}'"),
+    }
+}
+
+pub fn show_plan(plan: &str) {
+    progress::hidden(|| _ = writeln!(io::stderr(), "plan: {plan}"));
 }

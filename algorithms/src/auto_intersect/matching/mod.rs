@@ -4,14 +4,17 @@
 //! States are built level by level, where a state's level is its greatest |delay|. So the
 //! construction can stop after any level, and then holds just the paths that stay within it.
 
+mod lazy;
 mod trace;
 
 use wmta_core::internal::{Assembler, Budget, Relabelling, checkpoint};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Limits, Result, StateId, Wmta};
 
+pub(crate) use lazy::LazyMatching;
+
+use crate::support::interner::TupleTable;
 use crate::support::leftovers::Leftovers;
-use crate::support::tuple_table::TupleTable;
 
 /// Two tapes that must hold the same string.
 pub(crate) struct TapePair {

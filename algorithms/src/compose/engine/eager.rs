@@ -9,10 +9,8 @@ use wmta_core::internal::{Assembler, report_steps};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
-use super::acyclic::is_surely_acyclic;
 use super::linear_paths::LinearPaths;
 use super::lookahead::Lookahead;
-use super::prefetcher::Prefetcher;
 use super::{Engine, Workspace};
 use crate::compose::options::Work;
 
@@ -42,18 +40,13 @@ impl<W: Commutative> Engine<'_, W> {
         } else {
             self.build_in_batches(lookahead.as_mut(), paths.as_mut(), &mut result)?;
         }
-        let is_trim = lookahead.is_some_and(|it| it.has_met_no_dead_end())
-            && is_surely_acyclic(&self.operands, result.arcs().len());
         let (mut work, kept) = (self.work(), std::mem::take(&mut self.kept));
         // Trimming needs memory of its own, so the table goes first.
         match workspace {
             Some(workspace) => workspace.tables = self.states.into_spare(),
             None => drop(self),
         }
-        let mut live = trim.then(|| match is_trim {
-            true => vec![true; result.current().index()],
-            false => result.coaccessible(),
-        });
+        let mut live = trim.then(|| result.coaccessible());
         if let Some(paths) = paths {
             let inner = paths.inner_states() as u64;
             work = work + Work { states: inner, arcs: inner, ..Work::default() };
@@ -85,12 +78,11 @@ impl<W: Commutative> Engine<'_, W> {
     ) -> Result<()> {
         // A lazy operand holds the arcs of one state only.
         let most = if self.all_stored { BATCH_STATES } else { 1 };
-        let mut prefetcher = Prefetcher::new(&self.operands, &self.kept);
         let (mut batch, mut next_report) = (Vec::new(), ARCS_BETWEEN_REPORTS);
         while result.current().index() < self.states.len() {
             let next = result.current().index();
             let states = next..self.states.len().min(next + most);
-            self.gather_batch(states, prefetcher.as_mut(), &mut batch)?;
+            self.gather_batch(states, &mut batch)?;
             if let Some(lookahead) = &mut lookahead {
                 lookahead.drop_dead_ends(
                     &self.operands,
@@ -121,21 +113,9 @@ impl<W: Commutative> Engine<'_, W> {
     /// Gathers the moves of the first few of `states`, and notes for each of those where its moves
     /// end, and its final weight.
     #[inline(never)]
-    fn gather_batch(
-        &mut self,
-        states: Range<usize>,
-        mut prefetcher: Option<&mut Prefetcher<'_, W>>,
-        batch: &mut Vec<(usize, W)>,
-    ) -> Result<()> {
+    fn gather_batch(&mut self, states: Range<usize>, batch: &mut Vec<(usize, W)>) -> Result<()> {
         for state in states {
-            if let Some(prefetcher) = &prefetcher {
-                prefetcher.before(state, &self.states);
-            }
-            let start = self.finder.moves.len();
             let end = self.gather_moves(StateId::new(state as u32))?;
-            if let Some(prefetcher) = &mut prefetcher {
-                prefetcher.after(&self.finder.moves[start..]);
-            }
             batch.push((end, self.current_final_weight()?));
             if self.finder.moves.len() >= BATCH_PICKS {
                 break;

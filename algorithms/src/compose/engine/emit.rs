@@ -5,7 +5,7 @@ use wmta_core::{ArcList, Label, Result};
 
 use super::Engine;
 use super::per_operand::PerOperand;
-use crate::compose::moves::{Operand, Pick};
+use crate::compose::moves::Pick;
 use crate::compose::product::Column;
 use crate::support::weights::better;
 
@@ -31,7 +31,7 @@ impl<W: Commutative> Engine<'_, W> {
 
     fn retain_moves_of<const N: usize>(&mut self, weighing_one: bool) -> W {
         let count = if N == 0 { self.operands.len() } else { N };
-        let own = PerOperand::<_, N>::new(&self.operands, Operand::weights);
+        let own = PerOperand::<_, N>::new(&self.operands, |it| it.arcs().weights());
         let (moves, mut kept, mut best) = (&mut self.finder.moves, 0, W::zero());
         for start in (0..moves.len()).step_by(count + 1) {
             let weight = weight_of(&moves[start..start + count], &own[..count]);
@@ -60,20 +60,11 @@ impl<W: Commutative> Engine<'_, W> {
             }
         }
 
-        let own = PerOperand::<_, N>::new(&self.operands, Operand::weights);
+        let own = PerOperand::<_, N>::new(&self.operands, |it| it.arcs().weights());
         let own = &own[..count];
         let weights = lengthen(weights, moves.len(), W::one());
-        let mut weighted = own.iter().enumerate().filter(|(_, column)| !column.is_empty());
-        match (weighted.next(), weighted.next()) {
-            (None, _) => {}
-            (Some((operand, column)), None) => {
-                moves
-                    .zip(weights)
-                    .for_each(|(picks, it)| *it = picks[operand].or(column, W::one()));
-            }
-            _ => moves.zip(weights).for_each(|(picks, it)| *it = weight_of(picks, own)),
-        }
-        let own = PerOperand::<_, N>::new(&self.operands, Operand::targets);
+        moves.zip(weights).for_each(|(picks, it)| *it = weight_of(picks, own));
+        let own = PerOperand::<_, N>::new(&self.operands, |it| it.arcs().targets());
         self.states.number::<N>(&self.finder.moves, &own, targets);
     }
 }

@@ -11,10 +11,11 @@ use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, Result, StateId, Wmta};
 
-use super::prefetcher::CACHED_STATES;
 use crate::compose::moves::{Leader, Operand, Pick};
 use crate::compose::product::Column;
 
+/// A machine of no more states stays in the processor's cache.
+const CACHED_STATES: usize = 1 << 12;
 /// Counting the arcs into each state pays once there has been a forced move for this many arcs.
 const WORTH_IT: usize = 128;
 /// How many states are spelt out at a time.

@@ -27,11 +27,6 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    /// Whether every state so far is final or has a move.
-    pub fn has_met_no_dead_end(&self) -> bool {
-        self.stuck == 0
-    }
-
     /// Removes moves into dead ends. `batch` has for each state where its moves end, and its final
     /// weight. All operands are stored. So far `hopeless` states were given no moves for another reason.
     pub fn drop_dead_ends<W: Commutative>(
@@ -83,7 +78,8 @@ impl Lookahead {
         let (Some(giver), Some(taker)) = (pair[0].stored(), pair[1].stored()) else { return };
         let given = giver.arc_list().labels(pair[0].factor.joined[1]);
         let taken = taker.arc_list().labels(pair[1].factor.joined[0]);
-        let (targets, offsets) = ([pair[0].targets(), pair[1].targets()], taker.offsets());
+        let (targets, offsets) =
+            ([giver, taker].map(|it| it.arc_list().targets()), taker.offsets());
         // Where a move takes the giver (0) or the taker (1).
         let target = |number: usize, of: usize| moves[number * row + of].target(targets[of]);
 

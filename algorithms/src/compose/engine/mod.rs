@@ -1,6 +1,5 @@
 //! The one routine behind eager and lazy products: from a state to its arcs.
 
-mod acyclic;
 mod eager;
 mod emit;
 mod gather;
@@ -8,7 +7,6 @@ mod linear_paths;
 mod lookahead;
 mod open;
 mod per_operand;
-mod prefetcher;
 mod state_table;
 mod trace;
 mod workspace;
@@ -69,7 +67,7 @@ impl<'a, W: Commutative> Engine<'a, W> {
         let count = factors.len();
         let symbol_maps = factors
             .windows(2)
-            .map(|pair| SymbolMap::new(&pair[0], &pair[1]))
+            .map(|pair| SymbolMap::new([pair[0].joined_tape(1), pair[1].joined_tape(0)]))
             .collect::<Result<_>>()?;
         let bits = factors.iter().map(|factor| match factor.source.automaton().as_stored() {
             Some(machine) => machine.state_count().next_power_of_two().ilog2(),
@@ -167,6 +165,12 @@ impl<'a, W: Commutative> Engine<'a, W> {
             bytes: self.states.bytes() as u64,
             ..Work::default()
         }
+    }
+
+    /// The operands' states in a state of the product.
+    pub fn operand_states(&mut self, state: StateId) -> &[u32] {
+        self.states.read(state, &mut self.current);
+        &self.current
     }
 
     pub fn final_weight(&mut self, state: StateId) -> Result<W> {

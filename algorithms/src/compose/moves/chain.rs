@@ -1,8 +1,9 @@
 //! The operands at one tuple of states, as the search for blocks sees them.
 
-use super::matcher::{Side, StateMatcher};
+use super::Side;
+use super::SymbolMap;
+use super::matcher::StateMatcher;
 use super::place::Direction;
-use super::symbol_map::SymbolMap;
 
 /// A run of operands, with both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

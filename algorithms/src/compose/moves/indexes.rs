@@ -1,4 +1,4 @@
-//! The indexes of an operand's wide states, and when one is worth building.
+//! The indexes of an operand's wide states.
 
 use std::cell::{Cell, OnceCell};
 
@@ -8,10 +8,6 @@ use wmta_core::{StateId, Wmta};
 
 /// How many states are kept at hand.
 const AT_HAND: usize = 512;
-/// Up to this many comparisons at a visit, a state is not worth an index. It may never be visited again.
-const MOST_COMPARISONS: usize = 512;
-/// The same over all visits. The smallest index takes about as long to build.
-const MOST_COMPARISONS_IN_ALL: usize = 1 << 13;
 
 /// An operand's indexes by its joined tape.
 pub(super) struct Indexes<'a> {
@@ -20,13 +16,7 @@ pub(super) struct Indexes<'a> {
     at_hand: OnceCell<Box<[Place<'a>]>>,
 }
 
-type Place<'a> = Cell<(u32, Visited<'a>)>;
-
-#[derive(Clone, Copy)]
-enum Visited<'a> {
-    Scanned { comparisons: usize },
-    Indexed(&'a StateIndex),
-}
+type Place<'a> = Cell<Option<(u32, &'a StateIndex)>>;
 
 impl<'a> Indexes<'a> {
     pub fn new<W: Commutative>(machine: &'a Wmta<W>, tape: usize) -> Self {
@@ -36,37 +26,11 @@ impl<'a> Indexes<'a> {
     /// The index of a wide state.
     #[inline]
     pub fn of(&self, state: u32) -> Option<&'a StateIndex> {
-        match self.place(state).get() {
-            (own, Visited::Indexed(index)) if own == state => Some(index),
-            _ => self.fetch(state),
+        let places = self.at_hand.get_or_init(|| vec![Cell::new(None); AT_HAND].into());
+        let place = &places[state as usize % AT_HAND];
+        if place.get().is_none_or(|(own, _)| own != state) {
+            place.set(Some((state, self.all.of(StateId::new(state))?)));
         }
-    }
-
-    /// The same, unless it is cheaper to scan the state's `width` arcs for each of some labels.
-    #[inline]
-    pub fn if_worth_it(&self, state: u32, labels: usize, width: usize) -> Option<&'a StateIndex> {
-        let before = match self.place(state).get() {
-            (own, _) if own != state => 0,
-            (_, Visited::Scanned { comparisons }) => comparisons,
-            (_, Visited::Indexed(index)) => return Some(index),
-        };
-        let comparisons = before + labels * width;
-        if labels * width > MOST_COMPARISONS || comparisons > MOST_COMPARISONS_IN_ALL {
-            return self.fetch(state);
-        }
-        self.place(state).set((state, Visited::Scanned { comparisons }));
-        None
-    }
-
-    #[inline]
-    fn place(&self, state: u32) -> &Place<'a> {
-        let unused = || vec![Cell::new((0, Visited::Scanned { comparisons: 0 })); AT_HAND].into();
-        &self.at_hand.get_or_init(unused)[state as usize % AT_HAND]
-    }
-
-    fn fetch(&self, state: u32) -> Option<&'a StateIndex> {
-        let index = self.all.of(StateId::new(state))?;
-        self.place(state).set((state, Visited::Indexed(index)));
-        Some(index)
+        place.get().map(|(_, index)| index)
     }
 }

@@ -6,24 +6,9 @@ use std::cell::OnceCell;
 use wmta_core::internal::{NARROW, Row, StateIndex, TapeIndex};
 use wmta_core::{Label, StateId};
 
+use super::Side;
 use super::pick::Pick;
 use crate::compose::options::Matcher;
-
-/// An operand's joined tapes: the input tape faces its left neighbour, the output tape its right.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::compose) enum Side {
-    Left,
-    Right,
-}
-
-impl Side {
-    pub const fn opposite(self) -> Self {
-        match self {
-            Self::Left => Self::Right,
-            Self::Right => Self::Left,
-        }
-    }
-}
 
 /// An arc is named by its position among the state's arcs.
 pub(in crate::compose) struct StateMatcher<'a> {

@@ -12,7 +12,6 @@ mod pair;
 mod pick;
 mod place;
 mod shortcut;
-mod symbol_map;
 mod viable;
 mod walk;
 
@@ -20,9 +19,9 @@ pub(super) use chain::{Chain, Span};
 pub(super) use finder::BlockFinder;
 pub(super) use lateral::{Lateral, Outcome};
 pub(super) use leader::Leader;
-pub(super) use matcher::Side;
 pub(super) use operand::{EpsilonArcs, Operand, Outlook};
 pub(super) use pair::Pair;
 pub(super) use pick::Pick;
 pub(super) use shortcut::Shortcut;
-pub(super) use symbol_map::SymbolMap;
+
+pub(super) use crate::support::symbol_map::{Side, SymbolMap};

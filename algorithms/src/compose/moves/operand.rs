@@ -4,8 +4,9 @@ use wmta_core::internal::NARROW;
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcList, Label, Result, StateId, Wmta};
 
-use super::matcher::{Side, StateMatcher};
-use super::symbol_map::SymbolMap;
+use super::Side;
+use super::SymbolMap;
+use super::matcher::StateMatcher;
 use crate::compose::options::Matcher;
 use crate::compose::product::{Factor, Source};
 
@@ -17,7 +18,6 @@ pub(in crate::compose) struct Operand<'a, W> {
     /// Each state has one place among these, by its number. A lazy machine has one place in all.
     visits: Box<[Visit<'a>]>,
     current: usize,
-    is_unweighted: bool,
     /// What a lazy machine has listed.
     listed: ArcList<W>,
     /// The labels that the left and the right neighbour offer.
@@ -86,7 +86,6 @@ impl<'a, W: Commutative> Operand<'a, W> {
             outlook: Outlook::default(),
         };
         Self {
-            is_unweighted: matches!(factor.source, Source::Stored(machine) if machine.has_unweighted_arcs()),
             factor,
             visits: (0..places).map(unused).collect(),
             current: 0,
@@ -104,22 +103,6 @@ impl<'a, W: Commutative> Operand<'a, W> {
     #[inline]
     pub fn arcs(&self) -> &ArcList<W> {
         self.stored().map_or(&self.listed, Wmta::arc_list)
-    }
-
-    /// The column of weights, or an empty one if none would change a product.
-    #[inline]
-    pub fn weights(&self) -> &[W] {
-        if self.is_unweighted { &[] } else { self.arcs().weights() }
-    }
-
-    /// The column of targets, or an empty one if there is only state 0, as in an edit transducer.
-    #[inline]
-    pub fn targets(&self) -> &[StateId] {
-        if self.stored().is_some_and(|machine| machine.state_count() == 1) {
-            &[]
-        } else {
-            self.arcs().targets()
-        }
     }
 
     #[inline]

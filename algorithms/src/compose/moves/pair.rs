@@ -9,13 +9,13 @@ use wmta_core::Label;
 use wmta_core::internal::{LANES, Lanes, NARROW};
 use wmta_core::semiring::Commutative;
 
+use super::Side;
+use super::SymbolMap;
 use super::finder::BlockFinder;
 use super::indexes::Indexes;
 use super::leader::{Leader, arc_range};
-use super::matcher::Side;
 use super::operand::Operand;
 use super::pick::Pick;
-use super::symbol_map::SymbolMap;
 
 pub(in crate::compose) struct Pair<'a, W> {
     left: Leader<'a, W>,
@@ -86,8 +86,7 @@ impl<'a, W: Commutative> Pair<'a, W> {
         } else if (outputs.len() + 1) * (right.len() + 1) > self.most_moves {
             return false;
         } else if right.len() > LANES {
-            self.find_in_wide(&left, right, finder);
-            return true;
+            return self.find_in_wide(&left, right, finder).is_some();
         }
         let window = self.window(right);
         self.for_each_label(
@@ -100,15 +99,13 @@ impl<'a, W: Commutative> Pair<'a, W> {
     }
 
     #[inline(never)]
-    fn find_in_wide(&self, left: &LeftState<'_>, right: Range<usize>, finder: &mut BlockFinder) {
-        let Some(index) =
-            self.by_input.if_worth_it(left.states[1], left.outputs.len() + 1, right.len())
-        else {
-            return self.for_each_label(left, finder, |finder, label, first, next| {
-                let windows = right.clone().step_by(LANES).map(|at| self.window(at..right.end));
-                windows.for_each(|window| window.add_moves(label, first, next, finder));
-            });
-        };
+    fn find_in_wide(
+        &self,
+        left: &LeftState<'_>,
+        right: Range<usize>,
+        finder: &mut BlockFinder,
+    ) -> Option<()> {
+        let index = self.by_input.of(left.states[1])?;
         self.for_each_label(
             left,
             finder,
@@ -119,6 +116,7 @@ impl<'a, W: Commutative> Pair<'a, W> {
                 }
             },
         );
+        Some(())
     }
 
     /// Looks up T2's labels at a wider state of T1, such as the start of a lexicon.

@@ -51,7 +51,7 @@ impl Pick {
         std::hint::select_unpredictable(at <= last, column[at.min(last)], otherwise)
     }
 
-    /// The operand's next state. An empty column stands for one in which every target is state 0.
+    /// The operand's next state.
     #[inline]
     pub fn target(self, targets: &[StateId]) -> u32 {
         self.or(targets, StateId::new((self.0 >> u32::BITS) as u32)).number()

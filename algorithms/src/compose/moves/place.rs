@@ -3,7 +3,7 @@
 //! The walk in [`walk`](super::walk) is recursive, and written once. With these types the
 //! compiler unrolls it into plain nested loops for two and for three operands.
 
-use super::matcher::Side;
+use super::Side;
 
 /// The position of an operand: a `usize`, or an [`At`] that the compiler knows.
 pub(in crate::compose) trait Place: Copy {

@@ -10,8 +10,9 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use wmta_core::Label;
 
+use super::Side;
 use super::chain::Chain;
-use super::matcher::{Side, StateMatcher};
+use super::matcher::StateMatcher;
 
 /// A step backwards hashes, and costs about as much as this many steps forwards.
 const BACKWARD_COST: usize = 2;

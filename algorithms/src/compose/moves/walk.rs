@@ -4,9 +4,10 @@
 
 use wmta_core::Label;
 
+use super::Side;
 use super::chain::Chain;
 use super::finder::BlockFinder;
-use super::matcher::{Matches, Side};
+use super::matcher::Matches;
 use super::pick::Pick;
 use super::place::{Direction, Leftward, Place, Rightward};
 use crate::compose::options::Strategy;

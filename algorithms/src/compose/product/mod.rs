@@ -10,8 +10,8 @@ mod widened;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Automaton, Tokens, Wmta};
 
-pub(crate) use special::SpecialSymbols;
 pub use special::failure_label;
+pub(crate) use special::{Resolved, SpecialSymbols};
 pub(super) use steps::Steps;
 pub(super) use unifier::Unifier;
 
@@ -50,6 +50,11 @@ impl<'a, W: Commutative> Factor<'a, W> {
         self.source.automaton().alphabets()
     }
 
+    /// The machine, and the tape that it shares with its left (0) or its right (1) neighbour.
+    pub fn joined_tape(&self, side: usize) -> (&dyn Automaton<Weight = W>, usize) {
+        (self.source.automaton(), self.joined[side])
+    }
+
     pub fn new(source: Source<'a, W>, joined: [usize; 2]) -> Self {
         Self { source, joined, needs_input: false }
     }
@@ -85,7 +90,7 @@ impl<'a, W: Commutative> Product<'a, W> {
             let mut own = Vec::from_iter((count..).take(source.automaton().alphabets().len()));
             own[*left] = joined.unwrap_or(own[*left]);
             (count, joined) = (count + own.len(), Some(own[*right]));
-            tapes.add(source.automaton(), |tape| own[tape]);
+            tapes.add(source.automaton(), |tape| own[tape], |_| false);
             names.push(own);
         }
         self.kept.iter().map(|column| tapes.tokens(names[column.operand][column.tape])).collect()

@@ -1,5 +1,6 @@
 //! The `phi`, `rho` and `sigma` matchers: an operand whose special arcs are resolved on demand.
 
+use rustc_hash::FxHashSet;
 use wmta_core::internal::{CodeUnit, KnownSymbols, Relabelling, excerpt, is_reserved};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta};
@@ -10,8 +11,6 @@ pub(crate) struct SpecialSymbols {
     pub phi: Option<String>,
     pub rho: Option<String>,
     pub sigma: Option<String>,
-    /// Known once the failure arcs of the one operand have been checked.
-    has_failure_loop: Option<bool>,
 }
 
 impl SpecialSymbols {
@@ -32,15 +31,7 @@ impl SpecialSymbols {
         let is_loop = |state| {
             machine.arcs(state).any(|arc| arc.target() == state && Some(arc.label(0)) == phi)
         };
-        let has_loop = || self.has_failure_loop.unwrap_or_else(|| machine.states().any(is_loop));
-        rho.or(sigma).is_some() || (phi.is_some() && has_loop())
-    }
-
-    /// The same symbols for this machine alone, of which nothing need be checked again.
-    pub fn checked_for<W: Semiring>(&self, machine: &Wmta<W>) -> Result<Self> {
-        Resolved::new(machine, self, &machine.alphabets()[0], machine.is_open())?;
-        let only_phi = Self { phi: self.phi.clone(), ..Self::default() };
-        Ok(Self { has_failure_loop: Some(only_phi.match_any_symbol(machine)), ..self.clone() })
+        rho.or(sigma).is_some() || (phi.is_some() && machine.states().any(is_loop))
     }
 
     /// Whether one is foma's name for an unknown symbol, and so makes a special symbol of it.
@@ -60,11 +51,13 @@ pub fn failure_label(alphabet: &Alphabet, name: &str) -> Option<Label> {
 
 /// A machine in which each special arc stands for ordinary arcs, over the symbols of the operand
 /// to its left.
-pub(super) struct Resolved<W> {
-    machine: Wmta<W>,
+pub(crate) struct Resolved<W> {
+    pub machine: Wmta<W>,
     /// The machine's own, with the symbols that can pass through added.
     alphabets: Vec<Alphabet>,
-    phi: Option<Label>,
+    pub phi: Option<Label>,
+    /// Whether an arc can consume a symbol that it does not have.
+    pub has_wildcard: bool,
     /// `phi` where it is a loop, `rho` and `sigma`.
     wildcards: [Option<Wildcard>; 3],
     /// From the input tape's labels to each tape's.
@@ -153,11 +146,22 @@ impl<W: Semiring> Resolved<W> {
                     .into(),
             ));
         }
-        let resolved = Self { machine, alphabets, phi: labels[0], wildcards, passing };
-        if let Some(name) = names[0].filter(|_| symbols.has_failure_loop.is_none()) {
+        let resolved =
+            Self { machine, alphabets, phi: labels[0], has_wildcard, wildcards, passing };
+        if let Some(name) = names[0] {
             resolved.check_failure_arcs(name)?;
         }
         Ok(Some(resolved))
+    }
+
+    /// The labels of the special symbols on the input tape.
+    pub fn special_labels(&self) -> impl Iterator<Item = Label> {
+        self.wildcards.iter().flatten().filter_map(|wildcard| wildcard.0[0])
+    }
+
+    /// Whether a wildcard can stand on a tape for the symbol that it has consumed.
+    pub fn passes_to(&self, tape: usize) -> bool {
+        self.has_wildcard && self.wildcards.iter().flatten().any(|it| it.0[tape].is_some())
     }
 
     /// Failure arcs must write nothing, and form chains that end or end in a loop.
@@ -210,8 +214,7 @@ impl<W: Semiring> Resolved<W> {
     /// Appends the arcs that match a symbol, from the first state on the way back that has any.
     fn resolve(&self, state: StateId, symbol: Label, arcs: &mut ArcList<W>) {
         let [phi, rho, sigma] = self.wildcards.each_ref().map(Option::as_ref);
-        let is_special = Some(symbol) == self.phi
-            || [rho, sigma].into_iter().flatten().any(|wildcard| wildcard.0[0] == Some(symbol));
+        let is_special = self.special_labels().any(|label| label == symbol);
         let (start, mut last) = (arcs.len(), (state, W::one()));
         for (state, weight) in self.backing_off(state) {
             last = (state, weight);
@@ -282,10 +285,28 @@ impl<W: Semiring> Automaton for Resolved<W> {
         Ok(weights.find(|weight| !weight.is_zero()).unwrap_or_else(W::zero))
     }
 
-    fn list_arcs(&self, _: StateId, _: &mut ArcList<W>) -> Result<()> {
-        Err(Error::Invalid(
-            "an operand with special symbols has arcs only for a given input".into(),
-        ))
+    fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
+        self.list_arcs_with(state, &[(0, Label::EPSILON)], arcs)?;
+        if self.has_wildcard {
+            let input = &self.alphabets[0];
+            let known = input.table().ok_or(Error::NamesAndIds)?.iter();
+            let known = known.filter(|(_, name)| !is_reserved(name)).map(|(label, _)| label);
+            let symbols = known.chain(input.is_open().then_some(Label::unknown(1)));
+            symbols.for_each(|symbol| self.resolve(state, symbol, arcs));
+            return Ok(());
+        }
+        let mut matched = FxHashSet::from_iter(self.phi.into_iter().chain([Label::EPSILON]));
+        let mut states = self.backing_off(state).peekable();
+        while let Some((state, weight)) = states.next() {
+            let own = || self.machine.arcs(state);
+            for arc in own().filter(|arc| !matched.contains(&arc.label(0))) {
+                arcs.push(arc.target(), weight * arc.weight(), |tape| arc.label(tape));
+            }
+            if states.peek().is_some() {
+                matched.extend(own().map(|arc| arc.label(0)));
+            }
+        }
+        Ok(())
     }
 
     fn list_arcs_with(
@@ -294,15 +315,19 @@ impl<W: Semiring> Automaton for Resolved<W> {
         wanted: &[(usize, Label)],
         arcs: &mut ArcList<W>,
     ) -> Result<()> {
-        match *wanted {
-            [(0, Label::EPSILON)] if self.phi == Some(Label::EPSILON) => Ok(()),
-            [(0, Label::EPSILON)] => self.machine.list_arcs_with(state, wanted, arcs),
-            [(0, symbol)] => {
-                self.resolve(state, symbol, arcs);
-                Ok(())
-            }
-            _ => self.list_arcs(state, arcs),
+        let start = arcs.len();
+        match wanted.iter().find(|&&(tape, _)| tape == 0) {
+            Some((_, Label::EPSILON)) if self.phi == Some(Label::EPSILON) => {}
+            Some((_, Label::EPSILON)) => self.machine.list_arcs_with(state, wanted, arcs)?,
+            Some(&(_, symbol)) => self.resolve(state, symbol, arcs),
+            None => self.list_arcs(state, arcs)?,
         }
+        arcs.retain_with(start, wanted);
+        Ok(())
+    }
+
+    fn searchable_width(&self, _: StateId) -> Option<usize> {
+        Some(self.machine.labels_on(0).len())
     }
 
     fn never_improves(&self) -> bool {

@@ -14,14 +14,15 @@ use wmta_core::semiring::{Log, Semiring, Zero};
 use wmta_core::{Error, Label, Limits, Note, Result, Tokens, Wmta};
 
 use super::costs;
+use crate::operators::trellis::Trellis;
 use crate::support::reweigh::{Part, reweigh};
 use crate::support::threads::Threads;
 use closure::Closure;
 pub use counts::Counts;
 use index::Index;
 use layout::Layout;
-use sweep::{Grid, Sweep};
-use trellis::{Pass, Trellis};
+use sweep::Sweep;
+use trellis::Pass;
 
 /// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
 const RUNS: usize = 64;
@@ -195,6 +196,26 @@ impl Trainer {
         Ok(())
     }
 
+    /// The operators that count a row, in words.
+    #[doc(hidden)]
+    pub fn plan(&self) -> String {
+        let cells = |row: &[usize]| {
+            row.iter().map(|&it| self.rows.string(it).len() as f64 + 1.0).product::<f64>()
+        };
+        let cells: f64 =
+            Vec::from_iter(0..self.rows.ends.len()).chunks(self.tokenizers.len()).map(cells).sum();
+        let sweep = "sweep: fill the grid of states and positions, both ways; gives up where a sum might underflow";
+        let steps = Sweep::new(self)
+            .map(|_| sweep)
+            .into_iter()
+            .chain(["trellis: follow all paths together, both ways"]);
+        let heading = format!(
+            "the expected counts of {} rows, in about {cells:.0e} cells",
+            self.rows.counts.len()
+        );
+        steps.zip(1..).fold(heading, |plan, (step, number)| format!("{plan}\n  {number}. {step}"))
+    }
+
     /// One round: [`counts`](Self::counts), and then [`update`](Self::update).
     ///
     /// # Errors
@@ -239,7 +260,7 @@ impl Trainer {
         (pass, sweep): (&Pass<'_>, Option<&Sweep<'_>>),
         mut counts: Counts,
     ) -> Result<Counts> {
-        let (mut trellis, mut grid) = (Trellis::default(), Grid::default());
+        let mut trellis = Trellis::new();
         let (tapes, mut strings) = (self.tokenizers.len(), Vec::new());
         for row in rows {
             checkpoint(row + 1)?;
@@ -251,8 +272,8 @@ impl Trainer {
                 if seen == 0.0 {
                     return Ok(Some(0.0));
                 }
-                let swept = sweep
-                    .map_or(Ok(None), |it| it.count(&strings, seen, &mut grid, [own, of_sweep]))?;
+                let swept =
+                    sweep.map_or(Ok(None), |it| it.count(&strings, seen, [own, of_sweep]))?;
                 swept.map_or_else(
                     || pass.count(&strings, seen, &mut trellis, own),
                     |cost| Ok(Some(cost)),

@@ -114,9 +114,9 @@ impl Costs {
     }
 
     /// Whether no sum of costs can overflow.
-    pub(super) fn are_moderate(&self) -> bool {
+    pub(super) fn cannot_overflow(&self) -> bool {
         let costs = self.defaults().into_iter().chain([self.transposition, self.greatest_listed]);
-        costs.map(Tropical::new).all(Semiring::is_moderate)
+        costs.map(Tropical::new).all(Semiring::cannot_overflow)
     }
 
     /// Whether every edit costs as much as its reverse, so that distances are the same both ways.

@@ -13,8 +13,7 @@ use wmta_core::{Limits, Result, Wmta};
 
 pub use costs::Costs;
 
-use crate::compose::{Cache, Composer};
-use crate::search::{best_paths, total_within};
+use crate::join::Join;
 use transducer::Edits;
 
 /// Measures edit distances with one table of costs.
@@ -34,6 +33,7 @@ use transducer::Edits;
 pub struct EditDistance {
     costs: Costs,
     limits: Limits,
+    show_plan: Option<fn(&str)>,
 }
 
 /// One step of an alignment. A match is an edit too.
@@ -51,13 +51,19 @@ pub struct Edit {
 impl EditDistance {
     /// The distance with these costs.
     pub fn new(costs: Costs) -> Self {
-        Self { costs, limits: Limits::default() }
+        Self { costs, ..Self::default() }
     }
 
     /// Bounds the work on each pair.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Gives `show` the plan for each distance in words.
+    #[must_use]
+    pub fn show_plan(self, show: fn(&str)) -> Self {
+        Self { show_plan: Some(show), ..self }
     }
 
     /// The least, over a string of `x` and a string of `y`, of their two weights and the cost of
@@ -71,10 +77,13 @@ impl EditDistance {
     #[inline]
     pub fn between(&self, x: &Wmta<Tropical>, y: &Wmta<Tropical>) -> Result<f64> {
         if let Some(distance) = strings::distance([x, y], &self.costs, self.limits)? {
+            self.show_plan
+                .iter()
+                .for_each(|show| show("two strings\n  1. sweep: fill the grid of their positions"));
             return Ok(distance);
         }
         let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
-        Ok(total_within(&self.composer().lazy(&[x, &edits.machine, y])?, self.limits)?.value())
+        Ok(self.join([x, &edits.machine, y]).total()?.value())
     }
 
     /// The edits of a cheapest way from `x` to `y`, if there is any.
@@ -87,13 +96,15 @@ impl EditDistance {
             return Ok(edits);
         }
         let edits = Edits::new([x, y], &self.costs, true, self.limits)?;
-        let cheapest = best_paths(&self.composer().lazy(&[x, &edits.machine, y])?, 1, self.limits)?;
+        let cheapest = self.join([x, &edits.machine, y]).best_paths(1)?;
         Ok(cheapest
             .first()
             .map(|path| path.strings()[1].iter().filter_map(|mark| edits.marked(mark)).collect()))
     }
 
-    fn composer(&self) -> Composer {
-        Composer::new().cache(Cache::Nothing).limits(self.limits)
+    fn join(&self, chain: [&Wmta<Tropical>; 3]) -> Join<Tropical> {
+        self.show_plan
+            .into_iter()
+            .fold(Join::composition(&chain).limits(self.limits), Join::show_plan)
     }
 }

@@ -12,7 +12,8 @@ use wmta_core::semiring::{One, Tropical, Zero};
 use wmta_core::{Label, Limits, Result, Wmta};
 
 use super::{Costs, Edit};
-use crate::join::grid::sweep::{Grid, Keep, PerString, Program, Read, Step, sweep};
+use crate::operators::sweep::grid::{Grid, Keep, PerString, Program, Read, Step, sweep};
+use crate::support::strings::only_string;
 
 /// In a string of up to this many symbols, each position has a code of its own. That spares hashing.
 const SHORT: usize = 64;
@@ -28,26 +29,6 @@ const POSITIONS: [u32; SHORT] = {
     }
     positions
 };
-
-/// Writes the string of an acceptor that has one path, and returns its weight.
-fn spell(machine: &Wmta<Tropical>, symbols: &mut Symbols) -> Option<Tropical> {
-    let (&[(mut state, mut weight)], 1, false) =
-        (machine.initial_states(), machine.tapes(), machine.is_open())
-    else {
-        return None;
-    };
-    let (list, labels) = (machine.arc_list(), machine.arc_list().labels(0));
-    for _ in labels {
-        let arcs = machine.arc_range(state);
-        if arcs.len() != 1 || !machine.final_weight(state).is_zero() {
-            return None;
-        } else if !labels[arcs.start].is_epsilon() {
-            symbols.push(labels[arcs.start]);
-        }
-        (state, weight) = (list.targets()[arcs.start], weight * list.weights()[arcs.start]);
-    }
-    machine.arc_range(state).is_empty().then(|| weight * machine.final_weight(state))
-}
 
 /// A string as the sweep reads it. Positions with one code have the same symbol, and the same next
 /// one if that matters.
@@ -146,7 +127,8 @@ fn with_grid<T>(
 ) -> Result<Option<T>> {
     let swaps = costs.allows_transpositions();
     let (mut read, mut written) = (Symbols::new(), Symbols::new());
-    let (Some(before), Some(after)) = (spell(x, &mut read), spell(y, &mut written)) else {
+    let (Some(before), Some(after)) = (only_string(x, &mut read), only_string(y, &mut written))
+    else {
         return Ok(None);
     };
     let (first, second) = (Coded::new(&read, swaps), Coded::new(&written, swaps));
@@ -159,7 +141,7 @@ fn with_grid<T>(
         || !limits.allows_states(cells)
         || !limits.allows_arcs(cells.saturating_mul(3))
         || keep == Keep::All && cells > Budget::new(limits, size_of::<Tropical>(), 0).states
-        || !costs.are_moderate()
+        || !costs.cannot_overflow()
     {
         return Ok(None);
     }

@@ -8,7 +8,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Result, Tuple, Wmta};
 
 use super::spelling::Spelling;
-use crate::support::lists::{Rows, is_long_list};
+use crate::rows::{Rows, is_long_list};
 use crate::support::weights::Ranked;
 
 /// With more steps than this for each label of the machine, its rows would take more memory than it does.

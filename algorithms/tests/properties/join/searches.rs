@@ -114,9 +114,9 @@ fn on_longer_strings_the_searches_and_look_up_agree_with_the_built_result() {
         let transducer =
             Transducer::new(&machine, &Vec::from_iter(0..texts.len()), &[3, 0]).unwrap();
         for count in [1, 2] {
-            let (best, has_more) = transducer.look_up(&texts, count, true).unwrap();
+            let best = transducer.best(&texts, count).unwrap();
             assert_best(&best, &expected, count);
-            assert_eq!(has_more, built.len() > count);
+            assert_eq!(best.len(), built.len().min(count));
         }
         searches_give(&join, &expected) && !expected.is_empty()
     }

@@ -8,7 +8,7 @@ use wmta_core::StateId;
 
 use crate::compose::moves::Pick;
 use crate::compose::options::StateTable;
-use crate::support::tuple_table::TupleTable;
+use crate::support::interner::TupleTable;
 use ids::{Ids, MAX_DENSE_BITS, SpareIds};
 use packing::Packing;
 
@@ -136,19 +136,6 @@ impl States {
                 states.copy_from_slice(own);
                 u64::from(filter[0]) << 32 | u64::from(filter[1])
             }
-        }
-    }
-
-    /// One operand's states in `N` states of the product from `first` on, if all those have been met.
-    #[inline(always)]
-    pub fn of_operand<const N: usize>(&self, operand: usize, first: usize) -> Option<[u32; N]> {
-        match self {
-            Self::Packed { packing, keys, .. } => {
-                let field = packing.fields[operand];
-                Some(keys.get(first..)?.first_chunk()?.map(|key| field.of(key)))
-            }
-            Self::Tuples { table, .. } => (first + N <= table.len())
-                .then(|| std::array::from_fn(|at| table.get((first + at) as u32)[operand])),
         }
     }
 

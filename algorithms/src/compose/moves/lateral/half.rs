@@ -5,7 +5,7 @@ use std::ops::Range;
 use wmta_core::Label;
 use wmta_core::internal::{Row, StateIndex};
 
-use crate::compose::moves::matcher::Side;
+use crate::compose::moves::Side;
 use crate::compose::moves::operand::{Outlook, Visit};
 use crate::compose::moves::{Pick, SymbolMap};
 

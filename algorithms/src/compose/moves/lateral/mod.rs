@@ -9,10 +9,10 @@ use wmta_core::internal::{NARROW, Row, TapeIndex};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Label, StateId};
 
+use super::SymbolMap;
 use super::finder::BlockFinder;
 use super::operand::{Operand, Outlook};
 use super::pick::Pick;
-use super::symbol_map::SymbolMap;
 use half::{Half, Halves, Link, LongRow, MOST_BLOCKS};
 
 /// No state has more moves than this apart from those in long rows.
@@ -118,7 +118,7 @@ impl<'a> Lateral<'a> {
         if self.halves([p, q, r]).is_none() {
             self.rights.add_right([r, q], t3.enter_stored(r), middle, &symbol_maps[1])?;
             if !t2.has_many_states() {
-                let after = |pick: Pick| t2.enter_stored(pick.target(t2.targets())).outlook;
+                let after = |pick: Pick| t2.enter_stored(pick.target(t2.arcs().targets())).outlook;
                 self.rights.note_outlooks([r, q], after);
             }
         }

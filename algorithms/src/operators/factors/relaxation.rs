@@ -1,0 +1,181 @@
+//! A small stand-in for the host, in which no string costs more than it does there.
+//!
+//! The states that the factors' own symbols reach stay as they are. Every other is merged with those that
+//! are entered by the same class, and an arc between merged states costs the least of those that it stands
+//! for. Failure arcs count as ε. So a language model is exact along the given strings, and a bigram model
+//! elsewhere.
+
+use rustc_hash::FxHashMap;
+use wmta_core::internal::checkpoint;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Label, Result, StateId};
+
+use super::classes::{Classes, cost};
+use crate::query::Operand;
+
+/// At most so many states stay as they are.
+const MOST_EXACT: usize = 1 << 11;
+/// Longer chains of ε-arcs count as this long.
+const LONGEST_CHAIN: u8 = 7;
+
+/// What decides with which others a state of the host is merged.
+pub(super) struct Contexts {
+    tape: usize,
+    /// For each state, a symbol by which it is entered, and the length of its longest chain of ε-arcs.
+    /// Merging two states of one chain would make a cycle of a back-off cost, which may be negative.
+    of_state: Vec<(Label, u8)>,
+}
+
+impl Contexts {
+    pub fn new<W: Commutative>(host: &Operand<W>, tape: usize) -> Self {
+        let mut of_state = vec![(Label::EPSILON, 0); host.machine.state_count()];
+        let mut silent = Vec::new();
+        for state in host.machine.states() {
+            for arc in host.machine.arcs(state) {
+                match symbol(host, tape, arc.label(tape)) {
+                    Some(label) => of_state[arc.target().index()].0 = label,
+                    None => silent.push([state, arc.target()].map(StateId::index)),
+                }
+            }
+        }
+        for &[source, target] in (0..LONGEST_CHAIN).flat_map(|_| &silent) {
+            of_state[source].1 = of_state[source].1.max(LONGEST_CHAIN.min(of_state[target].1 + 1));
+        }
+        Self { tape, of_state }
+    }
+}
+
+fn symbol<W: Commutative>(host: &Operand<W>, tape: usize, label: Label) -> Option<Label> {
+    let failure = host.special().filter(|_| tape == 0).and_then(|special| special.phi);
+    Some(label).filter(|&label| !label.is_epsilon() && Some(label) != failure)
+}
+
+/// Its weights are costs.
+#[derive(Default)]
+pub(super) struct Relaxation {
+    /// The state for each of the host's, unless there is only one.
+    of_state: Vec<u32>,
+    pub finals: Vec<f64>,
+    /// The distinct pairs of a class and a target.
+    pub landings: Vec<[u32; 2]>,
+    /// For each state, the landing and the cost of each arc; and the target and the cost of each ε-arc.
+    pub arcs: Vec<Vec<(u32, f64)>>,
+    pub silent: Vec<Vec<(u32, f64)>>,
+    /// The states, with the targets of ε-arcs first.
+    pub order: Vec<u32>,
+}
+
+impl Relaxation {
+    /// Every string costs nothing.
+    pub fn free(classes: usize) -> Self {
+        Self {
+            of_state: Vec::new(),
+            finals: vec![0.0],
+            landings: (0..classes as u32).map(|class| [class, 0]).collect(),
+            arcs: vec![(0..classes as u32).map(|class| (class, 0.0)).collect()],
+            silent: vec![Vec::new()],
+            order: vec![0],
+        }
+    }
+
+    pub fn of<W: Commutative>(
+        host: &Operand<W>,
+        contexts: &Contexts,
+        classes: &Classes<W>,
+    ) -> Result<Self> {
+        const ENTERED_BY_NONE: u32 = u32::MAX;
+        let (machine, Contexts { tape, of_state }, symbols) =
+            (&host.machine, contexts, &classes.symbols);
+        let class = |label: Label| symbol(host, *tape, label).map(|label| symbols.class(label));
+        let (mut own, mut exact) = (Self::default(), Vec::new());
+        own.of_state.resize(machine.state_count(), u32::MAX);
+        let mut keep = |state: StateId, exact: &mut Vec<StateId>| {
+            if own.of_state[state.index()] == u32::MAX && exact.len() < MOST_EXACT {
+                own.of_state[state.index()] = exact.len() as u32;
+                exact.push(state);
+            }
+        };
+        machine.initial_states().iter().for_each(|start| keep(start.0, &mut exact));
+        // Over few symbols, the class of those that no string has is no larger than the others.
+        let is_small = |class: u32| {
+            symbols.members[class as usize].is_some() || machine.state_count() <= MOST_EXACT
+        };
+        for next in 0.. {
+            let Some(&state) = exact.get(next) else { break };
+            let arcs = machine
+                .arcs(state)
+                .filter(|arc| class(arc.label(*tape)).is_none_or(|it| it.is_some_and(is_small)));
+            arcs.for_each(|arc| keep(arc.target(), &mut exact));
+        }
+
+        let mut chains = Vec::from_iter(exact.iter().map(|state| of_state[state.index()].1));
+        let mut merged = FxHashMap::default();
+        for (number, &(label, chain)) in
+            own.of_state.iter_mut().zip(of_state).filter(|it| *it.0 == u32::MAX)
+        {
+            let key = (symbols.class(label).unwrap_or(ENTERED_BY_NONE), chain);
+            *number = *merged.entry(key).or_insert_with(|| {
+                chains.push(chain);
+                chains.len() as u32 - 1
+            });
+        }
+        own.finals.resize(chains.len(), f64::INFINITY);
+        let mut least = FxHashMap::default();
+        for (state, &source) in machine.states().zip(&own.of_state) {
+            checkpoint(state.index() + 1)?;
+            let end = &mut own.finals[source as usize];
+            *end = end.min(cost(machine.final_weight(state)));
+            for arc in machine.arcs(state) {
+                let class = match class(arc.label(*tape)) {
+                    Some(None) => continue,
+                    class => class.flatten(),
+                };
+                let key = (source, class, own.of_state[arc.target().index()]);
+                let known = least.entry(key).or_insert(f64::INFINITY);
+                *known = cost(arc.weight()).min(*known);
+            }
+        }
+        own.add_arcs(least, &chains);
+        Ok(own)
+    }
+
+    fn add_arcs(&mut self, least: FxHashMap<(u32, Option<u32>, u32), f64>, chains: &[u8]) {
+        (self.arcs, self.silent) = (vec![Vec::new(); chains.len()], vec![Vec::new(); chains.len()]);
+        let mut numbers = FxHashMap::default();
+        for ((source, class, target), cost) in least {
+            let Some(class) = class else {
+                self.silent[source as usize].push((target, cost));
+                continue;
+            };
+            let landing = *numbers.entry([class, target]).or_insert_with(|| {
+                self.landings.push([class, target]);
+                self.landings.len() as u32 - 1
+            });
+            self.arcs[source as usize].push((landing, cost));
+        }
+        self.order.extend(0..chains.len() as u32);
+        self.order.sort_by_key(|&state| chains[state as usize]);
+    }
+
+    #[inline]
+    pub fn state(&self, host: StateId) -> u32 {
+        self.of_state.get(host.index()).copied().unwrap_or(0)
+    }
+
+    /// Visits the target and the cost of each way to read a class from a state, through ε-arcs first.
+    pub fn ways_on(&self, state: u32, class: u32, mut visit: impl FnMut(u32, f64)) {
+        let (mut pending, mut least) = (vec![(state, 0.0)], FxHashMap::default());
+        while let Some((state, before)) = pending.pop() {
+            if before < *least.get(&state).unwrap_or(&f64::INFINITY) {
+                least.insert(state, before);
+                pending.extend(self.silent[state as usize].iter().map(|it| (it.0, before + it.1)));
+                for &(landing, cost) in &self.arcs[state as usize] {
+                    let [own, target] = self.landings[landing as usize];
+                    if own == class {
+                        visit(target, before + cost);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! A look-up on the trellis. Read from its end, the trellis is a machine whose best way to an end is
+//! known exactly at each state, so the search for the best outputs looks at little else.
+
+use wmta_core::internal::Budget;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Tuple};
+
+use super::Reading;
+use super::walker::{END, bit};
+use crate::compose::Work;
+use crate::operators::trellis::{Edge, Moves, Node, Trellis};
+use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples};
+use crate::rational::reverse;
+use crate::search::{self, BestFirst, Ties};
+
+/// The places are the machine's arcs, then its states for their final weights, and then its initial states.
+struct Steps<'a, W> {
+    reading: &'a Reading<'a, W>,
+    /// The key at the present position, and the bits of that and the next.
+    key: Option<u32>,
+    next: [u64; 2],
+}
+
+impl<W: Commutative> Moves<W> for Steps<'_, W> {
+    fn positions(&self) -> usize {
+        self.reading.keys.len() + 1
+    }
+
+    fn enter(&mut self, position: usize) {
+        let keys = [position, position + 1].map(|at| self.reading.keys.get(at).copied());
+        (self.key, self.next) = (keys[0], keys.map(|key| key.map_or(END, bit)));
+    }
+
+    fn starts(&self, mut visit: impl FnMut(u32, u32)) {
+        let machine = self.reading.machine;
+        let places = (machine.arc_count() + machine.state_count()) as u32..;
+        machine
+            .initial_states()
+            .iter()
+            .zip(places)
+            .for_each(|(it, place)| visit(it.0.number(), place));
+    }
+
+    #[inline(always)]
+    fn silent(&self, state: u32, visit: impl FnMut(u32, u32)) {
+        self.reading.walker.for_each_step(state, None, self.next[0], visit);
+    }
+
+    #[inline(always)]
+    fn reading(&self, state: u32, mut visit: impl FnMut(u32, u32, usize)) {
+        let walker = self.reading.walker;
+        walker.for_each_step(state, self.key, self.next[1], |target, arc| visit(target, arc, 1));
+    }
+
+    fn end(&self, state: u32) -> Option<u32> {
+        let machine = self.reading.machine;
+        (!machine.final_weight(StateId::new(state)).is_zero())
+            .then(|| machine.arc_count() as u32 + state)
+    }
+
+    #[inline(always)]
+    fn score(&self, place: u32) -> (W, u32) {
+        let (Reading { machine, outputs, .. }, place) = (self.reading, place as usize);
+        let arcs = machine.arc_list();
+        let Some(&weight) = arcs.weights().get(place) else {
+            let start = || machine.initial_states()[place - arcs.len() - machine.state_count()].1;
+            return (
+                machine.final_weights().get(place - arcs.len()).copied().unwrap_or_else(start),
+                0,
+            );
+        };
+        let written = outputs.iter().filter(|&&tape| !arcs.labels(tape)[place].is_epsilon());
+        (weight, written.count() as u32)
+    }
+}
+
+/// The trellis from its end to its start, with the outputs for tapes.
+struct Backwards<'a, W> {
+    steps: Steps<'a, W>,
+    trellis: Trellis<W>,
+    alphabets: Vec<Alphabet>,
+}
+
+impl<W: Commutative> Backwards<'_, W> {
+    fn symbol(&self, edge: &Edge, tape: usize) -> Option<Label> {
+        match (edge.place as usize) < self.steps.reading.machine.arc_count() {
+            true => {
+                self.steps.reading.symbol(edge.place, tape, || self.trellis.position(edge.source))
+            }
+            false => Some(Label::EPSILON),
+        }
+    }
+}
+
+impl<W: Commutative> Automaton for Backwards<'_, W> {
+    type Weight = W;
+
+    fn alphabets(&self) -> &[Alphabet] {
+        &self.alphabets
+    }
+
+    fn list_initial(&self) -> Result<Vec<(StateId, W)>> {
+        Ok(vec![(StateId::new(self.trellis.nodes.len() as u32 - 1), W::one())])
+    }
+
+    fn weigh_final(&self, node: StateId) -> Result<W> {
+        Ok(if node.index() == 0 { W::one() } else { W::zero() })
+    }
+
+    fn list_arcs(&self, node: StateId, arcs: &mut ArcList<W>) -> Result<()> {
+        let outputs = self.steps.reading.outputs;
+        for edge in self.trellis.edges_into(node.index()) {
+            let label = |at: usize| self.symbol(edge, outputs[at]).unwrap_or(Label::unknown(1));
+            arcs.push(StateId::new(edge.source), self.steps.score(edge.place).0, label);
+        }
+        Ok(())
+    }
+}
+
+/// It gives up beyond so many edges, and where the answer depends on an unknown symbol that the string
+/// does not decide.
+pub(super) fn answer<W: Commutative>(
+    reading: &Reading<'_, W>,
+    query: &BoundQuery<'_, W>,
+    most_edges: Option<usize>,
+) -> Attempt<Tuples<W>> {
+    let (goal @ Goal { count, distinct, beam, limits, .. }, machine) =
+        (query.goal, reading.machine);
+    let mut budget = Budget::new(limits, 2 * size_of::<Node<W>>(), size_of::<Edge>());
+    budget.arcs = budget.arcs.min(most_edges.unwrap_or(usize::MAX));
+    let (mut steps, mut trellis) = (Steps { reading, key: None, next: [0; 2] }, Trellis::new());
+    let filled = trellis.fill(&mut steps, beam, budget);
+    let [states, arcs] = [trellis.nodes.len(), trellis.edges.len()].map(|count| count as u64);
+    query.add_work(Work { states, arcs, ..Work::default() });
+    filled?;
+
+    let alphabets = query.join.layout.kept_alphabets(query.strings);
+    let backwards = Backwards { steps, trellis, alphabets };
+    let Trellis { nodes, edges, .. } = &backwards.trellis;
+    if !goal.is_by_best_path::<W>() {
+        let is_decided = |edge| (0..machine.tapes()).all(|it| backwards.symbol(edge, it).is_some());
+        return match machine.is_open() && !edges.iter().all(is_decided) {
+            true => Err(Stop::GaveUp),
+            false if goal.is_total() => Ok(goal.answer(&backwards, None)?),
+            false => Ok(goal.answer(&reverse(&search::store(&backwards, limits)?)?, None)?),
+        };
+    } else if goal.is_total() {
+        return Ok(Goal::of_total(nodes[nodes.len() - 1].distance));
+    }
+    let from_start = |node: StateId| (nodes[node.index()].distance, nodes[node.index()].length);
+    let mut search = BestFirst::new(&backwards, &from_start, Ties::Newest, count, distinct, limits);
+    let found = search.run()?;
+    let tuples = search.spell(&found, <[_]>::reverse)?;
+    let is_undecided = |tuple: &Tuple<W>| tuple.clone().of_open_machine().has_unknown_symbols();
+    if machine.is_open() && tuples.iter().any(is_undecided) {
+        Err(Stop::GaveUp)
+    } else {
+        Ok(tuples)
+    }
+}

@@ -1,0 +1,148 @@
+//! Look-up: one machine with a string on one tape, through an index of its rows, depth first or on a trellis.
+
+mod lattice;
+mod outputs;
+mod walker;
+
+use std::sync::OnceLock;
+
+use smallvec::SmallVec;
+use wmta_core::internal::Budget;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Label, Limits, Monitor, Wmta};
+
+pub(crate) use outputs::Outputs;
+use walker::Walker;
+
+use super::engine::PreparedJoin;
+use super::{Attempt, BoundQuery, Stop, Tuples};
+use crate::flags::Checks;
+use crate::query::{Query, Role};
+use crate::rows::RowIndex;
+use crate::search::AnswerBudget;
+
+/// What a walk may have to remember of a step, besides its outputs.
+const BYTES_PER_STEP: usize = 64;
+
+pub(crate) struct Lookup<W> {
+    pub machine: Wmta<W>,
+    /// The fixed name, and its tape.
+    pub name: usize,
+    tape: usize,
+    outputs: Vec<usize>,
+    obeys_flags: bool,
+    rows: OnceLock<Option<RowIndex<W>>>,
+    walker: OnceLock<Walker>,
+}
+
+/// A look-up with its string.
+struct Reading<'a, W> {
+    machine: &'a Wmta<W>,
+    walker: &'a Walker,
+    tape: usize,
+    string: &'a [Label],
+    /// The walker's key for each symbol.
+    keys: SmallVec<[u32; 64]>,
+    outputs: &'a [usize],
+}
+
+impl<W: Commutative> Lookup<W> {
+    /// The join as a look-up, if it is one.
+    pub fn of(join: &PreparedJoin<W>) -> Option<Self> {
+        let ([operand], layout) = (&join.operands[..], &join.layout) else { return None };
+        let [(name, id, _)] = Vec::from_iter(layout.fixed())[..] else { return None };
+        let Query { operands, kept, .. } = join.query();
+        let is_plain = operand.special().is_none()
+            && operand.has_flags() == operand.machine.has_flags()
+            && !layout.tree.roles.contains(&Role::Led)
+            && layout.has_ids_of_its_operands();
+        let output = |name: &usize| operands[0].iter().position(|own| own == name);
+        is_plain.then(|| Self {
+            machine: operand.machine.clone(),
+            name,
+            tape: id.tape,
+            outputs: kept.iter().filter_map(output).collect(),
+            obeys_flags: operand.has_flags(),
+            rows: OnceLock::new(),
+            walker: OnceLock::new(),
+        })
+    }
+
+    pub fn obeys_flags(&self) -> bool {
+        self.obeys_flags
+    }
+
+    /// The outputs from the hash table of a long list's rows. It gives up on any other machine.
+    pub fn in_rows(&self, string: &[Label]) -> Attempt<Outputs<W>> {
+        // The index is kept for later inputs, so it is built whole even if this one is cancelled.
+        let index = || Monitor::within(None, || RowIndex::new(&self.machine, self.tape));
+        let rows = self.rows.get_or_init(index).as_ref().ok_or(Stop::GaveUp)?;
+        Ok(Outputs::of_rows(rows, string, &self.outputs)?)
+    }
+
+    /// The outputs of all paths, unless that takes more than so many steps.
+    pub fn depth_first(
+        &self,
+        string: &[Label],
+        steps: usize,
+        limits: Limits,
+    ) -> Attempt<Outputs<W>> {
+        let room = Budget::new(limits, BYTES_PER_STEP + 4 * self.outputs.len(), 0).states;
+        self.reading(string).depth_first(steps.min(room))
+    }
+
+    pub fn on_trellis(
+        &self,
+        query: &BoundQuery<'_, W>,
+        edges: Option<usize>,
+    ) -> Attempt<Tuples<W>> {
+        lattice::answer(&self.reading(query.string(self.name)), query, edges)
+    }
+
+    fn reading<'a>(&'a self, string: &'a [Label]) -> Reading<'a, W> {
+        let Self { machine, tape, outputs, .. } = self;
+        let walker = self.walker.get_or_init(|| {
+            let finals = machine.final_weights().iter().map(|weight| !weight.is_zero()).collect();
+            let columns = machine.arc_list().columns();
+            let checks = Checks::new(machine.alphabets(), columns, None);
+            Walker::new(
+                &machine.graph(),
+                finals,
+                (*tape, &columns[*tape]),
+                machine.is_open(),
+                checks,
+            )
+        });
+        let known = machine.alphabets()[0].table().filter(|_| machine.is_open());
+        let key = |&label: &Label| Walker::key(label, known.is_some_and(|it| !it.contains(label)));
+        let keys = string.iter().map(key).collect();
+        Reading { machine, walker, tape: *tape, string, keys, outputs }
+    }
+}
+
+impl<W: Commutative> Reading<'_, W> {
+    /// What an arc writes on a tape, unless it is an unknown symbol that the string does not decide.
+    #[inline]
+    fn symbol(&self, arc: u32, tape: usize, position: impl FnOnce() -> usize) -> Option<Label> {
+        let (columns, checks) = (self.machine.arc_list().columns(), &self.walker.checks);
+        match columns[tape][arc as usize] {
+            label if label.is_unknown() && self.machine.is_open() => {
+                (columns[self.tape][arc as usize] == label).then(|| self.string[position()])
+            }
+            _ if checks.is_on_tape(checks.list_of(arc as usize), tape) => Some(Label::EPSILON),
+            label => Some(label),
+        }
+    }
+}
+
+impl<W: Commutative> Outputs<W> {
+    /// The best of them, as many as the query asks for.
+    pub fn tuples(&self, query: &BoundQuery<'_, W>) -> Attempt<Tuples<W>> {
+        let (mut answers, count) = (AnswerBudget::new(query.goal.limits), query.goal.count);
+        answers.reserve(self.symbols(count))?;
+        let alphabets = || query.join.query().kept.iter().map(|&name| query.alphabet(name));
+        let best = self.iter().take(count);
+        let tuples = best.map(|(strings, weight)| answers.spell(strings.zip(alphabets()), weight));
+        Ok(tuples.collect::<Result<_, _>>()?)
+    }
+}

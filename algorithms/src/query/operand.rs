@@ -1,0 +1,173 @@
+//! An operand: a stored machine, or the lazy machine that its flags or special symbols make of it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use wmta_core::internal::is_reserved;
+use wmta_core::semiring::Commutative;
+use wmta_core::{Alphabet, Automaton, Label, Limits, Result, SymbolTable, Wmta};
+
+use super::TapeId;
+use super::tree::Facts;
+use crate::compose::product::{Resolved, SpecialSymbols};
+use crate::flags::{FlagFilter, Obeyed, eliminate_flags};
+use crate::search;
+
+/// A machine with more arcs than this for each state is a channel, whose distances are dear and tell little.
+const CHANNEL_WIDTH: usize = 1000;
+
+#[derive(Clone)]
+pub(crate) struct Operand<W> {
+    /// The arcs as they are stored.
+    pub machine: Wmta<W>,
+    view: View<W>,
+    to_end: Arc<OnceLock<Option<Vec<W>>>>,
+}
+
+#[derive(Clone)]
+enum View<W> {
+    Stored,
+    Flags(Arc<OnceLock<Arc<FlagFilter>>>),
+    Special(Arc<Resolved<W>>),
+}
+
+impl<W: Commutative> Operand<W> {
+    /// One whose flags are symbols like any other.
+    pub fn stored(machine: Wmta<W>) -> Self {
+        Self { machine, view: View::Stored, to_end: Arc::default() }
+    }
+
+    pub fn obeying_flags(machine: Wmta<W>) -> Self {
+        let view = if machine.has_flags() { View::Flags(Arc::default()) } else { View::Stored };
+        Self { view, ..Self::stored(machine) }
+    }
+
+    /// The operand with the special symbols that its first tape has. One with a wildcard is open, unless
+    /// it has bare ids.
+    pub fn with_special_symbols(&self, symbols: &SpecialSymbols, limits: Limits) -> Result<Self> {
+        if !symbols.is_in(&self.machine.alphabets()[0]) {
+            return Ok(self.clone());
+        }
+        let (mut machine, mut symbols) = (eliminate_flags(&self.machine, limits)?, symbols.clone());
+        if symbols.claims_unknown_symbols(&machine) {
+            machine = without_reserved_names(&machine.with_foreign_names()?)?;
+            let names = [&mut symbols.phi, &mut symbols.rho, &mut symbols.sigma];
+            names.into_iter().flatten().for_each(|name| *name = unreserved(name));
+        }
+        let input = &machine.alphabets()[0];
+        Ok(match Resolved::new(&machine, &symbols, input, input.table().is_some())? {
+            None => Self::stored(machine),
+            Some(it) => Self {
+                machine: it.machine.clone(),
+                view: View::Special(it.into()),
+                to_end: Arc::default(),
+            },
+        })
+    }
+
+    pub fn as_stored(&self) -> Option<&Wmta<W>> {
+        matches!(self.view, View::Stored).then_some(&self.machine)
+    }
+
+    pub fn special(&self) -> Option<&Resolved<W>> {
+        if let View::Special(resolved) = &self.view { Some(resolved) } else { None }
+    }
+
+    pub fn has_flags(&self) -> bool {
+        matches!(self.view, View::Flags(_))
+    }
+
+    /// A machine that has its alphabets and all its symbols.
+    pub fn symbols(&self) -> &dyn Automaton<Weight = W> {
+        self.special().map_or(&self.machine as _, |resolved| resolved)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.symbols().alphabets()[0].is_open()
+    }
+
+    /// The operand for one run. A lazy one begins with no state built.
+    pub fn start(&self, limits: Limits) -> Box<dyn Automaton<Weight = W> + Send> {
+        match &self.view {
+            View::Stored => Box::new(self.machine.clone()),
+            View::Special(resolved) => Box::new(Arc::clone(resolved)),
+            View::Flags(filter) => {
+                let filter = filter.get_or_init(|| FlagFilter::of(&self.machine, None));
+                Box::new(Obeyed::by(&self.machine, Arc::clone(filter), limits))
+            }
+        }
+    }
+
+    pub fn materialized(&self, limits: Limits) -> Result<Self> {
+        Ok(Self::stored(match &self.view {
+            View::Stored => return Ok(self.clone()),
+            View::Flags(_) => eliminate_flags(&self.machine, limits)?,
+            View::Special(resolved) => search::store(&**resolved, limits)?,
+        }))
+    }
+
+    /// For each state, a weight that its best path to an end is no better than. Beyond the end of the
+    /// list that is one. `None` if there is no such weight.
+    pub fn to_end(&self) -> Option<&[W]> {
+        let machine = &self.machine;
+        let tells_little = || {
+            machine.has_unweighted_arcs()
+                || machine.arc_count() > CHANNEL_WIDTH * machine.state_count()
+        };
+        let distances = || match machine.never_improves() {
+            true if self.has_flags() || tells_little() => Some(Vec::new()),
+            // Its states are not the machine's.
+            _ if self.has_flags() => None,
+            _ => search::best_suffixes(machine).ok(),
+        };
+        self.to_end.get_or_init(distances).as_deref()
+    }
+}
+
+/// An open alphabet has no ordinary symbol by foma's name for an unknown one.
+fn unreserved(name: &str) -> String {
+    if is_reserved(name) { format!("{name} ") } else { name.into() }
+}
+
+fn without_reserved_names<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
+    let mut table = SymbolTable::new();
+    for (label, name) in machine.alphabets()[0].table().iter().flat_map(|table| table.iter()) {
+        table.insert(&unreserved(name), label)?;
+    }
+    machine.rewrite_arcs(Alphabet::from(table).in_place_of(machine.alphabets()), |arc, arcs| {
+        arcs.push(arc.target(), arc.weight(), |tape| arc.label(tape))
+    })
+}
+
+/// The operands of a query, as its join tree sees them.
+pub(crate) struct Operands<'a, W>(pub &'a [Operand<W>]);
+
+impl<W: Commutative> Facts for Operands<'_, W> {
+    fn is_acyclic(&self, operand: usize) -> bool {
+        self.0[operand].as_stored().is_some_and(Wmta::is_acyclic)
+    }
+
+    fn has_unknown_symbols(&self, TapeId { operand, tape }: TapeId) -> bool {
+        self.0[operand].machine.has_unknown_on(tape)
+    }
+
+    fn width(&self, operand: usize) -> usize {
+        let machine = &self.0[operand].machine;
+        let mean = machine.arc_count() / machine.state_count().max(1);
+        self.0[operand].special().map_or(mean, |_| usize::MAX)
+    }
+
+    fn matching_arcs(&self, tapes: [TapeId; 2]) -> u64 {
+        let [own, other] = tapes.map(|id| &self.0[id.operand].machine.alphabets()[id.tape]);
+        let [first, second] =
+            tapes.map(|id| counts(self.0[id.operand].machine.arc_list().labels(id.tape)));
+        let in_second = |label: Label| second.get(&other.label(&own.name(label))?).copied();
+        first.into_iter().map(|(label, count)| count * in_second(label).unwrap_or(0)).sum()
+    }
+}
+
+fn counts(labels: &[Label]) -> FxHashMap<Label, u64> {
+    let mut counts = FxHashMap::default();
+    labels.iter().for_each(|&label| *counts.entry(label).or_default() += 1);
+    counts
+}

@@ -1,0 +1,151 @@
+//! A transducer with what it takes to print its outputs.
+
+use std::sync::Arc;
+
+use wmta_algorithms::transduce::Transducer;
+use wmta_core::internal::{Printer, byte_named};
+use wmta_core::{Alphabet, Label, Note, Result, Tuple, Wmta};
+
+use super::joining::{self, with_special_symbols};
+use super::lookup::Outputs;
+use super::operands::Operands;
+use super::options::{ApplyOptions, BestOptions, JoinOptions, SpecialSymbols};
+use super::searching::in_beam;
+use crate::answer::{Listing, Loss, Printers, Stages};
+use crate::context::Context;
+use crate::machine::Machine;
+use crate::weight::BuiltIn;
+
+#[derive(Debug)]
+pub(super) struct Prepared<W: BuiltIn> {
+    transducer: Transducer<W>,
+    printers: Printers,
+    stages: Option<Stages>,
+    has_plain_names: bool,
+    /// `None` for a total.
+    best: Option<BestOptions>,
+    join: Option<JoinOptions>,
+}
+
+impl<W: BuiltIn> Prepared<W> {
+    pub fn of_join(
+        operands: &Operands<'_, W>,
+        (options, special): (&JoinOptions, &SpecialSymbols),
+        best: Option<&BestOptions>,
+        given: &[String],
+        context: &mut Context,
+    ) -> Result<Arc<dyn Outputs>> {
+        let (join, tokens) = joining::prepared(operands, options, special, given.len(), context)?;
+        let join = best.into_iter().fold(join, |join, it| in_beam(join, it.beam, it.max_active));
+        let transducer = join.prepare(given)?.tokens(&tokens)?;
+        let printers = best.iter().flat_map(|_| transducer.printers()).collect();
+        let (best, join) = (best.cloned(), Some(options.clone()));
+        Ok(Arc::new(Self {
+            transducer,
+            printers,
+            stages: None,
+            has_plain_names: false,
+            best,
+            join,
+        }))
+    }
+
+    pub fn of_machine(
+        machine: &Wmta<W>,
+        options: &ApplyOptions,
+        context: &mut Context,
+    ) -> Result<Arc<dyn Outputs>> {
+        let &ApplyOptions {
+            ref inputs,
+            beam,
+            max_active,
+            ref special,
+            ref tokens,
+            skip_blanks,
+            trace,
+            ..
+        } = options;
+        let outputs = &options.output_tapes(machine.tapes())?;
+        let mut transducer = Transducer::new(machine, inputs, outputs)?
+            .with(|join| in_beam(context.settle(join), beam, max_active))
+            .tokens(tokens)?
+            .skip_blanks(skip_blanks)
+            .normalize(!context.keeps_code_points);
+        if *special != SpecialSymbols::default() {
+            let input = [&machine.alphabets()[inputs[0]]];
+            let composer = with_special_symbols(special, &input, "the machine has no", context);
+            transducer = transducer.special_symbols(&composer)?;
+        }
+        let name = |tape: usize| {
+            machine
+                .tape_names()
+                .get(tape)
+                .map_or_else(|| format!("tape {}", tape + 1), String::clone)
+        };
+        let stages = trace.then(|| Stages {
+            names: (0..machine.tapes()).map(name).collect(),
+            loss: Loss::Unknown,
+        });
+        let printers = transducer.printers();
+        let has_words = printers.iter().any(Printer::holds_words);
+        let printers = printers.into_iter().collect();
+        let has_plain_names = stages.is_none()
+            && !has_words
+            && !outputs.iter().any(|&tape| {
+                let mut names =
+                    machine.alphabets()[tape].table().into_iter().flat_map(|it| it.iter());
+                names.any(|(_, name)| byte_named(name).is_some())
+            });
+        let best = Some(BestOptions::default().beam(beam).max_active(max_active));
+        Ok(Arc::new(Self { transducer, printers, stages, has_plain_names, best, join: None }))
+    }
+}
+
+impl<W: BuiltIn> Outputs for Prepared<W> {
+    fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
+        let is_exact = self.best.iter().all(|it| it.beam.is_none() && it.max_active.is_none());
+        is_exact.then(|| self.transducer.apply_text(texts).map(Machine::new)).transpose()
+    }
+
+    fn best(&self, texts: &[&str], count: usize, context: &mut Context) -> Result<Listing> {
+        let searched = match &self.best {
+            Some(best) => self.transducer.search_best(texts, count, best.paths)?,
+            None => {
+                self.transducer.search_total(texts)?.map(|it| vec![Tuple::of_names(Vec::new(), it)])
+            }
+        };
+        let tuples = joining::accept_searched(searched, self.join.as_ref(), context)?;
+        let listing = Listing::new(tuples, self.printers.clone());
+        Ok(self.stages.clone().into_iter().fold(listing, Listing::of_stages))
+    }
+
+    fn write_like_flookup(&self, text: &str, count: usize, lines: &mut Vec<u8>) -> Result<bool> {
+        let start = lines.len();
+        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet| {
+            if place == 0 {
+                lines.extend_from_slice(text.as_bytes());
+            }
+            lines.push(b'\t');
+            for &label in labels {
+                match *alphabet.name(label).as_bytes() {
+                    // Most names are one letter, for which a call to copy them costs more than the copy.
+                    [byte] => lines.push(byte),
+                    ref name => lines.extend_from_slice(name),
+                }
+            }
+            lines.extend((place + 1 == self.printers.tapes()).then_some(b'\n'));
+        };
+        if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
+            return Ok(false);
+        } else if lines.len() == start {
+            lines.extend_from_slice(text.as_bytes());
+            lines.extend_from_slice(b"\t+?\n");
+        }
+        lines.push(b'\n');
+        Ok(true)
+    }
+
+    fn notes(&self, texts: &[&str], failed: bool) -> Vec<Note> {
+        self.transducer.notes(texts, failed)
+    }
+}
