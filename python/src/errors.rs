@@ -35,12 +35,10 @@ fn argument(Setting { name, value, .. }: &Setting) -> String {
 
 /// A few messages name a command or a Rust function, and not a setting.
 fn for_python(words: String) -> String {
-    const WORDINGS: [(&str, &str); 6] = [
+    const WORDINGS: [(&str, &str); 4] = [
         ("`wmta convert tokens=\"bytes\"`", "with_tokens(\"bytes\")"),
-        ("`wmta convert to_semiring=", "`to_semiring="),
         ("`wmta convert` changes its format", "wmta.read takes it"),
         ("`wmta convert`", "wmta.read"),
-        ("`wmta optimize`", "optimize()"),
         (
             "a Rust program does that with Runner::register, and then runs the file",
             "give it in `functions`",

@@ -51,7 +51,7 @@ fn a_difference_comes_with_its_tuple() {
 #[test]
 fn what_cannot_be_done_is_refused_with_the_way_out() {
     let shell = shell();
-    shell.says("determinize twins.txt", 1, &["⟨b⟩", "wmta optimize", "--max-states"]);
+    shell.says("determinize twins.txt", 1, &["⟨b⟩", "`optimize`", "--max-states"]);
     shell.says("synchronize endless.txt", 1, &["unbounded", "cycle 1 → 1"]);
     shell.says("difference whole.txt endless.txt", 1, &["must be finite"]);
     shell.says("best sums.txt --max-states 1", 1, &["--max-states", "--paths"]);

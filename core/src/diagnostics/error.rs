@@ -207,10 +207,9 @@ impl Error {
             Self::TooManyArcs(_) => ("raise {} if there is memory for more", &[("max_arcs", "")]),
             Self::TooMuchWork { .. } => ("that bound follows {}", &[("max_arcs", "")]),
             Self::Infinite(_) => ("bound the tuples with {}", &[("max_length", "N")]),
-            Self::Drifts(_) => (
-                "`wmta optimize` has an answer for such a machine, or raise {}",
-                &[("max_states", "")],
-            ),
+            Self::Drifts(_) => {
+                ("`optimize` has an answer for such a machine, or raise {}", &[("max_states", "")])
+            }
             _ => return None,
         };
         Some(Advice::new(clause, settings))

@@ -11,7 +11,7 @@ use std::fmt;
 ///
 /// let note = &formats::read("0 1 7 8\n1".as_bytes(), &ReadOptions::new())?.notes[0];
 /// assert_eq!(note.kind(), NoteKind::Ambiguous);
-/// assert!(note.worded(Setting::flag).ends_with("--tapes 1 reads it as a weight"));
+/// assert!(note.worded(|it: &Setting| it.name.to_uppercase()).ends_with("TAPES reads it as a weight"));
 /// assert!(note.to_string().ends_with("tapes=1 reads it as a weight"));
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
@@ -108,24 +108,6 @@ pub struct Setting {
     pub name: &'static str,
     /// The value to give it, or a placeholder in capitals.
     pub value: Option<String>,
-}
-
-impl Setting {
-    /// The setting as the command line has it, such as `--max-states N`.
-    pub fn flag(&self) -> String {
-        let flag = if self.name == "count" {
-            "-n".into()
-        } else {
-            format!("--{}", self.name.replace('_', "-"))
-        };
-        match &self.value {
-            None => flag,
-            Some(value) if value.chars().all(|it| it.is_alphanumeric() || "@=".contains(it)) => {
-                format!("{flag} {value}")
-            }
-            Some(value) => format!("{flag} '{value}'"),
-        }
-    }
 }
 
 /// Writes the setting as a keyword argument, such as `max_states=N`.

@@ -190,7 +190,7 @@ impl<'a> Opened<'a> {
         if let Some((own, wanted)) = self.semiring()?.zip(options.semiring).filter(|(a, b)| a != b)
         {
             let advice = Advice::new(
-                "{} was not used, and `wmta convert {}` changes it",
+                "{} was not used, and {} changes it",
                 &[("semiring", ""), ("to_semiring", wanted.as_str())],
             );
             let fact = format!("the file says that it is {own}");

@@ -7,7 +7,7 @@ use crate::Error;
 const SIGNATURES: [(&[u8], &str); 6] = [
     (&openfst::TABLE_MAGIC.to_le_bytes(), "an OpenFst symbol table, not a machine"),
     (b"LTTB", "an lttoolbox binary; convert it with `lt-print`"),
-    (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, for `compile --table`"),
+    (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, and read that as a table"),
     (b"\x1f\x8b", "packed twice; unpack it with `gunzip`"),
     (b"\xfd7zXZ", "packed with xz; unpack it with `unxz`"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it with `unzstd`"),
@@ -31,7 +31,7 @@ pub(super) fn by_start(start: &[u8]) -> Option<Error> {
         text.lines().map(str::trim).find(|it| !it.is_empty() && !it.starts_with(['%', '#', '!']));
     if first_line.is_some_and(|line| line.starts_with("network(") && line.ends_with(").")) {
         return Some(this_is(
-            "a network in Prolog text; convert it with `wmta compile -e '@pl\"FILE\"'`",
+            "a network in Prolog text; compile the expression `@pl\"FILE\"` to read it",
         ));
     }
     // An entry of Kaldi's is a key, a space, and a binary object.

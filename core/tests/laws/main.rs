@@ -10,7 +10,6 @@ mod stored;
 mod tables;
 mod text;
 
-/// Some notes as the command line words them.
 fn worded(notes: &[wmta_core::Note]) -> String {
-    notes.iter().map(|note| note.worded(wmta_core::Setting::flag)).collect()
+    notes.iter().map(|note| note.to_string()).collect()
 }

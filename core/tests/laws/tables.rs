@@ -60,7 +60,7 @@ fn how_a_table_was_saved_changes_nothing() {
     let clean = read("café\tchat\t0.5\ndog\tchien\t1.25\n", &weighted()).unwrap();
     let forms = [
         ("\u{feff}café;chat;0,5\r\n;;\r\ndog;chien;1,25", ""),
-        ("sep=|\ncafe\u{301}|chat|0.5\n\ndog|chien|1.25", "--no-normalize"),
+        ("sep=|\ncafe\u{301}|chat|0.5\n\ndog|chien|1.25", "no_normalize"),
         ("café,chat,\"0,5\"\ndog,chien,\"1,25\"\n", ""),
         ("café, chat , 0.5\ndog,chien,1.25\n", "blanks"),
         (",café,chat,0.5,,\n,dog,chien,1.25,,\n", "empty in every row"),
@@ -87,7 +87,7 @@ fn how_a_table_was_saved_changes_nothing() {
 fn a_row_that_may_be_a_header_is_kept_with_a_note_unless_the_user_says() {
     let text = "English,French\ncat,chat\n";
     let (rows, notes) = read(text, &TableOptions::new()).unwrap();
-    assert!(rows.len() == 2 && notes.contains("--skip 1"));
+    assert!(rows.len() == 2 && notes.contains("skip=1"));
     assert!(read("a,1\nb,2\nTotal,3", &weighted()).unwrap().1.contains("line 3 was read as data"));
     assert_eq!(read(text, &TableOptions::new().skip(1)).unwrap().0.len(), 1);
     assert!(

@@ -103,7 +103,7 @@ fn a_mistake_is_reported_with_its_line_and_cause() {
     for (text, expected_line, cause) in mistakes {
         let error = read(text).unwrap_err();
         assert!(
-            matches!(&error, Error::Syntax { line, problem } if *line == expected_line && problem.contains(cause)),
+            matches!(error.root(), Error::Syntax { line, problem } if *line == expected_line && problem.contains(cause)),
             "{error}"
         );
     }

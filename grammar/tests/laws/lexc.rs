@@ -86,7 +86,7 @@ fn where_foma_and_hfst_differ_a_note_gives_the_reading() {
         "line 2",
         "`Missing`",
         "HFST",
-        "--dialect foma",
+        "dialect=foma",
     ]);
     lexicon(undefined, foma()).gives("a:a b:b").notes(&["`Missing`", "foma"]);
     for blanks in ["ab :cd", "ab: cd", "ab : cd"] {
@@ -99,7 +99,7 @@ fn where_foma_and_hfst_differ_a_note_gives_the_reading() {
     lexicon("LEXICON Root\ncat #\ndog # ;", Options::new()).fails(&[
         "line 2",
         "`;` is missing",
-        "--dialect foma",
+        "dialect=foma",
     ]);
     lexicon("LEXICON Root\ncat #", Options::new()).fails(&["does not end with `;`"]);
 }

@@ -52,7 +52,8 @@ fn read(files: &[(&str, &str)], options: Options) -> Ran {
     }
     let mut grammar = Grammar::new::<Tropical>(options);
     let machine = grammar.read(&folder.path().join(files[0].0)).and_then(|()| grammar.machine());
-    let notes = grammar.take_notes().iter().map(|note| note.worded(Setting::flag) + "\n").collect();
+    let notes =
+        grammar.take_notes().iter().map(|note| note.worded(Setting::to_string) + "\n").collect();
     Ran { result: machine.map(|machine| listed(&machine)), notes }
 }
 
@@ -93,7 +94,7 @@ impl Ran {
 
     #[track_caller]
     fn fails(&self, words: &[&str]) {
-        let error = self.result.as_ref().unwrap_err().worded(Setting::flag);
+        let error = self.result.as_ref().unwrap_err().worded(Setting::to_string);
         assert!(words.iter().all(|word| error.contains(word)), "{error}");
     }
 }

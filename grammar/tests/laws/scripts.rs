@@ -26,7 +26,7 @@ fn the_stack_and_its_commands_are_foma_s() {
     }
     read(&[("main", "define A a; regex b;")], Options::new().name("A")).gives("a");
     read(&[("main", "define A a; regex b;")], Options::new().name("B")).fails(&["`B`", "A"]);
-    script("regex a;\npop stack").gives("a").notes(&["ends empty", "--name"]);
+    script("regex a;\npop stack").gives("a").notes(&["ends empty", "name"]);
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_saved_stack_is_loaded_whether_or_not_it_may_be_written() {
         file.display()
     );
     let loading = format!("load stack {}\ndefine R\nregex {{ce}} .o. R;\nunion", file.display());
-    script(&format!("{saving}{loading}")).gives("a:b ce:de").notes(&["--allow-writes"]);
+    script(&format!("{saving}{loading}")).gives("a:b ce:de").notes(&["allow_writes"]);
     assert!(!file.exists());
     read(&[("main", &format!("{saving}regex a;"))], Options::new().allow_writes(true))
         .gives("a")

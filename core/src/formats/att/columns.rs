@@ -135,7 +135,7 @@ impl Columns {
                 if tapes == 1 { "one tape".into() } else { format!("{tapes} tapes") },
             );
             Err(format!(
-                "{count} fields, but an arc of {kind} has {} or with a weight {}; --tapes N says how many there are, and `compile --table` reads a lexicon",
+                "{count} fields, but an arc of {kind} has {} or with a weight {}",
                 tapes + 2,
                 tapes + 3
             ))

@@ -1,6 +1,7 @@
 use super::columns::{Columns, Line};
 use super::dialect::Dialect;
 use super::{Text, is_whole_number, lookalikes};
+use crate::diagnostics::Advice;
 use crate::diagnostics::{Note, NoteKind};
 use crate::formats::text::Draft;
 use crate::formats::{FileWeight, ReadOptions};
@@ -27,15 +28,11 @@ pub(in crate::formats) fn read<W: FileWeight>(
         ),
         Line::Final { weight } => draft.set_final(fields[0].trim(), weight),
     };
-    text.for_each_line(|_, fields| {
-        add_line(fields).map_err(|problem| match fields.len() {
-            _ if !is_whole_number(fields[0].trim()) => format!("{problem}; a word list or a table needs `wmta compile --table`"),
-            4 if columns.tapes == 1 && options.tapes.is_none() => {
-                format!("{problem}; the file was read as one tape since some arc has three fields, which --tapes 2 will show")
-            }
-            _ => problem,
-        })
-    })?;
+    let mut advice = None;
+    let added = text.for_each_line(|_, fields| {
+        add_line(fields).inspect_err(|_| advice = advice_on(fields, &columns, options))
+    });
+    added.map_err(|error| advice.into_iter().fold(error, Error::advising))?;
     let machine = draft.finish()?;
     if machine.is_open() {
         let fact = "only the symbols on its arcs count as known, so foma's text for `~$a` accepts \
@@ -43,4 +40,22 @@ pub(in crate::formats) fn read<W: FileWeight>(
         notes.push(Note::new(NoteKind::Ambiguous, fact));
     }
     Ok(machine)
+}
+
+/// What may help with a line that cannot be read.
+fn advice_on(fields: &[&str], columns: &Columns, options: &ReadOptions) -> Option<Advice> {
+    let (clause, settings): (_, &[_]) = match fields.len() {
+        _ if !is_whole_number(fields[0].trim()) => {
+            ("a word list or a table needs {}", &[("table", "")])
+        }
+        4 if columns.tapes == 1 && options.tapes.is_none() => (
+            "the file was read as one tape since some arc has three fields, which {} will show",
+            &[("tapes", "2")],
+        ),
+        _ if columns.classify(fields).is_ok() => return None,
+        _ => {
+            ("{} says how many there are, and {} reads a lexicon", &[("tapes", "N"), ("table", "")])
+        }
+    };
+    Some(Advice::new(clause, settings))
 }

@@ -1,6 +1,7 @@
 //! The lines of one machine, and their fields.
 
 use crate::control::checkpoint;
+use crate::diagnostics::Advice;
 use crate::formats::options::Part;
 use crate::formats::text::Header;
 use crate::formats::{Lines, refusals};
@@ -44,21 +45,20 @@ impl Text {
             add(number, line)?;
         }
         let count = parts.len();
+        let pick = || Advice::new("pick one with {}, counting from 1", &[("part", "N")]);
         let chosen = match part {
             _ if count == 1 => 0,
             Some(part) if let Some(place @ 1..) = part.place().filter(|&it| it <= count) => {
                 place - 1
             }
             Some(part) => {
-                return Err(Error::Invalid(format!(
-                    "there is no part {part}: --part can be from 1 to {count}"
-                )));
+                let problem =
+                    Error::Invalid(format!("there is no part {part}, but only 1 to {count}"));
+                return Err(problem.advising(pick()));
             }
             None => {
-                let problem = format!(
-                    "`--` parts {count} machines in this file: pick one with --part N, counting from 1"
-                );
-                return Err(Error::Syntax { line: parts[1].0 - 1, problem });
+                let problem = format!("`--` parts {count} machines in this file");
+                return Err(Error::Syntax { line: parts[1].0 - 1, problem }.advising(pick()));
             }
         };
         lines.truncate(parts.get(chosen + 1).map_or(lines.len(), |&(_, end)| end));

@@ -147,10 +147,9 @@ impl<'a> Lines<'a> {
 
     fn text(&self) -> Result<&str> {
         str::from_utf8(&self.line).map_err(|_| {
-            self.error(&format!(
-                "the text is not {}; save it as UTF-8, or for a machine or a table give its --encoding, such as windows-1252",
-                self.encoding.name()
-            ))
+            let clause = "for a machine or a table, give its {}, such as windows-1252";
+            let problem = format!("the text is not {}; save it as UTF-8", self.encoding.name());
+            self.error(&problem).advising(Advice::new(clause, &[("encoding", "")]))
         })
     }
 

@@ -61,8 +61,11 @@ pub(super) fn read(
     let (mut rows, mut trimmed_at) = (Vec::new(), None);
     for (line, text) in texts {
         checkpoint(line)?;
-        let (cells, was_trimmed) = split(&text, separator.into(), options.verbatim)
-            .map_err(|problem| Error::Syntax { line, problem: problem.into() })?;
+        let (cells, was_trimmed) =
+            split(&text, separator.into(), options.verbatim).map_err(|problem| {
+                let advice = Advice::new("{} takes a quote for a symbol", &[("verbatim", "")]);
+                Error::Syntax { line, problem: problem.into() }.advising(advice)
+            })?;
         if cells.iter().any(|cell| !cell.is_empty()) {
             trimmed_at = trimmed_at.or(was_trimmed.then_some(line));
             rows.push(Row { line, cells });
@@ -144,9 +147,7 @@ fn split(text: &str, separator: char, verbatim: bool) -> Result<(Vec<String>, bo
             after.split_once(separator).map_or((after, None), |(plain, next)| (plain, Some(next)));
         let trimmed = plain.trim_matches(is_padding);
         if quoted.is_some() && !trimmed.is_empty() {
-            return Err(
-                "text follows a closing quote; double a quote that belongs to the cell, or use --verbatim",
-            );
+            return Err("text follows a closing quote; double a quote that belongs to the cell");
         }
         was_trimmed |= quoted.is_none() && trimmed != plain;
         cells.push(quoted.unwrap_or_else(|| trimmed.into()));
@@ -159,9 +160,7 @@ fn split(text: &str, separator: char, verbatim: bool) -> Result<(Vec<String>, bo
 fn unquote(mut text: &str) -> Result<(String, &str), &'static str> {
     let mut cell = String::new();
     loop {
-        let (part, after) = text.split_once('"').ok_or(
-            "a quote is not closed on this line; close it, or use --verbatim if it is a symbol",
-        )?;
+        let (part, after) = text.split_once('"').ok_or("a quote is not closed on this line")?;
         cell.push_str(part);
         let Some(after_double) = after.strip_prefix('"') else { return Ok((cell, after)) };
         cell.push('"');
@@ -196,14 +195,8 @@ pub(super) fn make_rectangular(rows: &mut [Row], notes: &mut Vec<Note>) -> Resul
         row.cells.drain(..start);
     }
     let width = usual_width(rows);
-    match rows.iter().find(|row| row.cells.len() != width) {
-        Some(row) => Err(Error::Syntax {
-            line: row.line,
-            problem: format!(
-                "this row has {} cells, and others have {width}; mend it, or say what parts cells with --separator",
-                row.cells.len()
-            ),
-        }),
-        None => Ok(()),
-    }
+    let Some(row) = rows.iter().find(|row| row.cells.len() != width) else { return Ok(()) };
+    let problem = format!("this row has {} cells, and others have {width}", row.cells.len());
+    let advice = Advice::new("mend it, or say what parts cells with {}", &[("separator", "")]);
+    Err(Error::Syntax { line: row.line, problem }.advising(advice))
 }

@@ -2,6 +2,7 @@
 
 use super::TableOptions;
 use super::rows::Row;
+use crate::diagnostics::Advice;
 use crate::diagnostics::excerpt;
 use crate::formats::FileWeight;
 use crate::{Error, Result};
@@ -25,7 +26,12 @@ pub(super) fn take_last_column<W: FileWeight>(
     options: &TableOptions,
 ) -> Result<Vec<W>> {
     if let Some(row) = rows.first().filter(|row| row.cells.len() < 2) {
-        return Err(Error::Syntax { line: row.line, problem: "--weighted needs a column of strings and a column of weights, and there is one column".into() });
+        let advice = Advice::new(
+            "{} needs a column of strings and a column of weights",
+            &[("weighted", "")],
+        );
+        return Err(Error::Syntax { line: row.line, problem: "there is one column".into() }
+            .advising(advice));
     }
     let cells: Vec<(usize, String)> = rows
         .iter_mut()
@@ -41,11 +47,13 @@ pub(super) fn take_last_column<W: FileWeight>(
         let weight = if cell.is_empty() {
             Err("the weight is missing".into())
         } else if cell.contains(other) {
-            let flag = if has_comma { "--decimal point" } else { "--decimal comma" };
-            Err(format!(
-                "`{}` has a `{other}`, and the decimal mark is taken to be `{mark}`; remove marks between thousands, or give {flag}",
+            let problem = format!(
+                "`{}` has a `{other}`, and the decimal mark is taken to be `{mark}`",
                 excerpt(&cell)
-            ))
+            );
+            let setting = ("decimal", if has_comma { "point" } else { "comma" });
+            let advice = Advice::new("remove marks between thousands, or give {}", &[setting]);
+            return Err(Error::Syntax { line, problem }.advising(advice));
         } else {
             cell.replace(mark, ".")
                 .replace("TRUE", "1")
