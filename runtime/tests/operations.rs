@@ -201,7 +201,7 @@ fn a_file_is_saved_in_the_format_of_its_name() {
 #[test]
 fn a_monitor_sees_progress_and_stops_work_that_would_take_minutes() {
     type Work<'a> = &'a (dyn Fn(&mut Context) -> wmta_core::Result<()> + Sync);
-    let [strings, word, edits] = ["[a | b | c]*", "a^20000", "[a | a:0::1 | 0:a::1]*"]
+    let [strings, word, edits] = ["[a | b | c]*", "a^20000", "[a::1 | a:0::1 | 0:a::1]*"]
         .map(|source| compiled(source, "tropical"));
     let endless: [Work; 5] = [
         &|context| {

@@ -14,11 +14,13 @@ use crate::operators::{BoundQuery, Goal, Search};
 use crate::rows::is_long_list;
 use crate::search::Distinct;
 
-/// What a state of the product costs, and an arc of the trellis.
+/// What a state of the product costs for each operand, and an arc of the trellis.
 const STEPS_PER_STATE: usize = 2000;
 const STEPS_PER_EDGE: usize = 20;
 /// What it costs to arrange an arc for look-up.
 const STEPS_PER_ARC: usize = 40;
+/// What an arc adds to the search for a machine's distances to its end, which guide that of the product.
+const STEPS_PER_DISTANCE: usize = 200;
 /// A search that gives up has taken this share of the next operator's time.
 const SHARE: usize = 4;
 /// For each symbol and each output that is asked for, the walk may try this many arcs, up to this many outputs.
@@ -48,16 +50,20 @@ pub(super) fn choose<W: Commutative>(
 
     // The product is tried first only if its allowance could take it to the end of a string.
     let shortest_search = query.positions().max().unwrap_or(0);
+    let operands = &query.join.operands;
+    let distances =
+        operands.iter().filter(|it| it.needs_distances()).map(|it| it.machine.arc_count());
+    let distances = STEPS_PER_DISTANCE * distances.sum::<usize>();
     let try_product = |steps: usize| {
-        Some(steps / (SHARE * STEPS_PER_STATE))
-            .filter(|&it| is_auto && it >= shortest_search.max(1))
+        let states = (steps / SHARE).saturating_sub(distances) / (STEPS_PER_STATE * operands.len());
+        Some(states).filter(|&it| is_auto && it >= shortest_search.max(1))
     };
     let sweep = prepared.sweep.steps(query).filter(|_| may_use(Search::Sweep));
     if let Some(lookup) = &prepared.lookup {
         let preparing = STEPS_PER_ARC * lookup.machine.arc_count();
-        if let Some(states) = try_product(preparing)
-            .filter(|_| prepared.purpose != Purpose::ManyInputs && goal.beam.is_none())
-        {
+        if let Some(states) = try_product(preparing).filter(|_| {
+            prepared.purpose != Purpose::ManyInputs && !lookup.is_prepared() && goal.beam.is_none()
+        }) {
             add(Operator::Product, None, Some(states));
         }
         if goal.distinct == Distinct::Tuples && goal.beam.is_none() && may_use(Search::DepthFirst) {

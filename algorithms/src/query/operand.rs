@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use wmta_core::internal::is_reserved;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Automaton, Label, Limits, Result, SymbolTable, Wmta};
+use wmta_core::{Alphabet, Automaton, Label, Limits, Monitor, Result, SymbolTable, Wmta};
 
 use super::TapeId;
 use super::tree::Facts;
@@ -34,12 +34,14 @@ enum View<W> {
 impl<W: Commutative> Operand<W> {
     /// One whose flags are symbols like any other.
     pub fn stored(machine: Wmta<W>) -> Self {
-        Self { machine, view: View::Stored, to_end: Arc::default() }
+        Self { to_end: machine.kept(0), machine, view: View::Stored }
     }
 
     pub fn obeying_flags(machine: Wmta<W>) -> Self {
-        let view = if machine.has_flags() { View::Flags(Arc::default()) } else { View::Stored };
-        Self { view, ..Self::stored(machine) }
+        match machine.has_flags() {
+            true => Self { view: View::Flags(machine.kept(0)), to_end: machine.kept(1), machine },
+            false => Self::stored(machine),
+        }
     }
 
     /// The operand with the special symbols that its first tape has. One with a wildcard is open, unless
@@ -57,11 +59,10 @@ impl<W: Commutative> Operand<W> {
         let input = &machine.alphabets()[0];
         Ok(match Resolved::new(&machine, &symbols, input, input.table().is_some())? {
             None => Self::stored(machine),
-            Some(it) => Self {
-                machine: it.machine.clone(),
-                view: View::Special(it.into()),
-                to_end: Arc::default(),
-            },
+            Some(it) => {
+                let stored = Self::stored(it.machine.clone());
+                Self { view: View::Special(it.into()), ..stored }
+            }
         })
     }
 
@@ -106,21 +107,26 @@ impl<W: Commutative> Operand<W> {
         }))
     }
 
+    /// Whether [`to_end`](Self::to_end) has yet to search the whole machine.
+    pub fn needs_distances(&self) -> bool {
+        let machine = &self.machine;
+        let is_channel = machine.arc_count() > CHANNEL_WIDTH * machine.state_count();
+        let tell_little = self.has_flags() || is_channel || machine.has_unweighted_arcs();
+        self.to_end.get().is_none() && !(tell_little && machine.never_improves())
+    }
+
     /// For each state, a weight that its best path to an end is no better than. Beyond the end of the
     /// list that is one. `None` if there is no such weight.
     pub fn to_end(&self) -> Option<&[W]> {
         let machine = &self.machine;
-        let tells_little = || {
-            machine.has_unweighted_arcs()
-                || machine.arc_count() > CHANNEL_WIDTH * machine.state_count()
-        };
         let distances = || match machine.never_improves() {
-            true if self.has_flags() || tells_little() => Some(Vec::new()),
+            true if !self.needs_distances() => Some(Vec::new()),
             // Its states are not the machine's.
             _ if self.has_flags() => None,
             _ => search::best_suffixes(machine).ok(),
         };
-        self.to_end.get_or_init(distances).as_deref()
+        // They are kept for later queries, so they are found even if this one is cancelled.
+        self.to_end.get_or_init(|| Monitor::within(None, distances)).as_deref()
     }
 }
 

@@ -1,6 +1,7 @@
+use std::any::Any;
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::facts::Facts;
 use super::graph::Graph;
@@ -49,6 +50,7 @@ pub(crate) struct Storage<W> {
 pub(crate) struct Derived {
     pub facts: Facts,
     indexes: IndexCache,
+    kept: Mutex<Vec<(usize, Arc<dyn Any + Send + Sync>)>>,
 }
 
 impl<W: Semiring> Wmta<W> {
@@ -157,6 +159,19 @@ impl<W: Semiring> Wmta<W> {
     /// What the indexes that this machine has built so far have cost.
     pub fn index_usage(&self) -> IndexUsage {
         self.derived.indexes.usage()
+    }
+
+    /// A place for what an algorithm derives from it, by type and key. That must not hold the machine itself.
+    #[doc(hidden)]
+    pub fn kept<T: Any + Default + Send + Sync>(&self, key: usize) -> Arc<T> {
+        let mut kept = self.derived.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let known =
+            kept.iter().filter(|it| it.0 == key).find_map(|it| Arc::clone(&it.1).downcast().ok());
+        known.unwrap_or_else(|| {
+            let new = Arc::<T>::default();
+            kept.push((key, Arc::clone(&new) as _));
+            new
+        })
     }
 
     /// The same machine with nothing derived yet, for timing a first use. No arc is copied.

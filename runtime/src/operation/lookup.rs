@@ -11,7 +11,7 @@ use super::meetings::Meets;
 use super::operands::{self, Arity, Operands};
 use super::options::{ApplyOptions, BestOptions, TotalOptions};
 use super::prepared::Prepared;
-use super::searching::note_on_beam;
+use super::searching::{as_log, as_tropical, note_on_beam};
 use super::stages::LazyStages;
 use super::{Operation, bytes};
 use crate::answer::Listing;
@@ -19,6 +19,7 @@ use crate::context::Context;
 use crate::machine::Machine;
 use crate::room::{check_length, room_in_memory};
 use crate::script::Script;
+use crate::weight::Weight;
 
 /// A machine that is ready for many inputs. Threads can share it.
 ///
@@ -41,6 +42,8 @@ pub struct Lookup {
     pub(super) count: usize,
     pub(super) tells_of_more: bool,
     limits: Limits,
+    /// What the weights of the outputs become.
+    weights: Option<fn(Weight) -> Weight>,
     /// The machines to which flookup would pass each output on, in turn.
     pub(super) later: Vec<Lookup>,
 }
@@ -68,7 +71,16 @@ impl Lookup {
         note_on_beam(options.beam, options.max_active).into_iter().for_each(|it| context.note(it));
         let ApplyOptions { count, tell_of_more: tells_of_more, .. } = *options;
         let (inputs, limits) = (options.inputs.len(), context.limits);
-        Self { prepared, inputs, setting: "in", count, tells_of_more, limits, later: Vec::new() }
+        Self {
+            prepared,
+            inputs,
+            setting: "in",
+            count,
+            tells_of_more,
+            limits,
+            weights: None,
+            later: Vec::new(),
+        }
     }
 
     pub(super) fn context(&self) -> Context {
@@ -121,6 +133,10 @@ impl Lookup {
             bytes::agreed(operands, &Meets::ByPattern(join).tapes(operands)?, context.limits)?
         {
             return Self::of_join(search, &Vec::from_iter(&agreed), given, context);
+        }
+        if let Some(Some(costs)) = best.map(|best| as_tropical(operands, best)).transpose()? {
+            let in_costs = Self::of_join(search, &Vec::from_iter(&costs), given, context)?;
+            return Ok(Self { weights: Some(as_log), ..in_costs });
         }
         let prepared = for_semiring!(operands[0].semiring(), W => {
             Prepared::of_join(&Operands::<W>::new(operands)?, (join, special), best, given, context)
@@ -228,6 +244,6 @@ impl Lookup {
             );
         }
         self.prepared.notes(texts, listing.is_empty()).into_iter().for_each(|it| context.note(it));
-        Ok(listing)
+        Ok(self.weights.into_iter().fold(listing, Listing::with_weights))
     }
 }

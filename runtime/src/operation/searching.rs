@@ -65,13 +65,26 @@ pub(super) fn best(
     options: &BestOptions,
     context: &mut Context,
 ) -> Result<Listing> {
-    // A path weighs the same as a cost of either kind, and only the least of costs can be swept.
-    if options.paths && options.join.is_some() && machines[0].semiring() == SemiringName::Log {
-        let costs = machines.iter().map(|it| it.converted(SemiringName::Tropical));
-        let paths = best(&Vec::from_iter(&costs.collect::<Result<Vec<_>>>()?), options, context)?;
-        return Ok(paths.with_weights(|cost| Weight::Log(cost.value())));
+    if let Some(costs) = as_tropical(machines, options)? {
+        return Ok(best(&Vec::from_iter(&costs), options, context)?.with_weights(as_log));
     }
     for_semiring!(machines[0].semiring(), W => best_in(&Operands::<W>::new(machines)?, options, context))
+}
+
+/// A path weighs the same as a cost of either kind, and only the least of costs can be swept.
+pub(super) fn as_tropical(
+    machines: &[&Machine],
+    options: &BestOptions,
+) -> Result<Option<Vec<Machine>>> {
+    let is_wanted =
+        options.paths && options.join.is_some() && machines[0].semiring() == SemiringName::Log;
+    is_wanted
+        .then(|| machines.iter().map(|it| it.converted(SemiringName::Tropical)).collect())
+        .transpose()
+}
+
+pub(super) fn as_log(cost: Weight) -> Weight {
+    Weight::Log(cost.value())
 }
 
 fn best_in<W: BuiltIn>(

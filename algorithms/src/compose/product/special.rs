@@ -1,5 +1,7 @@
 //! The `phi`, `rho` and `sigma` matchers: an operand whose special arcs are resolved on demand.
 
+use std::sync::{Arc, OnceLock};
+
 use rustc_hash::FxHashSet;
 use wmta_core::internal::{CodeUnit, KnownSymbols, Relabelling, excerpt, is_reserved};
 use wmta_core::semiring::Semiring;
@@ -31,7 +33,10 @@ impl SpecialSymbols {
         let is_loop = |state| {
             machine.arcs(state).any(|arc| arc.target() == state && Some(arc.label(0)) == phi)
         };
-        rho.or(sigma).is_some() || (phi.is_some() && machine.states().any(is_loop))
+        let has_loop = |phi| {
+            *failure_facts(machine, phi).has_loop.get_or_init(|| machine.states().any(is_loop))
+        };
+        rho.or(sigma).is_some() || phi.is_some_and(has_loop)
     }
 
     /// Whether one is foma's name for an unknown symbol, and so makes a special symbol of it.
@@ -39,6 +44,17 @@ impl SpecialSymbols {
         let mut names = [&self.phi, &self.rho, &self.sigma].into_iter().flatten();
         machine.is_open() && machine.tapes() <= 2 && names.any(|name| is_reserved(name))
     }
+}
+
+/// What is known of a machine's failure arcs.
+#[derive(Default)]
+struct FailureFacts {
+    has_loop: OnceLock<bool>,
+    are_checked: OnceLock<()>,
+}
+
+fn failure_facts<W: Semiring>(machine: &Wmta<W>, phi: Label) -> Arc<FailureFacts> {
+    machine.kept(phi.id() as usize)
 }
 
 /// The label of the failure symbol. Unless they are symbols of the tape, `0` and `<eps>` are ε.
@@ -148,8 +164,11 @@ impl<W: Semiring> Resolved<W> {
         }
         let resolved =
             Self { machine, alphabets, phi: labels[0], has_wildcard, wildcards, passing };
-        if let Some(name) = names[0] {
-            resolved.check_failure_arcs(name)?;
+        if let Some((name, phi)) = names[0].zip(labels[0])
+            && let facts = failure_facts(&resolved.machine, phi)
+            && facts.are_checked.get().is_none()
+        {
+            _ = facts.are_checked.set(resolved.check_failure_arcs(name)?);
         }
         Ok(Some(resolved))
     }

@@ -7,6 +7,7 @@
 //!
 //! Where ⊕ adds, the paths of one string add up, and the best class is taken at each step.
 
+use smallvec::SmallVec;
 use wmta_core::Limits;
 use wmta_core::StateId;
 use wmta_core::internal::{Budget, Components, Graph, report_steps};
@@ -133,9 +134,7 @@ impl Bounds {
 
     /// The bound for a column, whose costs are not negative, and a state of the relaxed host.
     pub fn of(&self, column: &mut Vec<f64>, host: u32) -> f64 {
-        column.iter_mut().for_each(|cost| *cost *= self.scales[0]);
-        // That of the free factor, if there is one.
-        column.push(0.0);
+        self.scale(column);
         let of_pair = |pair: &Pair| {
             let costs = pair.factors.map(|at| &column[self.firsts[at]..self.firsts[at + 1]]);
             if self.adds {
@@ -146,9 +145,58 @@ impl Bounds {
         };
         self.pairs.iter().map(of_pair).sum::<f64>() / self.divisor
     }
+
+    /// For each entry of a column, the bound for the paths through it; or some cost between `most` and that. The host
+    /// has one state.
+    pub fn through_each(&self, column: &mut Vec<f64>, most: f64) -> Vec<f64> {
+        self.scale(column);
+        let entries = |pair: &Pair| pair.factors.map(|at| self.firsts[at]..self.firsts[at + 1]);
+        let costs = |pair: &Pair| entries(pair).map(|own| &column[own]);
+        let least = SmallVec::<[f64; 16]>::from_iter(
+            self.pairs.iter().map(|pair| pair.bound::<false>(costs(pair), 0)),
+        );
+        let sum: f64 = least.iter().sum();
+        let (room, mut bounds) =
+            (most * self.divisor - sum, vec![sum / self.divisor; column.len()]);
+        for (pair, least) in self.pairs.iter().zip(least).filter(|_| room >= 0.0) {
+            let own = entries(pair)
+                .into_iter()
+                .flatten()
+                .zip(pair.through_each(costs(pair), least + room));
+            own.for_each(|(entry, bound)| bounds[entry] += (bound - least) / self.divisor);
+        }
+        bounds
+    }
+
+    fn scale(&self, column: &mut Vec<f64>) {
+        column.iter_mut().for_each(|cost| *cost *= self.scales[0]);
+        // That of the free factor, if there is one.
+        column.push(0.0);
+    }
 }
 
 impl Pair {
+    /// The same for the entries of its two factors.
+    fn through_each(&self, [first, second]: [&[f64]; 2], most: f64) -> Vec<f64> {
+        let (mut bounds, mut passed_over) = (vec![NEVER; first.len() + second.len()], NEVER);
+        let (of_first, of_second) = bounds.split_at_mut(first.len());
+        for (row, of_row) in of_first.iter_mut().enumerate() {
+            let least = first[row] + self.least[row];
+            if least > most {
+                (*of_row, passed_over) = (least, least.min(passed_over));
+                continue;
+            }
+            for ((of_column, own), rest) in
+                of_second.iter_mut().zip(second).zip(&self.to_end[row * second.len()..])
+            {
+                let cost = first[row] + own + rest;
+                (*of_row, *of_column) = (of_row.min(cost), of_column.min(cost));
+            }
+        }
+        of_second.iter_mut().for_each(|bound| *bound = bound.min(passed_over));
+        bounds
+    }
+
     /// The row of the first factor's best state goes first, after which most others cannot matter.
     #[inline]
     fn bound<const ADDS: bool>(&self, [first, second]: [&[f64]; 2], host: usize) -> f64 {

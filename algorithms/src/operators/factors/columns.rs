@@ -75,6 +75,18 @@ impl<'a, W: Semiring> Columns<'a, W> {
         if let Some(&known) = self.steps.get(&[column, class]) {
             return Ok(known);
         }
+        let found = self.narrowed_step(column, class, |_| {})?;
+        self.steps.insert([column, class], found);
+        Ok(found)
+    }
+
+    /// The same, but `narrow` may clear entries first.
+    pub fn narrowed_step(
+        &mut self,
+        column: u32,
+        class: u32,
+        narrow: impl FnOnce(&mut [W]),
+    ) -> Result<Option<(u32, W)>> {
         self.close(column);
         let start = self.weights.len();
         self.weights.resize(start + self.finals.len(), W::zero());
@@ -83,9 +95,8 @@ impl<'a, W: Semiring> Columns<'a, W> {
             next[target as usize] =
                 next[target as usize].add_product(closed[source as usize], weight);
         }
-        let found = self.intern_last()?;
-        self.steps.insert([column, class], found);
-        Ok(found)
+        narrow(next);
+        self.intern_last()
     }
 
     fn close(&mut self, column: u32) {
@@ -124,7 +135,8 @@ impl<'a, W: Semiring> Columns<'a, W> {
         if id as usize != start / rows {
             self.weights.truncate(start);
         }
-        self.budget.check_work(self.weights.len(), "entries in its columns")?;
+        self.budget
+            .check_work(self.weights.len() + 4 * self.steps.len(), "entries in its columns")?;
         Ok(Some((id, taken_out)))
     }
 }

@@ -7,7 +7,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `classes.rs` | symbols that no factor tells apart are one class |
-//! | `columns.rs` | the factors are determinized lazily: a subset with residual weights is the textbook's column |
+//! | `columns.rs` | the factors are determinized lazily: a subset with residual weights is the textbook's column. Without the entries that no answer can pass, prefixes with different pasts share one |
 //! | `relaxation.rs`, `bounds.rs` | each pair of factors is swept backwards with a small stand-in for the host, which bounds A* |
 //! | `product.rs` | the host and the columns, as one lazy machine |
 
@@ -38,6 +38,7 @@ use split::Split;
 
 /// Building an arc of a factor takes about as long as this many steps of a sweep.
 const STEPS_PER_ARC: usize = 100;
+const GROWTH_OF_SLACK: f64 = 1.5;
 
 pub(crate) struct Factorization<W> {
     /// The hidden name.
@@ -48,7 +49,6 @@ pub(crate) struct Factorization<W> {
     pub host: Vec<usize>,
     /// The host's tape of the hidden name, if it is one closed operand that can be read as it is.
     tape: Option<usize>,
-    contexts: OnceLock<Contexts>,
 }
 
 impl<W: Commutative> Factorization<W> {
@@ -71,7 +71,7 @@ impl<W: Commutative> Factorization<W> {
         let only = host.first().filter(|only| host.len() == 1 && is_plain(only));
         let tape = only.and_then(|&only| query.operands[only].iter().position(|&it| it == name));
         let factors = factors.iter().map(prepare).collect::<Option<_>>()?;
-        Some(Self { name, factors, host, tape, contexts: OnceLock::new() })
+        Some(Self { name, factors, host, tape })
     }
 
     pub fn count(&self) -> usize {
@@ -133,9 +133,10 @@ impl<W: Commutative> Factorization<W> {
             let kept =
                 free.iter().filter_map(|name| names.iter().position(|own| own == name)).collect();
             let (machine, to_end) = (operand.start(goal.limits), OnceLock::new());
-            let host = Host { machine: &*machine, tape, kept };
+            let host = Host { machine: &*machine, tape, kept, is_free: false };
+            let own = operand.machine.kept::<OnceLock<Contexts>>(Contexts::key(operand, tape));
             let contexts = is_weighed_in_bounds(operand)
-                .then(|| (operand, self.contexts.get_or_init(|| Contexts::new(operand, tape))));
+                .then(|| (operand, own.get_or_init(|| Contexts::new(operand, tape))));
             if contexts.is_none() && needs_bound::<W>(goal) {
                 _ = to_end.set(operand.to_end().ok_or(Stop::GaveUp)?);
             }
@@ -151,7 +152,12 @@ impl<W: Commutative> Factorization<W> {
                 return Err(Stop::GaveUp);
             }
             let to_end = |state| bound.as_ref().map_or(W::one(), |it| lazy.with_words(state, it));
-            let host = Host { machine: &lazy, tape: free.len(), kept: (0..free.len()).collect() };
+            let host = Host {
+                machine: &lazy,
+                tape: free.len(),
+                kept: (0..free.len()).collect(),
+                is_free: self.host.is_empty(),
+            };
             search(query, goal, (&factors, &symbols), host, None, &to_end)?
         };
         let whole = |tuple: Tuple<W>| {
@@ -228,14 +234,25 @@ fn search<W: Commutative>(
     let bounds =
         || Bounds::new(classes.costs(factors), &relaxation, !W::IDEMPOTENT, query.goal.limits);
     let bounds = needs_bound::<W>(goal).then(bounds).transpose()?;
-    let guide = bounds.as_ref().map(|bounds| Guide { bounds, relaxation: &relaxation, to_end });
-    let product = Product::new(host, (factors, &classes), guide, goal.limits)?;
     // Each tuple has one path here, where ⊕ adds.
     let distinct = if W::IDEMPOTENT || goal.is_total() { goal.distinct } else { Distinct::Paths };
-    let bound = |state| product.bound(state);
-    let answer = Goal { distinct, ..goal }.answer(&product, bounds.as_ref().map(|_| &bound as _));
-    query.add_work(product.work());
-    optional(answer)
+    // Without a host, only the columns tell prefixes apart. So they are narrowed to what a path within some slack
+    // can pass, and that slack grows until there is an answer.
+    let mut slack = Some(0.0).filter(|_| W::IDEMPOTENT && host.is_free);
+    loop {
+        let guide =
+            bounds.as_ref().map(|bounds| Guide { bounds, relaxation: &relaxation, to_end, slack });
+        let product = Product::new(&host, (factors, &classes), guide, goal.limits)?;
+        let bound = |state| product.bound(state);
+        let answer =
+            Goal { distinct, ..goal }.answer(&product, bounds.as_ref().map(|_| &bound as _));
+        query.add_work(product.work());
+        let found = optional(answer)?;
+        match slack.zip(product.slack_wanted(found.get(goal.count - 1).map(Tuple::weight))) {
+            Some((own, wanted)) => slack = Some(wanted.max(GROWTH_OF_SLACK * own)),
+            None => return Ok(found),
+        }
+    }
 }
 
 /// The acceptor of any string of the symbols that all factors may have.

@@ -20,6 +20,8 @@ use crate::support::interner::TupleTable;
 
 /// A state is wide if it has this many times as many arcs as there are classes.
 const WIDE: usize = 8;
+/// Costs that differ by this much may be equal.
+const ROUNDING: f64 = 1e-6;
 /// In place of a class whose symbols are yet to be listed.
 const NO_CLASS: u32 = u32::MAX;
 
@@ -28,6 +30,8 @@ pub(super) struct Host<'a, W> {
     /// Those of the hidden name, and of the result.
     pub tape: usize,
     pub kept: Vec<usize>,
+    /// Whether it is no operand, and takes any string at no cost.
+    pub is_free: bool,
 }
 
 /// What the bound of a state is made of.
@@ -36,10 +40,12 @@ pub(super) struct Guide<'a, W> {
     pub relaxation: &'a Relaxation,
     /// What the host adds to the cost of its relaxation, at least.
     pub to_end: &'a dyn Fn(StateId) -> W,
+    /// Paths that cost more than this above the first bound are cut. Each state must then be listed best first.
+    pub slack: Option<f64>,
 }
 
 pub(super) struct Product<'a, W> {
-    host: Host<'a, W>,
+    host: &'a Host<'a, W>,
     classes: &'a Classes<W>,
     guide: Option<Guide<'a, W>>,
     alphabets: Vec<Alphabet>,
@@ -58,11 +64,14 @@ struct Built<'a, W> {
     known_bounds: FxHashMap<[u32; 2], f64>,
     costs: Vec<f64>,
     arcs: u64,
+    /// With a slack: the cost of the best way to each state less the first bound, and the least excess that was cut.
+    spent: Vec<f64>,
+    least_cut: f64,
 }
 
 impl<'a, W: Commutative> Product<'a, W> {
     pub fn new(
-        host: Host<'a, W>,
+        host: &'a Host<'a, W>,
         (factors, classes): (&[Wmta<W>], &'a Classes<W>),
         guide: Option<Guide<'a, W>>,
         limits: Limits,
@@ -83,6 +92,8 @@ impl<'a, W: Commutative> Product<'a, W> {
                 known_bounds,
                 costs,
                 arcs: 0,
+                spent: Vec::new(),
+                least_cut: f64::INFINITY,
             }
             .into(),
             listed: ArcList::new(host.machine.alphabets().len()).into(),
@@ -98,12 +109,46 @@ impl<'a, W: Commutative> Product<'a, W> {
             let state =
                 product.number(&mut product.built.borrow_mut(), [state.number(), column, NO_CLASS]);
             product.initial.push((state, weight * taken_out));
+            let spent = -cost(product.bound(state));
+            product.built.get_mut().spent.push(spent);
         }
         Ok(product)
     }
 
     pub fn bound(&self, state: StateId) -> W {
         self.built.borrow().bounds[state.index()]
+    }
+
+    /// The least slack that might give better answers than those which end with this weight, if any might.
+    pub fn slack_wanted(&self, last: Option<W>) -> Option<f64> {
+        let (&(start, weight), least_cut) = (self.initial.first()?, self.built.borrow().least_cut);
+        let excess =
+            last.map_or(f64::INFINITY, |last| cost(last) - cost(weight * self.bound(start)));
+        (least_cut < f64::INFINITY && least_cut <= excess + ROUNDING).then_some(least_cut)
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        built: &mut Built<'a, W>,
+        source: StateId,
+        [column, class]: [u32; 2],
+    ) -> Result<Option<(u32, W)>> {
+        let Some(Guide { bounds, slack: Some(slack), .. }) = self.guide else {
+            return built.columns.step(column, class);
+        };
+        let Built { columns, costs, spent, least_cut, .. } = built;
+        let spent = spent[source.index()];
+        columns.narrowed_step(column, class, |next| {
+            costs.splice(.., next.iter().map(|&weight| cost(weight)));
+            for (weight, bound) in
+                next.iter_mut().zip(bounds.through_each(costs, slack - spent + ROUNDING))
+            {
+                if spent + bound > slack + ROUNDING && !weight.is_zero() {
+                    (*weight, *least_cut) = (W::zero(), least_cut.min(spent + bound));
+                }
+            }
+        })
     }
 
     pub fn work(&self) -> Work {
@@ -120,7 +165,7 @@ impl<'a, W: Commutative> Product<'a, W> {
     #[inline]
     fn number(&self, built: &mut Built<'a, W>, state @ [host, column, class]: [u32; 3]) -> StateId {
         let number = built.states.intern(&state);
-        if let Some(Guide { bounds, relaxation, to_end }) =
+        if let Some(Guide { bounds, relaxation, to_end, .. }) =
             self.guide.as_ref().filter(|_| number as usize == built.bounds.len())
         {
             let Built { columns, known_bounds, costs, .. } = built;
@@ -170,8 +215,8 @@ impl<W: Commutative> Automaton for Product<'_, W> {
     }
 
     fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
-        let ([host, column, pending], Host { machine, tape, kept }) =
-            (self.words(state), &self.host);
+        let ([host, column, pending], Host { machine, tape, kept, .. }) =
+            (self.words(state), self.host);
         let (built, listed) = (&mut *self.built.borrow_mut(), &mut *self.listed.borrow_mut());
         let (source, symbols, start) = (StateId::new(host), &self.classes.symbols, arcs.len());
         let is_wide = machine
@@ -196,10 +241,15 @@ impl<W: Commutative> Automaton for Product<'_, W> {
                 class if pending != NO_CLASS => stays.filter(|_| class == Some(Some(pending))),
                 None => stays,
                 Some(None) => None,
-                Some(Some(class)) => built.columns.step(column, class)?,
+                Some(Some(class)) => self.step(built, state, [column, class])?,
             };
             if let Some((next, weight)) = step {
                 let target = self.number(built, [arc.target().number(), next, NO_CLASS]);
+                if self.guide.as_ref().is_some_and(|guide| guide.slack.is_some()) {
+                    built.spent.resize(built.states.len(), f64::INFINITY);
+                    let spent = built.spent[state.index()] + cost(weight);
+                    built.spent[target.index()] = spent.min(built.spent[target.index()]);
+                }
                 arcs.push(target, arc.weight() * weight, |own| arc.label(kept[own]));
             }
         }

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, Result, StateId};
+use wmta_core::{Label, MAX_TAPES, Result, StateId};
 
 use super::classes::{Classes, cost};
 use crate::query::Operand;
@@ -27,6 +27,12 @@ pub(super) struct Contexts {
 }
 
 impl Contexts {
+    /// It tells those of one machine apart.
+    pub fn key<W: Commutative>(host: &Operand<W>, tape: usize) -> usize {
+        let failure = host.special().and_then(|special| special.phi).unwrap_or_default();
+        (failure.id() as usize).wrapping_mul(MAX_TAPES).wrapping_add(tape)
+    }
+
     pub fn new<W: Commutative>(host: &Operand<W>, tape: usize) -> Self {
         let mut of_state = vec![(Label::EPSILON, 0); host.machine.state_count()];
         let mut silent = Vec::new();

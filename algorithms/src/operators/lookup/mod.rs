@@ -4,7 +4,7 @@ mod lattice;
 mod outputs;
 mod walker;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 use wmta_core::internal::Budget;
@@ -31,8 +31,8 @@ pub(crate) struct Lookup<W> {
     tape: usize,
     outputs: Vec<usize>,
     obeys_flags: bool,
-    rows: OnceLock<Option<RowIndex<W>>>,
-    walker: OnceLock<Walker>,
+    rows: Arc<OnceLock<Option<RowIndex<W>>>>,
+    walker: Arc<OnceLock<Walker>>,
 }
 
 /// A look-up with its string.
@@ -63,9 +63,14 @@ impl<W: Commutative> Lookup<W> {
             tape: id.tape,
             outputs: kept.iter().filter_map(output).collect(),
             obeys_flags: operand.has_flags(),
-            rows: OnceLock::new(),
-            walker: OnceLock::new(),
+            rows: operand.machine.kept(id.tape),
+            walker: operand.machine.kept(id.tape),
         })
+    }
+
+    /// Whether its arcs have been arranged for an earlier query.
+    pub fn is_prepared(&self) -> bool {
+        self.walker.get().is_some() || matches!(self.rows.get(), Some(Some(_)))
     }
 
     pub fn obeys_flags(&self) -> bool {
