@@ -100,7 +100,7 @@ impl Check {
                 .collect());
         }
         let (analyser, mut all) = (Transducer::new(&costs(path)?, &[1], &[0])?, BTreeSet::new());
-        for word in BTreeSet::from_iter(fs::read_to_string(crate::grammars::TEXT)?.lines()) {
+        for word in BTreeSet::from_iter(fs::read_to_string(crate::inputs::TEXT)?.lines()) {
             all.extend(
                 analyser
                     .best(&[word], usize::MAX)?

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::races::Entry;
+use crate::race::Entry;
 
 /// Short work is repeated until a sample takes this many seconds.
 const SHORTEST_SAMPLE: f64 = 0.1;

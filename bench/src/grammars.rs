@@ -8,12 +8,11 @@ use anyhow::{Result, ensure};
 use wmta::datasets::Corpus;
 
 use crate::agreement::Check;
-use crate::inputs::Files;
-use crate::races::{Entry, Group, Memory, RIVAL, Race, WMTA};
+use crate::inputs::{Files, TEXT};
+use crate::race::{Entry, Group, Memory, RIVAL, Race, WMTA};
 
 const GRAMMARS: [&str; 2] = ["plain", "flags"];
-/// The running words of the corpus, of which so many are looked up.
-pub const TEXT: &str = "running-words.txt";
+/// How many running words are looked up.
 const WORDS: usize = 300_000;
 
 const SUFFIXES: &str = "

@@ -7,7 +7,7 @@ use wmta::formats::{self, Format, TableOptions};
 use wmta::semiring::Tropical;
 
 use crate::agreement::Check;
-use crate::races::{Entry, Group, Memory, RIVAL, Race, WMTA};
+use crate::race::{Entry, Group, Memory, RIVAL, Race, WMTA};
 
 const ROWS: [usize; 2] = [1_000_000, 100_000];
 const ENDINGS: [&str; 16] = [

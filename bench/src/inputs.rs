@@ -11,13 +11,13 @@ use wmta::semiring::{Log, One, Tropical};
 use wmta::{Alphabet, Builder, Label, Limits, SymbolTable, Tuple, Wmta, optimize};
 
 use crate::n_grams::back_off_model;
-use crate::races::{Group, Race};
-use crate::speech;
 
-const FORTUNES: &str = "/usr/share/games/fortunes";
-const WORDS: &str = "/usr/share/dict/american-english";
-const PRONUNCIATIONS: &str = "/usr/share/festival/dicts/cmu/cmudict-0.4.out";
+pub const FORTUNES: &str = "/usr/share/games/fortunes";
+pub const WORDS: &str = "/usr/share/dict/american-english";
+pub const PRONUNCIATIONS: &str = "/usr/share/festival/dicts/cmu/cmudict-0.4.out";
 
+/// The running words of the corpus.
+pub const TEXT: &str = "running-words.txt";
 pub const SEED: u64 = 1;
 /// How many pairs of lattices a column of Table 1 is the mean of.
 pub const PAIRS: usize = 12;
@@ -26,47 +26,7 @@ pub const MISSPELT: [&str; 6] =
     ["acommodate", "recieve", "definately", "seperate", "goverment", "tommorow"];
 const TWENTY_FIVE_LETTERS: &str = "antidisestablishmentarian";
 
-/// Makes `folder` the current one, and fills it with what these races need and no earlier run has made.
-pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<()> {
-    fs::create_dir_all(folder)?;
-    std::env::set_current_dir(folder)?;
-    let mark_of = |race: &Race| match race.group {
-        Group::Joins => "joins-complete",
-        Group::Grammars => "grammars-complete",
-        Group::Learning => "learning-complete",
-        Group::Growth => "growth-complete",
-        _ => "peers-complete",
-    };
-    for (mark, group) in races.iter().map(|race| (mark_of(race), race.group)) {
-        if fs::exists(mark)? {
-            continue;
-        }
-        eprintln!("Making the input files, once");
-        let (files, corpus) = (Files { programs }, Corpus::read(Path::new(FORTUNES))?);
-        if group == Group::Grammars {
-            files.for_grammars(&corpus, &read(WORDS)?)?;
-        } else if group == Group::Learning {
-            crate::learning::write_inputs(&read(PRONUNCIATIONS)?)?;
-        } else if group == Group::Growth {
-            crate::growth::write_inputs(&read(WORDS)?)?;
-        } else if group == Group::Joins {
-            files.for_joins(&corpus, &read(WORDS)?)?;
-        } else {
-            files.for_spelling()?;
-            let (lexicon, bigrams) = speech::lexicon_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
-            files.write("lexicon", &lexicon, "output")?;
-            files.write("bigrams", &bigrams, "input")?;
-            let (closure, bigrams) = speech::closure_and_bigrams(&read(PRONUNCIATIONS)?, &corpus)?;
-            files.write("closure", &closure, "output")?;
-            files.write("closure-bigrams", &bigrams, "input")?;
-            files.for_table_1(&corpus)?;
-        }
-        fs::write(mark, "")?;
-    }
-    Ok(())
-}
-
-fn read(path: &str) -> Result<String> {
+pub fn read(path: &str) -> Result<String> {
     fs::read_to_string(path).with_context(|| path.to_owned())
 }
 
@@ -75,7 +35,7 @@ pub struct Files<'a> {
 }
 
 impl Files<'_> {
-    fn for_table_1(&self, corpus: &Corpus) -> Result<()> {
+    pub fn for_table_1(&self, corpus: &Corpus) -> Result<()> {
         let sample = Sample::of_corpus(corpus, 10_000, 2 * PAIRS, SEED)?;
         self.lattices("kernel", &sample, |probability| Log::new(-probability.ln()))?;
         for order in ORDERS {
@@ -105,7 +65,7 @@ impl Files<'_> {
         })
     }
 
-    fn for_spelling(&self) -> Result<()> {
+    pub fn for_spelling(&self) -> Result<()> {
         let text = read(WORDS)?;
         let letters: SymbolTable = text.lines().flat_map(str::chars).map(String::from).collect();
         let labels: Vec<Label> =

@@ -12,7 +12,7 @@ use wmta_datasets::synthetic::{alignment_machine, confusions, relatives};
 
 use crate::agreement::Check;
 use crate::inputs::{Files, SEED};
-use crate::races::{Entry, Group, Memory, RIVAL, Race, WMTA};
+use crate::race::{Entry, Group, Memory, RIVAL, Race, WMTA};
 
 const DNA: [&str; 4] = ["A", "C", "G", "T"];
 const TRIPLES: usize = 10_000;

@@ -7,7 +7,7 @@ use std::fs;
 use anyhow::Result;
 
 use crate::agreement::Check;
-use crate::races::{Entry, Group, Memory, RIVAL, Race, WMTA};
+use crate::race::{Entry, Group, Memory, RIVAL, Race, WMTA};
 
 pub fn races() -> [Race; 2] {
     [1, 20].map(|rounds| {

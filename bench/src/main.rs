@@ -10,6 +10,8 @@ mod inputs;
 mod joins;
 mod learning;
 mod n_grams;
+mod preparing;
+mod race;
 mod races;
 mod referee;
 mod report;
@@ -31,7 +33,7 @@ fn main() -> Result<()> {
     let mut folder = Folder::open(&std::path::absolute("results/bench")?)?;
     let program = std::env::current_exe()?;
     let programs = program.parent().context("the program has no folder")?;
-    inputs::make_and_enter(&programs.join("inputs"), programs, &races)?;
+    preparing::make_and_enter(&programs.join("inputs"), programs, &races)?;
 
     let mut record = report::empty_record(&races);
     for race in &races {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use crate::contestant::{Sample, at_its_best};
-use crate::races::{Group, Race};
+use crate::race::{Group, Race};
 
 pub const ROUNDS: usize = 7;
 /// A contestant that needs longer than this for a sample gives only a few, and has no warm-up.

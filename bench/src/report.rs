@@ -5,7 +5,7 @@ use wmta_reports::three_digits;
 use wmta_reports::view::{Column, Columns, Plot, View};
 
 use crate::contestant::Sample;
-use crate::races::{Group, Memory, OPENFST, RIVAL, RUSTFST, Race, WMTA};
+use crate::race::{Group, Memory, OPENFST, RIVAL, RUSTFST, Race, WMTA};
 use crate::referee::{Performance, ROUNDS};
 
 const FASTER_PEER: &str = "faster peer";

@@ -14,6 +14,7 @@ mod measure;
 mod method;
 mod runner;
 mod section;
+mod syntax;
 mod timing;
 
 pub use experiment::Experiment;

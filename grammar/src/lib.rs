@@ -15,6 +15,7 @@ mod script;
 mod session;
 mod stages;
 mod syntax;
+mod value;
 
 pub use grammar::{Derivations, Grammar};
 pub use options::{Dialect, Options};

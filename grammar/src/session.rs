@@ -8,10 +8,10 @@ use wmta_core::internal::{Advice, excerpt};
 use wmta_core::{Error, NoteKind, Result};
 
 use crate::algebra::{Algebra, Machine, Operation, Weights};
-use crate::evaluate::Value;
 use crate::network::Symbol;
-use crate::stages::Staged;
 use crate::syntax::{Expression, Parser, Sources, Span};
+use crate::value::Staged;
+use crate::value::Value;
 use crate::{Dialect, Options};
 
 /// Its body is parsed at each call, as in foma, so it may call a function that is defined after it.

@@ -6,22 +6,12 @@ use wmta_core::internal::{Advice, check_tape};
 use wmta_core::{Error, MAX_TAPES, NoteKind, Result, Tokens};
 
 use crate::algebra::{Algebra, Machine, Operation};
-use crate::evaluate::{Stage, Value};
 use crate::network::{Graph, IDENTITY, Letter, Network, Side, Symbol, known_to_any};
 use crate::session::Session;
+use crate::value::{Stage, Staged, Value};
 
 /// How many strings tell what had reached the stage at which all were lost.
 const SHOWN_FORMS: usize = 6;
-
-/// The stages of a grammar's result, ready for many strings.
-pub(crate) struct Staged {
-    stages: Vec<Stage>,
-    supports: Vec<Arc<Network>>,
-    pub names: Vec<String>,
-    /// For each tape, how many stages lie before it.
-    places: Vec<usize>,
-    known: Vec<Symbol>,
-}
 
 /// Why a string has no derivation.
 pub(crate) struct Loss {

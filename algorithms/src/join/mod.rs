@@ -48,7 +48,6 @@ use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
 use crate::search::Beam;
 use crate::support::tracer::Tracer;
-use crate::transduce::Transducer;
 use text::FixedString;
 
 /// Joins machines by a [`Pattern`], and trims the result. [`Join`] has the options.
@@ -163,7 +162,7 @@ impl<W: Commutative> Join<W> {
         Ok(self)
     }
 
-    fn mark_fixed(&mut self, name: &str) -> Result<usize> {
+    pub(crate) fn mark_fixed(&mut self, name: &str) -> Result<usize> {
         let number = pattern::position(&self.query.names, name)?;
         match std::mem::replace(&mut self.query.is_fixed[number], true) {
             true => {
@@ -171,29 +170,6 @@ impl<W: Commutative> Join<W> {
             }
             false => Ok(number),
         }
-    }
-
-    /// Plans the join once, for many inputs that each have a text for each of these names.
-    ///
-    /// # Errors
-    /// If there is no name, the pattern lacks one, or one is fixed already; and as for [`build`](Self::build).
-    ///
-    /// # Examples
-    /// ```
-    /// use wmta_algorithms::join::Join;
-    /// use wmta_core::{Limits, semiring::Tropical};
-    /// use wmta_grammar::expression::compile;
-    ///
-    /// let words = compile::<Tropical>("{colour} | {collar} | {cellar}", Limits::default())?;
-    /// let edits = compile::<Tropical>("[? | [?:? | ?:0 | 0:?]::1]*", Limits::default())?;
-    /// let nearest = Join::new(&"m, m x, m y -> m".parse()?, &[&words, &edits, &edits])?.prepare(&["x", "y"])?;
-    /// assert_eq!(nearest.best(&["seller", "celar"], 1)?[0].to_string(), "⟨cellar⟩ 3");
-    /// # Ok::<(), wmta_core::Error>(())
-    /// ```
-    pub fn prepare(mut self, names: &[impl AsRef<str>]) -> Result<Transducer<W>> {
-        let names = names.iter().map(|name| self.mark_fixed(name.as_ref()));
-        let inputs = names.collect::<Result<Vec<_>>>()?;
-        Transducer::of_join(self, &inputs)
     }
 
     /// What a person should know about the texts: of a symbol that their tapes lack, which makes the join

@@ -49,6 +49,31 @@ pub struct Transducer<W: Commutative> {
     has_own_labels: bool,
 }
 
+impl<W: Commutative> Join<W> {
+    /// Plans the join once, for many inputs that each have a text for each of these names.
+    ///
+    /// # Errors
+    /// If there is no name, the pattern lacks one, or one is fixed already; and as for [`build`](Self::build).
+    ///
+    /// # Examples
+    /// ```
+    /// use wmta_algorithms::join::Join;
+    /// use wmta_core::{Limits, semiring::Tropical};
+    /// use wmta_grammar::expression::compile;
+    ///
+    /// let words = compile::<Tropical>("{colour} | {collar} | {cellar}", Limits::default())?;
+    /// let edits = compile::<Tropical>("[? | [?:? | ?:0 | 0:?]::1]*", Limits::default())?;
+    /// let nearest = Join::new(&"m, m x, m y -> m".parse()?, &[&words, &edits, &edits])?.prepare(&["x", "y"])?;
+    /// assert_eq!(nearest.best(&["seller", "celar"], 1)?[0].to_string(), "⟨cellar⟩ 3");
+    /// # Ok::<(), wmta_core::Error>(())
+    /// ```
+    pub fn prepare(mut self, names: &[impl AsRef<str>]) -> Result<Transducer<W>> {
+        let names = names.iter().map(|name| self.mark_fixed(name.as_ref()));
+        let inputs = names.collect::<Result<Vec<_>>>()?;
+        Transducer::of_join(self, &inputs)
+    }
+}
+
 impl<W: Commutative> Transducer<W> {
     /// Chooses the tapes. The two lists may overlap, and have any order.
     ///
@@ -63,7 +88,7 @@ impl<W: Commutative> Transducer<W> {
     }
 
     /// The `inputs` are names that the join has marked as fixed.
-    pub(crate) fn of_join(join: Join<W>, inputs: &[usize]) -> Result<Self> {
+    fn of_join(join: Join<W>, inputs: &[usize]) -> Result<Self> {
         if inputs.is_empty() || join.query.kept.is_empty() {
             let problem = "a transduction needs at least one input tape and one output tape";
             return Err(Error::Invalid(problem.into()));

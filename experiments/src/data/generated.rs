@@ -8,7 +8,7 @@ use wmta_datasets::{Sample, report, synthetic, table_1};
 use wmta_runtime::{Context, Machine};
 
 use super::{Setting, Workload};
-use crate::file::Count;
+use crate::syntax::Count;
 
 type Size = Count<1, 10_000_000>;
 type Operands = Count<2, 64>;

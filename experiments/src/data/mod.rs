@@ -15,7 +15,7 @@ use wmta_datasets::Corpus;
 use wmta_runtime::Context;
 pub(crate) use workload::Workload;
 
-use crate::file::Piece;
+use crate::syntax::Piece;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Data {

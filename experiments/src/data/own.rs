@@ -10,7 +10,7 @@ use wmta_core::{Error, Limits, Result};
 use wmta_runtime::{Context, Machine, Script, ScriptOptions};
 
 use super::Setting;
-use crate::file::Piece;
+use crate::syntax::Piece;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]

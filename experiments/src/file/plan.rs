@@ -9,11 +9,12 @@ use wmta_core::formats::SemiringName;
 use wmta_core::{Limits, MAX_TAPES, Result};
 use wmta_reports::view::View;
 
+use super::Piece;
 use super::sweep::substitute;
-use super::{Count, Piece};
 use crate::claim::Claim;
 use crate::data::Data;
 use crate::method::{Method, Run};
+use crate::syntax::Count;
 
 /// An experiment, with its methods and cases as they are written or as they are meant.
 #[derive(Clone, Debug, Deserialize)]

@@ -19,7 +19,7 @@ pub(crate) use watch::Stop;
 use wmta_core::{Limits, Result};
 use wmta_runtime::{Answer, Context, Machine, Operation};
 
-use crate::file::Piece;
+use crate::syntax::Piece;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Method {

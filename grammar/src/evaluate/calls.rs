@@ -3,11 +3,11 @@
 use wmta_core::internal::{checkpoint, excerpt};
 use wmta_core::{Error, Result};
 
-use super::Value;
 use crate::algebra::{Machine, Operation};
 use crate::network::Network;
 use crate::session::Session;
 use crate::syntax::{Binary, Expression, Span, TapeFunction, Unary};
+use crate::value::Value;
 
 const MAX_CALL_DEPTH: usize = 50;
 /// With so few levels, calls can still multiply beyond any patience.

@@ -1,18 +1,17 @@
 //! From an expression to its value.
 
 mod calls;
+mod cascade;
 mod rules;
-mod value;
 
 use wmta_core::internal::normalized_characters;
 use wmta_core::{Error, Result};
-
-pub(crate) use value::{Stage, Value};
 
 use crate::algebra::{Algebra, Machine, Operation};
 use crate::network::{BOUNDARY, EPSILON, Network, Side};
 use crate::session::Session;
 use crate::syntax::{Binary, Expression, Form, Span, Unary};
+use crate::value::Value;
 
 /// Each level of precedence in each bracket can be a level of the tree, and functions add theirs.
 const MAX_DEPTH: usize = 1700;

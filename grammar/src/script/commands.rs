@@ -7,10 +7,10 @@ use wmta_core::{NoteKind, Result};
 use super::names::Command;
 use crate::Dialect;
 use crate::algebra::Machine;
-use crate::evaluate::Value;
 use crate::network::{IDENTITY, Letter, Network};
 use crate::session::Session;
 use crate::syntax::{Binary, Span, Unary};
+use crate::value::Value;
 
 /// The variables that change only what foma prints, or how it works inside.
 const HARMLESS: [&str; 18] = [

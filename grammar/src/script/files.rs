@@ -11,10 +11,10 @@ use wmta_core::{Error, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
 use super::word_lists::word_list;
 use crate::algebra::{Algebra, Machine, export};
-use crate::evaluate::Value;
 use crate::network::Network;
 use crate::session::Session;
 use crate::syntax::{FileKind, Span};
+use crate::value::Value;
 
 /// How deep files may read each other.
 const MAX_DEPTH: usize = 32;

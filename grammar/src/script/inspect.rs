@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wmta_core::{Note, NoteKind, Result, Tokens};
 
-use super::writing::Output;
+use super::output::{Listing, Output};
 use crate::algebra::Machine;
 use crate::network::{IDENTITY, Letter, Network, Side};
 use crate::session::Session;
@@ -12,16 +12,6 @@ use crate::syntax::Span;
 
 /// How many strings are printed at most, as in foma.
 const SHOWN: usize = 100;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Listing {
-    Pairs,
-    Words(Side),
-    Shortest,
-    Size,
-    Symbols,
-    Definitions,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Test {

@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod inspect;
 mod names;
+mod output;
 mod prolog;
 mod substitute;
 mod word_lists;

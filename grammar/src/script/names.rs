@@ -1,9 +1,9 @@
 //! The names of the commands of foma and HFST.
 
-use super::inspect::{Listing, Test};
+use super::inspect::Test;
 use super::keyword;
+use super::output::{Listing, Output};
 use super::substitute::Substitution;
-use super::writing::Output;
 use crate::Dialect;
 use crate::network::Side::{self, Lower, Upper};
 use crate::syntax::{Binary, FileKind, Unary};

@@ -9,25 +9,16 @@ use wmta_core::internal::{Advice, excerpt, write_atomically};
 use wmta_core::semiring::Tropical;
 use wmta_core::{Error, NoteKind, Result};
 
-use super::inspect::Listing;
+use super::output::Output;
 use super::prolog;
 use crate::algebra::{Marked, Symbols, import};
-use crate::evaluate::Value;
 use crate::network::{EPSILON, IDENTITY, Network, Symbol, UNKNOWN};
 use crate::session::Session;
 use crate::syntax::Span;
+use crate::value::Value;
 
 /// A listing of more strings is refused, since it may have no end.
 const MAX_LISTED: usize = 1_000_000;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Output {
-    Stack,
-    Definitions,
-    Att,
-    Prolog,
-    Listing(Listing),
-}
 
 impl Session {
     /// A file is written in the working folder, as foma does.

@@ -10,6 +10,7 @@ use wmta_core::{Error, Limits, Note, NoteKind, Result, for_semiring};
 use super::meetings::Meets;
 use super::operands::{self, Arity, Operands};
 use super::options::{ApplyOptions, BestOptions, TotalOptions};
+use super::outputs::Outputs;
 use super::prepared::Prepared;
 use super::searching::{as_log, as_tropical, note_on_beam};
 use super::stages::LazyStages;
@@ -46,24 +47,6 @@ pub struct Lookup {
     weights: Option<fn(Weight) -> Weight>,
     /// The machines to which flookup would pass each output on, in turn.
     pub(super) later: Vec<Lookup>,
-}
-
-pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
-    /// At most `count` outputs.
-    fn best(&self, texts: &[&str], count: usize, context: &mut Context) -> Result<Listing>;
-
-    /// The machine of all outputs, unless a beam is to drop some.
-    fn all(&self, texts: &[&str]) -> Result<Option<Machine>>;
-
-    /// Those on the texts, which have `failed` if they have no output.
-    fn notes(&self, _texts: &[&str], _failed: bool) -> Vec<Note> {
-        Vec::new()
-    }
-
-    /// Appends the lines of [`Style::Flookup`](crate::Style::Flookup) for a text, if it has a way that makes no tuples.
-    fn write_like_flookup(&self, _text: &str, _count: usize, _lines: &mut Vec<u8>) -> Result<bool> {
-        Ok(false)
-    }
 }
 
 impl Lookup {

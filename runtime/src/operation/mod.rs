@@ -11,6 +11,7 @@ mod meetings;
 mod names;
 mod operands;
 mod options;
+mod outputs;
 mod prepared;
 mod searching;
 mod stages;

@@ -7,9 +7,9 @@ use wmta_core::internal::{Printer, byte_named};
 use wmta_core::{Alphabet, Label, Note, Result, Tuple, Wmta};
 
 use super::joining::{self, with_special_symbols};
-use super::lookup::Outputs;
 use super::operands::Operands;
 use super::options::{ApplyOptions, BestOptions, JoinOptions, SpecialSymbols};
+use super::outputs::Outputs;
 use super::searching::in_beam;
 use crate::answer::{Listing, Loss, Printers, Stages};
 use crate::context::Context;

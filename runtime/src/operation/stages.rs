@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use wmta_core::internal::check_tape;
 use wmta_core::{Error, Limits, Result, Tokens};
 
-use super::lookup::Outputs;
 use super::options::{ApplyOptions, BestOptions, SpecialSymbols};
+use super::outputs::Outputs;
 use crate::answer::{Listing, Loss, Stages};
 use crate::context::Context;
 use crate::machine::Machine;

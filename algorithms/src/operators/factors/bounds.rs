@@ -8,10 +8,11 @@
 //! Where ⊕ adds, the paths of one string add up, and the best class is taken at each step.
 
 use smallvec::SmallVec;
-use wmta_core::Limits;
-use wmta_core::StateId;
 use wmta_core::internal::{Budget, Components, Graph, report_steps};
+use wmta_core::semiring::Semiring;
+use wmta_core::{Limits, StateId, Wmta};
 
+use super::classes::{Classes, cost};
 use super::relaxation::Relaxation;
 use crate::operators::{Attempt, Stop};
 
@@ -61,6 +62,26 @@ impl Costs {
         arcs.extend((place == arcs.len()).then(|| (target, vec![NEVER; self.classes + 1])));
         let known = &mut arcs[place].1[class.unwrap_or(self.classes)];
         *known = plus(*known, cost, adds);
+    }
+}
+
+impl<W: Semiring> Classes<W> {
+    /// The factors as the bounds read them.
+    pub fn costs(&self, factors: &[Wmta<W>]) -> Vec<Costs> {
+        let costs = |(factor, &first): (&Wmta<W>, &usize)| {
+            let finals = factor.final_weights().iter().map(|&weight| cost(weight)).collect();
+            let mut costs = Costs::new(finals, factor.graph().components(), self.count());
+            let classes = self.steps.iter().zip((0..).map(Some)).chain([(&self.silent, None)]);
+            for (steps, class) in classes {
+                let own = first as u32..(first + factor.state_count()) as u32;
+                for step in steps.iter().filter(|step| own.contains(&step.source)) {
+                    let ends = [step.source, step.target].map(|state| state as usize - first);
+                    costs.add(ends, class, cost(step.weight), !W::IDEMPOTENT);
+                }
+            }
+            costs
+        };
+        factors.iter().zip(&self.firsts).map(costs).collect()
     }
 }
 

@@ -5,7 +5,6 @@ use wmta_core::internal::{NARROW, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Label, Wmta};
 
-use super::bounds::Costs;
 use crate::support::interner::ListTable;
 
 /// An arc of a factor. The states of all factors are numbered in one run.
@@ -107,24 +106,6 @@ impl<W: Semiring> Classes<W> {
 
     pub fn count(&self) -> usize {
         self.steps.len()
-    }
-
-    /// The factors as the bounds read them.
-    pub fn costs(&self, factors: &[Wmta<W>]) -> Vec<Costs> {
-        let costs = |(factor, &first): (&Wmta<W>, &usize)| {
-            let finals = factor.final_weights().iter().map(|&weight| cost(weight)).collect();
-            let mut costs = Costs::new(finals, factor.graph().components(), self.count());
-            let classes = self.steps.iter().zip((0..).map(Some)).chain([(&self.silent, None)]);
-            for (steps, class) in classes {
-                let own = first as u32..(first + factor.state_count()) as u32;
-                for step in steps.iter().filter(|step| own.contains(&step.source)) {
-                    let ends = [step.source, step.target].map(|state| state as usize - first);
-                    costs.add(ends, class, cost(step.weight), !W::IDEMPOTENT);
-                }
-            }
-            costs
-        };
-        factors.iter().zip(&self.firsts).map(costs).collect()
     }
 }
 

@@ -1,6 +1,6 @@
-//! What an expression stands for. A composition is done only when its machine is needed.
+//! Cascades. A composition is done only when its machine is needed.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use wmta_core::{NoteKind, Result};
 
@@ -8,6 +8,7 @@ use crate::algebra::{Composed, Machine};
 use crate::network::Side;
 use crate::session::Session;
 use crate::syntax::Span;
+use crate::value::{Body, Cascade, Stage, Value};
 
 /// Compositions that are nested deeper are done at once, which bounds every walk over them.
 const MAX_DEPTH: usize = 256;
@@ -15,64 +16,6 @@ const MAX_DEPTH: usize = 256;
 const MAX_STAGES: usize = 4096;
 /// How many characters of an expression name it.
 const NAME_LENGTH: usize = 40;
-
-#[derive(Clone)]
-pub(crate) struct Value {
-    pub span: Span,
-    name: Option<Arc<str>>,
-    body: Body,
-}
-
-#[derive(Clone)]
-enum Body {
-    Machine(Machine),
-    Cascade(Arc<Cascade>),
-}
-
-struct Cascade {
-    parts: Vec<Value>,
-    /// Whether it is the inverse of its only part.
-    is_inverse: bool,
-    flags_pass: bool,
-    /// Whether an empty result deserves a warning, which within a function it does not.
-    warns: bool,
-    depth: usize,
-    stages: usize,
-    composed: OnceLock<Machine>,
-}
-
-/// A part of a cascade that is no cascade itself.
-#[derive(Clone)]
-pub(crate) struct Stage {
-    pub machine: Machine,
-    pub name: String,
-    pub span: Span,
-    /// Whether flags pass by it, and its own by the stages before it.
-    pub flags_pass: bool,
-}
-
-impl Value {
-    pub fn new(machine: Machine, span: Span) -> Self {
-        Self { span, name: None, body: Body::Machine(machine) }
-    }
-
-    pub fn named(self, name: &str) -> Self {
-        Self { name: Some(name.into()), ..self }
-    }
-
-    /// Another machine under the same name.
-    pub fn changed_to(self, machine: Machine) -> Self {
-        Self { body: Body::Machine(machine), ..self }
-    }
-
-    fn cascade(&self) -> Option<&Cascade> {
-        if let Body::Cascade(cascade) = &self.body { Some(cascade) } else { None }
-    }
-
-    pub fn is_cascade(&self) -> bool {
-        self.cascade().is_some()
-    }
-}
 
 impl Session {
     pub fn cascade(&mut self, mut parts: Vec<Value>, span: Span) -> Result<Value> {
