@@ -57,20 +57,18 @@ impl Limits {
     #[doc(hidden)]
     #[must_use]
     pub fn at_most_states(self, states: usize) -> Self {
-        match self.states {
-            Some(set) => self.max_states(set.min(states)),
-            None => self.or_at_most(states, self.lowered.map_or(MAX_COUNT, |[_, arcs]| arcs)),
-        }
+        let [lowered, arcs] = self.lowered.unwrap_or([MAX_COUNT; 2]);
+        let own = Self { states: self.states.map(|set| set.min(states)), ..self };
+        own.or_at_most(lowered.min(states), arcs)
     }
 
     /// The same for arcs.
     #[doc(hidden)]
     #[must_use]
     pub fn at_most_arcs(self, arcs: usize) -> Self {
-        match self.arcs {
-            Some(set) => self.max_arcs(set.min(arcs)),
-            None => self.or_at_most(self.lowered.map_or(MAX_COUNT, |[states, _]| states), arcs),
-        }
+        let [states, lowered] = self.lowered.unwrap_or([MAX_COUNT; 2]);
+        let own = Self { arcs: self.arcs.map(|set| set.min(arcs)), ..self };
+        own.or_at_most(states, lowered.min(arcs))
     }
 
     /// The limits of a search, which holds the arcs of the states that it visits. Where only the states are
