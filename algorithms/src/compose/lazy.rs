@@ -69,9 +69,7 @@ impl<'a, W: Commutative> Composition<'a, W> {
     fn check_state(&self, state: StateId) -> Result<()> {
         match state.index() < self.engine.borrow().state_count() {
             true => Ok(()),
-            false => {
-                Err(Error::Invalid(format!("the composition has not reached a state {state}")))
-            }
+            false => Err(Error::NoSuchState(state)),
         }
     }
 }

@@ -104,7 +104,7 @@ impl<W> Obeyed<W> {
         let pairs = &self.built.borrow().pairs;
         match state.index() < pairs.len() {
             true => Ok((StateId::new(pairs.get(state.number())[0]), pairs.get(state.number())[1])),
-            false => Err(Error::Invalid(format!("the machine has not reached a state {state}"))),
+            false => Err(Error::NoSuchState(state)),
         }
     }
 

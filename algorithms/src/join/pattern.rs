@@ -122,7 +122,7 @@ impl Pattern {
 pub(super) fn position(names: &[String], name: &str) -> Result<usize> {
     names.iter().position(|own| own == name).ok_or_else(|| {
         let [name, names] = [name, &names.join(", ")].map(excerpt);
-        Error::Invalid(format!("no tape is named `{name}`; the pattern has {names}"))
+        Error::NoSuchName(format!("no tape is named `{name}`; the pattern has {names}"))
     })
 }
 

@@ -21,7 +21,7 @@ use crate::search::distance;
 /// The machine with each weight as a cost. Its states and arcs keep their numbers.
 fn costs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Log>> {
     if W::one().rounded_cost().is_none() {
-        return Err(Error::Invalid(format!(
+        return Err(Error::UnfitSemiring(format!(
             "{} weights are neither probabilities nor costs; use real, log or tropical ones",
             W::NAME
         )));

@@ -5,7 +5,6 @@ use wmta_core::{ArcRef, Error, Limits, Result, StateId, Wmta};
 
 use super::push::reweight;
 use super::{Letters, Partition, determinize};
-use crate::search::distance;
 use crate::support::weights::{
     Ranked, Representatives, ULPS, Viterbi, is_gain, noise_of_gains, ulp,
 };
@@ -96,13 +95,7 @@ fn normalize<W: Commutative>(machine: &Wmta<W>, noise: f64) -> Result<(Wmta<W>, 
 /// would bring its rounding error onto paths with smaller weights.
 fn best_suffixes<W: Commutative>(machine: &Wmta<W>) -> Option<Vec<W>> {
     W::one().rounded_cost()?;
-    let best = match W::IDEMPOTENT {
-        true => distance::to_end(machine).ok()?,
-        false => {
-            let best = distance::to_end(&machine.map_weights(Viterbi).ok()?).ok()?;
-            best.into_iter().map(|Viterbi(weight)| weight).collect()
-        }
-    };
+    let best = crate::search::best_suffixes(machine).ok()?;
     best.iter().all(|weight| weight.is_valid()).then_some(best)
 }
 

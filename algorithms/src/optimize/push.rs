@@ -26,7 +26,7 @@ pub fn push_to_start<W: Commutative>(machine: &Wmta<W>) -> Result<Wmta<W>> {
     // Trimming comes last, so that an error names the states as the caller knows them.
     let machine = machine.trim_in_place()?;
     let totals = distance::to_end(&machine)?;
-    // Where ⊕ picks the better weight, a best way on weighs one and none is better, but for rounding.
+    // Where ⊕ has the path property, a best way on weighs one and none is better, but for rounding.
     let mut settle = |state: StateId, arc: Option<ArcRef<'_, W>>, weight: W, room: f64| {
         let is_best = |arc: ArcRef<'_, W>| {
             Ranked(arc.weight() * totals[arc.target().index()]) <= Ranked(totals[state.index()])
@@ -75,7 +75,7 @@ pub(super) fn reweight<W: Commutative>(
     let components = (!machine.is_acyclic()).then(|| machine.graph().components());
     for (state, &factor) in machine.states().zip(factors) {
         let undivided = || {
-            Error::Invalid(format!(
+            Error::UnfitSemiring(format!(
                 "the {} semiring cannot divide the weights at state {state}; the real and log semirings can",
                 W::NAME
             ))

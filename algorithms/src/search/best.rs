@@ -14,17 +14,17 @@ use crate::support::weights::Viterbi;
 /// Tuples are distinct as tuples, however their tapes are cut into arcs. Of equal weights, the one
 /// with fewer symbols comes first. Other ties come in the same order in every run.
 ///
-/// Where ⊕ picks the better weight, no state is visited more than `count` times, and a lazy machine
-/// with no weight better than one is built only as far as the search goes. Where ⊕ adds, the best
+/// Where ⊕ has the path property, no state is visited more than `count` times, and a lazy machine
+/// with no weight better than one is built only as far as the search goes. Where ⊕ is not idempotent, the best
 /// tuple is not the best path, and finding it is NP-hard: the search is exact, and may pass the
 /// limits. [`best_paths`] is the fast alternative.
 ///
 /// If it matters to the answer which unknown symbols are equal, a lazy machine is built whole, and
-/// where ⊕ adds all its tuples are listed.
+/// where ⊕ is not idempotent all its tuples are listed.
 ///
 /// # Errors
 /// If weights have no order, a cycle makes them better without end, one overflows, or the search
-/// or its answers exceed the limits. Also where ⊕ adds, if the machine has cycles and unknown symbols on several tapes.
+/// or its answers exceed the limits. Also where ⊕ is not idempotent, if the machine has cycles and unknown symbols on several tapes.
 ///
 /// # Examples
 /// ```
@@ -96,7 +96,7 @@ fn by_sum<W: Commutative>(
     } else if reading_cycle(&machine)?.is_none() {
         tuples(&machine, limits)?
     } else {
-        return Err(Error::Invalid(format!(
+        return Err(Error::UnfitSemiring(format!(
             "{} weights add, and the best tuples cannot be found among cycles with unknown symbols on several tapes; \
              compose the machine with a closed one, or rank paths instead",
             W::NAME
@@ -184,5 +184,5 @@ pub(crate) fn has_order<W: Semiring>() -> bool {
 
 pub(crate) fn check_order<W: Semiring>() -> Result<()> {
     let problem = || format!("{} weights have no order, so no tuple is best", W::NAME);
-    if has_order::<W>() { Ok(()) } else { Err(Error::Invalid(problem())) }
+    if has_order::<W>() { Ok(()) } else { Err(Error::UnfitSemiring(problem())) }
 }

@@ -69,7 +69,7 @@ fn sum_of_paths<W: Semiring>(machine: &dyn Automaton<Weight = W>, limits: Limits
 /// Sums an acyclic machine from the back, holding only the arcs of the states on one path.
 struct DepthFirst<'a, W> {
     machine: &'a dyn Automaton<Weight = W>,
-    /// Where ⊕ adds, an unknown symbol makes the sum diverge, unless it is on a dead end.
+    /// Where ⊕ is not idempotent, an unknown symbol makes the sum diverge, unless it is on a dead end.
     is_open: bool,
     visits: StateMap<Visit<W>>,
     path: Vec<Frame<W>>,

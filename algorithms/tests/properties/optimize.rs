@@ -49,7 +49,7 @@ fn results<W: RandomWeight + Commutative>(
     for (name, result) in &results {
         let may_refuse = match result {
             Ok(_) => true,
-            Err(Error::Invalid(_)) => name.starts_with("push") && W::NAME == "natural",
+            Err(Error::UnfitSemiring(_)) => name.starts_with("push") && W::NAME == "natural",
             Err(Error::Diverges(_)) => name.starts_with("push") && !machine.is_acyclic(),
             Err(Error::UnboundedDelay(cycle)) => {
                 cycle.strings().iter().any(|string| string.len() != cycle.strings()[0].len())

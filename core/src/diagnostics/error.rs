@@ -1,6 +1,6 @@
 use super::note::{Advice, Setting};
 use crate::semiring::Semiring;
-use crate::{Cycle, MAX_TAPES, Truncation};
+use crate::{Cycle, MAX_TAPES, StateId, Truncation};
 
 /// The result of anything that can fail in wmta.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -99,6 +99,26 @@ pub enum Error {
     /// An exact result was asked for, and could not be proved.
     #[error("the result is not proved exact: {0}")]
     NotExact(Box<Truncation>),
+
+    /// A lazy machine was asked about a state that it has not reached.
+    #[error("the machine has not reached a state {0}")]
+    NoSuchState(StateId),
+
+    /// A pattern, or an archive of machines, lacks the name that was asked for. The text lists those that it has.
+    #[error("{0}")]
+    NoSuchName(String),
+
+    /// The semiring lacks what the operation needs, such as an order, costs or division.
+    #[error("{0}")]
+    UnfitSemiring(String),
+
+    /// A file is of a kind or a version that wmta does not read. The text says how to convert it.
+    #[error("{0}")]
+    ForeignFormat(String),
+
+    /// The format cannot hold the machine, so another must be chosen.
+    #[error("{0}")]
+    Unwritable(String),
 
     /// An argument makes no sense for the operation.
     #[error("{0}")]

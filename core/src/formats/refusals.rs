@@ -17,7 +17,7 @@ const SIGNATURES: [(&[u8], &str); 6] = [
 pub(super) const START_BYTES: usize = 256;
 
 fn this_is(kind: &str) -> Error {
-    Error::Invalid(format!("this is {kind}"))
+    Error::ForeignFormat(format!("this is {kind}"))
 }
 
 pub(super) fn by_start(start: &[u8]) -> Option<Error> {

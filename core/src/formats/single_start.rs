@@ -11,7 +11,7 @@ pub(super) fn for_other_tools<W: Semiring>(
     format: &str,
 ) -> Result<(Wmta<W>, Option<StateId>)> {
     if machine.tapes() > 2 {
-        return Err(Error::Invalid(format!(
+        return Err(Error::Unwritable(format!(
             "{format} holds one or two tapes, not {}; project the machine, or write .txt or .wmta",
             machine.tapes()
         )));

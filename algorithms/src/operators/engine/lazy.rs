@@ -270,7 +270,7 @@ impl<W: Commutative> LazyJoin<W> {
     fn check_state(&self, state: StateId) -> Result<()> {
         match state.index() < self.built.borrow().states.len() {
             true => Ok(()),
-            false => Err(Error::Invalid(format!("the join has not reached a state {state}"))),
+            false => Err(Error::NoSuchState(state)),
         }
     }
 }

@@ -75,7 +75,7 @@ pub(super) fn solve<W: Semiring>(system: &System<W>, sums: &mut [W]) -> Result<(
 fn ratios<W: Semiring>(term: &[W], next: &[W]) -> Option<[W; 2]> {
     let mut ratios = next.iter().zip(term).map(|(&next, &term)| next.divide(term).map(Ranked));
     let first = ratios.next()??;
-    // Where ⊕ adds, the greater weight is the better one, and ranks first.
+    // Where ⊕ is not idempotent, the greater weight is the better one, and ranks first.
     let [least, greatest] = ratios.try_fold([first; 2], |[least, greatest], ratio| {
         Some([least.max(ratio?), greatest.min(ratio?)])
     })?;

@@ -1,4 +1,4 @@
-//! Solving a component where ⊕ picks the better weight.
+//! Solving a component where ⊕ has the path property.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

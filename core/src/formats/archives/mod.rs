@@ -88,7 +88,7 @@ pub(super) fn pick(next: Next, bytes: &mut Bytes<'_>, options: &ReadOptions) -> 
             None => format!("the file holds {count} machines"),
             Some(part) => format!("there is no part `{part}` among its {count}"),
         };
-        Error::Invalid(format!("{fact}, with the keys {keys}")).advising(Advice::new(
+        Error::NoSuchName(format!("{fact}, with the keys {keys}")).advising(Advice::new(
             "{} picks one by its key, or by its place from 1",
             &[("part", "")],
         ))

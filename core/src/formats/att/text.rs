@@ -53,7 +53,7 @@ impl Text {
             }
             Some(part) => {
                 let problem =
-                    Error::Invalid(format!("there is no part {part}, but only 1 to {count}"));
+                    Error::NoSuchName(format!("there is no part {part}, but only 1 to {count}"));
                 return Err(problem.advising(pick()));
             }
             None => {

@@ -106,7 +106,7 @@ fn spell_tape<W: Semiring>(
             || spelt.contains(['\t', '\n', '\r', '\0'])
             || EPSILON_NAMES.contains(&&*name)
         {
-            return Err(Error::Invalid(format!(
+            return Err(Error::Unwritable(format!(
                 "AT&T text cannot hold the symbol `{}`; write .txt or .wmta",
                 excerpt(&name)
             )));
@@ -139,7 +139,7 @@ fn note_what_is_not_recorded<W: Semiring>(
             .advising(Advice::new("foma and HFST need names, which {} gives", &[("symbols", "")])),
         );
     } else if tapes_of_ids > 0 {
-        return Err(Error::Invalid("AT&T text cannot hold names on one tape and bare ids on the other; give the ids a symbol table".into()));
+        return Err(Error::Unwritable("AT&T text cannot hold names on one tape and bare ids on the other; give the ids a symbol table".into()));
     } else if has("ε") && !has("@0@") {
         notes.push(
             Note::new(NoteKind::Lossy, "the Greek letter ε is a symbol here")

@@ -38,7 +38,7 @@ impl Header {
             version = bytes.u32()?;
         }
         if ![CLOSED_VERSION, OPEN_VERSION].contains(&version) {
-            return Err(Error::Invalid(format!(
+            return Err(Error::ForeignFormat(format!(
                 "this is version {version} of wmta's binary format, and this wmta reads up to version {TOKENS_VERSION}: upgrade wmta"
             )));
         }

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// How much is asked for at a time, whatever count the file claims.
 const CHUNK: usize = 1 << 16;
-/// A file is believed to be up to this many times as long as what has arrived of it.
+/// Preallocate at most this multiple of the bytes read so far.
 const CREDIT: u64 = 64;
 
 /// Little-endian values, with the position for messages and perhaps a running checksum.

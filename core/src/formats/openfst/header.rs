@@ -38,12 +38,12 @@ impl Header {
                 Layout::Const { is_aligned: version == 1 || flags & IS_ALIGNED != 0 }
             }
             ("vector" | "const", _) => {
-                return Err(Error::Invalid(format!(
+                return Err(Error::ForeignFormat(format!(
                     "wmta reads version 2 of OpenFst's type vector, and 1 and 2 of const, but this {kind} file has version {version}"
                 )));
             }
             _ => {
-                return Err(Error::Invalid(format!(
+                return Err(Error::ForeignFormat(format!(
                     "wmta reads OpenFst's types vector and const, not `{}`; convert it with `fstconvert --fst_type=vector`",
                     excerpt(&kind)
                 )));
@@ -55,7 +55,7 @@ impl Header {
             "log64" => (SemiringName::Log, 8),
             lattice if lattice.contains("lattice") => return Err(refusals::kaldi_lattice()),
             other => {
-                return Err(Error::Invalid(format!(
+                return Err(Error::ForeignFormat(format!(
                     "wmta reads OpenFst's arc types standard, log and log64, not `{}`; convert it with `fstmap --map_type=to_std`, or `fstprint` it",
                     excerpt(other)
                 )));

@@ -23,7 +23,7 @@ pub(in crate::formats) fn write<W: FileWeight>(
         .into_iter()
         .find(|&(name, _)| name == W::NAME);
     let (_, arc_type) = arc_type.ok_or_else(|| {
-        Error::Invalid(format!(
+        Error::Unwritable(format!(
             "an OpenFst file holds tropical or log weights, not {} ones; write .txt or .wmta",
             W::NAME
         ))
@@ -71,7 +71,7 @@ fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Resu
     if let Some(large) =
         labels.chain([machine.state_count()]).find(|&number| i32::try_from(number).is_err())
     {
-        return Err(Error::Invalid(format!(
+        return Err(Error::Unwritable(format!(
             "an OpenFst file holds ids and states below 2^31, not {large}; write .txt or .wmta"
         )));
     }
@@ -81,7 +81,7 @@ fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Resu
     let is_rounded = columns.iter().any(|it| !it.iter().fold(true, |all, it| all & is_exact(it)));
     let is_too_large = |weight: &&W| !narrow(**weight).is_finite() && !weight.is_zero();
     if is_rounded && let Some(weight) = columns.into_iter().flatten().find(is_too_large) {
-        return Err(Error::Invalid(format!(
+        return Err(Error::Unwritable(format!(
             "the weight {weight} is too large for OpenFst's 32 bits; write .txt or .wmta"
         )));
     }

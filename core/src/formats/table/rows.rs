@@ -28,7 +28,9 @@ pub(super) fn read(
         texts.extend((!text.is_empty()).then(|| (line, text.into())));
     }
     if texts.first().is_some_and(|(_, first)| first.starts_with("PK\u{3}\u{4}")) {
-        return Err(Error::Invalid("this is a spreadsheet's own file; save it as CSV".into()));
+        return Err(Error::ForeignFormat(
+            "this is a spreadsheet's own file; save it as CSV".into(),
+        ));
     }
     // Excel may name the separator in a first line.
     let declared = texts
