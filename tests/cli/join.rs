@@ -42,6 +42,63 @@ fn best_and_total_agree_with_the_built_join() {
 }
 
 #[test]
+fn rows_of_given_strings_are_answered_as_each_would_be_alone() {
+    let (shell, pattern) = (shell(), "m x, m y, m z -> m");
+    let fed = |command: &str, rows| {
+        let words = words(command).into_iter().map(|word| if word == "P" { pattern } else { word });
+        shell.feed_words(&Vec::from_iter(words), rows)
+    };
+    for search in ["best -n 2", "total"] {
+        let command = format!("{search} --join P edits edits list");
+        let alone = [["abb", "b"], ["", "ba"]].map(|[x, y]| {
+            let answers =
+                run(&shell, pattern, &format!("{command} --where x={x} --where y={y}")).out;
+            String::from_iter(answers.lines().map(|line| format!("{x}\t{y}\t{line}\n")))
+        });
+        assert_eq!(fed(&format!("{command} --given x,y"), "abb\tb\r\n\tba").out, alone.concat());
+        let short = fed(&format!("{command} --given x,y"), "a\tb\nb\n");
+        assert!(short.status == 1 && short.err.contains("line 2") && short.err.contains("--given"));
+        assert!(fed(&format!("{command} --given x --where x=a"), "a").err.contains("two strings"));
+    }
+    shell.says("best list --given x", 2, &["--join"]);
+}
+
+#[test]
+fn every_query_prints_its_plan_and_goes_on() {
+    let shell = shell();
+    shell.write("rows", "ab\tb\n");
+    shell.write("lines", "ab\nb\n");
+    for command in [
+        "compose list edits",
+        "join P list edits",
+        "intersect list edits",
+        "intersect list list --method intersect2",
+        "apply list ab",
+        "best list edits",
+        "total --join P list edits --where x=ab",
+        "train list rows",
+        "edit-distance lines",
+    ] {
+        let [plain, planned] =
+            ["", " --plan"].map(|flag| run(&shell, "x y, y z", &format!("{command}{flag}")));
+        assert!(!plain.out.is_empty() && planned.out == plain.out, "{command}: {}", planned.err);
+        assert!(
+            planned.err.contains("\n  1. ") && !plain.err.contains("plan:"),
+            "{command}: {}",
+            planned.err
+        );
+    }
+}
+
+#[test]
+fn one_active_state_loses_a_path_that_begins_badly() {
+    let shell = shell();
+    assert_eq!(shell.out("apply path ab -n 1"), "ab\tyy\t3\n");
+    let narrow = shell.run("apply path ab -n 1 --max-active 1");
+    assert!(narrow.out == "ab\txx\t9\n" && narrow.err.contains("not exact"), "{}", narrow.err);
+}
+
+#[test]
 fn a_mistake_in_a_pattern_gets_a_caret() {
     let shell = shell();
     for (pattern, carets) in [

@@ -43,7 +43,7 @@ pub(crate) use text::notes_on_text;
 
 use crate::auto_intersect::{Bounds, Verdict};
 use crate::compose::Composer;
-use crate::operators::Goal;
+use crate::operators::{Goal, Tuples};
 use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
 use crate::search::Beam;
@@ -300,7 +300,7 @@ impl<W: Commutative> Join<W> {
         Ok(self.searched(self.goal.total())?.0.map(Goal::total_of))
     }
 
-    fn searched(&self, goal: Goal) -> Result<(Searched<Vec<Tuple<W>>>, Vec<Alphabet>)> {
+    fn searched(&self, goal: Goal) -> Result<(Searched<Tuples<W>>, Vec<Alphabet>)> {
         let purpose = if goal.beam.is_some() { Purpose::AsGiven } else { Purpose::OneSearch };
         let prepared = self.prepared(purpose, &mut Tracer::off())?;
         let strings = prepared.strings(&self.symbols());

@@ -14,7 +14,7 @@ pub enum Search {
     /// The planner chooses.
     #[default]
     Auto,
-    /// Visits only the states that paths reach, and where ⊕ picks, only those that could lie on a best one.
+    /// Visits only the states that paths reach, and where ⊕ has the path property, only those that could lie on a best one.
     BestFirst,
     /// Fills the whole grid of states and positions, as a dynamic program does, if the limits allow it.
     Sweep,

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use wmta_algorithms::compose::Composer;
 use wmta_algorithms::flags::{Obeyed, eliminate_flags};
+use wmta_algorithms::join::Join;
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::semiring::Natural;
 use wmta_core::{Automaton, Builder, Limits, Tuple, Wmta};
 use wmta_testing::{Relation, check_nontrivial, relation};
 
 use crate::fixtures::written;
+use crate::join::searches::searches_give;
 
 const SYMBOLS: [&str; 16] = [
     "", "a", "a", "b", "@P.F.X@", "@P.F.Y@", "@N.F.X@", "@C.F@", "@R.F.X@", "@R.F@", "@D.F.Y@",
@@ -70,6 +72,18 @@ fn a_machine_means_its_paths_on_which_the_flags_of_each_tape_succeed() {
 
         let (lazy, anything) =
             (Obeyed::new(&machine, limits), written::<Natural>(2, "0 0 a a;0 0 b b;0"));
+        let twice =
+            Join::new(&"m x, m y, m z -> m".parse().unwrap(), &[&machine, &machine, &anything])
+                .unwrap();
+        if let Some((strings, _)) = expected.iter().next_back() {
+            let reading = expected.map(|it| (it[1] == strings[1]).then(|| vec![it[0].clone()]));
+            let squared =
+                reading.iter().map(|(it, &weight)| (it.clone(), weight * weight)).collect();
+            searches_give(
+                &twice.given("x", &strings[1]).unwrap().given("y", &strings[1]).unwrap(),
+                &squared,
+            );
+        }
         let operands: [&dyn Automaton<Weight = Natural>; 2] = [&anything, &lazy];
         assert_eq!(relation(&Composer::new().compose(&operands).unwrap()), expected);
 

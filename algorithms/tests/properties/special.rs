@@ -13,7 +13,7 @@ const PLAIN: [&str; 4] = ["a", "b", "x", "y"];
 
 /// A sketch over a to e, in which c is sigma and d is rho. Its e arcs are made into a chain of
 /// failure arcs that leads forward.
-fn with_special_arcs(sketch: &Sketch<4, 12, 5>, tapes: usize) -> Wmta<Natural> {
+pub fn with_special_arcs(sketch: &Sketch<4, 12, 5>, tapes: usize) -> Wmta<Natural> {
     let machine = sketch.cyclic::<Natural>(tapes);
     let mut builder = copy_of_states(&machine, |state| machine.final_weight(state));
     for state in machine.states() {
@@ -97,7 +97,7 @@ fn final_by_definition(machine: &Wmta<Natural>, state: StateId) -> Natural {
 }
 
 /// The same machine with an ordinary arc for everything that a special one stands for.
-fn spelt_out(machine: &Wmta<Natural>) -> Wmta<Natural> {
+pub fn spelt_out(machine: &Wmta<Natural>) -> Wmta<Natural> {
     let mut builder = copy_of_states(machine, |state| final_by_definition(machine, state));
     for state in machine.states() {
         for (names, target, weight) in PLAIN

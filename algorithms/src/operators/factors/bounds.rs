@@ -5,7 +5,7 @@
 //! overestimates, once each factor and the host count once in it. Carrillo and Lipman (1988) bound
 //! alignments so, with all pairs; the ring's bound is as high on average, and takes k sweeps.
 //!
-//! Where ⊕ adds, the paths of one string add up, and the best class is taken at each step.
+//! Where ⊕ is not idempotent, the paths of one string add up, and the best class is taken at each step.
 
 use smallvec::SmallVec;
 use wmta_core::internal::{Budget, Components, Graph, report_steps};

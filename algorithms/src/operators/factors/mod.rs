@@ -234,7 +234,7 @@ fn search<W: Commutative>(
     let bounds =
         || Bounds::new(classes.costs(factors), &relaxation, !W::IDEMPOTENT, query.goal.limits);
     let bounds = needs_bound::<W>(goal).then(bounds).transpose()?;
-    // Each tuple has one path here, where ⊕ adds.
+    // Each tuple has one path here, where ⊕ is not idempotent.
     let distinct = if W::IDEMPOTENT || goal.is_total() { goal.distinct } else { Distinct::Paths };
     // Without a host, only the columns tell prefixes apart. So they are narrowed to what a path within some slack
     // can pass, and that slack grows until there is an answer.

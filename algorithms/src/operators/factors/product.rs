@@ -109,8 +109,8 @@ impl<'a, W: Commutative> Product<'a, W> {
             let state =
                 product.number(&mut product.built.borrow_mut(), [state.number(), column, NO_CLASS]);
             product.initial.push((state, weight * taken_out));
-            let spent = -cost(product.bound(state));
-            product.built.get_mut().spent.push(spent);
+            let Built { bounds, spent, .. } = product.built.get_mut();
+            spent.extend(bounds.get(state.index()).map(|&bound| -cost(bound)));
         }
         Ok(product)
     }
@@ -121,10 +121,11 @@ impl<'a, W: Commutative> Product<'a, W> {
 
     /// The least slack that might give better answers than those which end with this weight, if any might.
     pub fn slack_wanted(&self, last: Option<W>) -> Option<f64> {
-        let (&(start, weight), least_cut) = (self.initial.first()?, self.built.borrow().least_cut);
+        let least_cut = Some(self.built.borrow().least_cut).filter(|&it| it < f64::INFINITY)?;
+        let &(start, weight) = self.initial.first()?;
         let excess =
             last.map_or(f64::INFINITY, |last| cost(last) - cost(weight * self.bound(start)));
-        (least_cut < f64::INFINITY && least_cut <= excess + ROUNDING).then_some(least_cut)
+        (least_cut <= excess + ROUNDING).then_some(least_cut)
     }
 
     #[inline]

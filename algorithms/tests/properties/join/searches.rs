@@ -9,11 +9,18 @@ use wmta_testing::{JoinSketch, RandomWeight, Relation, Sketch, check_nontrivial,
 
 use crate::fixtures::{in_every_semiring, where_cycles_converge, written};
 
-pub const SEARCHES: [Search; 3] = [Search::Auto, Search::BestFirst, Search::Sweep];
+pub const SEARCHES: [Search; 6] = [
+    Search::Auto,
+    Search::BestFirst,
+    Search::Sweep,
+    Search::Factors,
+    Search::Trellis,
+    Search::DepthFirst,
+];
 
 /// The tuples have their own weights, are distinct, and weigh what the best ones do.
 #[track_caller]
-fn assert_best<W: Semiring>(found: &[Tuple<W>], all: &Relation<W>, count: usize) {
+pub fn assert_best<W: Semiring>(found: &[Tuple<W>], all: &Relation<W>, count: usize) {
     let mut weights: Vec<W> = all.values().copied().collect();
     weights.sort_by(|a, b| a.rank(*b).unwrap());
     let distinct: Relation<W> =
@@ -28,7 +35,7 @@ fn assert_best<W: Semiring>(found: &[Tuple<W>], all: &Relation<W>, count: usize)
 }
 
 /// Returns whether a grid was swept.
-fn searches_give<W: Commutative>(join: &Join<W>, expected: &Relation<W>) -> bool {
+pub fn searches_give<W: Commutative>(join: &Join<W>, expected: &Relation<W>) -> bool {
     let total = search::total(&join.build().unwrap().exact().unwrap()).unwrap();
     // Adding up thousands of tuples one by one rounds more than any search does.
     assert!(expected.len() > 50 || total.approx_eq(expected.total()));

@@ -48,7 +48,7 @@ fn within_universe<W: RandomWeight>(relation: &Relation<W>) -> Relation<W> {
     })
 }
 
-/// Calls a generic function where ⊕ picks and where it counts.
+/// Calls a generic function in a semiring with the path property, and in one that counts.
 macro_rules! picking_and_counting {
     ($function:ident($($argument:expr),*)) => {{
         let picks = $function::<wmta_core::semiring::Tropical>($($argument),*);

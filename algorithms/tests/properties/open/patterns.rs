@@ -1,13 +1,13 @@
 //! The join of open machines, for random patterns.
 
 use quickcheck::{Arbitrary, Gen};
-use wmta_algorithms::join::Search;
 use wmta_algorithms::search;
 use wmta_core::semiring::{Commutative, Natural, Tropical};
 use wmta_core::{Error, Limits, Tuple, Wmta};
 use wmta_testing::{PatternSketch, RandomWeight, Relation, Strings, check_nontrivial};
 
 use super::{Sketch, WIDE_UNIVERSE, closed, relation, within_universe};
+use crate::join::searches::SEARCHES;
 
 #[derive(Clone, Debug)]
 struct Case(PatternSketch, [Sketch<3>; 3], usize);
@@ -70,7 +70,7 @@ fn holds<W: RandomWeight + Commutative>(Case(shape, sketches, choice): &Case) ->
     let weights = |tuples: Vec<Tuple<W>>| tuples.iter().map(Tuple::weight).collect::<Vec<_>>();
     let (total, best) =
         (search::total(&built), weights(search::best(&built, 2, Limits::default()).unwrap()));
-    for search in [Search::Auto, Search::BestFirst, Search::Sweep] {
+    for search in SEARCHES {
         let join = join.clone().search(search);
         match (join.total(), &total) {
             (Ok(found), Ok(expected)) => assert!(found.approx_eq(*expected)),

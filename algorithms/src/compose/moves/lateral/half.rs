@@ -1,4 +1,4 @@
-//! What a state of T2 and a state of one neighbour decide between them, kept for when they meet again.
+//! Cached matches for a pair of a T2 state and a neighbour's state.
 
 use std::ops::Range;
 

@@ -1,0 +1,178 @@
+//! Joins with a hidden string. A bound that overestimated would lose a best tuple, so the search of the
+//! factors is compared with one that has no such bound, and with the definition.
+
+use wmta_algorithms::compose::Composer;
+use wmta_algorithms::join::{Join, Search};
+use wmta_algorithms::optimize::optimize;
+use wmta_core::internal::Budget;
+use wmta_core::semiring::{Commutative, Log, Natural, Tropical};
+use wmta_core::{Limits, Tuple, Wmta};
+use wmta_datasets::synthetic::relatives;
+use wmta_grammar::expression::compile;
+use wmta_testing::{Sketch, check_nontrivial, relation};
+
+use super::searches::{SEARCHES, assert_best, searches_give};
+use crate::fixtures::written;
+use crate::special::{spelt_out, with_special_arcs};
+
+const EDITS: &str = "[? | [?:? | ?:0 | 0:?]::1]*";
+
+fn compiled<W: wmta_core::formats::FileWeight>(source: &str) -> Wmta<W> {
+    compile(source, Limits::default()).unwrap()
+}
+
+/// `m, m x0, m x1 … -> m`.
+fn hidden<W: Commutative>(
+    host: Option<&Wmta<W>>,
+    channel: &Wmta<W>,
+    strings: &[Vec<&str>],
+) -> Join<W> {
+    let lists =
+        host.map(|_| "m".into()).into_iter().chain((0..strings.len()).map(|at| format!("m x{at}")));
+    let pattern = format!("{} -> m", Vec::from_iter(lists).join(", ")).parse().unwrap();
+    let operands = Vec::from_iter(host.into_iter().chain(vec![channel; strings.len()]));
+    let fix = |join: Join<W>, (string, at): (&Vec<&str>, usize)| {
+        join.given(&format!("x{at}"), string.clone()).unwrap()
+    };
+    strings.iter().zip(0..).fold(Join::new(&pattern, &operands).unwrap(), fix)
+}
+
+fn assert_same_scores(found: &[Tuple<Tropical>], expected: &[Tuple<Tropical>]) {
+    let score = |it: &Tuple<Tropical>| (it.weight().value(), it.strings()[0].len());
+    assert!(found.iter().map(score).eq(expected.iter().map(score)), "{found:?} {expected:?}");
+}
+
+#[test]
+fn the_bounds_of_factors_lose_no_best_string_and_no_shorter_one() {
+    let channels =
+        [EDITS, "[? | ?:?::1.5 | ?:0::0.75 | 0:?::2 | {ab}:{ba}::0.25 | c:a::0]*"].map(compiled);
+    let in_quarters = |cost: Tropical| Tropical::new((4.0 * cost.value()).round() / 4.0);
+    check_nontrivial(150, |(host, seed, choice): (Sketch<4, 12, 3>, u64, usize)| {
+        let strings = relatives(&["a", "b", "c"], 1 + choice % 4, 4, 0.5, seed);
+        let host = (choice / 4 % 2 == 0)
+            .then(|| host.cyclic::<Tropical>(1).map_weights(in_quarters).unwrap());
+        let join = hidden(host.as_ref(), &channels[choice / 8 % 2], &strings);
+        let [plain, bounded] =
+            [Search::BestFirst, Search::Factors].map(|it| join.clone().search(it));
+        for count in [1, 4] {
+            assert_same_scores(&bounded.best(count).unwrap(), &plain.best(count).unwrap());
+        }
+        assert_eq!(bounded.total().unwrap(), plain.total().unwrap());
+        bounded.search_total().unwrap().work.cells > 0
+    });
+}
+
+#[test]
+fn where_weights_add_the_best_words_are_those_of_the_definition() {
+    let channel =
+        compiled::<Log>("[[a | b | c] | [[a | b | c]:[a | b | c | 0] | 0:[a | b | c]]::2]*");
+    check_nontrivial(60, |(host, seed): (Sketch<4, 10, 3>, u64)| {
+        let words = optimize(&host.acyclic::<Log>(1), Limits::default()).unwrap().machine;
+        let join = hidden(Some(&words), &channel, &relatives(&["a", "b", "c"], 3, 2, 0.5, seed));
+        let weighed = |strings: &Vec<Vec<String>>| {
+            (
+                strings.clone(),
+                join.clone()
+                    .given("m", &strings[0])
+                    .unwrap()
+                    .search(Search::BestFirst)
+                    .total()
+                    .unwrap(),
+            )
+        };
+        searches_give(&join, &relation(&words).keys().map(weighed).collect())
+    });
+}
+
+#[test]
+fn in_every_search_special_arcs_are_the_ordinary_arcs_that_they_stand_for() {
+    let composer = Composer::new().sigma("c").rho("d").phi("e");
+    let channel = "0 0 a x;0 0 a y 2;0 0 b y;0 0 x x 3;0 0 <eps> x 2;0";
+    fn holds<W: Commutative>(
+        machines: [Wmta<W>; 3],
+        strings: &[Vec<&str>],
+        composer: &Composer,
+    ) -> bool {
+        let [special, plain, channel] = &machines;
+        let expected =
+            relation(&hidden(Some(plain), channel, strings).build().unwrap().exact().unwrap());
+        let join = hidden(Some(special), channel, strings).special_symbols(composer).unwrap();
+        for search in SEARCHES {
+            assert_best(&join.clone().search(search).best(3).unwrap(), &expected, 3);
+        }
+        assert!(join.total().unwrap().approx_eq(expected.total()));
+        !expected.is_empty()
+    }
+    check_nontrivial(150, |(sketch, seed): (Sketch<4, 12, 5>, u64)| {
+        let (special, strings) =
+            (with_special_arcs(&sketch, 1), relatives(&["x", "y"], 2, 3, 0.3, seed));
+        let counting: [Wmta<Natural>; 3] =
+            [special.clone(), spelt_out(&special), written(2, channel)];
+        let cost = |count: Natural| Tropical::new(-(count.value() as f64).ln());
+        let is_finite = counting[..2]
+            .iter()
+            .all(|it| it.filter_arcs(|arc| arc.is_epsilon()).unwrap().is_acyclic());
+        is_finite
+            && holds(
+                counting.each_ref().map(|it| it.map_weights(cost).unwrap()),
+                &strings,
+                &composer,
+            )
+            && holds(counting, &strings, &composer)
+    });
+}
+
+#[test]
+fn the_work_for_a_median_grows_slowly_with_the_strings_and_the_answers() {
+    let letters = Vec::from_iter("abcdefghijklmnopqrstuvwxyz".split_inclusive(|_| true));
+    for (strings, length, count) in [(3, 18, 1), (5, 18, 1), (11, 18, 1), (5, 18, 10), (5, 54, 1)] {
+        let join = hidden::<Tropical>(
+            None,
+            &compiled(EDITS),
+            &relatives(&letters, strings, length, 0.2, 1),
+        );
+        let work = join.search_best(count, false).unwrap().work;
+        assert!(
+            work.states < 15 * (strings * length) as u64,
+            "{strings} {length} {count}: {work:?}"
+        );
+    }
+}
+
+#[test]
+fn symbols_that_no_string_has_cost_no_column() {
+    let cells = |symbols: u32| {
+        let letter = |number: u32| char::from_u32(0x4e00 + number % symbols).unwrap();
+        let word = |at: u32| {
+            Tuple::from_chars(
+                [String::from_iter([at, at / 7, at / 3].map(letter))],
+                Tropical::new(0.0),
+            )
+        };
+        let words = Wmta::from_tuples(1, (0..6000).map(word)).unwrap();
+        let join =
+            hidden(Some(&words), &compiled(EDITS), &[vec!["一", "丁", "x"], vec!["一", "y"]]);
+        join.search_best(2, false).unwrap().work.cells
+    };
+    assert!((1..=2 * cells(26)).contains(&cells(6000)));
+}
+
+#[test]
+fn a_cycle_that_is_not_rational_gives_a_best_tuple_that_can_be_proved() {
+    let edits = compiled::<Tropical>("[a | b | [a:b | b:a | [a | b]:0 | 0:[a | b]]::1]*");
+    let (begins, ends) = (compiled("{ab} [a | b]*"), compiled("[a | b]* {ba}"));
+    let triangle = Join::new(
+        &"x y, y z, z x, x, z".parse().unwrap(),
+        &[&edits, &edits, &edits, &begins, &ends],
+    );
+    assert_eq!(
+        triangle.unwrap().best(1).unwrap(),
+        [Tuple::from_chars(["aba"; 3], Tropical::new(0.0))]
+    );
+}
+
+#[test]
+fn an_allowance_does_not_raise_what_a_limit_on_states_leaves_for_columns() {
+    let limits = Limits::default().max_states(1000).for_search().at_most_arcs(usize::MAX);
+    assert_eq!(Budget::new(limits, 0, 8).arcs, 1 << 20);
+}
