@@ -23,6 +23,7 @@ const SHIPPED: &[&str] = &[
     include_str!("../shipped/optimize.ron"),
     include_str!("../shipped/search.ron"),
     include_str!("../shipped/alignment.ron"),
+    include_str!("../shipped/median.ron"),
 ];
 
 /// Methods to measure on cases, with the tables to draw and the claims to check.

@@ -33,7 +33,7 @@ pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64, tries_proof: bool) 
         [Kind::Total, Kind::Total | Kind::Relation] | [Kind::Relation, Kind::Total] => {
             &[&|| pair.totals()]
         }
-        // The best tuple has the total weight only where ⊕ picks.
+        // The best tuple has the total weight only where ⊕ has the path property.
         [Kind::Total, _] | [_, Kind::Total] if !picks => &[],
         [Kind::Total, _] | [_, Kind::Total] => &[&|| pair.totals()],
         _ if a.tapes() != b.tapes() => {

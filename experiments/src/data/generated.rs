@@ -1,6 +1,7 @@
 //! The data sets that come with wmta.
 
 use serde::Deserialize;
+use wmta_core::formats::SemiringName;
 use wmta_core::semiring::{Real, Semiring, Tropical};
 use wmta_core::{Alphabet, Result, Tuple, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
@@ -60,6 +61,8 @@ pub(crate) enum Generated {
     /// The machine that aligns some strings of DNA, and those strings. Each is a copy of one ancestor,
     /// in which this many letters in a hundred have mutated.
     Alignment { strings: Count<1, 8>, length: Size, mutations: Count<0, 100> },
+    /// Letter edits, and noisy copies of one random string of letters, with this many in a hundred mutated.
+    NoisyCopies { strings: Count<2, 64>, length: Size, mutations: Count<0, 100> },
     /// A worked example of the multi-tape report as we rebuilt it, or the correspondence problem.
     Example(Example),
 }
@@ -213,20 +216,26 @@ impl Generated {
             }
             Self::Alignment { strings, length, mutations } => {
                 const DNA: [&str; 4] = ["A", "C", "G", "T"];
-                let machine = Machine::from(synthetic::alignment_machine(strings.0, &DNA, true)?);
-                let operands = |seed| {
-                    let share = mutations.0 as f64 / 100.0;
-                    let texts =
-                        synthetic::relatives(&DNA, strings.0, setting.shrunk(length), share, seed);
-                    let acceptor = |text| {
-                        Ok(Wmta::from_tuple(&Tuple::new([text], Tropical::new(0.0)))?.into())
-                    };
-                    [Ok(machine.clone())]
-                        .into_iter()
-                        .chain(texts.into_iter().map(acceptor))
-                        .collect()
-                };
-                workload(inputs.map(seed).map(operands).collect::<Result<_>>()?)
+                let machine = synthetic::alignment_machine(strings.0, &DNA, true)?;
+                setting.with_relatives(
+                    machine.into(),
+                    &DNA,
+                    [strings.0, setting.shrunk(length), mutations.0],
+                )?
+            }
+            Self::NoisyCopies { strings, length, mutations } => {
+                let edits = Machine::compile(
+                    "[? | [?:? | ?:0 | 0:?]::1]*",
+                    SemiringName::Tropical,
+                    &mut Context::new(),
+                )?;
+                let letters =
+                    Vec::from_iter("abcdefghijklmnopqrstuvwxyz".split_inclusive(|_| true));
+                setting.with_relatives(
+                    edits,
+                    &letters,
+                    [strings.0, setting.shrunk(length), mutations.0],
+                )?
             }
             Self::Example(example) => workload::<Wmta<Real>>(vec![match example {
                 Example::One => vec![report::example_1()?],
@@ -265,6 +274,28 @@ fn around<M: Into<Machine>>(middle: M, lattices: Vec<M>) -> Workload {
 }
 
 impl Setting<'_> {
+    /// A machine, and then the acceptors of some mutated copies of a string.
+    fn with_relatives(
+        &self,
+        machine: Machine,
+        symbols: &[&str],
+        [strings, length, mutations]: [usize; 3],
+    ) -> Result<Workload> {
+        let operands = |input: u64| {
+            let texts = synthetic::relatives(
+                symbols,
+                strings,
+                length,
+                mutations as f64 / 100.0,
+                self.seed.wrapping_add(input),
+            );
+            let acceptor =
+                |text| Ok(Wmta::from_tuple(&Tuple::new([text], Tropical::new(0.0)))?.into());
+            [Ok(machine.clone())].into_iter().chain(texts.into_iter().map(acceptor)).collect()
+        };
+        Ok(workload::<Machine>((0..self.inputs as u64).map(operands).collect::<Result<_>>()?))
+    }
+
     fn shrunk(&self, size: Size) -> usize {
         size.0.div_ceil(self.shrink)
     }

@@ -43,6 +43,8 @@ pub(crate) enum Shorthand {
     Align(#[serde(with = "Search")] join::Search),
     /// The same, of a join that is built in full first.
     AlignWhole,
+    /// The string that the first operand turns into those of the others at the least cost in all.
+    Median(#[serde(with = "Search")] join::Search),
 }
 
 /// Lets a file name the variants of an option, so that the algorithms need not know serde.
@@ -58,7 +60,7 @@ spelt_as! {
     Strategy = "compose::Strategy" { Combined, Lateral, Central, Pairwise }
     Filter = "compose::Filter" { Sequence, Symmetric, TwoWay, TwoWayMirrored, Unfiltered }
     Matcher = "compose::Matcher" { Indexed, Scan }
-    Search = "join::Search" { Auto, BestFirst, Sweep }
+    Search = "join::Search" { Auto, BestFirst, Sweep, Factors, Trellis, DepthFirst }
     StateTable = "compose::StateTable" { Auto, Dense, Packed, Tuples }
 }
 
@@ -75,12 +77,13 @@ impl Shorthand {
                 operation.run(&[&flattened(operands[0])?, &flattened(operands[1])?], context)?
             }
             Self::Align(_) | Self::AlignWhole => operation.run(&operands[..1], context)?,
+            Self::Median(_) => operation.run(&vec![operands[0]; operands.len() - 1], context)?,
             _ => operation.run(operands, context)?,
         };
         let statistics = context.statistics().clone();
         let count = match self {
             Self::Best(count) | Self::BestOfWhole(count) => count,
-            Self::Align(_) | Self::AlignWhole => 1,
+            Self::Align(_) | Self::AlignWhole | Self::Median(_) => 1,
             _ => return Ok((answer, Kind::Relation, statistics)),
         };
         let best = match answer {
@@ -100,7 +103,8 @@ impl Shorthand {
             | Self::Best(_)
             | Self::BestOfWhole(_)
             | Self::Align(_)
-            | Self::AlignWhole => None,
+            | Self::AlignWhole
+            | Self::Median(_) => None,
             _ => Some(2),
         }
     }
@@ -147,6 +151,13 @@ impl Shorthand {
             (Self::Align(search), 2.., _) => Operation::Best(
                 BestOptions::default().join(Some(with_strings(machines)?.search(search))),
             ),
+            (Self::Median(search), 2.., _) => {
+                let names = Vec::from_iter((1..operands).map(|string| format!("x{string}")));
+                let pattern = format!("m {} -> m", names.join(", m "));
+                let join =
+                    JoinOptions::default().pattern(pattern).given(texts(&names, &machines[1..])?);
+                Operation::Best(BestOptions::default().join(Some(join.search(search))))
+            }
             (Self::AlignWhole, 2.., _) => Operation::Join(with_strings(machines)?),
             (_, _, pairs) => {
                 return Err(Error::Invalid(format!(
@@ -161,20 +172,24 @@ impl Shorthand {
 /// The join of the first machine with the one string of each other.
 fn with_strings(machines: &[&Machine]) -> Result<JoinOptions> {
     let names: Vec<String> = (1..=machines[0].tapes()).map(|tape| format!("t{tape}")).collect();
-    let text = |machine: &Machine| match &machine.tuples(&mut Context::new())?[..] {
-        [only] if only.tapes() == 1 && machines.len() <= names.len() + 1 => {
-            Ok(only.strings()[0].concat())
-        }
+    let kept =
+        names.get(machines.len() - 1..).filter(|others| !others.is_empty()).unwrap_or(&names);
+    let pattern = format!("{} -> {}", names.join(" "), kept.join(" "));
+    Ok(JoinOptions::default().pattern(pattern).given(texts(&names, &machines[1..])?))
+}
+
+/// The first few names, each with the one string of a machine.
+fn texts(names: &[String], machines: &[&Machine]) -> Result<Vec<(String, String)>> {
+    let text = |(at, machine): (usize, &&Machine)| match (
+        names.get(at),
+        &machine.tuples(&mut Context::new())?[..],
+    ) {
+        (Some(name), [only]) if only.tapes() == 1 => Ok((name.clone(), only.strings()[0].concat())),
         _ => Err(Error::Invalid(
             "it takes a machine, and then one string for each of its first tapes".into(),
         )),
     };
-    let given =
-        machines[1..].iter().zip(&names).map(|(machine, name)| Ok((name.clone(), text(machine)?)));
-    let kept =
-        names.get(machines.len() - 1..).filter(|others| !others.is_empty()).unwrap_or(&names);
-    let pattern = format!("{} -> {}", names.join(" "), kept.join(" "));
-    Ok(JoinOptions::default().pattern(pattern).given(given.collect::<Result<_>>()?))
+    machines.iter().enumerate().map(text).collect()
 }
 
 fn flattened(machine: &Machine) -> Result<Machine> {
