@@ -7,21 +7,25 @@ default:
 reproduce *arguments:
     cargo run --release -- reproduce "$@"
 
-# Race OpenFst, rustfst, foma, HFST, Pynini and programs written by hand, on Debian; for example `just bench kernel python`
+# Race OpenFst, rustfst, foma, HFST, Pynini and programs written by hand, and find cliffs, on Debian; for example `just bench kernel python cliffs`
 [positional-arguments]
 bench *races:
     #!/usr/bin/env bash
     set -euo pipefail
     others=()
-    for race in "$@"; do [[ $race == python ]] || others+=("$race"); done
+    for race in "$@"; do [[ $race == python || $race == cliffs ]] || others+=("$race"); done
     if (($# == 0 || ${#others[@]} > 0)); then {{quote(just_executable())}} _bench-programs "${others[@]}"; fi
-    if (($# == 0 || ${#others[@]} < $#)); then {{quote(just_executable())}} _bench-python; fi
+    if (($# == 0)) || [[ " $* " == *" python "* ]]; then {{quote(just_executable())}} _bench-python races; fi
+    if (($# == 0)) || [[ " $* " == *" cliffs "* ]]; then {{quote(just_executable())}} _bench-python cliffs; fi
 
-_bench-python: (_install "python3-venv fortunes festlex-cmu")
+_bench-python script: (_install "gcc python3-venv fortunes wamerican festlex-cmu")
+    cargo build --release
+    install -D target/release/wmta bench/target/release/wmta
+    gcc -O3 bench/by-hand/nearest.c -o bench/target/release/nearest
     python3 -m venv bench/target/python
-    bench/target/python/bin/pip install -q pynini kaldifst wetext
+    bench/target/python/bin/pip install -q pynini kaldifst wetext phonetisaurus
     bench/target/python/bin/pip install -q --force-reinstall .
-    taskset --cpu-list 0 bench/target/python/bin/python bench/python/races.py
+    taskset --cpu-list 0 bench/target/python/bin/python bench/python/{{script}}.py
 
 [positional-arguments]
 _bench-programs *races: (_install "g++ python3 libfst-dev libfst-tools foma hfst fortunes wamerican festlex-cmu time")

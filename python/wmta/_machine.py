@@ -491,7 +491,13 @@ class Machine:
         return Tuples(run(work, [self._core], limits))
 
     def best(
-        self, n: int = 1, *, paths: bool = False, beam: float | None = None, max_active: int | None = None, **limits: Unpack[Limits]
+        self,
+        n: int = 1,
+        *,
+        paths: bool = False,
+        beam: float | None = None,
+        max_active: int | None = None,
+        **limits: Unpack[Limits],
     ) -> Tuples:
         """The `n` best tuples. With `paths` it ranks paths, so a tuple may come twice. A `beam` makes it inexact.
 

@@ -86,7 +86,10 @@ def cost(name: str, number: float | None) -> float | None:
 
 def beam_options(beam: Beam) -> dict[str, Any]:
     width, active = beam
-    return {"beam": cost("beam", width), "max_active": None if active is None else whole("max_active", active, 1)}
+    return {
+        "beam": cost("beam", width),
+        "max_active": None if active is None else whole("max_active", active, 1),
+    }
 
 
 def special(symbols: Special) -> dict[str, str | None]:

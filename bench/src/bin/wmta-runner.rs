@@ -7,8 +7,9 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use wmta::compose::{Composer, Strategy, Workspace};
 use wmta::formats::{self, FileWeight, Format, ReadOptions};
+use wmta::join::Join;
 use wmta::semiring::{Log, Tropical};
-use wmta::{Builder, Limits, Tuple, Wmta, optimize, search};
+use wmta::{Builder, Limits, Tuple, Wmta, optimize};
 use wmta_bench::{CORRECTIONS, Runner, has_log_weights, serve};
 
 struct Ours<W> {
@@ -62,8 +63,8 @@ impl<W: FileWeight> Runner for Ours<W> {
                 Output::Machine(optimize(&operands[0].without_indexes(), limits)?.machine)
             }
             "best" | "best-first" => {
-                let product = Composer::new().lazy(&operands)?;
-                Output::Corrections(search::best(&product, CORRECTIONS, limits)?)
+                let corrections = Join::new(&"x, x y, y -> x y".parse()?, &operands)?;
+                Output::Corrections(corrections.best(CORRECTIONS)?)
             }
             work => bail!("unknown work {work}"),
         })
