@@ -120,7 +120,7 @@ impl Algebra {
         self.exported(machine, false)
     }
 
-    /// The machine with marks for its weights, and if ⊕ adds for each of its arcs.
+    /// The machine with marks for its weights, and if ⊕ is not idempotent for each of its arcs.
     pub fn marked(&mut self, machine: &Machine) -> Result<Arc<Network>> {
         self.exported(machine, true)
     }

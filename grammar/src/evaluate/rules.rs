@@ -146,7 +146,7 @@ impl Session {
     }
 }
 
-/// Where ⊕ adds, marks at both ends keep two ways to apply a rule from becoming one path.
+/// Where ⊕ is not idempotent, marks at both ends keep two ways to apply a rule from becoming one path.
 fn marked_center(algebra: &mut Algebra, center: &Machine) -> Result<Network> {
     let marked = algebra.marked(center)?;
     if algebra.weights.is_idempotent() {

@@ -108,7 +108,7 @@ impl<'t> Draft<'t> {
             ),
             _ => return Err(malformed()),
         };
-        // Where ⊕ adds, a mark on each arc keeps paths that read alike apart.
+        // Where ⊕ is not idempotent, a mark on each arc keeps paths that read alike apart.
         let weight = weight.copied().filter(|_| algebra.dialect != crate::Dialect::Foma);
         let arc = match weight.is_some() || !algebra.weights.is_idempotent() {
             true => (
