@@ -115,7 +115,7 @@ def by_two_tapes(model: Any, ids: dict[str, int], row: list[str]) -> float:
     consensus = reduce(
         lambda a, b: pynini.prune(pynini.intersect(a, b), weight=8 * cost), map(edited, strings)
     )
-    best = pynini.shortestpath(consensus.rmepsilon().prune(weight=3 * cost) @ words @ model)
+    best = pynini.shortestpath(consensus.rmepsilon().prune(weight=2 * cost) @ words @ model)
     return float(pynini.shortestdistance(best, reverse=True)[best.start()])
 
 

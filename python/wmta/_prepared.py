@@ -62,6 +62,7 @@ class PreparedJoin:
         self._total: _native.Lookup | None = None
         self._join = join
 
+    @checked
     def best(self, *texts: str) -> Tuples:
         """The `n` best tuples, for a text for each given name."""
         return Tuples(self._best.apply(texts))
@@ -70,6 +71,7 @@ class PreparedJoin:
         """`best` for each of many rows, on every core."""
         return list(map(Tuples, self._best.apply_all(_texts(rows))))
 
+    @checked
     def total(self, *texts: str) -> Weight:
         """The sum of the weights of all tuples, for a text for each given name."""
         return self._totals().apply(texts)[0].weight

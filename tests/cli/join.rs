@@ -55,12 +55,41 @@ fn rows_of_given_strings_are_answered_as_each_would_be_alone() {
                 run(&shell, pattern, &format!("{command} --where x={x} --where y={y}")).out;
             String::from_iter(answers.lines().map(|line| format!("{x}\t{y}\t{line}\n")))
         });
-        assert_eq!(fed(&format!("{command} --given x,y"), "abb\tb\r\n\tba").out, alone.concat());
+        assert_eq!(
+            fed(&format!("{command} --given x,y"), "abb\tb\r\n\r\n\tba").out,
+            alone.concat()
+        );
         let short = fed(&format!("{command} --given x,y"), "a\tb\nb\n");
         assert!(short.status == 1 && short.err.contains("line 2") && short.err.contains("--given"));
         assert!(fed(&format!("{command} --given x --where x=a"), "a").err.contains("two strings"));
     }
     shell.says("best list --given x", 2, &["--join"]);
+}
+
+#[test]
+fn given_rows_keep_their_paths_apart_their_accents_alike_and_their_print() {
+    let shell = shell();
+    shell.write(
+        "twice",
+        "# wmta tapes=2 semiring=real\n0 1 a b 0.25\n0 2 a b 0.25\n0 3 a c 0.4\n1\n2\n3\n",
+    );
+    shell.write("model", "# wmta tapes=1\n0 1 a 1\n1 0 <phi> 1\n1\n");
+    for (pattern, command, text) in [
+        ("x y -> y", "best twice --paths -n 3", "a"),
+        ("x y", "total edits --where y=e\u{301}", "é"),
+        ("m, m x -> m", "best model edits --phi <phi>", "aa"),
+    ] {
+        let alone = run(&shell, pattern, &format!("{command} --join P --where x={text}")).out;
+        let given = [&words(command)[..], &["--join", pattern, "--given", "x"]].concat();
+        let expected = String::from_iter(alone.lines().map(|line| format!("{text}\t{line}\n")));
+        assert!(!alone.is_empty() && shell.feed_words(&given, text).out == expected, "{alone}");
+    }
+}
+
+#[test]
+fn a_loop_that_weighs_one_leaves_a_look_up_its_best_output() {
+    let shell = Shell::with(&[("loop", "# wmta tapes=2 semiring=real;0 1 a a;1 1 b <eps>;1")]);
+    assert_eq!(shell.out("apply loop --in 2 a -n 1"), "a,a,1");
 }
 
 #[test]
@@ -93,7 +122,7 @@ fn every_query_prints_its_plan_and_goes_on() {
 #[test]
 fn one_active_state_loses_a_path_that_begins_badly() {
     let shell = shell();
-    assert_eq!(shell.out("apply path ab -n 1"), "ab\tyy\t3\n");
+    assert_eq!(shell.out("apply path ab -n 1"), "ab,yy,3");
     let narrow = shell.run("apply path ab -n 1 --max-active 1");
     assert!(narrow.out == "ab\txx\t9\n" && narrow.err.contains("not exact"), "{}", narrow.err);
 }
@@ -136,7 +165,7 @@ fn no_flag_of_a_join_is_ignored() {
 #[test]
 fn a_join_that_is_not_proved_exact_is_searched_only_if_allowed() {
     let shell = shell();
-    assert_eq!(run(&shell, "x y, x y", "best -n 2 --join P bc cb").out, "\t\t0\na\tbc\t0\n");
+    assert_eq!(run(&shell, "x y, x y", "best -n 2 --join P bc cb").out, "<eps>\t<eps>\t0\na\tbc\t0\n");
     assert_eq!(run(&shell, "x y, x y", "total --join P bc cb --max-delay 2").out, "0\n");
     for command in ["join P", "best -n 9 --join P"] {
         let ran = run(&shell, "x y, x y", &format!("{command} bc cb --max-delay 2"));

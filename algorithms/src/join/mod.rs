@@ -147,13 +147,17 @@ impl<W: Commutative> Join<W> {
     /// As for [`given`](Self::given). A text that its tapes cannot read makes the join empty.
     pub fn given_text(mut self, name: &str, text: &str) -> Result<Self> {
         let mut tokenizer = self.tokenizer(pattern::position(&self.query.names, name)?);
-        for (_, earlier) in &mut self.fixed {
-            if let FixedString::Text(_, earlier) = earlier {
-                earlier.options.composes_unknown_letters = true;
-                tokenizer.options.composes_unknown_letters = true;
-            }
-        }
+        tokenizer.options.composes_unknown_letters = self.expect_another_text();
         self.fix(name, FixedString::Text(text.into(), tokenizer))
+    }
+
+    /// Lets the texts so far spell an unknown letter as any other will, and tells whether there are some.
+    pub(crate) fn expect_another_text(&mut self) -> bool {
+        let texts = self.fixed.iter_mut().filter_map(|(_, string)| match string {
+            FixedString::Text(_, tokenizer) => Some(&mut tokenizer.options),
+            FixedString::Symbols(_) => None,
+        });
+        texts.map(|options| options.composes_unknown_letters = true).count() > 0
     }
 
     fn fix(mut self, name: &str, string: FixedString) -> Result<Self> {
@@ -224,6 +228,12 @@ impl<W: Commutative> Join<W> {
         self
     }
 
+    /// Makes the [transducer](crate::transduce::Transducer) that is prepared from it rank paths, and not tuples.
+    #[doc(hidden)]
+    pub fn ranking_paths(self, ranks_paths: bool) -> Self {
+        Self { goal: self.goal.best(1, ranks_paths), ..self }
+    }
+
     /// Gives `show` the plan of each search in words, before it runs.
     pub fn show_plan(self, show: fn(&str)) -> Self {
         Self { goal: Goal { show_plan: Some(show), ..self.goal }, ..self }
@@ -288,11 +298,8 @@ impl<W: Commutative> Join<W> {
 
     #[doc(hidden)]
     pub fn search_best(&self, count: usize, ranks_paths: bool) -> Result<Searched<Spelt<W>>> {
-        let (searched, mut alphabets) = self.searched(self.goal.best(count, ranks_paths))?;
-        alphabets.truncate(self.query.kept.len());
-        let alphabets = alphabets.into_iter().zip(self.kept_tokens(&[]));
-        Ok(searched
-            .map(|tuples| (tuples, alphabets.map(|(it, tokens)| it.with_tokens(tokens)).collect())))
+        let (searched, alphabets) = self.searched(self.goal.best(count, ranks_paths))?;
+        Ok(searched.map(|tuples| (tuples, self.kept_alphabets(alphabets, &[]))))
     }
 
     #[doc(hidden)]
@@ -321,10 +328,7 @@ impl<W: Commutative> Join<W> {
     }
 
     pub(crate) fn tokenizer(&self, name: usize) -> Tokenizer {
-        let mut tokenizer = text::tokenizer(name, &self.query, &self.operands, self.text_options);
-        tokenizer.options.composes_unknown_letters =
-            self.query.is_fixed.iter().filter(|&&it| it).count() > 1;
-        tokenizer
+        text::tokenizer(name, &self.query, &self.operands, self.text_options)
     }
 
     /// What a note calls the tapes of a name.
@@ -334,6 +338,18 @@ impl<W: Commutative> Join<W> {
 
     pub(crate) fn symbols(&self) -> Vec<FixedName> {
         self.fixed.iter().map(|(name, string)| (*name, string.symbols())).collect()
+    }
+
+    /// The first few of a plan's alphabets, with the tokenizations of the result.
+    pub(crate) fn kept_alphabets(
+        &self,
+        all: Vec<Alphabet>,
+        inputs: &[(usize, Tokenizer)],
+    ) -> Vec<Alphabet> {
+        all.into_iter()
+            .zip(self.kept_tokens(inputs))
+            .map(|(it, tokens)| it.with_tokens(tokens))
+            .collect()
     }
 
     /// The tokenization of each tape of the result, if these are cut too. One that the words of a text can

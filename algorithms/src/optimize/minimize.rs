@@ -5,9 +5,7 @@ use wmta_core::{ArcRef, Error, Limits, Result, StateId, Wmta};
 
 use super::push::reweight;
 use super::{Letters, Partition, determinize};
-use crate::support::weights::{
-    Ranked, Representatives, ULPS, Viterbi, is_gain, noise_of_gains, ulp,
-};
+use crate::support::weights::{Ranked, Representatives, ULPS, is_gain, noise_of_gains, ulp};
 
 /// The equivalent deterministic machine with the fewest states. It determinizes first if it must.
 ///

@@ -47,7 +47,12 @@ impl<W: Commutative> Operand<W> {
     /// The operand with the special symbols that its first tape has. One with a wildcard is open, unless
     /// it has bare ids.
     pub fn with_special_symbols(&self, symbols: &SpecialSymbols, limits: Limits) -> Result<Self> {
-        if !symbols.is_in(&self.machine.alphabets()[0]) {
+        // A tape of bare ids has a label for every number, so there only its arcs tell.
+        let (input, on_arcs) = (&self.machine.alphabets()[0], || self.machine.labels_on(0));
+        let is_in = |label: Label| {
+            input.table().is_some() || label.is_epsilon() || on_arcs().contains(&label)
+        };
+        if !symbols.labels(input).into_iter().flatten().any(is_in) {
             return Ok(self.clone());
         }
         let (mut machine, mut symbols) = (eliminate_flags(&self.machine, limits)?, symbols.clone());

@@ -1,9 +1,9 @@
 //! From the texts or the symbols of an input to the strings of a join.
 
 use smallvec::{SmallVec, smallvec};
-use wmta_core::internal::{Printer, TextOptions};
+use wmta_core::internal::TextOptions;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Error, Note, Result, Tokens, Tuple};
+use wmta_core::{Alphabet, Error, Note, Result, Tokens, Tuple};
 
 use super::Transducer;
 use crate::join::notes_on_text;
@@ -49,23 +49,13 @@ impl<W: Commutative> Transducer<W> {
             .collect()
     }
 
-    /// One for each output tape. Of the tapes of one name, a closed one knows best what it holds.
+    /// One for each output tape.
     #[doc(hidden)]
-    pub fn printers(&self) -> Vec<Printer> {
-        let (query, operands) = (&self.join.query, &self.join.operands);
-        let printer = |(&name, tokens): (&usize, _)| {
-            let tapes = query
-                .tapes()
-                .swap_remove(name)
-                .into_iter()
-                .map(|id| operands[id.operand].machine.tape(id.tape));
-            let tape = tapes.min_by_key(|tape| tape.has_unknown())?;
-            Some(match tape.alphabet() {
-                own if own.tokens() == tokens => Printer::of_tape(&*tape),
-                own => Printer::of_seen(&own.clone().with_tokens(tokens), std::iter::empty()),
-            })
-        };
-        query.kept.iter().zip(self.join.kept_tokens(&self.inputs)).filter_map(printer).collect()
+    pub fn alphabets(&self) -> Vec<Alphabet> {
+        self.join.kept_alphabets(
+            self.prepared.join.layout.kept_alphabets(&Strings::default()),
+            &self.inputs,
+        )
     }
 
     /// `None` if a text has a symbol that its tape lacks.

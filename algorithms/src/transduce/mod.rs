@@ -15,6 +15,7 @@ use crate::operators::Goal;
 use crate::operators::engine::Strings;
 use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Query};
+use crate::search::Distinct;
 use crate::support::tracer::Tracer;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
@@ -88,12 +89,19 @@ impl<W: Commutative> Transducer<W> {
     }
 
     /// The `inputs` are names that the join has marked as fixed.
-    fn of_join(join: Join<W>, inputs: &[usize]) -> Result<Self> {
+    fn of_join(mut join: Join<W>, inputs: &[usize]) -> Result<Self> {
         if inputs.is_empty() || join.query.kept.is_empty() {
             let problem = "a transduction needs at least one input tape and one output tape";
             return Err(Error::Invalid(problem.into()));
         }
-        let prepared = Arc::new(join.prepared(Purpose::ManyInputs, &mut Tracer::off())?);
+        // Merging common prefixes would merge paths.
+        let purpose = if join.goal.distinct == Distinct::Paths {
+            Purpose::OneSearch
+        } else {
+            Purpose::ManyInputs
+        };
+        let has_several_texts = join.expect_another_text() || inputs.len() > 1;
+        let prepared = Arc::new(join.prepared(purpose, &mut Tracer::off())?);
         let has_own_labels = inputs.len() == 1
             && prepared.is_lookup()
             && matches!(&join.operands[..], [only] if only.is_open() == prepared.join.layout.is_open())
@@ -101,7 +109,8 @@ impl<W: Commutative> Transducer<W> {
         let tapes_called = inputs.iter().map(|&name| join.tape_called(name)).collect();
         let (inputs, constants) =
             (inputs.iter().map(|&it| (it, join.tokenizer(it))).collect(), join.symbols());
-        Ok(Self { join, prepared, inputs, tapes_called, constants, has_own_labels })
+        let transducer = Self { join, prepared, inputs, tapes_called, constants, has_own_labels };
+        Ok(transducer.with_text_options(|it| it.composes_unknown_letters = has_several_texts))
     }
 
     /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a
@@ -176,7 +185,7 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// As for [`apply`](Self::apply) and [`best`](crate::search::best).
     pub fn best(&self, texts: &[impl AsRef<str>], count: usize) -> Result<Vec<Tuple<W>>> {
-        self.search_best(texts, count, false)?.exact()
+        self.search_best(texts, count)?.exact()
     }
 
     /// The ⊕ of the weights of all outputs for those texts.
@@ -192,10 +201,9 @@ impl<W: Commutative> Transducer<W> {
         &self,
         texts: &[impl AsRef<str>],
         count: usize,
-        ranks_paths: bool,
     ) -> Result<Searched<Vec<Tuple<W>>>> {
         self.prepared
-            .search(self.strings_of_texts(texts)?.as_ref(), self.join.goal.best(count, ranks_paths))
+            .search(self.strings_of_texts(texts)?.as_ref(), Goal { count, ..self.join.goal })
     }
 
     #[doc(hidden)]
@@ -220,7 +228,7 @@ impl<W: Commutative> Transducer<W> {
         let mut learnt =
             if layout.is_open() { layout.alphabets[*name].clone() } else { Alphabet::ids() };
         let Ok(string) = tokenizer.tokenize(text, &mut learnt) else { return Ok(true) };
-        let Some(found) = self.prepared.outputs(&string, self.join.goal.best(count, false))? else {
+        let Some(found) = self.prepared.outputs(&string, Goal { count, ..self.join.goal })? else {
             return Ok(false);
         };
         for (strings, _) in found.iter().take(count) {

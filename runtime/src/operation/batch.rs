@@ -94,7 +94,10 @@ impl Batch {
     }
 
     fn write(&self, line: &str, output: &mut dyn Write, context: &mut Context) -> Result<()> {
-        if self.style != Style::Flookup {
+        // Several empty strings have tabs between them, so an empty line is no row of those.
+        if line.is_empty() && self.lookup.inputs > 1 {
+            return Ok(());
+        } else if self.style != Style::Flookup {
             return Ok(self
                 .lookup
                 .apply_line(line, context)?

@@ -37,7 +37,7 @@ use crate::weight::Weight;
 #[derive(Clone, Debug)]
 pub struct Lookup {
     pub(super) prepared: Arc<dyn Outputs>,
-    inputs: usize,
+    pub(super) inputs: usize,
     /// The setting that has chosen them.
     setting: &'static str,
     pub(super) count: usize,

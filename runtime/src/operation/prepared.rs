@@ -24,7 +24,8 @@ pub(super) struct Prepared<W: BuiltIn> {
     has_plain_names: bool,
     /// `None` for a total.
     best: Option<BestOptions>,
-    join: Option<JoinOptions>,
+    /// With the alphabets of its result. No stored tape says how that is printed, so each answer does.
+    join: Option<(JoinOptions, Vec<Alphabet>)>,
 }
 
 impl<W: BuiltIn> Prepared<W> {
@@ -36,10 +37,13 @@ impl<W: BuiltIn> Prepared<W> {
         context: &mut Context,
     ) -> Result<Arc<dyn Outputs>> {
         let (join, tokens) = joining::prepared(operands, options, special, given.len(), context)?;
-        let join = best.into_iter().fold(join, |join, it| in_beam(join, it.beam, it.max_active));
+        let join = best
+            .into_iter()
+            .fold(join, |join, it| in_beam(join, it.beam, it.max_active).ranking_paths(it.paths));
         let transducer = join.prepare(given)?.tokens(&tokens)?;
-        let printers = best.iter().flat_map(|_| transducer.printers()).collect();
-        let (best, join) = (best.cloned(), Some(options.clone()));
+        let alphabets = best.iter().flat_map(|_| transducer.alphabets()).collect();
+        let printers = Printers::of_seen::<W>(&[], &[]);
+        let (best, join) = (best.cloned(), Some((options.clone(), alphabets)));
         Ok(Arc::new(Self {
             transducer,
             printers,
@@ -86,7 +90,11 @@ impl<W: BuiltIn> Prepared<W> {
             names: (0..machine.tapes()).map(name).collect(),
             loss: Loss::Unknown,
         });
-        let printers = transducer.printers();
+        let printer = |(&tape, output): (&usize, Alphabet)| match &machine.alphabets()[tape] {
+            own if own.tokens() == output.tokens() => Printer::of_tape(&*machine.tape(tape)),
+            own => Printer::of_seen(&own.clone().with_tokens(output.tokens()), std::iter::empty()),
+        };
+        let printers = Vec::from_iter(outputs.iter().zip(transducer.alphabets()).map(printer));
         let has_words = printers.iter().any(Printer::holds_words);
         let printers = printers.into_iter().collect();
         let has_plain_names = stages.is_none()
@@ -109,13 +117,16 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
 
     fn best(&self, texts: &[&str], count: usize, context: &mut Context) -> Result<Listing> {
         let searched = match &self.best {
-            Some(best) => self.transducer.search_best(texts, count, best.paths)?,
+            Some(_) => self.transducer.search_best(texts, count)?,
             None => {
                 self.transducer.search_total(texts)?.map(|it| vec![Tuple::of_names(Vec::new(), it)])
             }
         };
-        let tuples = joining::accept_searched(searched, self.join.as_ref(), context)?;
-        let listing = Listing::new(tuples, self.printers.clone());
+        let tuples =
+            joining::accept_searched(searched, self.join.as_ref().map(|it| &it.0), context)?;
+        let of_answer =
+            self.join.as_ref().map(|(_, alphabets)| Printers::of_seen(alphabets, &tuples));
+        let listing = Listing::new(tuples, of_answer.unwrap_or_else(|| self.printers.clone()));
         Ok(self.stages.clone().into_iter().fold(listing, Listing::of_stages))
     }
 

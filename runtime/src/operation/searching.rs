@@ -148,8 +148,22 @@ pub(super) fn total<W: BuiltIn>(
     TotalOptions { join, special }: &TotalOptions,
     context: &mut Context,
 ) -> Result<Answer> {
-    let searched = query(operands, join, special, context)?.search_total()?;
-    let total = joining::accept_searched(searched, join.as_ref(), context)?;
+    let total = match operands.typed[..] {
+        // Planning would take longer than the total of a small machine.
+        [only]
+            if join.is_none()
+                && !only.has_flags()
+                && context.show_plan.is_none()
+                && *special == SpecialSymbols::default() =>
+        {
+            search::total_within(only, context.limits)?
+        }
+        _ => joining::accept_searched(
+            query(operands, join, special, context)?.search_total()?,
+            join.as_ref(),
+            context,
+        )?,
+    };
     if total.is_zero() {
         context.note(emptiness::note(operands, &Meets::in_search(join).tapes(operands.machines)?));
     }

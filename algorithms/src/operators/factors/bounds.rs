@@ -267,9 +267,13 @@ fn sweep<const ADDS: bool>(
                 host.arcs[state].iter().fold(best(NEVER, host.finals[state], end), |all, it| {
                     best(all, it.1, landed[it.0 as usize])
                 });
-            // On a cycle of ε-arcs, a target has its cost from the round before.
+            // On a cycle or a long chain of ε-arcs, a target has its cost from the round before.
             let onward = |target: usize| {
-                if ADDS { own[target] } else { own[target].min(to_end[cell(p, q)][target]) }
+                if ADDS && own[target] < NEVER {
+                    own[target]
+                } else {
+                    own[target].min(to_end[cell(p, q)][target])
+                }
             };
             own[state] = host.silent[state]
                 .iter()

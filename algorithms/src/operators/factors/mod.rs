@@ -25,7 +25,7 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Automaton, Label, Result, StateId, Tuple, Wmta};
 
 use super::engine::PreparedJoin;
-use super::{Attempt, BoundQuery, Goal, Stop, Tuples, optional};
+use super::{Attempt, BoundQuery, Goal, Search, Stop, Tuples, optional};
 use crate::optimize::remove_epsilons;
 use crate::query::{Operand, Query};
 use crate::search::Distinct;
@@ -38,6 +38,8 @@ use split::Split;
 
 /// Building an arc of a factor takes about as long as this many steps of a sweep.
 const STEPS_PER_ARC: usize = 100;
+/// A host with more paths is no lexicon, but a lattice.
+const MOST_PATHS_PER_ARC: usize = 16;
 const GROWTH_OF_SLACK: f64 = 1.5;
 
 pub(crate) struct Factorization<W> {
@@ -65,6 +67,7 @@ impl<W: Commutative> Factorization<W> {
         let is_plain = |&only: &usize| {
             let names = query.names_of(&[only]);
             !join.operands[only].is_open()
+                && !join.operands[only].special().is_some_and(|special| special.has_wildcard)
                 && names.len() == query.operands[only].len()
                 && names.iter().all(|&name| !query.is_fixed[name])
         };
@@ -84,8 +87,20 @@ impl<W: Commutative> Factorization<W> {
         let is_deterministic = |host: &Operand<W>| {
             !host.has_flags() && host.machine.tapes() == 1 && host.machine.is_deterministic()
         };
+        // One factor's product has a state for each position, where this has one for each prefix of the host.
+        let pays_alone = |host: &Operand<W>| {
+            is_weighed_in_bounds(host)
+                || host.machine.path_count() as usize / MOST_PATHS_PER_ARC
+                    <= host.machine.arc_count().min(1 << 24)
+        };
         let suits = match goal.distinct {
             _ if goal.beam.is_some() => false,
+            _ if goal.search == Search::Auto
+                && self.count() == 1
+                && !only.is_some_and(pays_alone) =>
+            {
+                false
+            }
             Distinct::Paths => W::IDEMPOTENT && goal.count == 1,
             _ if W::IDEMPOTENT => true,
             // A sum has a state for each prefix of the host.

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, MAX_TAPES, Result, StateId};
+use wmta_core::{ArcRef, Label, MAX_TAPES, Result, StateId};
 
 use super::classes::{Classes, cost};
 use crate::query::Operand;
@@ -38,7 +38,7 @@ impl Contexts {
         let mut silent = Vec::new();
         for state in host.machine.states() {
             for arc in host.machine.arcs(state) {
-                match symbol(host, tape, arc.label(tape)) {
+                match symbol(host, tape, arc) {
                     Some(label) => of_state[arc.target().index()].0 = label,
                     None => silent.push([state, arc.target()].map(StateId::index)),
                 }
@@ -51,9 +51,10 @@ impl Contexts {
     }
 }
 
-fn symbol<W: Commutative>(host: &Operand<W>, tape: usize, label: Label) -> Option<Label> {
-    let failure = host.special().filter(|_| tape == 0).and_then(|special| special.phi);
-    Some(label).filter(|&label| !label.is_epsilon() && Some(label) != failure)
+/// What an arc has on a tape, unless that is ε or it is a failure arc.
+fn symbol<W: Commutative>(host: &Operand<W>, tape: usize, arc: ArcRef<'_, W>) -> Option<Label> {
+    let is_failure = host.special().is_some_and(|special| special.phi == Some(arc.label(0)));
+    Some(arc.label(tape)).filter(|label| !label.is_epsilon() && !is_failure)
 }
 
 /// Its weights are costs.
@@ -92,7 +93,7 @@ impl Relaxation {
         const ENTERED_BY_NONE: u32 = u32::MAX;
         let (machine, Contexts { tape, of_state }, symbols) =
             (&host.machine, contexts, &classes.symbols);
-        let class = |label: Label| symbol(host, *tape, label).map(|label| symbols.class(label));
+        let class = |arc| symbol(host, *tape, arc).map(|label| symbols.class(label));
         let (mut own, mut exact) = (Self::default(), Vec::new());
         own.of_state.resize(machine.state_count(), u32::MAX);
         let mut keep = |state: StateId, exact: &mut Vec<StateId>| {
@@ -110,7 +111,7 @@ impl Relaxation {
             let Some(&state) = exact.get(next) else { break };
             let arcs = machine
                 .arcs(state)
-                .filter(|arc| class(arc.label(*tape)).is_none_or(|it| it.is_some_and(is_small)));
+                .filter(|arc| class(*arc).is_none_or(|it| it.is_some_and(is_small)));
             arcs.for_each(|arc| keep(arc.target(), &mut exact));
         }
 
@@ -132,7 +133,7 @@ impl Relaxation {
             let end = &mut own.finals[source as usize];
             *end = end.min(cost(machine.final_weight(state)));
             for arc in machine.arcs(state) {
-                let class = match class(arc.label(*tape)) {
+                let class = match class(arc) {
                     Some(None) => continue,
                     class => class.flatten(),
                 };

@@ -9,7 +9,7 @@ use super::Reading;
 use super::walker::{END, bit};
 use crate::compose::Work;
 use crate::operators::trellis::{Edge, Moves, Node, Trellis};
-use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples};
+use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples, optional};
 use crate::rational::reverse;
 use crate::search::{self, BestFirst, Ties};
 
@@ -117,8 +117,8 @@ impl<W: Commutative> Automaton for Backwards<'_, W> {
     }
 }
 
-/// It gives up beyond so many edges, and where the answer depends on an unknown symbol that the string
-/// does not decide.
+/// It gives up beyond so many edges, where the answer depends on an unknown symbol that the string does not
+/// decide, and where a sum fails, since that error would name its own nodes.
 pub(super) fn answer<W: Commutative>(
     reading: &Reading<'_, W>,
     query: &BoundQuery<'_, W>,
@@ -141,8 +141,10 @@ pub(super) fn answer<W: Commutative>(
         let is_decided = |edge| (0..machine.tapes()).all(|it| backwards.symbol(edge, it).is_some());
         return match machine.is_open() && !edges.iter().all(is_decided) {
             true => Err(Stop::GaveUp),
-            false if goal.is_total() => Ok(goal.answer(&backwards, None)?),
-            false => Ok(goal.answer(&reverse(&search::store(&backwards, limits)?)?, None)?),
+            false if goal.is_total() => optional(goal.answer(&backwards, None)),
+            false => optional(
+                search::store(&backwards, limits).and_then(|it| goal.answer(&reverse(&it)?, None)),
+            ),
         };
     } else if goal.is_total() {
         return Ok(Goal::of_total(nodes[nodes.len() - 1].distance));

@@ -176,3 +176,35 @@ fn an_allowance_does_not_raise_what_a_limit_on_states_leaves_for_columns() {
     let limits = Limits::default().max_states(1000).for_search().at_most_arcs(usize::MAX);
     assert_eq!(Budget::new(limits, 0, 8).arcs, 1 << 20);
 }
+
+#[test]
+fn a_bound_follows_failure_arcs_however_many_and_on_whichever_tape() {
+    fn best<W: wmta_core::formats::FileWeight + Commutative>(
+        pattern: &str,
+        host: &Wmta<W>,
+    ) -> String {
+        let join = Join::new(&pattern.parse().unwrap(), &[host, &written(2, "0 0 a a;0 0 b b;0")])
+            .unwrap();
+        let join = join.special_symbols(&Composer::new().phi("F")).unwrap().given("x", ["a", "b"]);
+        join.unwrap().search(Search::Factors).best(1).unwrap()[0].to_string()
+    }
+    let chain = String::from_iter((0..20).map(|at| format!("{at} {} F 1;", at + 1)));
+    assert_eq!(
+        best::<Log>("m, m x -> m", &written(1, &(chain + "20 20 a 1;20 20 b 1;20"))),
+        "⟨ab⟩ 22"
+    );
+    assert_eq!(
+        best::<Tropical>("t m, m x -> m", &written(2, "0 1 a a 1;1 0 F F 1;0 1 b b 1;1")),
+        "⟨ab⟩ 3"
+    );
+}
+
+#[test]
+fn one_string_meets_a_cyclic_lexicon_in_a_state_for_each_position() {
+    let (words, text) = (
+        compiled::<Tropical>("[{ab} | {ba} | {aab} | {bbab}]*"),
+        relatives(&["a", "b", "c"], 1, 60, 0.0, 1),
+    );
+    let work = hidden(Some(&words), &compiled(EDITS), &text).search_best(2, false).unwrap().work;
+    assert!(work.states <= 2 * 61 * words.state_count() as u64 && work.cells == 0, "{work:?}");
+}
