@@ -21,7 +21,7 @@ use closure::Closure;
 pub use counts::Counts;
 use index::Index;
 use layout::Layout;
-use sweep::Sweep;
+use sweep::{Grid, Sweep};
 use trellis::Pass;
 
 /// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
@@ -260,7 +260,7 @@ impl Trainer {
         (pass, sweep): (&Pass<'_>, Option<&Sweep<'_>>),
         mut counts: Counts,
     ) -> Result<Counts> {
-        let mut trellis = Trellis::new();
+        let (mut trellis, mut grid) = (Trellis::new(), Grid::default());
         let (tapes, mut strings) = (self.tokenizers.len(), Vec::new());
         for row in rows {
             checkpoint(row + 1)?;
@@ -272,8 +272,8 @@ impl Trainer {
                 if seen == 0.0 {
                     return Ok(Some(0.0));
                 }
-                let swept =
-                    sweep.map_or(Ok(None), |it| it.count(&strings, seen, [own, of_sweep]))?;
+                let swept = sweep
+                    .map_or(Ok(None), |it| it.count(&strings, seen, &mut grid, [own, of_sweep]))?;
                 swept.map_or_else(
                     || pass.count(&strings, seen, &mut trellis, own),
                     |cost| Ok(Some(cost)),

@@ -8,25 +8,12 @@
 use smallvec::{SmallVec, smallvec};
 use wmta_core::Result;
 use wmta_core::internal::{report_steps, sort};
-use wmta_core::semiring::{Semiring, Zero};
+use wmta_core::semiring::Semiring;
 
 /// A sweep reports to its monitor after this many cells.
 const CELLS_BETWEEN_REPORTS: usize = 1 << 18;
 
 pub(crate) type PerString<T> = SmallVec<[T; 4]>;
-
-/// What a cell holds: a weight, or a plain number where the caller has ruled out overflow.
-pub(crate) trait Accumulator: Copy + Zero {
-    /// `self ⊕ a ⊗ b`.
-    fn accumulate(self, a: Self, b: Self) -> Self;
-}
-
-impl<W: Semiring> Accumulator for W {
-    #[inline(always)]
-    fn accumulate(self, a: Self, b: Self) -> Self {
-        self.add_product(a, b)
-    }
-}
 
 /// All ways from one state to another that read as many symbols of each string.
 ///
@@ -75,7 +62,7 @@ impl Step {
     }
 
     /// How many symbols it reads of the last string.
-    pub fn length(&self) -> usize {
+    fn length(&self) -> usize {
         self.reads[self.reads.len() - 1].length
     }
 
@@ -121,19 +108,13 @@ pub(crate) struct Grid<W> {
     mask: usize,
 }
 
-impl<W: Accumulator> Grid<W> {
+impl<W: Semiring> Grid<W> {
     /// The ⊕ of the paths from a state that read the strings from these positions on.
     #[inline]
     pub fn value(&self, state: usize, positions: impl IntoIterator<Item = usize>) -> W {
         let mut positions = positions.into_iter();
         let row = self.offset(positions.by_ref());
         self.values[row + state * self.width + positions.next().unwrap_or(0)]
-    }
-
-    /// The same for each position in the last string, at these positions in the others.
-    #[inline]
-    pub fn row(&self, state: usize, positions: impl Iterator<Item = usize>) -> &[W] {
-        &self.values[self.offset(positions) + state * self.width..][..self.width]
     }
 
     /// Gives its memory back.
@@ -169,7 +150,7 @@ struct Lane {
 type Pair<'a, W> = (W, &'a [W], &'a [W]);
 
 /// Sweeps the grid of one or more strings of codes.
-pub(crate) fn sweep<W: Accumulator>(
+pub(crate) fn sweep<W: Semiring>(
     program: Program<'_, W>,
     strings: &[&[u32]],
     keep: Keep,
@@ -286,7 +267,7 @@ fn paired(mut steps: &[Step]) -> SmallVec<[(&Step, Option<&Step>); 8]> {
 impl Lane {
     /// The lane at these positions in the strings before the last two, unless it would read past an end.
     #[inline(always)]
-    fn new<W: Accumulator>(
+    fn new<W: Semiring>(
         step: &Step,
         second: Option<&Step>,
         (strings, positions): (&[&[u32]], &[usize]),
@@ -307,7 +288,7 @@ impl Lane {
 }
 
 /// Adds a step that leads to another row, and reads `length` symbols of the last string.
-fn take_step<W: Accumulator>(
+fn take_step<W: Semiring>(
     own: &mut [W],
     weights: &[W],
     (last, length): (&[u32], usize),
@@ -316,18 +297,20 @@ fn take_step<W: Accumulator>(
     if length == 0 {
         let weight = weights[0];
         if !weight.is_zero() {
-            own.iter_mut().zip(onward).for_each(|(own, &rest)| *own = own.accumulate(weight, rest));
+            own.iter_mut()
+                .zip(onward)
+                .for_each(|(own, &rest)| *own = own.add_product(weight, rest));
         }
     } else if let Some(onward) = onward[..own.len()].get(length..) {
         for ((own, &rest), &code) in own.iter_mut().zip(onward).zip(last) {
-            *own = own.accumulate(weights[code as usize], rest);
+            *own = own.add_product(weights[code as usize], rest);
         }
     }
 }
 
 /// Adds some pairs of steps from one state, and then perhaps its loop within the row.
 #[inline(always)]
-fn take_pairs<W: Accumulator>(
+fn take_pairs<W: Semiring>(
     own: &mut [W],
     pairs: &[Pair<'_, W>],
     last: &[u32],
@@ -350,7 +333,7 @@ fn take_pairs<W: Accumulator>(
 
 /// The inner loop. It is a function of its own so that its slices stay in registers.
 #[inline(never)]
-fn take_each<W: Accumulator, const N: usize, const HAS_LOOP: bool>(
+fn take_each<W: Semiring, const N: usize, const HAS_LOOP: bool>(
     own: &mut [W],
     pairs: &[Pair<'_, W>; N],
     last: &[u32],
@@ -365,26 +348,26 @@ fn take_each<W: Accumulator, const N: usize, const HAS_LOOP: bool>(
     }
     let mut rest = pairs
         .iter()
-        .fold(own[end], |sum, &(weight, _, onward)| sum.accumulate(weight, onward[end]));
+        .fold(own[end], |sum, &(weight, _, onward)| sum.add_product(weight, onward[end]));
     own[end] = rest;
     for at in (0..end).rev() {
         let (code, mut sum) = (last[at] as usize, own[at]);
         for (weight, weights, onward) in pairs {
-            sum = sum.accumulate(weight, onward[at]).accumulate(weights[code], onward[at + 1]);
+            sum = sum.add_product(weight, onward[at]).add_product(weights[code], onward[at + 1]);
         }
-        rest = if HAS_LOOP { sum.accumulate(own_loop[code], rest) } else { sum };
+        rest = if HAS_LOOP { sum.add_product(own_loop[code], rest) } else { sum };
         own[at] = rest;
     }
 }
 
 /// Adds the steps that read only the last string, from its end to its start.
-fn follow_within_row<W: Accumulator>(row: &mut [W], steps: &[&Step], table: &[W], last: &[u32]) {
+fn follow_within_row<W: Semiring>(row: &mut [W], steps: &[&Step], table: &[W], last: &[u32]) {
     let width = last.len() + 1;
     for (position, &code) in last.iter().enumerate().rev() {
         for step in steps.iter().filter(|step| position + step.length() < width) {
             let rest = row[step.target * width + position + step.length()];
             let own = &mut row[step.source * width + position];
-            *own = own.accumulate(table[step.first + code as usize], rest);
+            *own = own.add_product(table[step.first + code as usize], rest);
         }
     }
 }
