@@ -1,6 +1,5 @@
 //! From the texts or the symbols of an input to the strings of a join.
 
-use smallvec::{SmallVec, smallvec};
 use wmta_core::internal::TextOptions;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Note, Result, Tokens, Tuple};
@@ -66,13 +65,17 @@ impl<W: Commutative> Transducer<W> {
                 self.inputs.iter().zip(texts).map(|(own, text)| own.1.symbols(text.as_ref()).ok());
             return Ok(self.strings(symbols));
         }
-        let ((name, tokenizer), layout) = (&self.inputs[0], &self.prepared.join.layout);
-        let (mut alphabet, mut of_name): (_, SmallVec<_>) =
-            (layout.alphabets[*name].clone(), smallvec![Vec::new(); layout.alphabets.len()]);
-        Ok(tokenizer.tokenize(texts[0].as_ref(), &mut alphabet).ok().map(|string| {
-            of_name[*name] = string;
-            Strings { of_name, alphabet: layout.is_open().then_some(alphabet) }
-        }))
+        // Only an open machine learns symbols, and all its tapes have one alphabet.
+        let layout = &self.prepared.join.layout;
+        let (mut learnt, mut of_name) =
+            (layout.is_open().then(|| layout.alphabets[0].clone()), Strings::default().of_name);
+        of_name.resize(layout.alphabets.len(), Vec::new());
+        for ((name, tokenizer), text) in self.inputs.iter().zip(texts) {
+            let mut own = learnt.take().unwrap_or_else(|| layout.alphabets[*name].clone());
+            let Ok(string) = tokenizer.tokenize(text.as_ref(), &mut own) else { return Ok(None) };
+            (of_name[*name], learnt) = (string, layout.is_open().then_some(own));
+        }
+        Ok(Some(Strings { of_name, alphabet: learnt }))
     }
 
     pub(super) fn strings_of_tuple(&self, input: &Tuple<W>) -> Result<Option<Strings>> {

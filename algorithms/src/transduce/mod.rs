@@ -2,6 +2,7 @@
 
 mod inputs;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use wmta_core::internal::{Tokenizer, check_tape, check_weight};
@@ -14,7 +15,7 @@ use crate::join::{Join, Searched};
 use crate::operators::Goal;
 use crate::operators::engine::Strings;
 use crate::planner::{PreparedQuery, Purpose};
-use crate::query::{FixedName, Query};
+use crate::query::{FixedName, Operand, Query};
 use crate::search::Distinct;
 use crate::support::tracer::Tracer;
 
@@ -46,7 +47,7 @@ pub struct Transducer<W: Commutative> {
     tapes_called: Vec<String>,
     /// The names that the join itself has fixed.
     constants: Vec<FixedName>,
-    /// Whether there is one input, whose tokenizer gives the labels that the plan reads.
+    /// Whether the tokenizers give the labels that the plan reads.
     has_own_labels: bool,
 }
 
@@ -102,9 +103,12 @@ impl<W: Commutative> Transducer<W> {
         };
         let has_several_texts = join.expect_another_text() || inputs.len() > 1;
         let prepared = Arc::new(join.prepared(purpose, &mut Tracer::off())?);
-        let has_own_labels = inputs.len() == 1
-            && prepared.is_lookup()
-            && matches!(&join.operands[..], [only] if only.is_open() == prepared.join.layout.is_open())
+        let (layout, distinct) = (&prepared.join.layout, BTreeSet::from_iter(inputs).len());
+        let is_plain =
+            |only: &Operand<W>| only.special().is_none() && only.is_open() == layout.is_open();
+        let has_own_labels = matches!(&join.operands[..], [only] if is_plain(only))
+            && layout.has_ids_of_its_operands()
+            && [layout.fixed().count(), distinct] == [inputs.len(); 2]
             && !join.query.cyclic_names().contains(&true);
         let tapes_called = inputs.iter().map(|&name| join.tape_called(name)).collect();
         let (inputs, constants) =
@@ -222,7 +226,7 @@ impl<W: Commutative> Transducer<W> {
         visit: &mut dyn FnMut(usize, &[Label], &Alphabet),
     ) -> Result<bool> {
         let ((name, tokenizer), layout) = (&self.inputs[0], &self.prepared.join.layout);
-        if !self.has_own_labels {
+        if !self.has_own_labels || !self.prepared.is_lookup() {
             return Ok(false);
         }
         let mut learnt =
