@@ -165,7 +165,10 @@ fn no_flag_of_a_join_is_ignored() {
 #[test]
 fn a_join_that_is_not_proved_exact_is_searched_only_if_allowed() {
     let shell = shell();
-    assert_eq!(run(&shell, "x y, x y", "best -n 2 --join P bc cb").out, "<eps>\t<eps>\t0\na\tbc\t0\n");
+    assert_eq!(
+        run(&shell, "x y, x y", "best -n 2 --join P bc cb").out,
+        "<eps>\t<eps>\t0\na\tbc\t0\n"
+    );
     assert_eq!(run(&shell, "x y, x y", "total --join P bc cb --max-delay 2").out, "0\n");
     for command in ["join P", "best -n 9 --join P"] {
         let ran = run(&shell, "x y, x y", &format!("{command} bc cb --max-delay 2"));

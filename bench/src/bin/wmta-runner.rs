@@ -63,7 +63,7 @@ impl<W: FileWeight> Runner for Ours<W> {
                 Output::Machine(optimize(&operands[0].without_indexes(), limits)?.machine)
             }
             "best" | "best-first" => {
-                let corrections = Join::new(&"x, x y, y -> x y".parse()?, &operands)?;
+                let corrections = Join::new(&"w x, x y, y z -> w z".parse()?, &operands)?;
                 Output::Corrections(corrections.best(CORRECTIONS)?)
             }
             work => bail!("unknown work {work}"),

@@ -6,14 +6,49 @@ use wmta_core::semiring::Commutative;
 
 use super::Draft;
 use crate::planner::Purpose;
+use crate::query::Operand;
 use crate::support::strings::only_string;
 use crate::support::tracer::Tracer;
 
+/// OpenFst's acceptors have two equal tapes. If such a one has one path and only one of its names is shared, it
+/// is an acceptor of that name.
+pub(super) fn merge_equal_tapes<W: Commutative>(
+    draft: &mut Draft<W>,
+    _: &mut Tracer<W>,
+) -> Result<bool> {
+    let Draft { query, operands, purpose, .. } = draft;
+    // The names get new numbers, which those that are fixed must not.
+    let (may_change, mut has_changed) =
+        (*purpose != Purpose::AsGiven && !query.is_fixed.contains(&true), false);
+    for at in (0..operands.len()).filter(|_| may_change) {
+        let (Some(machine), &[first, second]) = (operands[at].as_stored(), &query.operands[at][..])
+        else {
+            continue;
+        };
+        let is_string =
+            machine.arc_count() + 1 == machine.state_count() && machine.path_count() == 1;
+        if !is_string || machine.is_open() || !machine.is_acceptor() {
+            continue;
+        }
+        let (tape, shared, private) =
+            match [first, second].map(|name| query.tapes()[name].len() > 1) {
+                [true, false] => (0, first, second),
+                [false, true] => (1, second, first),
+                _ => continue,
+            };
+        (operands[at], query.operands[at]) =
+            (Operand::stored(machine.project(&[tape])?), vec![shared]);
+        let kept =
+            Vec::from_iter(query.kept.iter().map(|&it| if it == private { shared } else { it }));
+        (*query, has_changed) = (query.part(&Vec::from_iter(0..operands.len()), &kept).0, true);
+    }
+    Ok(has_changed)
+}
+
 pub(super) fn apply<W: Commutative>(draft: &mut Draft<W>, _: &mut Tracer<W>) -> Result<bool> {
     let Draft { query, operands, constants, purpose, .. } = draft;
-    let has_names = |operand: &crate::query::Operand<W>, tape: usize| {
-        operand.machine.alphabets()[tape].table().is_some()
-    };
+    let has_names =
+        |operand: &Operand<W>, tape: usize| operand.machine.alphabets()[tape].table().is_some();
     for at in (0..operands.len()).rev().filter(|_| *purpose != Purpose::AsGiven) {
         let (Some(machine), &[name]) = (operands[at].as_stored(), &query.operands[at][..]) else {
             continue;

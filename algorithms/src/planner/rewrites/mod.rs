@@ -43,7 +43,8 @@ impl<W: Commutative> Draft<W> {
 
     /// Returns the names of the rewrites that have changed it.
     pub fn rewrite(&mut self, tracer: &mut Tracer<W>) -> Result<Vec<&'static str>> {
-        let rewrites: [(&str, Rewrite<W>); 5] = [
+        let rewrites: [(&str, Rewrite<W>); 6] = [
+            ("merge-equal-tapes", fix_strings::merge_equal_tapes),
             ("fix-strings", fix_strings::apply),
             ("eliminate-flags", materialize::flags),
             ("join-lists", join_lists::apply),
