@@ -1,5 +1,6 @@
 //! From a state of the product to its moves.
 
+use wmta_core::internal::report_steps;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, StateId};
 
@@ -7,6 +8,8 @@ use super::Engine;
 use super::per_operand::PerOperand;
 use crate::compose::filter::after_block_from;
 use crate::compose::moves::{Chain, Operand, Outcome, Outlook, Pick, Shortcut, Span};
+
+const MANY_MOVES: usize = 1 << 12;
 
 impl<W: Commutative> Engine<'_, W> {
     /// Adds the moves of a state, and tells how many wait in all.
@@ -61,7 +64,11 @@ impl<W: Commutative> Engine<'_, W> {
     /// The same for one state among many other things, where its code need not be copied in.
     #[inline(never)]
     pub(super) fn gather_moves_apart(&mut self, state: StateId) -> Result<usize> {
-        self.gather_moves(state).inspect_err(|_| self.finder.moves.clear())
+        // A caller that counts states would look at its monitor too seldom where each has very many moves.
+        let report = |count| {
+            if count > MANY_MOVES { report_steps(count).map(|()| count) } else { Ok(count) }
+        };
+        self.gather_moves(state).and_then(report).inspect_err(|_| self.finder.moves.clear())
     }
 
     /// `N` is the number of operands if the compiler is to know it, and otherwise 0.
