@@ -27,7 +27,10 @@ pub fn context(settings: Settings) -> Context {
 /// Python's own standard error is the one that a notebook shows.
 fn print_plan(plan: &str) {
     let printed = Python::attach(|py| {
-        py.import("sys")?.getattr("stderr")?.call_method1("write", (format!("plan: {plan}\n"),)).map(drop)
+        py.import("sys")?
+            .getattr("stderr")?
+            .call_method1("write", (format!("plan: {plan}\n"),))
+            .map(drop)
     });
     printed.unwrap_or_else(interrupt);
 }

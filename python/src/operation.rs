@@ -82,10 +82,17 @@ impl Lookup {
     }
 
     #[staticmethod]
-    fn of_join(py: Python<'_>, search: &Operation, operands: Vec<PyRef<'_, Machine>>, given: Vec<String>, settings: Settings) -> PyResult<Self> {
+    fn of_join(
+        py: Python<'_>,
+        search: &Operation,
+        operands: Vec<PyRef<'_, Machine>>,
+        given: Vec<String>,
+        settings: Settings,
+    ) -> PyResult<Self> {
         let operands = inner(&operands);
         call(py, &mut context(settings), |context| {
-            wmta::runtime::Lookup::of_join(&search.0, &Vec::from_iter(&operands), &given, context).map(Self)
+            wmta::runtime::Lookup::of_join(&search.0, &Vec::from_iter(&operands), &given, context)
+                .map(Self)
         })
     }
 
