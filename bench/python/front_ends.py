@@ -24,7 +24,6 @@ def prepared(query: Query) -> Run:
 
 def totals(query: Query) -> Run:
     join = wmta.PreparedJoin(query.pattern, *query.operands, given=query.given, **query.options)
-    join.total(*query.rows[0])
     return lambda: [[float(join.total(*row))] for row in query.rows]
 
 
