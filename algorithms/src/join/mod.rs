@@ -153,11 +153,14 @@ impl<W: Commutative> Join<W> {
 
     /// Lets the texts so far spell an unknown letter as any other will, and tells whether there are some.
     pub(crate) fn expect_another_text(&mut self) -> bool {
-        let texts = self.fixed.iter_mut().filter_map(|(_, string)| match string {
-            FixedString::Text(_, tokenizer) => Some(&mut tokenizer.options),
-            FixedString::Symbols(_) => None,
-        });
-        texts.map(|options| options.composes_unknown_letters = true).count() > 0
+        let mut has_text = false;
+        for (_, string) in &mut self.fixed {
+            if let FixedString::Text(_, tokenizer) = string {
+                tokenizer.options.composes_unknown_letters = true;
+                has_text = true;
+            }
+        }
+        has_text
     }
 
     fn fix(mut self, name: &str, string: FixedString) -> Result<Self> {
