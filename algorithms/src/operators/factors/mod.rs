@@ -48,7 +48,7 @@ pub(crate) struct Factorization<W> {
     /// The join of each factor's operands, and the name that each of its own has in the query.
     factors: Vec<(PreparedJoin<W>, Vec<usize>)>,
     /// The operands of the host.
-    pub host: Vec<usize>,
+    host: Vec<usize>,
     /// The host's tape of the hidden name, if it is one closed operand that can be read as it is.
     tape: Option<usize>,
 }
@@ -147,17 +147,16 @@ impl<W: Commutative> Factorization<W> {
             let names = &operands[self.host[0]];
             let kept =
                 free.iter().filter_map(|name| names.iter().position(|own| own == name)).collect();
-            let (machine, to_end) = (operand.start(goal.limits), OnceLock::new());
+            let machine = operand.start(goal.limits);
             let host = Host { machine: &*machine, tape, kept, is_free: false };
             let own = operand.machine.kept::<OnceLock<Contexts>>(Contexts::key(operand, tape));
             let contexts = is_weighed_in_bounds(operand)
                 .then(|| (operand, own.get_or_init(|| Contexts::new(operand, tape))));
-            if contexts.is_none() && needs_bound::<W>(goal) {
-                _ = to_end.set(operand.to_end().ok_or(Stop::GaveUp)?);
-            }
-            let to_end = |state: StateId| {
-                to_end.get().and_then(|it| it.get(state.index())).map_or(W::one(), |it| *it)
+            let distances = match contexts.is_none() && needs_bound::<W>(goal) {
+                true => operand.to_end().ok_or(Stop::GaveUp)?,
+                false => &[],
             };
+            let to_end = |state: StateId| distances.get(state.index()).copied().unwrap_or(W::one());
             search(query, goal, (&factors, &symbols), host, contexts, &to_end)?
         } else {
             let (join, names) = optional(self.host_join(query, &symbols, &free))?;
