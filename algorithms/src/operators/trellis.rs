@@ -10,6 +10,7 @@ use wmta_core::semiring::Semiring;
 
 use super::{Attempt, Stop, optional};
 use crate::search::Beam;
+use crate::support::weights::cost;
 
 /// Ends a list of edges.
 const NONE: u32 = u32::MAX;
@@ -271,8 +272,4 @@ impl<W: Semiring> Trellis<W> {
         self.queue = sources;
         self.nodes.iter().all(|node| node.distance.is_valid()).then_some(()).ok_or(Stop::GaveUp)
     }
-}
-
-fn cost<W: Semiring>(weight: W) -> f64 {
-    weight.rounded_cost().map_or(f64::INFINITY, |[cost, _]| cost)
 }

@@ -12,9 +12,10 @@ use wmta_core::internal::{Budget, Components, Graph, report_steps};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Limits, StateId, Wmta};
 
-use super::classes::{Classes, cost};
+use super::classes::Classes;
 use super::relaxation::Relaxation;
 use crate::operators::{Attempt, Stop};
+use crate::support::weights::cost;
 
 const NEVER: f64 = f64::INFINITY;
 /// A term that costs this much more than a sum leaves no trace in it.

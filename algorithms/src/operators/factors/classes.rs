@@ -6,6 +6,7 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Label, Wmta};
 
 use crate::support::interner::ListTable;
+use crate::support::weights::cost;
 
 /// An arc of a factor. The states of all factors are numbered in one run.
 #[derive(Clone, Copy)]
@@ -107,9 +108,4 @@ impl<W: Semiring> Classes<W> {
     pub fn count(&self) -> usize {
         self.steps.len()
     }
-}
-
-#[inline]
-pub(super) fn cost<W: Semiring>(weight: W) -> f64 {
-    weight.rounded_cost().map_or(f64::INFINITY, |[cost, _]| cost)
 }

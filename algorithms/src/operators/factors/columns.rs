@@ -10,8 +10,9 @@ use wmta_core::internal::{Budget, check_weight};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, Wmta};
 
-use super::classes::{Classes, Step, cost};
+use super::classes::{Classes, Step};
 use crate::support::interner::Interner;
+use crate::support::weights::cost;
 
 /// Columns are hashed without the last bits of their costs, in which rounding shows.
 const ROUNDED_BITS: u32 = 16;

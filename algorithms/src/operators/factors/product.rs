@@ -11,12 +11,13 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, Automaton, Label, Limits, Result, StateId, Wmta};
 
 use super::bounds::Bounds;
-use super::classes::{Classes, cost};
+use super::classes::Classes;
 use super::columns::Columns;
 use super::relaxation::Relaxation;
 use crate::compose::Work;
 use crate::operators::{Attempt, optional};
 use crate::support::interner::TupleTable;
+use crate::support::weights::cost;
 
 /// A state is wide if it has this many times as many arcs as there are classes.
 const WIDE: usize = 8;

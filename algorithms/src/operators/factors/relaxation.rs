@@ -10,8 +10,9 @@ use wmta_core::internal::checkpoint;
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, MAX_TAPES, Result, StateId};
 
-use super::classes::{Classes, cost};
+use super::classes::Classes;
 use crate::query::Operand;
+use crate::support::weights::cost;
 
 /// At most so many states stay as they are.
 const MOST_EXACT: usize = 1 << 11;

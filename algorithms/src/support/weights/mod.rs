@@ -9,6 +9,6 @@ mod viterbi;
 pub(crate) use ranked::{Ranked, better};
 pub(crate) use representatives::Representatives;
 pub(crate) use rounding::{
-    ULPS, ULPS_ON_CYCLES, WideSum, gap, is_gain, noise, noise_of_gains, ulp,
+    ULPS, ULPS_ON_CYCLES, WideSum, cost, gap, is_gain, noise, noise_of_gains, ulp,
 };
 pub(crate) use viterbi::Viterbi;

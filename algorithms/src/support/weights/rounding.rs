@@ -15,6 +15,12 @@ pub(crate) const ULPS: f64 = 8.0;
 /// before or after it went into them. Any more would add up on each round.
 pub(crate) const ULPS_ON_CYCLES: f64 = 4096.0;
 
+/// A weight as a cost, or infinity if it has none.
+#[inline]
+pub(crate) fn cost<W: Semiring>(weight: W) -> f64 {
+    weight.rounded_cost().map_or(f64::INFINITY, |[cost, _]| cost)
+}
+
 /// A unit in the last place of a weight, or 0 if it is exact.
 #[inline]
 pub(crate) fn ulp<W: Semiring>(weight: W) -> f64 {
