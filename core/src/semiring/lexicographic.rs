@@ -4,7 +4,7 @@ use std::ops::{Add, Mul};
 use super::pair::{Name, pair_text};
 use super::{Boolean, Commutative, Float, One, Semiring, Tropical, Zero};
 
-/// A semiring whose ⊕ has the path property the better of two weights, and whose ⊗ with anything but zero keeps the
+/// A semiring whose ⊕ picks the better of two weights, and whose ⊗ with anything but zero keeps the
 /// better one strictly better.
 pub trait Selective: Semiring {}
 
@@ -14,7 +14,7 @@ impl<A: Selective, B: Selective> Selective for Lexicographic<A, B> {}
 
 /// Two weights, of which the second breaks the ties of the first. Nest it for more.
 ///
-/// ⊕ has the path property the pair whose first weight is better. If those differ by no more than rounding, it adds the
+/// ⊕ picks the pair whose first weight is better. If those differ by no more than rounding, it adds the
 /// second weights. So with [`Natural`](super::Natural) second, a total counts the best paths.
 /// No product of second weights may be zero, unless a factor is.
 ///
