@@ -219,3 +219,10 @@ def test_a_time_out_stops_a_function_whether_it_calls_wmta_or_not(step):
     with pytest.warns(wmta.Note):
         report = wmta.reproduce(RACE.replace('("f")', '("f"), timeout: 0.05'), functions={"f": endless})
     assert [failure["reason"] for failure in report.failures] == ["it took more than 0.05 s"] * 3
+
+
+def test_a_bad_argument_is_refused_after_an_equal_good_one():
+    machine = wmta.compile("a")
+    machine.best(max_active=1)
+    with pytest.raises(wmta.ArgumentError, match="max_active"):
+        machine.best(max_active=1.0)

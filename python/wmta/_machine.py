@@ -504,7 +504,7 @@ class Machine:
         >>> wmta.compile("[a::1]* b").best(2)
         [Tuple(('b',), 0.0), Tuple(('ab',), 1.0)]
         """
-        return Tuples(run(best_operation(n, paths, (beam, max_active)), [self._core], limits))
+        return Tuples(run(best_operation(n, paths, beam, max_active), [self._core], limits))
 
     def total(self, **limits: Unpack[Limits]) -> Weight:
         """The sum, in its semiring, of the weights of all paths.

@@ -135,9 +135,7 @@ def best(
     """
     joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     if joining is None:
-        return Tuples(
-            run(best_operation(n, paths, (beam, max_active), symbols), cores(machines), limits, plan)
-        )
+        return Tuples(run(best_operation(n, paths, beam, max_active, symbols), cores(machines), limits, plan))
     work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": joining})
     return Tuples(run(work, cores(machines), limits, plan))
 

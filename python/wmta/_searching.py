@@ -39,8 +39,11 @@ def best_options(n: int, paths: bool, beam: Beam, symbols: Special = _NONE) -> d
 
 
 @lru_cache(maxsize=64, typed=True)
-def best_operation(n: int, paths: bool, beam: Beam, symbols: Special = _NONE) -> _native.Operation:
-    return operation("Best", best_options(n, paths, beam, symbols))
+def best_operation(
+    n: int, paths: bool, beam: float | None, max_active: int | None, symbols: Special = _NONE
+) -> _native.Operation:
+    """Each number is an argument of its own, since the cache does not tell 1 from 1.0 within a tuple."""
+    return operation("Best", best_options(n, paths, (beam, max_active), symbols))
 
 
 @lru_cache(maxsize=64)
