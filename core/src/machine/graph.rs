@@ -151,6 +151,8 @@ impl<'a> Graph<'a> {
             order.extend(self.states().filter(|state| !is_last(state)));
             order.extend(self.states().filter(is_last));
             return Some(order);
+        } else if self.runs_into_cycle() {
+            return None;
         }
         let order = self.reverse_postorder();
         let mut passed = Marks(vec![false; self.state_count()]);
@@ -159,6 +161,14 @@ impl<'a> Graph<'a> {
             !self.successors(state).iter().any(|target| passed.is_visited(target))
         };
         order.iter().all(leads_forward).then_some(order)
+    }
+
+    /// Whether one walk from the first state comes back to itself, as it soon does in most machines with cycles.
+    fn runs_into_cycle(&self) -> bool {
+        let goes_on = |state: &StateId| !self.arc_range(*state).is_empty();
+        let next = |state: &StateId| self.successors(*state).iter().copied().find(goes_on);
+        let mut marks = self.visit_map();
+        std::iter::successors(self.states().find(goes_on), next).any(|state| !marks.visit(state))
     }
 
     /// The strongly connected components, by Kosaraju's two passes.
