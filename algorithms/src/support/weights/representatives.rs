@@ -21,14 +21,16 @@ pub(crate) struct Representatives<W> {
     /// Each representative, and the earlier one that ties with it in rank, or those that have each of its fingerprints.
     weights: Vec<(W, [Option<u32>; 2])>,
     by_rank: BTreeMap<Ranked<W>, u32>,
+    /// By the bits of their costs. Most weights come again exactly, and the tree is slow.
+    by_cost: FxHashMap<u64, u32>,
     by_fingerprint: [FxHashMap<u64, u32>; 2],
     text: String,
 }
 
 impl<W: Semiring> Representatives<W> {
     pub fn new() -> Self {
-        let (weights, by_rank, by_fingerprint, text) = Default::default();
-        let mut representatives = Self { weights, by_rank, by_fingerprint, text };
+        let (weights, by_rank, by_cost, by_fingerprint, text) = Default::default();
+        let mut representatives = Self { weights, by_rank, by_cost, by_fingerprint, text };
         representatives.add(W::one());
         representatives.add(W::zero());
         representatives
@@ -55,6 +57,10 @@ impl<W: Semiring> Representatives<W> {
     }
 
     fn nearest(&mut self, weight: W, error: f64) -> Option<u32> {
+        let known = weight.rounded_cost().and_then(|[cost, _]| self.by_cost.get(&key(cost)));
+        if let Some(&number) = known.filter(|&&number| self.weights[number as usize].0 == weight) {
+            return Some(number);
+        }
         // The latest of two chains, each with its link and how far it is followed.
         let (chains, first) = if Self::are_ordered() {
             let below = self.by_rank.range(..=Ranked(weight)).next_back();
@@ -91,6 +97,7 @@ impl<W: Semiring> Representatives<W> {
                 [0, 1].map(|link| self.by_fingerprint[link].insert(keys[link], number))
             }
         };
+        self.by_cost.extend(weight.rounded_cost().map(|[cost, _]| (key(cost), number)));
         self.weights.push((weight, earlier));
         number
     }
@@ -99,4 +106,9 @@ impl<W: Semiring> Representatives<W> {
     fn are_ordered() -> bool {
         W::one().rank(W::zero()).is_some()
     }
+}
+
+/// The hasher only carries upwards, and the low bits of a short fraction are all zero.
+fn key(cost: f64) -> u64 {
+    cost.to_bits() ^ cost.to_bits() >> 32
 }
