@@ -58,7 +58,7 @@ pub(super) fn choose<W: Commutative>(
         let states = (steps / SHARE).saturating_sub(distances) / (STEPS_PER_STATE * operands.len());
         Some(states).filter(|&it| is_auto && it >= shortest_search.max(1))
     };
-    let sweep = prepared.sweep.steps(query).filter(|_| may_use(Search::Sweep));
+    let mut sweep = prepared.sweep.steps(query).filter(|_| may_use(Search::Sweep));
     if let Some(lookup) = &prepared.lookup {
         let preparing = STEPS_PER_ARC * lookup.machine.arc_count();
         if let Some(states) = try_product(preparing).filter(|_| {
@@ -97,12 +97,10 @@ pub(super) fn choose<W: Commutative>(
         }
         // A sweep gives up where the operands' join is too large to build.
         if let Some([setup, per_state]) = factors {
-            sweep.into_iter().for_each(|steps| add(Operator::Sweep, Some(steps), None));
+            sweep.take().into_iter().for_each(|steps| add(Operator::Sweep, Some(steps), None));
             let allowance =
                 Some(product / per_state).filter(|&it| is_auto && it < u32::MAX as usize);
             add(Operator::Factors, Some(setup), allowance);
-            add(Operator::Product, None, None);
-            return plan;
         }
     }
     sweep.into_iter().for_each(|steps| add(Operator::Sweep, Some(steps), None));
@@ -121,6 +119,14 @@ pub(super) fn depth_first_steps<W: Commutative>(
     let outputs = if is_patient { MOST_OUTPUTS } else { goal.count + 1 };
     WALKED_PER_OUTPUT * outputs * (string.len() + 1)
         + if is_patient { 2 * lookup.machine.arc_count() } else { 0 }
+}
+
+/// It also gives up after so many whole paths, as a model that backs off through ε has for any sentence. A search
+/// then follows only the best of those that meet.
+#[inline]
+pub(super) fn depth_first_paths<W: Commutative>(goal: Goal) -> usize {
+    let has_search = W::IDEMPOTENT && goal.search == Search::Auto && goal.count < MOST_OUTPUTS;
+    if has_search { WALKED_PER_OUTPUT * (goal.count + 1) } else { usize::MAX }
 }
 
 fn is_its_only_operand<W: Commutative>(query: &BoundQuery<'_, W>) -> bool {

@@ -252,7 +252,9 @@ impl<W: Commutative> PreparedQuery<W> {
         };
         let steps = cost::depth_first_steps(lookup, string, goal);
         let walk = |stop| match stop {
-            Stop::GaveUp => lookup.depth_first(string, steps, goal.limits),
+            Stop::GaveUp => {
+                lookup.depth_first(string, [steps, cost::depth_first_paths::<W>(goal)], goal.limits)
+            }
             failed => Err(failed),
         };
         match lookup.in_rows(string).or_else(walk) {
@@ -284,7 +286,11 @@ impl<W: Commutative> PreparedQuery<W> {
             Operator::DepthFirst => {
                 let (lookup, string) = lookup()?;
                 lookup
-                    .depth_first(string, allowance.unwrap_or(usize::MAX), goal.limits)?
+                    .depth_first(
+                        string,
+                        [allowance.unwrap_or(usize::MAX), cost::depth_first_paths::<W>(goal)],
+                        goal.limits,
+                    )?
                     .tuples(query)
             }
             Operator::Trellis => lookup()?.0.on_trellis(query, allowance),

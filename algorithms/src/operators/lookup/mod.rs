@@ -85,15 +85,15 @@ impl<W: Commutative> Lookup<W> {
         Ok(Outputs::of_rows(rows, string, &self.outputs)?)
     }
 
-    /// The outputs of all paths, unless that takes more than so many steps.
+    /// The outputs of all paths, unless that takes more than so many steps, or there are more than so many.
     pub fn depth_first(
         &self,
         string: &[Label],
-        steps: usize,
+        [steps, paths]: [usize; 2],
         limits: Limits,
     ) -> Attempt<Outputs<W>> {
         let room = Budget::new(limits, BYTES_PER_STEP + 4 * self.outputs.len(), 0).states;
-        self.reading(string).depth_first(steps.min(room))
+        self.reading(string).depth_first(steps.min(room), paths)
     }
 
     pub fn on_trellis(

@@ -22,14 +22,15 @@ pub(crate) struct Outputs<W> {
 }
 
 impl<W: Commutative> Reading<'_, W> {
-    /// It gives up after so many steps, or arcs of all paths together; and if a path has an unknown symbol
+    /// It gives up after so many steps, or arcs of all paths together; after so many paths; and if a path has an unknown symbol
     /// that the string does not decide.
-    pub fn depth_first(&self, most_steps: usize) -> Attempt<Outputs<W>> {
+    pub fn depth_first(&self, most_steps: usize, most_paths: usize) -> Attempt<Outputs<W>> {
         let (&Self { machine, walker, .. }, mut arcs_left) = (self, most_steps);
         let mut all = Outputs { labels: SmallVec::new(), found: SmallVec::new() };
         for &(start, weight) in machine.initial_states() {
             let walked = walker.walk(start, &self.keys, most_steps, &mut |path, last| {
-                arcs_left = arcs_left.checked_sub(path.len())?;
+                arcs_left =
+                    arcs_left.checked_sub(path.len()).filter(|_| all.found.len() < most_paths)?;
                 let (first, weights) = (all.labels.len(), machine.arc_list().weights());
                 self.spell(path, &mut all.labels)?;
                 let weighed = if machine.has_unweighted_arcs() { &[] } else { path };
