@@ -35,6 +35,11 @@ impl Check {
         }
     }
 
+    /// The feature and the one value with which it succeeds, if it is that kind.
+    pub fn requirement(self) -> Option<[u32; 2]> {
+        (self.operator == b'R' && self.operand != 0).then_some([self.feature, self.operand])
+    }
+
     /// The features on which its outcome depends.
     pub fn reads(self) -> impl Iterator<Item = u32> {
         let own = (!b"PNC".contains(&self.operator)).then_some(self.feature);

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use wmta_core::internal::{Budget, Graph, check_tape};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use wmta_core::internal::{Budget, Graph, NARROW, check_tape};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -36,6 +38,45 @@ pub(crate) struct FlagFilter {
     /// For each state, the number of its set of such features, as bits.
     live: Vec<u32>,
     sets: TupleTable,
+    /// Those of the states with many arcs that have any flag.
+    wide: FxHashMap<StateId, WideState>,
+}
+
+/// A state's arcs, by their positions.
+#[derive(Default)]
+struct WideState {
+    without_flags: Vec<u32>,
+    /// Those that first require a value of a feature, in the order of those two; and the distinct features.
+    requiring: Vec<([u32; 2], u32)>,
+    features: Vec<u32>,
+    others: Vec<u32>,
+}
+
+impl WideState {
+    fn new(arcs: std::ops::Range<usize>, checks: &Checks) -> Self {
+        let mut state = Self::default();
+        for arc in arcs {
+            match checks.checks(checks.list_of(arc)).first().map(|check| check.requirement()) {
+                None => state.without_flags.push(arc as u32),
+                Some(None) => state.others.push(arc as u32),
+                Some(Some(requirement)) => state.requiring.push((requirement, arc as u32)),
+            }
+        }
+        state.requiring.sort_unstable();
+        state.features.extend(state.requiring.iter().map(|it| it.0[0]));
+        state.features.dedup();
+        state
+    }
+
+    /// The arcs with flags that may succeed with these values.
+    fn with_flags<'a>(&'a self, values: &'a [Value]) -> impl Iterator<Item = u32> + 'a {
+        let satisfied = |&feature: &u32| {
+            let key = [feature, values[feature as usize]];
+            let rest = &self.requiring[self.requiring.partition_point(|it| it.0 < key)..];
+            rest.iter().take_while(move |it| it.0 == key).map(|it| it.1)
+        };
+        self.others.iter().copied().chain(self.features.iter().flat_map(satisfied))
+    }
 }
 
 /// A state is a pair of one of the machine's and a setting of those features.
@@ -95,7 +136,16 @@ impl FlagFilter {
             }
         }
         let mut sets = TupleTable::new(words);
-        Self { checks, live: bits.chunks(words).map(|set| sets.intern(set)).collect(), sets }
+        let is_wide = |&state: &StateId| {
+            graph.arc_range(state).len() > NARROW
+                && graph.arc_range(state).any(|arc| checks.list_of(arc) != 0)
+        };
+        let wide = graph
+            .states()
+            .filter(is_wide)
+            .map(|it| (it, WideState::new(graph.arc_range(it), &checks)))
+            .collect();
+        Self { checks, live: bits.chunks(words).map(|set| sets.intern(set)).collect(), sets, wide }
     }
 }
 
@@ -115,7 +165,7 @@ impl<W> Obeyed<W> {
         list: u32,
         target: StateId,
     ) -> Result<Option<StateId>> {
-        let FlagFilter { checks, live, sets } = &*self.filter;
+        let FlagFilter { checks, live, sets, .. } = &*self.filter;
         let Built { pairs, settings, values } = &mut *self.built.borrow_mut();
         if list != 0 || live[source.index()] != live[target.index()] {
             values.copy_from_slice(settings.get(setting));
@@ -132,6 +182,34 @@ impl<W> Obeyed<W> {
         }
         let state = StateId::new(pairs.intern(&[target.number(), setting]));
         self.budget.check_states(pairs.len()).map(|()| Some(state))
+    }
+}
+
+impl<W: Semiring> Obeyed<W> {
+    /// The positions, in order, of the arcs of a pair that may succeed and have a label on a tape.
+    fn candidates(
+        &self,
+        (state, setting): (StateId, u32),
+        wanted: Option<(usize, Label)>,
+    ) -> SmallVec<[u32; 16]> {
+        let (FlagFilter { checks, wide, .. }, mut arcs) = (&*self.filter, SmallVec::new());
+        let all = self.machine.arc_range(state);
+        if all.len() <= NARROW {
+            return all.map(|arc| arc as u32).collect();
+        }
+        let wide = wide.get(&state);
+        match (wanted, wide) {
+            (None, None) => arcs.extend(all.map(|arc| arc as u32)),
+            (None, Some(wide)) => arcs.extend_from_slice(&wide.without_flags),
+            (Some((tape, label)), _) => self.machine.for_each_arc_with(state, tape, label, |arc| {
+                arcs.extend((checks.list_of(arc.position()) == 0).then_some(arc.position() as u32))
+            }),
+        }
+        if let Some(wide) = wide {
+            arcs.extend(wide.with_flags(self.built.borrow().settings.get(setting)));
+        }
+        arcs.sort_unstable();
+        arcs
     }
 }
 
@@ -166,7 +244,8 @@ impl<W: Semiring> Automaton for Obeyed<W> {
     ) -> Result<()> {
         wanted.iter().try_for_each(|&(tape, _)| check_tape(tape, self.machine.tapes()))?;
         let (pair, checks) = (self.pair(state)?, &self.filter.checks);
-        for arc in self.machine.arcs(pair.0) {
+        for arc in self.candidates(pair, wanted.first().copied()) {
+            let arc = self.machine.arc_list().get(arc as usize);
             let list = checks.list_of(arc.position());
             let label =
                 |tape| if checks.is_on_tape(list, tape) { Label::EPSILON } else { arc.label(tape) };
@@ -177,6 +256,10 @@ impl<W: Semiring> Automaton for Obeyed<W> {
             }
         }
         Ok(())
+    }
+
+    fn searchable_width(&self, state: StateId) -> Option<usize> {
+        self.pair(state).ok().map(|pair| self.machine.arc_range(pair.0).len())
     }
 
     fn never_improves(&self) -> bool {
