@@ -108,9 +108,10 @@ fn where_equivalence_is_undecided_the_results_are_probed() {
         remarks(&run(runner, &["Identity", r#"Function("same")"#], data).unwrap(), "agreement"),
         ["", "probed"]
     );
-    // These differ only in the order of two letters, in tuples that are too long to be listed.
-    let [ordered, swapped] =
-        ["c d", "d c"].map(|end| format!("[a:0]^70 [a:0 | e:0]* [0:b]* {end}"));
+    // These differ only in the order of two letters, in tuples that are too long to be listed. The
+    // dear ones keep them from being functions, whose equivalence is decided.
+    let [ordered, swapped] = ["c d", "d c"]
+        .map(|end| format!("[a:0]^70 [a:0 | e:0]* [0:b]* {end} | [z:x | z:y | x:z | y:z]::1000"));
     let runner = Runner::new().register("swapped", move |_, context| {
         Machine::compile(&swapped, Default::default(), context)
     });

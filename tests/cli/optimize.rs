@@ -52,8 +52,9 @@ fn a_difference_comes_with_its_tuple() {
 fn what_cannot_be_done_is_refused_with_the_way_out() {
     let shell = shell();
     shell.says("determinize twins.txt", 1, &["⟨b⟩", "`optimize`", "--max-states"]);
-    shell.says("synchronize endless.txt", 1, &["unbounded", "cycle 1 → 1"]);
-    shell.says("difference whole.txt endless.txt", 1, &["must be finite"]);
+    shell.write("apart.txt", "# wmta tapes=2\n0 1 a x\n1 1 a <eps>\n1 2 b x\n2");
+    shell.says("synchronize apart.txt", 1, &["unbounded", "cycle 1 → 1"]);
+    shell.says("difference endless.txt apart.txt", 1, &["right one must keep in step"]);
     shell.says("best sums.txt --max-states 1", 1, &["--max-states", "--paths"]);
     shell.says("best cut.txt --rho rest", 0, &["no operand after the first has `rest`"]);
 }

@@ -123,7 +123,7 @@ fn a_mistake_gets_a_caret_and_its_cause() {
     let (deep, doubling) =
         ("(".repeat(100_000), format!("define A a; {} regex A;", "define A A A;".repeat(80)));
     let mistakes = [
-        ("~[a:b]", "a complement takes one tape"),
+        ("\\[a:b]", "a complement takes one tape"),
         ("[a b", "expected `]`"),
         ("{ab", "not closed"),
         ("a |", "expected a symbol"),

@@ -282,13 +282,6 @@ fn difference_removes_just_the_tuples_of_its_right_side() {
         assert_eq!(relation_up_to(&difference(&a, &b, Limits::default()).unwrap(), 3), expected);
         expected != all
     });
-    let endless = counting(2, "0 0 a b;0");
-    assert!(
-        difference(&endless, &endless, Limits::default())
-            .unwrap_err()
-            .to_string()
-            .contains("must be finite")
-    );
 }
 
 #[test]

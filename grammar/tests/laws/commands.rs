@@ -33,12 +33,11 @@ fn foma_s_dialect_skips_only_what_foma_does() {
         after(slip).gives("a:a").notes(&["skipped"]);
     }
     for lacking in [
-        "extract ambiguous",
-        "examb",
+        "factorize",
         "letter machine",
         "close",
         "regex a /// b;",
-        "regex _ambdom(a);",
+        "regex _allfinal(a);",
         "regex x <@ a;",
     ] {
         after(lacking).fails(&["does not have"]);

@@ -54,7 +54,7 @@ fn foma_s_dialect_follows_foma_and_says_so() {
     let pairs = "regex a:b - a:0 0:b;";
     script(pairs).gives("");
     read(&[("main", pairs)], foma()).gives("a:b").notes(&["label pairs"]);
-    script("regex [a:b]* - [a:0 0:b]*;").fails(&["dialect=foma"]);
+    script("regex [a:b]* - [a:0 | 0:b]*;").fails(&["dialect=foma"]);
     read(&[("main", "regex a? b.c;")], foma())
         .gives("a?bc:a?bc")
         .notes(&["one symbol", "`.` is skipped"]);
