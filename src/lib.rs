@@ -1,14 +1,15 @@
 #![doc = include_str!("../docs/library.md")]
 
 pub use wmta_algorithms::{
-    Equivalence, Tolerance, auto_intersect, compose, construction, cross, difference,
-    edit_distance, equivalent, equivalent_within, flags, graph, intersect, join, kernel, learn,
-    matrix, optimize, project, random, rational, search, transduce,
+    Equivalence, Tolerance, auto_intersect, complement, compose, construction, cross, decide,
+    difference, edit_distance, equivalent, equivalent_within, flags, graph, intersect, join,
+    kernel, learn, map, matrix, optimize, project, random, rational, replace, search, sequential,
+    transduce,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
     MAX_TAPES, Monitor, Note, NoteKind, Result, Setting, StateId, Symbol, SymbolTable, Tokens,
-    Truncation, Tuple, Wmta, semiring,
+    Truncation, Tuple, Violation, Witness, Wmta, semiring,
 };
 
 #[doc(inline)]
@@ -95,5 +96,6 @@ mod pages {
         Lesson9 = "../docs/lessons/9-cascades.md",
         Lesson10 = "../docs/lessons/10-joins.md",
         Lesson11 = "../docs/lessons/11-morphology.md",
+        Lesson13 = "../docs/lessons/13-sequential.md",
     }
 }

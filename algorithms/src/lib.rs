@@ -5,6 +5,7 @@
 pub mod auto_intersect;
 pub mod compose;
 pub mod construction;
+pub mod decide;
 #[doc(hidden)]
 pub mod explain;
 pub mod flags;
@@ -15,6 +16,7 @@ pub mod learn;
 pub mod optimize;
 pub mod random;
 pub mod search;
+pub mod sequential;
 pub mod transduce;
 
 mod algebra;
@@ -24,10 +26,13 @@ mod operators;
 mod planner;
 mod query;
 mod rows;
+mod square;
+mod subsets;
 mod support;
 
-pub use algebra::{cross, difference, project, rational};
-pub use equivalent::{Equivalence, Tolerance, equivalent, equivalent_within};
+pub use algebra::{complement, cross, difference, map, project, rational, replace};
+pub use equivalent::{Equivalence, equivalent, equivalent_within};
 pub use measures::{edit_distance, kernel, matrix};
+pub use support::weights::Tolerance;
 #[doc(hidden)]
 pub use support::{interner::ListTable, threads::Threads};

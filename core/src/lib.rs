@@ -15,7 +15,9 @@ mod text;
 
 pub use build::Builder;
 pub use control::{Limits, MAX_TAPES, Monitor};
-pub use diagnostics::{Cycle, Error, Note, NoteKind, Result, Setting, Truncation};
+pub use diagnostics::{
+    Cycle, Error, Note, NoteKind, Result, Setting, Truncation, Violation, Witness,
+};
 pub use machine::{ArcList, ArcRef, Automaton, Edge, GraphView, IndexUsage, StateId, Wmta};
 pub use strings::{Alphabet, Label, Symbol, SymbolTable, Tuple};
 pub use text::Tokens;
@@ -29,7 +31,7 @@ pub mod internal {
     pub use crate::control::{Budget, checkpoint, checkpoint_between, report_steps};
     pub use crate::diagnostics::{
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
-        strings_along, symbol_text,
+        symbol_text,
     };
     pub use crate::formats::write_atomically;
     pub use crate::lists::{Cells, RowOrder, Sorted};

@@ -1,11 +1,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use wmta_core::formats::expand_unknown_symbols;
-use wmta_core::internal::{KnownSymbols, PrefixTree};
+use wmta_core::internal::{Assembler, Budget, KnownSymbols, PrefixTree};
 use wmta_core::semiring::{Boolean, One, Semiring};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
+use super::cross;
+use crate::auto_intersect::Bounds;
 use crate::construction::Construction;
-use crate::optimize::{Encode, determinize, encode, synchronize};
+use crate::intersect;
+use crate::optimize::{Encode, determinize, encode, remove_epsilons, synchronize};
 use crate::search::{reading_cycle, tuples};
 
 /// Where a tape is once it has read what begins no tuple of the right side.
@@ -14,12 +17,12 @@ const OUTSIDE: u32 = u32::MAX;
 /// The tuples of `a`, with their weights, that `b` does not hold. The weights of `b` are ignored.
 ///
 /// On one tape, `b` is determinized first. On several that would be wrong, since one tuple can be
-/// cut into arcs in several ways: there `b` must be finite, and each tape is followed in a prefix
-/// tree of its own. If both are open, both must be such that they can be [synchronized](synchronize).
+/// cut into arcs in several ways. If `b` is finite, each tape is followed in a prefix tree of its own. Otherwise `a`
+/// must be finite, or both such that they can be [synchronized](synchronize), and so must two open machines.
 ///
 /// # Errors
-/// If the numbers of tapes differ, names meet bare ids, `b` has several tapes and infinitely many
-/// tuples, or the result outgrows its limits.
+/// If the numbers of tapes differ, names meet bare ids, both have several tapes and infinitely many
+/// tuples and one cannot be synchronized, or the result outgrows its limits.
 ///
 /// # Examples
 /// ```
@@ -46,24 +49,71 @@ pub fn difference<W: Semiring, V: Semiring>(
         .zip(b.alphabets())
         .try_for_each(|(own, other)| own.shares_ids_with(other).map(drop))?;
     let b = b.map_weights(|_| Boolean::one())?.trim();
-    if !a.is_open() && !b.is_open() {
-        return subtract(&a, &b, limits);
-    }
-    let known = KnownSymbols::default().with(&a).with(&b).alphabet()?;
-    let (a, b) = (a.widened(&known, limits)?, b.widened(&known, limits)?);
-    if !a.is_open() {
-        subtract(&a, &expand_unknown_symbols(&b, [""; 0], limits)?, limits)
-    } else if b.is_open() && tapes > 1 {
+    let (a, b) = if a.is_open() || b.is_open() {
+        let known = KnownSymbols::default().with(&a).with(&b).alphabet()?;
+        let (a, b) = (a.widened(&known, limits)?, b.widened(&known, limits)?);
+        let b = if a.is_open() { b } else { expand_unknown_symbols(&b, [""; 0], limits)? };
+        (a, b)
+    } else {
+        (a, b)
+    };
+    if tapes == 1 || (!b.is_open() && reading_cycle(&b)?.is_none()) {
+        subtract(&a, &b, limits)
+    } else if !a.is_open() && reading_cycle(&a)?.is_none() {
+        let own = remove_epsilons(&a.map_weights(|_| Boolean::one())?, limits)?;
+        let pairs = Vec::from_iter((0..tapes).map(|tape| (tape, tape)));
+        subtract(
+            &a,
+            &intersect::auto(&own, &b, &pairs, Bounds::default().limits(limits))?.exact()?,
+            limits,
+        )
+    } else {
         let (a, b) = (synchronized(&a, "left", limits)?, synchronized(&b, "right", limits)?);
         subtract_letter_by_letter(&a, &b, limits)
-    } else {
-        subtract(&a, &b, limits)
     }
+}
+
+/// All tuples, of any symbols, that a machine does not hold. Each weighs one, and the result is open.
+///
+/// # Errors
+/// If the machine has bare ids, or as for the right side of a [`difference`].
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{complement, transduce::Transducer};
+/// use wmta_core::{Limits, semiring::Tropical};
+/// use wmta_grammar::expression::compile;
+///
+/// let others = complement(&compile::<Tropical>("[a:b]*", Limits::default())?, Limits::default())?;
+/// let pairs = Transducer::new(&others, &[0, 1], &[0])?;
+/// assert!(pairs.best(&["aa", "bb"], 1)?.is_empty() && !pairs.best(&["aa", "b"], 1)?.is_empty());
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn complement<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+    if machine.alphabets().iter().any(|alphabet| alphabet.table().is_none()) {
+        return Err(Error::NamesAndIds.about("a complement is among all named symbols"));
+    }
+    let support = machine.map_weights(|_| Boolean::one())?;
+    difference(&all_tuples(machine.tapes(), limits)?, &support, limits)?
+        .map_weights(|_| W::one())?
+        .with_tokens(&machine.tokens())
+}
+
+fn all_tuples(tapes: usize, limits: Limits) -> Result<Wmta<Boolean>> {
+    let (mut strings, only) = (
+        Assembler::new(vec![Alphabet::open(Default::default())?], Budget::unlimited())?,
+        StateId::new(0),
+    );
+    strings.add_initial(only, Boolean::one());
+    strings.arcs().push(only, Boolean::one(), |_| Label::unknown(1));
+    strings.end_state(Boolean::one())?;
+    let strings = strings.finish()?;
+    (1..tapes).try_fold(strings.clone(), |tuples, _| cross::pa(&tuples, &strings, limits))
 }
 
 fn synchronized<W: Semiring>(machine: &Wmta<W>, side: &str, limits: Limits) -> Result<Wmta<W>> {
     synchronize(machine, limits).map_err(|error| {
-        error.about(format_args!("the {side} side of an open difference must be synchronized"))
+        error.about(format_args!("neither side of the difference is finite, so the tapes of the {side} one must keep in step"))
     })
 }
 
@@ -78,14 +128,18 @@ fn subtract_letter_by_letter<W: Semiring>(
     let letters: FxHashMap<Vec<Label>, Label> =
         labels.zip(acceptor.arc_list().labels(0).iter().copied()).collect();
     let removed = b.rewrite_arcs(vec![Alphabet::ids()], |arc, arcs| {
-        if let Some(&letter) = letters.get(&arc.labels().collect::<Vec<_>>()) {
+        let own =
+            |tape: usize| a.alphabets()[tape].label(&b.alphabets()[tape].name(arc.label(tape)));
+        if let Some(&letter) =
+            (0..a.tapes()).map(own).collect::<Option<Vec<_>>>().and_then(|it| letters.get(&it))
+        {
             arcs.push(arc.target(), arc.weight(), |_| letter);
         }
     })?;
     codebook.decode(&subtract(&acceptor, &removed, limits)?)
 }
 
-/// `b` is an acceptor, or closed. If either is open, they know the same symbols.
+/// `b` is an acceptor, or closed and finite. If either is open, they know the same symbols.
 fn subtract<W: Semiring>(a: &Wmta<W>, b: &Wmta<Boolean>, limits: Limits) -> Result<Wmta<W>> {
     let tapes = a.tapes();
     let removed = if tapes == 1 {
@@ -152,11 +206,6 @@ impl Recognizer {
     }
 
     fn of_finite(machine: &Wmta<Boolean>, alphabets: &[Alphabet], limits: Limits) -> Result<Self> {
-        if let Some(cycle) = reading_cycle(machine)? {
-            return Err(Error::Invalid(format!(
-                "on several tapes the right side of a difference must be finite, and it has the cycle {cycle}"
-            )));
-        }
         let mut trees: Vec<PrefixTree> = alphabets.iter().map(|_| PrefixTree::default()).collect();
         let mut accepted = FxHashSet::default();
         for tuple in tuples(machine, limits)? {

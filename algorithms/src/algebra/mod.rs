@@ -2,7 +2,9 @@
 
 pub mod cross;
 mod difference;
+pub mod map;
 pub mod project;
 pub mod rational;
+pub mod replace;
 
-pub use difference::difference;
+pub use difference::{complement, difference};

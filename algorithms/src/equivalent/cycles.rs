@@ -3,7 +3,7 @@
 use wmta_core::semiring::Commutative;
 use wmta_core::{Result, StateId, Wmta};
 
-use super::tolerance::{Allowance, Balance};
+use crate::support::weights::{Allowance, Balance};
 
 /// A state, and two cycles through it of which one at least is uneven, as arcs of the pairs' machine.
 pub(super) type Suspects = (StateId, [Vec<usize>; 2]);

@@ -1,7 +1,7 @@
 //! Whether two machines give every tuple the same weight.
 
 mod cycles;
-mod tolerance;
+mod functions;
 mod walk;
 
 use std::collections::BTreeMap;
@@ -11,12 +11,11 @@ use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Tuple, Wmta};
 
-use crate::optimize::{Partition, determinize, optimize, proportional_limits, synchronize};
+use crate::optimize::{Partition, determinize, optimize, synchronize};
 use crate::rational::union;
 use crate::search::{tuples, tuples_of_length};
-use crate::support::weights::Representatives;
-use tolerance::Allowance;
-pub use tolerance::Tolerance;
+use crate::subsets::proportional_limits;
+use crate::support::weights::{Allowance, Representatives, Tolerance};
 
 /// How much the search for a short witness may build, for each length that it tries.
 const WITNESS_STATES: usize = 200_000;
@@ -40,8 +39,8 @@ pub enum Equivalence<W> {
 /// Decides whether two machines hold the same tuples with the same weights, where it can.
 ///
 /// It always decides for acyclic machines, within the limits. It also decides whenever both can be
-/// synchronized and determinized, and says "equal" whenever their optimized forms agree. Otherwise
-/// it looks for a short tuple on which they differ.
+/// synchronized and then determinized or disambiguated, or are functions of one tape whose weights allow that; and it says
+/// "equal" whenever their optimized forms agree. Otherwise it looks for a short tuple on which they differ.
 ///
 /// # Errors
 /// If the numbers of tapes differ, names meet bare ids, an ε-cycle diverges, or acyclic machines
@@ -131,11 +130,26 @@ pub fn equivalent_within<W: Commutative>(
         // Open machines that cannot be synchronized still have finitely many kinds of tuple.
         Err(_) if must_decide && (a.is_open() || b.is_open()) => by_listing(),
         Ok(Equivalence::Undecided) if must_decide => by_listing(),
-        Ok(Equivalence::Undecided) => {
-            Ok(short_witness(a, b, allowance).unwrap_or(Equivalence::Undecided))
+        Err(error) if must_decide => short_witness(a, b, allowance).ok_or(error),
+        Ok(Equivalence::Undecided) | Err(_) => {
+            let (both, inputs) = ([&both[0], &both[1]], (0..a.tapes()).filter(|_| a.tapes() > 1));
+            let on_one_tape = |a: &Wmta<W>, b: &Wmta<W>| equivalent_within(a, b, tolerance, limits);
+            let attempts =
+                std::iter::once_with(|| functions::as_unambiguous(both, allowance, limits)).chain(
+                    inputs.map(|input| {
+                        functions::as_functions(both, input, on_one_tape, (allowance, limits))
+                    }),
+                );
+            let mut decided = attempts.filter(|it| {
+                matches!(
+                    it,
+                    Ok(Equivalence::Equal | Equivalence::Differ(..)) | Err(Error::Cancelled)
+                )
+            });
+            decided.next().unwrap_or_else(|| {
+                Ok(short_witness(a, b, allowance).unwrap_or(Equivalence::Undecided))
+            })
         }
-        Err(error) => short_witness(a, b, allowance)
-            .map_or(if must_decide { Err(error) } else { Ok(Equivalence::Undecided) }, Ok),
         decided => decided,
     }
 }

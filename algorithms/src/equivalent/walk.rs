@@ -9,10 +9,10 @@ use wmta_core::internal::{Assembler, Budget, check_weight, checkpoint};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Label, Limits, Result, StateId, Tuple, Wmta};
 
-use super::tolerance::{Allowance, Balance};
 use super::{Equivalence, cycles};
-use crate::optimize::Letters;
 use crate::rational::union;
+use crate::support::letters::Letters;
+use crate::support::weights::{Allowance, Balance};
 
 /// The most arcs on a path that goes round a cycle until a small difference shows.
 const MOST_ARCS_REPEATED: usize = 100_000;

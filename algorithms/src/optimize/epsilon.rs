@@ -27,13 +27,16 @@ use crate::search::distance::Distances;
 pub fn remove_epsilons<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
     match machine.epsilon_arc_count() {
         0 => Ok(machine.trim()),
-        _ => merge_parallel_arcs(&in_place(machine, limits)?.trim()),
+        _ => merge_parallel_arcs(&remove_epsilons_in_place(machine, limits)?.trim()),
     }
 }
 
 /// The same, but every state keeps its number, so that messages can name it. Useless states have
 /// no arcs.
-pub(super) fn in_place<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+pub(crate) fn remove_epsilons_in_place<W: Semiring>(
+    machine: &Wmta<W>,
+    limits: Limits,
+) -> Result<Wmta<W>> {
     let machine = machine.trim_in_place()?;
     if machine.epsilon_arc_count() == 0 {
         return Ok(machine);

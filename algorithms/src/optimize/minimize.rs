@@ -4,7 +4,8 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Error, Limits, Result, StateId, Wmta};
 
 use super::push::reweight;
-use super::{Letters, Partition, determinize};
+use super::{Partition, determinize};
+use crate::support::letters::Letters;
 use crate::support::weights::{Ranked, Representatives, ULPS, is_gain, noise_of_gains, ulp};
 
 /// The equivalent deterministic machine with the fewest states. It determinizes first if it must.
@@ -28,7 +29,14 @@ use crate::support::weights::{Ranked, Representatives, ULPS, is_gain, noise_of_g
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
-    let (given, machine) = (machine, determinize(machine, limits)?);
+    minimize_deterministic(determinize(machine, limits)?, noise_of_gains(machine))
+}
+
+/// The machine is trim, and each of its weights may be off by `noise`.
+pub(crate) fn minimize_deterministic<W: Commutative>(
+    machine: Wmta<W>,
+    noise: f64,
+) -> Result<Wmta<W>> {
     let mut weights = machine
         .arc_list()
         .weights()
@@ -38,7 +46,7 @@ pub fn minimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
     if weights.all(|weight| weight.is_one()) {
         return Partition::coarsest(&machine)?.quotient(&machine, &|_| W::one());
     }
-    let (normalized, factors) = normalize(&machine, noise_of_gains(given))?;
+    let (normalized, factors) = normalize(&machine, noise)?;
     let mut partition = Partition::coarsest(&normalized)?;
 
     // With the best of each class as its representative, no cost becomes negative. Of costs that

@@ -9,8 +9,9 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
 use super::parallel::add_merged;
-use super::{Letters, refine};
+use super::refine;
 use crate::support::interner::ListTable;
+use crate::support::letters::Letters;
 use crate::support::weights::Representatives;
 
 pub(crate) struct Partition {

@@ -3,11 +3,10 @@ use std::fmt;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Wmta};
 
-use super::determinize::has_weighted_cycle;
 use super::{
-    Encode, Partition, determinize, encode, merge_parallel_arcs, minimize, proportional_limits,
-    remove_epsilons,
+    Encode, Partition, determinize, encode, merge_parallel_arcs, minimize, remove_epsilons,
 };
+use crate::subsets::{has_weighted_cycle, proportional_limits};
 
 /// The way that [`optimize`] took, which its cycles and its semiring decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

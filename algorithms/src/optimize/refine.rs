@@ -9,7 +9,7 @@ use wmta_core::internal::{check_weight, report_steps, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
-use super::Letters;
+use crate::support::letters::Letters;
 use crate::support::weights::Representatives;
 
 /// The class of each state in the coarsest partition that no block splits.

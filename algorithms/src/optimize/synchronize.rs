@@ -1,6 +1,6 @@
 use wmta_core::internal::EqualityCases;
 use wmta_core::semiring::Semiring;
-use wmta_core::{Cycle, Error, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
+use wmta_core::{ArcRef, Cycle, Error, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
 use super::remove_epsilons;
 use crate::construction::{Construction, ENDED};
@@ -17,7 +17,7 @@ const NUMBERS: u16 = MAX_TAPES as u16;
 /// take exponentially many. Mohri, *Edit-distance of weighted automata* (2003), for two tapes.
 ///
 /// # Errors
-/// [`Error::UnboundedDelay`] if a cycle reads more on one tape than on another. Also if an ε-cycle
+/// [`Error::UnboundedDelay`] if a cycle reads more on one tape than on another that has not ended. Also if an ε-cycle
 /// diverges, a weight overflows, the unknown symbols of one arc would have to go on two, or the
 /// result outgrows its limits.
 ///
@@ -31,9 +31,43 @@ const NUMBERS: u16 = MAX_TAPES as u16;
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
-    check_bounded_delay(machine)?;
-    let machine = remove_epsilons(machine, limits)?;
+    let all = Vec::from_iter(0..machine.tapes());
+    // An error names the states as the caller knows them.
+    check_bounded_delay(&machine.trim_in_place()?, &all)?;
+    remove_epsilons(&realign(&remove_epsilons(machine, limits)?, &all, limits)?, limits)
+}
+
+/// Whether some tapes of a trim machine advance together already, but for arcs that read none of them.
+pub(crate) fn are_in_step<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> bool {
+    let reads = |arc: &ArcRef<'_, W>| tapes.iter().any(|&tape| !arc.label(tape).is_epsilon());
+    let keeps_step = |&tape: &usize| {
+        let (goes_on, mut arcs) = (goes_on(machine, tape), machine.arc_list().iter().filter(reads));
+        arcs.all(|arc| !arc.label(tape).is_epsilon() || !goes_on[arc.target().index()])
+    };
+    tapes.len() < 2 || tapes.iter().all(keeps_step)
+}
+
+/// Synchronizes some tapes of a trim machine, path for path. The others stay on their arcs, so it must be closed
+/// unless there are none.
+pub(crate) fn put_in_step<W: Semiring>(
+    machine: &Wmta<W>,
+    tapes: &[usize],
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    check_bounded_delay(machine, tapes)?;
+    realign(machine, tapes, limits)
+}
+
+/// Marks the states from which a path reads a symbol on a tape.
+fn goes_on<W: Semiring>(machine: &Wmta<W>, tape: usize) -> Vec<bool> {
+    let reads = |&state: &StateId| machine.arcs(state).any(|arc| !arc.label(tape).is_epsilon());
+    machine.graph().reversed().reachable(machine.states().filter(reads))
+}
+
+fn realign<W: Semiring>(machine: &Wmta<W>, in_step: &[usize], limits: Limits) -> Result<Wmta<W>> {
     let tapes = machine.tapes();
+    let go_on = Vec::from_iter(in_step.iter().map(|&tape| (tape, goes_on(machine, tape))));
+    let is_free = Vec::from_iter((0..tapes).map(|tape| !in_step.contains(&tape)));
     let mut leftovers = Leftovers::new();
     let mut result = Construction::beside(
         machine.alphabets().to_vec(),
@@ -69,9 +103,14 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
             }
             (0..tapes).for_each(|tape| target[tape] = leftovers.push(source[tape], read[tape]));
             target[tapes] = next;
-            let writes = next == ENDED || !target[..tapes].contains(&Leftovers::EMPTY);
-            for (label, leftover) in written.labels.iter_mut().zip(&mut target) {
-                (*label, *leftover) = if writes {
+            let is_ready = |(tape, goes_on): &(usize, Vec<bool>)| {
+                target[*tape] != Leftovers::EMPTY || !goes_on[next as usize]
+            };
+            let writes = next == ENDED || go_on.iter().all(is_ready);
+            for ((label, leftover), &is_free) in
+                written.labels.iter_mut().zip(&mut target).zip(&is_free)
+            {
+                (*label, *leftover) = if writes || is_free {
                     (leftovers.first(*leftover), leftovers.pop(*leftover))
                 } else {
                     (Label::EPSILON, *leftover)
@@ -87,7 +126,7 @@ pub fn synchronize<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmt
         }
         result.end_state(if is_level { final_weight } else { W::zero() })?;
     }
-    remove_epsilons(&result.finish()?, limits)
+    result.finish()
 }
 
 /// Numbers an arc's unknown symbols apart from those of other arcs that will be written with them.
@@ -108,15 +147,28 @@ fn tag_unknown(labels: &mut [Label], ahead: impl Fn(usize) -> u32) -> Result<()>
     Ok(())
 }
 
-fn check_bounded_delay<W: Semiring>(machine: &Wmta<W>) -> Result<()> {
+/// A cycle of a trim machine may leave a tape behind only if that has ended.
+fn check_bounded_delay<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> Result<()> {
     if machine.is_acyclic() {
         return Ok(());
     }
-    let machine = machine.trim_in_place()?;
-    let path_counts = PathCounts::new(&machine);
-    for (behind, ahead) in (1..machine.tapes()).flat_map(|tape| [(0, tape), (tape, 0)]) {
-        if let Some(cycle) = path_counts.least(Count::delay(behind, ahead)).cycles.first() {
-            return Err(Error::UnboundedDelay(Cycle::along(&machine, cycle)));
+    let path_counts = PathCounts::new(machine);
+    let cycles =
+        |behind: usize, ahead: usize| path_counts.least(Count::delay(behind, ahead)).cycles;
+    if tapes[1..]
+        .iter()
+        .all(|&tape| cycles(tapes[0], tape).is_empty() && cycles(tape, tapes[0]).is_empty())
+    {
+        return Ok(());
+    }
+    for &behind in tapes {
+        let goes_on = goes_on(machine, behind);
+        let mut lagging =
+            tapes.iter().filter(|&&ahead| ahead != behind).flat_map(|&ahead| cycles(behind, ahead));
+        if let Some(cycle) =
+            lagging.find(|cycle| goes_on[machine.arc_list().targets()[cycle[0]].index()])
+        {
+            return Err(Error::UnboundedDelay(Cycle::along(machine, &cycle)));
         }
     }
     Ok(())

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 use wmta_core::internal::symbol_text;
 use wmta_core::{Alphabet, Label, Symbol};
 
@@ -73,20 +74,45 @@ impl Leftovers {
         self.strings[string as usize].first
     }
 
-    /// The string's symbols, parted by spaces unless each is one character.
-    pub fn spell(&self, string: u32, alphabet: &Alphabet) -> String {
+    pub fn labels(&self, string: u32) -> SmallVec<[Label; 8]> {
         let Window { node, length, .. } = self.strings[string as usize];
         let nodes = std::iter::successors(Some(self.nodes[node as usize]), |node| {
             Some(self.nodes[node.parent as usize])
         });
-        let mut names: Vec<String> = nodes
-            .take(length as usize)
-            .map(|node| match alphabet.unknown_number(node.label) {
+        let mut labels = SmallVec::from_iter(nodes.take(length as usize).map(|node| node.label));
+        labels.reverse();
+        labels
+    }
+
+    #[inline]
+    pub fn concat(&mut self, first: u32, second: u32) -> u32 {
+        match [first, second] {
+            [only, Self::EMPTY] | [Self::EMPTY, only] => only,
+            _ => self.labels(second).into_iter().fold(first, |all, label| self.push(all, label)),
+        }
+    }
+
+    pub fn reversed(&mut self, string: u32) -> u32 {
+        match self.length(string) {
+            0 | 1 => string,
+            _ => self
+                .labels(string)
+                .into_iter()
+                .rev()
+                .fold(Self::EMPTY, |all, it| self.push(all, it)),
+        }
+    }
+
+    /// The string's symbols, parted by spaces unless each is one character.
+    pub fn spell(&self, string: u32, alphabet: &Alphabet) -> String {
+        let names: Vec<String> = self
+            .labels(string)
+            .into_iter()
+            .map(|label| match alphabet.unknown_number(label) {
                 Some(_) => Symbol::Unknown(None).to_string(),
-                None => symbol_text(&alphabet.name(node.label)),
+                None => symbol_text(&alphabet.name(label)),
             })
             .collect();
-        names.reverse();
         let separator = if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " };
         if names.is_empty() { "ε".into() } else { names.join(separator) }
     }

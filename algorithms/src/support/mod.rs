@@ -3,9 +3,12 @@
 pub(crate) mod bellman_ford;
 pub(crate) mod interner;
 pub(crate) mod leftovers;
+pub(crate) mod letters;
+pub(crate) mod outputs;
 pub(crate) mod path_counts;
 pub(crate) mod prefixes;
 pub(crate) mod reach;
+pub(crate) mod real_time;
 pub(crate) mod reweigh;
 pub(crate) mod state_map;
 pub(crate) mod strings;

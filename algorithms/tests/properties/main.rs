@@ -24,6 +24,7 @@ mod rational;
 mod search;
 mod special;
 mod ties;
+mod toolkit;
 mod totals;
 mod transduce;
 mod weights;

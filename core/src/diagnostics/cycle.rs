@@ -51,12 +51,6 @@ impl fmt::Display for Cycle {
     }
 }
 
-/// What the arcs at these positions read, for a message.
-pub fn strings_along<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> String {
-    let strings = spell(machine, arcs);
-    fmt::from_fn(|f| write_strings(f, &strings, machine.is_open(), SHOWN)).to_string()
-}
-
 fn spell<W: Semiring>(machine: &Wmta<W>, arcs: &[usize]) -> Vec<Vec<String>> {
     let string = |tape: usize| {
         machine.alphabets()[tape]

@@ -1,6 +1,6 @@
 use super::note::{Advice, Setting};
 use crate::semiring::Semiring;
-use crate::{Cycle, MAX_TAPES, StateId, Truncation};
+use crate::{Cycle, MAX_TAPES, StateId, Truncation, Witness};
 
 /// The result of anything that can fail in wmta.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -88,9 +88,17 @@ pub enum Error {
         semiring: &'static str,
     },
 
-    /// Determinization passed its limits on weighted cycles. The text shows where the weights drift.
-    #[error("determinization may never end: {0}")]
+    /// The subset construction was given up on cycles. The text shows where it drifts.
+    #[error("the subset construction may never end: {0}")]
     Drifts(String),
+
+    /// An operation that needs one output for each input met two.
+    #[error("the relation is no function: {0}")]
+    NotFunctional(Box<Witness>),
+
+    /// No machine that is deterministic on the input tapes has these outputs.
+    #[error("the relation is not sequential: {0}")]
+    NotSequential(Box<Witness>),
 
     /// Tapes cannot be synchronized, since a cycle reads more on one than on another.
     #[error("the delay between the tapes is unbounded, because of the cycle {0}")]
@@ -227,9 +235,15 @@ impl Error {
             Self::TooManyArcs(_) => ("raise {} if there is memory for more", &[("max_arcs", "")]),
             Self::TooMuchWork { .. } => ("that bound follows {}", &[("max_arcs", "")]),
             Self::Infinite(_) => ("bound the tuples with {}", &[("max_length", "N")]),
-            Self::Drifts(_) => {
-                ("`optimize` has an answer for such a machine, or raise {}", &[("max_states", "")])
-            }
+            Self::Drifts(_) => (
+                "`optimize` has an answer for such a machine, and {} sets how long this one tries",
+                &[("max_states", "")],
+            ),
+            Self::NotFunctional(_) => (
+                "with {}, `determinize` and `minimize` keep the best output of each input",
+                &[("keep_best", "")],
+            ),
+            Self::NotSequential(_) => ("`disambiguate` takes such a function", &[]),
             _ => return None,
         };
         Some(Advice::new(clause, settings))

@@ -7,11 +7,13 @@ mod note;
 pub mod place;
 mod trace;
 mod truncation;
+mod witness;
 
-pub use cycle::{Cycle, strings_along};
+pub use cycle::Cycle;
 pub use error::{Error, Result, check_tape, check_weight};
 pub(crate) use error::{check_equal_tapes, check_tape_count};
 pub use excerpt::excerpt;
 pub use note::{Advice, Note, NoteKind, Setting};
 pub use trace::{Trace, TracedState, labels_text, symbol_text};
 pub use truncation::Truncation;
+pub use witness::{Violation, Witness};

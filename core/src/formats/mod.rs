@@ -28,7 +28,7 @@ pub use loaded::Loaded;
 pub use options::{Labels, ReadOptions};
 pub use read::{Archives, begins_a_machine, read, read_as, read_parts};
 pub use symbol_files::{read_encoded_symbols, read_symbols};
-pub use table::{TableOptions, WeightedRow, lexicon_of, read_rows, read_table};
+pub use table::{TableOptions, WeightedRow, lexicon_of, read_renaming, read_rows, read_table};
 pub use weight::FileWeight;
 #[doc(hidden)]
 pub use write::extension;

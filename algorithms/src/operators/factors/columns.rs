@@ -3,26 +3,23 @@
 //! A *column* has the weight with which a prefix reaches each state of each factor, divided by what those of
 //! one factor have in common. For an edit transducer it is a column of the textbook's table.
 
-use std::hash::{BuildHasher, Hasher};
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use wmta_core::internal::{Budget, check_weight};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Error, Result, Wmta};
+use wmta_core::{Error, Result, StateId, Wmta};
 
 use super::classes::{Classes, Step};
-use crate::support::interner::Interner;
+use crate::subsets::{Member, Subsets, factor_out};
+use crate::support::outputs::Outputs;
 use crate::support::weights::cost;
-
-/// Columns are hashed without the last bits of their costs, in which rounding shows.
-const ROUNDED_BITS: u32 = 16;
 
 pub(super) struct Columns<'a, W> {
     classes: &'a Classes<W>,
     finals: Vec<W>,
-    /// All columns, end to end. They lack what ε-arcs add.
-    weights: Vec<W>,
-    ids: Interner,
+    /// The columns, which lack what ε-arcs add.
+    subsets: Subsets<W>,
+    /// The column that is being made. A step by a class touches most states, so it has an entry for each.
+    next: Vec<W>,
     /// Where a class leads from a column, and with what weight.
     steps: FxHashMap<[u32; 2], Option<(u32, W)>>,
     /// The column that was left last, with what ε-arcs add.
@@ -38,27 +35,30 @@ impl<'a, W: Semiring> Columns<'a, W> {
         budget: Budget,
     ) -> Result<(Self, Option<(u32, W)>)> {
         let finals = Vec::from_iter(factors.iter().flat_map(Wmta::final_weights).copied());
-        let mut weights = vec![W::zero(); finals.len()];
+        let mut next = vec![W::zero(); finals.len()];
         for (factor, first) in factors.iter().zip(&classes.firsts) {
-            factor.initial_states().iter().for_each(|it| weights[first + it.0.index()] = it.1);
+            factor.initial_states().iter().for_each(|it| next[first + it.0.index()] = it.1);
         }
         let steps = classes.steps.iter().flatten().chain(&classes.silent).map(|step| step.weight);
-        if !steps.chain(weights.iter().copied()).all(W::cannot_overflow) {
+        if !steps.chain(next.iter().copied()).all(W::cannot_overflow) {
             return Err(Error::Overflow { semiring: W::NAME });
         }
-        let (ids, steps) = Default::default();
-        let mut columns =
-            Self { classes, finals, weights, ids, steps, closed: (u32::MAX, Vec::new()), budget };
-        let first = columns.intern_last()?;
+        let (subsets, steps, closed) =
+            (Subsets::for_search(), FxHashMap::default(), (u32::MAX, next.clone()));
+        let mut columns = Self { classes, finals, subsets, next, steps, closed, budget };
+        let first = columns.intern_next()?;
         Ok((columns, first))
     }
 
     pub fn cells(&self) -> usize {
-        self.weights.len()
+        self.subsets.members.len()
     }
 
-    pub fn get(&self, column: u32) -> &[W] {
-        &self.weights[column as usize * self.finals.len()..][..self.finals.len()]
+    /// Writes the cost of each state in a column.
+    pub fn costs(&self, column: u32, costs: &mut Vec<f64>) {
+        costs.clear();
+        costs.resize(self.finals.len(), f64::INFINITY);
+        self.subsets.get(column).iter().for_each(|it| costs[it.state.index()] = cost(it.residual));
     }
 
     pub fn final_weight(&mut self, column: u32) -> W {
@@ -89,22 +89,21 @@ impl<'a, W: Semiring> Columns<'a, W> {
         narrow: impl FnOnce(&mut [W]),
     ) -> Result<Option<(u32, W)>> {
         self.close(column);
-        let start = self.weights.len();
-        self.weights.resize(start + self.finals.len(), W::zero());
-        let (closed, next) = (&self.closed.1[..], &mut self.weights[start..]);
+        self.next.fill(W::zero());
+        let (closed, next) = (&self.closed.1[..], &mut self.next[..]);
         for &Step { source, target, weight } in &self.classes.steps[class as usize] {
             next[target as usize] =
                 next[target as usize].add_product(closed[source as usize], weight);
         }
         narrow(next);
-        self.intern_last()
+        self.intern_next()
     }
 
     fn close(&mut self, column: u32) {
         if std::mem::replace(&mut self.closed.0, column) != column {
             let closed = &mut self.closed.1;
-            self.weights[column as usize * self.finals.len()..][..self.finals.len()]
-                .clone_into(closed);
+            closed.fill(W::zero());
+            self.subsets.get(column).iter().for_each(|it| closed[it.state.index()] = it.residual);
             for &Step { source, target, weight } in &self.classes.silent {
                 closed[target as usize] =
                     closed[target as usize].add_product(closed[source as usize], weight);
@@ -112,32 +111,30 @@ impl<'a, W: Semiring> Columns<'a, W> {
         }
     }
 
-    /// Normalizes the last column, and drops it if it is known or empty.
-    fn intern_last(&mut self) -> Result<Option<(u32, W)>> {
-        let (rows, start) = (self.finals.len(), self.weights.len() - self.finals.len());
-        let (known, new) = self.weights.split_at_mut(start);
-        let (mut taken_out, mut hasher) = (W::one(), FxBuildHasher.build_hasher());
+    /// The number of the next column and the weight taken out of it, unless a factor has no state there.
+    fn intern_next(&mut self) -> Result<Option<(u32, W)>> {
+        let mut taken_out = W::one();
         for states in self.classes.firsts.windows(2) {
-            let own = &mut new[states[0]..states[1]];
-            let common = check_weight(own.iter().fold(W::zero(), |all, &it| all + it))?;
-            if common.is_zero() {
-                self.weights.truncate(start);
+            let before = self.subsets.pushed().len();
+            let entries = self.next[states[0]..states[1]]
+                .iter()
+                .zip(states[0] as u32..)
+                .filter(|it| !it.0.is_zero());
+            self.subsets.members.extend(entries.map(|(&residual, state)| Member {
+                state: StateId::new(state),
+                delayed: Outputs::NONE,
+                residual,
+            }));
+            let own = &mut self.subsets.pushed()[before..];
+            if own.is_empty() {
+                self.subsets.discard_pushed();
                 return Ok(None);
             }
-            for weight in own {
-                *weight = weight.divide(common).ok_or(Error::Overflow { semiring: W::NAME })?;
-                hasher.write_u64((cost(*weight) + 1.0).to_bits() >> ROUNDED_BITS);
-            }
-            taken_out = taken_out * common;
+            taken_out = taken_out
+                * check_weight(factor_out(own).ok_or(Error::Overflow { semiring: W::NAME })?)?;
         }
-        let is_same =
-            |id: usize| known[id * rows..].iter().zip(&*new).all(|(a, b)| a.approx_eq(*b));
-        let id = self.ids.intern(hasher.finish(), (start / rows) as u32, is_same);
-        if id as usize != start / rows {
-            self.weights.truncate(start);
-        }
-        self.budget
-            .check_work(self.weights.len() + 4 * self.steps.len(), "entries in its columns")?;
-        Ok(Some((id, taken_out)))
+        let column = self.subsets.intern(taken_out)?;
+        self.budget.check_work(self.cells() + 4 * self.steps.len(), "entries in its columns")?;
+        Ok(Some((column, taken_out)))
     }
 }

@@ -173,8 +173,7 @@ impl<'a, W: Commutative> Product<'a, W> {
             let Built { columns, known_bounds, costs, .. } = built;
             let mut from = |relaxed: u32| {
                 *known_bounds.entry([column, relaxed]).or_insert_with(|| {
-                    costs.clear();
-                    costs.extend(columns.get(column).iter().map(|&weight| cost(weight)));
+                    columns.costs(column, costs);
                     bounds.of(costs, relaxed)
                 })
             };

@@ -4,6 +4,7 @@ mod fingerprint;
 mod ranked;
 mod representatives;
 mod rounding;
+mod tolerance;
 mod viterbi;
 
 pub(crate) use ranked::{Ranked, better};
@@ -11,4 +12,6 @@ pub(crate) use representatives::Representatives;
 pub(crate) use rounding::{
     ULPS, ULPS_ON_CYCLES, WideSum, cost, gap, is_gain, noise, noise_of_gains, ulp,
 };
+pub use tolerance::Tolerance;
+pub(crate) use tolerance::{Allowance, Balance};
 pub(crate) use viterbi::Viterbi;

@@ -2,6 +2,7 @@
 
 mod heading;
 mod lexicon;
+mod renaming;
 mod rows;
 mod string_file;
 mod weights;
@@ -13,6 +14,7 @@ use super::{FileWeight, Lines, Loaded};
 use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::text::normalized;
 use crate::{Result, Tokens, Wmta};
+pub use renaming::read_renaming;
 use rows::Row;
 
 /// How to read a table, where its content does not tell.

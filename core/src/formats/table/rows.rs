@@ -9,7 +9,7 @@ use crate::formats::Lines;
 use crate::{Error, Result, Tokens};
 
 /// In the order they are tried.
-const SEPARATORS: [u8; 4] = *b"\t;,|";
+pub(super) const SEPARATORS: [u8; 4] = *b"\t;,|";
 
 pub(super) struct Row {
     pub line: usize,
@@ -134,7 +134,11 @@ fn split_at_blanks(text: &str, count: usize) -> Vec<String> {
 }
 
 /// The cells of a line, and whether blanks were dropped around one.
-fn split(text: &str, separator: char, verbatim: bool) -> Result<(Vec<String>, bool), &'static str> {
+pub(super) fn split(
+    text: &str,
+    separator: char,
+    verbatim: bool,
+) -> Result<(Vec<String>, bool), &'static str> {
     if verbatim {
         return Ok((text.split(separator).map(String::from).collect(), false));
     }

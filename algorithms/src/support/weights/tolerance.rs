@@ -1,12 +1,12 @@
 //! When two machines' weights count as the same.
 
 use wmta_core::internal::check_weight;
-use wmta_core::semiring::Commutative;
+use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, Wmta};
 
-use crate::support::weights::{ULPS, ULPS_ON_CYCLES, WideSum, gap, noise, ulp};
+use super::{ULPS, ULPS_ON_CYCLES, WideSum, gap, noise, ulp};
 
-/// By how much the weights of [equivalent](super::equivalent_within) machines may differ.
+/// By how much the weights of [equivalent](crate::equivalent_within) machines may differ.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Tolerance {
@@ -22,7 +22,7 @@ pub enum Tolerance {
 
 /// A [`Tolerance`] worked out for two machines.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     /// For each weight on a path.
     ulps: f64,
     relative: f64,
@@ -30,7 +30,7 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub fn new<W: Commutative>(tolerance: Tolerance, machines: [&Wmta<W>; 2]) -> Result<Self> {
+    pub fn new<W: Semiring>(tolerance: Tolerance, machines: [&Wmta<W>; 2]) -> Result<Self> {
         let (ulps, relative) = match tolerance {
             Tolerance::Rounding => (ULPS, 0.0),
             Tolerance::SinglePrecision => (ULPS * f64::from(f32::EPSILON) / precision::<W>(), 0.0),
@@ -46,18 +46,18 @@ impl Allowance {
     }
 
     /// For one weight.
-    pub fn of<W: Commutative>(&self, weight: W) -> f64 {
+    pub fn of<W: Semiring>(&self, weight: W) -> f64 {
         weight
             .rounded_cost()
             .map_or(0.0, |[cost, ulp]| self.ulps * ulp + self.noise + self.share_of(cost))
     }
 
-    pub fn are_same<W: Commutative>(&self, a: W, b: W) -> bool {
+    pub fn are_same<W: Semiring>(&self, a: W, b: W) -> bool {
         gap(a, b) <= self.of(a).max(self.of(b))
     }
 
     /// For the weights of a tuple with this many symbols, each of which may have added a rounding.
-    pub fn are_same_sums<W: Commutative>(&self, a: W, b: W, symbols: usize) -> bool {
+    pub fn are_same_sums<W: Semiring>(&self, a: W, b: W, symbols: usize) -> bool {
         gap(a, b) <= self.of(a).max(self.of(b)) + symbols as f64 * (ulp(a) + self.noise)
     }
 
@@ -67,13 +67,13 @@ impl Allowance {
 }
 
 /// The relative precision of a semiring's numbers.
-fn precision<W: Commutative>() -> f64 {
+fn precision<W: Semiring>() -> f64 {
     if size_of::<W>() < size_of::<f64>() { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
 /// The weights of the paths that read the same letters in two machines.
 #[derive(Clone, Copy)]
-pub(super) struct Balance<W> {
+pub(crate) struct Balance<W> {
     /// Those that are exact. Only their ratio matters.
     exact: [W; 2],
     /// Those that are rounded, and the sum of the units in their last places.
@@ -83,7 +83,7 @@ pub(super) struct Balance<W> {
     unequal: u32,
 }
 
-impl<W: Commutative> Balance<W> {
+impl<W: Semiring> Balance<W> {
     pub fn new() -> Self {
         Self { exact: [W::one(); 2], costs: Default::default(), ulps: 0.0, unequal: 0 }
     }
