@@ -172,6 +172,32 @@ fn random_expressions_give_what_foma_s_do() {
     assert_all_agree(texts, 3);
 }
 
+#[test]
+#[ignore = "needs foma"]
+fn the_ambiguous_part_of_a_random_transducer_is_foma_s() {
+    let mut random = Gen::from_size_and_seed(10, 26);
+    let mut transducer = || {
+        let mut pair =
+            || pick(&mut random, &["a", "b", "a:b", "b:a", "a:0", "0:b", "a:c", "c", "b:x"]);
+        format!(
+            "{} [{} | {}]* {} | [{} {}]+ ({})",
+            pair(),
+            pair(),
+            pair(),
+            pair(),
+            pair(),
+            pair(),
+            pair()
+        )
+    };
+    let functions = ["_ambdom", "_ambpart", "_unambpart", "_isfunctional", "_isunambiguous"];
+    // An empty result would not be compared.
+    assert_all_agree(
+        (0..500).map(|at| format!("{}({}) | z", functions[at % 5], transducer())).collect(),
+        5,
+    );
+}
+
 /// The binary operators, from the tightest row to the loosest. HFST has `=>` before `<`.
 const LEVELS: [&[&str]; 6] = [
     &["/", "./."],

@@ -4,6 +4,7 @@
 //! tapes, and either ⊕ is idempotent or the operator cannot give a tuple two paths. Otherwise it is a
 //! `Wmta` in the grammar's semiring, which only `weighted.rs` knows.
 
+mod ambiguity;
 mod cascade;
 mod convert;
 mod derived;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use wmta_core::internal::Budget;
 use wmta_core::{Error, Limits, Result};
 
+pub(crate) use ambiguity::Extract;
 pub(crate) use cascade::Composed;
 pub(crate) use convert::{export, import};
 pub(crate) use symbols::Symbols;
@@ -68,6 +70,7 @@ pub(crate) struct Algebra {
     pub symbols: Symbols,
     pub weights: Box<dyn Weights>,
     pub bounds: Bounds,
+    limits: Limits,
     pub dialect: Dialect,
     /// Where an operator departed from its definition to follow foma, or ignored weights.
     pub remarks: Vec<&'static str>,
@@ -82,7 +85,7 @@ impl Algebra {
     ) -> Self {
         let bounds = Bounds { budget: Budget::new(limits, 64, 24), gives_up: false };
         let symbols = Symbols::new(normalize && dialect == Dialect::Wmta, normalize);
-        Self { symbols, weights, bounds, dialect, remarks: Vec::new() }
+        Self { symbols, weights, bounds, limits, dialect, remarks: Vec::new() }
     }
 
     /// The acceptor of a string of symbols.

@@ -150,8 +150,11 @@ impl Algebra {
                 self.dialect == Dialect::Hfst && [a, b].iter().any(|it| it.network().is_none());
             if self.dialect == Dialect::Wmta || has_weights {
                 return self.run(operation, &[a, b]).map_err(|error| match error {
-                    Error::NotExact(_) | Error::Infinite(_) | Error::Invalid(_)
-                        if widest(&[a, b]) == 2 =>
+                    _ if widest(&[a, b]) == 2
+                        && matches!(
+                            error.root(),
+                            Error::NotExact(_) | Error::UnboundedDelay(_) | Error::Invalid(_)
+                        ) =>
                     {
                         error.advising(Advice::new(
                             "{} compares label pairs instead",
@@ -205,8 +208,13 @@ impl Algebra {
         }
     }
 
-    /// `~A` among all strings, or `\A` among single symbols.
+    /// `~A` among all strings or tuples, or `\A` among single symbols.
     pub fn complement(&mut self, machine: &Machine, of_strings: bool) -> Result<Machine> {
+        let is_relation =
+            machine.tapes > 2 || (machine.tapes == 2 && !self.support(machine)?.is_acceptor());
+        if of_strings && is_relation && self.dialect == Dialect::Wmta {
+            return self.run(Operation::Complement, &[machine]);
+        }
         let language = self.language(machine, "a complement", Side::Upper)?;
         let network = match of_strings {
             true => language.complement(self.bounds)?,

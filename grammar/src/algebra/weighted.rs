@@ -8,7 +8,8 @@ use wmta_algorithms::auto_intersect::{Bounds, sound};
 use wmta_algorithms::compose::Composer;
 use wmta_algorithms::optimize::{optimize, remove_epsilons};
 use wmta_algorithms::project::project_away;
-use wmta_algorithms::{cross, difference, flags, intersect, rational};
+use wmta_algorithms::sequential::{self, Keep};
+use wmta_algorithms::{complement, cross, difference, flags, intersect, rational};
 use wmta_core::internal::{Budget, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
@@ -34,6 +35,9 @@ pub(crate) enum Operation<'a> {
     Join(&'a [(usize, usize)]),
     Same(usize, usize),
     Difference,
+    Complement,
+    /// On the first tape.
+    Determinize,
     Keep(&'a [usize]),
     Drop(&'a [usize]),
     Optimize,
@@ -164,6 +168,8 @@ impl<W: Commutative + FromStr<Err: Display>> Weights for Weighted<W> {
             Operation::Difference => {
                 widened(&operands).and_then(|both| difference(&both[0], &both[1], limits))?
             }
+            Operation::Complement => complement(first, limits)?,
+            Operation::Determinize => sequential::determinize(first, &[0], Keep::All, limits)?,
             Operation::Keep(tapes) => {
                 self.charge(tapes.len(), &[first])?;
                 return first.project(tapes).map(Machine::of);

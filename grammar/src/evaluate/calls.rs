@@ -1,9 +1,10 @@
 //! Functions: the user's, foma's, and those on tapes.
 
+use wmta_algorithms::decide::Property;
 use wmta_core::internal::{checkpoint, excerpt};
 use wmta_core::{Error, Result};
 
-use crate::algebra::{Machine, Operation};
+use crate::algebra::{Extract, Machine, Operation};
 use crate::network::Network;
 use crate::session::Session;
 use crate::syntax::{Binary, Expression, Span, TapeFunction, Unary};
@@ -104,10 +105,22 @@ impl Session {
             if holds { Machine::epsilon() } else { Machine::plain(Network::nothing(), 1) }
         };
         let machine = self.compute(span, |algebra| {
+            let part = match name {
+                "_ambdom" => Some(Extract::AmbiguousInputs),
+                "_ambpart" => Some(Extract::Ambiguous),
+                "_unambpart" => Some(Extract::Unambiguous),
+                _ => None,
+            };
+            if let (Some(part), [only]) = (part, &machines[..]) {
+                return algebra.extract(only, part);
+            }
             let (networks, bounds) = (
                 machines.iter().map(|it| algebra.set(it)).collect::<Result<Vec<_>>>()?,
                 algebra.bounds,
             );
+            let has = |network, property| {
+                algebra.refute(network, property).map(|witness| truth(witness.is_none()))
+            };
             match (name, &networks[..]) {
                 ("_eq", [all, left, right]) => Ok(Machine::plain(
                     all.with_equal_copies(left, right, bounds)?,
@@ -115,9 +128,13 @@ impl Session {
                 )),
                 ("_notid", [network]) => Ok(Machine::plain(network.changed_inputs(bounds)?, 1)),
                 ("_isidentity", [network]) => Ok(truth(network.is_identity())),
-                ("_isfunctional", [network]) => network.is_functional(bounds).map(truth),
+                ("_isfunctional", [network]) => has(network, Property::Functional),
+                ("_isunambiguous", [network]) => has(network, Property::Unambiguous),
                 ("_eq", _) => Err(Error::Invalid("_eq takes a machine and two delimiters".into())),
-                ("_notid" | "_isidentity" | "_isfunctional", _) => {
+                _ if part.is_some()
+                    || ["_notid", "_isidentity", "_isfunctional", "_isunambiguous"]
+                        .contains(&name) =>
+                {
                     Err(Error::Invalid(format!("{name} takes one operand")))
                 }
                 _ => Err(Error::Invalid(format!(

@@ -50,11 +50,6 @@ impl Network {
         })
     }
 
-    /// Whether no input has two outputs.
-    pub fn is_functional(&self, bounds: Bounds) -> Result<bool> {
-        Ok(self.inverted().compose(self, &[], bounds)?.is_identity())
-    }
-
     /// The inputs that have an output other than themselves.
     pub fn changed_inputs(&self, bounds: Bounds) -> Result<Self> {
         let (to_come, mut leftovers) = (self.delays_to_come(), ListTable::default());

@@ -6,7 +6,7 @@ use wmta_core::{NoteKind, Result};
 
 use super::names::Command;
 use crate::Dialect;
-use crate::algebra::Machine;
+use crate::algebra::{Machine, Operation};
 use crate::network::{IDENTITY, Letter, Network};
 use crate::session::Session;
 use crate::syntax::{Binary, Span, Unary};
@@ -122,6 +122,8 @@ impl Session {
                 self.stack.splice(self.stack.len() - 1.., [inverse]);
             }
             Command::Change(_)
+            | Command::Extract(_)
+            | Command::Sequentialize
             | Command::EliminateFlag
             | Command::TwoSidedFlags
             | Command::Substitute(_)
@@ -196,6 +198,8 @@ impl Session {
             Command::CompileReplace(side) => self.compile_replace(&machine, side, span)?,
             _ => self.compute(span, |algebra| match command {
                 Command::Change(operator) => algebra.unary(operator, &machine),
+                Command::Extract(part) => algebra.extract(&machine, part),
+                Command::Sequentialize => algebra.run(Operation::Determinize, &[&machine]),
                 Command::Alphabet { of_pairs } => {
                     let network = algebra.support(&machine)?;
                     let symbols = network

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use wmta_algorithms::decide::Property;
 use wmta_core::{Note, NoteKind, Result, Tokens};
 
 use super::output::{Listing, Output};
@@ -19,7 +20,8 @@ pub(super) enum Test {
     NonNull,
     Equivalent,
     Identity,
-    Functional,
+    /// With the upper side as the input.
+    Has(Property),
     Universal(Side),
 }
 
@@ -135,18 +137,22 @@ impl Session {
 
     pub(super) fn test(&mut self, test: Test, span: Span) -> Result<()> {
         let (top, bounds) = (self.top_network(0, span)?, self.algebra.bounds);
+        let mut reason = String::new();
         let holds = match test {
             Test::Null => Ok(top.is_empty()),
             Test::NonNull => Ok(!top.is_empty()),
             Test::Equivalent => top.has_paths_of(&*self.top_network(1, span)?, bounds),
             Test::Identity => Ok(top.is_identity()),
-            Test::Functional => top.is_functional(bounds),
+            Test::Has(property) => self.algebra.refute(&top, property).map(|witness| {
+                reason.extend(witness.iter().map(|witness| format!("; {witness}")));
+                witness.is_none()
+            }),
             Test::Universal(side) => top
                 .side(side, bounds)
                 .and_then(|it| it.has_paths_of(&Network::any_of(&[IDENTITY]), bounds)),
         };
         let text = format!(
-            "{}: {}",
+            "{}: {}{reason}",
             &self.sources.text(span)[span.range()],
             self.sources.placed(span, holds)?
         );

@@ -1,10 +1,13 @@
 //! The names of the commands of foma and HFST.
 
+use wmta_algorithms::decide::Property;
+
 use super::inspect::Test;
 use super::keyword;
 use super::output::{Listing, Output};
 use super::substitute::Substitution;
 use crate::Dialect;
+use crate::algebra::Extract;
 use crate::network::Side::{self, Lower, Upper};
 use crate::syntax::{Binary, FileKind, Unary};
 
@@ -29,6 +32,8 @@ pub(super) enum Command {
     /// On the two top machines, or if it is associative on all.
     Combine(Binary),
     Change(&'static Unary),
+    Extract(Extract),
+    Sequentialize,
     EliminateFlag,
     TwoSidedFlags,
     Substitute(Substitution),
@@ -148,7 +153,10 @@ const COMMANDS: &[(&str, Command)] = &[
     ("test non-null", Command::Test(Test::NonNull)),
     ("test equivalent", Command::Test(Test::Equivalent)),
     ("test identity", Command::Test(Test::Identity)),
-    ("test functional", Command::Test(Test::Functional)),
+    ("test functional", Command::Test(Test::Has(Property::Functional))),
+    ("test unambiguous", Command::Test(Test::Has(Property::Unambiguous))),
+    // foma asks this of the machine as it stands, and not of its relation.
+    ("test sequential", Command::Test(Test::Has(Property::Deterministic))),
     ("test upper-universal", Command::Test(Test::Universal(Upper))),
     ("test lower-universal", Command::Test(Test::Universal(Lower))),
     ("tnu", Command::Test(Test::Null)),
@@ -161,9 +169,11 @@ const COMMANDS: &[(&str, Command)] = &[
     ("byte machine", Command::Refused),
     ("substring (net)", Command::Refused),
     ("factorize", Command::Refused),
-    ("sequentialize", Command::Refused),
+    ("sequentialize", Command::Sequentialize),
+    ("extract ambiguous", Command::Extract(Extract::Ambiguous)),
+    ("extract unambiguous", Command::Extract(Extract::Unambiguous)),
     ("extract", Command::Refused),
-    ("ambiguous upper", Command::Refused),
+    ("ambiguous upper", Command::Extract(Extract::AmbiguousInputs)),
     ("assert-stack", Command::NotPrinted),
 ];
 
@@ -174,18 +184,18 @@ const FOMAS: &[(&str, Command)] = &[
     ("spaced-text", Command::Read(FileKind::spaced_text(true))),
     ("watt", Command::Write(Output::Att)),
     ("equ", Command::Test(Test::Equivalent)),
-    ("tfu", Command::Test(Test::Functional)),
+    ("tfu", Command::Test(Test::Has(Property::Functional))),
     ("tid", Command::Test(Test::Identity)),
     ("defined", Command::Print(Listing::Definitions)),
-    ("tunam", Command::NotPrinted),
-    ("tseq", Command::NotPrinted),
+    ("tunam", Command::Test(Test::Has(Property::Unambiguous))),
+    ("tseq", Command::Test(Test::Has(Property::Deterministic))),
     ("dot", Command::NotPrinted),
     ("shortest-string-size", Command::NotPrinted),
     ("export cmatrix", Command::NotPrinted),
     ("close", Command::Refused),
-    ("ambiguous", Command::Refused),
-    ("examb", Command::Refused),
-    ("exunamb", Command::Refused),
+    ("ambiguous", Command::Extract(Extract::AmbiguousInputs)),
+    ("examb", Command::Extract(Extract::Ambiguous)),
+    ("exunamb", Command::Extract(Extract::Unambiguous)),
 ];
 
 /// The same for HFST.
@@ -352,6 +362,8 @@ impl Command {
                 | Rotate
                 | Combine(_)
                 | Change(_)
+                | Extract(_)
+                | Sequentialize
                 | TwoSidedFlags
                 | CompileReplace(_)
                 | Alphabet { .. }

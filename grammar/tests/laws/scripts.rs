@@ -179,3 +179,16 @@ fn commas_between_rules_and_contexts_are_read_as_in_foma() {
     read(&[("main", shared)], foma()).gives("ac:bc af:bf df:ef dg:dg").notes(&["share"]);
     script(shared).fails(&["`,,`"]);
 }
+
+#[test]
+fn the_ambiguous_part_is_extracted_and_a_test_shows_its_witness() {
+    let after =
+        |commands: &str| script(&format!("regex a:x | a:y | b:z | c:0 0:x | c:x;\n{commands}"));
+    after("extract ambiguous").gives("a:x a:y c:x");
+    after("extract unambiguous").gives("b:z");
+    after("ambiguous upper").gives("a c");
+    after("test unambiguous\ntest functional")
+        .notes(&["unambiguous: false; ⟨a⟩ has two paths", "two outputs, ⟨x⟩ and ⟨y⟩"]);
+    let delayed = "regex a:x b | a:y c;\ntest sequential\nsequentialize\ntest sequential";
+    script(delayed).gives("ab:xb ac:yc").notes(&["sequential: false", "sequential: true"]);
+}
