@@ -2,10 +2,11 @@
 
 use std::sync::Once;
 
+use wmta::decide::Property;
 use wmta::formats::{Format, ReadOptions, SemiringName};
 use wmta::runtime::{
     Answer, ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod,
-    IntersectOptions, JoinOptions, SampleOptions, Style, Training,
+    IntersectOptions, JoinOptions, SampleOptions, SequentialOptions, Style, TestOptions, Training,
 };
 use wmta::{Context, Equivalence, Limits, Machine, Operation};
 
@@ -86,6 +87,13 @@ fn operations(machine: &Machine) -> Vec<(Operation, usize)> {
         Operation::TuplesUpTo(3),
         Operation::Determinize,
         Operation::Minimize,
+        Operation::DeterminizeOn(SequentialOptions::default().keep_best(true)),
+        Operation::MinimizeOn(SequentialOptions::default().on(vec![last])),
+        Operation::Disambiguate(Vec::from_iter(0..last)),
+        Operation::PushLabels(Default::default()),
+        Operation::Test(TestOptions::default().property(Property::Sequential)),
+        Operation::Test(TestOptions::default().property(Property::Twins)),
+        Operation::Complement,
         Operation::RemoveEpsilons,
         Operation::PushToStart,
         Operation::Synchronize,

@@ -20,7 +20,7 @@ fn argument(Setting { name, value, .. }: &Setting) -> String {
         ("keep_stages", _) => "stages=True".into(),
         (
             "allow_partial" | "allow_writes" | "allow_commands" | "weighted" | "header"
-            | "verbatim" | "unranked" | "string_file" | "paths" | "transpositions",
+            | "verbatim" | "unranked" | "string_file" | "paths" | "transpositions" | "keep_best",
             _,
         ) => format!("{name}=True"),
         (_, None) => (*name).into(),
@@ -59,6 +59,7 @@ fn class(error: &Error) -> &'static str {
         | Error::DivergesOverUnknown { .. }
         | Error::Infinite(_)
         | Error::Drifts(_)
+        | Error::NotSequential(_)
         | Error::UnboundedDelay(_)
         | Error::Overflow { .. } => "DivergenceError",
         _ if has_place(error) => "ParseError",

@@ -4,7 +4,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyList;
-use wmta::runtime::{Answer, ApplyOptions, Style};
+use wmta::runtime::{Answer, ApplyOptions, Style, decision_as_json};
 use wmta::{Context, Equivalence, Error};
 
 use crate::call::{Settings, call, call_on_threads, context};
@@ -64,6 +64,7 @@ impl Operation {
                 let printed = |tuple, at: usize| Tuple::printed_by(tuple, operands[at].printers());
                 (printed(left, 0), printed(right, 1)).into_py_any(py)
             }
+            Answer::Decision(decision) => decision_as_json(&decision).into_py_any(py),
             _ => Ok(py.None()),
         }
     }

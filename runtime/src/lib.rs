@@ -12,14 +12,15 @@ mod room;
 mod script;
 mod weight;
 
-pub use answer::{Answer, Listing, Printers, Style};
+pub use answer::{Answer, Listing, Printers, Style, decision_as_json};
 pub use comparison::{Alignment, Comparison, Item, ItemSource, Items, LibsvmLabels};
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, Operation, SampleOptions,
-    SpecialSymbols, TotalOptions, Training, TupleOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, MapOptions, Operation,
+    PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols,
+    TestOptions, TotalOptions, Training, TupleOptions,
 };
 pub use script::{Script, ScriptOptions};
 pub use weight::Weight;

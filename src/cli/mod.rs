@@ -24,6 +24,8 @@ struct Cli {
 
 /// Runs a command, of which the first argument is the program's name, and gives its exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let mut arguments = Vec::from_iter(arguments);
+    commands::tell_labels_apart(&mut arguments);
     let command = Cli::parse_from(arguments).command;
     progress::shown_while(|| command.run(Cli::command)).map_or_else(Failure::report, |()| 0)
 }

@@ -18,6 +18,7 @@ mod output;
 mod real_files;
 mod reproduce;
 mod stored;
+mod toolkit;
 
 use std::fs;
 use std::io::Write;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use wmta_algorithms::Equivalence;
 use wmta_algorithms::compose::Filter;
+use wmta_algorithms::decide::Decision;
 use wmta_core::semiring::Boolean;
 use wmta_core::{Error, Result, Tuple};
 use wmta_runtime::{Answer, Context, Machine, Operation, Statistics, Weight};
@@ -246,12 +247,14 @@ impl Pipeline {
                 Machine::from_tuples(tuples.tapes(), semiring, &tuples)
             }
             Answer::Weight(weight) => of_weight(weight),
-            Answer::Equivalence(Equivalence::Undecided) => {
+            Answer::Equivalence(Equivalence::Undecided)
+            | Answer::Decision(Decision::Undecided(_)) => {
                 Err(Error::Invalid("it could not decide".into()))
             }
             Answer::Equivalence(verdict) => {
                 of_weight(Weight::Boolean(verdict == Equivalence::Equal))
             }
+            Answer::Decision(verdict) => of_weight(Weight::Boolean(verdict == Decision::Holds)),
             machine => machine.try_into(),
         }
     }

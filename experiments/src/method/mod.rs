@@ -143,7 +143,15 @@ fn count_tapes_from_0(operation: &mut Operation, text: &str) -> Option<()> {
         before_strings.split(|it: char| !it.is_alphanumeric()).any(|word| word == option)
     };
     let tapes: Vec<&mut usize> = match operation {
-        Operation::Project(tapes) | Operation::ProjectAway(tapes) => tapes.iter_mut().collect(),
+        Operation::Project(tapes)
+        | Operation::ProjectAway(tapes)
+        | Operation::Disambiguate(tapes) => tapes.iter_mut().collect(),
+        Operation::DeterminizeOn(options) | Operation::MinimizeOn(options) => {
+            options.on.iter_mut().collect()
+        }
+        Operation::PushLabels(options) => options.on.iter_mut().collect(),
+        Operation::Test(options) => options.on.iter_mut().collect(),
+        Operation::Map(options) => options.on.iter_mut().collect(),
         Operation::AutoIntersect(options) if options.on != (0, 1) || names("on") => {
             vec![&mut options.on.0, &mut options.on.1]
         }

@@ -1,12 +1,15 @@
 //! What an operation gives.
 
+mod decision;
 mod derivation;
 mod listing;
 mod printing;
 
 use wmta_algorithms::Equivalence;
+use wmta_algorithms::decide::Decision;
 use wmta_core::{Error, Result, Wmta};
 
+pub use decision::decision_as_json;
 pub(crate) use derivation::{Loss, Stages};
 pub use listing::Listing;
 pub(crate) use listing::erased;
@@ -27,6 +30,8 @@ pub enum Answer {
     Weight(Weight),
     /// Whether two machines are equivalent.
     Equivalence(Equivalence<Weight>),
+    /// Whether a machine has a property.
+    Decision(Decision),
 }
 
 macro_rules! take_out {
@@ -64,4 +69,5 @@ take_out! {
     Tuples: Listing = "tuples",
     Weight: Weight = "a weight",
     Equivalence: Equivalence<Weight> = "a verdict on equivalence",
+    Decision: Decision = "a verdict on a property",
 }

@@ -1,6 +1,7 @@
 //! Each operation as a method. All go through [`Operation::run`], which tells their errors.
 
 use wmta_algorithms::Equivalence;
+use wmta_algorithms::decide::{Decision, Property};
 use wmta_core::formats::SemiringName;
 use wmta_core::{Result, Tokens};
 
@@ -9,7 +10,8 @@ use crate::answer::Listing;
 use crate::context::Context;
 use crate::operation::{
     ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod, IntersectOptions,
-    JoinOptions, Operation, SampleOptions, TotalOptions,
+    JoinOptions, MapOptions, Operation, PushLabelsOptions, ReplaceOptions, SampleOptions,
+    SequentialOptions, TestOptions, TotalOptions,
 };
 use crate::weight::Weight;
 
@@ -52,6 +54,12 @@ methods! {
     reverse() -> Self = Operation::Reverse;
     /// [`Operation::Difference`].
     difference(other: &Self) -> Self = Operation::Difference, on [other];
+    /// [`Operation::Complement`].
+    complement() -> Self = Operation::Complement;
+    /// [`Operation::Replace`], with this machine as the root.
+    replace(parts: &[&Self], options: ReplaceOptions) -> Self = Operation::Replace(options), on parts;
+    /// [`Operation::Map`].
+    map(options: MapOptions) -> Self = Operation::Map(options);
     /// [`Operation::Trim`].
     trim() -> Self = Operation::Trim;
     /// [`Operation::RemoveEpsilons`].
@@ -60,6 +68,14 @@ methods! {
     determinize() -> Self = Operation::Determinize;
     /// [`Operation::Minimize`].
     minimize() -> Self = Operation::Minimize;
+    /// [`Operation::DeterminizeOn`].
+    determinize_on(options: SequentialOptions) -> Self = Operation::DeterminizeOn(options);
+    /// [`Operation::MinimizeOn`].
+    minimize_on(options: SequentialOptions) -> Self = Operation::MinimizeOn(options);
+    /// [`Operation::Disambiguate`].
+    disambiguate(on: &[usize]) -> Self = Operation::Disambiguate(on.into());
+    /// [`Operation::PushLabels`].
+    push_labels(options: PushLabelsOptions) -> Self = Operation::PushLabels(options);
     /// [`Operation::PushToStart`].
     push_to_start() -> Self = Operation::PushToStart;
     /// [`Operation::PushToEnd`].
@@ -80,6 +96,8 @@ methods! {
     equivalent(other: &Self) -> Equivalence<Weight> = Operation::Equivalent, on [other];
     /// [`Operation::EquivalentWithin`].
     equivalent_within(other: &Self, tolerance: f64) -> Equivalence<Weight> = Operation::EquivalentWithin(tolerance), on [other];
+    /// [`Operation::Test`].
+    test(property: Property, on: &[usize]) -> Decision = Operation::Test(TestOptions::default().property(property).on(on.into()));
     /// [`Operation::Tuples`].
     tuples() -> Listing = Operation::Tuples;
     /// [`Operation::TuplesUpTo`].

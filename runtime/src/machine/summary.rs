@@ -4,9 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 use wmta_algorithms::auto_intersect::delay_range;
+use wmta_algorithms::decide::{Decision, Property, test};
 use wmta_core::formats::escape;
 use wmta_core::internal::{Tokenizer, excerpt};
-use wmta_core::{Tokens, Wmta};
+use wmta_core::{Limits, Tokens, Wmta};
 
 use super::Machine;
 use crate::weight::BuiltIn;
@@ -37,6 +38,8 @@ pub struct Summary {
     pub acyclic: bool,
     /// Whether it has one initial state at most, no ε-arc, and no two arcs alike at a state.
     pub deterministic: bool,
+    /// For each tape, whether it is [deterministic on](wmta_algorithms::sequential) that one alone.
+    pub deterministic_on: Vec<bool>,
     /// Whether an arc has an unknown symbol.
     pub open: bool,
     /// The tokenization that each tape records.
@@ -72,17 +75,35 @@ impl Summary {
             epsilon_arcs: machine.epsilon_arc_count(),
             acyclic: machine.is_acyclic(),
             deterministic: machine.is_deterministic(),
+            deterministic_on: (0..machine.tapes())
+                .map(|tape| is_deterministic_on(machine, &[tape]))
+                .collect(),
             open: machine.is_open(),
             tokens: machine.tokens().into_iter().map(|it| it.map(Tokens::as_str)).collect(),
         }
     }
 
-    fn rows(&self, trim_states: usize, is_trim_acyclic: bool) -> Vec<(String, String)> {
+    fn rows(
+        &self,
+        trim_states: usize,
+        is_trim_acyclic: bool,
+        is_trim_deterministic: bool,
+    ) -> Vec<(String, String)> {
         let Self { states, arcs, initial_states, final_states, epsilon_arcs, .. } = self;
         let cycles = match (self.acyclic, is_trim_acyclic) {
             (true, _) => "none",
             (_, true) => "only on dead ends",
             _ => "yes",
+        };
+        let on = Vec::from_iter(
+            (1..).zip(&self.deterministic_on).filter(|it| *it.1).map(|it| it.0.to_string()),
+        );
+        let deterministic = match &on[..] {
+            [] if is_trim_deterministic => "only on all tapes together".into(),
+            [] => "no".into(),
+            [_] if self.tapes == 1 => "yes".into(),
+            [only] => format!("on tape {only}"),
+            _ => format!("on each of the tapes {}", on.join(", ")),
         };
         let useless = states - trim_states;
         let rows = [
@@ -95,7 +116,7 @@ impl Summary {
                 ),
             ),
             ("arcs", format!("{arcs} ({epsilon_arcs} with ε on every tape)")),
-            ("deterministic", if self.deterministic { "yes" } else { "no" }.into()),
+            ("deterministic", deterministic),
             ("cycles", cycles.into()),
         ];
         rows.map(|(name, value)| (name.into(), value)).into()
@@ -111,7 +132,11 @@ impl fmt::Display for Summary {
 
 pub(super) fn rows<W: BuiltIn>(machine: &Wmta<W>) -> Vec<(String, String)> {
     let trimmed = machine.trim();
-    let mut rows = Summary::of(machine).rows(trimmed.state_count(), trimmed.is_acyclic());
+    let mut rows = Summary::of(machine).rows(
+        trimmed.state_count(),
+        trimmed.is_acyclic(),
+        trimmed.is_deterministic(),
+    );
     if machine.has_flags() {
         rows.push((
             "flags".into(),
@@ -157,6 +182,10 @@ pub(super) fn rows<W: BuiltIn>(machine: &Wmta<W>) -> Vec<(String, String)> {
         rows.extend(delay_range(&trimmed, j, k).map(|range| delay_row(j + 1, k + 1, range)));
     }
     rows
+}
+
+fn is_deterministic_on<W: BuiltIn>(machine: &Wmta<W>, tapes: &[usize]) -> bool {
+    matches!(test(machine, Property::Deterministic, tapes, Limits::default()), Ok(Decision::Holds))
 }
 
 fn delay_row(j: usize, k: usize, [least, greatest]: [Option<i64>; 2]) -> (String, String) {

@@ -13,6 +13,7 @@ mod operands;
 mod options;
 mod outputs;
 mod prepared;
+mod rewriting;
 mod searching;
 mod stages;
 mod table;
@@ -26,8 +27,9 @@ pub use learning::Training;
 pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, SampleOptions, SpecialSymbols,
-    TotalOptions, TupleOptions,
+    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions, PushLabelsOptions,
+    ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions,
+    TupleOptions,
 };
 
 use crate::answer::Answer;
@@ -79,6 +81,12 @@ pub enum Operation {
     Reverse,
     /// The tuples of one machine that [another lacks](wmta_algorithms::difference).
     Difference,
+    /// All tuples that a machine [does not hold](wmta_algorithms::complement).
+    Complement,
+    /// The first machine with some symbols [replaced](wmta_algorithms::replace) by the others.
+    Replace(ReplaceOptions),
+    /// The same states and arcs with [other weights or symbols](wmta_algorithms::map).
+    Map(MapOptions),
     /// The machine as it is, for a front end that only reads and writes it.
     Identity,
     /// The machine without the states that lie on no path.
@@ -89,6 +97,15 @@ pub enum Operation {
     Determinize,
     /// The equivalent deterministic machine with the [fewest states](wmta_algorithms::optimize::minimize).
     Minimize,
+    /// An equivalent machine that is [deterministic on some tapes](wmta_algorithms::sequential::determinize).
+    DeterminizeOn(SequentialOptions),
+    /// Such a machine with the [fewest states](wmta_algorithms::sequential::minimize).
+    MinimizeOn(SequentialOptions),
+    /// An equivalent machine with [one path for each input](wmta_algorithms::sequential::disambiguate) on these tapes, or
+    /// with none for each string of labels.
+    Disambiguate(Vec<usize>),
+    /// An equivalent machine whose outputs are [written early](wmta_algorithms::sequential::push_labels_to_start), or late.
+    PushLabels(PushLabelsOptions),
     /// An equivalent machine whose weights are [paid early](wmta_algorithms::optimize::push_to_start).
     PushToStart,
     /// An equivalent machine whose weights are paid late.
@@ -113,6 +130,8 @@ pub enum Operation {
     Equivalent,
     /// The same with weights that may differ by this [share](wmta_algorithms::Tolerance::Relative).
     EquivalentWithin(f64),
+    /// Whether a machine has a [property](wmta_algorithms::decide::Property).
+    Test(TestOptions),
     /// Each distinct tuple once, best first.
     Tuples,
     /// Those with at most this many symbols on each tape.

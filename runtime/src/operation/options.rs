@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use wmta_algorithms::compose::{Filter, Matcher, StateTable, Strategy};
+use wmta_algorithms::decide::Property;
 use wmta_algorithms::join::Search;
+use wmta_algorithms::sequential::Keep;
 use wmta_core::Tokens;
 
 use super::names;
@@ -165,6 +167,53 @@ options! {
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
+    /// The options of [determinizing](wmta_algorithms::sequential::determinize) and minimizing on some tapes.
+    SequentialOptions {
+        /// The input tapes. With none, an arc's labels are one letter; or with `keep_best`, the first tape is the input.
+        on: Vec<usize> = Vec::new(),
+        /// Whether an input with several outputs keeps its best, in place of an error.
+        keep_best: bool = false,
+    }
+
+    /// The options of [pushing labels](wmta_algorithms::sequential::push_labels_to_start).
+    PushLabelsOptions {
+        /// The input tapes, whose symbols stay. With none it is the first.
+        on: Vec<usize> = Vec::new(),
+        /// Whether the others come as late as they can, and not as early.
+        to_end: bool = false,
+    }
+
+    /// The options of a [test](wmta_algorithms::decide::test()).
+    TestOptions {
+        /// What is tested, by default whether the machine is deterministic.
+        #[serde(with = "names::property")]
+        property: Property = Property::Deterministic,
+        /// The [input tapes](Property::inputs).
+        on: Vec<usize> = Vec::new(),
+    }
+
+    /// The options of a [replacement](wmta_algorithms::replace).
+    ReplaceOptions {
+        /// The symbol that each operand after the first replaces.
+        names: Vec<String> = Vec::new(),
+        /// Whether the result has each part once, and flag diacritics that remember where a call returns to.
+        lazy: bool = false,
+    }
+
+    /// The options of a [map](wmta_algorithms::map), in the order in which they apply.
+    MapOptions {
+        /// Whether every weight becomes one.
+        unweighted: bool = false,
+        /// What every cost is multiplied by.
+        scale: Option<f64> = None,
+        /// What is added to the cost of every arc.
+        add_cost: Option<f64> = None,
+        /// Symbols with their new names, of which the empty one is ε.
+        relabel: Vec<(String, String)> = Vec::new(),
+        /// The tapes that are relabelled. With none, all are.
+        on: Vec<usize> = Vec::new(),
+    }
+
     /// The options of drawing random paths.
     SampleOptions {
         /// How many, by default one.
@@ -217,6 +266,16 @@ pub enum IntersectMethod {
     Intersect2,
     /// [`cross_eps`](wmta_algorithms::intersect::cross_eps()), on one pair, with both its tapes kept.
     CrossEps,
+}
+
+impl SequentialOptions {
+    pub(super) fn inputs(&self) -> &[usize] {
+        if self.on.is_empty() && self.keep_best { &[0] } else { &self.on }
+    }
+
+    pub(super) fn keep(&self) -> Keep {
+        if self.keep_best { Keep::Best } else { Keep::All }
+    }
 }
 
 impl ApplyOptions {

@@ -1,14 +1,16 @@
 //! The one table that declares each operation: its operands, which of their tapes meet, and what it does.
 
-use wmta_algorithms::{difference, explain, learn, optimize, project, rational};
+use wmta_algorithms::{
+    complement, decide, difference, explain, learn, optimize, project, rational, sequential,
+};
 use wmta_core::formats::expand_unknown_symbols;
 use wmta_core::internal::agree;
 use wmta_core::{Limits, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::meetings::Meets;
 use super::operands::{Arity, Operands};
-use super::options::{CrossMethod, SpecialSymbols};
-use super::{Operation, emptiness, joining, learning, searching};
+use super::options::{CrossMethod, PushLabelsOptions, SpecialSymbols, TestOptions};
+use super::{Operation, emptiness, joining, learning, rewriting, searching};
 use crate::answer::Answer;
 use crate::context::Context;
 use crate::machine::Machine;
@@ -105,6 +107,15 @@ impl Operation {
                 .equally_wide()
                 .and_then(|it| difference(it[0], it[1], limits)))
             .of(Just(2), Meets::SideBySide),
+            Self::Complement => builds!(|it| complement(it, limits)),
+            Self::Replace(options) => {
+                builds!(|all, context| rewriting::replace(all, options, context))
+                    .of(AtLeast(1), Meets::Nowhere)
+            }
+            Self::Map(options) => {
+                builds!(|it, context| rewriting::map(it.typed[0], options, context))
+                    .with_flags(true)
+            }
             Self::Identity => builds!(|it| Result::<_>::Ok(it.clone())).with_flags(true),
             Self::Trim => builds!(|it| Result::<_>::Ok(it.trim())).with_flags(true),
             Self::RemoveEpsilons => {
@@ -112,6 +123,16 @@ impl Operation {
             }
             Self::Determinize => builds!(|it| optimize::determinize(it, limits)).with_flags(true),
             Self::Minimize => builds!(|it| optimize::minimize(it, limits)).with_flags(true),
+            Self::DeterminizeOn(options) => {
+                builds!(|it| sequential::determinize(it, options.inputs(), options.keep(), limits))
+                    .with_flags(options.inputs().is_empty())
+            }
+            Self::MinimizeOn(options) => {
+                builds!(|it| sequential::minimize(it, options.inputs(), options.keep(), limits))
+                    .with_flags(options.inputs().is_empty())
+            }
+            Self::Disambiguate(on) => builds!(|it| sequential::disambiguate(it, on, limits)),
+            Self::PushLabels(options) => builds!(|it| push_labels(it, options, limits)),
             Self::PushToStart => builds!(|it| optimize::push_to_start(it)),
             Self::PushToEnd => builds!(|it| optimize::push_to_end(it)),
             Self::Synchronize => builds!(|it| optimize::synchronize(it, limits)),
@@ -134,6 +155,12 @@ impl Operation {
             Self::EquivalentWithin(share) => {
                 typed!(|both, context| searching::equivalent(both, Some(*share), context))
                     .of(Just(2), Meets::SideBySide)
+            }
+            Self::Test(TestOptions { property, on }) => {
+                typed!(|it, _context| decide::test(it.typed[0], *property, on, limits)
+                    .map(Answer::Decision))
+                // As for `determinize`, flags are then symbols.
+                .with_flags(*property == decide::Property::Deterministic && on.is_empty())
             }
             Self::Tuples => answers(|it, context| searching::tuples(it[0], None, context)),
             Self::TuplesUpTo(length) => {
@@ -202,6 +229,19 @@ fn side_by_side<W: BuiltIn>(
     limits: Limits,
 ) -> Result<Wmta<W>> {
     combine(&Vec::from_iter(&agree(operands.equally_wide()?, limits)?))
+}
+
+fn push_labels<W: BuiltIn>(
+    machine: &Wmta<W>,
+    options: &PushLabelsOptions,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let push = if options.to_end {
+        sequential::push_labels_to_end
+    } else {
+        sequential::push_labels_to_start
+    };
+    push(machine, if options.on.is_empty() { &[0] } else { &options.on }, limits)
 }
 
 fn optimized<W: BuiltIn>(machine: &Wmta<W>, context: &mut Context) -> Result<Wmta<W>> {

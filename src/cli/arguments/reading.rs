@@ -54,6 +54,11 @@ enum Labels {
     Utf8,
 }
 
+/// Whether a text is a value of `--labels`.
+pub fn names_kinds_of_labels(text: &str) -> bool {
+    text.split(',').all(|word| <Labels as clap::ValueEnum>::from_str(word, false).is_ok())
+}
+
 impl ReadArgs {
     /// Reads the operands, and runs the operation on them.
     pub fn answer<T: TryFrom<Answer, Error = Error>>(

@@ -7,7 +7,8 @@ use crate::cli::terminal::Outcome;
 
 /// Keep the tuples of A that B does not hold
 ///
-/// B's weights are ignored. On several tapes, B must be finite.
+/// B's weights are ignored. On several tapes, one must be finite, or the tapes of both must keep
+/// in step, as `synchronize` needs it.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wmta difference words.txt stop-words.txt")]
 pub struct Difference {

@@ -33,7 +33,7 @@ impl Equivalent {
                 let lines = [line(&first, &self.machines[0]), line(&second, &self.machines[1])];
                 // A closed pipe must not turn the answer into "equivalent".
                 let _ = print(|output| Ok(writeln!(output, "not equivalent:\n{}", lines.join("\n"))?));
-                Err(Failure::Differ)
+                Err(Failure::No)
             }
             Equivalence::Undecided => Err(Failure::NotProved(
                 "cannot decide: no short tuple tells the machines apart, and they have no common minimal form".into(),

@@ -5,6 +5,7 @@ mod auto_intersect;
 mod best;
 mod closure;
 mod compile;
+mod complement;
 mod completions;
 mod compose;
 mod concat;
@@ -12,6 +13,7 @@ mod convert;
 mod cross;
 mod determinize;
 mod difference;
+mod disambiguate;
 mod draw;
 mod edit_distance;
 mod eliminate_flags;
@@ -20,6 +22,7 @@ mod info;
 mod intersect;
 mod join;
 mod kernel;
+mod map;
 mod minimize;
 mod optimize;
 mod posteriors;
@@ -27,17 +30,21 @@ mod project;
 mod prune;
 mod push;
 mod random;
+mod replace;
 mod report;
 mod reproduce;
 mod reverse;
 mod rmepsilon;
 mod sample;
 mod synchronize;
+mod test;
 mod total;
 mod train;
 mod trim;
 mod tuples;
 mod union;
+
+pub use push::tell_labels_apart;
 
 use crate::cli::arguments::ReadArgs;
 use crate::cli::terminal::Outcome;
@@ -97,15 +104,20 @@ commands! {
     closure::Closure,
     reverse::Reverse,
     difference::Difference,
+    complement::Complement,
+    replace::Replace,
+    map::Map,
     trim::Trim,
     rmepsilon::Rmepsilon,
     determinize::Determinize,
     minimize::Minimize,
+    disambiguate::Disambiguate,
     push::Push,
     synchronize::Synchronize,
     optimize::Optimize,
     eliminate_flags::EliminateFlags,
     equivalent::Equivalent,
+    test::Test,
     tuples::Tuples,
     best::Best,
     total::Total,

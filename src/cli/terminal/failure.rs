@@ -16,8 +16,8 @@ pub enum Failure {
     Usage(String),
     /// The result could not be proved right.
     NotProved(String),
-    /// Two machines differ, as standard output has said.
-    Differ,
+    /// The answer to a question is no, as standard output has said.
+    No,
     /// Whoever read our output has had enough.
     ClosedPipe,
 }
@@ -35,7 +35,7 @@ impl Failure {
     /// Tells of it, and gives the exit status.
     pub fn report(self) -> u8 {
         let status = match self {
-            Self::Input(_) | Self::Differ => 1,
+            Self::Input(_) | Self::No => 1,
             Self::Usage(_) => 2,
             Self::NotProved(_) => 3,
             Self::ClosedPipe => 0,
