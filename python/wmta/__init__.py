@@ -8,6 +8,7 @@ Tapes count from 0. Whatever builds a machine takes `max_states` and `max_arcs`.
 """
 
 from ._building import Builder, random, read, read_table
+from ._decisions import Decision, Witness
 from ._display import Drawing, Steps, Tuples
 from ._errors import (
     ArgumentError,
@@ -37,6 +38,7 @@ __all__ = [
     "ArgumentError",
     "Builder",
     "Counts",
+    "Decision",
     "Derivation",
     "DivergenceError",
     "Drawing",
@@ -58,6 +60,7 @@ __all__ = [
     "Tuple",
     "Tuples",
     "Unknown",
+    "Witness",
     "__version__",
     "align",
     "best",

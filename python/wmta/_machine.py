@@ -5,15 +5,16 @@ from __future__ import annotations
 import json
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from . import _lookup, _native, _pynini, _rows
 from ._arguments import checked_methods
+from ._decisions import Decision, Property, decision
 from ._display import Drawing, Tuples, figure, paragraph
 from ._errors import ArgumentError, Error, InexactError, tell
 from ._lookup import LookupOptions, Tapes
-from ._running import cost, operation, optional, plain, run, settings, tokens_option, variant, whole
+from ._running import cost, finite, operation, optional, plain, run, settings, tokens_option, variant, whole
 from ._searching import best_operation, compose_operation, total_operation
 from ._values import Arc, EachTokens, Equivalence, Limits, Path, Semiring, Tokens, Weight, numbers
 
@@ -327,6 +328,50 @@ class Machine:
         """
         return self._make(plain("Difference"), limits, other)
 
+    def complement(self, **limits: Unpack[Limits]) -> Machine:
+        """All tuples, of any symbols, that it does not hold. Several tapes must keep in step.
+
+        >>> (wmta.compile("a:b | a:c") & wmta.compile("[a:b]*").complement()).tuples()
+        [Tuple(('a', 'c'), 0.0)]
+        """
+        return self._make(plain("Complement"), limits)
+
+    def replace(self, parts: Mapping[str, Machine], *, lazy: bool = False, **limits: Unpack[Limits]) -> Machine:
+        """Each arc that has just one of these symbols stands for its machine, which may have such arcs too.
+
+        With `lazy` the result has each part once, and a join or a look-up builds only the states that it reaches.
+
+        >>> wmta.compile("call NAME").replace({"NAME": wmta.compile("home::2")}).tuples()[0].symbols
+        (('call', 'home'),)
+        """
+        return self._make(operation("Replace", {"names": list(parts), "lazy": lazy}), limits, *parts.values())
+
+    def map(
+        self,
+        *,
+        scale: float | None = None,
+        add: float | None = None,
+        unweighted: bool = False,
+        relabel: Mapping[str, str] | None = None,
+        on: Tapes = (),
+        **limits: Unpack[Limits],
+    ) -> Machine:
+        """The same arcs with their weights dropped, then their costs scaled, and then a cost added to each.
+
+        `relabel` gives symbols new names, or with "" drops them, on all tapes or `on` some.
+
+        >>> wmta.compile("a::1 b::3").map(scale=0.5, relabel={"a": "x"}).tuples()
+        [Tuple(('xb',), 2.0)]
+        """
+        options = {
+            "scale": finite("scale", scale),
+            "add_cost": finite("add", add),
+            "unweighted": unweighted,
+            "relabel": list((relabel or {}).items()),
+            "on": self._places(on),
+        }
+        return self._make(operation("Map", options), limits)
+
     def project(self, *tapes: Tapes, **limits: Unpack[Limits]) -> Machine:
         """These tapes, in this order and with repeats. A tape is a number, from the end if negative, or a name.
 
@@ -377,28 +422,52 @@ class Machine:
         """
         return self._make(plain("RemoveEpsilons"), limits)
 
-    def determinize(self, **limits: Unpack[Limits]) -> Machine:
-        """An equivalent machine in which no two arcs of a state have the same labels.
+    def determinize(self, *, on: Tapes = (), keep_best: bool = False, **limits: Unpack[Limits]) -> Machine:
+        """An equivalent machine in which no two arcs of a state have the same labels, or the same `on` some tapes.
 
-        >>> (wmta.compile("{ab}") | wmta.compile("{ac}")).determinize().arc_count
-        3
+        The symbols of the other tapes are delayed. An input with several outputs is an error, or with `keep_best`
+        keeps its best; the input is then the first tape by default.
+
+        >>> [arc.labels for arc in wmta.compile("a:x b | a:y c").determinize(on=0).arcs(0)]
+        [('a', '')]
         """
-        return self._make(plain("Determinize"), limits)
+        return self._make(self._sequential("Determinize", on, keep_best), limits)
 
-    def minimize(self, **limits: Unpack[Limits]) -> Machine:
-        """The equivalent deterministic machine with the fewest states.
+    def minimize(self, *, on: Tapes = (), keep_best: bool = False, **limits: Unpack[Limits]) -> Machine:
+        """The machine of `determinize` with the fewest states.
 
         >>> Machine.from_tuples(["cat", "rat"]).minimize().state_count
         4
         """
-        return self._make(plain("Minimize"), limits)
+        return self._make(self._sequential("Minimize", on, keep_best), limits)
 
-    def push(self, *, to_end: bool = False, **limits: Unpack[Limits]) -> Machine:
+    def _sequential(self, name: str, on: Tapes, keep_best: bool) -> _native.Operation:
+        if type(on) is tuple and not on and keep_best is False:
+            return plain(name)
+        return operation(f"{name}On", {"on": self._places(on), "keep_best": keep_best})
+
+    def disambiguate(self, *, on: Tapes = (), **limits: Unpack[Limits]) -> Machine:
+        """An equivalent machine with one path for each string of labels, or for each input `on` some tapes.
+
+        >>> (wmta.compile("a::1") | wmta.compile("a::2")).disambiguate().best(5, paths=True)
+        [Tuple(('a',), 1.0)]
+        """
+        return self._make(operation("Disambiguate", self._places(on)), limits)
+
+    def push(
+        self, *, to_end: bool = False, labels: bool = False, on: Tapes = (), **limits: Unpack[Limits]
+    ) -> Machine:
         """An equivalent machine whose weights are paid as early as can be, or as late.
+
+        With `labels` the outputs move in their place. The input is the first tape, or is `on` others.
 
         >>> Machine.from_tuples([("cat", 2)]).push().initial_states()
         {0: 2.0}
         """
+        if labels:
+            return self._make(operation("PushLabels", {"on": self._places(on), "to_end": to_end}), limits)
+        if self._places(on):
+            raise ArgumentError("on goes with labels=True")
         return self._make(plain("PushToEnd" if to_end else "PushToStart"), limits)
 
     def synchronize(self, **limits: Unpack[Limits]) -> Machine:
@@ -476,6 +545,17 @@ class Machine:
                 "no proof that the machines are equivalent was found, and no tuple that differs"
             )
         return Equivalence(None if verdict is True else verdict)
+
+    def test(self, property: Property, *, on: Tapes = (), **limits: Unpack[Limits]) -> Decision:
+        """Whether it has a property with the input `on` some tapes. It raises `InexactError` if that cannot be decided.
+
+        By default a functional or sequential machine reads its first tape, and otherwise an arc's labels are one letter.
+
+        >>> wmta.compile("a:x | a:y").test("functional").witness.outputs
+        ((('x',),), (('y',),))
+        """
+        name = variant("property", property, "deterministic functional unambiguous sequential twins")
+        return decision(run(operation("Test", {"property": name, "on": self._places(on)}), [self._core], limits))
 
     def tuples(self, *, max_length: int | None = None, **limits: Unpack[Limits]) -> Tuples:
         """Each tuple once, best first; or those of at most `max_length` symbols on each tape.

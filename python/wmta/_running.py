@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -82,6 +83,12 @@ def cost(name: str, number: float | None) -> float | None:
     if number is not None and not (isinstance(number, Real) and number >= 0):
         raise ArgumentError(f"{name} is a number of 0 or more, not {number!r}")
     return None if number is None else min(float(number), 1.7e308)
+
+
+def finite(name: str, number: float | None) -> float | None:
+    if number is not None and not (isinstance(number, Real) and math.isfinite(number)):
+        raise ArgumentError(f"{name} is a finite number, not {number!r}")
+    return None if number is None else float(number)
 
 
 def beam_options(beam: Beam) -> dict[str, Any]:
