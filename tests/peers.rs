@@ -5,8 +5,10 @@ use std::process::Command;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use wmta::decide::{Decision, Property, test};
 use wmta::formats::{self, FileWeight, Format, ReadOptions};
 use wmta::semiring::{Boolean, Log, Tropical};
+use wmta::sequential::{self, Keep};
 use wmta::{
     Alphabet, Label, Limits, SymbolTable, Tuple, Wmta, compose, expression, optimize, rational,
     search,
@@ -122,11 +124,82 @@ fn agrees_with_openfst<W: FileWeight>(seed: u64, weigh: fn(f64) -> W) -> bool {
         > 0
 }
 
+/// Tells whether the machine is a function with more than one tuple.
+fn has_openfst_s_toolkit(seed: u64) -> bool {
+    let (scratch, mut random, limits) =
+        (Scratch::new(), Gen::from_size_and_seed(8, seed), Limits::default());
+    let [any, part] = [seed.is_multiple_of(2), false]
+        .map(|is_cyclic| random_machine(&mut random, ["a", "b", "c"], is_cyclic, Tropical::new));
+    // OpenFst takes ε on the input for a symbol. With one arc into a state for each input, most machines are functions.
+    let entered = std::cell::RefCell::new(std::collections::BTreeSet::new());
+    let is_kept = |arc: wmta::ArcRef<'_, _>| {
+        !arc.label(0).is_epsilon()
+            && (entered.borrow_mut().insert((arc.target(), arc.label(0))) || seed.is_multiple_of(3))
+    };
+    let machine = any.filter_arcs(is_kept).unwrap().trim();
+    let part = wmta::map::relabel(&part, &[("c", "a")], &[], limits).unwrap();
+    scratch.save("part", &part, Format::OpenFst);
+    scratch.save("any", &machine, Format::OpenFst);
+    let same = |ours: wmta::Result<Wmta<Tropical>>, line: &str| {
+        assert_same(&ours.unwrap(), &scratch.machine(line), &format!("seed {seed}: {line}"))
+    };
+    let succeeds = |line: &str| {
+        Command::new("bash")
+            .args(["-c", line])
+            .current_dir(scratch.0.path())
+            .output()
+            .unwrap()
+            .status
+            .success()
+    };
+    if machine.state_count() == 0 {
+        return false;
+    }
+    same(sequential::push_labels_to_start(&machine, &[0], limits), "fstpush --push_labels any");
+    same(wmta::map::scale_costs(&machine, 2.0), "fstmap --map_type=power --power=2 any");
+    same(wmta::map::unweighted(&machine), "fstmap --map_type=rmweight any");
+    // OpenFst calls a part on any arc that writes its name.
+    let root = machine
+        .filter_arcs(|arc| {
+            arc.labels().all(|it| it.id() == 3) || arc.labels().all(|it| it.id() != 3)
+        })
+        .unwrap();
+    scratch.save("root", &root, Format::OpenFst);
+    same(
+        wmta::replace::replace(&root, &[("c", &part)], limits),
+        "fstreplace --call_arc_labeling=neither root 9 part 3",
+    );
+
+    // It never ends on a machine that is not sequential.
+    let ends = succeeds("fstrmepsilon any | timeout 1 fstdeterminize > deterministic");
+    assert_eq!(
+        test(&machine, Property::Sequential, &[0], limits).unwrap() == Decision::Holds,
+        ends,
+        "seed {seed}"
+    );
+    if !ends {
+        assert!(sequential::determinize(&machine, &[0], Keep::All, limits).is_err(), "seed {seed}");
+        return false;
+    }
+    same(sequential::disambiguate(&machine, &[0], limits), "fstrmepsilon any | fstdisambiguate");
+    same(sequential::determinize(&machine, &[0], Keep::All, limits), "cat deterministic");
+    let minimal = sequential::minimize(&machine, &[0], Keep::All, limits).unwrap();
+    scratch.save("minimal", &minimal, Format::OpenFst);
+    assert!(succeeds("fstinfo minimal | grep -q '^input deterministic  *y'"), "seed {seed}");
+    same(Ok(minimal), "fstminimize deterministic") > 1
+}
+
+#[test]
+#[ignore = "needs OpenFst's tools"]
+fn random_transducers_are_determinized_as_by_openfst() {
+    assert!(4 * (0..ROUNDS).filter(|&seed| has_openfst_s_toolkit(seed)).count() as u64 > ROUNDS);
+}
+
 #[test]
 #[ignore = "needs OpenFst's tools"]
 fn random_machines_agree_with_openfst() {
     let telling = (0..ROUNDS).filter(|&seed| {
-        if seed % 2 == 0 {
+        if seed.is_multiple_of(2) {
             agrees_with_openfst(seed, Tropical::new)
         } else {
             agrees_with_openfst(seed, Log::new)
@@ -258,7 +331,7 @@ fn open_machines_that_were_compiled_apart_and_saved_combine_as_in_foma() {
     // foma's `?:a .o. a:?` lacks x:x for an unknown x, so it is told of the letters that are tried.
     let copy = "define Copy [? | a | b | c | x | y | z]*;\n";
     let is_telling = |&seed: &u64| {
-        let (mut random, is_acceptor) = (ChaCha8Rng::seed_from_u64(seed), seed % 3 == 0);
+        let (mut random, is_acceptor) = (ChaCha8Rng::seed_from_u64(seed), seed.is_multiple_of(3));
         let sources = [["a", "b"], ["c", "a"]]
             .map(|letters| random_open_expression(&mut random, letters, 1, !is_acceptor));
         let format = [Format::Text, Format::Binary, Format::Foma][seed as usize / 3 % 3];

@@ -16,6 +16,8 @@ make b '0 0 b c 0.5;0 0 c a;0'
 make c '0 1 c c;0 1 a b 4;1'
 make d '0 1 a a 1;0 2 a a 2;1 3 b b;2 3 c c;3'
 make e '0 1 a a;1 2 b b;2'
+make late '0 1 a b 1;0 2 a c;1 3 b <eps>;2 3 c <eps>;3'
+make apart '0 1 a <eps>;1 2 b c;2'
 make near '0 1 a a;1 2 b b;2 0.25'
 make special '0 1 b b 1;0 2 X <eps> 2;2 1 c c;1;2 4'
 printf 'LEXICON Root\nab:c # ;\n' > l.lexc
@@ -87,7 +89,36 @@ const ROWS: &[[&str; 3]] = &[
         "fstencode --encode_labels d codes | fstdeterminize | fstminimize | fstencode --decode - codes > x; list x; fstprint x | grep -c '[abc]'",
         "wmta determinize d | wmta minimize - > x; list x; wmta convert x --to att | grep -c '[abc]'",
     ],
-    ["`fstpush", "fstpush --push_weights d | list", "wmta push d | list"],
+    [
+        "`fstdeterminize`",
+        "fstdeterminize late > x; fstprint x | grep -c '[abc]'; fstminimize x | list; fstdisambiguate late | list",
+        "wmta determinize late --on 1 --to att | grep -c '[abc]'; wmta minimize late --on 1 | list; wmta disambiguate late --on 1 | list",
+    ],
+    [
+        "`fstdeterminize --det_type",
+        "fstrmepsilon a | fstdeterminize --det_type=disambiguate | list",
+        "wmta determinize a --on 1 --keep-best | list",
+    ],
+    [
+        "`fstpush",
+        "fstpush --push_weights d | list; fstpush --push_labels apart | fstprint | cut -f3,4 -s",
+        "wmta push d | list; wmta push apart --labels --to att | cut -f3,4 -s | sed 's/@0@/<eps>/' | grep .",
+    ],
+    [
+        "`fstreplace",
+        "fstreplace --call_arc_labeling=neither d 99 apart 2 | list",
+        "wmta replace d b=apart | list",
+    ],
+    [
+        "`fstrelabel`",
+        "echo 1 3 > pairs; fstrelabel --relabel_ipairs=pairs --relabel_opairs=pairs d | list",
+        "echo a c > pairs; wmta map d --relabel pairs | list",
+    ],
+    [
+        "`fstmap --map_type=rmweight",
+        "fstmap --map_type=rmweight a | list; fstmap --map_type=power --power=2 a | list",
+        "wmta map a --unweighted | list; wmta map a --scale 2 | list",
+    ],
     [
         "`fstshortestpath",
         "fstshortestpath --nshortest=3 a | list; fstproject a | fstrmepsilon | fstshortestpath --nshortest=2 --unique | list",
