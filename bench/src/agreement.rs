@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use wmta::formats::{self, ReadOptions, SemiringName};
-use wmta::semiring::{Log, Tropical};
+use wmta::semiring::{Log, One, Tropical, Zero};
 use wmta::transduce::Transducer;
 use wmta::{Equivalence, Limits, Tuple, Wmta, equivalent, search};
 use wmta_bench::CORRECTIONS;
@@ -15,6 +17,9 @@ use wmta_bench::CORRECTIONS;
 const TOLERANCE: f64 = 1e-4;
 /// Enough for the paths through three or four words.
 const SHORT_PATH: usize = 20;
+/// Our minimal transducer may have this many times the arcs of OpenFst's, and is compared with it on so many paths.
+const MOST_ARCS: f64 = 1.05;
+const WALKS: u64 = 1000;
 
 #[derive(Clone, Copy)]
 pub enum Check {
@@ -38,10 +43,15 @@ pub enum Check {
     Analysers,
     /// Our result has about ten times the arcs or the lines of the other.
     Tenfold,
+    /// Ours is input-deterministic by `fstinfo`, has few more arcs, and gives random inputs the same outputs.
+    Sequential,
 }
 
 impl Check {
     pub fn compare(self, ours: &Path, theirs: &Path) -> Result<()> {
+        if let Self::Sequential = self {
+            return compare_sequential(ours, theirs);
+        }
         if let Self::Tenfold = self {
             let size = |path: &Path| match path.extension() {
                 Some(_) => Ok::<_, anyhow::Error>(costs(path)?.arc_count()),
@@ -124,7 +134,12 @@ impl Check {
                 let found = search::best(&costs(path)?, CORRECTIONS + 1, Limits::default())?;
                 found.iter().map(|tuple| tuple.weight().value()).collect()
             }
-            Self::Costs | Self::Rows | Self::Analyses | Self::Analysers | Self::Tenfold => {
+            Self::Costs
+            | Self::Rows
+            | Self::Analyses
+            | Self::Analysers
+            | Self::Tenfold
+            | Self::Sequential => {
                 let last = |line: &str| line.rsplit('\t').next().unwrap_or_default().parse();
                 fs::read_to_string(path)?.lines().map(last).collect::<Result<_, _>>()?
             }
@@ -134,6 +149,56 @@ impl Check {
             }
         })
     }
+}
+
+fn compare_sequential(ours: &Path, theirs: &Path) -> Result<()> {
+    let info = String::from_utf8(Command::new("fstinfo").arg(ours).output()?.stdout)?;
+    let is_deterministic =
+        |line: &str| line.starts_with("input deterministic") && line.ends_with('y');
+    ensure!(info.lines().any(is_deterministic), "fstinfo does not find it input-deterministic");
+    let (ours, theirs) = (costs(ours)?, costs(theirs)?);
+    let share = ours.arc_count() as f64 / theirs.arc_count() as f64;
+    eprintln!("    {} arcs against {}", ours.arc_count(), theirs.arc_count());
+    ensure!(share <= MOST_ARCS, "it has {share} times the arcs");
+    for (one, other) in [(&ours, &theirs), (&theirs, &ours)] {
+        let other = Transducer::new(other, &[0], &[1])?;
+        for walk in 0..WALKS {
+            let [input, output] = random_walk(one, walk)?;
+            let found = search::tuples(&other.apply(&input)?, Limits::default())?;
+            let is_same = |it: &Tuple<Tropical>| {
+                it.strings() == output.strings()
+                    && (it.weight().value() / output.weight().value() - 1.0).abs() <= TOLERANCE
+            };
+            ensure!(
+                matches!(&found[..], [only] if is_same(only)),
+                "{input} gives {output} and {found:?}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The input of a path that takes any arcs until it is final after a while; and its output with its cost.
+fn random_walk(machine: &Wmta<Tropical>, seed: u64) -> Result<[Tuple<Tropical>; 2]> {
+    let (mut state, mut cost) = *machine.initial_states().first().context("the result is empty")?;
+    let mut arcs = Vec::new();
+    while arcs.len() < 2 * SHORT_PATH || machine.final_weight(state).is_zero() {
+        let choice =
+            BuildHasherDefault::<DefaultHasher>::default().hash_one((seed, arcs.len())) as usize;
+        let arc = machine
+            .arcs(state)
+            .nth(choice % machine.arcs(state).len().max(1))
+            .context("a path ends")?;
+        (state, cost) = (arc.target(), cost * arc.weight());
+        arcs.push(arc);
+    }
+    let tuple = |tape: usize, weight| {
+        Tuple::new(
+            [machine.alphabets()[tape].spell(arcs.iter().map(|arc| arc.label(tape)))],
+            weight,
+        )
+    };
+    Ok([tuple(0, Tropical::one()), tuple(1, cost * machine.final_weight(state))])
 }
 
 /// The machine in a file, with its weights as costs.

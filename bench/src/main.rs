@@ -16,6 +16,7 @@ mod races;
 mod referee;
 mod report;
 mod speech;
+mod toolkit;
 
 use anyhow::{Context, Result, ensure};
 use wmta_reports::{Folder, terminal_report};

@@ -14,14 +14,17 @@ use crate::speech;
 pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<()> {
     fs::create_dir_all(folder)?;
     std::env::set_current_dir(folder)?;
-    let mark_of = |race: &Race| match race.group {
-        Group::Joins => "joins-complete",
-        Group::Grammars => "grammars-complete",
-        Group::Learning => "learning-complete",
-        Group::Growth => "growth-complete",
-        _ => "peers-complete",
-    };
-    for (mark, group) in races.iter().map(|race| (mark_of(race), race.group)) {
+    let inputs_of =
+        |race: &Race| if race.name.ends_with("min-det") { Group::Toolkit } else { race.group };
+    for group in races.iter().map(inputs_of) {
+        let mark = match group {
+            Group::Toolkit => "toolkit-complete",
+            Group::Joins => "joins-complete",
+            Group::Grammars => "grammars-complete",
+            Group::Learning => "learning-complete",
+            Group::Growth => "growth-complete",
+            _ => "peers-complete",
+        };
         if fs::exists(mark)? {
             continue;
         }
@@ -33,6 +36,8 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
             crate::learning::write_inputs(&read(PRONUNCIATIONS)?)?;
         } else if group == Group::Growth {
             crate::growth::write_inputs(&read(WORDS)?)?;
+        } else if group == Group::Toolkit {
+            files.for_toolkit(&read(PRONUNCIATIONS)?, &corpus)?;
         } else if group == Group::Joins {
             files.for_joins(&corpus, &read(WORDS)?)?;
         } else {

@@ -8,6 +8,7 @@ pub enum Group {
     Table1,
     Library,
     Commands,
+    Toolkit,
     Joins,
     Grammars,
     Learning,

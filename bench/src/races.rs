@@ -14,10 +14,12 @@ pub fn all() -> Vec<Race> {
         .chain(edits)
         .chain(library())
         .chain(commands())
+        .chain(crate::toolkit::races())
         .chain(crate::joins::races())
         .chain(crate::grammars::races())
         .chain(crate::learning::races())
         .chain(crate::growth::races())
+        .chain([crate::toolkit::growth()])
         .collect()
 }
 

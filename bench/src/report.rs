@@ -32,6 +32,13 @@ impl Group {
                 "Whole commands against OpenFst's tools",
                 "From the start of the process to its end, with reading and writing, on one core.",
             ],
+            Self::Toolkit => [
+                "toolkit",
+                "Determinizing, disambiguating and replacing, against OpenFst's tools",
+                "Festival's lexicon with disambiguation symbols is composed with a back-off trigram model, determinized and minimized. \
+                 A lattice that the model has rescored is disambiguated, and one of its words is replaced by 2,000 names. \
+                 Each is whole commands on one core, with reading and writing.",
+            ],
             Self::Joins => [
                 "joins",
                 "The join against programs written by hand",
@@ -54,6 +61,7 @@ impl Group {
                 "growth",
                 "Commands on ten times the input",
                 "Each is a whole command on one core, on dictionaries of a million rows. The rival is the same command on 100,000. \
+                 For min-det it has a tenth of the model. \
                  Before each run, 3 GB of memory are touched and freed, so that neither waits for a virtual machine's host.",
             ],
         }
@@ -62,7 +70,7 @@ impl Group {
     fn views(self) -> Vec<View> {
         let (in_process, toolkits): (_, &[_]) = match self {
             Self::Table1 | Self::Library => (true, &[WMTA, OPENFST, RUSTFST]),
-            Self::Commands => (false, &[WMTA, OPENFST]),
+            Self::Commands | Self::Toolkit => (false, &[WMTA, OPENFST]),
             Self::Joins | Self::Grammars | Self::Learning | Self::Growth => (false, &[WMTA, RIVAL]),
         };
         let each = |figure: &'static str, heading: &'static str, toolkits: &'static [&str]| {
