@@ -336,7 +336,9 @@ class Machine:
         """
         return self._make(plain("Complement"), limits)
 
-    def replace(self, parts: Mapping[str, Machine], *, lazy: bool = False, **limits: Unpack[Limits]) -> Machine:
+    def replace(
+        self, parts: Mapping[str, Machine], *, lazy: bool = False, **limits: Unpack[Limits]
+    ) -> Machine:
         """Each arc that has just one of these symbols stands for its machine, which may have such arcs too.
 
         With `lazy` the result has each part once, and a join or a look-up builds only the states that it reaches.
@@ -555,7 +557,9 @@ class Machine:
         ((('x',),), (('y',),))
         """
         name = variant("property", property, "deterministic functional unambiguous sequential twins")
-        return decision(run(operation("Test", {"property": name, "on": self._places(on)}), [self._core], limits))
+        return decision(
+            run(operation("Test", {"property": name, "on": self._places(on)}), [self._core], limits)
+        )
 
     def tuples(self, *, max_length: int | None = None, **limits: Unpack[Limits]) -> Tuples:
         """Each tuple once, best first; or those of at most `max_length` symbols on each tape.
