@@ -396,11 +396,18 @@ fn the_binaries_of_foma_hfst_and_openfst_hold_what_their_text_does() {
         fs::write(scratch.0.path().join("script"), format!("regex {source};\nsave stack foma\n"))
             .unwrap();
         scratch.save("ours.fst", &ours, Format::OpenFst);
+        scratch.save("ours.far", &ours, Format::Far);
+        scratch.save("ours.hfst", &ours, Format::Hfst);
+        scratch.save("ours.hfstol", &ours, Format::HfstLookup);
         let as_hfst = "zcat foma > plain && hfst-fst2fst plain";
         let commands = [
             "foma -q -f script >/dev/null && cat foma".into(),
             format!("{as_hfst} -f foma"),
             format!("{as_hfst} -f openfst-tropical"),
+            "hfst-fst2fst -w ours.hfst".into(),
+            "hfst-fst2fst -O ours.hfst".into(),
+            "hfst-fst2fst -f openfst-tropical ours.hfstol".into(),
+            "farextract --keys=1 --filename_prefix=part ours.far && cat part1".into(),
             "farcreate ours.fst table.far && gzip < table.far".into(),
             "farcreate --far_type=stlist ours.fst list.far && cat list.far".into(),
             "fstconvert --fst_type=const --fst_align ours.fst c && farcreate c c.far && cat c.far"

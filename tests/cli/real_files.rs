@@ -121,7 +121,7 @@ fn files_of_other_kinds_are_refused_by_name() {
     ]);
     let machine = fst(&shell, "0 1 1 1;1");
     shell.write("archive", [b"utt1 ", &machine[..]].concat());
-    shell.write("lookup", hfst("HFST_OLW", "", b""));
+    shell.write("lookup", hfst("SFST", "", b""));
     let mut failed = machine;
     failed[34] |= 4;
     shell.write("failed", failed);
@@ -133,7 +133,7 @@ fn files_of_other_kinds_are_refused_by_name() {
         ("numbered", ["Kaldi", "fstcopy"]),
         ("archive", ["Kaldi", "fstcopy"]),
         ("model", ["ARPA", "arpa2fst"]),
-        ("lookup", ["optimized-lookup", "hfst-fst2fst"]),
+        ("lookup", ["SFST", "hfst-fst2fst"]),
         ("failed", ["OpenFst", "failed"]),
     ] {
         shell.says(&format!("info {file}"), 1, &words);
@@ -283,7 +283,7 @@ fn no_flag_is_ignored_in_silence_and_no_extension_is_belied() {
         ("draw --filter sequence --semiring log", "--semiring"),
         ("compose m.txt m.txt --explain --to att", "--to"),
         ("total m.txt m.txt --isymbols s", "--isymbols"),
-        ("convert m.txt -o m.hfst", "wmta text"),
+        ("convert m.txt -o m.arpa", "wmta text"),
         ("convert m.txt -o m.fst --to att", "AT&T text"),
         ("draw m.txt -o m.svg --to dot", "--to"),
     ] {

@@ -32,7 +32,7 @@ pub use table::{TableOptions, WeightedRow, lexicon_of, read_renaming, read_rows,
 pub use weight::FileWeight;
 #[doc(hidden)]
 pub use write::extension;
-pub use write::{Format, write};
+pub use write::{Format, write, write_parts};
 
 pub use crate::open::expand_unknown_symbols;
 pub use crate::text::escape::escape;

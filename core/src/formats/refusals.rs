@@ -76,14 +76,8 @@ pub(super) fn k2_text() -> Error {
 
 /// One of HFST's other types.
 pub(super) fn hfst_type(kind: &str) -> Error {
-    this_is(&match kind {
-        "HFST_OL" | "HFST_OLW" => {
-            "an optimized-lookup file of HFST's; convert it with `hfst-fst2fst -f openfst-tropical`"
-                .into()
-        }
-        _ => format!(
-            "an HFST binary of the type `{}`; convert it with `hfst-fst2fst -f openfst-tropical`",
-            crate::diagnostics::excerpt(kind)
-        ),
-    })
+    this_is(&format!(
+        "an HFST binary of the type `{}`; convert it with `hfst-fst2fst -f openfst-tropical`",
+        crate::diagnostics::excerpt(kind)
+    ))
 }

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::archives::{far, hfst};
 use super::{FileWeight, att, binary, openfst};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
+use crate::text::Tape;
 use crate::text::code_units::CodeUnit;
-use crate::{Alphabet, Result, Tokens, Wmta};
+use crate::{Alphabet, Error, Result, Tokens, Wmta};
 
 /// Extensions that promise what wmta does not write as a machine.
-const OTHER_EXTENSIONS: &str = "ark arpa bin bz2 csv dot far foma fomabin fsa fsm gv hfst hfstol json lexc npy \
+const OTHER_EXTENSIONS: &str = "ark arpa bin bz2 csv dot foma fomabin fsa fsm gv json lexc npy \
     ofst openfst pdf png svg syms tex tsv xz zip zst";
 
 /// A format that machines can be written in.
@@ -27,30 +29,49 @@ pub enum Format {
     Foma,
     /// OpenFst's `vector` binary, for one or two tapes of tropical or log weights.
     OpenFst,
+    /// OpenFst's archive of such machines, each under a key.
+    Far,
+    /// HFST's binary, which holds such machines too, each under a name.
+    Hfst,
+    /// HFST's weighted optimized-lookup format, for one or two tapes of tropical weights.
+    HfstLookup,
 }
 
 impl Format {
-    /// The format that a file's extension asks for: `.wmta`, `.att` or `.fst`, and otherwise text.
-    /// A last `.gz` is passed over.
+    /// The format that a file's extension asks for: `.wmta`, `.att`, `.fst`, `.far`, `.hfst` or `.hfstol`, and
+    /// otherwise text. A last `.gz` is passed over.
     pub fn of_path(path: &Path) -> Self {
         match &*extension(path) {
             "wmta" => Self::Binary,
             "att" => Self::Att,
             "fst" => Self::OpenFst,
+            "far" => Self::Far,
+            "hfst" => Self::Hfst,
+            "hfstol" => Self::HfstLookup,
             _ => Self::Text,
         }
+    }
+
+    /// Whether it is no text.
+    pub fn is_binary(self) -> bool {
+        !matches!(self, Self::Text | Self::Att | Self::Foma)
+    }
+
+    /// Whether it holds [several machines](write_parts).
+    pub fn is_archive(self) -> bool {
+        matches!(self, Self::Far | Self::Hfst)
     }
 
     /// Says so if a file's extension promises another format than this.
     pub fn note_on_path(self, path: &Path) -> Option<Note> {
         let (promised, extension) = (Self::of_path(path), extension(path));
         let is_belied = match (promised, self) {
-            (Self::Text, Self::Binary | Self::OpenFst) if extension == "txt" => true,
+            (Self::Text, _) if extension == "txt" => self.is_binary(),
             (Self::Text, Self::OpenFst) if ["bin", "ofst", "openfst"].contains(&&*extension) => {
                 false
             }
             (Self::Text, _) => OTHER_EXTENSIONS.split(' ').any(|other| other == extension),
-            (Self::Att, Self::Foma) => false,
+            (Self::Att, Self::Foma) | (Self::Hfst, Self::HfstLookup) => false,
             _ => promised != self,
         };
         let name = match self {
@@ -58,14 +79,19 @@ impl Format {
             Self::Binary => "wmta binary",
             Self::Att | Self::Foma => "AT&T text",
             Self::OpenFst => "OpenFst binary",
+            Self::Far => "an OpenFst archive",
+            Self::Hfst => "HFST binary",
+            Self::HfstLookup => "HFST's optimized lookup",
         };
         is_belied.then(|| {
             let fact = format!(
                 "it is written as {name}, although its name ends in .{}",
                 excerpt(&extension)
             );
-            let advice =
-                Advice::new("wmta writes .txt, .wmta, .fst, and .att for foma and HFST", &[]);
+            let advice = Advice::new(
+                "wmta writes .txt, .wmta, .fst, .far, .hfst, .hfstol, and .att for foma",
+                &[],
+            );
             Note::new(NoteKind::Ambiguous, fact).advising(advice).about(path.display())
         })
     }
@@ -88,19 +114,46 @@ pub fn write<W: FileWeight>(
     format: Format,
     mut output: impl Write,
 ) -> Result<Vec<Note>> {
-    write_any(machine, format, &mut output)
+    write_parts(&[("", machine)], format, &mut output)
 }
 
-/// Not generic in the output, so that the writers are compiled once for each semiring.
-fn write_any<W: FileWeight>(
-    machine: &Wmta<W>,
+/// [`write`] for machines with their keys, of which only an [archive](Format::is_archive) holds several.
+///
+/// # Errors
+/// As for [`write`], and if the format holds another number of machines.
+pub fn write_parts<W: FileWeight>(
+    parts: &[(&str, &Wmta<W>)],
     format: Format,
     output: &mut dyn Write,
 ) -> Result<Vec<Note>> {
-    let mut output = std::io::BufWriter::with_capacity(1 << 16, output);
+    if parts.is_empty() || parts.len() > 1 && !format.is_archive() {
+        return Err(Error::Unwritable(format!("this format cannot hold {} machines", parts.len())));
+    }
+    let (mut output, machine) = (std::io::BufWriter::with_capacity(1 << 16, output), parts[0].1);
+    let mut notes = Vec::from_iter(parts.iter().flat_map(|(_, it)| notes_on_losses(it, format)));
+    match format {
+        Format::Text => write!(output, "{machine}")?,
+        Format::Binary => binary::write(machine, &mut output)?,
+        Format::Att | Format::Foma => {
+            att::write(machine, format == Format::Foma, &mut output, &mut notes)?
+        }
+        Format::OpenFst => openfst::write(machine, &mut output, &mut notes)?,
+        Format::Far => far::write(parts, &mut output, &mut notes)?,
+        Format::Hfst | Format::HfstLookup => {
+            for &part in parts {
+                hfst::write(part, format == Format::HfstLookup, &mut output, &mut notes)?;
+            }
+        }
+    }
+    output.flush()?;
+    notes.dedup();
+    Ok(notes)
+}
+
+fn notes_on_losses<W: FileWeight>(machine: &Wmta<W>, format: Format) -> Vec<Note> {
     let mut notes = Vec::new();
     let is_text = |alphabet: &Alphabet| alphabet.table().and_then(CodeUnit::of).is_some();
-    if !matches!(format, Format::Binary | Format::OpenFst)
+    if !matches!(format, Format::Binary | Format::OpenFst | Format::Far)
         && machine.alphabets().iter().any(is_text)
     {
         let note = Note::new(
@@ -112,27 +165,25 @@ fn write_any<W: FileWeight>(
     if !matches!(format, Format::Binary | Format::Text) && !machine.tape_names().is_empty() {
         notes.push(Note::new(NoteKind::Lossy, "this format does not keep the names of the tapes"));
     }
-    if !matches!(format, Format::Binary | Format::Text) {
-        notes.extend(note_on_tokens(machine));
-    }
     match format {
-        Format::Text => write!(output, "{machine}")?,
-        Format::Binary => binary::write(machine, &mut output)?,
-        Format::Att | Format::Foma => {
-            att::write(machine, format == Format::Foma, &mut output, &mut notes)?
+        Format::Binary | Format::Text => {}
+        Format::Hfst | Format::HfstLookup => {
+            notes.extend(note_on_tokens(machine, |_| Tokens::Chars))
         }
-        Format::OpenFst => openfst::write(machine, &mut output, &mut notes)?,
+        _ => notes.extend(note_on_tokens(machine, |tape| Tokens::inferred(tape, &[]))),
     }
-    output.flush()?;
-    Ok(notes)
+    notes
 }
 
-/// Says so if a tape would be inferred to hold words and does not, or the reverse.
-fn note_on_tokens<W: FileWeight>(machine: &Wmta<W>) -> Option<Note> {
+/// Says so if a tape would be taken to hold words and does not, or the reverse.
+fn note_on_tokens<W: FileWeight>(
+    machine: &Wmta<W>,
+    when_read: fn(&dyn Tape) -> Tokens,
+) -> Option<Note> {
     let is_misread = |&(tape, own): &(usize, Tokens)| {
         let tape = machine.tape(tape);
         let has_longer = || tape.symbols().iter().any(|&it| tape.alphabet().name(it).len() > 1);
-        (own == Tokens::Words) != (Tokens::inferred(&*tape, &[]) == Tokens::Words) && has_longer()
+        (own == Tokens::Words) != (when_read(&*tape) == Tokens::Words) && has_longer()
     };
     let recorded = machine.tokens().into_iter().enumerate();
     let (tape, own) = recorded.filter_map(|(tape, own)| Some((tape, own?))).find(is_misread)?;

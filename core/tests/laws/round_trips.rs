@@ -9,8 +9,16 @@ use wmta_testing::Check;
 
 use crate::text::{Parts, awkward_machine, shown};
 
-const FORMATS: [Format; 5] =
-    [Format::Text, Format::Binary, Format::Att, Format::Foma, Format::OpenFst];
+const FORMATS: [Format; 8] = [
+    Format::Text,
+    Format::Binary,
+    Format::Att,
+    Format::Foma,
+    Format::OpenFst,
+    Format::Far,
+    Format::Hfst,
+    Format::HfstLookup,
+];
 
 fn written<W: FileWeight>(machine: &Wmta<W>, format: Format) -> wmta_core::Result<Vec<u8>> {
     let mut file = Vec::new();
@@ -99,17 +107,17 @@ fn other_tools_formats_keep_the_relation_or_refuse_a_name() {
             .flat_map(|alphabet| alphabet.table().unwrap().iter())
             .map(|(_, name)| name)
             .collect();
-        for format in [Format::Att, Format::Foma, Format::OpenFst] {
+        for format in FORMATS.into_iter().skip(2) {
             match written(&machine, format) {
                 Ok(file) => {
                     assert_eq!(short_paths(&back(&file)), short_paths(&machine), "{format:?}")
                 }
                 Err(_) => {
                     assert!(
-                        format != Format::OpenFst
+                        ![Format::OpenFst, Format::Far].contains(&format)
                             && names
                                 .iter()
-                                .any(|&name| name == "<eps>"
+                                .any(|&name| ["<eps>", "@_EPSILON_SYMBOL_@"].contains(&name)
                                     || name.contains(['\t', '\r', '\n', '\0']))
                     )
                 }

@@ -1,8 +1,9 @@
 //! Binary files that may hold several machines: OpenFst's FAR, and foma's and HFST's own.
 
-mod far;
+pub(super) mod far;
 mod foma;
-mod hfst;
+pub(super) mod hfst;
+mod optimized_lookup;
 
 use super::io::bytes::Bytes;
 use super::options::Part;

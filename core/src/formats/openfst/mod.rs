@@ -6,7 +6,7 @@ mod write;
 
 pub(super) use header::Header;
 pub(super) use read::read_body;
-pub(super) use write::write;
+pub(super) use write::{check_ranges, narrow, write};
 
 pub(super) const MAGIC: u32 = 2_125_659_606;
 pub(super) const TABLE_MAGIC: u32 = 2_125_658_996;

@@ -60,12 +60,15 @@ pub(in crate::formats) fn write<W: FileWeight>(
     Ok(block.finish()?)
 }
 
-fn narrow<W: FileWeight>(weight: W) -> f32 {
+pub(in crate::formats) fn narrow<W: FileWeight>(weight: W) -> f32 {
     f64::from_bits(weight.to_bits()) as f32
 }
 
 /// OpenFst has signed 32-bit numbers and 32-bit weights.
-fn check_ranges<W: FileWeight>(machine: &Wmta<W>, notes: &mut Vec<Note>) -> Result<()> {
+pub(in crate::formats) fn check_ranges<W: FileWeight>(
+    machine: &Wmta<W>,
+    notes: &mut Vec<Note>,
+) -> Result<()> {
     let largest = |labels: &Vec<Label>| labels.iter().fold(0, |most, label| label.id().max(most));
     let labels = machine.arc_list().columns().iter().map(|labels| largest(labels) as usize);
     if let Some(large) =
