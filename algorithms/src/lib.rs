@@ -18,6 +18,7 @@ pub mod random;
 pub mod search;
 pub mod sequential;
 pub mod transduce;
+pub mod two_level;
 
 mod algebra;
 mod equivalent;

@@ -48,6 +48,7 @@ use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
 use crate::search::Beam;
 use crate::support::tracer::Tracer;
+use crate::two_level::RuleSet;
 use text::FixedString;
 
 /// Joins machines by a [`Pattern`], and trims the result. [`Join`] has the options.
@@ -128,6 +129,25 @@ impl<W: Commutative> Join<W> {
             if let FixedString::Text(_, own) = string {
                 *own = text::tokenizer(*name, &self.query, &self.operands, own.options);
             }
+        }
+        Ok(self)
+    }
+
+    /// Makes an operand, counting from 0, the lazy [intersection](crate::two_level::Intersection) of rules. Until then
+    /// their [feasible pairs](RuleSet::feasible) hold its place. Call this before any text is given.
+    ///
+    /// # Errors
+    /// Unless there is such an operand, with as many tapes as the rules.
+    pub fn under_rules(mut self, operand: usize, rules: &RuleSet) -> Result<Self> {
+        match self.operands.get_mut(operand) {
+            Some(own) if own.machine.tapes() == rules.tapes() => *own = Operand::of_rules(rules)?,
+            Some(own) => {
+                return Err(Error::UnequalTapes {
+                    left: own.machine.tapes(),
+                    right: rules.tapes(),
+                });
+            }
+            None => return Err(Error::Invalid(format!("the join has no operand {}", operand + 1))),
         }
         Ok(self)
     }

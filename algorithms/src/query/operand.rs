@@ -1,4 +1,4 @@
-//! An operand: a stored machine, or the lazy machine that its flags or special symbols make of it.
+//! An operand: a stored machine, or the lazy machine that flags, special symbols or rules make of it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -12,6 +12,7 @@ use super::tree::Facts;
 use crate::compose::product::{Resolved, SpecialSymbols};
 use crate::flags::{FlagFilter, Obeyed, eliminate_flags};
 use crate::search;
+use crate::two_level::{Intersection, RuleSet};
 
 /// A machine with more arcs than this for each state is a channel, whose distances are dear and tell little.
 const CHANNEL_WIDTH: usize = 1000;
@@ -29,6 +30,8 @@ enum View<W> {
     Stored,
     Flags(Arc<OnceLock<Arc<FlagFilter>>>),
     Special(Arc<Resolved<W>>),
+    /// The stored arcs are the feasible pairs.
+    Rules(RuleSet),
 }
 
 impl<W: Commutative> Operand<W> {
@@ -44,6 +47,10 @@ impl<W: Commutative> Operand<W> {
         }
     }
 
+    pub fn of_rules(rules: &RuleSet) -> Result<Self> {
+        Ok(Self { view: View::Rules(rules.clone()), ..Self::stored(rules.feasible()?) })
+    }
+
     /// The operand with the special symbols that its first tape has. One with a wildcard is open, unless
     /// it has bare ids.
     pub fn with_special_symbols(&self, symbols: &SpecialSymbols, limits: Limits) -> Result<Self> {
@@ -55,7 +62,7 @@ impl<W: Commutative> Operand<W> {
         if !symbols.labels(input).into_iter().flatten().any(is_in) {
             return Ok(self.clone());
         }
-        let (mut machine, mut symbols) = (eliminate_flags(&self.machine, limits)?, symbols.clone());
+        let (mut machine, mut symbols) = (self.without_filter(limits)?, symbols.clone());
         if symbols.claims_unknown_symbols(&machine) {
             machine = without_reserved_names(&machine.with_foreign_names()?)?;
             let names = [&mut symbols.phi, &mut symbols.rho, &mut symbols.sigma];
@@ -83,6 +90,23 @@ impl<W: Commutative> Operand<W> {
         matches!(self.view, View::Flags(_))
     }
 
+    pub fn has_rules(&self) -> bool {
+        matches!(self.view, View::Rules(_))
+    }
+
+    /// Whether it has only some of the stored paths, and states of its own.
+    pub fn is_filtered(&self) -> bool {
+        self.has_flags() || self.has_rules()
+    }
+
+    /// The stored machine of the paths that its flags or rules let through.
+    pub fn without_filter(&self, limits: Limits) -> Result<Wmta<W>> {
+        match &self.view {
+            View::Rules(rules) => search::store(&Intersection::new(rules, limits), limits),
+            _ => eliminate_flags(&self.machine, limits),
+        }
+    }
+
     /// A machine that has its alphabets and all its symbols.
     pub fn symbols(&self) -> &dyn Automaton<Weight = W> {
         self.special().map_or(&self.machine as _, |resolved| resolved)
@@ -97,6 +121,7 @@ impl<W: Commutative> Operand<W> {
         match &self.view {
             View::Stored => Box::new(self.machine.clone()),
             View::Special(resolved) => Box::new(Arc::clone(resolved)),
+            View::Rules(rules) => Box::new(Intersection::new(rules, limits)),
             View::Flags(filter) => {
                 let filter = filter.get_or_init(|| FlagFilter::of(&self.machine, None));
                 Box::new(Obeyed::by(&self.machine, Arc::clone(filter), limits))
@@ -107,7 +132,7 @@ impl<W: Commutative> Operand<W> {
     pub fn materialized(&self, limits: Limits) -> Result<Self> {
         Ok(Self::stored(match &self.view {
             View::Stored => return Ok(self.clone()),
-            View::Flags(_) => eliminate_flags(&self.machine, limits)?,
+            View::Flags(_) | View::Rules(_) => self.without_filter(limits)?,
             View::Special(resolved) => search::store(&**resolved, limits)?,
         }))
     }
@@ -127,7 +152,7 @@ impl<W: Commutative> Operand<W> {
         let distances = || match machine.never_improves() {
             true if !self.needs_distances() => Some(Vec::new()),
             // Its states are not the machine's.
-            _ if self.has_flags() => None,
+            _ if self.is_filtered() => None,
             _ => search::best_suffixes(machine).ok(),
         };
         // They are kept for later queries, so they are found even if this one is cancelled.

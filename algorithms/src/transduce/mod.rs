@@ -10,7 +10,6 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
 
 use crate::compose::Composer;
-use crate::flags::eliminate_flags;
 use crate::join::{Join, Searched};
 use crate::operators::Goal;
 use crate::operators::engine::Strings;
@@ -76,6 +75,9 @@ impl<W: Commutative> Join<W> {
     }
 }
 
+/// Takes the place of a tape, an output's labels there, their alphabet, and the output's weight.
+type Visit<'a, W> = dyn FnMut(usize, &[Label], &Alphabet, W) + 'a;
+
 impl<W: Commutative> Transducer<W> {
     /// Chooses the tapes. The two lists may overlap, and have any order.
     ///
@@ -131,7 +133,7 @@ impl<W: Commutative> Transducer<W> {
         };
         let tape = |name| query.operands[0].iter().position(|own| own == name);
         let tapes = Vec::from_iter([input].into_iter().chain(&query.kept).filter_map(tape));
-        let machine = eliminate_flags(&only.machine, goal.limits)?.project(&tapes)?;
+        let machine = only.without_filter(goal.limits)?.project(&tapes)?;
         let mut query =
             Query::numbered(vec![(0..tapes.len()).collect()], (1..tapes.len()).collect());
         query.is_fixed[0] = true;
@@ -216,14 +218,14 @@ impl<W: Commutative> Transducer<W> {
         Ok(self.prepared.search(strings.as_ref(), self.join.goal.total())?.map(Goal::total_of))
     }
 
-    /// Gives `visit` the names of each output's symbols, tape by tape, without making a tuple of them. It
+    /// Gives `visit` the names of each output's symbols, tape by tape, and its weight, without making a tuple of them. It
     /// tells whether that could be done for this text; if not, [`best`](Self::best) has the answer.
     #[doc(hidden)]
     pub fn visit_outputs(
         &self,
         text: &str,
         count: usize,
-        visit: &mut dyn FnMut(usize, &[Label], &Alphabet),
+        visit: &mut Visit<'_, W>,
     ) -> Result<bool> {
         let ((name, tokenizer), layout) = (&self.inputs[0], &self.prepared.join.layout);
         if !self.has_own_labels || !self.prepared.is_lookup() {
@@ -235,12 +237,13 @@ impl<W: Commutative> Transducer<W> {
         let Some(found) = self.prepared.outputs(&string, Goal { count, ..self.join.goal })? else {
             return Ok(false);
         };
-        for (strings, _) in found.iter().take(count) {
+        for (strings, weight) in found.iter().take(count) {
             for ((place, string), &name) in strings.enumerate().zip(&self.join.query.kept) {
                 visit(
                     place,
                     string,
                     if layout.is_open() { &learnt } else { &layout.alphabets[name] },
+                    weight,
                 );
             }
         }

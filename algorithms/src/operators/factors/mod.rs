@@ -85,7 +85,7 @@ impl<W: Commutative> Factorization<W> {
     pub fn steps(&self, query: &BoundQuery<'_, W>) -> Option<[usize; 2]> {
         let (goal, only) = (query.goal, self.only_host(query));
         let is_deterministic = |host: &Operand<W>| {
-            !host.has_flags() && host.machine.tapes() == 1 && host.machine.is_deterministic()
+            !host.is_filtered() && host.machine.tapes() == 1 && host.machine.is_deterministic()
         };
         // One factor's product has a state for each position, where this has one for each prefix of the host.
         let pays_alone = |host: &Operand<W>| {
@@ -229,7 +229,7 @@ fn needs_bound<W: Commutative>(goal: Goal) -> bool {
 
 /// The distance to the end of a weighted cycle, as in a language model, says nothing of the string to come.
 fn is_weighed_in_bounds<W: Commutative>(host: &Operand<W>) -> bool {
-    !host.has_flags() && !host.machine.has_unweighted_arcs() && !host.machine.is_acyclic()
+    !host.is_filtered() && !host.machine.has_unweighted_arcs() && !host.machine.is_acyclic()
 }
 
 fn search<W: Commutative>(
