@@ -73,8 +73,8 @@ impl Grammar {
         with_deep_stack(|| self.session.run(span, true))
     }
 
-    /// Runs the script in a file, or puts a lexicon on the stack. The files that it names are looked
-    /// for beside it, and then in the working folder.
+    /// Runs the script in a file, or puts a lexicon or the intersection of two-level rules on the stack. The
+    /// files that it names are looked for beside it, and then in the working folder.
     ///
     /// # Errors
     /// As for [`run`](Self::run), and if the file cannot be read.
@@ -86,12 +86,15 @@ impl Grammar {
     /// [`read`](Self::read) for a file whose text is at hand. Errors do not name it.
     #[doc(hidden)]
     pub fn run_file(&mut self, text: &str, path: &Path) -> Result<()> {
-        refuse_other_notations(text)?;
+        refuse_prolog(text)?;
         self.session.has_quit = false;
         let folder = path.parent().unwrap_or(Path::new(""));
         let span = self.session.sources.add(text, &path.display().to_string(), folder, None);
         with_deep_stack(|| match crate::lexc::is_lexicon(path, text) {
             true => self.session.push_lexicon(span, span),
+            false if crate::twolc::is_in(path, text) => {
+                self.session.two_level_rules(span).map(|rules| self.session.stack.push(rules))
+            }
             false => self.session.run(span, true),
         })
     }
@@ -173,27 +176,21 @@ impl Grammar {
     }
 }
 
-/// Nearly any text is an expression, so files that are something else are told by their keywords.
-fn refuse_other_notations(text: &str) -> Result<()> {
+/// Nearly any text is an expression, so a file of Prolog is told by its keywords.
+fn refuse_prolog(text: &str) -> Result<()> {
     let lines =
         text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with(['!', '#']));
     let mut words = lines.filter_map(|line| line.split([' ', '\t', '"', ',']).next());
-    let kind = match words.next().unwrap_or_default() {
-        "Alphabet" | "Diacritics" | "Rule-variables" | "Sets" | "Definitions"
-            if words.any(|it| it == "Rules") =>
-        {
-            "a file of two-level rules; compile it with `hfst-twolc`, whose result wmta reads"
-        }
-        first if first.starts_with("network(") && text.contains("\nfinal(") => {
-            "a network in Prolog text; a script takes it with `read prolog`, and an expression with @pl\"FILE\""
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::Invalid(format!("this is {kind}")))
+    match words.next().is_some_and(|it| it.starts_with("network(")) && text.contains("\nfinal(") {
+        true => Err(Error::Invalid(
+            "this is a network in Prolog text; a script takes it with `read prolog`, and an expression with @pl\"FILE\"".into(),
+        )),
+        false => Ok(()),
+    }
 }
 
 /// Brackets, calls and files nest as deep as their limits say, whatever the caller's thread has room for.
-fn with_deep_stack(work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
+pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     const BYTES: usize = 64 << 20;
     let monitor = Monitor::current();
     thread::scope(|scope| {

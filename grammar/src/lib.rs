@@ -1,8 +1,9 @@
-//! The Xerox notation, replace rules, the scripts of foma and HFST and lexc lexicons.
+//! The Xerox notation, replace rules, the scripts of foma and HFST, lexc lexicons and two-level rules.
 //!
 //! Depend on the `wmta` crate, which re-exports the stable part of this one.
 
 pub mod expression;
+pub mod twolc;
 
 mod algebra;
 mod evaluate;
@@ -15,6 +16,7 @@ mod script;
 mod session;
 mod stages;
 mod syntax;
+mod two_level;
 mod value;
 
 pub use grammar::{Derivations, Grammar};

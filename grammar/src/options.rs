@@ -41,6 +41,8 @@ pub struct Options {
     pub(crate) normalize: bool,
     pub(crate) allows_reads: bool,
     pub(crate) allows_writes: bool,
+    pub(crate) resolves: bool,
+    pub(crate) lists_conflicts: bool,
     pub(crate) limits: Limits,
 }
 
@@ -53,6 +55,8 @@ impl Default for Options {
             normalize: true,
             allows_reads: true,
             allows_writes: false,
+            resolves: false,
+            lists_conflicts: false,
             limits: Limits::default(),
         }
     }
@@ -92,6 +96,17 @@ impl Options {
     /// Whether a script may write the files that it names. By default a note says what was skipped.
     pub fn allow_writes(self, allows_writes: bool) -> Self {
         Self { allows_writes, ..self }
+    }
+
+    /// Whether, of two two-level rules that demand different pairs, the one with the more specific contexts wins.
+    /// By default both hold, so no word can have such a context.
+    pub fn resolve(self, resolves: bool) -> Self {
+        Self { resolves, ..self }
+    }
+
+    /// Whether each two rules that restrict one pair get a note, and not only the first few.
+    pub fn conflicts(self, lists_conflicts: bool) -> Self {
+        Self { lists_conflicts, ..self }
     }
 
     /// Bounds each machine on the way.

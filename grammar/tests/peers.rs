@@ -8,13 +8,14 @@ use std::fs::File;
 use std::process::Command;
 
 use quickcheck::{Arbitrary, Gen};
+use random::two_level::{TwoLevel, typed, with_flags};
 use random::{Rules, Strings, pick, words};
 use wmta_algorithms::search::tuples_up_to;
 use wmta_algorithms::transduce::Transducer;
-use wmta_core::formats::{ReadOptions, read_as};
+use wmta_core::formats::{Archives, Format, ReadOptions, read_as, read_parts, write, write_parts};
 use wmta_core::semiring::Tropical;
 use wmta_core::{Limits, NoteKind, Wmta};
-use wmta_grammar::{Dialect, Grammar, Options};
+use wmta_grammar::{Dialect, Grammar, Options, twolc};
 
 fn transducer(machine: &Wmta<Tropical>) -> Transducer<Tropical> {
     Transducer::new(machine, &[0], &[machine.tapes() - 1]).unwrap()
@@ -284,4 +285,108 @@ fn operators_without_brackets_bind_as_in_foma_and_hfst() {
     println!("for foma, HFST and both, {equal:?} are equal, and {bound_alike:?} only bound alike");
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
     assert!(equal.iter().zip(bound_alike).all(|(&equal, others)| equal > 500.max(9 * others)));
+}
+
+/// Runs one of HFST's tools in a folder, and tells whether it has succeeded.
+fn hfst(folder: &std::path::Path, command: &str) -> bool {
+    let ran = Command::new("timeout")
+        .args(["20", "sh", "-c", command])
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    assert_ne!(ran.status.code(), Some(127), "HFST is not installed");
+    ran.status.success()
+}
+
+fn machines_in(path: std::path::PathBuf) -> Vec<(String, Wmta<Tropical>)> {
+    let parts =
+        read_parts(&mut File::open(path).unwrap(), &ReadOptions::new(), Archives::All).unwrap();
+    parts.into_iter().map(|(key, part)| (key, part.machine.into_typed().unwrap())).collect()
+}
+
+/// The definitions know no variable, centre of several pairs or diacritic, so those are added as text.
+fn with_further_forms(grammar: &TwoLevel<2>, random: &mut Gen) -> String {
+    let further = [
+        "",
+        "",
+        "\"v\" X:Y <=> _ Z ; except Y _ ; where X in (a b) Y in (b c) matched and Z in (c .#.) ;",
+        "\"v\" a:X <= Y _ ; where X in (0 b) Y in (b c) mixed ;",
+        "\"v\" a:0 <= c _ ; \"w\" a:b <= b c _ ; \"x\" a <= a b c _ ;",
+        "\"v\" a:0 <= c _ ; \"w\" a:b <= c _ ;",
+        "\"v\" a:b <= b c _ ; \"w\" a:0 <= c _ ; _ .#. ;",
+        "\"v\" a:b | b:c <=> _ $.c .#. ;",
+        "\"v\" AB:0 /<= _ b^1,2 # ;",
+        "\"v\" a:b => d _ ; \"w\" b:c <= _ :0 ;",
+    ];
+    let diacritics = if bool::arbitrary(random) { "Diacritics d ;\nSets" } else { "Sets" };
+    // HFST inserts beyond the edges too, unless this forbids it.
+    let inside = "\"inside\" 0:c /<= _ ?* .#. ?* .#. ; .#. ?* .#. ?* _ ;\n";
+    grammar.text().replace("Sets", diacritics) + inside + pick(random, &further)
+}
+
+#[test]
+#[ignore = "needs HFST"]
+fn random_two_level_rules_and_their_conflicts_are_as_in_hfst() {
+    let (mut random, mut conflicts, limits) =
+        (Gen::from_size_and_seed(10, 27), 0, Limits::default());
+    let count = std::env::var("WMTA_GRAMMARS").map_or(300, |it| it.parse().unwrap());
+    let words = "[a | b | c | d | z | x:0 | \"@P.F.V@\"]^{0,3}";
+    let lexicon = with_flags(words);
+    let listed = |machine: &Wmta<Tropical>| {
+        let plain = wmta_algorithms::flags::eliminate_flags(machine, limits).unwrap();
+        BTreeSet::from_iter(
+            tuples_up_to(&plain, 4, limits).unwrap().iter().map(ToString::to_string),
+        )
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, path) = (folder.path(), |name: &str| folder.path().join(name));
+    write(&lexicon, Format::Hfst, File::create(path("lexicon")).unwrap()).unwrap();
+    for number in 0..count {
+        let (text, resolves) =
+            (with_further_forms(&TwoLevel::arbitrary(&mut random), &mut random), number % 2 == 1);
+        std::fs::write(path("source"), &text).unwrap();
+        let flag = if resolves { "-R" } else { "" };
+        assert!(hfst(folder, &format!("hfst-twolc {flag} source -o rules 2>told")), "{text}");
+        let (ours, notes) = twolc::compile(&text, &Options::new().resolve(resolves)).unwrap();
+        let machines = machines_in(path("rules"));
+        let theirs = twolc::of_machines(
+            &Vec::from_iter(machines.iter().map(|(key, it)| (&**key, it))),
+            limits,
+        )
+        .unwrap();
+        for string in TwoLevel::<2>::strings(4).iter().map(|it| typed(it)) {
+            let [ours, theirs] = [&ours, &theirs].map(|it| it.test(&string).unwrap().rejections);
+            assert_eq!(
+                ours.is_empty(),
+                theirs.is_empty(),
+                "{string}: {ours:?}, {theirs:?}, with `{flag}`\n{text}"
+            );
+        }
+        // HFST also tells of two rules that demand the same pair.
+        let has_conflict = notes.iter().any(|note| note.to_string().contains(" demand "));
+        assert!(
+            !has_conflict
+                || std::fs::read_to_string(path("told")).unwrap().contains("<=-rule conflict"),
+            "{text}"
+        );
+        conflicts += usize::from(has_conflict);
+
+        let machines = twolc::to_machines::<Tropical>(&ours).unwrap();
+        let parts = Vec::from_iter(machines.iter().map(|(name, it)| (&**name, it)));
+        write_parts(&parts, Format::Hfst, &mut File::create(path("ours")).unwrap()).unwrap();
+        let expected = listed(&twolc::analyser(&lexicon, &ours, false, limits).unwrap());
+        for rules in ["rules", "ours"].into_iter().filter(|_| !expected.is_empty()) {
+            assert!(
+                hfst(folder, &format!("hfst-compose-intersect lexicon {rules} -o result")),
+                "{text}"
+            );
+            let theirs = listed(&machines_in(path("result"))[0].1);
+            assert_eq!(
+                theirs.symmetric_difference(&expected).next(),
+                None,
+                "{rules}, with `{flag}`\n{text}"
+            );
+        }
+    }
+    assert!(conflicts * 10 > count, "only {conflicts} had a conflict");
 }

@@ -9,6 +9,7 @@ use wmta_algorithms::compose::Composer;
 use wmta_algorithms::optimize::{optimize, remove_epsilons};
 use wmta_algorithms::project::project_away;
 use wmta_algorithms::sequential::{self, Keep};
+use wmta_algorithms::two_level::RuleSet;
 use wmta_algorithms::{complement, cross, difference, flags, intersect, rational};
 use wmta_core::internal::{Budget, agree};
 use wmta_core::semiring::Commutative;
@@ -54,6 +55,7 @@ pub(crate) trait Weights: Send + Sync {
     /// A new mark for the weight that a text spells, or without one for the weight one.
     fn mark(&mut self, text: Option<&str>) -> Result<Mark>;
     fn string(&self, names: &[&str]) -> Result<Machine>;
+    fn of_rules(&self, rules: &RuleSet) -> Result<Machine>;
     fn import(&self, marked: Marked<'_>, tapes: usize, symbols: &Symbols) -> Result<Machine>;
     fn export(
         &mut self,
@@ -107,6 +109,10 @@ impl<W: Commutative + FromStr<Err: Display>> Weights for Weighted<W> {
         let labels: Vec<Label> =
             names.iter().map(|name| alphabet.intern(name)).collect::<Result<_>>()?;
         Wmta::from_labels(&alphabet, &labels, W::one()).map(Machine::of)
+    }
+
+    fn of_rules(&self, rules: &RuleSet) -> Result<Machine> {
+        crate::two_level::machine::<W>(rules, self.limits).map(Machine::of)
     }
 
     fn import(&self, marked: Marked<'_>, tapes: usize, symbols: &Symbols) -> Result<Machine> {

@@ -95,8 +95,20 @@ impl Session {
         Ok(())
     }
 
+    /// The whole intersection of the rules in a text.
+    pub fn two_level_rules(&mut self, whole: Span) -> Result<Value> {
+        let rules = crate::twolc::compile_in(&mut self.sources, whole, &self.options)?;
+        let start = Span { end: 0, ..whole };
+        let machine = self.compute(start, |algebra| algebra.weights.of_rules(&rules))?;
+        Ok(Value::new(machine, start))
+    }
+
     pub fn file_value(&mut self, kind: FileKind, name: &str, span: Span) -> Result<Value> {
         let machine = match kind {
+            FileKind::Machine if crate::twolc::is_in(name.as_ref(), "") => {
+                let whole = self.open(name, span)?;
+                return Ok(Value { span, ..self.two_level_rules(whole)?.named(name) });
+            }
             FileKind::Machine | FileKind::Att => {
                 let options = match kind {
                     FileKind::Att => ReadOptions::new().xerox(self.att_epsilon.as_deref()),

@@ -130,6 +130,7 @@ fn att_text_and_word_lists_are_read_as_in_their_scripts() {
 }
 
 #[test]
-fn two_level_rules_are_refused_by_name() {
-    script("! rules\nAlphabet a e ;\nRules\n\"raise\"\na:e <=> _ t ;").fails(&["two-level"]);
+fn two_level_rules_are_known_by_their_keywords() {
+    let ran = script("! rules\nAlphabet a t ;\nRules\n\"none\"\n<[ ? ? ? ]> /<== _ ;");
+    ran.gives(":");
 }

@@ -9,6 +9,7 @@ mod random;
 mod rules;
 mod scripts;
 mod stages;
+mod two_level;
 
 use std::fs;
 

@@ -1,6 +1,7 @@
 //! Random rules over a, b and c, as text and as sets of strings.
 
 pub mod rewriter;
+pub mod two_level;
 
 use quickcheck::{Arbitrary, Gen};
 
