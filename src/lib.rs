@@ -4,7 +4,7 @@ pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, complement, compose, construction, cross, decide,
     difference, edit_distance, equivalent, equivalent_within, flags, graph, intersect, join,
     kernel, learn, map, matrix, optimize, project, random, rational, replace, search, sequential,
-    transduce,
+    transduce, two_level,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,
@@ -20,16 +20,16 @@ pub use wmta_algorithms::{
 
 pub use wmta_grammar::expression;
 
-/// Scripts of foma and xfst, and lexc lexicons.
+/// Scripts of foma and xfst, lexc lexicons, and two-level rules.
 pub mod grammar {
-    pub use wmta_grammar::{Derivations, Dialect, Grammar, Options};
+    pub use wmta_grammar::{Derivations, Dialect, Grammar, Options, twolc};
 }
 
 /// Machines in files.
 pub mod formats {
     pub use wmta_core::formats::{
         AnyWmta, FileWeight, Format, Labels, Loaded, ReadOptions, SemiringName, TableOptions,
-        expand_unknown_symbols, read, read_as, read_symbols, read_table, write,
+        expand_unknown_symbols, read, read_as, read_symbols, read_table, write, write_parts,
     };
 }
 
@@ -45,7 +45,7 @@ pub mod runtime {
 /// Machines and inputs to work on: corpora, lattices, and the papers' workloads.
 #[cfg(feature = "datasets")]
 pub mod datasets {
-    pub use wmta_datasets::{Corpus, Sample, report, table_1};
+    pub use wmta_datasets::{Corpus, Sample, report, table_1, two_level};
 }
 
 /// Drawings of machines; and the record of a run, with the report drawn from it.
@@ -97,5 +97,6 @@ mod pages {
         Lesson10 = "../docs/lessons/10-joins.md",
         Lesson11 = "../docs/lessons/11-morphology.md",
         Lesson13 = "../docs/lessons/13-sequential.md",
+        Lesson14 = "../docs/lessons/14-two-level.md",
     }
 }

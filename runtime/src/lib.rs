@@ -9,19 +9,21 @@ mod context;
 mod machine;
 mod operation;
 mod room;
+mod rules;
 mod script;
 mod weight;
 
-pub use answer::{Answer, Listing, Printers, Style, decision_as_json};
+pub use answer::{Answer, Listing, Printers, Style, decision_as_json, pair_test_as_json};
 pub use comparison::{Alignment, Comparison, Item, ItemSource, Items, LibsvmLabels};
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use operation::{
-    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Lookup, MapOptions, Operation,
-    PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols,
-    TestOptions, TotalOptions, Training, TupleOptions,
+    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions,
+    ComposeIntersectOptions, ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions,
+    JoinOptions, Lookup, MapOptions, Operation, PushLabelsOptions, ReplaceOptions, SampleOptions,
+    SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, Training, TupleOptions,
 };
+pub use rules::{Operand, Rules};
 pub use script::{Script, ScriptOptions};
 pub use weight::Weight;
 #[cfg(feature = "reports")]

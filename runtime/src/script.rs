@@ -27,6 +27,32 @@ pub struct ScriptOptions {
     pub encoding: Option<String>,
     /// Whether it may write the files that it names.
     pub allow_writes: bool,
+    /// Whether a conflict between the `<=` of two-level rules is [resolved](Options::resolve).
+    pub resolve: bool,
+    /// Whether all their [conflicts](Options::conflicts) get a note.
+    pub conflicts: bool,
+}
+
+impl ScriptOptions {
+    pub(crate) fn of_grammar(&self, context: &Context) -> Options {
+        let own = Options::new()
+            .dialect(self.dialect)
+            .allow_writes(self.allow_writes)
+            .resolve(self.resolve);
+        let own = own
+            .conflicts(self.conflicts)
+            .limits(context.limits)
+            .normalize(!context.keeps_code_points);
+        let own = self.name.iter().fold(own, |own, name| own.name(name));
+        self.encoding.iter().fold(own, |own, it| own.encoding(it))
+    }
+}
+
+/// As much of a plain file as tells its kind.
+pub(crate) fn start_of(path: &Path) -> Option<Vec<u8>> {
+    const START: u64 = 1 << 16;
+    let (file, mut start) = (path.is_file().then(|| File::open(path))?.ok()?, Vec::new());
+    file.take(START).read_to_end(&mut start).ok().map(|_| start)
 }
 
 /// An expression, a script or a lexc lexicon that has been run: a [`Grammar`] of any built-in semiring.
@@ -104,13 +130,7 @@ impl Script {
     /// Whether a file is a grammar and no machine: by its extension, or by a line that begins as only a
     /// grammar's do. foma's binary files are often called `.foma` too.
     pub fn is_in_file(path: &Path) -> bool {
-        const START: u64 = 1 << 16;
-        let mut start = Vec::new();
-        if !path.is_file()
-            || File::open(path).and_then(|it| it.take(START).read_to_end(&mut start)).is_err()
-        {
-            return false;
-        }
+        let Some(start) = start_of(path) else { return false };
         let text = String::from_utf8_lossy(&start);
         let mut lines = text
             .lines()
@@ -137,17 +157,12 @@ impl Script {
         allows_reads: bool,
         context: &mut Context,
     ) -> Result<Self> {
-        let ScriptOptions { semiring, dialect, name, encoding, allow_writes } = options;
+        let ScriptOptions { semiring, dialect, .. } = options;
         let before = text
             .lines()
             .position(|line| *dialect == Dialect::Wmta && context.normalized(line) != line);
         before.into_iter().for_each(|before| context.note(Note::on_normalizing(before + 1)));
-        let own =
-            Options::new().dialect(*dialect).allow_reads(allows_reads).allow_writes(*allow_writes);
-        let own = own.limits(context.limits).normalize(!context.keeps_code_points);
-        let own = encoding
-            .iter()
-            .fold(name.iter().fold(own, |own, name| own.name(name)), |own, it| own.encoding(it));
+        let own = options.of_grammar(context).allow_reads(allows_reads);
         let grammar = for_semiring!(*semiring, W => Grammar::new::<W>(own));
         let mut script = Self { grammar, semiring: *semiring, file: file.map(String::from) };
         script.noting(context, |grammar| match file {

@@ -19,6 +19,7 @@ mod real_files;
 mod reproduce;
 mod stored;
 mod toolkit;
+mod two_level;
 
 use std::fs;
 use std::io::Write;

@@ -84,6 +84,8 @@ fn sample_files() -> Shell {
         ("english.foma", "english.foma"),
         ("english.lexc", "english.lexc"),
         ("words.lexc", "english.lexc"),
+        ("english.twol", "english.twol"),
+        ("mende.twol", "../../examples/data/mende.twol"),
     ] {
         shell.write(name, fs::read(Path::new("docs/lessons").join(lesson)).unwrap());
     }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use wmta_algorithms::decide::Decision;
+use wmta_algorithms::two_level::PairTest;
 use wmta_core::{Violation, Witness};
 
 /// One JSON object. `holds` is true, false with a `witness`, or null with a `reason`.
@@ -33,4 +34,15 @@ fn witness_as_json(witness: &Witness) -> Value {
         "repeated_outputs": witness.repeated_outputs,
         "states": Vec::from_iter(witness.states.iter().map(|state| state.number())),
     })
+}
+
+/// One line, such as `{"pairs":["a","n"],"rejections":[{"position":2,"rule":"place"}]}`.
+pub fn pair_test_as_json(test: &PairTest) -> String {
+    pair_test(test).to_string()
+}
+
+pub(super) fn pair_test(test: &PairTest) -> Value {
+    let rejections =
+        test.rejections.iter().map(|it| json!({"rule": it.rule, "position": it.position}));
+    json!({"pairs": test.pairs, "rejections": rejections.collect::<Value>()})
 }

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
+use wmta_algorithms::two_level::PairTest;
 
 use super::Listing;
+use super::decision::pair_test;
 use super::printing::{Style, as_json};
 
 const LISTED_FORMS: usize = 5;
@@ -29,6 +31,8 @@ pub(crate) enum Loss {
     Flags {
         forms: Vec<String>,
     },
+    /// The forms that the fewest two-level rules reject, each under its string on the first tape.
+    Rules(Vec<(String, PairTest)>),
     /// A machine has only the derivations that succeed.
     Unknown,
 }
@@ -98,6 +102,20 @@ impl Stages {
                 json!({"stage": null, "forms": forms}),
                 format!("lost to flag diacritics, which fail on the way to: {}", listed(forms)),
             ),
+            Loss::Rules(forms) => {
+                let as_json = |(text, test): &(String, PairTest)| json!({"text": text, "test": pair_test(test)});
+                let in_words = |(text, test): &(String, PairTest)| {
+                    let lines =
+                        String::from_iter(test.to_string().lines().map(|it| format!("\n    {it}")));
+                    format!("nearly {}, but{lines}", shown(text))
+                };
+                let none = "no lexical form comes near it".into();
+                let words = forms.iter().map(in_words).reduce(|a, b| format!("{a}\n  {b}"));
+                (
+                    json!({"near": forms.iter().map(as_json).collect::<Value>()}),
+                    words.unwrap_or(none),
+                )
+            }
             Loss::Unknown => (
                 Value::Null,
                 "a machine keeps no failed derivation; trace the grammar itself to learn where"

@@ -88,8 +88,10 @@ impl Listing {
     ) -> io::Result<()> {
         match style {
             _ if let Some(stages) = &self.stages => stages.write(input, self, style, output),
-            Style::Flookup if self.is_empty() => writeln!(output, "{input}\t+?\n"),
-            Style::Flookup => {
+            Style::Flookup | Style::Hfst if self.is_empty() => {
+                writeln!(output, "{}", style.unknown(input).concat())
+            }
+            Style::Flookup | Style::Hfst => {
                 self.iter().try_for_each(|tuple| {
                     self.printers.write_line(Some(input), tuple, style, output)
                 })?;

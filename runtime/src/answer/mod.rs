@@ -7,9 +7,10 @@ mod printing;
 
 use wmta_algorithms::Equivalence;
 use wmta_algorithms::decide::Decision;
+use wmta_algorithms::two_level::PairTest;
 use wmta_core::{Error, Result, Wmta};
 
-pub use decision::decision_as_json;
+pub use decision::{decision_as_json, pair_test_as_json};
 pub(crate) use derivation::{Loss, Stages};
 pub use listing::Listing;
 pub(crate) use listing::erased;
@@ -32,6 +33,8 @@ pub enum Answer {
     Equivalence(Equivalence<Weight>),
     /// Whether a machine has a property.
     Decision(Decision),
+    /// Which two-level rules reject a string of pairs.
+    PairTest(PairTest),
 }
 
 macro_rules! take_out {
@@ -70,4 +73,5 @@ take_out! {
     Weight: Weight = "a weight",
     Equivalence: Equivalence<Weight> = "a verdict on equivalence",
     Decision: Decision = "a verdict on a property",
+    PairTest: PairTest = "a verdict on pairs",
 }

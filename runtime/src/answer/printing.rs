@@ -1,5 +1,6 @@
 //! Printing a tuple, for people or as JSON.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -22,6 +23,33 @@ pub enum Style {
     /// As foma's flookup prints: the symbols run together, and no weight. An input without output
     /// gets `+?`, and an empty line follows each input.
     Flookup,
+    /// As `hfst-lookup` prints: the same with a weight, and an input without output is repeated before `+?`.
+    Hfst,
+}
+
+impl Style {
+    /// The line of an input without output, in the style of another tool.
+    pub(crate) fn unknown(self, input: &str) -> [&str; 4] {
+        if self == Self::Hfst {
+            [input, "\t", input, "+?\tinf\n"]
+        } else {
+            [input, "\t", "", "+?\n"]
+        }
+    }
+
+    /// What follows an output there.
+    #[inline]
+    pub(crate) fn ending(self, weight: Weight) -> Cow<'static, str> {
+        match self {
+            Self::Hfst if weight.cost() == 0.0 => "\t0.000000\n".into(),
+            Self::Hfst => format!("\t{:.6}\n", weight.cost()).into(),
+            _ => "\n".into(),
+        }
+    }
+
+    pub(crate) fn is_of_a_peer(self) -> bool {
+        matches!(self, Self::Flookup | Self::Hfst)
+    }
 }
 
 /// The printer of each tape.
@@ -71,8 +99,8 @@ impl Printers {
             return writeln!(output, r#"{{{input}"tapes":{tapes},"weight":{weight}}}"#);
         }
         input.iter().try_for_each(|input| write!(output, "{input}\t"))?;
-        if style == Style::Flookup {
-            return writeln!(output, "{}", self.like_flookup(tuple));
+        if style.is_of_a_peer() {
+            return write!(output, "{}{}", self.like_flookup(tuple), style.ending(tuple.weight()));
         }
         for (printer, tape) in self.0.iter().zip(0..) {
             write!(output, "{}\t", printer.field(tuple.symbols(tape)))?;

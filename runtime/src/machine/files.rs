@@ -143,7 +143,20 @@ impl Machine {
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
-        let notes = for_semiring!(self.semiring, W => formats::write(self.typed::<W>()?, format, &mut *output))?;
+        self.write_as("", format, output, context)
+    }
+
+    /// [`write`](Self::write) for a file of this path. An archive has its stem for the key.
+    #[doc(hidden)]
+    pub fn write_as(
+        &self,
+        path: impl AsRef<Path>,
+        format: Format,
+        output: &mut dyn Write,
+        context: &mut Context,
+    ) -> Result<()> {
+        let key = path.as_ref().file_prefix().unwrap_or_default().to_string_lossy();
+        let notes = for_semiring!(self.semiring, W => formats::write_parts(&[(&key, self.typed::<W>()?)], format, output))?;
         notes.into_iter().for_each(|note| context.note(note));
         Ok(())
     }
@@ -155,7 +168,7 @@ impl Machine {
     pub fn save(&self, path: &Path, context: &mut Context) -> Result<()> {
         let format = Format::of_path(path);
         format.note_on_path(path).into_iter().for_each(|note| context.note(note));
-        write_atomically(path, |file| self.write(format, file, context))
+        write_atomically(path, |file| self.write_as(path, format, file, context))
             .map_err(|error| error.about(path.display()))
     }
 }

@@ -9,9 +9,9 @@ use super::Machine;
 use crate::answer::Listing;
 use crate::context::Context;
 use crate::operation::{
-    ApplyOptions, AutoIntersectOptions, BestOptions, ComposeOptions, CrossMethod, IntersectOptions,
-    JoinOptions, MapOptions, Operation, PushLabelsOptions, ReplaceOptions, SampleOptions,
-    SequentialOptions, TestOptions, TotalOptions,
+    ApplyOptions, AutoIntersectOptions, BestOptions, ComposeIntersectOptions, ComposeOptions,
+    CrossMethod, IntersectOptions, JoinOptions, MapOptions, Operation, PushLabelsOptions,
+    ReplaceOptions, SampleOptions, SequentialOptions, TestOptions, TotalOptions,
 };
 use crate::weight::Weight;
 
@@ -30,6 +30,8 @@ macro_rules! methods {
 methods! {
     /// [`Operation::Compose`], with this machine first.
     compose(others: &[&Self], options: ComposeOptions) -> Self = Operation::Compose(options), on others;
+    /// [`Operation::ComposeIntersect`], with compiled rules. [`Rules::analyser`](crate::Rules::analyser) takes any.
+    compose_intersect(rules: &[&Self], options: ComposeIntersectOptions) -> Self = Operation::ComposeIntersect(options), on rules;
     /// [`Operation::Cross`].
     cross(other: &Self, method: CrossMethod) -> Self = Operation::Cross(method), on [other];
     /// [`Operation::Project`].

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use wmta_algorithms::construction::share_symbols;
 use wmta_algorithms::flags::eliminate_flags;
 use wmta_algorithms::random;
+use wmta_algorithms::two_level::RuleSet;
 use wmta_core::formats::{AnyWmta, SemiringName};
 use wmta_core::internal::{CodeUnit, Tape};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
@@ -47,6 +48,8 @@ pub struct Machine {
     name: Option<Arc<str>>,
     /// Whether it is as it was read from a file that held its weights as `f32`.
     pub(crate) has_single_precision: bool,
+    /// Only within an operation on [operands](crate::Operand): the rules whose feasible pairs it has.
+    rules: Option<RuleSet>,
 }
 
 /// What a `Wmta` of any semiring can tell.
@@ -99,7 +102,17 @@ impl Machine {
             typed: Arc::new(machine),
             name: None,
             has_single_precision: false,
+            rules: None,
         }
+    }
+
+    pub(crate) fn standing_for(rules: &RuleSet, semiring: SemiringName) -> Result<Self> {
+        let feasible = for_semiring!(semiring, W => Self::new(rules.feasible::<W>()?));
+        Ok(Self { rules: Some(rules.clone()), ..feasible })
+    }
+
+    pub(crate) fn rules(&self) -> Option<&RuleSet> {
+        self.rules.as_ref()
     }
 
     /// The machine with a chain of arcs for each tuple. The weights of equal tuples add up.

@@ -66,7 +66,7 @@ impl Batch {
     /// An answer is the line's position, its notes, and what [`Lookup::apply_line`] makes of it, as
     /// [`Listing::write_outputs`](crate::Listing::write_outputs) prints that. A long one comes in parts.
     ///
-    /// In [`Style::Flookup`], a finite set of outputs is printed whole, unless the look-up is not to
+    /// In [`Style::Flookup`] and [`Style::Hfst`], a finite set of outputs is printed whole, unless the look-up is not to
     /// [tell of more](crate::ApplyOptions::tell_of_more). Only an endless one gets a note.
     ///
     /// # Errors
@@ -97,13 +97,13 @@ impl Batch {
         // Several empty strings have tabs between them, so an empty line is no row of those.
         if line.is_empty() && self.lookup.inputs > 1 {
             return Ok(());
-        } else if self.style != Style::Flookup {
+        } else if !self.style.is_of_a_peer() {
             return Ok(self
                 .lookup
                 .apply_line(line, context)?
                 .write_outputs(line, self.style, output)?);
         }
-        let written = self.lookup.write_like_flookup(line, output, context);
+        let written = self.lookup.write_like_flookup(line, self.style, output, context);
         written.map_err(|error| error.about(format_args!("input `{}`", excerpt(line))))
     }
 

@@ -8,21 +8,23 @@ use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
 
 use super::lookup::Lookup;
 use super::options::{ApplyOptions, BestOptions, TupleOptions};
+use crate::answer::Style;
 use crate::context::Context;
 use crate::machine::Machine;
+use crate::weight::Weight;
 
 /// For so many outputs, a search is quicker than building the machine of them all.
 const FEW: usize = 16;
 /// How many of its endless outputs a machine of a stack passes on, at least.
 const PASSED_ON: usize = 1000;
 
-type Visit<'a> = &'a mut dyn FnMut(&str, &mut Context) -> Result<()>;
+type Visit<'a> = &'a mut dyn FnMut(&str, Weight, &mut Context) -> Result<()>;
 
 impl Lookup {
     /// Prepares a machine to be read as flookup reads it: only the flags on the input tapes are obeyed,
     /// and a text is characters unless its tape says otherwise.
     ///
-    /// Several machines are a saved stack, from its bottom. In [`Style::Flookup`](crate::Style::Flookup)
+    /// Several machines are a saved stack, from its bottom. In [`Style::Flookup`]
     /// each passes its outputs on to the next, as text; or to the one before, if the input is the lower side.
     ///
     /// # Errors
@@ -69,24 +71,31 @@ impl Lookup {
     pub(super) fn write_like_flookup(
         &self,
         line: &str,
+        style: Style,
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
         let last = self.later.last().unwrap_or(self);
         let most = if last.tells_of_more { usize::MAX } else { last.count };
         let mut lines = Vec::with_capacity(128);
-        if self.later.is_empty() && self.prepared.write_like_flookup(line, most, &mut lines)? {
+        if self.later.is_empty()
+            && self.prepared.write_like_flookup(line, most, style, &mut lines)?
+        {
             return Ok(output.write_all(&lines)?);
         }
         let mut printed = 0;
-        self.pass_on(line, &self.later, context, &mut |text, _| {
+        self.pass_on(line, &self.later, context, &mut |text, weight, _| {
             printed += 1;
             if printed <= most {
-                writeln!(output, "{line}\t{text}")?;
+                write!(output, "{line}\t{text}{}", style.ending(weight))?;
             }
             Ok(())
         })?;
-        Ok(if printed == 0 { writeln!(output, "{line}\t+?\n") } else { writeln!(output) }?)
+        Ok(if printed == 0 {
+            writeln!(output, "{}", style.unknown(line).concat())
+        } else {
+            writeln!(output)
+        }?)
     }
 
     fn pass_on(
@@ -96,10 +105,14 @@ impl Lookup {
         context: &mut Context,
         visit: Visit<'_>,
     ) -> Result<()> {
-        self.for_each_output(line, context, &mut |text, context| match later.split_first() {
-            Some((next, rest)) => next.pass_on(text, rest, context, visit),
-            None => visit(text, context),
-        })
+        self.for_each_output(
+            line,
+            context,
+            &mut |text, weight, context| match later.split_first() {
+                Some((next, rest)) => next.pass_on(text, rest, context, visit),
+                None => visit(text, weight, context),
+            },
+        )
     }
 
     fn for_each_output(&self, line: &str, context: &mut Context, visit: Visit<'_>) -> Result<()> {
@@ -133,7 +146,9 @@ impl Lookup {
                 context.note(Note::new(NoteKind::MoreAnswers, fact).advising(advice));
             }
         }
-        best.iter().try_for_each(|tuple| visit(&best.printers().like_flookup(tuple), context))
+        best.iter().try_for_each(|tuple| {
+            visit(&best.printers().like_flookup(tuple), tuple.weight(), context)
+        })
     }
 
     /// Best first, if they are no more than its count; and otherwise by their names.
@@ -147,15 +162,18 @@ impl Lookup {
                     printers.like_flookup(&tuple),
                     tuple.strings().iter().map(Vec::len).sum::<usize>(),
                 );
-                let Some(first) = &mut held else { return visit(&text, context) };
+                let Some(first) = &mut held else { return visit(&text, tuple.weight(), context) };
                 first.push((tuple.weight(), symbols, text));
                 let too_many = held.take_if(|first| first.len() > self.count);
-                too_many.into_iter().flatten().try_for_each(|(.., text)| visit(&text, context))
+                too_many
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|(weight, _, text)| visit(&text, weight, context))
             },
         )?;
         let mut held = held.unwrap_or_default();
         held.sort_by(|a, b| a.0.cost().total_cmp(&b.0.cost()).then(a.1.cmp(&b.1)));
-        held.into_iter().try_for_each(|(.., text)| visit(&text, context))
+        held.into_iter().try_for_each(|(weight, _, text)| visit(&text, weight, context))
     }
 }
 

@@ -191,7 +191,8 @@ pub(super) fn prepared<W: BuiltIn>(
     };
     let inputs = Vec::from_iter(operands.machines.iter().map(|machine| &machine.alphabets()[0]));
     let composer = with_special_symbols(special, &inputs, "no operand has", context);
-    let join = context.settle(Join::new(&pattern(options, operands.machines)?, &operands.typed)?);
+    let join = Join::new(&pattern(options, operands.machines)?, &operands.typed)?;
+    let join = context.settle(operands.under_rules(join)?);
     let mut join = options
         .max_delay
         .into_iter()

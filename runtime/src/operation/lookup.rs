@@ -19,6 +19,7 @@ use crate::answer::Listing;
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::room::{check_length, room_in_memory};
+use crate::rules::Operand;
 use crate::script::Script;
 use crate::weight::Weight;
 
@@ -50,7 +51,11 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    fn of(prepared: Arc<dyn Outputs>, options: &ApplyOptions, context: &mut Context) -> Self {
+    pub(super) fn of(
+        prepared: Arc<dyn Outputs>,
+        options: &ApplyOptions,
+        context: &mut Context,
+    ) -> Self {
         note_on_beam(options.beam, options.max_active).into_iter().for_each(|it| context.note(it));
         let ApplyOptions { count, tell_of_more: tells_of_more, .. } = *options;
         let (inputs, limits) = (options.inputs.len(), context.limits);
@@ -131,6 +136,24 @@ impl Lookup {
             setting: "given",
             ..Self::of(prepared, &options.beam(beam).max_active(max_active), context)
         })
+    }
+
+    /// [`of_join`](Self::of_join) where operands may be two-level rules.
+    ///
+    /// # Errors
+    /// As for [`of_join`](Self::of_join).
+    pub fn of_join_on(
+        search: &Operation,
+        operands: &[Operand],
+        given: &[String],
+        context: &mut Context,
+    ) -> Result<Self> {
+        Self::of_join(
+            search,
+            &Vec::from_iter(&Operand::machines(operands, true, context)?),
+            given,
+            context,
+        )
     }
 
     /// Prepares the [stages](Script::stages) of a script without building them: they are joined for each

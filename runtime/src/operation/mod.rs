@@ -17,6 +17,7 @@ mod rewriting;
 mod searching;
 mod stages;
 mod table;
+mod two_level;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
@@ -26,15 +27,16 @@ pub use batch::Batch;
 pub use learning::Training;
 pub use lookup::Lookup;
 pub use options::{
-    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeOptions,
-    CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions, PushLabelsOptions,
-    ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions,
-    TupleOptions,
+    ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeIntersectOptions,
+    ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions,
+    PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols,
+    TestOptions, TotalOptions, TupleOptions,
 };
 
 use crate::answer::Answer;
 use crate::context::{Context, Statistics};
 use crate::machine::Machine;
+use crate::rules::Operand;
 use crate::weight::BuiltIn;
 use operands::{Arity, Operands};
 
@@ -57,6 +59,11 @@ use operands::{Arity, Operands};
 pub enum Operation {
     /// The [composition](wmta_algorithms::compose::compose) of two or more machines.
     Compose(ComposeOptions),
+    /// The first machine [composed with the intersection](wmta_algorithms::two_level::compose_intersect) of the
+    /// others, which are [compiled rules](crate::Rules::of_machines); or with [rules](Self::run_on) as one operand.
+    ComposeIntersect(ComposeIntersectOptions),
+    /// Which of such rules [reject a string of pairs](crate::Rules::test).
+    PairTest(String),
     /// Every tuple of one machine [paired](wmta_algorithms::cross) with every tuple of another.
     Cross(CrossMethod),
     /// These tapes, in this order and with repeats.
@@ -168,6 +175,26 @@ impl Operation {
             Some(agreed) => self.run(&Vec::from_iter(&agreed), context),
             None => (declaration.run)(operands, context),
         }
+    }
+
+    /// [`run`](Self::run) where operands may be two-level rules. A composition, a join and a search build only
+    /// the part of their intersection that they reach. Any other operation takes the whole.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run) and [`Rules::machine`](crate::Rules::machine).
+    pub fn run_on(&self, operands: &[Operand], context: &mut Context) -> Result<Answer> {
+        if let (Self::Apply(options, texts), [Operand::Rules(rules)]) = (self, operands) {
+            return Lookup::of_rules(None, rules, false, options, context)?
+                .apply(texts, context)
+                .map(Answer::Tuples);
+        }
+        let declaration = self.declaration(context);
+        let machines = Operand::machines(
+            operands,
+            declaration.takes_rules && declaration.takes_flags,
+            context,
+        )?;
+        self.run(&Vec::from_iter(&machines), context)
     }
 
     /// How many operands it takes, or `None` if there may be any more.

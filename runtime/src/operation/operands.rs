@@ -1,6 +1,8 @@
 //! The operands of an operation, checked and given their type.
 
 use wmta_algorithms::flags::Obeyed;
+use wmta_algorithms::join::Join;
+use wmta_algorithms::two_level::Intersection;
 use wmta_core::internal::Advice;
 use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 
@@ -74,19 +76,25 @@ impl<'a, W: BuiltIn> Operands<'a, W> {
         })
     }
 
-    /// The operands as lazy machines that obey their flag diacritics, if any has some.
+    /// The operands as lazy machines that obey their flag diacritics and rules, if any has some.
     pub fn obeying(&self, limits: Limits) -> Option<Vec<Box<dyn Automaton<Weight = W>>>> {
-        let obeying = |&machine: &&Wmta<W>| -> Box<dyn Automaton<Weight = W>> {
-            if machine.has_flags() {
-                Box::new(Obeyed::new(machine, limits))
-            } else {
-                Box::new(machine.clone())
-            }
-        };
-        self.typed
-            .iter()
-            .any(|machine| machine.has_flags())
-            .then(|| self.typed.iter().map(obeying).collect())
+        let obeying =
+            |(machine, &typed): (&&Machine, &&Wmta<W>)| -> Box<dyn Automaton<Weight = W>> {
+                match machine.rules() {
+                    Some(rules) => Box::new(Intersection::new(rules, limits)),
+                    None if typed.has_flags() => Box::new(Obeyed::new(typed, limits)),
+                    None => Box::new(typed.clone()),
+                }
+            };
+        let is_any_lazy = self.machines.iter().any(|it| it.has_flags() || it.rules().is_some());
+        is_any_lazy.then(|| self.machines.iter().zip(&self.typed).map(obeying).collect())
+    }
+
+    /// A join of the operands, in which those that stand for rules obey them.
+    pub fn under_rules(&self, join: Join<W>) -> Result<Join<W>> {
+        let mut rules =
+            self.machines.iter().enumerate().filter_map(|(at, it)| Some((at, it.rules()?)));
+        rules.try_fold(join, |join, (operand, rules)| join.under_rules(operand, rules))
     }
 
     /// The operands, which must have equally many tapes.

@@ -167,6 +167,14 @@ options! {
         special: SpecialSymbols = SpecialSymbols::default(),
     }
 
+    /// The options of a [composition with two-level rules](wmta_algorithms::two_level::compose_intersect).
+    ComposeIntersectOptions {
+        /// Whether the lexical tape stays.
+        keep_tapes: bool = false,
+        /// Whether the rules' [whole intersection](wmta_grammar::twolc::intersected) is built first, for comparison.
+        pairwise: bool = false,
+    }
+
     /// The options of [determinizing](wmta_algorithms::sequential::determinize) and minimizing on some tapes.
     SequentialOptions {
         /// The input tapes. With none, an arc's labels are one letter; or with `keep_best`, the first tape is the input.

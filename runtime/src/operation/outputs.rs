@@ -2,7 +2,7 @@
 
 use wmta_core::{Note, Result};
 
-use crate::answer::Listing;
+use crate::answer::{Listing, Style};
 use crate::context::Context;
 use crate::machine::Machine;
 
@@ -18,8 +18,14 @@ pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
         Vec::new()
     }
 
-    /// Appends the lines of [`Style::Flookup`](crate::Style::Flookup) for a text, if it has a way that makes no tuples.
-    fn write_like_flookup(&self, _text: &str, _count: usize, _lines: &mut Vec<u8>) -> Result<bool> {
+    /// Appends the lines of another tool's style for a text, if it has a way that makes no tuples.
+    fn write_like_flookup(
+        &self,
+        _text: &str,
+        _count: usize,
+        _style: Style,
+        _lines: &mut Vec<u8>,
+    ) -> Result<bool> {
         Ok(false)
     }
 }

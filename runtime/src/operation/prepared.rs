@@ -11,7 +11,7 @@ use super::operands::Operands;
 use super::options::{ApplyOptions, BestOptions, JoinOptions, SpecialSymbols};
 use super::outputs::Outputs;
 use super::searching::in_beam;
-use crate::answer::{Listing, Loss, Printers, Stages};
+use crate::answer::{Listing, Loss, Printers, Stages, Style};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::weight::BuiltIn;
@@ -130,9 +130,15 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
         Ok(self.stages.clone().into_iter().fold(listing, Listing::of_stages))
     }
 
-    fn write_like_flookup(&self, text: &str, count: usize, lines: &mut Vec<u8>) -> Result<bool> {
+    fn write_like_flookup(
+        &self,
+        text: &str,
+        count: usize,
+        style: Style,
+        lines: &mut Vec<u8>,
+    ) -> Result<bool> {
         let start = lines.len();
-        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet| {
+        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet, weight: W| {
             if place == 0 {
                 lines.extend_from_slice(text.as_bytes());
             }
@@ -144,13 +150,14 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
                     ref name => lines.extend_from_slice(name),
                 }
             }
-            lines.extend((place + 1 == self.printers.tapes()).then_some(b'\n'));
+            if place + 1 == self.printers.tapes() {
+                lines.extend_from_slice(style.ending(weight.erased()).as_bytes());
+            }
         };
         if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
             return Ok(false);
         } else if lines.len() == start {
-            lines.extend_from_slice(text.as_bytes());
-            lines.extend_from_slice(b"\t+?\n");
+            lines.extend(style.unknown(text).iter().flat_map(|part| part.bytes()));
         }
         lines.push(b'\n');
         Ok(true)

@@ -153,6 +153,7 @@ pub(super) fn total<W: BuiltIn>(
         [only]
             if join.is_none()
                 && !only.has_flags()
+                && operands.machines[0].rules().is_none()
                 && context.show_plan.is_none()
                 && *special == SpecialSymbols::default() =>
         {
@@ -181,7 +182,9 @@ fn query<W: BuiltIn>(
         Some(options) => Ok(joining::prepared(operands, options, special, 0, context)?.0),
         None => {
             let composer = joining::composer(operands.machines, special, context);
-            context.settle(Join::composition(&operands.typed)).special_symbols(&composer)
+            context
+                .settle(operands.under_rules(Join::composition(&operands.typed))?)
+                .special_symbols(&composer)
         }
     }
 }

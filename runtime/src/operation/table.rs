@@ -10,10 +10,11 @@ use wmta_core::{Limits, Note, NoteKind, Result, Wmta, for_semiring};
 use super::meetings::Meets;
 use super::operands::{Arity, Operands};
 use super::options::{CrossMethod, PushLabelsOptions, SpecialSymbols, TestOptions};
-use super::{Operation, emptiness, joining, learning, rewriting, searching};
+use super::{Operation, emptiness, joining, learning, rewriting, searching, two_level};
 use crate::answer::Answer;
 use crate::context::Context;
 use crate::machine::Machine;
+use crate::rules::Rules;
 use crate::weight::BuiltIn;
 
 type Run<'a> = Box<dyn Fn(&[&Machine], &mut Context) -> Result<Answer> + 'a>;
@@ -24,6 +25,8 @@ pub(super) struct Declaration<'a> {
     /// Whether it obeys flag diacritics on the way, or keeps each tape's as they are. If not, they are
     /// eliminated first.
     pub takes_flags: bool,
+    /// Whether it then also asks each operand for the [rules](Machine::rules) that it stands for.
+    pub takes_rules: bool,
     pub run: Run<'a>,
 }
 
@@ -35,6 +38,10 @@ impl<'a> Declaration<'a> {
     fn with_flags(self, takes_flags: bool) -> Self {
         Self { takes_flags, ..self }
     }
+
+    fn with_rules(self) -> Self {
+        Self { takes_rules: true, ..self }
+    }
 }
 
 /// An operation on one machine without flags, until its declaration says otherwise.
@@ -43,6 +50,7 @@ fn answers<'a>(run: impl Fn(&[&Machine], &mut Context) -> Result<Answer> + 'a) -
         arity: Arity::Just(1),
         meets: Meets::Nowhere,
         takes_flags: false,
+        takes_rules: false,
         run: Box::new(run),
     }
 }
@@ -79,7 +87,20 @@ impl Operation {
                 builds!(|all, context| joining::compose(all, options, context))
                     .of(AtLeast(2), Meets::InChain)
                     .with_flags(is_quiet && options.special == SpecialSymbols::default())
+                    .with_rules()
             }
+            Self::ComposeIntersect(options) => {
+                builds!(|all, context| two_level::compose_intersect(all, options, context))
+                    .of(AtLeast(2), Meets::Nowhere)
+                    .with_flags(true)
+                    .with_rules()
+            }
+            Self::PairTest(pairs) => answers(|all, context| {
+                Rules::of_machines(all, context)?.test(pairs, context).map(Answer::PairTest)
+            })
+            .of(AtLeast(1), Meets::Nowhere)
+            .with_flags(true)
+            .with_rules(),
             Self::Cross(method) => {
                 builds!(|both, context| cross(both, *method, context)).of(Just(2), Meets::Nowhere)
             }
@@ -95,7 +116,8 @@ impl Operation {
             }
             Self::Join(options) => builds!(|all, context| joining::join(all, options, context))
                 .of(AtLeast(1), Meets::ByPattern(options))
-                .with_flags(is_quiet),
+                .with_flags(is_quiet)
+                .with_rules(),
             Self::Union => builds!(|all, context| side_by_side(rational::union, all, limits))
                 .of(AtLeast(1), Meets::SideBySide),
             Self::Concat => builds!(|all, context| side_by_side(rational::concat, all, limits))
@@ -170,10 +192,12 @@ impl Operation {
                 answers(|all, context| searching::best(all, options, context).map(Answer::Tuples))
                     .of(AtLeast(1), Meets::in_search(&options.join))
                     .with_flags(true)
+                    .with_rules()
             }
             Self::Total(options) => typed!(|all, context| searching::total(all, options, context))
                 .of(AtLeast(1), Meets::in_search(&options.join))
-                .with_flags(true),
+                .with_flags(true)
+                .with_rules(),
             Self::Apply(options, texts) => answers(|it, context| {
                 super::Lookup::new(it[0], options, context)?
                     .apply(texts, context)

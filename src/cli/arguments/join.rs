@@ -77,11 +77,12 @@ impl OptionalJoinArgs {
                 "with --given, standard input holds the rows, so give the machines as files".into(),
             ));
         }
-        let (machines, names) =
-            (reading.machines(paths)?, Vec::from_iter(self.rows.iter().map(|it| it.trim().into())));
-        let lookup = noting(context, |context| {
-            Lookup::of_join(search, &Vec::from_iter(&machines), &names, context)
-        })?;
+        let (operands, names) = (
+            reading.operands(paths, context)?,
+            Vec::from_iter(self.rows.iter().map(|it| it.trim().into())),
+        );
+        let lookup =
+            noting(context, |context| Lookup::of_join_on(search, &operands, &names, context))?;
         progress::begin("searching", None);
         let (mut batch, advice) =
             (Batch::new(lookup, style), "give the texts of --given there, a row on each line");

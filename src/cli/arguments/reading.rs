@@ -4,10 +4,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use wmta::formats::{self, ReadOptions, SemiringName};
-use wmta::runtime::Answer;
+use wmta::runtime::{Answer, Operand, Rules, ScriptOptions};
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
 
+use super::rules::read_rules;
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 #[derive(clap::Args)]
@@ -75,32 +76,44 @@ impl ReadArgs {
                  to name only the result's, run `wmta compose` without them, and give them to the next command",
             );
         }
-        let machines = self.machines(operands)?;
+        let operands = self.operands(operands, context)?;
         progress::begin("working", None);
-        noting(context, |context| {
-            operation.run(&machines.iter().collect::<Vec<_>>(), context)?.try_into()
-        })
+        noting(context, |context| operation.run_on(&operands, context)?.try_into())
     }
 
     pub fn machine(&self, path: &Path) -> Outcome<Machine> {
-        read(path, &self.options()?)
+        let context = &mut Context::new();
+        match Rules::is_in_file(path) {
+            true => self
+                .rules(path, context)
+                .and_then(|it| noting(context, |context| it.machine(context))),
+            false => read(path, &self.options()?),
+        }
     }
 
-    pub fn machines(&self, paths: &[PathBuf]) -> Outcome<Vec<Machine>> {
+    fn rules(&self, path: &Path, context: &mut Context) -> Outcome<Rules> {
+        let mut options = ScriptOptions::default();
+        (options.semiring, options.encoding) = (self.semiring(), self.encoding.clone());
+        read_rules(path, &options, context)
+    }
+
+    /// Machines, and files of two-level rules.
+    pub fn operands(&self, paths: &[PathBuf], context: &mut Context) -> Outcome<Vec<Operand>> {
         if paths.iter().filter(|path| input::is_standard_input(path)).count() > 1 {
             return Err(Failure::Usage(
                 "standard input holds one machine, so - can stand only once".into(),
             ));
         }
-        let (options, mut machines) = (self.options()?, Vec::<Machine>::new());
+        let (options, mut operands) = (self.options()?, Vec::<Operand>::new());
         for (place, path) in paths.iter().enumerate() {
             // A path that is named twice is read once, so that its indexes serve both.
-            machines.push(match paths[..place].iter().position(|earlier| earlier == path) {
-                Some(earlier) => machines[earlier].clone(),
-                None => read(path, &options)?,
+            operands.push(match paths[..place].iter().position(|earlier| earlier == path) {
+                Some(earlier) => operands[earlier].clone(),
+                None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
+                None => Operand::Machine(read(path, &options)?),
             });
         }
-        Ok(machines)
+        Ok(operands)
     }
 
     /// Says of each flag that was given that it has no effect, since no file is read.

@@ -1,9 +1,10 @@
 //! Where the machine that a command makes goes.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use wmta::formats::Format;
+use wmta::runtime::Rules;
 use wmta::{Context, Machine, Operation};
 
 use super::explain::ExplainArgs;
@@ -34,6 +35,10 @@ impl ResultArgs {
         explain: &ExplainArgs,
     ) -> Outcome {
         self.make_in(self.context(), operation, operands, reading, explain)
+    }
+
+    pub fn write(&self, machine: &Machine) -> Outcome {
+        self.output.write(machine)
     }
 
     pub fn context(&self) -> Context {
@@ -67,7 +72,7 @@ pub struct OutputArgs {
     /// Write the machine to this file, whole or not at all, instead of printing it; .gz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The format [default: by the extension .att, .fst or .wmta, and otherwise text]
+    /// The format [default: by the extension .att, .fst, .far, .hfst, .hfstol or .wmta, and otherwise text]
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Option<To>,
 }
@@ -82,9 +87,17 @@ enum To {
     Foma,
     /// OpenFst binary
     Openfst,
+    /// OpenFst archive
+    Far,
+    /// HFST binary
+    Hfst,
+    /// HFST's optimized lookup
+    Hfstol,
     /// wmta binary
     Wmta,
 }
+
+type Writer<'a> = dyn Fn(Format, &mut dyn Write, &mut Context) -> wmta::Result<()> + 'a;
 
 impl OutputArgs {
     pub fn path(&self) -> Option<&Path> {
@@ -92,18 +105,29 @@ impl OutputArgs {
     }
 
     pub fn write(&self, machine: &Machine) -> Outcome {
+        let path = self.path().filter(|path| path.as_os_str() != "-").unwrap_or(Path::new(""));
+        self.write_with(&mut Context::new(), &|format, output, context| {
+            machine.write_as(path, format, output, context)
+        })
+    }
+
+    pub fn write_rules(&self, rules: &Rules, context: &mut Context) -> Outcome {
+        self.write_with(context, &|format, output, context| rules.write(format, output, context))
+    }
+
+    fn write_with(&self, context: &mut Context, write: &Writer<'_>) -> Outcome {
         let format = match self.to {
             None => self.output.as_deref().map_or(Format::Text, Format::of_path),
             Some(To::Text) => Format::Text,
             Some(To::Att) => Format::Att,
             Some(To::Foma) => Format::Foma,
             Some(To::Openfst) => Format::OpenFst,
+            Some(To::Far) => Format::Far,
+            Some(To::Hfst) => Format::Hfst,
+            Some(To::Hfstol) => Format::HfstLookup,
             Some(To::Wmta) => Format::Binary,
         };
-        if self.output.is_none()
-            && matches!(format, Format::OpenFst | Format::Binary)
-            && io::stdout().is_terminal()
-        {
+        if self.output.is_none() && format.is_binary() && io::stdout().is_terminal() {
             return Err(Failure::Usage(
                 "a binary format would garble the terminal; give -o FILE".into(),
             ));
@@ -112,7 +136,7 @@ impl OutputArgs {
         belied.into_iter().for_each(note);
         progress::begin("writing", None);
         write_to(self.output.as_deref(), |output| {
-            noting(&mut Context::new(), |context| machine.write(format, output, context))
+            noting(context, |context| write(format, output, context))
         })
     }
 }

@@ -5,8 +5,8 @@ use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
 use wmta::{Context, Machine};
 
 use crate::cli::arguments::{
-    BeamArgs, LimitArgs, PlanArgs, ReadArgs, ScriptArgs, SpecialArgs, Stage, StyleArgs, TextArgs,
-    at_least_one,
+    BeamArgs, LimitArgs, PlanArgs, ReadArgs, ScriptArgs, Source, SpecialArgs, Stage, StyleArgs,
+    TextArgs, at_least_one, read_rules,
 };
 use crate::cli::terminal::batch::{answer, answer_lines};
 use crate::cli::terminal::{Failure, Outcome, input, noting, print, progress};
@@ -17,7 +17,7 @@ use crate::cli::terminal::{Failure, Outcome, input, noting, print, progress};
 /// answered on every core, in their order.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta apply lexicon.txt cat dog\n  wmta apply lexicon.txt --in 2,3 --out 1 < pairs.tsv\n  wmta apply english.wmta --in 2 --format flookup < words.txt\n  wmta apply english.foma --trace city+N+Pl"
+    after_help = "Example:\n  wmta apply lexicon.txt cat dog\n  wmta apply lexicon.txt --in 2,3 --out 1 < pairs.tsv\n  wmta apply english.wmta --in 2 --format flookup < words.txt\n  wmta apply english.foma --trace city+N+Pl\n  wmta apply english.lexc --rules english.twol --in 2 cities"
 )]
 pub struct Apply {
     /// The machine, or a grammar that is compiled first
@@ -31,11 +31,11 @@ pub struct Apply {
     /// The output tapes [default: all the others]
     #[arg(long = "out", value_name = "TAPES", value_delimiter = ',')]
     outputs: Vec<Stage>,
-    /// The most outputs for an input [default: 10; in flookup's format all, or 1000 of endless ones]
+    /// The most outputs for an input [default: 10; with --format all, or 1000 of endless ones]
     #[arg(short = 'n', value_name = "N", value_parser = at_least_one)]
     count: Option<NonZeroUsize>,
     /// Print as another tool does
-    #[arg(long, value_name = "TOOL", value_parser = ["flookup"], conflicts_with_all = ["json", "trace"])]
+    #[arg(long, value_name = "TOOL", value_parser = ["flookup", "hfst"], conflicts_with_all = ["json", "trace"])]
     format: Option<String>,
     /// Show each derivation by the stages that changed it; with a grammar, also where an input is lost
     #[arg(long, conflicts_with = "outputs")]
@@ -66,10 +66,8 @@ impl Apply {
         let lookup =
             self.lookup(reading, &mut self.text.set(self.plan.set(self.limits.context())))?;
         progress::begin("applying", None);
-        let mut batch = Batch::new(
-            lookup,
-            if self.format.is_some() { Style::Flookup } else { self.style.get() },
-        );
+        let of_tool = |tool: &String| if tool == "hfst" { Style::Hfst } else { Style::Flookup };
+        let mut batch = Batch::new(lookup, self.format.as_ref().map_or(self.style.get(), of_tool));
         let advice = "give the inputs there, a line each, or as arguments";
         print(|output| match self.strings.is_empty() {
             true => answer_lines(&mut batch, self.format.is_none().then_some(advice), output)
@@ -79,31 +77,50 @@ impl Apply {
     }
 
     fn lookup(&self, reading: &ReadArgs, context: &mut Context) -> Outcome<Lookup> {
-        let stack = if Script::is_in_file(&self.machine) {
-            let (mut file, name) = (input::open(&self.machine)?, input::name(&self.machine));
-            let settings = self.script.get(reading.semiring(), reading.encoding());
+        let source = Source::of(&self.machine);
+        self.script.check(source)?;
+        if source != Source::Machine {
             reading.note_unused_by_grammar()?;
-            let mut script =
-                noting(context, |context| Script::read(&mut file, &name, &settings, context))?;
-            if self.trace || self.script.keep_stages {
-                let names = noting(context, |context| script.stage_names(context))?;
-                let options = self.options(&names, names.len())?;
-                return noting(context, |context| Lookup::of_stages(script, &options, context));
+        }
+        let settings = self.script.get(reading.semiring(), reading.encoding());
+        let rules =
+            self.script.rules.as_ref().or((source == Source::Rules).then_some(&self.machine));
+        let rules = rules.map(|path| read_rules(path, &settings, context)).transpose()?;
+        let name = input::name(&self.machine);
+        let mut stack = match source {
+            Source::Rules => Vec::new(),
+            Source::Script => {
+                let mut file = input::open(&self.machine)?;
+                let mut script =
+                    noting(context, |context| Script::read(&mut file, &name, &settings, context))?;
+                if rules.is_none() && (self.trace || self.script.keep_stages) {
+                    let names = noting(context, |context| script.stage_names(context))?;
+                    let options = self.options(&names, names.len())?;
+                    return noting(context, |context| Lookup::of_stages(script, &options, context));
+                }
+                // Which of its notes hold depends on the look-up, so they wait for that.
+                vec![script.machine(context).or_else(|error| noting(context, |_| Err(error)))?]
             }
-            // Which of its notes hold depends on the look-up, so they wait for that.
-            vec![script.machine(context).or_else(|error| noting(context, |_| Err(error)))?]
-        } else if let Some(flag) = self.script.given() {
-            return Err(Failure::Usage(format!(
-                "{flag} is for a grammar, and {} is none",
-                input::name(&self.machine)
-            )));
-        } else if self.format.is_some() {
-            let (mut file, options) = (input::open(&self.machine)?, reading.options()?);
-            let name = input::name(&self.machine);
-            noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
-        } else {
-            vec![reading.machine(&self.machine)?]
+            _ if self.format.is_some() && rules.is_none() => {
+                let (mut file, options) = (input::open(&self.machine)?, reading.options()?);
+                noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
+            }
+            _ => vec![reading.machine(&self.machine)?],
         };
+        if let Some(rules) = &rules {
+            let (lexicon, keeps_stages) = (stack.first(), self.script.keep_stages);
+            if self.format.is_none() {
+                let names = rules.stage_names(lexicon, keeps_stages);
+                let options = self.options(&names, names.len())?;
+                return noting(context, |context| {
+                    Lookup::of_rules(lexicon, rules, keeps_stages, &options, context)
+                });
+            }
+            stack = vec![noting(context, |context| match lexicon {
+                Some(lexicon) => rules.analyser(lexicon, keeps_stages, context),
+                None => rules.machine(context),
+            })?];
+        }
         let options = self.options(stack[0].tape_names(), stack[0].tapes())?;
         noting(context, |context| match self.format {
             Some(_) => Lookup::like_flookup(&stack, &options, context),

@@ -2,23 +2,25 @@ use std::path::PathBuf;
 
 use wmta::Machine;
 use wmta::formats::{SemiringName, TableOptions};
-use wmta::runtime::Script;
+use wmta::runtime::{Rules, Script};
 use wmta_core::formats::Lines;
 
-use crate::cli::arguments::{LimitArgs, OutputArgs, RowArgs, ScriptArgs, TextArgs};
-use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
+use crate::cli::arguments::{
+    LimitArgs, OutputArgs, RowArgs, ScriptArgs, Source, TextArgs, read_rules,
+};
+use crate::cli::terminal::{Outcome, input, note, noting, progress};
 
-/// Make a machine from an expression, a foma script, a lexc lexicon or a table
+/// Make a machine from an expression, a foma script, a lexc lexicon, two-level rules or a table
 ///
 /// Expressions are in the Xerox notation of foma and HFST, with tuples of any width. In a table,
 /// a row is a tuple, a column a tape, and a character a symbol.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile english.foma --dialect foma -o english.wmta\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
+    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile english.foma --dialect foma -o english.wmta\n  wmta compile english.lexc --rules english.twol -o english.hfstol\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
 )]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub struct Compile {
-    /// A file with a script, a lexicon or an expression
+    /// A file with a script, a lexicon, two-level rules or an expression
     #[arg(group = "source")]
     file: Option<PathBuf>,
     /// The expression itself
@@ -61,22 +63,43 @@ struct TableArgs {
 
 impl Compile {
     pub fn run(&self) -> Outcome {
-        if let Some(flag) = self.script.given().filter(|_| self.table.is_some()) {
-            return Err(Failure::Usage(format!("{flag} is for a grammar, not for --table")));
+        let (settings, context) = (
+            self.script.get(self.semiring, self.encoding.as_deref()),
+            &mut self.text.set(self.limits.context()),
+        );
+        if let Some(path) = self.file.as_ref().filter(|path| Rules::is_in_file(path)) {
+            self.script.check(Source::Rules)?;
+            let rules = read_rules(path, &settings, context)?;
+            return match &self.text.tokens[..] {
+                [] => self.output.write_rules(&rules, context),
+                tokens => self
+                    .output
+                    .write(&noting(context, |it| rules.machine(it)?.with_tokens(tokens, it))?),
+            };
         }
+        self.script.check(if self.table.is_some() { Source::Table } else { Source::Script })?;
+        let rules = self
+            .script
+            .rules
+            .as_ref()
+            .map(|path| read_rules(path, &settings, context))
+            .transpose()?;
         let mut file = self
             .table
             .as_ref()
             .or(self.file.as_ref())
             .map(|path| Outcome::Ok((input::open(path)?, input::name(path))))
             .transpose()?;
-        if self.encoding.is_some() && self.expression.as_ref().is_some_and(|it| !it.contains('@')) {
+        if self.encoding.is_some()
+            && rules.is_none()
+            && self.expression.as_ref().is_some_and(|it| !it.contains('@'))
+        {
             note("no file is read; --encoding was not used");
         }
         let options = self.table_options()?;
         progress::begin("compiling", None);
-        let settings = self.script.get(self.semiring, self.encoding.as_deref());
-        let machine = noting(&mut self.text.set(self.limits.context()), |context| {
+        let keeps_stages = self.script.keep_stages;
+        let machine = noting(context, |context| {
             let mut script = match &mut file {
                 Some((table, name)) if self.table.is_some() => {
                     return Machine::read_table(table, name, self.semiring, &options, context);
@@ -88,8 +111,16 @@ impl Compile {
                     context,
                 )?,
             };
-            let build = if self.script.keep_stages { Script::stages } else { Script::machine };
-            build(&mut script, context)?.with_tokens(&self.text.tokens, context)
+            let build =
+                if keeps_stages && rules.is_none() { Script::stages } else { Script::machine };
+            build(&mut script, context)
+        })?;
+        let tokens = if self.table.is_some() { &[] } else { &self.text.tokens[..] };
+        let machine = noting(context, |context| {
+            let whole = rules
+                .iter()
+                .try_fold(machine, |it, rules| rules.analyser(&it, keeps_stages, context))?;
+            if tokens.is_empty() { Ok(whole) } else { whole.with_tokens(tokens, context) }
         })?;
         self.output.write(&machine)
     }

@@ -8,6 +8,7 @@ mod compile;
 mod complement;
 mod completions;
 mod compose;
+mod compose_intersect;
 mod concat;
 mod convert;
 mod cross;
@@ -25,6 +26,7 @@ mod kernel;
 mod map;
 mod minimize;
 mod optimize;
+mod pair_test;
 mod posteriors;
 mod project;
 mod prune;
@@ -67,6 +69,7 @@ macro_rules! commands {
             Compile(compile::Compile),
             Random(random::Random),
             $($command(WithReading<$module::$command>),)*
+            PairTest(pair_test::PairTest),
             Draw(draw::Draw),
             EditDistance(edit_distance::EditDistance),
             Kernel(kernel::Kernel),
@@ -82,6 +85,7 @@ macro_rules! commands {
                     Self::Compile(command) => command.run(),
                     Self::Random(command) => command.run(),
                     $(Self::$command(WithReading { command, reading }) => command.run(reading),)*
+                    Self::PairTest(command) => command.run(),
                     Self::Draw(command) => command.run(),
                     Self::EditDistance(command) => command.run(),
                     Self::Kernel(command) => command.run(),
@@ -94,6 +98,7 @@ macro_rules! commands {
 
 commands! {
     compose::Compose,
+    compose_intersect::ComposeIntersect,
     cross::Cross,
     project::Project,
     auto_intersect::AutoIntersect,

@@ -1,0 +1,120 @@
+//! Two-level rules and HFST's files.
+
+use crate::Shell;
+
+const RULES: &str = "Alphabet a n m p t ;\nRules\n\"place\"\nn:m <=> _ p ;\n";
+
+fn shell() -> Shell {
+    let shell = Shell::with(&[]);
+    shell.write("r.twol", RULES);
+    shell.write("l.lexc", "Multichar_Symbols +P +T\nLEXICON Root\nan S \"weight: 2\" ;\nLEXICON S\n+P:pa # ;\n+T:ta # ;\n");
+    shell
+}
+
+#[test]
+fn a_look_up_gives_the_same_with_nothing_built_as_in_the_analyser_and_in_each_format() {
+    let shell = shell();
+    let expected = "ampa\tan+P\t2;anta\tan+T\t2;anpa\t(none)";
+    assert_eq!(shell.out("apply l.lexc --rules r.twol --in 2 ampa anta anpa"), expected);
+    for file in ["a.wmta", "a.hfst", "a.hfstol", "a.far --tokens chars"] {
+        let (name, flags) = file.split_once(' ').unwrap_or((file, ""));
+        shell.out(&format!("compile l.lexc --rules r.twol -o {name}"));
+        assert_eq!(shell.out(&format!("apply {name} --in 2 ampa anta anpa {flags}")), expected);
+    }
+    assert_eq!(
+        shell.out("apply a.hfstol --format hfst an+P an"),
+        "an+P\tampa\t2.000000;;an\tan+?\tinf;"
+    );
+}
+
+#[test]
+fn answers_stay_the_same_when_many_inputs_have_the_analyser_built() {
+    let inputs = ["ampa", "anpa", "anta"].repeat(100).join(" ");
+    let printed = shell().out(&format!("apply l.lexc --rules r.twol --in surface {inputs}"));
+    assert_eq!(printed, ["ampa\tan+P\t2;anpa\t(none);anta\tan+T\t2"; 100].join(";"));
+}
+
+#[test]
+fn rules_see_a_flag_that_they_mention_also_in_a_look_up() {
+    let shell = shell();
+    shell.write("f.lexc", "Multichar_Symbols @P.F.V@\nLEXICON Root\nn@P.F.V@p # ;\n");
+    shell.write("f.twol", RULES.replace("t ;", "%@P.F.V%@ ;"));
+    assert_eq!(shell.out("apply f.lexc --rules r.twol np"), "np\tmp\t0");
+    assert_eq!(shell.out("apply f.lexc --rules f.twol np"), "np\tnp\t0");
+}
+
+#[test]
+fn a_trace_shows_the_lexical_form_or_the_rule_that_rejects() {
+    let trace =
+        |arguments: &str| shell().out(&format!("apply l.lexc --rules r.twol --trace {arguments}"));
+    assert_eq!(trace("--in 2 ampa"), "ampa\t2;  input    an+P;  lexical  anpa;  surface  ampa");
+    assert_eq!(
+        trace("--in 2 anpa"),
+        "anpa\t(none);  nearly an+P, but;    \"place\" rejects at pair 3: a n [p] a"
+    );
+    assert!(trace("--in 2 tata").contains("no lexical form comes near it"));
+    assert!(trace("an").contains("lost at the lexicon"));
+}
+
+#[test]
+fn rules_are_an_operand_of_any_command_as_source_and_of_two_as_an_archive() {
+    let shell = shell();
+    shell.out("compile l.lexc -o l.txt");
+    shell.out("compile r.twol -o r.hfst");
+    let forms = "an+P\tampa\t2;an+T\tanta\t2";
+    for command in [
+        "compose-intersect l.txt r.twol",
+        "compose-intersect l.txt r.hfst",
+        "compose l.txt r.twol",
+        "join 'u l, l s -> u s' l.txt r.twol",
+    ] {
+        assert_eq!(shell.out(&format!("{command} | tuples -")), forms, "{command}");
+    }
+    assert_eq!(
+        shell.out("best l.txt r.twol -n 5 --join 'u l, l s -> u' --where s=ampa"),
+        "an+P\t2"
+    );
+    assert_eq!(
+        shell.out("compile l.lexc --rules r.hfst --keep-stages | apply - --in lexical anpa"),
+        "anpa\tan+P\tampa\t2"
+    );
+    assert_eq!(shell.out("optimize r.twol | apply - znp"), shell.out("apply r.twol znp"));
+    assert_eq!(shell.out("total r.twol --semiring natural --join 'l s' --where l=npnt"), "1");
+    assert_eq!(shell.run("pair-test r.hfst anp").out, "\"place\" rejects at pair 3: a n [p]\n");
+}
+
+#[test]
+fn a_test_of_pairs_fails_if_a_string_is_not_as_expected() {
+    let statuses = ["an:mp", "an:mp anp", "anp --negative", "an:mp anp --negative"];
+    assert_eq!(
+        statuses.map(|it| shell().run(&format!("pair-test r.twol {it}")).status),
+        [0, 1, 0, 1]
+    );
+}
+
+#[test]
+fn a_flag_that_has_no_meaning_is_refused() {
+    for command in [
+        "compile l.lexc --resolve",
+        "compile r.twol --keep-stages",
+        "compile r.twol --rules r.twol",
+        "apply r.twol --name X a",
+    ] {
+        assert_eq!(shell().run(command).status, 2, "{command}");
+    }
+}
+
+#[test]
+fn the_examples_of_tiers_are_shown_as_they_are_and_give_what_is_shown() {
+    let read = |path: &str| std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let (page, source, shell) =
+        (read("docs/examples/tone.md"), read("examples/data/mende.twol"), shell());
+    assert!(
+        page.contains(&source)
+            && read("docs/examples/arabic.md").contains(&read("examples/data/arabic.twol"))
+    );
+    shell.write("mende.twol", source);
+    let command = page.split('`').find_map(|span| span.strip_prefix("wmta ")).unwrap();
+    assert!(page.contains(&format!("```text\n{}```", shell.run(command).out)));
+    assert_eq!(shell.out("apply mende.twol --in surface nìkílì"), "nìkílì\tnikili\tLHL\t0");
+}
