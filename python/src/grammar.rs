@@ -25,7 +25,7 @@ pub struct Options {
 }
 
 impl Options {
-    fn get(self) -> wmta::Result<ScriptOptions> {
+    pub fn get(self) -> wmta::Result<ScriptOptions> {
         let mut options = ScriptOptions::default();
         let dialect = self.dialect.map(|word| {
             one_of("dialect", &word, &[("foma", Dialect::Foma), ("hfst", Dialect::Hfst)])
@@ -40,7 +40,7 @@ impl Options {
 
 #[pyfunction]
 pub fn is_grammar(path: FilePath) -> bool {
-    runtime::Script::is_in_file(&path)
+    runtime::Script::is_in_file(&path) || runtime::Rules::is_in_file(&path)
 }
 
 /// A grammar that has been run. A look-up takes it over.

@@ -11,6 +11,7 @@ mod machine;
 mod making;
 mod matrix;
 mod operation;
+mod rules;
 mod tuple;
 
 use std::ffi::OsString;
@@ -35,6 +36,7 @@ mod _native {
         making::{build, from_rows, from_symbols, random, read, read_table},
         matrix::{align, edit_distances, kernels},
         operation::{Lookup, Operation},
+        rules::Rules,
         tuple::Tuple,
     };
 

@@ -17,10 +17,6 @@ use crate::tuple::{number, symbol};
 #[pyclass(frozen, module = "wmta._native")]
 pub struct Machine(pub wmta::Machine);
 
-pub fn inner(machines: &[PyRef<'_, Machine>]) -> Vec<wmta::Machine> {
-    machines.iter().map(|machine| machine.0.clone()).collect()
-}
-
 pub fn drawn(drawing: &wmta::reports::Drawing, format: &str) -> wmta::Result<String> {
     use wmta::reports::Drawing;
     let formats = [
@@ -38,6 +34,9 @@ fn format(word: &str) -> wmta::Result<Format> {
         ("att", Format::Att),
         ("foma", Format::Foma),
         ("openfst", Format::OpenFst),
+        ("far", Format::Far),
+        ("hfst", Format::Hfst),
+        ("hfstol", Format::HfstLookup),
     ];
     one_of("format", word, &formats)
 }
@@ -175,7 +174,7 @@ impl Machine {
         call(py, &mut Context::new(), |context| match format.map(self::format).transpose()? {
             None => self.0.save(&path, context),
             Some(format) => wmta_core::internal::write_atomically(&path, |file| {
-                self.0.write(format, file, context)
+                self.0.write_as(&*path, format, file, context)
             })
             .map_err(|error| error.about(path.display())),
         })

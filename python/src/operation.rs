@@ -4,12 +4,13 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::PyList;
-use wmta::runtime::{Answer, ApplyOptions, Style, decision_as_json};
+use wmta::runtime::{Answer, ApplyOptions, Operand, Style, decision_as_json};
 use wmta::{Context, Equivalence, Error};
 
 use crate::call::{Settings, call, call_on_threads, context};
 use crate::errors::{OrRaise, bad_argument};
-use crate::machine::{Machine, drawn, inner};
+use crate::machine::{Machine, drawn};
+use crate::rules::{Either, operands};
 use crate::tuple::{Tuple, number, tuples};
 
 /// The package has checked the words, so what is left is a number out of range, or a value of another type.
@@ -40,14 +41,13 @@ impl Operation {
     fn run(
         &self,
         py: Python<'_>,
-        operands: Vec<PyRef<'_, Machine>>,
+        given: Vec<Either<'_>>,
         settings: Settings,
         stages: Option<Bound<'_, PyList>>,
     ) -> PyResult<Py<PyAny>> {
         let (operands, mut context) =
-            (inner(&operands), context(settings).explaining(stages.is_some()));
-        let answer =
-            call(py, &mut context, |context| self.0.run(&Vec::from_iter(&operands), context));
+            (operands(&given), context(settings).explaining(stages.is_some()));
+        let answer = call(py, &mut context, |context| self.0.run_on(&operands, context));
         for (stage, stages) in context.take_stages().iter().zip(stages.iter().cycle()) {
             stages.append((
                 stage.title(),
@@ -60,9 +60,12 @@ impl Operation {
             Answer::Tuples(listing) => tuples(listing).into_py_any(py),
             Answer::Weight(weight) => number(py, weight),
             Answer::Equivalence(Equivalence::Equal) => true.into_py_any(py),
-            Answer::Equivalence(Equivalence::Differ(left, right)) => {
-                let printed = |tuple, at: usize| Tuple::printed_by(tuple, operands[at].printers());
-                (printed(left, 0), printed(right, 1)).into_py_any(py)
+            Answer::Equivalence(Equivalence::Differ(left, right))
+                if let [Operand::Machine(first), Operand::Machine(second)] = &operands[..] =>
+            {
+                let printed =
+                    |tuple, machine: &wmta::Machine| Tuple::printed_by(tuple, machine.printers());
+                (printed(left, first), printed(right, second)).into_py_any(py)
             }
             Answer::Decision(decision) => decision_as_json(&decision).into_py_any(py),
             _ => Ok(py.None()),
@@ -86,14 +89,13 @@ impl Lookup {
     fn of_join(
         py: Python<'_>,
         search: &Operation,
-        operands: Vec<PyRef<'_, Machine>>,
-        given: Vec<String>,
+        given: Vec<Either<'_>>,
+        names: Vec<String>,
         settings: Settings,
     ) -> PyResult<Self> {
-        let operands = inner(&operands);
+        let operands = operands(&given);
         call(py, &mut context(settings), |context| {
-            wmta::runtime::Lookup::of_join(&search.0, &Vec::from_iter(&operands), &given, context)
-                .map(Self)
+            wmta::runtime::Lookup::of_join_on(&search.0, &operands, &names, context).map(Self)
         })
     }
 

@@ -21,7 +21,7 @@ from ._errors import (
     ParseError,
 )
 from ._experiments import Report, experiments, reproduce
-from ._grammar import Derivation, Grammar, Trace, compile
+from ._grammar import Grammar, compile
 from ._learning import Counts, Trainer, train
 from ._machine import Machine
 from ._matrices import Alignment, Edit, align, edit_distance, kernel
@@ -30,6 +30,8 @@ from ._native import Tuple
 from ._operations import best, compose, concat, join, total, union
 from ._prepared import PreparedJoin
 from ._running import explain
+from ._traces import Derivation, PairTest, Trace
+from ._two_level import Rules
 from ._values import Arc, Equivalence, Unknown
 
 __all__ = [
@@ -51,9 +53,11 @@ __all__ = [
     "LimitError",
     "Machine",
     "Note",
+    "PairTest",
     "ParseError",
     "PreparedJoin",
     "Report",
+    "Rules",
     "Steps",
     "Trace",
     "Trainer",

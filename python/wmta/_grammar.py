@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import io
-import json
 import os
 import warnings
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _lookup, _native
 from ._arguments import checked, checked_methods
-from ._display import paragraph, table
 from ._errors import ArgumentError, Note
 from ._machine import Machine
 from ._running import settings
-from ._values import Limits, Path, Semiring, Tokens, Weight
+from ._traces import Trace, trace_of
+from ._values import Limits, Path, Semiring, Tokens
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,44 +41,6 @@ def compile(text: str, *, stages: bool = False, **options: Unpack[GrammarOptions
     [Tuple(('kampa',), 0.0)]
     """
     return Grammar(text, **options).machine(stages=stages)
-
-
-@dataclass(frozen=True)
-class Derivation:
-    """The name and the string of each stage that changed something, and the weight of the whole."""
-
-    stages: tuple[tuple[str, str], ...]
-    weight: Weight
-
-
-@dataclass(frozen=True)
-class Trace:
-    """The derivations of a text. Without any, `lost_at` is the stage that accepts none of the `forms` that reach it."""
-
-    text: str
-    derivations: tuple[Derivation, ...]
-    lost_at: str | None = None
-    forms: tuple[str, ...] = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.derivations)
-
-    def _repr_html_(self) -> str:
-        if not self.derivations:
-            where = (
-                f"at {self.lost_at}, which accepts none of"
-                if self.lost_at
-                else "to flag diacritics, on the way to"
-            )
-            return paragraph(f"{self.text} is lost {where}: {', '.join(form or 'ε' for form in self.forms)}")
-        return "".join(
-            table(
-                ["stage", "string"],
-                [(name, string or "ε") for name, string in it.stages],
-                f"weight {it.weight}",
-            )
-            for it in self.derivations
-        )
 
 
 @checked_methods
@@ -141,13 +101,7 @@ class Grammar:
         options = _lookup.options(_lookup.places(tape, len(names), names), [], n, trace=True, tokens=tokens)
         if options not in self._lookups:
             self._lookups[options] = self._run_again().take_lookup(options)
-        lines = [json.loads(line) for line in self._lookups[options].trace(text).splitlines()]
-        if lines[0]["stages"] is None:
-            lost = lines[0]["lost"] or {}
-            return Trace(text, (), lost.get("stage"), tuple(lost.get("forms", ())))
-        number = {"boolean": bool, "natural": int}.get(self._source[2]["semiring"], float)
-        stages = [tuple((stage["name"], stage["text"]) for stage in it["stages"]) for it in lines]
-        return Trace(text, tuple(map(Derivation, stages, (number(it["weight"]) for it in lines))))
+        return trace_of(text, self._lookups[options].trace(text), self._source[2]["semiring"])
 
     def _run_again(self) -> _native.Script:
         """A look-up takes a script over. Its notes have been told, and its files written."""

@@ -21,7 +21,9 @@ from ._values import Arc, EachTokens, Equivalence, Limits, Path, Semiring, Token
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Format = Literal["text", "wmta", "att", "foma", "openfst"]
+    from ._two_level import Rules
+
+Format = Literal["text", "wmta", "att", "foma", "openfst", "far", "hfst", "hfstol"]
 
 _STATES_DRAWN = 60
 _LOOKUPS_KEPT = 16
@@ -207,7 +209,7 @@ class Machine:
         return Drawing(text)
 
     def write(self, path: Path, *, format: Format | None = None) -> None:
-        """Write a file, whole or not at all. The extensions .wmta, .fst, .att and .gz choose the format."""
+        """Write a file, whole or not at all. Its extension chooses the format: .wmta, .fst, .far, .hfst, .hfstol, .att, .gz."""
         self._core.save(path, format)
 
     def to_bytes(self, format: Format = "wmta") -> bytes:
@@ -309,6 +311,17 @@ class Machine:
             "allow_partial": allow_partial,
         }
         return self._make(operation("AutoIntersect", options), limits)
+
+    def compose_intersect(
+        self, rules: Rules, *, keep_tapes: bool = False, **limits: Unpack[Limits]
+    ) -> Machine:
+        """Its composition with the intersection of two-level rules. `Rules.analyser` minimizes that too.
+
+        >>> wmta.compile("{anpa}").compose_intersect(wmta.Rules('Rules "r" n:m <=> _ p ;')).tuples()
+        [Tuple(('anpa', 'ampa'), 0.0)]
+        """
+        work = operation("ComposeIntersect", {"keep_tapes": keep_tapes})
+        return Machine(run(work, [self._core, rules._core], limits))
 
     def cross(
         self, other: Machine, *, method: Literal["pa", "pc"] = "pa", **limits: Unpack[Limits]

@@ -11,6 +11,7 @@ from ._errors import ArgumentError
 from ._machine import Machine, cores
 from ._running import join_options, operation, plain, run, special
 from ._searching import best_operation, best_options, compose_operation, total_operation
+from ._two_level import Rules, operands
 from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ Search = Literal["auto", "best-first", "sweep", "factors", "trellis", "depth-fir
 
 @checked
 def compose(
-    *machines: Machine,
+    *machines: Machine | Rules,
     strategy: Literal["combined", "lateral", "central", "pairwise"] = "combined",
     filter: Literal["sequence", "symmetric", "two-way", "two-way-mirrored", "unfiltered"] = "sequence",
     trim: bool = True,
@@ -38,13 +39,13 @@ def compose(
     [Tuple(('a', 'b', 'c', 'd'), 0.0)]
     """
     work = compose_operation(strategy, filter, trim, keep_tapes, (phi, rho, sigma))
-    return Machine(run(work, cores(machines), limits, plan))
+    return Machine(run(work, operands(machines), limits, plan))
 
 
 @checked
 def join(
     pattern: str,
-    *machines: Machine,
+    *machines: Machine | Rules,
     where: Mapping[str, str] | None = None,
     tokens: EachTokens = None,
     max_delay: int | None = None,
@@ -67,7 +68,7 @@ def join(
     """
     options = join_options(pattern, where, tokens, max_delay, allow_partial)
     work = operation("Join", {**options, "special": special((phi, rho, sigma))})
-    return Machine(run(work, cores(machines), limits, plan))
+    return Machine(run(work, operands(machines), limits, plan))
 
 
 @checked
@@ -107,7 +108,7 @@ def _joining(
 
 @checked
 def best(
-    *machines: Machine,
+    *machines: Machine | Rules,
     n: int = 1,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
@@ -135,14 +136,16 @@ def best(
     """
     joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     if joining is None:
-        return Tuples(run(best_operation(n, paths, beam, max_active, symbols), cores(machines), limits, plan))
+        return Tuples(
+            run(best_operation(n, paths, beam, max_active, symbols), operands(machines), limits, plan)
+        )
     work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": joining})
-    return Tuples(run(work, cores(machines), limits, plan))
+    return Tuples(run(work, operands(machines), limits, plan))
 
 
 @checked
 def total(
-    *machines: Machine,
+    *machines: Machine | Rules,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
     tokens: EachTokens = None,
@@ -166,5 +169,5 @@ def total(
         if joining
         else total_operation(symbols)
     )
-    weight: Weight = run(work, cores(machines), limits, plan)
+    weight: Weight = run(work, operands(machines), limits, plan)
     return weight

@@ -9,10 +9,11 @@ from . import _native, _rows
 from ._arguments import checked
 from ._display import Tuples
 from ._errors import ArgumentError
-from ._machine import Machine, cores
+from ._machine import Machine
 from ._operations import Search
 from ._running import join_options, operation, settings, special
 from ._searching import best_options
+from ._two_level import Rules, operands
 from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class PreparedJoin:
     def __init__(
         self,
         pattern: str,
-        *machines: Machine,
+        *machines: Machine | Rules,
         given: str | Sequence[str],
         n: int = 1,
         where: Mapping[str, str] | None = None,
@@ -56,7 +57,7 @@ class PreparedJoin:
     ) -> None:
         join = join_options(pattern, where, tokens, max_delay, allow_partial, search)
         join["special"] = special((phi, rho, sigma))
-        self._arguments = list(cores(machines)), list(_rows.each(given)), settings(limits, plan=plan)
+        self._arguments = operands(machines), list(_rows.each(given)), settings(limits, plan=plan)
         best = operation("Best", {**best_options(n, paths, (beam, max_active)), "join": join})
         self._best = _native.Lookup.of_join(best, *self._arguments)
         self._total: _native.Lookup | None = None

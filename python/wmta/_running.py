@@ -141,5 +141,10 @@ def plain(name: str) -> _native.Operation:
     return operation(name)
 
 
-def run(work: _native.Operation, cores: Iterable[_native.Machine], limits: Limits, plan: bool = False) -> Any:
+def run(
+    work: _native.Operation,
+    cores: Iterable[_native.Machine | _native.Rules],
+    limits: Limits,
+    plan: bool = False,
+) -> Any:
     return work.run(list(cores), settings(limits, plan=plan) if limits or plan else None, _steps.get())
