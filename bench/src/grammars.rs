@@ -5,7 +5,7 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use wmta::datasets::Corpus;
+use wmta::datasets::{Corpus, two_level};
 
 use crate::agreement::Check;
 use crate::inputs::{Files, TEXT};
@@ -14,6 +14,8 @@ use crate::race::{Entry, Group, Memory, RIVAL, Race, WMTA};
 const GRAMMARS: [&str; 2] = ["plain", "flags"];
 /// How many running words are looked up.
 const WORDS: usize = 300_000;
+/// Those of the invented language with two-level rules.
+const STEMS: usize = 30_000;
 
 const SUFFIXES: &str = "
 LEXICON Noun
@@ -64,7 +66,19 @@ pub fn races() -> Vec<Race> {
         ];
         race(format!("grammar-lookup-{name}"), 2.0, Memory::Any, Check::Analyses, ours, theirs)
     });
-    compiling.into_iter().chain(looking_up).collect()
+    let two_level = race(
+        "grammar-two-level".into(),
+        20.0,
+        Memory::Any,
+        Check::Minimal,
+        r#""$WMTA" compile invented.lexc --rules invented.twol --to hfst > "$RESULT""#.into(),
+        vec![(
+            "HFST",
+            r#"hfst-lexc -q invented.lexc -o lexicon.hfst && hfst-twolc -q invented.twol -o rules.hfst &&
+                hfst-compose-intersect lexicon.hfst rules.hfst | hfst-minimize > "$RESULT""#.into(),
+        )],
+    );
+    compiling.into_iter().chain(looking_up).chain([two_level]).collect()
 }
 
 /// Every word is a noun, a verb and an adjective. With flags, each prefix goes with only some of those.
@@ -112,6 +126,8 @@ impl Files<'_> {
             .flatten()
             .filter(|word| word.bytes().all(|it| it.is_ascii_alphabetic()));
         fs::write(TEXT, text.take(WORDS).map(|word| format!("{word}\n")).collect::<String>())?;
+        fs::write("invented.lexc", two_level::lexicon(STEMS, 1))?;
+        fs::write("invented.twol", two_level::rules(two_level::MOST_RULES))?;
         for name in GRAMMARS {
             fs::write(format!("{name}.lexc"), lexicon(words, name == "flags")?)?;
             let rules = include_str!("../grammars/english.foma");

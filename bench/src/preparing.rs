@@ -20,7 +20,7 @@ pub fn make_and_enter(folder: &Path, programs: &Path, races: &[Race]) -> Result<
         let mark = match group {
             Group::Toolkit => "toolkit-complete",
             Group::Joins => "joins-complete",
-            Group::Grammars => "grammars-complete",
+            Group::Grammars => "grammars-and-rules-complete",
             Group::Learning => "learning-complete",
             Group::Growth => "growth-complete",
             _ => "peers-complete",

@@ -49,7 +49,7 @@ impl Group {
                 "grammars",
                 "A grammar against foma and HFST",
                 "An English morphology over a word list, without and with flag diacritics, is compiled and then analyses \
-                 running text. Each is a whole command on one core, loading included.",
+                 running text. An invented language is compiled from lexc and two-level rules. Each is a whole command on one core, loading included.",
             ],
             Self::Learning => [
                 "learning",

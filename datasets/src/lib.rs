@@ -9,6 +9,7 @@ pub mod report;
 mod sample;
 pub mod synthetic;
 pub mod table_1;
+pub mod two_level;
 pub mod words;
 
 pub use corpus::Corpus;

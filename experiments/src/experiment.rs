@@ -24,6 +24,7 @@ const SHIPPED: &[&str] = &[
     include_str!("../shipped/search.ron"),
     include_str!("../shipped/alignment.ron"),
     include_str!("../shipped/median.ron"),
+    include_str!("../shipped/two-level.ron"),
 ];
 
 /// Methods to measure on cases, with the tables to draw and the claims to check.

@@ -5,8 +5,9 @@ use wmta_core::formats::SemiringName;
 use wmta_core::semiring::{Real, Semiring, Tropical};
 use wmta_core::{Alphabet, Result, Tuple, Wmta};
 use wmta_datasets::words::{letter_edits, misspelt_word, nth_from_end, word_list};
-use wmta_datasets::{Sample, report, synthetic, table_1};
-use wmta_runtime::{Context, Machine};
+use wmta_datasets::{Sample, report, synthetic, table_1, two_level};
+use wmta_grammar::{Options, twolc};
+use wmta_runtime::{Context, Machine, Script};
 
 use super::{Setting, Workload};
 use crate::syntax::Count;
@@ -63,6 +64,8 @@ pub(crate) enum Generated {
     Alignment { strings: Count<1, 8>, length: Size, mutations: Count<0, 100> },
     /// Letter edits, and noisy copies of one random string of letters, with this many in a hundred mutated.
     NoisyCopies { strings: Count<2, 64>, length: Size, mutations: Count<0, 100> },
+    /// The lexicon of an invented language, and then the acceptors of its first so many two-level rules.
+    TwoLevel { stems: Size, rules: Count<1, { two_level::MOST_RULES }> },
     /// A worked example of the multi-tape report as we rebuilt it, or the correspondence problem.
     Example(Example),
 }
@@ -236,6 +239,23 @@ impl Generated {
                     &letters,
                     [strings.0, setting.shrunk(length), mutations.0],
                 )?
+            }
+            Self::TwoLevel { stems, rules } => {
+                let (source, context) =
+                    (two_level::lexicon(setting.shrunk(stems), setting.seed), &mut Context::new());
+                let mut script = Script::read(
+                    &mut source.as_bytes(),
+                    "stems.lexc",
+                    &Default::default(),
+                    context,
+                )?;
+                let (rules, _) = twolc::compile(&two_level::rules(rules.0), &Options::new())?;
+                let rules = twolc::to_machines::<Tropical>(&rules)?
+                    .into_iter()
+                    .map(|(_, rule)| rule.into());
+                workload::<Machine>(vec![
+                    [script.machine(context)?].into_iter().chain(rules).collect(),
+                ])
             }
             Self::Example(example) => workload::<Wmta<Real>>(vec![match example {
                 Example::One => vec![report::example_1()?],
