@@ -36,7 +36,7 @@ pub fn exercise(machine: &Machine) {
     let context = &mut context();
     let Ok(trimmed) = machine.trim(context) else { return };
     let text = trimmed.to_string();
-    for format in [Format::Text, Format::Binary, Format::Att, Format::OpenFst] {
+    for format in [Format::Text, Format::Binary, Format::Att, Format::OpenFst, Format::HfstLookup] {
         let mut file = Vec::new();
         let written = trimmed.write(format, &mut file, context);
         if matches!(format, Format::Text | Format::Binary) {
