@@ -1,36 +1,23 @@
-//! Semitic morphology on four tapes: root, pattern, vowels and surface form.
+//! Semitic morphology on four tapes: root, pattern, vocalism and surface form.
 //!
 //! One machine both generates and analyses, since any tapes can be its input.
 
-use wmta::expression::compile;
+use wmta::grammar::{Options, twolc};
 use wmta::semiring::Boolean;
 use wmta::transduce::Transducer;
 use wmta::{Limits, Result, search};
 
-/// In a pattern, C is a consonant of the root and G a doubled one; V is a vowel and L a long one.
-const GRAMMAR: &str = "
-    define Consonant b:C:0:b | d:C:0:d | k:C:0:k | l:C:0:l | q:C:0:q | r:C:0:r | s:C:0:s | t:C:0:t;
-    define Doubled   r:G:0:{rr} | s:G:0:{ss} | t:G:0:{tt};
-    define Vowel     0:V:a:a | 0:V:i:i | 0:V:u:u | 0:L:a:{aa} | 0:L:u:{uu};
-    define Stem      [Consonant | Doubled | Vowel]*;
-
-    define Root      {ktb} | {drs} | {qtl} | {ksr};  # write, study, kill, break
-    define Pattern   {CVCVC} | {CVGVC} | {CLCVC};    # forms I, II and III
-    define Vowels    {aa} | {ui};                    # the active and the passive perfect
-
-    # The ending -a is the third person masculine singular.
-    regex join(join(join(Stem, Root, 1=1), Pattern, 2=1), Vowels, 3=1) 0:0:0:a;
-";
-
 /// What the program prints.
 pub fn report() -> Result<String> {
-    let verbs = compile::<Boolean>(GRAMMAR, Limits::default())?;
-    let questions: [(&[usize], &[usize], &[&str]); 5] = [
-        (&[0, 1, 2], &[3], &["ktb", "CVCVC", "aa"]),
-        (&[0, 1, 2], &[3], &["drs", "CVGVC", "ui"]),
+    let (rules, _notes) = twolc::compile(include_str!("data/arabic.twol"), &Options::new())?;
+    let verbs = twolc::machine::<Boolean>(&rules, Limits::default())?;
+    let questions: [(&[usize], &[usize], &[&str]); 6] = [
+        (&[0, 1, 2], &[3], &["ktb", "CVCVC", "a"]),
+        (&[0, 1, 2], &[3], &["drs", "CVCCVC", "ui"]),
+        (&[0, 1, 2], &[3], &["sm", "CVCVC", "a"]),
         (&[0], &[3], &["qtl"]),
-        (&[3], &[0, 1, 2], &["kuutiba"]),
-        (&[3], &[0, 1, 2], &["kassara"]),
+        (&[3], &[0, 1, 2], &["kuutib"]),
+        (&[3], &[0, 1, 2], &["kassar"]),
     ];
     let mut text = String::new();
     for (inputs, outputs, given) in questions {
