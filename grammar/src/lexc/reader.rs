@@ -1,9 +1,10 @@
 //! The sections and entries of a lexicon file, and what is doubtful in them.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use wmta_core::internal::{Advice, checkpoint, excerpt};
 use wmta_core::{NoteKind, Result};
 
@@ -37,6 +38,8 @@ pub(super) struct Reader<'s, 't> {
     undeclared_in_expressions: FxHashMap<String, Span>,
     lexicons: Vec<Lexicon<'t>>,
     numbers: FxHashMap<&'t str, u32>,
+    /// The names of all lexicons, also of later ones, once they are needed.
+    headings: OnceCell<FxHashSet<&'t str>>,
     current: Option<u32>,
     entries: Entries,
     has_marks: bool,
@@ -71,6 +74,7 @@ impl<'s, 't> Reader<'s, 't> {
             undeclared_in_expressions,
             lexicons,
             numbers,
+            headings: OnceCell::new(),
             current: None,
             entries,
             has_marks: false,
@@ -275,6 +279,13 @@ impl<'s, 't> Reader<'s, 't> {
         let Some(lexicon) = self.current else {
             return self.doubt(span, "this entry stands before any `LEXICON`", "it is dropped");
         };
+        if let Some(parted) = self.parted_at_colon(next).filter(|_| form.is_empty()) {
+            let [form, name] = [&parted[0], &parted[1]].map(|word| excerpt(self.spelt(word)));
+            let fact =
+                format!("this is read as the form `{form}` and the lexicon `{name}`, as in HFST");
+            self.session.sources.warn(span, NoteKind::Ambiguous, fact);
+            return self.entry(&Vec::from_iter(parted.into_iter().chain(gloss.cloned())), end);
+        }
         let link = [lexicon, if self.spelt(next) == "#" { END } else { self.number(next) }];
         let weight = self.weight(gloss)?;
         match form {
@@ -314,6 +325,19 @@ impl<'s, 't> Reader<'s, 't> {
             }
         }
         Ok(())
+    }
+
+    /// `a:` and `Next` for the word `a:Next`, unless some lexicon has that whole name.
+    fn parted_at_colon(&self, word: &Word) -> Option<[Word; 2]> {
+        let (whole, Range { start, end }) = (self.spelt(word), word.range.clone());
+        let name = sides(whole).1.filter(|name| !name.is_empty() && !self.session.is_foma())?;
+        let headings = || {
+            let words = Vec::from_iter(Words::new(self.text).map(|word| self.spelt(&word)));
+            words.windows(2).filter(|pair| pair[0] == "LEXICON").map(|pair| pair[1]).collect()
+        };
+        let cut = end - name.len();
+        let parts = [start..cut, cut..end].map(|range| Word { kind: Kind::Plain, range });
+        (!self.headings.get_or_init(headings).contains(whole)).then_some(parts)
     }
 
     /// HFST's `"weight: 1.5"`, wherever it stands in a gloss. The rest is a comment.

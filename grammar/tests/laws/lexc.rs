@@ -105,6 +105,15 @@ fn where_foma_and_hfst_differ_a_note_gives_the_reading() {
 }
 
 #[test]
+fn a_lexicon_may_follow_a_colon_without_a_blank() {
+    let text =
+        "LEXICON Root\na:N \"weight: 2\" ;\nb:# ;\nc:N ;\nLEXICON N\nn # ;\nLEXICON c:N\nd # ;";
+    lexicon(text, Options::new())
+        .gives("an:n/2 b: d:d")
+        .notes(&["the form `a:` and the lexicon `N`"]);
+}
+
+#[test]
 fn authors_are_warned_of_what_costs_hours() {
     let text = "Multichar_Symbols +N\nLEXICON Nouns\na+N+Pl # ;\nLEXICON Lost\nb@P.F.A@ # ;\nLEXICON Nouns\nc # ;";
     let warnings = [
