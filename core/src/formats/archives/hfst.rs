@@ -3,13 +3,15 @@
 use std::io::Write;
 
 use super::{CHARACTERS, Entry, foma, of_openfst, optimized_lookup};
+use crate::build::Assembler;
+use crate::control::Budget;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::openfst::{self, Header};
 use crate::formats::single_start::for_other_tools;
 use crate::formats::{FileWeight, refusals};
 use crate::semiring::{Log, Semiring, Tropical};
 use crate::strings::unknown::{IDENTITY, UNKNOWN};
-use crate::{Error, Note, Result, StateId, SymbolTable, Wmta};
+use crate::{Alphabet, Error, Note, Result, StateId, SymbolTable, Wmta};
 
 pub const MAGIC: &[u8] = b"HFST\0";
 pub const EPSILON: &str = "@_EPSILON_SYMBOL_@";
@@ -74,9 +76,13 @@ pub fn write<W: FileWeight>(
 
 /// HFST takes the table of the input for both sides, finds its own three names first in it, and needs a start.
 fn with_one_table<W: FileWeight>(machine: &Wmta<W>) -> Result<(Wmta<W>, StateId)> {
-    let (machine, Some(start)) = for_other_tools(machine, "an HFST file")? else {
-        return with_one_table(&Wmta::from_labels(&Default::default(), &[], W::zero())?);
-    };
+    let (mut machine, start) = for_other_tools(machine, "an HFST file")?;
+    if start.is_none() {
+        let mut empty = Assembler::new(vec![Alphabet::default(); 2], Budget::unlimited())?;
+        empty.add_initial(StateId::new(0), W::one());
+        empty.end_state(W::zero())?;
+        machine = empty.finish()?;
+    }
     let mut shared = SymbolTable::from_iter([UNKNOWN, IDENTITY]);
     shared.origin_mut().epsilon_name = Some(EPSILON.into());
     for alphabet in machine.alphabets() {
@@ -93,5 +99,5 @@ fn with_one_table<W: FileWeight>(machine: &Wmta<W>) -> Result<(Wmta<W>, StateId)
         }
         table.iter().for_each(|(_, name)| _ = shared.intern(name));
     }
-    Ok((machine.with_alphabet(&shared.into())?, start))
+    Ok((machine.with_alphabet(&shared.into())?, start.unwrap_or(StateId::new(0))))
 }
