@@ -20,13 +20,14 @@ use crate::support::outputs::Outputs;
 /// # Examples
 /// ```
 /// use wmta_algorithms::{compose::Composer, search::tuples, sequential::{Determinized, Keep}};
-/// use wmta_core::{Limits, semiring::Tropical};
+/// use wmta_core::{Automaton, Limits, semiring::Tropical};
 /// use wmta_grammar::expression::compile;
 ///
 /// // No finite machine is deterministic on the first tape of this one.
 /// let limits = Limits::default();
 /// let lazy = Determinized::new(&compile::<Tropical>("[a:x]* b | [a:y]* c", limits)?, &[0], Keep::All, limits)?;
-/// let output = Composer::new().compose(&[&compile("{aac}", limits)?, &lazy])?;
+/// let operands: [&dyn Automaton<Weight = Tropical>; 2] = [&compile("{aac}", limits)?, &lazy];
+/// let output = Composer::new().compose(&operands)?;
 /// assert_eq!(tuples(&output, limits)?[0].to_string(), "⟨aac, yyc⟩ 0");
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
