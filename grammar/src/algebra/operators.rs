@@ -202,7 +202,7 @@ impl Algebra {
                 network.side(in_foma, self.bounds).map(Arc::new)
             }
             _ => Err(Error::Invalid(format!(
-                "{role} takes one tape, not {}; pick one with .u, .l or keep()",
+                "{role} takes one tape, not {}; pick one with .u, .l or keep(), or write two-level rules, which see all",
                 machine.tapes
             ))),
         }

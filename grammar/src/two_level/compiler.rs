@@ -10,7 +10,7 @@ use wmta_algorithms::two_level::{EDGE, Rule};
 use wmta_core::internal::Advice;
 use wmta_core::{Error, Result};
 
-use super::conflicts::example;
+use super::conflicts::{example, rejects_all};
 use super::evaluate::Language;
 use super::forbid::Prohibition;
 use super::{Id, Term, Terms, bounds};
@@ -317,6 +317,11 @@ impl Compiler<'_> {
         };
         let mut rules: Vec<Rule> =
             self.threads.try_map(all.len(), compile).into_iter().collect::<OfRule<_>>()?;
+        for (rule, (target, _)) in rules.iter().zip(&all) {
+            let fact = "this rule rejects every word";
+            self.conflicts
+                .extend(rejects_all(&rule.acceptor).then(|| (target.rules[0], fact.into(), None)));
+        }
         rules.retain(|rule| rule.acceptor.targets != [0] || rule.acceptor.finals != [true]);
         self.conflicts.sort_by_key(|conflict| conflict.0);
         Ok((rules, self.conflicts))

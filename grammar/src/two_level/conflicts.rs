@@ -1,7 +1,7 @@
 //! Contexts of two rules that overlap or differ, with a shortest example.
 
 use rustc_hash::FxHashSet;
-use wmta_algorithms::two_level::{EDGE, Letters, REJECTED};
+use wmta_algorithms::two_level::{Acceptor, EDGE, Letters, REJECTED};
 use wmta_core::Result;
 use wmta_core::internal::checkpoint;
 
@@ -60,4 +60,19 @@ pub(super) fn example(
         bounds.budget.check_states(reached.len())?;
     }
     Ok(None)
+}
+
+/// Whether it accepts nothing between two edges.
+pub(super) fn rejects_all(rule: &Acceptor) -> bool {
+    let classes = rule.classes.split(|letter| letter == EDGE);
+    let (mut pending, mut seen) = (vec![rule.next(0, EDGE)], FxHashSet::default());
+    while let Some(state) = pending.pop() {
+        if rule.is_final(rule.next(state, EDGE)) {
+            return false;
+        }
+        let targets =
+            classes.firsts().iter().filter(|&&it| it != EDGE).map(|&it| rule.next(state, it));
+        pending.extend(targets.filter(|&target| seen.insert(target)));
+    }
+    true
 }

@@ -98,11 +98,9 @@ fn of_networks(
         }
         let classes = Classes::by(pairs.len(), |letter| letter);
         let language = Language::of_network(&Network::new(graph, &[], bounds)?, classes, bounds)?;
-        let unquoted = name.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        Ok(Rule {
-            name: unquoted.unwrap_or(name).trim_start_matches('"').trim_end().into(),
-            acceptor: language.acceptor,
-        })
+        // A key may go on after the name in quotes, and HFST may leave out the closing quote.
+        let unquoted = name.strip_prefix('"').map(|it| it.rsplit_once('"').map_or(it, |it| it.0));
+        Ok(Rule { name: unquoted.unwrap_or(name).trim_end().into(), acceptor: language.acceptor })
     };
     let rules = networks.iter().map(rule).collect::<Result<_>>()?;
     Ok(RuleSet::new(Arc::new(Letters::new(table, 2, Vec::new(), tuples)?), rules))

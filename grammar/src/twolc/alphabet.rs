@@ -86,8 +86,9 @@ impl Collector<'_> {
             }
             Form::Column(constraints) => {
                 let mut columns = vec![vec![Atom::Zero; tapes]];
-                for (tape, word) in constraints {
-                    let tape = self.names.tape(tape, self.sources)?;
+                for (tape, (_, word)) in
+                    self.names.tapes_of(constraints, self.sources)?.into_iter().zip(constraints)
+                {
                     let members = self
                         .names
                         .members(value(word.as_ref().ok_or_else(incomplete)?, assignment));

@@ -64,8 +64,9 @@ impl Lowering<'_> {
             }
             Form::Column(constraints) => {
                 let (mut given, mut set) = (Vec::new(), self.terms.any());
-                for (tape, word) in constraints {
-                    let tape = self.names.tape(tape, self.sources)?;
+                for (tape, (_, word)) in
+                    self.names.tapes_of(constraints, self.sources)?.into_iter().zip(constraints)
+                {
                     match word {
                         Some(word) => given.push((tape, word)),
                         None => set = self.narrowed(set, tape, true),

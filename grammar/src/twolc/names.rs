@@ -58,6 +58,23 @@ impl Names {
         })
     }
 
+    /// The tape of each part of a column.
+    pub fn tapes_of(
+        &self,
+        column: &[(Word, Option<Word>)],
+        sources: &Sources,
+    ) -> Result<Vec<usize>> {
+        let mut tapes = Vec::new();
+        for (word, _) in column {
+            let tape = self.tape(word, sources)?;
+            if tapes.contains(&tape) {
+                return Err(sources.mistake(word.span, "a column names each tape once"));
+            }
+            tapes.push(tape);
+        }
+        Ok(tapes)
+    }
+
     pub fn set(&self, atom: &Atom) -> Option<&[Atom]> {
         self.sets.get(atom).map(Vec::as_slice)
     }

@@ -284,6 +284,8 @@ fn mistakes_have_a_line_and_a_caret() {
         with(Options::new(), "a", &format!("Tapes x y z ; Alphabet <x=a z=a> ; Rules \"r\" {rule}"))
     };
     on_tapes("a => _ ;").fails(&["say which is meant"]);
+    on_tapes("<x=a x=a> => _ ;").fails(&["each tape once"]);
+    on_tapes(".#. x[a] .#. ;").gives("").notes(&["rejects every word"]);
     on_tapes("<w=a> => _ ;").fails(&["one of the tapes x, y, z"]);
     on_tapes("<x=a> => y[a] _ ;").fails(&["no column has `a` on the tape `y`"]);
 }
