@@ -6,12 +6,12 @@ use std::path::Path;
 
 use wmta_algorithms::two_level::{PairTest, RuleSet};
 use wmta_core::formats::{self, Archives, Format, Lines, ReadOptions, SemiringName};
-use wmta_core::internal::{Advice, write_atomically};
+use wmta_core::internal::{Advice, excerpt};
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
 use wmta_grammar::{Dialect, twolc};
 
 use crate::context::Context;
-use crate::machine::{Machine, compiled};
+use crate::machine::{Machine, compiled, save};
 use crate::script::{ScriptOptions, start_of};
 
 /// Compiled two-level rules. Their intersection is built only as far as a lexicon or a query needs it.
@@ -148,10 +148,12 @@ impl Rules {
 
     /// Whether a file is twolc source, by its extension or by how it begins.
     pub fn is_in_file(path: &Path) -> bool {
-        start_of(path).is_some_and(|start| {
-            !formats::begins_a_machine(&start)
-                && twolc::is_in(path, &String::from_utf8_lossy(&start))
-        })
+        start_of(path).is_some_and(|start| Self::is_source(path, &start))
+    }
+
+    /// The same for a file whose bytes are at hand.
+    pub fn is_source(path: &Path, bytes: &[u8]) -> bool {
+        !formats::begins_a_machine(bytes) && twolc::is_in(path, &String::from_utf8_lossy(bytes))
     }
 
     /// The rules for the generic algorithms.
@@ -256,10 +258,15 @@ impl Rules {
     /// # Errors
     /// As for [`write`](Self::write).
     pub fn save(&self, path: &Path, context: &mut Context) -> Result<()> {
-        let format = Format::of_path(path);
-        format.note_on_path(path).into_iter().for_each(|note| context.note(note));
-        write_atomically(path, |file| self.write(format, file, context))
-            .map_err(|error| error.about(path.display()))
+        save(path, context, &|format, file, context| self.write(format, file, context))
+    }
+
+    /// A flag diacritic of a machine that the rules look at. Only a lexicon keeps its flags for them.
+    pub(crate) fn seen_flag_of(&self, machine: &Machine) -> Option<&str> {
+        let has = |flag: &&str| {
+            machine.alphabets().iter().any(|it| it.table().and_then(|it| it.label(flag)).is_some())
+        };
+        machine.has_flags().then(|| self.set.seen_flags().find(has))?
     }
 
     pub(crate) fn with_set(&self, set: RuleSet) -> Self {
@@ -272,6 +279,24 @@ impl Rules {
 }
 
 impl Operand {
+    /// Fails if rules look at a flag diacritic that an operation would erase before they see it.
+    pub(crate) fn check_flags(operands: &[Self]) -> Result<()> {
+        let seen = |rules: &Rules| {
+            operands.iter().find_map(|it| {
+                if let Self::Machine(it) = it { rules.seen_flag_of(it).map(excerpt) } else { None }
+            })
+        };
+        match operands
+            .iter()
+            .find_map(|it| if let Self::Rules(rules) = it { seen(rules) } else { None })
+        {
+            Some(flag) => Err(Error::Invalid(format!(
+                "the rules look at the flag `{flag}`, which this operation would erase first; compose-intersect keeps it for them"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// The machines that operands stand for. If `are_lazy`, that of rules has only their feasible pairs, and
     /// must reach no code that does not ask for its [`rules`](Machine::rules).
     pub(crate) fn machines(

@@ -31,9 +31,9 @@ mod states;
 use std::fmt;
 use std::sync::Arc;
 
-use wmta_core::internal::{Assembler, Budget};
+use wmta_core::internal::{Assembler, Budget, Flag};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Alphabet, Result, StateId, Wmta};
+use wmta_core::{Alphabet, Label, Result, StateId, Wmta};
 
 #[doc(hidden)]
 pub use letters::{Classes, EDGE, Letters};
@@ -121,6 +121,24 @@ impl RuleSet {
     #[doc(hidden)]
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// The flag diacritics that a rule looks at, or that a pair rewrites. Any other could as well be erased beforehand.
+    pub fn seen_flags(&self) -> impl Iterator<Item = &str> {
+        let is_ignored = |letter: usize| {
+            let loops = |it: &Acceptor| {
+                (0..it.finals.len() as u32).all(|state| it.next(state, letter) == state)
+            };
+            let labels = self.letters.labels(letter);
+            labels.iter().all(|it| it.is_epsilon() || *it == labels[0])
+                && self.rules.iter().all(|rule| loops(&rule.acceptor))
+        };
+        let symbols = self.alphabet().table().into_iter().flat_map(|table| table.iter());
+        let is_seen = move |&(label, name): &(Label, &str)| {
+            Flag::parse(name).is_some()
+                && !matches!(self.letters.with(0, label), &[only] if is_ignored(only))
+        };
+        symbols.filter(is_seen).map(|(_, name)| name)
     }
 
     /// The set that also accepts what at most so many acceptors reject, for explaining a failure.

@@ -32,7 +32,7 @@ pub struct Rejection {
 }
 
 impl Rejection {
-    /// What rejects a pair that is not feasible.
+    /// What rejects the first pair that is not feasible. No rule is asked then.
     pub const ALPHABET: &str = "Alphabet";
 }
 
@@ -61,7 +61,7 @@ impl fmt::Display for PairTest {
 type Column = Vec<String>;
 
 impl RuleSet {
-    /// Runs each rule on a text such as `a n:m p a`. A symbol alone stands on every tape, `0` is ε, and `%` escapes
+    /// Runs each rule on a text such as `a n:m p a`. On two tapes a symbol alone stands on both, `0` is ε, and `%` escapes
     /// a character. Blanks may be left out, and the text is then cut by longest match.
     ///
     /// # Errors
@@ -143,6 +143,7 @@ impl RuleSet {
             }
         }
         letters.push((columns.len(), EDGE));
+        rejections.truncate(1);
         if rejections.is_empty() {
             for rule in self.rules.iter() {
                 let mut state = 0;
@@ -184,10 +185,10 @@ impl RuleSet {
         }
         let tapes = self.tapes();
         let widened = |column: Column| match &column[..] {
-            [only] => Ok(vec![only.clone(); tapes]),
+            [only] if tapes == 2 || Flag::parse(only).is_some() => Ok(vec![only.clone(); tapes]),
             _ if column.len() == tapes => Ok(column),
             _ => Err(malformed(format!(
-                "colons join {} symbols, and the rules have {tapes} tapes",
+                "the rules have {tapes} tapes, so colons join as many symbols, not {}",
                 column.len()
             ))),
         };

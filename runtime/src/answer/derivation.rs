@@ -33,6 +33,8 @@ pub(crate) enum Loss {
     },
     /// The forms that the fewest two-level rules reject, each under its string on the first tape.
     Rules(Vec<(String, PairTest)>),
+    /// Such forms are searched in a join, which erases flags.
+    RulesSeeFlags,
     /// A machine has only the derivations that succeed.
     Unknown,
 }
@@ -116,6 +118,11 @@ impl Stages {
                     words.unwrap_or(none),
                 )
             }
+            Loss::RulesSeeFlags => (
+                Value::Null,
+                "the rules look at flag diacritics, so no near form is searched; try `pair-test`"
+                    .into(),
+            ),
             Loss::Unknown => (
                 Value::Null,
                 "a machine keeps no failed derivation; trace the grammar itself to learn where"

@@ -49,6 +49,20 @@ impl Listing {
         self.tuples.drain(count.min(self.tuples.len())..).count() > 0
     }
 
+    /// Whether neither comes first by its weight or its length.
+    pub(crate) fn ties(a: &Tuple<Weight>, b: &Tuple<Weight>) -> bool {
+        let length = |tuple: &Tuple<Weight>| {
+            (0..tuple.tapes()).map(|tape| tuple.symbols(tape).count()).sum::<usize>()
+        };
+        a.weight() == b.weight() && length(a) == length(b)
+    }
+
+    pub(crate) fn sort_ties(&mut self) {
+        self.tuples
+            .chunk_by_mut(Self::ties)
+            .for_each(|run| run.sort_by(|a, b| a.strings().cmp(b.strings())));
+    }
+
     pub(crate) fn with_weights(self, change: fn(Weight) -> Weight) -> Self {
         let changed = |tuple: Tuple<Weight>| {
             let weight = change(tuple.weight());

@@ -166,11 +166,17 @@ impl Machine {
     /// # Errors
     /// As for [`formats::write`].
     pub fn save(&self, path: &Path, context: &mut Context) -> Result<()> {
-        let format = Format::of_path(path);
-        format.note_on_path(path).into_iter().for_each(|note| context.note(note));
-        write_atomically(path, |file| self.write_as(path, format, file, context))
-            .map_err(|error| error.about(path.display()))
+        save(path, context, &|format, file, context| self.write_as(path, format, file, context))
     }
+}
+
+type Writer<'a> = dyn Fn(Format, &mut dyn Write, &mut Context) -> Result<()> + 'a;
+
+pub(crate) fn save(path: &Path, context: &mut Context, write: &Writer<'_>) -> Result<()> {
+    let format = Format::of_path(path);
+    format.note_on_path(path).into_iter().for_each(|note| context.note(note));
+    write_atomically(path, |file| write(format, file, context))
+        .map_err(|error| error.about(path.display()))
 }
 
 pub(crate) fn compiled<W: BuiltIn>(machine: Wmta<W>, context: &mut Context) -> Result<Machine> {

@@ -18,7 +18,7 @@ use wmta_core::internal::{CodeUnit, Tape};
 use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
 use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tokens, Tuple, Wmta, for_semiring};
 
-pub(crate) use files::compiled;
+pub(crate) use files::{compiled, save};
 pub use summary::Summary;
 
 use crate::context::Context;

@@ -148,6 +148,7 @@ impl Lookup {
         given: &[String],
         context: &mut Context,
     ) -> Result<Self> {
+        Operand::check_flags(operands)?;
         Self::of_join(
             search,
             &Vec::from_iter(&Operand::machines(operands, true, context)?),

@@ -188,6 +188,9 @@ impl Operation {
                 .apply(texts, context)
                 .map(Answer::Tuples);
         }
+        if !matches!(self, Self::ComposeIntersect(_)) {
+            Operand::check_flags(operands)?;
+        }
         let declaration = self.declaration(context);
         let machines = Operand::machines(
             operands,

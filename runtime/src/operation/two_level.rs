@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use wmta_algorithms::two_level::{PairTest, Rejection, compose_intersect_counting};
-use wmta_core::internal::{Flag, check_tape};
+use wmta_core::internal::check_tape;
 use wmta_core::{Error, Limits, Note, Result, Symbol, Tuple, Wmta};
 use wmta_grammar::twolc;
 
@@ -24,6 +24,8 @@ use crate::weight::{BuiltIn, Weight};
 
 /// After so many inputs the analyser is built, since it answers a hundred times as fast.
 const MANY_INPUTS: usize = 200;
+/// So many further answers are asked for, to see whether some tie with the last.
+const SPARE_ANSWERS: usize = 8;
 /// A trace looks for forms that at most so many acceptors reject, and shows so many of them.
 const MOST_BROKEN: u32 = 4;
 const NEAR_MISSES: usize = 3;
@@ -113,7 +115,7 @@ impl Lookup {
             built: OnceLock::new(),
             asked: AtomicUsize::new(0),
         };
-        match two_level.sees_flags() {
+        match lexicon.is_some_and(|it| rules.seen_flag_of(it).is_some()) {
             true => two_level.built = Some(two_level.build(context)?).into(),
             false => two_level.lazy = Some(two_level.join(0, context)?),
         }
@@ -128,13 +130,6 @@ impl Lookup {
 impl TwoLevel {
     fn context(&self, limits: Limits) -> Context {
         Context::new().limits(limits).normalize(self.normalizes)
-    }
-
-    fn sees_flags(&self) -> bool {
-        let known = self.rules.set().alphabet().table().into_iter().flat_map(|table| table.iter());
-        let mut flags = known.map(|(_, name)| name).filter(|name| Flag::parse(name).is_some());
-        let lexical = self.lexicon.as_ref().and_then(|it| it.alphabets().last());
-        lexical.is_some_and(|lexical| flags.any(|flag| lexical.label(flag).is_some()))
     }
 
     /// The first of the rules' tapes.
@@ -207,7 +202,18 @@ impl TwoLevel {
 
 impl Outputs for TwoLevel {
     fn best(&self, texts: &[&str], count: usize, context: &mut Context) -> Result<Listing> {
-        self.current().best(texts, count, context)
+        // The join and the analyser order ties in different ways, and an answer must not depend on which gave it.
+        let asked = count.saturating_add(SPARE_ANSWERS);
+        let mut listing = self.current().best(texts, asked, context)?;
+        if let Some(lazy) = self.lazy.as_ref().filter(|_| self.built.get().is_some())
+            && listing.len() == asked
+            && Listing::ties(&listing[count.max(1) - 1], &listing[asked - 1])
+        {
+            listing = lazy.prepared.best(texts, asked, context)?;
+        }
+        listing.sort_ties();
+        listing.truncate(count);
+        Ok(listing)
     }
 
     fn all(&self, texts: &[&str]) -> Result<Option<Machine>> {
@@ -223,7 +229,7 @@ impl Outputs for TwoLevel {
 struct Traced(TwoLevel);
 
 impl Traced {
-    /// The forms that break the fewest rules, each with its first tape.
+    /// The forms that break the fewest rules, each with its first tape, or without a lexicon all but its last.
     fn near_misses(&self, texts: &[&str], tolerance: u32) -> Result<Vec<(String, PairTest)>> {
         let limits = self.0.limits.at_most_states(SPARE_STATES);
         let (context, rules) =
@@ -233,13 +239,16 @@ impl Traced {
             let names = |tape| tuple.symbols(tape).map(|it: Symbol<'_>| it.name().into()).collect();
             let strings = Vec::from_iter((self.0.lexical_tape()..tuple.tapes()).map(names));
             let test = rules.test_aligned(&strings, limits).transpose()?;
-            Some(test.map(|test| (forms.printers().texts(tuple).swap_remove(0), test)))
+            let shown = if self.0.lexicon.is_some() { 1 } else { tuple.tapes() - 1 };
+            Some(test.map(|test| (forms.printers().texts(tuple)[..shown].join(" + "), test)))
         };
         forms.iter().filter_map(tested).collect()
     }
 
     fn loss(&self, texts: &[&str]) -> Result<Loss> {
-        let TwoLevel { lexicon, options, .. } = &self.0;
+        let TwoLevel { lexicon, options, lazy: Some(_), .. } = &self.0 else {
+            return Ok(Loss::RulesSeeFlags);
+        };
         let lexical = self.0.lexical_tape();
         // An input on the lexicon's own tapes has few forms, so any number of rules may reject them.
         let lexicon =
