@@ -14,7 +14,7 @@ fn shell() -> Shell {
 #[test]
 fn a_look_up_gives_the_same_with_nothing_built_as_in_the_analyser_and_in_each_format() {
     let shell = shell();
-    let expected = "ampa\tan+P\t2;anta\tan+T\t2;anpa\t(none)";
+    let expected = "ampa,an+P,2;anta,an+T,2;anpa,(none)";
     assert_eq!(shell.out("apply l.lexc --rules r.twol --in 2 ampa anta anpa"), expected);
     for file in ["a.wmta", "a.hfst", "a.hfstol", "a.far --tokens chars"] {
         let (name, flags) = file.split_once(' ').unwrap_or((file, ""));
@@ -23,7 +23,7 @@ fn a_look_up_gives_the_same_with_nothing_built_as_in_the_analyser_and_in_each_fo
     }
     assert_eq!(
         shell.out("apply a.hfstol --format hfst an+P an"),
-        "an+P\tampa\t2.000000;;an\tan+?\tinf;"
+        "an+P,ampa,2.000000;;an,an+?,inf"
     );
 }
 
@@ -31,7 +31,7 @@ fn a_look_up_gives_the_same_with_nothing_built_as_in_the_analyser_and_in_each_fo
 fn answers_stay_the_same_when_many_inputs_have_the_analyser_built() {
     let inputs = ["ampa", "anpa", "anta"].repeat(100).join(" ");
     let printed = shell().out(&format!("apply l.lexc --rules r.twol --in surface {inputs}"));
-    assert_eq!(printed, ["ampa\tan+P\t2;anpa\t(none);anta\tan+T\t2"; 100].join(";"));
+    assert_eq!(printed, ["ampa,an+P,2;anpa,(none);anta,an+T,2"; 100].join(";"));
 }
 
 #[test]
@@ -39,18 +39,26 @@ fn rules_see_a_flag_that_they_mention_also_in_a_look_up() {
     let shell = shell();
     shell.write("f.lexc", "Multichar_Symbols @P.F.V@\nLEXICON Root\nn@P.F.V@p # ;\n");
     shell.write("f.twol", RULES.replace("t ;", "%@P.F.V%@ ;"));
-    assert_eq!(shell.out("apply f.lexc --rules r.twol np"), "np\tmp\t0");
-    assert_eq!(shell.out("apply f.lexc --rules f.twol np"), "np\tnp\t0");
+    assert_eq!(shell.out("apply f.lexc --rules r.twol np"), "np,mp,0");
+    assert_eq!(shell.out("apply f.lexc --rules f.twol np"), "np,np,0");
+    assert!(
+        shell
+            .out("apply f.lexc --rules f.twol --in 2 --trace mp")
+            .contains("look at flag diacritics")
+    );
+    shell.says("compile f.lexc | compose - f.twol", 1, &["`@P.F.V@`", "compose-intersect"]);
+    shell.write("d.twol", RULES.replace("Rules", "Diacritics %@P.F.V%@ ; Rules"));
+    assert_eq!(shell.out("compile f.lexc | compose - d.twol | tuples -"), "np,mp,0");
 }
 
 #[test]
 fn a_trace_shows_the_lexical_form_or_the_rule_that_rejects() {
     let trace =
         |arguments: &str| shell().out(&format!("apply l.lexc --rules r.twol --trace {arguments}"));
-    assert_eq!(trace("--in 2 ampa"), "ampa\t2;  input    an+P;  lexical  anpa;  surface  ampa");
+    assert_eq!(trace("--in 2 ampa"), "ampa,2;  input    an+P;  lexical  anpa;  surface  ampa");
     assert_eq!(
         trace("--in 2 anpa"),
-        "anpa\t(none);  nearly an+P, but;    \"place\" rejects at pair 3: a n [p] a"
+        "anpa,(none);  nearly an+P, but;    \"place\" rejects at pair 3: a n [p] a"
     );
     assert!(trace("--in 2 tata").contains("no lexical form comes near it"));
     assert!(trace("an").contains("lost at the lexicon"));
@@ -61,25 +69,24 @@ fn rules_are_an_operand_of_any_command_as_source_and_of_two_as_an_archive() {
     let shell = shell();
     shell.out("compile l.lexc -o l.txt");
     shell.out("compile r.twol -o r.hfst");
-    let forms = "an+P\tampa\t2;an+T\tanta\t2";
+    let forms = "an+P,ampa,2;an+T,anta,2";
     for command in [
         "compose-intersect l.txt r.twol",
         "compose-intersect l.txt r.hfst",
         "compose l.txt r.twol",
-        "join 'u l, l s -> u s' l.txt r.twol",
+        "compose-intersect l.lexc r.twol",
     ] {
         assert_eq!(shell.out(&format!("{command} | tuples -")), forms, "{command}");
     }
-    assert_eq!(
-        shell.out("best l.txt r.twol -n 5 --join 'u l, l s -> u' --where s=ampa"),
-        "an+P\t2"
-    );
+    let searched =
+        |arguments: &str| shell.feed_words(&Vec::from_iter(arguments.split(';')), "").out;
+    assert_eq!(searched("best;l.txt;r.twol;-n5;--join;u l, l s -> u;--where;s=ampa"), "an+P\t2\n");
     assert_eq!(
         shell.out("compile l.lexc --rules r.hfst --keep-stages | apply - --in lexical anpa"),
-        "anpa\tan+P\tampa\t2"
+        "anpa,an+P,ampa,2"
     );
     assert_eq!(shell.out("optimize r.twol | apply - znp"), shell.out("apply r.twol znp"));
-    assert_eq!(shell.out("total r.twol --semiring natural --join 'l s' --where l=npnt"), "1");
+    assert_eq!(searched("total;r.twol;--semiring=natural;--join;l s;--where;l=npnt"), "1\n");
     assert_eq!(shell.run("pair-test r.hfst anp").out, "\"place\" rejects at pair 3: a n [p]\n");
 }
 
@@ -116,5 +123,40 @@ fn the_examples_of_tiers_are_shown_as_they_are_and_give_what_is_shown() {
     shell.write("mende.twol", source);
     let command = page.split('`').find_map(|span| span.strip_prefix("wmta ")).unwrap();
     assert!(page.contains(&format!("```text\n{}```", shell.run(command).out)));
-    assert_eq!(shell.out("apply mende.twol --in surface nìkílì"), "nìkílì\tnikili\tLHL\t0");
+    assert_eq!(shell.out("apply mende.twol --in surface nìkílì"), "nìkílì,nikili,LHL,0");
+}
+
+#[test]
+fn ties_come_in_one_order_however_many_inputs_came_before() {
+    let shell = shell();
+    shell.write("j.twol", "Alphabet a b a:0 a:b ; Rules \"r\" 0:b => a: _ ;");
+    shell.out("compile -e X:{aa} -o j.txt");
+    let printed = shell.out(&format!("apply j.txt --rules j.twol -n 2 {}", ["X"; 300].join(" ")));
+    assert_eq!(printed, ["X,ε,0;X,a,0"; 300].join(";"));
+}
+
+#[test]
+fn an_empty_machine_is_written_in_hfst_s_formats() {
+    for format in ["hfst", "hfstol"] {
+        let shell = shell();
+        shell.out(&format!("compile -e a-a -o e.{format}"));
+        assert_eq!(shell.out(&format!("tuples e.{format}")), "");
+    }
+}
+
+#[test]
+fn rules_from_standard_input_keep_their_names_in_an_archive() {
+    let shell = shell();
+    assert_eq!(shell.feed("compile - -o r.far", RULES).status, 0);
+    for pairs in ["anp", "an:mt"] {
+        assert!(
+            shell.run(&format!("pair-test r.far {pairs}")).out.starts_with("\"place\" rejects")
+        );
+    }
+    shell.out("compile l.lexc -o l.hfst");
+    assert_eq!(shell.out("compile l.hfst --rules r.far | apply - an+P"), "an+P,ampa,2");
+    assert_eq!(
+        shell.out("apply l.hfst --rules r.far --in surface --format hfst ampa"),
+        "ampa,an+P,2.000000"
+    );
 }

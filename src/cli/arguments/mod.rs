@@ -30,7 +30,7 @@ pub use reading::{ReadArgs, With, names_kinds_of_labels};
 pub use result::{OutputArgs, ResultArgs};
 pub use rows::RowArgs;
 pub use rules::{RuleArgs, read_rules};
-pub use script::{ScriptArgs, Source};
+pub use script::{ScriptArgs, Source, read_script};
 pub use sequential::SequentialArgs;
 pub use special::SpecialArgs;
 pub use style::StyleArgs;

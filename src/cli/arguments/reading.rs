@@ -9,6 +9,7 @@ use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
 
 use super::rules::read_rules;
+use super::script::{Source, read_script};
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 #[derive(clap::Args)]
@@ -84,11 +85,27 @@ impl ReadArgs {
     pub fn machine(&self, path: &Path) -> Outcome<Machine> {
         let context = &mut Context::new();
         match Rules::is_in_file(path) {
-            true => self
-                .rules(path, context)
-                .and_then(|it| noting(context, |context| it.machine(context))),
+            true => {
+                self.note_unused_by_grammar()?;
+                self.rules(path, context)
+                    .and_then(|it| noting(context, |context| it.machine(context)))
+            }
             false => read(path, &self.options()?),
         }
+    }
+
+    /// A machine, or a grammar that is compiled.
+    pub fn lexicon(
+        &self,
+        path: &Path,
+        options: &ScriptOptions,
+        context: &mut Context,
+    ) -> Outcome<Machine> {
+        if Source::of(path) != Source::Script {
+            return self.machine(path);
+        }
+        let mut script = read_script(path, options, context)?;
+        noting(context, |context| script.machine(context))
     }
 
     fn rules(&self, path: &Path, context: &mut Context) -> Outcome<Rules> {
@@ -112,6 +129,9 @@ impl ReadArgs {
                 None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
                 None => Operand::Machine(read(path, &options)?),
             });
+        }
+        if operands.iter().all(|operand| matches!(operand, Operand::Rules(_))) {
+            self.note_unused_by_grammar()?;
         }
         Ok(operands)
     }

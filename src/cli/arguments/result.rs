@@ -115,8 +115,8 @@ impl OutputArgs {
         self.write_with(context, &|format, output, context| rules.write(format, output, context))
     }
 
-    fn write_with(&self, context: &mut Context, write: &Writer<'_>) -> Outcome {
-        let format = match self.to {
+    pub fn format(&self) -> Format {
+        match self.to {
             None => self.output.as_deref().map_or(Format::Text, Format::of_path),
             Some(To::Text) => Format::Text,
             Some(To::Att) => Format::Att,
@@ -126,7 +126,11 @@ impl OutputArgs {
             Some(To::Hfst) => Format::Hfst,
             Some(To::Hfstol) => Format::HfstLookup,
             Some(To::Wmta) => Format::Binary,
-        };
+        }
+    }
+
+    fn write_with(&self, context: &mut Context, write: &Writer<'_>) -> Outcome {
+        let format = self.format();
         if self.output.is_none() && format.is_binary() && io::stdout().is_terminal() {
             return Err(Failure::Usage(
                 "a binary format would garble the terminal; give -o FILE".into(),

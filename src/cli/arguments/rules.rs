@@ -23,24 +23,19 @@ pub struct ConflictArgs {
 pub struct RuleArgs {
     #[command(flatten)]
     on_conflict: ConflictArgs,
-    /// wmta; or hfst, to leave the accents of symbols as they are [default: wmta]
+    /// wmta; or hfst, to follow its tools where they differ [default: wmta]
     #[arg(long, value_name = "NAME")]
     dialect: Option<Dialect>,
 }
 
 impl RuleArgs {
-    pub fn read(
-        &self,
-        path: &Path,
-        encoding: Option<&str>,
-        context: &mut Context,
-    ) -> Outcome<Rules> {
+    pub fn get(&self, encoding: Option<&str>) -> ScriptOptions {
         let mut options = ScriptOptions::default();
         (options.resolve, options.conflicts) =
             (self.on_conflict.resolve, self.on_conflict.conflicts);
         (options.dialect, options.encoding) =
             (self.dialect.unwrap_or_default(), encoding.map(String::from));
-        read_rules(path, &options, context)
+        options
     }
 }
 

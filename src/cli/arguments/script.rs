@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use wmta::Context;
 use wmta::formats::SemiringName;
 use wmta::grammar::Dialect;
 use wmta::runtime::{Rules, Script, ScriptOptions};
 
 use super::rules::ConflictArgs;
-use crate::cli::terminal::{Failure, Outcome};
+use crate::cli::terminal::{Failure, Outcome, input, noting};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grammars")]
@@ -92,4 +93,9 @@ impl ScriptArgs {
             None => Ok(()),
         }
     }
+}
+
+pub fn read_script(path: &Path, options: &ScriptOptions, context: &mut Context) -> Outcome<Script> {
+    let mut file = input::open(path)?;
+    noting(context, |context| Script::read(&mut file, &input::name(path), options, context))
 }

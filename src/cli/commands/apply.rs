@@ -1,12 +1,12 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use wmta::runtime::{ApplyOptions, Batch, Lookup, Script, Style};
+use wmta::runtime::{ApplyOptions, Batch, Lookup, Rules, Style};
 use wmta::{Context, Machine};
 
 use crate::cli::arguments::{
     BeamArgs, LimitArgs, PlanArgs, ReadArgs, ScriptArgs, Source, SpecialArgs, Stage, StyleArgs,
-    TextArgs, at_least_one, read_rules,
+    TextArgs, at_least_one, read_rules, read_script,
 };
 use crate::cli::terminal::batch::{answer, answer_lines};
 use crate::cli::terminal::{Failure, Outcome, input, noting, print, progress};
@@ -85,46 +85,53 @@ impl Apply {
         let settings = self.script.get(reading.semiring(), reading.encoding());
         let rules =
             self.script.rules.as_ref().or((source == Source::Rules).then_some(&self.machine));
-        let rules = rules.map(|path| read_rules(path, &settings, context)).transpose()?;
-        let name = input::name(&self.machine);
-        let mut stack = match source {
-            Source::Rules => Vec::new(),
-            Source::Script => {
-                let mut file = input::open(&self.machine)?;
-                let mut script =
-                    noting(context, |context| Script::read(&mut file, &name, &settings, context))?;
-                if rules.is_none() && (self.trace || self.script.keep_stages) {
-                    let names = noting(context, |context| script.stage_names(context))?;
-                    let options = self.options(&names, names.len())?;
-                    return noting(context, |context| Lookup::of_stages(script, &options, context));
-                }
-                // Which of its notes hold depends on the look-up, so they wait for that.
-                vec![script.machine(context).or_else(|error| noting(context, |_| Err(error)))?]
-            }
-            _ if self.format.is_some() && rules.is_none() => {
-                let (mut file, options) = (input::open(&self.machine)?, reading.options()?);
-                noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
-            }
-            _ => vec![reading.machine(&self.machine)?],
-        };
-        if let Some(rules) = &rules {
-            let (lexicon, keeps_stages) = (stack.first(), self.script.keep_stages);
-            if self.format.is_none() {
-                let names = rules.stage_names(lexicon, keeps_stages);
-                let options = self.options(&names, names.len())?;
-                return noting(context, |context| {
-                    Lookup::of_rules(lexicon, rules, keeps_stages, &options, context)
-                });
-            }
-            stack = vec![noting(context, |context| match lexicon {
-                Some(lexicon) => rules.analyser(lexicon, keeps_stages, context),
-                None => rules.machine(context),
-            })?];
+        if let Some(path) = rules {
+            let rules = read_rules(path, &settings, context)?;
+            let lexicon = (source != Source::Rules)
+                .then(|| reading.lexicon(&self.machine, &settings, context));
+            return self.under_rules(lexicon.transpose()?.as_ref(), &rules, context);
         }
+        let stack = if source == Source::Script {
+            let mut script = read_script(&self.machine, &settings, context)?;
+            if self.trace || self.script.keep_stages {
+                let names = noting(context, |context| script.stage_names(context))?;
+                let options = self.options(&names, names.len())?;
+                return noting(context, |context| Lookup::of_stages(script, &options, context));
+            }
+            // Which of its notes hold depends on the look-up, so they wait for that.
+            vec![script.machine(context).or_else(|error| noting(context, |_| Err(error)))?]
+        } else if self.format.is_some() {
+            let (mut file, options) = (input::open(&self.machine)?, reading.options()?);
+            let name = input::name(&self.machine);
+            noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
+        } else {
+            vec![reading.machine(&self.machine)?]
+        };
         let options = self.options(stack[0].tape_names(), stack[0].tapes())?;
         noting(context, |context| match self.format {
             Some(_) => Lookup::like_flookup(&stack, &options, context),
             None => Lookup::new(&stack[0], &options, context),
+        })
+    }
+
+    fn under_rules(
+        &self,
+        lexicon: Option<&Machine>,
+        rules: &Rules,
+        context: &mut Context,
+    ) -> Outcome<Lookup> {
+        let keeps_stages = self.script.keep_stages;
+        let names = rules.stage_names(lexicon, keeps_stages);
+        let options = self.options(&names, names.len())?;
+        noting(context, |context| {
+            let built = match lexicon {
+                _ if self.format.is_none() => {
+                    return Lookup::of_rules(lexicon, rules, keeps_stages, &options, context);
+                }
+                Some(lexicon) => rules.analyser(lexicon, keeps_stages, context)?,
+                None => rules.machine(context)?,
+            };
+            Lookup::like_flookup(&[built], &options, context)
         })
     }
 

@@ -1,14 +1,15 @@
+use std::io::Read;
 use std::path::PathBuf;
 
-use wmta::Machine;
-use wmta::formats::{SemiringName, TableOptions};
-use wmta::runtime::{Rules, Script};
-use wmta_core::formats::Lines;
+use wmta::formats::{ReadOptions, SemiringName, TableOptions};
+use wmta::runtime::{Rules, Script, ScriptOptions};
+use wmta::{Context, Machine};
+use wmta_core::formats::{Lines, begins_a_machine};
 
 use crate::cli::arguments::{
     LimitArgs, OutputArgs, RowArgs, ScriptArgs, Source, TextArgs, read_rules,
 };
-use crate::cli::terminal::{Outcome, input, note, noting, progress};
+use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
 /// Make a machine from an expression, a foma script, a lexc lexicon, two-level rules or a table
 ///
@@ -16,7 +17,7 @@ use crate::cli::terminal::{Outcome, input, note, noting, progress};
 /// a row is a tuple, a column a tape, and a character a symbol.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile english.foma --dialect foma -o english.wmta\n  wmta compile english.lexc --rules english.twol -o english.hfstol\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
+    after_help = "Example:\n  wmta compile -e '{cat}:{chat} (\"+Pl\":s)' -o nouns.txt\n  wmta compile english.foma --dialect foma -o english.wmta\n  wmta compile english.lexc --rules english.twol -o generator.hfst\n  wmta compile --table lexicon.csv --weighted -o lexicon.wmta"
 )]
 #[command(group = clap::ArgGroup::new("source").required(true))]
 pub struct Compile {
@@ -63,66 +64,93 @@ struct TableArgs {
 
 impl Compile {
     pub fn run(&self) -> Outcome {
-        let (settings, context) = (
-            self.script.get(self.semiring, self.encoding.as_deref()),
-            &mut self.text.set(self.limits.context()),
-        );
-        if let Some(path) = self.file.as_ref().filter(|path| Rules::is_in_file(path)) {
-            self.script.check(Source::Rules)?;
-            let rules = read_rules(path, &settings, context)?;
-            return match &self.text.tokens[..] {
-                [] => self.output.write_rules(&rules, context),
-                tokens => self
-                    .output
-                    .write(&noting(context, |it| rules.machine(it)?.with_tokens(tokens, it))?),
-            };
+        let settings = self.script.get(self.semiring, self.encoding.as_deref());
+        let context = &mut self.text.set(self.limits.context());
+        if let Some(path) = &self.table {
+            self.script.check(Source::Table)?;
+            let (mut table, options) = (input::open(path)?, self.table_options()?);
+            progress::begin("compiling", None);
+            let name = input::name(path);
+            let machine = noting(context, |it| {
+                Machine::read_table(&mut table, &name, self.semiring, &options, it)
+            })?;
+            return self.output.write(&self.under_rules(machine, &settings, context)?);
         }
-        self.script.check(if self.table.is_some() { Source::Table } else { Source::Script })?;
-        let rules = self
-            .script
-            .rules
-            .as_ref()
-            .map(|path| read_rules(path, &settings, context))
-            .transpose()?;
-        let mut file = self
-            .table
-            .as_ref()
-            .or(self.file.as_ref())
-            .map(|path| Outcome::Ok((input::open(path)?, input::name(path))))
-            .transpose()?;
+        let mut bytes = Vec::new();
+        if let Some(path) = &self.file {
+            input::open(path)?
+                .read_to_end(&mut bytes)
+                .map_err(|it| Failure::from(it).about(input::name(path)))?;
+        }
+        progress::begin("compiling", None);
+        let machine = match self.file.as_ref().map(|path| (path, input::name(path))) {
+            Some((path, name)) if Rules::is_source(path, &bytes) => {
+                self.script.check(Source::Rules)?;
+                let rules =
+                    noting(context, |it| Rules::read(&mut &bytes[..], &name, &settings, it))?;
+                if self.text.tokens.is_empty() {
+                    return self.output.write_rules(&rules, context);
+                } else if self.output.format().is_archive() {
+                    return Err(Failure::Usage(
+                        "--tokens is for a machine, not for an archive of rules".into(),
+                    ));
+                }
+                noting(context, |it| rules.machine(it))?
+            }
+            Some((_, name)) if self.script.rules.is_some() && begins_a_machine(&bytes) => {
+                self.script.check(Source::Machine)?;
+                let options = ReadOptions::new().semiring(self.semiring);
+                noting(context, |it| Machine::read(&mut &bytes[..], &name, &options, it))?
+            }
+            file => self.of_script(file.map(|(_, name)| (name, &bytes[..])), &settings, context)?,
+        };
+        let machine = self.under_rules(machine, &settings, context)?;
+        self.output.write(&noting(context, |it| machine.with_tokens(&self.text.tokens, it))?)
+    }
+
+    /// The machine of a file with its name, or else of the expression.
+    fn of_script(
+        &self,
+        file: Option<(String, &[u8])>,
+        settings: &ScriptOptions,
+        context: &mut Context,
+    ) -> Outcome<Machine> {
+        self.script.check(Source::Script)?;
+        let has_rules = self.script.rules.is_some();
         if self.encoding.is_some()
-            && rules.is_none()
+            && !has_rules
             && self.expression.as_ref().is_some_and(|it| !it.contains('@'))
         {
             note("no file is read; --encoding was not used");
         }
-        let options = self.table_options()?;
-        progress::begin("compiling", None);
-        let keeps_stages = self.script.keep_stages;
-        let machine = noting(context, |context| {
-            let mut script = match &mut file {
-                Some((table, name)) if self.table.is_some() => {
-                    return Machine::read_table(table, name, self.semiring, &options, context);
-                }
-                Some((script, name)) => Script::read(script, name, &settings, context)?,
+        noting(context, |context| {
+            let mut script = match file {
+                Some((name, mut bytes)) => Script::read(&mut bytes, &name, settings, context)?,
                 None => Script::compile(
                     self.expression.as_deref().unwrap_or_default(),
-                    &settings,
+                    settings,
                     context,
                 )?,
             };
-            let build =
-                if keeps_stages && rules.is_none() { Script::stages } else { Script::machine };
+            let build = if self.script.keep_stages && !has_rules {
+                Script::stages
+            } else {
+                Script::machine
+            };
             build(&mut script, context)
-        })?;
-        let tokens = if self.table.is_some() { &[] } else { &self.text.tokens[..] };
-        let machine = noting(context, |context| {
-            let whole = rules
-                .iter()
-                .try_fold(machine, |it, rules| rules.analyser(&it, keeps_stages, context))?;
-            if tokens.is_empty() { Ok(whole) } else { whole.with_tokens(tokens, context) }
-        })?;
-        self.output.write(&machine)
+        })
+    }
+
+    fn under_rules(
+        &self,
+        lexicon: Machine,
+        settings: &ScriptOptions,
+        context: &mut Context,
+    ) -> Outcome<Machine> {
+        let Some(path) = &self.script.rules else { return Ok(lexicon) };
+        let rules = read_rules(path, settings, context)?;
+        progress::begin("composing", None);
+        noting(context, |context| rules.analyser(&lexicon, self.script.keep_stages, context))
     }
 
     fn table_options(&self) -> Outcome<TableOptions> {

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use wmta::runtime::{ComposeIntersectOptions, Operand};
 use wmta::{Machine, Operation};
 
-use crate::cli::arguments::{ReadArgs, ResultArgs, RuleArgs};
+use crate::cli::arguments::{ReadArgs, ResultArgs, RuleArgs, Source, read_rules};
 use crate::cli::terminal::{Outcome, noting, progress};
 
 /// Compose a machine with the intersection of two-level rules
@@ -13,7 +13,7 @@ use crate::cli::terminal::{Outcome, noting, progress};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wmta compose-intersect words.txt english.twol -o forms.txt")]
 pub struct ComposeIntersect {
-    /// The lexicon
+    /// The lexicon: a machine, or a grammar that is compiled first
     machine: PathBuf,
     /// twolc source, or an archive of compiled rules
     rules: PathBuf,
@@ -28,8 +28,14 @@ pub struct ComposeIntersect {
 
 impl ComposeIntersect {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        let (lexicon, context) = (reading.machine(&self.machine)?, &mut self.result.context());
-        let rules = self.compiling.read(&self.rules, reading.encoding(), context)?;
+        let (mut settings, context) =
+            (self.compiling.get(reading.encoding()), &mut self.result.context());
+        settings.semiring = reading.semiring();
+        if Source::of(&self.machine) == Source::Script {
+            reading.note_unused_by_grammar()?;
+        }
+        let lexicon = reading.lexicon(&self.machine, &settings, context)?;
+        let rules = read_rules(&self.rules, &settings, context)?;
         let operation = Operation::ComposeIntersect(
             ComposeIntersectOptions::default().keep_tapes(self.keep_tapes),
         );

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use wmta::runtime::pair_test_as_json;
 use wmta_core::formats::Lines;
 
-use crate::cli::arguments::{LimitArgs, RuleArgs};
+use crate::cli::arguments::{LimitArgs, RuleArgs, read_rules};
 use crate::cli::terminal::{Failure, Outcome, input, print};
 
 /// Tell which two-level rules reject a string of pairs, and where
@@ -35,7 +35,8 @@ pub struct PairTest {
 impl PairTest {
     pub fn run(&self) -> Outcome {
         let context = &mut self.limits.context();
-        let rules = self.compiling.read(&self.rules, self.encoding.as_deref(), context)?;
+        let rules =
+            read_rules(&self.rules, &self.compiling.get(self.encoding.as_deref()), context)?;
         let tests = self.strings()?.into_iter().map(|pairs| rules.test(&pairs, context));
         let tests = tests.collect::<wmta::Result<Vec<_>>>()?;
         let printed = print(|output| {
@@ -68,7 +69,9 @@ impl PairTest {
         let text = Lines::new(input::StandardInput)
             .into_text()
             .map_err(|it| it.about("standard input"))?;
-        let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('!'));
+        let lines = text
+            .lines()
+            .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with('!'));
         Some(Vec::from_iter(lines.map(String::from))).filter(|lines| !lines.is_empty()).ok_or_else(
             || {
                 Failure::Input(
