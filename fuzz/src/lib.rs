@@ -118,7 +118,7 @@ fn operations(machine: &Machine) -> Vec<(Operation, usize)> {
 
 fn train(machine: &Machine, context: &mut Context) -> wmta::Result<f64> {
     let mut training = Training::new(machine, &[0], context)?;
-    training.add_rows(vec![(vec!["a".into()], 1.0), (vec!["ab".into()], 2.0)])?;
+    training.add_rows(vec![(vec!["a".into()], 1.0), (vec!["ab".into()], 2.0)], context)?;
     training.round(context)
 }
 

@@ -12,7 +12,10 @@ fn compare(items: &[u8], mut costs: &[u8], mut labels: &[u8]) -> Result<()> {
     let items = Items::read(source, None, &[], &ReadOptions::new(), context)?;
     if let Ok(labels) = LibsvmLabels::read(&mut labels, items.rows().len()) {
         let kernel = Comparison::kernel(&items, 2, true, context)?;
-        kernel.for_each_row(&mut |row, values| Ok(assert!(labels.line(row, values).is_some())))?;
+        kernel.for_each_row(&mut |row, values| {
+            assert!(labels.line(row, values).is_some());
+            Ok(())
+        })?;
     }
     let swapping = Costs::new().with_transpositions(1.0)?;
     let costs = items.read_costs(&mut costs, "costs", None, swapping, context)?;

@@ -6,7 +6,7 @@ use wmta::runtime::{ApplyOptions, Lookup, Rules, ScriptOptions, Style};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut options, context) = (ScriptOptions::default(), &mut wmta_fuzz::context());
-    options.resolve = bytes.len() % 2 == 0;
+    options.resolve = bytes.len().is_multiple_of(2);
     let Ok(rules) = Rules::read(&mut &bytes[..], "rules", &options, context) else { return };
     let last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
     let _ = rules.test(&String::from_utf8_lossy(last_line), context).map(|test| test.to_string());
