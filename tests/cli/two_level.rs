@@ -16,11 +16,15 @@ fn a_look_up_gives_the_same_with_nothing_built_as_in_the_analyser_and_in_each_fo
     let shell = shell();
     let expected = "ampa,an+P,2;anta,an+T,2;anpa,(none)";
     assert_eq!(shell.out("apply l.lexc --rules r.twol --in 2 ampa anta anpa"), expected);
-    for file in ["a.wmta", "a.hfst", "a.hfstol", "a.far --tokens chars"] {
-        let (name, flags) = file.split_once(' ').unwrap_or((file, ""));
-        shell.out(&format!("compile l.lexc --rules r.twol -o {name}"));
-        assert_eq!(shell.out(&format!("apply {name} --in 2 ampa anta anpa {flags}")), expected);
+    for file in ["a.wmta", "a.hfst", "a.hfstol"] {
+        shell.out(&format!("compile l.lexc --rules r.twol -o {file}"));
+        assert_eq!(shell.out(&format!("apply {file} --in 2 ampa anta anpa")), expected);
     }
+    shell.out("convert a.hfst -o a.far");
+    assert_eq!(
+        shell.out("convert a.far --part a --tokens chars | apply - --in 2 ampa anta anpa"),
+        expected
+    );
     assert_eq!(
         shell.out("apply a.hfstol --format hfst an+P an"),
         "an+P,ampa,2.000000;;an,an+?,inf"
@@ -132,7 +136,14 @@ fn ties_come_in_one_order_however_many_inputs_came_before() {
     shell.write("j.twol", "Alphabet a b a:0 a:b ; Rules \"r\" 0:b => a: _ ;");
     shell.out("compile -e X:{aa} -o j.txt");
     let printed = shell.out(&format!("apply j.txt --rules j.twol -n 2 {}", ["X"; 300].join(" ")));
-    assert_eq!(printed, ["X,ε,0;X,a,0"; 300].join(";"));
+    assert_eq!(printed, ["X,<eps>,0;X,a,0"; 300].join(";"));
+}
+
+#[test]
+fn a_lexicon_with_the_keywords_of_rules_is_a_lexicon() {
+    let shell = shell();
+    shell.write("words", "Definitions V = a ;\nLEXICON Root\nb Rules ;\nLEXICON Rules\n<V> # ;\n");
+    assert_eq!(shell.out("compile words | tuples -"), "ba,ba,0");
 }
 
 #[test]

@@ -16,7 +16,7 @@ pub(crate) use terms::{Id, LetterSet, Term, Terms};
 
 use crate::network::Bounds;
 
-fn bounds(limits: Limits) -> Bounds {
+pub(crate) fn bounds(limits: Limits) -> Bounds {
     Bounds {
         budget: Budget::new(limits.or_at_most(5_000_000, 50_000_000), 64, 24),
         gives_up: false,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use wmta_algorithms::two_level::{EDGE, Letters};
-use wmta_core::internal::{checkpoint, excerpt};
+use wmta_core::internal::{Budget, checkpoint, excerpt};
 use wmta_core::{Error, Label, NoteKind, Result};
 
 use super::alphabet::Diacritic;
@@ -36,6 +36,7 @@ pub(super) struct Lowering<'a> {
     /// The term of a definition on a tier, and what it mentions.
     pub definitions: FxHashMap<(usize, Option<usize>), (Id, Vec<usize>)>,
     pub depth: usize,
+    pub budget: Budget,
 }
 
 impl Lowering<'_> {
@@ -45,6 +46,10 @@ impl Lowering<'_> {
             (self.depth <= 2 * MAX_NESTING).then(|| self.form(expression, scope)).transpose()?;
         self.depth -= 1;
         checkpoint(self.terms.count())?;
+        // A term may have a truth value for each letter, and an acceptor a class.
+        let size = self.terms.count().saturating_mul(self.letters.count()) / 8;
+        self.sources
+            .placed(expression.span, self.budget.check_work(size, "members of sets of pairs"))?;
         let term = term.filter(|&term| self.terms.height(term) <= 2 * MAX_NESTING);
         term.ok_or_else(|| self.sources.mistake(expression.span, too_deep()))
     }

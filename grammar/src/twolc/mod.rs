@@ -37,7 +37,8 @@ fn too_deep() -> String {
 /// Whether a file has two-level rules, by its name or by its text.
 #[doc(hidden)]
 pub fn is_in(path: &Path, text: &str) -> bool {
-    ["twol", "twolc"].contains(&&*wmta_core::formats::extension(path)) || parser::is_twolc(text)
+    ["twol", "twolc"].contains(&&*wmta_core::formats::extension(path))
+        || parser::is_twolc(text) && !crate::lexc::is_lexicon(path, text)
 }
 
 /// Compiles a file of two-level rules, on every core. The notes tell of conflicts between rules, and of what is doubtful.
@@ -85,6 +86,7 @@ pub(crate) fn compile_in(sources: &mut Sources, whole: Span, options: &Options) 
         mentioned,
         definitions,
         depth,
+        budget: two_level::bounds(options.limits).budget,
     };
     let mut cases = Vec::new();
     for (place, (rule, assignments)) in file.rules.iter().zip(&assignments).enumerate() {
