@@ -68,6 +68,15 @@ fn classes_of(terms: &Terms, id: Id) -> Classes {
     classes
 }
 
+/// By halves, since a minimal result is often far smaller than the product of all operands.
+fn union(parts: &[&Network], bounds: Bounds) -> Result<Network> {
+    if parts.len() <= 2 {
+        return Network::union(parts, bounds);
+    }
+    let (first, second) = parts.split_at(parts.len() / 2);
+    Network::union(&[&union(first, bounds)?, &union(second, bounds)?], bounds)
+}
+
 /// The subsets of `?* A` can be exponentially many where its minimal acceptor is small. Determinizing the reverse of a
 /// deterministic acceptor builds only the minimal one (Brzozowski 1962), so that is tried then.
 fn concat(parts: &[&Network], bounds: Bounds) -> Result<Network> {
@@ -97,17 +106,15 @@ impl Evaluation<'_> {
         let operands = term.operands().into_iter().map(|it| self.network(it));
         let operands: Vec<Rc<Network>> = operands.collect::<Result<_>>()?;
         let operands = Vec::from_iter(operands.iter().map(Rc::as_ref));
-        // One operand at a time, since a minimal result is often far smaller than the product of them all.
-        let folded = |combine: &dyn Fn(&Network, &Network) -> Result<Network>| {
-            operands[1..].iter().try_fold(operands[0].clone(), |whole, next| combine(&whole, next))
-        };
         let network = Rc::new(match term {
             Term::Letters(set) => self.one_of(|letter| set[letter])?,
             Term::Marker => Network::string([letter_of(self.classes.count())]),
             Term::Concat(_) => concat(&operands, bounds)?,
-            Term::Union(_) => folded(&|a, b| Network::union(&[a, b], bounds))?,
+            Term::Union(_) => union(&operands, bounds)?,
             Term::Intersection(..) => operands[0].intersection(operands[1], bounds)?,
-            Term::Difference(..) => folded(&|a, b| a.difference(b, bounds))?,
+            Term::Difference(..) => operands[1..]
+                .iter()
+                .try_fold(operands[0].clone(), |rest, it| rest.difference(it, bounds))?,
             Term::Star(_) => operands[0].closure(false, bounds)?,
             Term::Ignore(..) => operands[0].ignoring(operands[1], false, bounds)?,
             Term::Alike(_) => self.alike(operands[0])?,
