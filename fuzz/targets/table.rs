@@ -4,7 +4,7 @@ use wmta::Machine;
 use wmta::formats::{SemiringName, TableOptions};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let every = |period: usize| bytes.len() % period == 0;
+    let every = |period: usize| bytes.len().is_multiple_of(period);
     let options = TableOptions::new().weighted(every(2)).string_file(every(3)).header(every(5));
     let options = options.verbatim(every(7)).multichar_symbols(["ab"]);
     let context = &mut wmta_fuzz::context();

@@ -46,12 +46,12 @@ impl Rules {
         text: Option<&str>,
         path: FilePath,
         options: Options,
-        (resolve, conflicts): (bool, bool),
+        on_conflict: (bool, bool),
         settings: Settings,
     ) -> PyResult<Self> {
         call_on_threads(py, &mut context(settings), |context| {
             let mut options = options.get()?;
-            (options.resolve, options.conflicts) = (resolve, conflicts);
+            (options.resolve, options.conflicts) = on_conflict;
             let rules = match text {
                 Some(text) => runtime::Rules::compile(text, &options, context),
                 None => runtime::Rules::load(&path, &options, context),

@@ -117,10 +117,10 @@ pub fn write<W: FileWeight>(
     write_parts(&[("", machine)], format, &mut output)
 }
 
-/// [`write`] for machines with their keys, of which only an [archive](Format::is_archive) holds several.
+/// [`write()`] for machines with their keys, of which only an [archive](Format::is_archive) holds several.
 ///
 /// # Errors
-/// As for [`write`], and if the format holds another number of machines.
+/// As for [`write()`], and if the format holds another number of machines.
 pub fn write_parts<W: FileWeight>(
     parts: &[(&str, &Wmta<W>)],
     format: Format,
