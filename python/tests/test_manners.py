@@ -223,6 +223,7 @@ def test_a_time_out_stops_a_function_whether_it_calls_wmta_or_not(step):
 
 def test_a_bad_argument_is_refused_after_an_equal_good_one():
     machine = wmta.compile("a")
-    machine.best(max_active=1)
+    with pytest.warns(wmta.Note, match="not exact"):
+        machine.best(max_active=1)
     with pytest.raises(wmta.ArgumentError, match="max_active"):
         machine.best(max_active=1.0)
