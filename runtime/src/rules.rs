@@ -8,7 +8,7 @@ use wmta_algorithms::two_level::{PairTest, RuleSet};
 use wmta_core::formats::{self, Archives, Format, Lines, ReadOptions, SemiringName};
 use wmta_core::internal::{Advice, excerpt};
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
-use wmta_grammar::{Dialect, twolc};
+use wmta_grammar::twolc;
 
 use crate::context::Context;
 use crate::machine::{Machine, compiled, save};
@@ -62,11 +62,7 @@ impl Rules {
         context: &mut Context,
     ) -> Result<Self> {
         let (set, mut notes) = twolc::compile(text, &options.of_grammar(context))?;
-        let is_changed =
-            |line| options.dialect == Dialect::Wmta && context.normalized(line) != line;
-        notes.extend(
-            text.lines().position(is_changed).map(|before| Note::on_normalizing(before + 1)),
-        );
+        notes.extend(options.note_on_normalizing(text, context));
         notes.into_iter().for_each(|note| context.note(name.iter().fold(note, Note::about)));
         Ok(Self { set, semiring: options.semiring, name: name.map(String::from) })
     }

@@ -46,6 +46,12 @@ impl ScriptOptions {
         let own = self.name.iter().fold(own, |own, name| own.name(name));
         self.encoding.iter().fold(own, |own, it| own.encoding(it))
     }
+
+    /// The note on the first line of a source whose accents get composed.
+    pub(crate) fn note_on_normalizing(&self, text: &str, context: &Context) -> Option<Note> {
+        let is_changed = |line| self.dialect == Dialect::Wmta && context.normalized(line) != line;
+        text.lines().position(is_changed).map(|before| Note::on_normalizing(before + 1))
+    }
 }
 
 /// As much of a plain file as tells its kind.
@@ -157,14 +163,10 @@ impl Script {
         allows_reads: bool,
         context: &mut Context,
     ) -> Result<Self> {
-        let ScriptOptions { semiring, dialect, .. } = options;
-        let before = text
-            .lines()
-            .position(|line| *dialect == Dialect::Wmta && context.normalized(line) != line);
-        before.into_iter().for_each(|before| context.note(Note::on_normalizing(before + 1)));
+        options.note_on_normalizing(text, context).into_iter().for_each(|note| context.note(note));
         let own = options.of_grammar(context).allow_reads(allows_reads);
-        let grammar = for_semiring!(*semiring, W => Grammar::new::<W>(own));
-        let mut script = Self { grammar, semiring: *semiring, file: file.map(String::from) };
+        let grammar = for_semiring!(options.semiring, W => Grammar::new::<W>(own));
+        let mut script = Self { grammar, semiring: options.semiring, file: file.map(String::from) };
         script.noting(context, |grammar| match file {
             Some(file) => grammar.run_file(text, Path::new(file)),
             None => grammar.run(text),
