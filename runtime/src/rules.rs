@@ -275,17 +275,20 @@ impl Rules {
 }
 
 impl Operand {
+    fn as_machine(&self) -> Option<&Machine> {
+        if let Self::Machine(machine) = self { Some(machine) } else { None }
+    }
+
+    fn as_rules(&self) -> Option<&Rules> {
+        if let Self::Rules(rules) = self { Some(rules) } else { None }
+    }
+
     /// Fails if rules look at a flag diacritic that an operation would erase before they see it.
     pub(crate) fn check_flags(operands: &[Self]) -> Result<()> {
-        let seen = |rules: &Rules| {
-            operands.iter().find_map(|it| {
-                if let Self::Machine(it) = it { rules.seen_flag_of(it).map(excerpt) } else { None }
-            })
-        };
-        match operands
-            .iter()
-            .find_map(|it| if let Self::Rules(rules) = it { seen(rules) } else { None })
-        {
+        let machines = operands.iter().filter_map(Self::as_machine);
+        let seen =
+            |rules: &Rules| machines.clone().find_map(|it| rules.seen_flag_of(it).map(excerpt));
+        match operands.iter().filter_map(Self::as_rules).find_map(seen) {
             Some(flag) => Err(Error::Invalid(format!(
                 "the rules look at the flag `{flag}`, which this operation would erase first; compose-intersect keeps it for them"
             ))),
@@ -300,9 +303,7 @@ impl Operand {
         are_lazy: bool,
         context: &mut Context,
     ) -> Result<Vec<Machine>> {
-        let mut machines = operands
-            .iter()
-            .filter_map(|it| if let Self::Machine(it) = it { Some(it) } else { None });
+        let mut machines = operands.iter().filter_map(Self::as_machine);
         let semiring = machines.clone().next().map(Machine::semiring);
         let has_bytes =
             machines.any(|it| it.alphabets().iter().any(|it| it.tokens() == Some(Tokens::Bytes)));
