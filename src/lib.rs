@@ -2,9 +2,9 @@
 
 pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, complement, compose, construction, cross, decide,
-    difference, edit_distance, equivalent, equivalent_within, flags, graph, intersect, join,
-    kernel, learn, map, matrix, optimize, project, random, rational, replace, search, sequential,
-    transduce, two_level,
+    difference, edit_distance, equivalent, equivalent_within, failure, flags, graph, intersect,
+    join, kernel, learn, map, matrix, ngram, optimize, project, random, rational, replace, search,
+    sequential, transduce, two_level,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,

@@ -8,11 +8,13 @@ pub mod construction;
 pub mod decide;
 #[doc(hidden)]
 pub mod explain;
+pub mod failure;
 pub mod flags;
 pub mod graph;
 pub mod intersect;
 pub mod join;
 pub mod learn;
+pub mod ngram;
 pub mod optimize;
 pub mod random;
 pub mod search;

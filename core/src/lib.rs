@@ -8,6 +8,7 @@ mod diagnostics;
 pub mod formats;
 mod lists;
 mod machine;
+mod ngrams;
 mod open;
 pub mod semiring;
 mod strings;
@@ -39,8 +40,12 @@ pub mod internal {
         AHEAD, Components, Graph, Incoming, LANES, Lanes, NARROW, Row, StateIndex, TapeIndex,
         prefetch, prefetch_each, reserve_ahead,
     };
+    pub use crate::ngrams::{Ngram, Ngrams};
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
-    pub use crate::strings::{Flag, PrefixTree, Relabelling, unknown::is_reserved};
+    pub use crate::strings::{
+        FAILURE, Flag, PrefixTree, Relabelling, SENTENCE_END, SENTENCE_START, UNKNOWN_WORDS,
+        check_word, unknown::is_reserved,
+    };
     pub use crate::text::code_units::{CodeUnit, byte_named, text_of};
     pub use crate::text::{
         Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, normalized,

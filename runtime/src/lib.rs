@@ -7,6 +7,7 @@ mod answer;
 mod comparison;
 mod context;
 mod machine;
+mod models;
 mod operation;
 mod room;
 mod rules;
@@ -17,11 +18,13 @@ pub use answer::{Answer, Listing, Printers, Style, decision_as_json, pair_test_a
 pub use comparison::{Alignment, Comparison, Item, ItemSource, Items, LibsvmLabels};
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
+pub use models::Texts;
 pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions,
     ComposeIntersectOptions, ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions,
-    JoinOptions, Lookup, MapOptions, Operation, PushLabelsOptions, ReplaceOptions, SampleOptions,
-    SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, Training, TupleOptions,
+    JoinOptions, Lookup, MapOptions, NgramOptions, Operation, PushLabelsOptions, ReplaceOptions,
+    SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, Training,
+    TupleOptions,
 };
 pub use rules::{Operand, Rules};
 pub use script::{Script, ScriptOptions};

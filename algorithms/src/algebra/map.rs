@@ -36,14 +36,17 @@ pub fn scale_costs<W: Semiring>(machine: &Wmta<W>, factor: f64) -> Result<Wmta<W
     if overflows.get() { Err(Error::Overflow { semiring: W::NAME }) } else { scaled }
 }
 
-/// Adds to the cost of every arc, also of one that reads nothing.
+/// Adds to the cost of every arc, also of one that reads nothing, but not of a failure arc.
 ///
 /// # Errors
 /// If the semiring has no costs, this one is not finite, or a weight overflows.
 pub fn add_cost<W: Semiring>(machine: &Wmta<W>, cost: f64) -> Result<Wmta<W>> {
     check_costs::<W>(cost)?;
     let more = of_cost::<W>(cost)?;
-    reweigh(machine, &|part, weight| if let Part::Arc(..) = part { weight * more } else { weight })
+    reweigh(machine, &|part, weight| match part {
+        Part::Arc(_, arc) if Some(arc.label(0)) != machine.failure_label() => weight * more,
+        _ => weight,
+    })
 }
 
 /// The same paths, each of weight one.

@@ -33,7 +33,7 @@ mod text;
 
 use wmta_core::internal::{TextOptions, Tokenizer, excerpt};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Limits, Note, Result, Tokens, Tuple, Wmta};
+use wmta_core::{Alphabet, Automaton, Error, Limits, Note, Result, Tokens, Tuple, Wmta};
 
 pub use crate::operators::Search;
 pub use crate::operators::engine::LazyJoin;
@@ -75,7 +75,7 @@ pub fn join<W: Commutative>(pattern: &str, operands: &[&Wmta<W>]) -> Result<Verd
 
 /// A join that has not been done yet: build it, search it without building it, or prepare it for many inputs.
 ///
-/// [Flag diacritics](crate::flags) are obeyed in each operand.
+/// [Flag diacritics](crate::flags) are obeyed in each operand, and [failure arcs](crate::failure) are followed.
 #[derive(Clone)]
 #[must_use]
 pub struct Join<W: Commutative> {
@@ -100,20 +100,21 @@ impl<W: Commutative> Join<W> {
     pub fn new(pattern: &Pattern, operands: &[&Wmta<W>]) -> Result<Self> {
         let tapes: Vec<usize> = operands.iter().map(|machine| machine.tapes()).collect();
         pattern.check(&tapes, &|operand| format!("operand {}", operand + 1))?;
-        Ok(Self::of_query(pattern.query(), operands))
+        Self::of_query(pattern.query(), operands)
     }
 
     /// The [composition](crate::compose::compose) of one or more machines. One machine is its own.
     #[doc(hidden)]
-    pub fn composition(operands: &[&Wmta<W>]) -> Self {
+    pub fn composition(operands: &[&Wmta<W>]) -> Result<Self> {
         let tapes = Vec::from_iter(operands.iter().map(|machine| machine.tapes()));
-        Self { first_special: 1, ..Self::of_query(Query::composition(&tapes), operands) }
+        Ok(Self { first_special: 1, ..Self::of_query(Query::composition(&tapes), operands)? })
     }
 
-    pub(crate) fn of_query(query: Query, machines: &[&Wmta<W>]) -> Self {
-        let operands = machines.iter().map(|&it| Operand::obeying_flags(it.clone())).collect();
+    pub(crate) fn of_query(query: Query, machines: &[&Wmta<W>]) -> Result<Self> {
+        let operands =
+            machines.iter().map(|&it| Operand::new(it.clone())).collect::<Result<_>>()?;
         let (first_special, fixed, max_delay, goal, text_options) = Default::default();
-        Self { query, operands, first_special, fixed, max_delay, goal, text_options }
+        Ok(Self { query, operands, first_special, fixed, max_delay, goal, text_options })
     }
 
     /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a composer
@@ -343,7 +344,29 @@ impl<W: Commutative> Join<W> {
         purpose: Purpose,
         tracer: &mut Tracer<W>,
     ) -> Result<PreparedQuery<W>> {
-        PreparedQuery::new(self.query.clone(), &self.operands, (purpose, self.bounds()), tracer)
+        let wider = self.with_all_words()?;
+        let operands = wider.as_ref().unwrap_or(&self.operands);
+        PreparedQuery::new(self.query.clone(), operands, (purpose, self.bounds()), tracer)
+    }
+
+    /// The operands, if a model among them must first learn some words.
+    pub(crate) fn with_all_words(&self) -> Result<Option<Vec<Operand<W>>>> {
+        match self.operands.iter().any(|it| it.unknown_word().is_some()) {
+            true => self.query.with_all_words(&self.operands, &self.symbols(), self.goal.limits),
+            false => Ok(None),
+        }
+    }
+
+    /// The operands of a join that has no fixed name, as lazy machines.
+    #[doc(hidden)]
+    pub fn lazy_operands(&self) -> Result<Vec<Box<dyn Automaton<Weight = W> + Send>>> {
+        let wider = self.with_all_words()?;
+        Ok(wider
+            .as_ref()
+            .unwrap_or(&self.operands)
+            .iter()
+            .map(|it| it.start(self.goal.limits))
+            .collect())
     }
 
     pub(crate) fn bounds(&self) -> Bounds {

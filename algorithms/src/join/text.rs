@@ -43,11 +43,18 @@ pub(super) fn tokenizer<W: Commutative>(
     let (own, others): (Vec<_>, Vec<_>) =
         reached.iter().partition(|it| it.name == name && special(it).is_none());
     let mut tokenizer = match special(&reached[0]).filter(|_| own.is_empty()) {
-        Some(it) => Tokenizer::with_special_symbols(
-            tape(&reached[0]),
-            &Vec::from_iter(it.special_labels()),
-            it.has_wildcard,
-        ),
+        Some(it) => {
+            let (labels, is_alone) = (Vec::from_iter(it.special_labels()), reached.len() == 1);
+            match operands[reached[0].operand].unknown_word() {
+                Some(unknown) if is_alone => {
+                    Tokenizer::of_model(tape(&reached[0]), &labels, unknown)
+                }
+                unknown => {
+                    let takes_any = it.has_wildcard || unknown.is_some();
+                    Tokenizer::with_special_symbols(tape(&reached[0]), &labels, takes_any)
+                }
+            }
+        }
         None => Tokenizer::new(
             own.into_iter().map(tape).collect(),
             &Vec::from_iter(others.into_iter().map(tape)),

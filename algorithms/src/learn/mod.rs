@@ -18,14 +18,16 @@ pub use train::{Counts, Trainer};
 
 use crate::search::distance;
 
+pub(crate) fn check_costs<W: Semiring>() -> Result<()> {
+    W::one().rounded_cost().map(drop).ok_or_else(|| {
+        let problem = "weights are neither probabilities nor costs; use real, log or tropical ones";
+        Error::UnfitSemiring(format!("{} {problem}", W::NAME))
+    })
+}
+
 /// The machine with each weight as a cost. Its states and arcs keep their numbers.
-fn costs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Log>> {
-    if W::one().rounded_cost().is_none() {
-        return Err(Error::UnfitSemiring(format!(
-            "{} weights are neither probabilities nor costs; use real, log or tropical ones",
-            W::NAME
-        )));
-    }
+pub(crate) fn costs<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Log>> {
+    check_costs::<W>()?;
     machine.map_weights(|weight| weight.rounded_cost().map_or(Log::zero(), |it| Log::new(it[0])))
 }
 

@@ -29,7 +29,10 @@ pub fn sample<W: Semiring>(
     seed: u64,
     limits: Limits,
 ) -> Result<Vec<Tuple<W>>> {
-    let machine = machine.trim_in_place()?;
+    if let Some(tuples) = crate::ngram::sample(machine, count, seed, limits)? {
+        return Ok(tuples);
+    }
+    let machine = crate::failure::spell_out(machine, limits)?.trim_in_place()?;
     let mut walk = RandomWalk::new(costs(&machine)?, seed, limits)?;
     let (mut tuples, mut path, mut answers) = (Vec::new(), Vec::new(), AnswerBudget::new(limits));
     for _ in 0..count {

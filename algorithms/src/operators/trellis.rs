@@ -42,7 +42,7 @@ pub(crate) struct Node<W> {
     /// The weight of the best path to it, and the fewest symbols on such a path.
     pub distance: W,
     pub length: u32,
-    state: u32,
+    pub state: u32,
     last_edge: u32,
     is_queued: bool,
     has_silent_edges: bool,

@@ -59,7 +59,15 @@ pub(super) fn choose<W: Commutative>(
         Some(states).filter(|&it| is_auto && it >= shortest_search.max(1))
     };
     let mut sweep = prepared.sweep.steps(query).filter(|_| may_use(Search::Sweep));
-    if let Some(lookup) = &prepared.lookup {
+    if let Some(lookup) = prepared.lookup.as_ref().filter(|it| it.is_model()) {
+        if lookup.machine.tapes() == 1 && may_use(Search::DepthFirst) {
+            add(Operator::DepthFirst, None, None);
+        }
+        // In a beam, the states that a path backs off through would compete with it.
+        if goal.beam.is_none() && may_use(Search::Trellis) {
+            add(Operator::Trellis, None, None);
+        }
+    } else if let Some(lookup) = &prepared.lookup {
         let preparing = STEPS_PER_ARC * lookup.machine.arc_count();
         if let Some(states) = try_product(preparing).filter(|_| {
             prepared.purpose != Purpose::ManyInputs && !lookup.is_prepared() && goal.beam.is_none()

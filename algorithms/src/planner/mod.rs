@@ -279,6 +279,13 @@ impl<W: Commutative> PreparedQuery<W> {
         let lookup =
             || self.lookup.as_ref().map(|it| (it, query.string(it.name))).ok_or(Stop::GaveUp);
         match operator {
+            Operator::Scan
+                if goal.is_total()
+                    && !W::IDEMPOTENT
+                    && self.join.operands[0].failure_label().is_some() =>
+            {
+                Ok(goal.answer(&self.join.operands[0].without_filter(goal.limits)?, None)?)
+            }
             Operator::Scan => Ok(goal.answer_in_beam(&*self.join.operands[0].start(goal.limits))?),
             Operator::RowIndex => {
                 lookup().and_then(|(it, string)| it.in_rows(string))?.tuples(query)

@@ -3,6 +3,7 @@
 pub(crate) mod describe;
 mod operand;
 mod tree;
+mod vocabulary;
 
 use std::collections::BTreeSet;
 
@@ -98,7 +99,10 @@ impl Query {
     pub fn named_tapes<'a, W: Commutative>(&self, operands: &'a [Operand<W>]) -> NamedTapes<'a> {
         let mut tapes = NamedTapes::default();
         for (operand, names) in operands.iter().zip(&self.operands) {
-            let passes = |tape| operand.special().is_some_and(|it| it.passes_to(tape));
+            let passes = |tape| {
+                operand.special().is_some_and(|it| it.passes_to(tape))
+                    || operand.unknown_word().is_some()
+            };
             tapes.add(&operand.machine, |tape| names[tape], passes);
         }
         tapes

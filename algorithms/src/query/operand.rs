@@ -10,6 +10,7 @@ use wmta_core::{Alphabet, Automaton, Label, Limits, Monitor, Result, SymbolTable
 use super::TapeId;
 use super::tree::Facts;
 use crate::compose::product::{Resolved, SpecialSymbols};
+use crate::failure::{spell_out, unknown_word};
 use crate::flags::{FlagFilter, Obeyed, eliminate_flags};
 use crate::search;
 use crate::two_level::{Intersection, RuleSet};
@@ -40,6 +41,17 @@ impl<W: Commutative> Operand<W> {
         Self { to_end: machine.kept(0), machine, view: View::Stored }
     }
 
+    /// One whose flags are obeyed, and whose failure arcs are followed.
+    pub fn new(machine: Wmta<W>) -> Result<Self> {
+        Ok(match Resolved::of_failure_arcs(&machine)? {
+            None => Self::obeying_flags(machine),
+            Some(_) if machine.has_flags() => {
+                Self::obeying_flags(spell_out(&machine, Limits::default())?)
+            }
+            Some(model) => Self { view: View::Special(model.into()), ..Self::stored(machine) },
+        })
+    }
+
     pub fn obeying_flags(machine: Wmta<W>) -> Self {
         match machine.has_flags() {
             true => Self { view: View::Flags(machine.kept(0)), to_end: machine.kept(1), machine },
@@ -59,7 +71,8 @@ impl<W: Commutative> Operand<W> {
         let is_in = |label: Label| {
             input.table().is_some() || label.is_epsilon() || on_arcs().contains(&label)
         };
-        if !symbols.labels(input).into_iter().flatten().any(is_in) {
+        let is_new = |label: Label| is_in(label) && Some(label) != self.failure_label();
+        if !symbols.labels(input).into_iter().flatten().any(is_new) {
             return Ok(self.clone());
         }
         let (mut machine, mut symbols) = (self.without_filter(limits)?, symbols.clone());
@@ -86,6 +99,16 @@ impl<W: Commutative> Operand<W> {
         if let View::Special(resolved) = &self.view { Some(resolved) } else { None }
     }
 
+    /// The label of its own failure arcs, if it is a model.
+    pub fn failure_label(&self) -> Option<Label> {
+        self.special().filter(|it| it.is_model)?.phi
+    }
+
+    /// The label as which it scores a word that it lacks.
+    pub fn unknown_word(&self) -> Option<Label> {
+        self.failure_label().and_then(|_| unknown_word(&self.machine))
+    }
+
     pub fn has_flags(&self) -> bool {
         matches!(self.view, View::Flags(_))
     }
@@ -103,7 +126,7 @@ impl<W: Commutative> Operand<W> {
     pub fn without_filter(&self, limits: Limits) -> Result<Wmta<W>> {
         match &self.view {
             View::Rules(rules) => search::store(&Intersection::new(rules, limits), limits),
-            _ => eliminate_flags(&self.machine, limits),
+            _ => eliminate_flags(&spell_out(&self.machine, limits)?, limits),
         }
     }
 
@@ -133,6 +156,7 @@ impl<W: Commutative> Operand<W> {
         Ok(Self::stored(match &self.view {
             View::Stored => return Ok(self.clone()),
             View::Flags(_) | View::Rules(_) => self.without_filter(limits)?,
+            View::Special(resolved) if resolved.is_model => self.without_filter(limits)?,
             View::Special(resolved) => search::store(&**resolved, limits)?,
         }))
     }

@@ -158,7 +158,7 @@ fn join_with_itself(
     let names = |own: usize| (0..inputs).chain([own]).collect();
     let query = Query::numbered(vec![names(inputs), names(inputs + 1)], vec![inputs, inputs + 1]);
     let join =
-        Join::of_query(query, &[&numbered; 2]).limits(proportional_limits(limits, &numbered));
+        Join::of_query(query, &[&numbered; 2])?.limits(proportional_limits(limits, &numbered));
     for delay in DELAYS_TRIED {
         let verdict = match join.clone().max_delay(delay).build() {
             Err(error) if error.is_limit() => break,

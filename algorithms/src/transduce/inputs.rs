@@ -5,8 +5,24 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, Error, Note, Result, Tokens, Tuple};
 
 use super::Transducer;
-use crate::join::notes_on_text;
+use crate::join::{Join, notes_on_text};
 use crate::operators::engine::Strings;
+use crate::planner::{PreparedQuery, Purpose};
+use crate::support::tracer::Tracer;
+
+/// An input that is ready to be answered.
+pub(crate) struct Input<W> {
+    /// `None` if one has a symbol that its tape lacks.
+    pub strings: Option<Strings>,
+    /// The query for this input alone, if a model has had to learn one of its words.
+    pub(super) prepared: Option<Box<PreparedQuery<W>>>,
+}
+
+impl<W> From<Option<Strings>> for Input<W> {
+    fn from(strings: Option<Strings>) -> Self {
+        Self { strings, prepared: None }
+    }
+}
 
 impl<W: Commutative> Transducer<W> {
     /// How texts are cut, in place of their tapes' own tokenization: one for all inputs, or one for each.
@@ -48,6 +64,17 @@ impl<W: Commutative> Transducer<W> {
             .collect()
     }
 
+    pub(crate) fn input_tokens(&self) -> impl Iterator<Item = Tokens> {
+        self.inputs.iter().map(|input| input.1.tokens())
+    }
+
+    /// How many symbols an input has, and how many of those are the `<unk>` of the first operand.
+    pub(crate) fn count_symbols(&self, input: &Input<W>) -> [usize; 2] {
+        let labels = || input.strings.iter().flat_map(|it| it.of_name.iter().flatten());
+        let unknown = self.join.operands[0].unknown_word();
+        [labels().count(), labels().filter(|&&label| Some(label) == unknown).count()]
+    }
+
     /// One for each output tape.
     #[doc(hidden)]
     pub fn alphabets(&self) -> Vec<Alphabet> {
@@ -57,13 +84,12 @@ impl<W: Commutative> Transducer<W> {
         )
     }
 
-    /// `None` if a text has a symbol that its tape lacks.
-    pub(super) fn strings_of_texts(&self, texts: &[impl AsRef<str>]) -> Result<Option<Strings>> {
+    pub(crate) fn bind_texts(&self, texts: &[impl AsRef<str>]) -> Result<Input<W>> {
         self.check_arity(texts.len())?;
         if !self.has_own_labels {
             let symbols =
                 self.inputs.iter().zip(texts).map(|(own, text)| own.1.symbols(text.as_ref()).ok());
-            return Ok(self.strings(symbols));
+            return self.bind(symbols);
         }
         // Only an open machine learns symbols, and all its tapes have one alphabet.
         let layout = &self.prepared.join.layout;
@@ -72,28 +98,39 @@ impl<W: Commutative> Transducer<W> {
         of_name.resize(layout.alphabets.len(), Vec::new());
         for ((name, tokenizer), text) in self.inputs.iter().zip(texts) {
             let mut own = learnt.take().unwrap_or_else(|| layout.alphabets[*name].clone());
-            let Ok(string) = tokenizer.tokenize(text.as_ref(), &mut own) else { return Ok(None) };
+            let Ok(string) = tokenizer.tokenize(text.as_ref(), &mut own) else {
+                return Ok(None.into());
+            };
             (of_name[*name], learnt) = (string, layout.is_open().then_some(own));
         }
-        Ok(Some(Strings { of_name, alphabet: learnt }))
+        Ok(Some(Strings { of_name, alphabet: learnt }).into())
     }
 
-    pub(super) fn strings_of_tuple(&self, input: &Tuple<W>) -> Result<Option<Strings>> {
+    pub(super) fn bind_tuple(&self, input: &Tuple<W>) -> Result<Input<W>> {
         self.check_arity(input.tapes())?;
         input.check_known()?;
-        Ok(self.strings(input.strings().iter().cloned().map(Some)))
+        self.bind(input.strings().iter().cloned().map(Some))
     }
 
     /// A tape may be an input twice.
-    fn strings(&self, symbols: impl Iterator<Item = Option<Vec<String>>>) -> Option<Strings> {
+    pub(crate) fn bind(
+        &self,
+        symbols: impl Iterator<Item = Option<Vec<String>>>,
+    ) -> Result<Input<W>> {
         let mut fixed = self.constants.clone();
         for (&(name, _), symbols) in self.inputs.iter().zip(symbols) {
             if fixed.iter().any(|other| other.0 == name && other.1 != symbols) {
-                return None;
+                return Ok(None.into());
             }
             fixed.push((name, symbols));
         }
-        self.prepared.strings(&fixed)
+        let Join { query, operands, goal, .. } = &self.join;
+        let Some(wider) = query.with_words_of_strings(operands, &fixed, goal.limits)? else {
+            return Ok(self.prepared.strings(&fixed).into());
+        };
+        let settings = (Purpose::OneSearch, self.join.bounds());
+        let prepared = PreparedQuery::new(query.clone(), &wider, settings, &mut Tracer::off())?;
+        Ok(Input { strings: prepared.strings(&fixed), prepared: Some(prepared.into()) })
     }
 
     fn check_arity(&self, given: usize) -> Result<()> {

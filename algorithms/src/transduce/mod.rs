@@ -12,11 +12,11 @@ use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
 use crate::compose::Composer;
 use crate::join::{Join, Searched};
 use crate::operators::Goal;
-use crate::operators::engine::Strings;
 use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
 use crate::search::Distinct;
 use crate::support::tracer::Tracer;
+use inputs::Input;
 
 /// A machine with some tapes chosen as input and some as output, ready for many inputs.
 ///
@@ -88,7 +88,7 @@ impl<W: Commutative> Transducer<W> {
         let mut query = Query::numbered(vec![(0..machine.tapes()).collect()], outputs.into());
         inputs.iter().for_each(|&tape| query.is_fixed[tape] = true);
         let tapes_called = inputs.iter().map(|tape| format!("tape {}", tape + 1)).collect();
-        Ok(Self { tapes_called, ..Self::of_join(Join::of_query(query, &[machine]), inputs)? })
+        Ok(Self { tapes_called, ..Self::of_join(Join::of_query(query, &[machine])?, inputs)? })
     }
 
     /// The `inputs` are names that the join has marked as fixed.
@@ -104,10 +104,14 @@ impl<W: Commutative> Transducer<W> {
             Purpose::ManyInputs
         };
         let has_several_texts = join.expect_another_text() || inputs.len() > 1;
+        if let Some(wider) = join.with_all_words()? {
+            join.operands = wider;
+        }
         let prepared = Arc::new(join.prepared(purpose, &mut Tracer::off())?);
         let (layout, distinct) = (&prepared.join.layout, BTreeSet::from_iter(inputs).len());
-        let is_plain =
-            |only: &Operand<W>| only.special().is_none() && only.is_open() == layout.is_open();
+        let is_plain = |only: &Operand<W>| {
+            only.special().is_none_or(|it| it.is_model) && only.is_open() == layout.is_open()
+        };
         let has_own_labels = matches!(&join.operands[..], [only] if is_plain(only))
             && layout.has_ids_of_its_operands()
             && [layout.fixed().count(), distinct] == [inputs.len(); 2]
@@ -131,13 +135,17 @@ impl<W: Commutative> Transducer<W> {
         else {
             return Err(Error::Invalid("special symbols need a single input tape".into()));
         };
+        if only.failure_label().is_some() && !composer.special.is_in(&only.symbols().alphabets()[0])
+        {
+            return Ok(self);
+        }
         let tape = |name| query.operands[0].iter().position(|own| own == name);
         let tapes = Vec::from_iter([input].into_iter().chain(&query.kept).filter_map(tape));
         let machine = only.without_filter(goal.limits)?.project(&tapes)?;
         let mut query =
             Query::numbered(vec![(0..tapes.len()).collect()], (1..tapes.len()).collect());
         query.is_fixed[0] = true;
-        let mut join = Join::of_query(query, &[&machine]);
+        let mut join = Join::of_query(query, &[&machine])?;
         join.goal = *goal;
         let special = Self::of_join(join.special_symbols(composer)?, &[0])?;
         Ok(Self {
@@ -170,8 +178,7 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// If the tuple has another number of tapes, a weight overflows, or the result outgrows the limits.
     pub fn apply(&self, input: &Tuple<W>) -> Result<Wmta<W>> {
-        let strings = self.strings_of_tuple(input)?;
-        self.build(strings.as_ref(), check_weight(input.weight())?)
+        self.build(self.bind_tuple(input)?, check_weight(input.weight())?)
     }
 
     /// The outputs for a text on each input tape.
@@ -182,7 +189,7 @@ impl<W: Commutative> Transducer<W> {
     /// # Errors
     /// As for [`apply`](Self::apply).
     pub fn apply_text(&self, texts: &[impl AsRef<str>]) -> Result<Wmta<W>> {
-        self.build(self.strings_of_texts(texts)?.as_ref(), W::one())
+        self.build(self.bind_texts(texts)?, W::one())
     }
 
     /// The `count` [best](crate::search::best) outputs for a text on each input tape, which is split
@@ -208,14 +215,20 @@ impl<W: Commutative> Transducer<W> {
         texts: &[impl AsRef<str>],
         count: usize,
     ) -> Result<Searched<Vec<Tuple<W>>>> {
-        self.prepared
-            .search(self.strings_of_texts(texts)?.as_ref(), Goal { count, ..self.join.goal })
+        self.search(self.bind_texts(texts)?, Goal { count, ..self.join.goal })
     }
 
     #[doc(hidden)]
     pub fn search_total(&self, texts: &[impl AsRef<str>]) -> Result<Searched<W>> {
-        let strings = self.strings_of_texts(texts)?;
-        Ok(self.prepared.search(strings.as_ref(), self.join.goal.total())?.map(Goal::total_of))
+        Ok(self.search(self.bind_texts(texts)?, self.join.goal.total())?.map(Goal::total_of))
+    }
+
+    pub(crate) fn goal(&self) -> Goal {
+        self.join.goal
+    }
+
+    pub(crate) fn search(&self, input: Input<W>, goal: Goal) -> Result<Searched<Vec<Tuple<W>>>> {
+        input.prepared.as_deref().unwrap_or(&self.prepared).search(input.strings.as_ref(), goal)
     }
 
     /// Gives `visit` the names of each output's symbols, tape by tape, and its weight, without making a tuple of them. It
@@ -250,10 +263,11 @@ impl<W: Commutative> Transducer<W> {
         Ok(true)
     }
 
-    /// `strings` is `None` if one of them has a symbol that its tape lacks.
-    fn build(&self, strings: Option<&Strings>, weight: W) -> Result<Wmta<W>> {
+    fn build(&self, input: Input<W>, weight: W) -> Result<Wmta<W>> {
         let tracer = &mut Tracer::showing(self.join.goal.show_plan);
-        let outputs = self.prepared.build(strings, weight, self.join.bounds(), tracer)?.exact()?;
+        let prepared = input.prepared.as_deref().unwrap_or(&self.prepared);
+        let outputs =
+            prepared.build(input.strings.as_ref(), weight, self.join.bounds(), tracer)?.exact()?;
         outputs.with_tokens(&self.join.kept_tokens(&self.inputs))
     }
 }

@@ -46,7 +46,8 @@ pub enum NoteKind {
     Work,
     /// A script printed this.
     Printed,
-    /// A machine has flag diacritics, which the generic algorithms take for symbols; or one on one side alone.
+    /// A machine has flag diacritics or failure arcs, which the generic algorithms take for ordinary arcs; or a flag on
+    /// one side alone.
     Flags,
 }
 

@@ -4,6 +4,7 @@
 
 mod any;
 mod archives;
+mod arpa;
 mod att;
 mod binary;
 mod io;

@@ -5,8 +5,8 @@ use std::io::{Cursor, Read};
 use super::io::bytes::Bytes;
 use super::io::gzip;
 use super::{
-    FileWeight, Labels, Lines, Loaded, ReadOptions, SemiringName, archives, att, binary, openfst,
-    refusals, symbol_files, text,
+    FileWeight, Labels, Lines, Loaded, ReadOptions, SemiringName, archives, arpa, att, binary,
+    openfst, refusals, symbol_files, text,
 };
 use crate::diagnostics::{Advice, Note, NoteKind};
 use crate::machine::distinct_symbols;
@@ -102,6 +102,9 @@ pub fn begins_a_machine(start: &[u8]) -> bool {
     start.starts_with(&openfst::MAGIC.to_le_bytes())
         || start.starts_with(&binary::MAGIC[..5])
         || archives::reader_of(start).is_some()
+        || String::from_utf8_lossy(start)
+            .lines()
+            .any(|line| line.trim_matches(['\u{feff}', ' ']) == arpa::FIRST_LINE)
         || text::Header::settings(String::from_utf8_lossy(first_line).trim_end()).is_some()
 }
 
@@ -110,6 +113,8 @@ enum Opened<'a> {
     Empty,
     Text(text::Header, Lines<'a>),
     Att(att::Text, Option<Note>),
+    /// With the number of its first line.
+    Arpa(usize, Lines<'a>),
     OpenFst(openfst::Header, Bytes<'a>),
     Binary(binary::Header, Bytes<'a>),
     Entry(archives::Entry),
@@ -163,8 +168,10 @@ impl<'a> Opened<'a> {
             text::FirstLine::Nothing => Self::Empty,
             text::FirstLine::Header(header) => Self::Text(header, lines),
             text::FirstLine::Other(number, line) => {
-                let text = att::Text::gather(number, &line, &mut lines, options.part.as_ref())?;
-                Self::Att(text, lines.note())
+                match att::Text::gather(number, &line, &mut lines, options.part.as_ref())? {
+                    Ok(text) => Self::Att(text, lines.note()),
+                    Err(first) => Self::Arpa(first, lines),
+                }
             }
         })
     }
@@ -172,7 +179,7 @@ impl<'a> Opened<'a> {
     /// The semiring, if the file says it.
     fn semiring(&self) -> Result<Option<SemiringName>> {
         match self {
-            Self::Empty | Self::Att(..) => Ok(None),
+            Self::Empty | Self::Att(..) | Self::Arpa(..) => Ok(None),
             Self::Text(header, _) => header.semiring(),
             Self::OpenFst(header, _) => Ok(Some(header.semiring)),
             Self::Binary(header, _) => Ok(Some(header.semiring)),
@@ -183,7 +190,7 @@ impl<'a> Opened<'a> {
     /// Notes on the options that this kind of file has no use for.
     fn unused_options(&self, options: &ReadOptions) -> Result<Vec<Note>> {
         let mut notes = match self {
-            Self::Text(_, lines) => Vec::from_iter(lines.note()),
+            Self::Text(_, lines) | Self::Arpa(_, lines) => Vec::from_iter(lines.note()),
             Self::Att(_, note) => Vec::from_iter(note.clone()),
             _ => Vec::new(),
         };
@@ -224,6 +231,7 @@ impl<'a> Opened<'a> {
             }
             Self::Text(header, mut lines) => text::read_body(&header, &mut lines)?,
             Self::Att(text, _) => att::read(&text, options, &mut notes)?,
+            Self::Arpa(first, mut lines) => arpa::read(first, &mut lines)?,
             Self::OpenFst(header, mut bytes) => {
                 has_single_precision = header.has_single_precision();
                 let machine = openfst::read_body(header, &mut bytes, &mut notes)?;
@@ -241,6 +249,11 @@ impl<'a> Opened<'a> {
         notes.extend(machine.has_flags().then(|| {
             let fact = "it has flag diacritics, which of the generic algorithms only a `Transducer` obeys; \
                         `flags::eliminate_flags` makes a machine for the others";
+            Note::new(NoteKind::Flags, fact)
+        }));
+        notes.extend(machine.has_failure_arcs().then(|| {
+            let fact = "it has failure arcs, which of the generic algorithms only a `Join` and a `Transducer` follow; \
+                        `failure::spell_out` makes a machine for the others";
             Note::new(NoteKind::Flags, fact)
         }));
         Ok(Loaded { has_single_precision, ..Loaded::new(machine, notes) })

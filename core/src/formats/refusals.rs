@@ -4,7 +4,13 @@ use super::openfst;
 use crate::Error;
 
 /// What they begin with.
-const SIGNATURES: [(&[u8], &str); 6] = [
+const SIGNATURES: [(&[u8], &str); 9] = [
+    (b"mmap lm ", "a binary model of KenLM's; give the ARPA file that it was built from"),
+    (b"iARPA", "an intermediate model of IRSTLM's; convert it with `compile-lm --text=yes`"),
+    (
+        b"\x93NUMPY",
+        "an array of NumPy's, which as scores is an operand of a join or a search; its name must end in .npy",
+    ),
     (&openfst::TABLE_MAGIC.to_le_bytes(), "an OpenFst symbol table, not a machine"),
     (b"LTTB", "an lttoolbox binary; convert it with `lt-print`"),
     (b"PK\x03\x04", "a ZIP archive, as spreadsheets are; save it as CSV, and read that as a table"),
@@ -52,12 +58,6 @@ pub(super) fn kaldi_lattice() -> Error {
     this_is(
         "a Kaldi lattice, with two costs on an arc; add them up with \
          `lattice-to-fst --acoustic-scale=1 --lm-scale=1 ark:FILE 'scp,p:echo KEY out.fst|'`",
-    )
-}
-
-pub(super) fn arpa_model() -> Error {
-    this_is(
-        "an ARPA language model; convert it with Kaldi's `arpa2fst --disambig-symbol='#0'` or OpenGrm's `ngramread --ARPA`",
     )
 }
 

@@ -4,14 +4,15 @@ use std::io::Write;
 use std::path::Path;
 
 use super::archives::{far, hfst};
-use super::{FileWeight, att, binary, openfst};
+use super::{FileWeight, arpa, att, binary, openfst};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
+use crate::strings::FAILURE;
 use crate::text::Tape;
 use crate::text::code_units::CodeUnit;
 use crate::{Alphabet, Error, Result, Tokens, Wmta};
 
 /// Extensions that promise what wmta does not write as a machine.
-const OTHER_EXTENSIONS: &str = "ark arpa bin bz2 csv dot foma fomabin fsa fsm gv json lexc npy \
+const OTHER_EXTENSIONS: &str = "ark bin bz2 csv dot foma fomabin fsa fsm gv json lexc npy \
     ofst openfst pdf png svg syms tex tsv xz zip zst";
 
 /// A format that machines can be written in.
@@ -35,10 +36,12 @@ pub enum Format {
     Hfst,
     /// HFST's weighted optimized-lookup format, for one or two tapes of tropical weights.
     HfstLookup,
+    /// An ARPA file, for an n-gram model of one tape.
+    Arpa,
 }
 
 impl Format {
-    /// The format that a file's extension asks for: `.wmta`, `.att`, `.fst`, `.far`, `.hfst` or `.hfstol`, and
+    /// The format that a file's extension asks for: `.wmta`, `.att`, `.fst`, `.far`, `.hfst`, `.hfstol` or `.arpa`, and
     /// otherwise text. A last `.gz` is passed over.
     pub fn of_path(path: &Path) -> Self {
         match &*extension(path) {
@@ -48,13 +51,14 @@ impl Format {
             "far" => Self::Far,
             "hfst" => Self::Hfst,
             "hfstol" => Self::HfstLookup,
+            "arpa" => Self::Arpa,
             _ => Self::Text,
         }
     }
 
     /// Whether it is no text.
     pub fn is_binary(self) -> bool {
-        !matches!(self, Self::Text | Self::Att | Self::Foma)
+        !matches!(self, Self::Text | Self::Att | Self::Foma | Self::Arpa)
     }
 
     /// Whether it holds [several machines](write_parts).
@@ -82,6 +86,7 @@ impl Format {
             Self::Far => "an OpenFst archive",
             Self::Hfst => "HFST binary",
             Self::HfstLookup => "HFST's optimized lookup",
+            Self::Arpa => "an ARPA file",
         };
         is_belied.then(|| {
             let fact = format!(
@@ -89,7 +94,7 @@ impl Format {
                 excerpt(&extension)
             );
             let advice = Advice::new(
-                "wmta writes .txt, .wmta, .fst, .far, .hfst, .hfstol, and .att for foma",
+                "wmta writes .txt, .wmta, .fst, .far, .hfst, .hfstol, .arpa, and .att for foma",
                 &[],
             );
             Note::new(NoteKind::Ambiguous, fact).advising(advice).about(path.display())
@@ -138,6 +143,7 @@ pub fn write_parts<W: FileWeight>(
             att::write(machine, format == Format::Foma, &mut output, &mut notes)?
         }
         Format::OpenFst => openfst::write(machine, &mut output, &mut notes)?,
+        Format::Arpa => arpa::write(machine, &mut output)?,
         Format::Far => far::write(parts, &mut output, &mut notes)?,
         Format::Hfst | Format::HfstLookup => {
             for &part in parts {
@@ -170,7 +176,15 @@ fn notes_on_losses<W: FileWeight>(machine: &Wmta<W>, format: Format) -> Vec<Note
         Format::Hfst | Format::HfstLookup => {
             notes.extend(note_on_tokens(machine, |_| Tokens::Chars))
         }
+        Format::Arpa => notes.extend(note_on_tokens(machine, |_| Tokens::Words)),
         _ => notes.extend(note_on_tokens(machine, |tape| Tokens::inferred(tape, &[]))),
+    }
+    if machine.has_failure_arcs() && !matches!(format, Format::Binary | Format::Text | Format::Arpa)
+    {
+        let fact = format!(
+            "this format has no mark for failure arcs, so tell other programs that they have the symbol {FAILURE}"
+        );
+        notes.push(Note::new(NoteKind::Lossy, fact));
     }
     notes
 }

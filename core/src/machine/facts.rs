@@ -17,6 +17,7 @@ pub(crate) struct Facts {
     never_improves: OnceLock<bool>,
     unweighted: OnceLock<bool>,
     flags: OnceLock<bool>,
+    failure: OnceLock<Option<Label>>,
     symbols: OnceLock<Box<[OnceLock<Vec<Label>>]>>,
     pub trim: OnceLock<bool>,
 }
@@ -84,6 +85,19 @@ impl<W: Semiring> Wmta<W> {
             })
         };
         *self.derived.facts.flags.get_or_init(|| self.alphabets().iter().enumerate().any(is_on))
+    }
+
+    /// Whether it has a failure arc, as an n-gram model does: one with `@_FAILURE_SYMBOL_@` on the first tape.
+    pub fn has_failure_arcs(&self) -> bool {
+        self.failure_label().is_some()
+    }
+
+    #[doc(hidden)]
+    pub fn failure_label(&self) -> Option<Label> {
+        *self.derived.facts.failure.get_or_init(|| {
+            let label = self.alphabets()[0].table()?.label(crate::strings::FAILURE);
+            label.filter(|label| self.arc_list().labels(0).contains(label))
+        })
     }
 
     /// Whether every arc weighs one.

@@ -150,6 +150,15 @@ impl Alphabet {
         }
     }
 
+    /// The same labels without a name.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(&self, name: &str) -> Self {
+        let table = self.table().filter(|table| table.label(name).is_some());
+        let fewer = table.map(|table| Arc::new(table.filtered(|_, own| own != name)));
+        Self { table: fewer.or_else(|| self.table.clone()), ..*self }
+    }
+
     pub(crate) fn table_mut(&mut self) -> Option<&mut SymbolTable> {
         self.table.as_mut().map(Arc::make_mut)
     }

@@ -62,6 +62,8 @@ struct Shared {
     alphabet: Alphabet,
     vocabulary: Vocabulary,
     takes_any_symbol: bool,
+    /// What a token is read as if it is no symbol.
+    fallback: Option<Label>,
     /// Of two ways to cut a text, the first that all these tapes have is taken.
     tapes: Vec<Arc<dyn Tape>>,
     accents: OnceLock<Accents>,
@@ -97,6 +99,7 @@ impl Shared {
                 && alphabet.table().is_some()
                 && vocabulary.iter().any(|(name, _)| is_word(name)),
             takes_any_symbol: false,
+            fallback: None,
             tapes,
             accents: OnceLock::new(),
             alphabet,
@@ -128,6 +131,17 @@ impl Tokenizer {
         })
     }
 
+    /// For the tape of an n-gram model, with the labels of its failure arcs and of `<unk>`, as which it reads any
+    /// token that it lacks.
+    pub fn of_model(tape: Arc<dyn Tape>, failure: &[Label], unknown: Label) -> Self {
+        Self::from(Shared {
+            takes_any_symbol: true,
+            fallback: Some(unknown),
+            tapes: Vec::new(),
+            ..Shared::of(vec![tape], &[], failure)
+        })
+    }
+
     /// For any text, which is to be compared with the strings of these tapes.
     pub fn beside(tapes: &[Arc<dyn Tape>]) -> Self {
         let Some((first, others)) = tapes.split_first() else {
@@ -146,6 +160,7 @@ impl Tokenizer {
             vocabulary: table.iter().map(|(label, name)| (name, label)).collect(),
             alphabet: table.into(),
             takes_any_symbol: true,
+            fallback: None,
             tapes: Vec::new(),
             accents: OnceLock::new(),
         })
@@ -246,6 +261,9 @@ impl Tokenizer {
     }
 
     fn new_symbol(&self, token: &str, alphabet: &mut Alphabet) -> Result<Label, UnknownSymbol> {
+        if let Some(label) = self.shared.fallback {
+            return Ok(label);
+        }
         let TextOptions { normalizes, composes_unknown_letters, .. } = self.options;
         let name =
             if normalizes && composes_unknown_letters { normalized(token) } else { token.into() };

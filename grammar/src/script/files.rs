@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use wmta_algorithms::failure::spell_out;
 use wmta_core::formats::{self, Archives, Lines, ReadOptions};
 use wmta_core::internal::{Tokenizer, excerpt};
 use wmta_core::semiring::Semiring;
@@ -192,7 +193,8 @@ impl Session {
                 .filter(|note| note.kind() != NoteKind::Flags)
                 .for_each(|note| self.sources.note(note.about(path.display())));
             let machine = for_semiring!(file.machine.semiring(), W => {
-                let typed = file.machine.into_typed::<W>()?;
+                let typed = spell_out(&file.machine.into_typed::<W>()?, self.options.limits);
+                let typed = typed.map_err(|error| self.sources.at(span, error.about(path.display())))?;
                 self.has_read_words |= has_words(&typed);
                 self.compute(span, |algebra| adopted(algebra, &typed))?
             });

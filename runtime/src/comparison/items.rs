@@ -35,7 +35,7 @@ impl Item {
             }
             Self::Lattice(lattice) => {
                 let name = lattice.name().map_or_else(place, String::from);
-                let plain = lattice.without_flags(context.limits)?;
+                let plain = lattice.plain(context.limits)?;
                 let acceptor = for_semiring!(plain.semiring(), W => one_tape(plain.typed::<W>()?));
                 Ok(Self::Lattice(acceptor.map_err(|error| error.about(&name))?.named(&name)))
             }

@@ -13,10 +13,15 @@ use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 use super::Machine;
 use crate::context::Context;
 use crate::room::check_length;
-use crate::script::{Script, ScriptOptions};
+use crate::script::{Script, ScriptOptions, start_of};
 use crate::weight::{BuiltIn, Weight};
 
 impl Machine {
+    /// Whether a file begins as only that of a machine does, and not as a text could.
+    pub fn is_in_file(path: &Path) -> bool {
+        start_of(path).is_some_and(|start| formats::begins_a_machine(&start))
+    }
+
     /// Reads a file in whichever format and semiring it has. The machine is named after it.
     ///
     /// # Errors
@@ -155,6 +160,17 @@ impl Machine {
         output: &mut dyn Write,
         context: &mut Context,
     ) -> Result<()> {
+        // foma and HFST have no failure arcs.
+        if self.has_failure_arcs()
+            && matches!(format, Format::Att | Format::Foma | Format::Hfst | Format::HfstLookup)
+        {
+            return self.without_failure_arcs(context.limits)?.write_as(
+                path.as_ref(),
+                format,
+                output,
+                context,
+            );
+        }
         let key = path.as_ref().file_prefix().unwrap_or_default().to_string_lossy();
         let notes = for_semiring!(self.semiring, W => formats::write_parts(&[(&key, self.typed::<W>()?)], format, output))?;
         notes.into_iter().for_each(|note| context.note(note));

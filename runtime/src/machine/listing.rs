@@ -23,7 +23,7 @@ impl Machine {
         context: &mut Context,
         visit: &mut dyn FnMut(Tuple<Weight>) -> Result<()>,
     ) -> Result<()> {
-        let machine = self.without_flags(context.limits)?;
+        let machine = self.plain(context.limits)?;
         let order = if options.unranked { search::Order::Unranked } else { search::Order::Ranked };
         let mut is_empty = true;
         let listed = for_semiring!(self.semiring, W => {

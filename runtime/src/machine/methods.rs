@@ -88,6 +88,8 @@ methods! {
     optimize() -> Self = Operation::Optimize;
     /// [`Operation::EliminateFlags`].
     eliminate_flags() -> Self = Operation::EliminateFlags;
+    /// [`Operation::PruneNgrams`].
+    prune_ngrams(threshold: f64) -> Self = Operation::PruneNgrams(threshold);
     /// [`Operation::Close`].
     close(symbols: &[&str]) -> Self = Operation::Close(symbols.iter().map(|&name| name.into()).collect());
     /// [`Operation::ToSemiring`].

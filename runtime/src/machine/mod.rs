@@ -10,6 +10,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use wmta_algorithms::construction::share_symbols;
+use wmta_algorithms::failure::spell_out;
 use wmta_algorithms::flags::eliminate_flags;
 use wmta_algorithms::random;
 use wmta_algorithms::two_level::RuleSet;
@@ -59,6 +60,7 @@ trait Typed: Any + fmt::Debug + fmt::Display + Send + Sync {
     fn tape_names(&self) -> &[String];
     fn tape(&self, tape: usize) -> Arc<dyn Tape>;
     fn has_flags(&self) -> bool;
+    fn has_failure_arcs(&self) -> bool;
     fn summary(&self) -> Summary;
     fn rows(&self) -> Vec<(String, String)>;
     fn index_usage(&self) -> IndexUsage;
@@ -80,6 +82,9 @@ impl<W: BuiltIn> Typed for Wmta<W> {
     }
     fn has_flags(&self) -> bool {
         self.has_flags()
+    }
+    fn has_failure_arcs(&self) -> bool {
+        self.has_failure_arcs()
     }
     fn summary(&self) -> Summary {
         Summary::of(self)
@@ -241,9 +246,22 @@ impl Machine {
         self.typed.has_flags()
     }
 
-    /// The machine that means the same and has no flag diacritics.
-    pub(crate) fn without_flags(&self, limits: Limits) -> Result<Self> {
-        if !self.has_flags() {
+    /// Whether it has [failure arcs](wmta_algorithms::failure), as an n-gram model does. Every operation follows them.
+    pub fn has_failure_arcs(&self) -> bool {
+        self.typed.has_failure_arcs()
+    }
+
+    /// The machine that means the same and has no failure arcs.
+    pub(crate) fn without_failure_arcs(&self, limits: Limits) -> Result<Self> {
+        let plain = for_semiring!(self.semiring, W => spell_out(self.typed::<W>()?, limits).map(|it| self.replaced_by(it)));
+        plain.map_err(|error| error.about(self.name().unwrap_or("an operand")))
+    }
+
+    /// The machine that means the same and has neither flag diacritics nor failure arcs.
+    pub(crate) fn plain(&self, limits: Limits) -> Result<Self> {
+        if self.has_failure_arcs() {
+            return self.without_failure_arcs(limits)?.plain(limits);
+        } else if !self.has_flags() {
             return Ok(self.clone());
         }
         let plain = for_semiring!(self.semiring, W => eliminate_flags(self.typed::<W>()?, limits).map(Self::new));

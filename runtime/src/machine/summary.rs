@@ -143,6 +143,12 @@ pub(super) fn rows<W: BuiltIn>(machine: &Wmta<W>) -> Vec<(String, String)> {
             "obeyed by every command, but symbols to the lines here".into(),
         ));
     }
+    if machine.has_failure_arcs() {
+        rows.push((
+            "failure arcs".into(),
+            "followed by every command, but ordinary arcs to the lines here".into(),
+        ));
+    }
     rows.extend(
         machine
             .tape_names()

@@ -26,7 +26,7 @@ impl Machine {
     /// The same text on a tape, with a symbol for each of its bytes or code points.
     #[doc(hidden)]
     pub fn spelt_out(&self, tape: usize, unit: CodeUnit, limits: Limits) -> Result<Self> {
-        let plain = self.without_flags(limits)?;
+        let plain = self.plain(limits)?;
         for_semiring!(self.semiring(), W => Ok(self.replaced_by(plain.typed::<W>()?.spelt_out(tape, unit, limits)?)))
     }
 }

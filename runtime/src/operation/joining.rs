@@ -76,7 +76,7 @@ pub(super) fn compose<W: BuiltIn>(
     context.tell_plan(|| explain::plan_of_composition(&composer, &operands.typed));
     let mut kept = context.workspace.take();
     let workspace = kept.as_mut().and_then(|any| any.downcast_mut());
-    let result = match operands.obeying(context.limits) {
+    let result = match operands.lazy(context.limits)? {
         Some(lazy) => composer.compose_counting(&Vec::from_iter(lazy.iter().map(Box::as_ref))),
         None => {
             context.traced(|tracer| explain::compose(&composer, &operands.typed, tracer, workspace))

@@ -36,11 +36,11 @@ impl Machine {
     /// The [expected count](learn::arc_counts) of each arc, in order.
     ///
     /// # Errors
-    /// As for [`learn::posteriors`], and if it has flag diacritics, since obeying those makes other arcs.
+    /// As for [`learn::posteriors`], and if it has flag diacritics or failure arcs, since obeying those makes other arcs.
     pub fn arc_counts(&self) -> Result<Vec<f64>> {
-        if self.has_flags() {
+        if self.has_flags() || self.has_failure_arcs() {
             return Err(Error::Invalid(
-                "the machine has flag diacritics; eliminate them first".into(),
+                "the machine has flag diacritics or failure arcs; eliminate them first".into(),
             ));
         }
         learn::arc_counts(self.converted(SemiringName::Log)?.typed::<Log>()?)
@@ -105,7 +105,7 @@ impl Training {
     /// As for [`Trainer::new`].
     pub fn new(machine: &Machine, tapes: &[usize], context: &Context) -> Result<Self> {
         let tapes = if tapes.is_empty() { (0..machine.tapes()).collect() } else { tapes.to_vec() };
-        let costs = machine.without_flags(context.limits)?.converted(SemiringName::Log)?;
+        let costs = machine.plain(context.limits)?.converted(SemiringName::Log)?;
         let trainer = Trainer::new(costs.typed::<Log>()?, &tapes)?
             .limits(context.limits)
             .normalize(!context.keeps_code_points);

@@ -29,8 +29,8 @@ pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeIntersectOptions,
     ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions,
-    PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions, SpecialSymbols,
-    TestOptions, TotalOptions, TupleOptions,
+    NgramOptions, PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions,
+    SpecialSymbols, TestOptions, TotalOptions, TupleOptions,
 };
 
 use crate::answer::Answer;
@@ -121,7 +121,7 @@ pub enum Operation {
     Synchronize,
     /// An equivalent machine that is [as small as is safe](wmta_algorithms::optimize::optimize).
     Optimize,
-    /// An equivalent machine [without flag diacritics](wmta_algorithms::flags::eliminate_flags).
+    /// An equivalent machine [without flag diacritics](wmta_algorithms::flags::eliminate_flags) or failure arcs.
     EliminateFlags,
     /// The tuples of an open machine that have only symbols which it knows, and these.
     Close(Vec<String>),
@@ -153,6 +153,9 @@ pub enum Operation {
     Posteriors,
     /// The arcs of the paths that are [within this cost of the best](wmta_algorithms::learn::prune).
     Prune(f64),
+    /// An n-gram model [without some n-grams](wmta_algorithms::ngram::prune), by this
+    /// [threshold](wmta_algorithms::ngram::Pruning::of_threshold).
+    PruneNgrams(f64),
     /// The tuples of [random paths](wmta_algorithms::learn::sample). Truth values and counts are taken as real weights.
     Sample(SampleOptions),
 }
@@ -167,8 +170,14 @@ impl Operation {
         context.statistics = Statistics::default();
         let (declaration, limits) = (self.declaration(context), context.limits);
         operands::check(operands, declaration.arity)?;
-        if !declaration.takes_flags && operands.iter().any(|operand| operand.has_flags()) {
-            let plain = operands.iter().map(|it| it.without_flags(limits));
+        let must_change = |it: &Machine| match it.has_failure_arcs() {
+            true => !declaration.takes_failure_arcs || it.has_flags(),
+            false => !declaration.takes_flags && it.has_flags(),
+        };
+        if operands.iter().any(|it| must_change(it)) {
+            let plain = operands
+                .iter()
+                .map(|&it| if must_change(it) { it.plain(limits) } else { Ok(it.clone()) });
             return self.run(&Vec::from_iter(&plain.collect::<Result<Vec<_>>>()?), context);
         }
         match bytes::agreed(operands, &declaration.meets.tapes(operands)?, limits)? {

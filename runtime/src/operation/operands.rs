@@ -1,8 +1,6 @@
 //! The operands of an operation, checked and given their type.
 
-use wmta_algorithms::flags::Obeyed;
 use wmta_algorithms::join::Join;
-use wmta_algorithms::two_level::Intersection;
 use wmta_core::internal::Advice;
 use wmta_core::{Automaton, Error, Limits, Result, Wmta};
 
@@ -76,18 +74,21 @@ impl<'a, W: BuiltIn> Operands<'a, W> {
         })
     }
 
-    /// The operands as lazy machines that obey their flag diacritics and rules, if any has some.
-    pub fn obeying(&self, limits: Limits) -> Option<Vec<Box<dyn Automaton<Weight = W>>>> {
-        let obeying =
-            |(machine, &typed): (&&Machine, &&Wmta<W>)| -> Box<dyn Automaton<Weight = W>> {
-                match machine.rules() {
-                    Some(rules) => Box::new(Intersection::new(rules, limits)),
-                    None if typed.has_flags() => Box::new(Obeyed::new(typed, limits)),
-                    None => Box::new(typed.clone()),
-                }
-            };
-        let is_any_lazy = self.machines.iter().any(|it| it.has_flags() || it.rules().is_some());
-        is_any_lazy.then(|| self.machines.iter().zip(&self.typed).map(obeying).collect())
+    /// The operands of a composition as lazy machines, if any has flag diacritics, failure arcs or rules.
+    pub fn lazy(
+        &self,
+        limits: Limits,
+    ) -> Result<Option<Vec<Box<dyn Automaton<Weight = W> + Send>>>> {
+        let lazy =
+            || self.under_rules(Join::composition(&self.typed)?.limits(limits))?.lazy_operands();
+        (!self.are_plain()).then(lazy).transpose()
+    }
+
+    /// Whether each operand means just what its arcs say.
+    pub fn are_plain(&self) -> bool {
+        self.machines
+            .iter()
+            .all(|it| !it.has_flags() && !it.has_failure_arcs() && it.rules().is_none())
     }
 
     /// A join of the operands, in which those that stand for rules obey them.

@@ -6,6 +6,7 @@ use wmta_algorithms::decide::Property;
 use wmta_algorithms::join::Search;
 use wmta_algorithms::sequential::Keep;
 use wmta_core::Tokens;
+use wmta_core::formats::SemiringName;
 
 use super::names;
 
@@ -206,6 +207,21 @@ options! {
         names: Vec<String> = Vec::new(),
         /// Whether the result has each part once, and flag diacritics that remember where a call returns to.
         lazy: bool = false,
+    }
+
+    /// The options of [estimating](crate::Texts::estimate) an n-gram model.
+    NgramOptions {
+        /// The most tokens in an n-gram, by default three.
+        order: usize = 3,
+        /// The [threshold](wmta_algorithms::ngram::Pruning::of_threshold) below which n-grams are dropped.
+        prune: Option<f64> = None,
+        /// How the columns are cut: one for all, or one for each. By default one holds words if most of its cells have a
+        /// blank, and otherwise characters.
+        #[serde(with = "names::tokens")]
+        tokens: Vec<Tokens> = Vec::new(),
+        /// The model's semiring.
+        #[serde(with = "names::semiring")]
+        semiring: SemiringName = SemiringName::default(),
     }
 
     /// The options of a [map](wmta_algorithms::map), in the order in which they apply.

@@ -152,8 +152,7 @@ pub(super) fn total<W: BuiltIn>(
         // Planning would take longer than the total of a small machine.
         [only]
             if join.is_none()
-                && !only.has_flags()
-                && operands.machines[0].rules().is_none()
+                && operands.are_plain()
                 && context.show_plan.is_none()
                 && *special == SpecialSymbols::default() =>
         {
@@ -183,7 +182,7 @@ fn query<W: BuiltIn>(
         None => {
             let composer = joining::composer(operands.machines, special, context);
             context
-                .settle(operands.under_rules(Join::composition(&operands.typed))?)
+                .settle(operands.under_rules(Join::composition(&operands.typed)?)?)
                 .special_symbols(&composer)
         }
     }

@@ -1,7 +1,7 @@
 //! The one table that declares each operation: its operands, which of their tapes meet, and what it does.
 
 use wmta_algorithms::{
-    complement, decide, difference, explain, learn, optimize, project, rational, sequential,
+    complement, decide, difference, explain, learn, ngram, optimize, project, rational, sequential,
 };
 use wmta_core::formats::expand_unknown_symbols;
 use wmta_core::internal::agree;
@@ -27,6 +27,8 @@ pub(super) struct Declaration<'a> {
     pub takes_flags: bool,
     /// Whether it then also asks each operand for the [rules](Machine::rules) that it stands for.
     pub takes_rules: bool,
+    /// Whether it follows failure arcs on the way, or keeps them as they are. If not, they are spelt out first.
+    pub takes_failure_arcs: bool,
     pub run: Run<'a>,
 }
 
@@ -37,6 +39,10 @@ impl<'a> Declaration<'a> {
 
     fn with_flags(self, takes_flags: bool) -> Self {
         Self { takes_flags, ..self }
+    }
+
+    fn with_failure_arcs(self, takes_failure_arcs: bool) -> Self {
+        Self { takes_failure_arcs, ..self }
     }
 
     fn with_rules(self) -> Self {
@@ -51,6 +57,7 @@ fn answers<'a>(run: impl Fn(&[&Machine], &mut Context) -> Result<Answer> + 'a) -
         meets: Meets::Nowhere,
         takes_flags: false,
         takes_rules: false,
+        takes_failure_arcs: false,
         run: Box::new(run),
     }
 }
@@ -87,6 +94,7 @@ impl Operation {
                 builds!(|all, context| joining::compose(all, options, context))
                     .of(AtLeast(2), Meets::InChain)
                     .with_flags(is_quiet && options.special == SpecialSymbols::default())
+                    .with_failure_arcs(is_quiet && options.special == SpecialSymbols::default())
                     .with_rules()
             }
             Self::ComposeIntersect(options) => {
@@ -117,6 +125,7 @@ impl Operation {
             Self::Join(options) => builds!(|all, context| joining::join(all, options, context))
                 .of(AtLeast(1), Meets::ByPattern(options))
                 .with_flags(is_quiet)
+                .with_failure_arcs(is_quiet)
                 .with_rules(),
             Self::Union => builds!(|all, context| side_by_side(rational::union, all, limits))
                 .of(AtLeast(1), Meets::SideBySide),
@@ -137,8 +146,11 @@ impl Operation {
             Self::Map(options) => {
                 builds!(|it, context| rewriting::map(it.typed[0], options, context))
                     .with_flags(true)
+                    .with_failure_arcs(options.relabel.is_empty())
             }
-            Self::Identity => builds!(|it| Result::<_>::Ok(it.clone())).with_flags(true),
+            Self::Identity => {
+                builds!(|it| Result::<_>::Ok(it.clone())).with_flags(true).with_failure_arcs(true)
+            }
             Self::Trim => builds!(|it| Result::<_>::Ok(it.trim())).with_flags(true),
             Self::RemoveEpsilons => {
                 builds!(|it| optimize::remove_epsilons(it, limits)).with_flags(true)
@@ -164,13 +176,19 @@ impl Operation {
             Self::EliminateFlags => builds!(|it| Result::<_>::Ok(it.clone())),
             Self::Close(symbols) => builds!(|it| expand_unknown_symbols(it, symbols, limits)),
             Self::Prune(beam) => builds!(|it| learn::prune(it, *beam)),
+            Self::PruneNgrams(threshold) => {
+                builds!(|it| ngram::prune(it, ngram::Pruning::of_threshold(*threshold)?))
+                    .with_failure_arcs(true)
+            }
             Self::ToSemiring(other) => {
                 answers(|it, context| Self::Identity.run(&[&it[0].converted(*other)?], context))
                     .with_flags(true)
+                    .with_failure_arcs(true)
             }
             Self::WithTokens(tokens) => {
                 answers(move |it, _| it[0].tokenized(tokens, limits).map(Answer::Machine))
                     .with_flags(true)
+                    .with_failure_arcs(true)
             }
             Self::Equivalent => typed!(|both, context| searching::equivalent(both, None, context))
                 .of(Just(2), Meets::SideBySide),
@@ -191,11 +209,13 @@ impl Operation {
             Self::Best(options) => {
                 answers(|all, context| searching::best(all, options, context).map(Answer::Tuples))
                     .of(AtLeast(1), Meets::in_search(&options.join))
+                    .with_failure_arcs(true)
                     .with_flags(true)
                     .with_rules()
             }
             Self::Total(options) => typed!(|all, context| searching::total(all, options, context))
                 .of(AtLeast(1), Meets::in_search(&options.join))
+                .with_failure_arcs(true)
                 .with_flags(true)
                 .with_rules(),
             Self::Apply(options, texts) => answers(|it, context| {
@@ -203,12 +223,14 @@ impl Operation {
                     .apply(texts, context)
                     .map(Answer::Tuples)
             })
-            .with_flags(true),
+            .with_flags(true)
+            .with_failure_arcs(true),
             Self::Posteriors => {
                 answers(|it, context| learning::posteriors(it[0], context).map(Answer::Machine))
             }
             Self::Sample(options) => {
                 answers(|it, context| learning::sample(it[0], options, context).map(Answer::Tuples))
+                    .with_failure_arcs(true)
             }
         }
     }

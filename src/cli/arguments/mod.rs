@@ -1,5 +1,6 @@
 //! The groups of flags that several commands share.
 
+mod corpus;
 mod count;
 mod explain;
 mod filter;
@@ -19,6 +20,7 @@ mod tapes;
 mod text;
 mod verdict;
 
+pub use corpus::CorpusArgs;
 pub use count::at_least_one;
 pub use explain::ExplainArgs;
 pub use filter::Filter;
@@ -27,7 +29,7 @@ pub use limits::LimitArgs;
 pub use matrix::{MatrixArgs, tab_separated};
 pub use plan::PlanArgs;
 pub use reading::{ReadArgs, With, names_kinds_of_labels};
-pub use result::{OutputArgs, ResultArgs};
+pub use result::{OutputArgs, ResultArgs, check_folder};
 pub use rows::RowArgs;
 pub use rules::{RuleArgs, read_rules};
 pub use script::{ScriptArgs, Source, read_script};

@@ -82,11 +82,10 @@ impl ReadArgs {
         noting(context, |context| operation.run_on(&operands, context)?.try_into())
     }
 
-    pub fn machine(&self, path: &Path) -> Outcome<Machine> {
-        let context = &mut Context::new();
+    pub fn machine(&self, path: &Path, context: &mut Context) -> Outcome<Machine> {
         match Rules::is_in_file(path) {
             true => {
-                self.note_unused_by_grammar()?;
+                self.note_unused_by("a grammar")?;
                 self.rules(path, context)
                     .and_then(|it| noting(context, |context| it.machine(context)))
             }
@@ -102,7 +101,7 @@ impl ReadArgs {
         context: &mut Context,
     ) -> Outcome<Machine> {
         if Source::of(path) != Source::Script {
-            return self.machine(path);
+            return self.machine(path, context);
         }
         let mut script = read_script(path, options, context)?;
         noting(context, |context| script.machine(context))
@@ -131,7 +130,7 @@ impl ReadArgs {
             });
         }
         if operands.iter().all(|operand| matches!(operand, Operand::Rules(_))) {
-            self.note_unused_by_grammar()?;
+            self.note_unused_by("a grammar")?;
         }
         Ok(operands)
     }
@@ -144,11 +143,11 @@ impl ReadArgs {
         Ok(())
     }
 
-    /// A grammar has a use only for the semiring and the encoding.
-    pub fn note_unused_by_grammar(&self) -> Outcome {
+    /// A grammar or a text has a use only for the semiring and the encoding.
+    pub fn note_unused_by(&self, source: &str) -> Outcome {
         let options = self.options()?;
         let unused = options.given().filter(|&flag| flag != "semiring");
-        unused.for_each(|flag| note(format_args!("a grammar is read; --{flag} was not used")));
+        unused.for_each(|flag| note(format_args!("{source} is read; --{flag} was not used")));
         Ok(())
     }
 

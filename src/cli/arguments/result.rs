@@ -41,6 +41,10 @@ impl ResultArgs {
         self.output.write(machine)
     }
 
+    pub fn check_folder(&self) -> Outcome {
+        self.output.path().map_or(Ok(()), check_folder)
+    }
+
     pub fn context(&self) -> Context {
         self.limits.context()
     }
@@ -72,7 +76,7 @@ pub struct OutputArgs {
     /// Write the machine to this file, whole or not at all, instead of printing it; .gz packs it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The format [default: by the extension .att, .fst, .far, .hfst, .hfstol or .wmta, and otherwise text]
+    /// The format [default: by the extension .att, .fst, .far, .hfst, .hfstol, .arpa or .wmta, and otherwise text]
     #[arg(long, value_enum, value_name = "FORMAT")]
     to: Option<To>,
 }
@@ -93,6 +97,8 @@ enum To {
     Hfst,
     /// HFST's optimized lookup
     Hfstol,
+    /// ARPA, for an n-gram model
+    Arpa,
     /// wmta binary
     Wmta,
 }
@@ -125,6 +131,7 @@ impl OutputArgs {
             Some(To::Far) => Format::Far,
             Some(To::Hfst) => Format::Hfst,
             Some(To::Hfstol) => Format::HfstLookup,
+            Some(To::Arpa) => Format::Arpa,
             Some(To::Wmta) => Format::Binary,
         }
     }
@@ -142,5 +149,17 @@ impl OutputArgs {
         write_to(self.output.as_deref(), |output| {
             noting(context, |context| write(format, output, context))
         })
+    }
+}
+
+/// Training can take long, so a file that cannot be written should not come as a surprise at its end.
+pub fn check_folder(path: &Path) -> Outcome {
+    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        Some(folder) => Err(Failure::Input(format!(
+            "{}: there is no folder {}",
+            path.display(),
+            folder.display()
+        ))),
+        None => Ok(()),
     }
 }

@@ -35,6 +35,16 @@ fn parse_separator(text: &str) -> Result<u8, &'static str> {
 }
 
 impl RowArgs {
+    pub fn is_given(&self) -> bool {
+        let Self { weighted, header, skip, separator, decimal, verbatim } = self;
+        *weighted
+            || *header
+            || *verbatim
+            || skip.is_some()
+            || separator.is_some()
+            || decimal.is_some()
+    }
+
     pub fn get(&self, encoding: Option<&str>) -> TableOptions {
         TableOptions::new()
             .weighted(self.weighted)

@@ -80,7 +80,7 @@ impl Apply {
         let source = Source::of(&self.machine);
         self.script.check(source)?;
         if source != Source::Machine {
-            reading.note_unused_by_grammar()?;
+            reading.note_unused_by("a grammar")?;
         }
         let settings = self.script.get(reading.semiring(), reading.encoding());
         let rules =
@@ -105,7 +105,7 @@ impl Apply {
             let name = input::name(&self.machine);
             noting(context, |context| Machine::read_stack(&mut file, &name, &options, context))?
         } else {
-            vec![reading.machine(&self.machine)?]
+            vec![reading.machine(&self.machine, context)?]
         };
         let options = self.options(stack[0].tape_names(), stack[0].tapes())?;
         noting(context, |context| match self.format {

@@ -32,7 +32,7 @@ impl ComposeIntersect {
             (self.compiling.get(reading.encoding()), &mut self.result.context());
         settings.semiring = reading.semiring();
         if Source::of(&self.machine) == Source::Script {
-            reading.note_unused_by_grammar()?;
+            reading.note_unused_by("a grammar")?;
         }
         let lexicon = reading.lexicon(&self.machine, &settings, context)?;
         let rules = read_rules(&self.rules, &settings, context)?;

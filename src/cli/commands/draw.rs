@@ -48,7 +48,10 @@ impl Draw {
             }
             None => self
                 .reading
-                .machine(self.machine.as_deref().unwrap_or(Path::new("-")))?
+                .machine(
+                    self.machine.as_deref().unwrap_or(Path::new("-")),
+                    &mut wmta::Context::new(),
+                )?
                 .draw(self.max_states.into()),
         };
         let remedy = if self.max_states < MOST_STATES { "; --max-states draws more" } else { "" };

@@ -16,7 +16,7 @@ pub struct Info {
 
 impl Info {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
-        let machine = reading.machine(&self.machine)?;
+        let machine = reading.machine(&self.machine, &mut wmta::Context::new())?;
         let text = if self.json { machine.summary().to_string() } else { machine.describe() };
         print(|output| Ok(writeln!(output, "{text}")?))
     }

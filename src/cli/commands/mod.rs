@@ -25,8 +25,10 @@ mod join;
 mod kernel;
 mod map;
 mod minimize;
+mod ngram;
 mod optimize;
 mod pair_test;
+mod perplexity;
 mod posteriors;
 mod project;
 mod prune;
@@ -131,6 +133,8 @@ commands! {
     prune::Prune,
     sample::Sample,
     train::Train,
+    ngram::Ngram,
+    perplexity::Perplexity,
     info::Info,
     convert::Convert,
 }

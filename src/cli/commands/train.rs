@@ -1,10 +1,10 @@
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use wmta::runtime::Training;
 
 use crate::cli::arguments::{
-    LimitArgs, OutputArgs, PlanArgs, ReadArgs, RowArgs, Stage, TextArgs, at_least_one,
+    LimitArgs, OutputArgs, PlanArgs, ReadArgs, RowArgs, Stage, TextArgs, at_least_one, check_folder,
 };
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, write_to};
 
@@ -44,18 +44,6 @@ fn parse_svg(text: &str) -> Result<PathBuf, &'static str> {
     text.to_lowercase().ends_with(".svg").then(|| text.into()).ok_or("the name must end in .svg")
 }
 
-/// Training can take long, so a file that cannot be written should not come as a surprise at its end.
-fn check_folder(path: &Path) -> Outcome {
-    match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        Some(folder) => Err(Failure::Input(format!(
-            "{}: there is no folder {}",
-            path.display(),
-            folder.display()
-        ))),
-        None => Ok(()),
-    }
-}
-
 impl Train {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
         if input::is_standard_input(&self.machine) && input::is_standard_input(&self.data) {
@@ -65,7 +53,7 @@ impl Train {
         }
         self.output.path().into_iter().chain(self.plot.as_deref()).try_for_each(check_folder)?;
         let (machine, context) = (
-            reading.machine(&self.machine)?,
+            reading.machine(&self.machine, &mut self.limits.context())?,
             &mut self.text.set(self.plan.set(self.limits.context())),
         );
         let tapes =

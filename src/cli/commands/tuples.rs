@@ -26,7 +26,7 @@ pub struct Tuples {
 impl Tuples {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
         let options = TupleOptions::default().max_length(self.max_length).unranked(self.unranked);
-        let machine = reading.machine(&self.machine)?;
+        let machine = reading.machine(&self.machine, &mut self.limits.context())?;
         progress::begin("listing", None);
         print(|output| {
             noting(&mut self.limits.context(), |context| {

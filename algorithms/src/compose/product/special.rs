@@ -3,9 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
-use wmta_core::internal::{CodeUnit, KnownSymbols, Relabelling, excerpt, is_reserved};
+use smallvec::SmallVec;
+use wmta_core::internal::{CodeUnit, FAILURE, KnownSymbols, Relabelling, excerpt, is_reserved};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Alphabet, ArcList, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta};
+use wmta_core::{
+    Alphabet, ArcList, ArcRef, Automaton, Cycle, Error, Label, Limits, Result, StateId, Wmta,
+};
+
+use crate::failure::hides;
 
 /// The names of the special symbols, on the input tape of operands after the first.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +56,8 @@ impl SpecialSymbols {
 struct FailureFacts {
     has_loop: OnceLock<bool>,
     are_checked: OnceLock<()>,
+    /// The alphabets without the failure symbol.
+    alphabets: OnceLock<Vec<Alphabet>>,
 }
 
 fn failure_facts<W: Semiring>(machine: &Wmta<W>, phi: Label) -> Arc<FailureFacts> {
@@ -72,6 +79,8 @@ pub(crate) struct Resolved<W> {
     /// The machine's own, with the symbols that can pass through added.
     alphabets: Vec<Alphabet>,
     pub phi: Option<Label>,
+    /// Whether `phi` is the machine's own [failure symbol](crate::failure), for which an arc's labels count together.
+    pub is_model: bool,
     /// Whether an arc can consume a symbol that it does not have.
     pub has_wildcard: bool,
     /// `phi` where it is a loop, `rho` and `sigma`.
@@ -162,20 +171,44 @@ impl<W: Semiring> Resolved<W> {
                     .into(),
             ));
         }
-        let resolved =
-            Self { machine, alphabets, phi: labels[0], has_wildcard, wildcards, passing };
-        if let Some((name, phi)) = names[0].zip(labels[0])
-            && let facts = failure_facts(&resolved.machine, phi)
+        let (phi, is_model) = (labels[0], false);
+        Self { machine, alphabets, phi, is_model, has_wildcard, wildcards, passing }
+            .checked(names[0])
+    }
+
+    /// `None` if the machine has no [failure arcs](crate::failure) of its own.
+    pub fn of_failure_arcs(machine: &Wmta<W>) -> Result<Option<Self>> {
+        let Some(phi) = machine.failure_label() else { return Ok(None) };
+        let symbols = SpecialSymbols { phi: Some(FAILURE.into()), ..SpecialSymbols::default() };
+        if symbols.match_any_symbol(machine) {
+            return Err(Error::Invalid(format!("an arc with {FAILURE} cannot be a loop")));
+        }
+        let without = || machine.alphabets().iter().map(|it| it.without(FAILURE)).collect();
+        let model = Self {
+            machine: machine.clone(),
+            alphabets: failure_facts(machine, phi).alphabets.get_or_init(without).clone(),
+            phi: Some(phi),
+            is_model: true,
+            has_wildcard: false,
+            wildcards: [None, None, None],
+            passing: Vec::new(),
+        };
+        model.checked(Some(FAILURE))
+    }
+
+    fn checked(self, phi_name: Option<&str>) -> Result<Option<Self>> {
+        if let Some((name, phi)) = phi_name.zip(self.phi)
+            && let facts = failure_facts(&self.machine, phi)
             && facts.are_checked.get().is_none()
         {
-            _ = facts.are_checked.set(resolved.check_failure_arcs(name)?);
+            _ = facts.are_checked.set(self.check_failure_arcs(name)?);
         }
-        Ok(Some(resolved))
+        Ok(Some(self))
     }
 
     /// The labels of the special symbols on the input tape.
     pub fn special_labels(&self) -> impl Iterator<Item = Label> {
-        self.wildcards.iter().flatten().filter_map(|wildcard| wildcard.0[0])
+        self.wildcards[1..].iter().flatten().filter_map(|wildcard| wildcard.0[0]).chain(self.phi)
     }
 
     /// Whether a wildcard can stand on a tape for the symbol that it has consumed.
@@ -220,7 +253,7 @@ impl<W: Semiring> Resolved<W> {
     }
 
     /// A state, and then each that its failure arcs lead to, with the weight of getting there.
-    fn backing_off(&self, state: StateId) -> impl Iterator<Item = (StateId, W)> {
+    pub fn backing_off(&self, state: StateId) -> impl Iterator<Item = (StateId, W)> {
         std::iter::successors(Some((state, W::one())), |&(state, weight)| {
             let mut next = None;
             self.machine.for_each_arc_with(state, 0, self.phi?, |arc| {
@@ -252,6 +285,29 @@ impl<W: Semiring> Resolved<W> {
         }
         // If the last state has a failure arc, that is a loop.
         self.match_wildcard(phi, last, symbol, arcs);
+    }
+
+    /// Appends the arcs of a model of several tapes that have a label on one of them, or all its arcs.
+    fn inherit(&self, state: StateId, wanted: Option<&(usize, Label)>, arcs: &mut ArcList<W>) {
+        let mut longer = SmallVec::<[StateId; 16]>::new();
+        for (state, weight) in self.backing_off(state) {
+            let offer = |arc: ArcRef<'_, W>| {
+                if Some(arc.label(0)) != self.phi
+                    && !longer.iter().any(|&it| hides(&self.machine, it, arc))
+                {
+                    arcs.push(arc.target(), weight * arc.weight(), |tape| arc.label(tape));
+                }
+            };
+            match wanted {
+                Some(&(tape, label)) => self.machine.for_each_arc_with(state, tape, label, offer),
+                None => self.machine.arcs(state).for_each(offer),
+            }
+            longer.push(state);
+        }
+    }
+
+    fn is_joint_model(&self) -> bool {
+        self.is_model && self.machine.tapes() > 1
     }
 
     fn match_wildcard(
@@ -305,6 +361,9 @@ impl<W: Semiring> Automaton for Resolved<W> {
     }
 
     fn list_arcs(&self, state: StateId, arcs: &mut ArcList<W>) -> Result<()> {
+        if self.is_joint_model() {
+            return self.list_arcs_with(state, &[], arcs);
+        }
         self.list_arcs_with(state, &[(0, Label::EPSILON)], arcs)?;
         if self.has_wildcard {
             let input = &self.alphabets[0];
@@ -336,6 +395,7 @@ impl<W: Semiring> Automaton for Resolved<W> {
     ) -> Result<()> {
         let start = arcs.len();
         match wanted.iter().find(|&&(tape, _)| tape == 0) {
+            _ if self.is_joint_model() => self.inherit(state, wanted.first(), arcs),
             Some((_, Label::EPSILON)) if self.phi == Some(Label::EPSILON) => {}
             Some((_, Label::EPSILON)) => self.machine.list_arcs_with(state, wanted, arcs)?,
             Some(&(_, symbol)) => self.resolve(state, symbol, arcs),

@@ -83,7 +83,7 @@ impl EditDistance {
             return Ok(distance);
         }
         let edits = Edits::new([x, y], &self.costs, false, self.limits)?;
-        Ok(self.join([x, &edits.machine, y]).total()?.value())
+        Ok(self.join([x, &edits.machine, y])?.total()?.value())
     }
 
     /// The edits of a cheapest way from `x` to `y`, if there is any.
@@ -96,15 +96,14 @@ impl EditDistance {
             return Ok(edits);
         }
         let edits = Edits::new([x, y], &self.costs, true, self.limits)?;
-        let cheapest = self.join([x, &edits.machine, y]).best_paths(1)?;
+        let cheapest = self.join([x, &edits.machine, y])?.best_paths(1)?;
         Ok(cheapest
             .first()
             .map(|path| path.strings()[1].iter().filter_map(|mark| edits.marked(mark)).collect()))
     }
 
-    fn join(&self, chain: [&Wmta<Tropical>; 3]) -> Join<Tropical> {
-        self.show_plan
-            .into_iter()
-            .fold(Join::composition(&chain).limits(self.limits), Join::show_plan)
+    fn join(&self, chain: [&Wmta<Tropical>; 3]) -> Result<Join<Tropical>> {
+        let join = Join::composition(&chain)?.limits(self.limits);
+        Ok(self.show_plan.into_iter().fold(join, Join::show_plan))
     }
 }

@@ -1,13 +1,18 @@
 //! A look-up on the trellis. Read from its end, the trellis is a machine whose best way to an end is
 //! known exactly at each state, so the search for the best outputs looks at little else.
+//!
+//! In a model, the pass takes every failure arc, so its distances are only bounds. The way back knows the arc
+//! that comes after a failure arc, and so takes only those that apply.
 
+use smallvec::SmallVec;
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Tuple};
+use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Result, StateId, Tuple};
 
 use super::Reading;
 use super::walker::{END, bit};
 use crate::compose::Work;
+use crate::failure;
 use crate::operators::trellis::{Edge, Moves, Node, Trellis};
 use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples, optional};
 use crate::rational::reverse;
@@ -90,6 +95,25 @@ impl<W: Commutative> Backwards<'_, W> {
             false => Some(Label::EPSILON),
         }
     }
+
+    fn arc(&self, edge: &Edge) -> Option<ArcRef<'_, W>> {
+        let arcs = self.steps.reading.machine.arc_list();
+        ((edge.place as usize) < arcs.len()).then(|| arcs.get(edge.place as usize))
+    }
+
+    fn is_failure(&self, edge: &Edge) -> bool {
+        let failure = self.steps.reading.failure;
+        failure.is_some() && self.arc(edge).map(|arc| arc.label(0)) == failure
+    }
+
+    /// Whether a node has its own way to do what an edge does, and so does not back off for that.
+    fn hides(&self, node: u32, edge: &Edge) -> bool {
+        let (machine, node) = (self.steps.reading.machine, &self.trellis.nodes[node as usize]);
+        match self.arc(edge) {
+            Some(arc) => failure::hides(machine, StateId::new(node.state), arc),
+            None => !machine.final_weight(StateId::new(node.state)).is_zero(),
+        }
+    }
 }
 
 impl<W: Commutative> Automaton for Backwards<'_, W> {
@@ -109,9 +133,20 @@ impl<W: Commutative> Automaton for Backwards<'_, W> {
 
     fn list_arcs(&self, node: StateId, arcs: &mut ArcList<W>) -> Result<()> {
         let outputs = self.steps.reading.outputs;
-        for edge in self.trellis.edges_into(node.index()) {
+        let mut pending = SmallVec::<[(u32, W); 32]>::new();
+        for edge in self.trellis.edges_into(node.index()).filter(|it| !self.is_failure(it)) {
             let label = |at: usize| self.symbol(edge, outputs[at]).unwrap_or(Label::unknown(1));
-            arcs.push(StateId::new(edge.source), self.steps.score(edge.place).0, label);
+            pending.push((edge.source, self.steps.score(edge.place).0));
+            while let Some((source, weight)) = pending.pop() {
+                arcs.push(StateId::new(source), weight, label);
+                if self.steps.reading.failure.is_some() {
+                    let failures =
+                        self.trellis.edges_into(source as usize).filter(|it| self.is_failure(it));
+                    let taken = failures.filter(|it| !self.hides(it.source, edge));
+                    pending
+                        .extend(taken.map(|it| (it.source, self.steps.score(it.place).0 * weight)));
+                }
+            }
         }
         Ok(())
     }
@@ -146,13 +181,16 @@ pub(super) fn answer<W: Commutative>(
                 search::store(&backwards, limits).and_then(|it| goal.answer(&reverse(&it)?, None)),
             ),
         };
-    } else if goal.is_total() {
+    } else if goal.is_total() && reading.failure.is_none() {
         return Ok(Goal::of_total(nodes[nodes.len() - 1].distance));
     }
     let from_start = |node: StateId| (nodes[node.index()].distance, nodes[node.index()].length);
     let mut search = BestFirst::new(&backwards, &from_start, Ties::Newest, count, distinct, limits);
     let found = search.run()?;
     let tuples = search.spell(&found, <[_]>::reverse)?;
+    if goal.is_total() {
+        return Ok(Goal::of_total(Goal::total_of(tuples)));
+    }
     let is_undecided = |tuple: &Tuple<W>| tuple.clone().of_open_machine().has_unknown_symbols();
     if machine.is_open() && tuples.iter().any(is_undecided) {
         Err(Stop::GaveUp)

@@ -1,5 +1,6 @@
 //! Look-up: one machine with a string on one tape, through an index of its rows, depth first or on a trellis.
 
+mod back_off;
 mod lattice;
 mod outputs;
 mod walker;
@@ -9,13 +10,13 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, Limits, Monitor, Wmta};
+use wmta_core::{Label, Limits, MAX_TAPES, Monitor, Wmta};
 
 pub(crate) use outputs::Outputs;
 use walker::Walker;
 
 use super::engine::PreparedJoin;
-use super::{Attempt, BoundQuery, Stop, Tuples};
+use super::{Attempt, BoundQuery, Goal, Stop, Tuples};
 use crate::flags::Checks;
 use crate::query::{Query, Role};
 use crate::rows::RowIndex;
@@ -31,6 +32,8 @@ pub(crate) struct Lookup<W> {
     tape: usize,
     outputs: Vec<usize>,
     obeys_flags: bool,
+    /// The label of its failure arcs, if it is a model.
+    failure: Option<Label>,
     rows: Arc<OnceLock<Option<RowIndex<W>>>>,
     walker: Arc<OnceLock<Walker>>,
 }
@@ -39,6 +42,7 @@ pub(crate) struct Lookup<W> {
 struct Reading<'a, W> {
     machine: &'a Wmta<W>,
     walker: &'a Walker,
+    failure: Option<Label>,
     tape: usize,
     string: &'a [Label],
     /// The walker's key for each symbol.
@@ -52,7 +56,7 @@ impl<W: Commutative> Lookup<W> {
         let ([operand], layout) = (&join.operands[..], &join.layout) else { return None };
         let [(name, id, _)] = Vec::from_iter(layout.fixed())[..] else { return None };
         let Query { operands, kept, .. } = join.query();
-        let is_plain = operand.special().is_none()
+        let is_plain = operand.special().is_none_or(|it| it.is_model && !operand.is_open())
             && !operand.has_rules()
             && operand.has_flags() == operand.machine.has_flags()
             && !layout.tree.roles.contains(&Role::Led)
@@ -64,8 +68,11 @@ impl<W: Commutative> Lookup<W> {
             tape: id.tape,
             outputs: kept.iter().filter_map(output).collect(),
             obeys_flags: operand.has_flags(),
+            failure: operand.failure_label(),
             rows: operand.machine.kept(id.tape),
-            walker: operand.machine.kept(id.tape),
+            walker: operand
+                .machine
+                .kept(id.tape + MAX_TAPES * usize::from(operand.special().is_some())),
         })
     }
 
@@ -78,10 +85,17 @@ impl<W: Commutative> Lookup<W> {
         self.obeys_flags
     }
 
+    pub fn is_model(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// The outputs from the hash table of a long list's rows. It gives up on any other machine.
     pub fn in_rows(&self, string: &[Label]) -> Attempt<Outputs<W>> {
         // The index is kept for later inputs, so it is built whole even if this one is cancelled.
         let index = || Monitor::within(None, || RowIndex::new(&self.machine, self.tape));
+        if self.is_model() {
+            return Err(Stop::GaveUp);
+        }
         let rows = self.rows.get_or_init(index).as_ref().ok_or(Stop::GaveUp)?;
         Ok(Outputs::of_rows(rows, string, &self.outputs)?)
     }
@@ -93,6 +107,10 @@ impl<W: Commutative> Lookup<W> {
         [steps, paths]: [usize; 2],
         limits: Limits,
     ) -> Attempt<Outputs<W>> {
+        if let Some(failure) = self.failure {
+            let weight = back_off::weight_of(&self.machine, failure, string).ok_or(Stop::GaveUp)?;
+            return Ok(Outputs::of_string(string, self.outputs.len(), weight)?);
+        }
         let room = Budget::new(limits, BYTES_PER_STEP + 4 * self.outputs.len(), 0).states;
         self.reading(string).depth_first(steps.min(room), paths)
     }
@@ -111,10 +129,15 @@ impl<W: Commutative> Lookup<W> {
             let finals = machine.final_weights().iter().map(|weight| !weight.is_zero()).collect();
             let columns = machine.arc_list().columns();
             let checks = Checks::new(machine.alphabets(), columns, None);
+            // The trellis takes every failure arc, as if it had ε.
+            let silenced = self.failure.map(|failure| {
+                let label = |(&first, &own)| if first == failure { Label::EPSILON } else { own };
+                Vec::from_iter(columns[0].iter().zip(&columns[*tape]).map(label))
+            });
             Walker::new(
                 &machine.graph(),
                 finals,
-                (*tape, &columns[*tape]),
+                (*tape, silenced.as_ref().unwrap_or(&columns[*tape])),
                 machine.is_open(),
                 checks,
             )
@@ -122,7 +145,7 @@ impl<W: Commutative> Lookup<W> {
         let known = machine.alphabets()[0].table().filter(|_| machine.is_open());
         let key = |&label: &Label| Walker::key(label, known.is_some_and(|it| !it.contains(label)));
         let keys = string.iter().map(key).collect();
-        Reading { machine, walker, tape: *tape, string, keys, outputs }
+        Reading { machine, walker, failure: self.failure, tape: *tape, string, keys, outputs }
     }
 }
 
@@ -144,6 +167,9 @@ impl<W: Commutative> Reading<'_, W> {
 impl<W: Commutative> Outputs<W> {
     /// The best of them, as many as the query asks for.
     pub fn tuples(&self, query: &BoundQuery<'_, W>) -> Attempt<Tuples<W>> {
+        if query.goal.is_total() {
+            return Ok(Goal::of_total(self.iter().fold(W::zero(), |sum, it| sum + it.1)));
+        }
         let (mut answers, count) = (AnswerBudget::new(query.goal.limits), query.goal.count);
         answers.reserve(self.symbols(count))?;
         let alphabets = || query.join.query().kept.iter().map(|&name| query.alphabet(name));

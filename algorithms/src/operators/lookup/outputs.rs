@@ -79,6 +79,14 @@ impl<W: Commutative> Outputs<W> {
         all.rank().map(|()| all)
     }
 
+    /// The string itself, on so many tapes.
+    pub fn of_string(string: &[Label], tapes: usize, weight: W) -> Result<Self> {
+        let ended = string.iter().copied().chain([Label::EPSILON]);
+        let labels = SmallVec::from_iter(std::iter::repeat_n(ended, tapes).flatten());
+        let mut only = Self { found: SmallVec::from_iter([(0..labels.len(), weight)]), labels };
+        only.rank().map(|()| only)
+    }
+
     fn rank(&mut self) -> Result<()> {
         let Self { labels, found } = self;
         let of = |place: &Range<usize>| &labels[place.clone()];

@@ -214,7 +214,7 @@ fn a_string_on_two_equal_tapes_is_searched_as_one_on_a_single_tape() {
     let (words, edits) = (compiled::<Tropical>("{abba} | {baab} | {bb}"), compiled(EDITS));
     let [single, double] = [&[0][..], &[0, 0]].map(|tapes| {
         let word = compiled("{abab}").project(tapes).unwrap();
-        let join = Join::composition(&[&word, &edits, &words]).search(Search::Factors);
+        let join = Join::composition(&[&word, &edits, &words]).unwrap().search(Search::Factors);
         join.search_best(2, false).map(|it| (it.answer.0, it.work.cells)).unwrap()
     });
     assert!(single == double && single.0.len() == 2 && single.1 > 0, "{single:?} {double:?}");

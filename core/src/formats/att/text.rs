@@ -4,7 +4,7 @@ use crate::control::checkpoint;
 use crate::diagnostics::Advice;
 use crate::formats::options::Part;
 use crate::formats::text::Header;
-use crate::formats::{Lines, refusals};
+use crate::formats::{Lines, arpa};
 use crate::{Error, Result};
 
 pub(in crate::formats) struct Text {
@@ -17,18 +17,18 @@ pub(in crate::formats) struct Text {
 
 impl Text {
     /// Takes the part asked for, from `first` and the lines after it. A line `--` parts machines.
+    /// Where they turn out to be the preamble of an ARPA file, it gives the number of that file's first line.
     pub fn gather(
         first_line: usize,
         first: &str,
         rest: &mut Lines<'_>,
         part: Option<&Part>,
-    ) -> Result<Self> {
+    ) -> Result<Result<Self, usize>> {
         let mut parts = vec![(first_line, 0)];
         let mut lines = String::new();
         let mut add = |number: usize, line: &str| {
             match line.trim_matches([' ', '\t']) {
                 "--" => parts.push((number + 1, lines.len())),
-                r"\data\" => return Err(refusals::arpa_model()),
                 header if Header::settings(header).is_some() => {
                     return Err(Error::Syntax {
                         line: number,
@@ -40,9 +40,13 @@ impl Text {
             }
             Ok(())
         };
-        add(first_line, first)?;
-        while let Some((number, line)) = rest.next_line()? {
+        let mut next = Some((first_line, first));
+        while let Some((number, line)) = next {
+            if line.trim_ascii() == arpa::FIRST_LINE {
+                return Ok(Err(number));
+            }
             add(number, line)?;
+            next = rest.next_line()?;
         }
         let count = parts.len();
         let pick = || Advice::new("pick one with {}, counting from 1", &[("part", "N")]);
@@ -63,7 +67,7 @@ impl Text {
         };
         lines.truncate(parts.get(chosen + 1).map_or(lines.len(), |&(_, end)| end));
         lines.drain(..parts[chosen].1);
-        Ok(Self { first_line: parts[chosen].0, lines, is_only_part: count == 1 })
+        Ok(Ok(Self { first_line: parts[chosen].0, lines, is_only_part: count == 1 }))
     }
 
     /// Whether the first line is one word and a space, as Kaldi writes a key.
