@@ -17,6 +17,7 @@ pub mod learn;
 pub mod ngram;
 pub mod optimize;
 pub mod random;
+pub mod scores;
 pub mod search;
 pub mod sequential;
 pub mod transduce;

@@ -47,6 +47,7 @@ pub mod internal {
         check_word, unknown::is_reserved,
     };
     pub use crate::text::code_units::{CodeUnit, byte_named, text_of};
+    pub use crate::text::escape::unescape;
     pub use crate::text::{
         Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, normalized,
         normalized_characters,

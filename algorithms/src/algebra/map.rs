@@ -49,6 +49,27 @@ pub fn add_cost<W: Semiring>(machine: &Wmta<W>, cost: f64) -> Result<Wmta<W>> {
     })
 }
 
+/// The same states and arcs, with these costs for the arcs, state by state and in order.
+///
+/// # Errors
+/// If the semiring has no costs, there is not one for each arc, or one is not finite or is too large for a weight.
+pub fn with_costs<W: Semiring>(machine: &Wmta<W>, costs: &[f64]) -> Result<Wmta<W>> {
+    if costs.len() != machine.arc_count() {
+        return Err(Error::Invalid(format!(
+            "there are {} costs for {} arcs",
+            costs.len(),
+            machine.arc_count()
+        )));
+    }
+    let weights = costs
+        .iter()
+        .map(|&cost| check_costs::<W>(cost).and_then(|()| of_cost(cost)))
+        .collect::<Result<Vec<W>>>()?;
+    reweigh(machine, &|part, weight| {
+        if let Part::Arc(_, arc) = part { weights[arc.position()] } else { weight }
+    })
+}
+
 /// The same paths, each of weight one.
 ///
 /// # Errors

@@ -43,9 +43,11 @@ pub(crate) use text::notes_on_text;
 
 use crate::auto_intersect::{Bounds, Verdict};
 use crate::compose::Composer;
+use crate::compose::product::SpecialSymbols;
 use crate::operators::{Goal, Tuples};
 use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
+use crate::scores::Scores;
 use crate::search::Beam;
 use crate::support::tracer::Tracer;
 use crate::two_level::RuleSet;
@@ -83,11 +85,15 @@ pub struct Join<W: Commutative> {
     pub(crate) operands: Vec<Operand<W>>,
     /// The operands before this one have no special symbols.
     first_special: usize,
+    /// If special symbols are named: the operands without them, and a composer that has them.
+    before_special: Option<(Vec<Operand<W>>, Composer)>,
     fixed: Vec<(usize, FixedString)>,
     max_delay: Option<usize>,
     pub(crate) goal: Goal,
     text_options: TextOptions,
 }
+
+type Change<'a, W, V> = dyn Fn(&Operand<W>, &SpecialSymbols) -> Result<Operand<V>> + 'a;
 
 /// The best tuples, and the alphabets of their tapes.
 type Spelt<W> = (Vec<Tuple<W>>, Vec<Alphabet>);
@@ -113,8 +119,18 @@ impl<W: Commutative> Join<W> {
     pub(crate) fn of_query(query: Query, machines: &[&Wmta<W>]) -> Result<Self> {
         let operands =
             machines.iter().map(|&it| Operand::new(it.clone())).collect::<Result<_>>()?;
-        let (first_special, fixed, max_delay, goal, text_options) = Default::default();
-        Ok(Self { query, operands, first_special, fixed, max_delay, goal, text_options })
+        let (first_special, before_special, fixed, max_delay, goal, text_options) =
+            Default::default();
+        Ok(Self {
+            query,
+            operands,
+            first_special,
+            before_special,
+            fixed,
+            max_delay,
+            goal,
+            text_options,
+        })
     }
 
     /// Takes the [phi](Composer::phi), [rho](Composer::rho) and [sigma](Composer::sigma) of a composer
@@ -123,6 +139,10 @@ impl<W: Commutative> Join<W> {
     /// # Errors
     /// If a composition would refuse the symbols.
     pub fn special_symbols(mut self, composer: &Composer) -> Result<Self> {
+        if composer.special == SpecialSymbols::default() {
+            return Ok(self);
+        }
+        self.before_special = Some((self.given_operands().to_vec(), composer.clone()));
         for operand in &mut self.operands[self.first_special..] {
             *operand = operand.with_special_symbols(&composer.special, self.goal.limits)?;
         }
@@ -139,18 +159,59 @@ impl<W: Commutative> Join<W> {
     ///
     /// # Errors
     /// Unless there is such an operand, with as many tapes as the rules.
-    pub fn under_rules(mut self, operand: usize, rules: &RuleSet) -> Result<Self> {
-        match self.operands.get_mut(operand) {
-            Some(own) if own.machine.tapes() == rules.tapes() => *own = Operand::of_rules(rules)?,
-            Some(own) => {
-                return Err(Error::UnequalTapes {
-                    left: own.machine.tapes(),
-                    right: rules.tapes(),
-                });
-            }
-            None => return Err(Error::Invalid(format!("the join has no operand {}", operand + 1))),
+    pub fn under_rules(self, operand: usize, rules: &RuleSet) -> Result<Self> {
+        self.with_operand(operand, Operand::of_rules(rules)?)
+    }
+
+    /// Makes an operand, counting from 0, a matrix of scores. Until then its [stand-in](Scores::stand_in) holds its place.
+    /// Call this before any text is given.
+    ///
+    /// # Errors
+    /// Unless there is such an operand, with one tape, and the semiring has costs.
+    pub fn with_scores(self, operand: usize, scores: &Scores) -> Result<Self> {
+        self.with_operand(operand, Operand::of_scores(scores)?)
+    }
+
+    fn with_operand(mut self, at: usize, operand: Operand<W>) -> Result<Self> {
+        let own = self.operands.get(at);
+        let own =
+            own.ok_or_else(|| Error::Invalid(format!("the join has no operand {}", at + 1)))?;
+        let [left, right] = [own, &operand].map(|it| it.machine.tapes());
+        self.before_special.iter_mut().for_each(|(given, _)| given[at] = operand.clone());
+        self.operands[at] = operand;
+        if left == right { Ok(self) } else { Err(Error::UnequalTapes { left, right }) }
+    }
+
+    /// The operands as they were before any got special symbols.
+    pub(crate) fn given_operands(&self) -> &[Operand<W>] {
+        self.before_special.as_ref().map_or(&self.operands, |(given, _)| given)
+    }
+
+    /// The same join of other operands. `change` makes each from a given one, and knows the special symbols that it will have.
+    pub(crate) fn with_operands<V: Commutative>(
+        &self,
+        change: &Change<'_, W, V>,
+    ) -> Result<Join<V>> {
+        let none = Composer::new();
+        let composer = self.before_special.as_ref().map_or(&none, |(_, composer)| composer);
+        let each = self.given_operands().iter().enumerate();
+        let operands = each.map(|(at, it)| {
+            change(it, if at < self.first_special { &none.special } else { &composer.special })
+        });
+        let Self { first_special, max_delay, goal, text_options, .. } = *self;
+        let (query, operands, fixed) =
+            (self.query.clone(), operands.collect::<Result<_>>()?, self.fixed.clone());
+        Join {
+            query,
+            operands,
+            first_special,
+            before_special: None,
+            fixed,
+            max_delay,
+            goal,
+            text_options,
         }
-        Ok(self)
+        .special_symbols(composer)
     }
 
     /// Fixes a name to the string of these symbols.
@@ -240,7 +301,7 @@ impl<W: Commutative> Join<W> {
 
     /// Makes [`best`](Self::best) and [`best_paths`](Self::best_paths) inexact: a path is dropped
     /// once it costs more than this beyond the best that has read as many symbols of the fixed
-    /// strings. Without those, it is [`within_beam`](crate::search::within_beam).
+    /// strings, or as many frames of a matrix. Without those, it is [`within_beam`](crate::search::within_beam).
     pub fn beam(mut self, beam: f64) -> Self {
         self.goal.beam.get_or_insert(Beam::WIDEST).width = beam;
         self
@@ -278,6 +339,19 @@ impl<W: Commutative> Join<W> {
         let prepared = self.prepared(Purpose::AsGiven, tracer)?;
         let strings = prepared.strings(&self.symbols());
         let verdict = prepared.build(strings.as_ref(), W::one(), self.bounds(), tracer)?;
+        Ok(Verdict { machine: verdict.machine.with_tokens(&self.kept_tokens(&[]))?, ..verdict })
+    }
+
+    /// The part of the result that a search within the [beam](Self::beam) and [`max_active`](Self::max_active) keeps, without
+    /// the arcs whose best path costs more than the beam beyond the best of all. Without those, it is [`build`](Self::build).
+    ///
+    /// # Errors
+    /// As for [`build`](Self::build), and if the weights are no probabilities or costs.
+    pub fn lattice(&self) -> Result<Verdict<W>> {
+        let Some(beam) = self.goal.beam else { return self.build() };
+        let prepared = self.prepared(Purpose::AsGiven, &mut Tracer::off())?;
+        let verdict =
+            prepared.lattice(prepared.strings(&self.symbols()).as_ref(), self.goal, beam)?;
         Ok(Verdict { machine: verdict.machine.with_tokens(&self.kept_tokens(&[]))?, ..verdict })
     }
 

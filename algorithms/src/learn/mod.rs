@@ -1,8 +1,9 @@
-//! Machines as distributions: expected counts, pruning, sampling and training.
+//! Machines as distributions: expected counts, gradients, pruning, sampling and training.
 //!
 //! A path is as likely as it weighs, over the sum of all paths. A real weight is a probability, and a
 //! log or tropical one its negative logarithm. Other weights need [`Wmta::map_weights`] first.
 
+mod gradient;
 mod posteriors;
 mod prune;
 mod sample;
@@ -11,6 +12,7 @@ mod train;
 use wmta_core::semiring::{Log, Semiring, Zero};
 use wmta_core::{Error, Result, Wmta};
 
+pub use gradient::{Gradient, Gradients};
 pub use posteriors::{arc_counts, posteriors};
 pub use prune::prune;
 pub use sample::sample;

@@ -33,13 +33,16 @@ pub fn posteriors<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<Real>> {
 /// # Errors
 /// As for [`posteriors`].
 pub fn arc_counts<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<f64>> {
-    let machine = costs(machine)?;
+    counts_and_total(&costs(machine)?).map(|(counts, _)| counts)
+}
+
+pub(super) fn counts_and_total(machine: &Wmta<Log>) -> Result<(Vec<f64>, Log)> {
     let useful = machine.trim_in_place()?;
     let ((onward, total), before) = (normalizers(&useful)?, distance::from_start(&useful)?);
     let arcs = machine.states().flat_map(|state| machine.arcs(state).map(move |arc| (state, arc)));
     let through = arcs
         .map(|(source, arc)| before[source.index()] * arc.weight() * onward[arc.target().index()]);
-    Ok(through.map(|through| (total.value() - through.value()).exp()).collect())
+    Ok((through.map(|through| (total.value() - through.value()).exp()).collect(), total))
 }
 
 fn of_costs(machine: &Wmta<Log>) -> Result<Wmta<Real>> {

@@ -4,6 +4,7 @@ pub(crate) mod chain;
 pub(crate) mod deferred;
 pub(crate) mod engine;
 pub(crate) mod factors;
+pub(crate) mod frames;
 mod goal;
 pub(crate) mod lookup;
 pub(crate) mod product;

@@ -2,13 +2,13 @@
 //! whose join is a tree.
 
 use wmta_core::semiring::Commutative;
-use wmta_core::{Automaton, Result, StateId, Wmta};
+use wmta_core::{Result, StateId, Wmta};
 
 use super::chain::Chain;
 use super::{BoundQuery, Goal, Tuples};
 use crate::compose::{Cache, Composer};
 use crate::query::describe;
-use crate::search::{self, Bound};
+use crate::search::{self, Beam, Bound};
 use crate::support::tracer::Tracer;
 
 /// The trimmed result, in which each tuple weighs `weight` times as much. A chain has a fixed name unless
@@ -40,7 +40,8 @@ pub(crate) fn search<W: Commutative>(
     allowance: Option<usize>,
 ) -> Result<Tuples<W>> {
     let goal = Goal { limits: query.limits(allowance), ..query.goal };
-    let has_strings = query.positions().next().is_some();
+    let has_strings = query.positions().next().is_some()
+        || query.join.operands.iter().any(|it| it.scores().is_some());
     // Between lattices, nearly every state is better than the best path, and a sum holds no arcs.
     let sums = goal.is_total() && chain.is_some() && !has_strings;
     let is_guided = goal.is_by_best_path::<W>() && goal.beam.is_none() && !sums;
@@ -73,27 +74,44 @@ pub(crate) fn search<W: Commutative>(
 /// A bound for a state of the general engine, from its words.
 type WordBound<'a, W> = &'a dyn Fn(&[u32]) -> W;
 
-/// In a beam, paths compete if they have read as many symbols of the strings.
+/// The part of the product that stays in a beam. Paths compete if they have read as many symbols of the strings, and as
+/// many frames of the matrices.
+pub(crate) fn in_beam<W: Commutative>(
+    query: &BoundQuery<'_, W>,
+    goal: Goal,
+    beam: Beam,
+) -> Result<Wmta<W>> {
+    let (lazy, join) = (query.join.lazy(Some(query.strings), goal.limits)?, query.join);
+    let frames = join
+        .operands
+        .iter()
+        .enumerate()
+        .filter_map(|(slot, it)| Some((slot, it.scores()?.frames())));
+    let slots =
+        Vec::from_iter(join.layout.fixed().map(|(.., slot)| (slot, usize::MAX)).chain(frames));
+    // An operand that has ended has no state.
+    let read =
+        |words: &[u32]| slots.iter().map(|&(slot, last)| last.min(words[slot] as usize)).sum();
+    let stage = |state: StateId| lazy.with_words(state, read);
+    let pruned = beam.prune(&lazy, slots.first().map(|_| &stage as _), goal.limits);
+    query.add_work(lazy.work());
+    pruned
+}
+
 pub(super) fn in_general_engine<W: Commutative>(
     query: &BoundQuery<'_, W>,
     goal: Goal,
     bound: Option<WordBound<'_, W>>,
 ) -> Result<Tuples<W>> {
-    let (lazy, layout) = (query.join.lazy(Some(query.strings), goal.limits)?, &query.join.layout);
-    let read = |words: &[u32]| layout.fixed().map(|(.., slot)| words[slot] as usize).sum();
-    let stage = |state: StateId| lazy.with_words(state, read);
+    if let Some(beam) = goal.beam {
+        return goal.answer(&in_beam(query, goal, beam)?, None);
+    }
+    let lazy = query.join.lazy(Some(query.strings), goal.limits)?;
     let bound = bound.map(|bound| {
         let lazy = &lazy;
         move |state: StateId| lazy.with_words(state, bound)
     });
-    let answer = match goal.beam {
-        None => goal.answer(&lazy, bound.as_ref().map(|it| it as Bound<'_, W>)),
-        Some(beam) => {
-            let stage = layout.fixed().next().map(|_| &stage as _);
-            let pruned = beam.prune(&lazy as &dyn Automaton<Weight = W>, stage, goal.limits);
-            pruned.and_then(|pruned| goal.answer(&pruned, None))
-        }
-    };
+    let answer = goal.answer(&lazy, bound.as_ref().map(|it| it as Bound<'_, W>));
     query.add_work(lazy.work());
     answer
 }

@@ -5,12 +5,13 @@
 //! its length. The one forward pass gives each node its best path (Viterbi 1967), and keeps the arc behind
 //! each edge. Best tuples, a lattice and expected counts are all read off that.
 
+use smallvec::SmallVec;
 use wmta_core::internal::{Budget, report_steps};
 use wmta_core::semiring::Semiring;
 
 use super::{Attempt, Stop, optional};
 use crate::search::Beam;
-use crate::support::weights::cost;
+use crate::support::weights::{Ranked, cost};
 
 /// Ends a list of edges.
 const NONE: u32 = u32::MAX;
@@ -29,7 +30,11 @@ pub(crate) trait Moves<W> {
     fn starts(&self, visit: impl FnMut(u32, u32));
     /// Visits the target and the place of each arc that stays at the present position.
     fn silent(&self, state: u32, visit: impl FnMut(u32, u32));
-    /// The same for those that leave it, with the number of positions that they advance by.
+    /// Whether a state has so many of those that it should wait until its distance is unlikely to improve.
+    fn is_hub(&self, _state: u32) -> bool {
+        false
+    }
+    /// The same as `silent` for the arcs that leave the position, with the number of positions that they advance by.
     fn reading(&self, state: u32, visit: impl FnMut(u32, u32, usize));
     /// The place of a state's final weight, if it has one.
     fn end(&self, state: u32) -> Option<u32>;
@@ -213,9 +218,25 @@ impl<W: Semiring> Trellis<W> {
         budget: Budget,
     ) -> Attempt<()> {
         let ceiling = beam.map(|beam| self.least_cost() + beam.width);
-        let mut next = 0;
-        while let Some(&source) = self.queue.get(next) {
-            next += 1;
+        let (mut next, mut hubs) = (0, SmallVec::<[u32; 16]>::new());
+        loop {
+            let source = match self.queue.get(next) {
+                Some(&source) => {
+                    next += 1;
+                    if moves.is_hub(self.nodes[source as usize].state) {
+                        hubs.push(source);
+                        continue;
+                    }
+                    source
+                }
+                None => {
+                    let distance = |&at: &usize| Ranked(self.nodes[hubs[at] as usize].distance);
+                    let Some(best) = (0..hubs.len()).rev().take(16).min_by_key(distance) else {
+                        break;
+                    };
+                    hubs.swap_remove(best)
+                }
+            };
             let node = &mut self.nodes[source as usize];
             node.is_queued = false;
             let Node { state, distance, .. } = *node;

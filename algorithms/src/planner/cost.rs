@@ -9,6 +9,7 @@ use wmta_core::semiring::Commutative;
 
 use super::plan::{Operator, PhysicalPlan, Step};
 use super::{PreparedQuery, Purpose};
+use crate::operators::frames::Decoding;
 use crate::operators::lookup::Lookup;
 use crate::operators::{BoundQuery, Goal, Search};
 use crate::rows::is_long_list;
@@ -42,6 +43,12 @@ pub(super) fn choose<W: Commutative>(
             add(Operator::Leftovers, None, Some(STATES_ON_A_CYCLE));
         }
         add(Operator::Build, None, None);
+        return plan;
+    } else if query.join.operands.iter().any(|it| it.scores().is_some()) {
+        if is_auto && Decoding::of(query.join).is_some() {
+            add(Operator::Frames, None, None);
+        }
+        add(Operator::Product, None, None);
         return plan;
     } else if is_its_only_operand(query) {
         add(Operator::Scan, None, None);

@@ -20,11 +20,12 @@ use crate::operators::chain::Chain;
 use crate::operators::deferred::Deferred;
 use crate::operators::engine::{PreparedJoin, Strings};
 use crate::operators::factors::Factorization;
+use crate::operators::frames::Decoding;
 use crate::operators::lookup::{Lookup, Outputs};
 use crate::operators::sweep::Sweep;
 use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples, product};
 use crate::query::{FixedName, JoinTree, Operand, Operands, Query};
-use crate::search::{self, Distinct};
+use crate::search::{self, Beam, Distinct};
 use crate::support::tracer::Tracer;
 pub use plan::plan_of_composition;
 use plan::{Operator, Step};
@@ -243,6 +244,33 @@ impl<W: Commutative> PreparedQuery<W> {
         unreachable!("the last step of a plan never gives up")
     }
 
+    /// The paths that a search in the goal's beam keeps, and that cost at most the beam more than the best.
+    pub fn lattice(&self, strings: Option<&Strings>, goal: Goal, beam: Beam) -> Result<Verdict<W>> {
+        beam.check::<W>()?;
+        let (work, goal) = (&Cell::default(), Goal { limits: goal.limits.for_search(), ..goal });
+        let bounds = Bounds { max_delay: self.max_delay, limits: goal.limits };
+        let tracer = &mut Tracer::showing(goal.show_plan);
+        let Some(strings) = strings.filter(|_| self.deferred.is_none()) else {
+            let built = self.build(strings, W::one(), bounds, tracer)?;
+            return Ok(Verdict {
+                machine: near_best(&beam.prune(&built.machine, None, goal.limits)?, beam)?,
+                ..built
+            });
+        };
+        let (query, decoding) =
+            (BoundQuery { join: &self.join, strings, goal, work }, Decoding::of(&self.join));
+        let operators = decoding.iter().map(|_| Operator::Frames).chain([Operator::Product]);
+        let plan =
+            operators.map(|operator| Step { operator, estimate: None, allowance: None }).collect();
+        goal.show_plan.iter().for_each(|show| show(&self.describe(&plan)));
+        let machine = match decoding.map_or(Err(Stop::GaveUp), |it| it.lattice(&query)) {
+            Ok(lattice) => lattice,
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::GaveUp) => near_best(&product::in_beam(&query, goal, beam)?, beam)?,
+        };
+        Ok(Verdict::proved(machine, work.get().states))
+    }
+
     /// The outputs of a look-up, if they are found without a search. It makes no tuple of them.
     pub fn outputs(&self, string: &[Label], goal: Goal) -> Result<Option<Outputs<W>>> {
         let Some(lookup) =
@@ -305,6 +333,7 @@ impl<W: Commutative> PreparedQuery<W> {
                 self.factorization(goal).ok_or(Stop::GaveUp)?.run(query, allowance)
             }
             Operator::Sweep => self.sweep.run(query),
+            Operator::Frames => Decoding::of(&self.join).ok_or(Stop::GaveUp)?.run(query),
             Operator::Product => match product::search(query, self.chain.as_ref(), allowance) {
                 Err(error) if allowance.is_some() && error.is_limit() => Err(Stop::GaveUp),
                 answer => Ok(answer?),
@@ -326,6 +355,10 @@ impl<W: Commutative> PreparedQuery<W> {
             }
         }
     }
+}
+
+fn near_best<W: Commutative>(lattice: &Wmta<W>, beam: Beam) -> Result<Wmta<W>> {
+    crate::learn::prune(lattice, beam.width.min(f64::MAX))
 }
 
 impl<W> std::fmt::Debug for PreparedQuery<W> {

@@ -19,6 +19,7 @@ pub(super) enum Operator {
     Trellis,
     Factors,
     Sweep,
+    Frames,
     Product,
     /// The search of a cycle that no acyclic operand leads.
     Leftovers,
@@ -68,6 +69,13 @@ impl<W: Commutative> PreparedQuery<W> {
 
     fn heading(&self) -> String {
         let size = |(operand, number): (&Operand<W>, usize)| {
+            if let Some(scores) = operand.scores() {
+                return format!(
+                    "\n  T{number}: {} frames of {} scores",
+                    scores.frames(),
+                    scores.columns()
+                );
+            }
             size((&operand.machine, number))
                 + if operand.as_stored().is_none() { ", read lazily" } else { "" }
         };
@@ -104,6 +112,10 @@ impl<W: Commutative> PreparedQuery<W> {
                 )
             }
             Operator::Sweep => "sweep: fill the grid of states and positions".into(),
+            Operator::Frames => {
+                "frames: pass tokens from frame to frame, through one graph of the other operands"
+                    .into()
+            }
             Operator::Product => {
                 format!("best first: search {}", self.product_in_words(self.chain.as_ref()))
             }

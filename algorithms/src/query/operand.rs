@@ -1,17 +1,18 @@
-//! An operand: a stored machine, or the lazy machine that flags, special symbols or rules make of it.
+//! An operand: a stored machine, or the lazy machine that flags, special symbols, rules or scores make of it.
 
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use wmta_core::internal::is_reserved;
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Automaton, Label, Limits, Monitor, Result, SymbolTable, Wmta};
+use wmta_core::{Alphabet, Automaton, Error, Label, Limits, Monitor, Result, SymbolTable, Wmta};
 
 use super::TapeId;
 use super::tree::Facts;
 use crate::compose::product::{Resolved, SpecialSymbols};
 use crate::failure::{spell_out, unknown_word};
 use crate::flags::{FlagFilter, Obeyed, eliminate_flags};
+use crate::scores::{Frames, Scores};
 use crate::search;
 use crate::two_level::{Intersection, RuleSet};
 
@@ -33,6 +34,8 @@ enum View<W> {
     Special(Arc<Resolved<W>>),
     /// The stored arcs are the feasible pairs.
     Rules(RuleSet),
+    /// The stored arcs are a loop for each column.
+    Scores(Scores),
 }
 
 impl<W: Commutative> Operand<W> {
@@ -46,7 +49,9 @@ impl<W: Commutative> Operand<W> {
         Ok(match Resolved::of_failure_arcs(&machine)? {
             None => Self::obeying_flags(machine),
             Some(_) if machine.has_flags() => {
-                Self::obeying_flags(spell_out(&machine, Limits::default())?)
+                let problem =
+                    "an operand has both flag diacritics and failure arcs; eliminate them first";
+                return Err(Error::Invalid(problem.into()));
             }
             Some(model) => Self { view: View::Special(model.into()), ..Self::stored(machine) },
         })
@@ -61,6 +66,10 @@ impl<W: Commutative> Operand<W> {
 
     pub fn of_rules(rules: &RuleSet) -> Result<Self> {
         Ok(Self { view: View::Rules(rules.clone()), ..Self::stored(rules.feasible()?) })
+    }
+
+    pub fn of_scores(scores: &Scores) -> Result<Self> {
+        Ok(Self { view: View::Scores(scores.clone()), ..Self::stored(scores.stand_in()?) })
     }
 
     /// The operand with the special symbols that its first tape has. One with a wildcard is open, unless
@@ -113,19 +122,33 @@ impl<W: Commutative> Operand<W> {
         matches!(self.view, View::Flags(_))
     }
 
-    pub fn has_rules(&self) -> bool {
-        matches!(self.view, View::Rules(_))
+    pub fn rules(&self) -> Option<&RuleSet> {
+        if let View::Rules(rules) = &self.view { Some(rules) } else { None }
+    }
+
+    pub fn scores(&self) -> Option<&Scores> {
+        if let View::Scores(scores) = &self.view { Some(scores) } else { None }
+    }
+
+    /// Whether its stored machine only stands in for rules or scores.
+    pub fn is_stand_in(&self) -> bool {
+        matches!(self.view, View::Rules(_) | View::Scores(_))
+    }
+
+    /// Its stored machine, unless that is a stand-in.
+    pub fn as_given(&self) -> Option<&Wmta<W>> {
+        (!self.is_stand_in()).then_some(&self.machine)
     }
 
     /// Whether it has only some of the stored paths, and states of its own.
     pub fn is_filtered(&self) -> bool {
-        self.has_flags() || self.has_rules()
+        self.has_flags() || self.is_stand_in()
     }
 
     /// The stored machine of the paths that its flags or rules let through.
     pub fn without_filter(&self, limits: Limits) -> Result<Wmta<W>> {
         match &self.view {
-            View::Rules(rules) => search::store(&Intersection::new(rules, limits), limits),
+            View::Rules(_) | View::Scores(_) => search::store(&self.start(limits), limits),
             _ => eliminate_flags(&spell_out(&self.machine, limits)?, limits),
         }
     }
@@ -145,6 +168,7 @@ impl<W: Commutative> Operand<W> {
             View::Stored => Box::new(self.machine.clone()),
             View::Special(resolved) => Box::new(Arc::clone(resolved)),
             View::Rules(rules) => Box::new(Intersection::new(rules, limits)),
+            View::Scores(scores) => Box::new(Frames::new(scores)),
             View::Flags(filter) => {
                 let filter = filter.get_or_init(|| FlagFilter::of(&self.machine, None));
                 Box::new(Obeyed::by(&self.machine, Arc::clone(filter), limits))
@@ -155,7 +179,7 @@ impl<W: Commutative> Operand<W> {
     pub fn materialized(&self, limits: Limits) -> Result<Self> {
         Ok(Self::stored(match &self.view {
             View::Stored => return Ok(self.clone()),
-            View::Flags(_) | View::Rules(_) => self.without_filter(limits)?,
+            View::Flags(_) | View::Rules(_) | View::Scores(_) => self.without_filter(limits)?,
             View::Special(resolved) if resolved.is_model => self.without_filter(limits)?,
             View::Special(resolved) => search::store(&**resolved, limits)?,
         }))
@@ -174,6 +198,9 @@ impl<W: Commutative> Operand<W> {
     pub fn to_end(&self) -> Option<&[W]> {
         let machine = &self.machine;
         let distances = || match machine.never_improves() {
+            _ if let Some(scores) = self.scores() => {
+                scores.to_end().into_iter().map(W::of_cost).collect()
+            }
             true if !self.needs_distances() => Some(Vec::new()),
             // Its states are not the machine's.
             _ if self.is_filtered() => None,

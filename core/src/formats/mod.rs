@@ -9,6 +9,7 @@ mod att;
 mod binary;
 mod io;
 mod loaded;
+mod npy;
 mod openfst;
 mod options;
 mod read;
@@ -26,6 +27,7 @@ pub use io::Lines;
 #[doc(hidden)]
 pub use io::write_atomically;
 pub use loaded::Loaded;
+pub use npy::read_matrix;
 pub use options::{Labels, ReadOptions};
 pub use read::{Archives, begins_a_machine, read, read_as, read_parts};
 pub use symbol_files::{read_encoded_symbols, read_symbols};

@@ -55,7 +55,7 @@ pub(crate) fn unescape_or_mark(field: &str) -> Result<Cow<'_, str>, String> {
 }
 
 /// The name that a field spells, or what is wrong with it.
-pub(crate) fn unescape(field: &str) -> Result<Cow<'_, str>, String> {
+pub fn unescape(field: &str) -> Result<Cow<'_, str>, String> {
     if field == EPSILON {
         return Ok("".into());
     } else if !field.contains('\\') || field == "\\" {

@@ -13,7 +13,7 @@ use wmta_core::{
 use crate::failure::hides;
 
 /// The names of the special symbols, on the input tape of operands after the first.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SpecialSymbols {
     pub phi: Option<String>,
     pub rho: Option<String>,

@@ -5,7 +5,7 @@ use wmta_core::internal::Budget;
 use wmta_core::semiring::{Log, One, Zero};
 use wmta_core::{Limits, Result, StateId, Wmta};
 
-use super::Trainer;
+use super::direct::Round;
 use super::index::Index;
 use crate::rational::reverse;
 use crate::search::distance::Distances;
@@ -42,7 +42,7 @@ impl Closure {
 
     /// Adds to the counts of the silent arcs what those of the leaps imply: for the leaps of each state, one
     /// forward–backward pass whose ends weigh as much as makes each leap as likely as it was counted.
-    pub fn share_out(&self, of_leaps: &[f64], trainer: &Trainer, counts: &mut [f64]) -> Result<()> {
+    pub fn share_out(&self, of_leaps: &[f64], round: Round<'_>, counts: &mut [f64]) -> Result<()> {
         if self.leaps.is_empty() {
             return Ok(());
         }
@@ -56,10 +56,9 @@ impl Closure {
             )?;
             backwards.reached().for_each(|(state, sum)| onward[state.index()] = sum);
             for &(source, before) in leaps {
-                for arc in trainer.machine.arcs(source).filter(|&arc| trainer.index.is_silent(arc))
-                {
+                for arc in round.machine.arcs(source).filter(|&arc| round.index.is_silent(arc)) {
                     let through =
-                        before * trainer.weights[arc.position()] * onward[arc.target().index()];
+                        before * round.weights[arc.position()] * onward[arc.target().index()];
                     counts[arc.position()] += (-through.value()).exp();
                 }
             }

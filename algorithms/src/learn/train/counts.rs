@@ -26,6 +26,28 @@ impl Counts {
         }
     }
 
+    /// Adds a row that was `seen` so often. `count` adds to the values, and gives its cost unless it has no path.
+    #[inline]
+    pub(super) fn add_row(
+        &mut self,
+        row: usize,
+        seen: Option<f64>,
+        count: impl FnOnce(f64, &mut [f64]) -> Result<Option<f64>>,
+    ) -> Result<()> {
+        let cost = seen
+            .map(|seen| if seen == 0.0 { Ok(Some(0.0)) } else { count(seen, &mut self.values) });
+        let cost = cost.transpose().map_err(|error| match error.is_limit() {
+            true => error.about(format_args!("row {} of the data", row + 1)),
+            false => error,
+        });
+        match cost?.flatten().zip(seen) {
+            Some((cost, seen)) => self.log_likelihood -= seen * cost,
+            None => self.impossible.push(self.rows),
+        }
+        self.rows += 1;
+        Ok(())
+    }
+
     /// The natural logarithm of the weight of all rows that the model can give.
     pub fn log_likelihood(&self) -> f64 {
         self.log_likelihood

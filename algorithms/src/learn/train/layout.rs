@@ -34,6 +34,12 @@ impl Layout {
         }
     }
 
+    /// For the counts of two machines, one after the other.
+    pub fn and(self, next: Self) -> Self {
+        let checksum = self.checksum.rotate_left(29) ^ next.checksum;
+        Self { arcs: self.arcs + next.arcs, states: self.states + next.states, checksum }
+    }
+
     pub fn place<W: Semiring>(self, part: Part<'_, W>) -> usize {
         match part {
             Part::Arc(_, arc) => arc.position(),

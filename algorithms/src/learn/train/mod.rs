@@ -2,36 +2,36 @@
 
 mod closure;
 mod counts;
+mod direct;
 mod index;
+mod joined;
 mod layout;
+mod parameters;
 mod sweep;
 mod trellis;
 
 use std::ops::Range;
 
-use wmta_core::internal::{Tokenizer, check_tape, checkpoint};
-use wmta_core::semiring::{Log, Semiring, Zero};
-use wmta_core::{Error, Label, Limits, Note, Result, Tokens, Wmta};
+use wmta_core::internal::{Tokenizer, check_tape};
+use wmta_core::semiring::{Commutative, Log, Semiring};
+use wmta_core::{Error, Limits, Note, Result, Tokens, Wmta};
 
 use super::costs;
-use crate::operators::trellis::Trellis;
-use crate::support::reweigh::{Part, reweigh};
+use crate::join::Join;
+use crate::query::Query;
 use crate::support::threads::Threads;
-use closure::Closure;
 pub use counts::Counts;
-use index::Index;
+use direct::Direct;
+use joined::Joined;
 use layout::Layout;
-use sweep::{Grid, Sweep};
-use trellis::Pass;
+use parameters::{Normalization, Parameters};
 
 /// The rows are summed in at most this many runs, in order, so the sum does not depend on the threads.
 const RUNS: usize = 64;
 const LEAST_ROWS_IN_A_RUN: usize = 16;
-/// A smaller probability could not be written as a real weight, so its arc is dropped.
-const LEAST_PROBABILITY: f64 = 1e-300;
 
 /// Learns a machine's weights from rows of strings on some of its tapes. The other tapes, and the path
-/// that gave a row, are hidden.
+/// that gave a row, are hidden. [`of_join`](Self::of_join) does the same for operands of any join.
 ///
 /// After a round, the arcs and the final weight of each state sum to one, and so do the initial weights. From
 /// then on no round lowers the likelihood. It may end at a local maximum, which depends on the first weights.
@@ -55,72 +55,104 @@ const LEAST_PROBABILITY: f64 = 1e-300;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Trainer {
-    /// Its shape never changes: an arc that is never used only comes to weigh zero in `weights`.
-    machine: Wmta<Log>,
-    weights: Vec<Log>,
-    layout: Layout,
-    index: Index,
+    learnt: Vec<Parameters>,
+    counter: Counter,
     tokenizers: Vec<Tokenizer>,
-    rows: Rows,
+    /// How often each row was seen, unless a tape lacks one of its symbols.
+    seen: Vec<Option<f64>>,
+    normalization: Normalization,
     limits: Limits,
 }
 
-/// Gives the labels of a row's string at some place, unless its tape lacks a symbol.
-type Labels<'a> = dyn FnMut(usize, &Tokenizer) -> Option<Vec<Label>> + 'a;
-
-/// The strings of all rows, in the codes of the index.
-#[derive(Clone, Debug, Default)]
-struct Rows {
-    codes: Vec<u32>,
-    /// Where each string ends.
-    ends: Vec<usize>,
-    /// How often each row was seen, unless a tape lacks one of its symbols.
-    counts: Vec<Option<f64>>,
-}
-
-impl Rows {
-    fn string(&self, number: usize) -> &[u32] {
-        &self.codes[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
-    }
+/// What holds the rows, and counts them.
+#[derive(Clone, Debug)]
+enum Counter {
+    Direct(Direct),
+    Joined(Box<Joined>),
 }
 
 impl Trainer {
     /// Starts from a machine's weights, without rows. The rows have a string for each of these tapes.
     ///
+    /// An arc with an unknown symbol has one weight for all the symbols that it stands for, and counts once in its
+    /// state's sum.
+    ///
     /// # Errors
-    /// If a tape does not exist or is named twice, none is named, the machine has unknown symbols, or its
-    /// weights are no probabilities or costs.
+    /// If a tape does not exist or is named twice, none is named, or the weights are no probabilities or costs.
     pub fn new<W: Semiring>(machine: &Wmta<W>, tapes: &[usize]) -> Result<Self> {
-        Self::of_costs(costs(machine)?.trim(), tapes)
+        Self::of_costs(costs(machine)?, tapes)
     }
 
     fn of_costs(machine: Wmta<Log>, tapes: &[usize]) -> Result<Self> {
         tapes.iter().try_for_each(|&tape| check_tape(tape, machine.tapes()))?;
         if tapes.is_empty() || (1..tapes.len()).any(|at| tapes[..at].contains(&tapes[at])) {
             return Err(Error::Invalid("training needs one or more different tapes".into()));
-        } else if machine.is_open() {
+        } else if machine.is_open() || machine.has_failure_arcs() {
+            let query = Query::numbered(vec![(0..machine.tapes()).collect()], Vec::new());
+            let names = Vec::from_iter(tapes.iter().map(|&tape| query.names[tape].clone()));
+            return Self::of_join(Join::of_query(query, &[&machine])?, &names, &[vec![0]]);
+        }
+        let machine = machine.trim();
+        let tokenizers =
+            tapes.iter().map(|&tape| Tokenizer::new(vec![machine.tape(tape)], &[])).collect();
+        let counter = Counter::Direct(Direct::new(&machine, tapes)?);
+        Ok(Self::of_parts(vec![Parameters::new(machine, false)], counter, tokenizers))
+    }
+
+    /// Starts from the weights of a join's operands. The rows have a string for each of the `given` names, and a row's weight
+    /// is the total of the join with those. The operands of each list in `learnt`, which count from 0, are one machine with
+    /// one set of weights. The others keep theirs.
+    ///
+    /// # Errors
+    /// If no name is given, the pattern lacks one or has fixed it; if no operand is to be learnt, or one is not a stored
+    /// machine of the join; and as for [`Join::gradients`].
+    pub fn of_join<W: Commutative>(
+        mut join: Join<W>,
+        given: &[impl AsRef<str>],
+        learnt: &[Vec<usize>],
+    ) -> Result<Self> {
+        let names =
+            given.iter().map(|name| join.mark_fixed(name.as_ref())).collect::<Result<Vec<_>>>()?;
+        if names.is_empty() {
             return Err(Error::Invalid(
-                "an unknown symbol can have no probability; spell out the machine's alphabet"
-                    .into(),
+                "training needs one or more names that the rows give".into(),
             ));
         }
-        let layout = Layout::of(&machine);
-        let mut weights = machine.arc_list().weights().to_vec();
-        weights.extend(machine.states().map(|state| machine.final_weight(state)));
-        weights.resize(layout.len(), Log::zero());
-        for &(state, weight) in machine.initial_states() {
-            weights[layout.place::<Log>(Part::Initial(state))] = weight;
-        }
-        let tokenizer = |&tape: &usize| Tokenizer::new(vec![machine.tape(tape)], &[]);
-        Ok(Self {
-            index: Index::new(&machine, tapes)?,
-            tokenizers: tapes.iter().map(tokenizer).collect(),
-            rows: Rows::default(),
-            limits: Limits::default(),
-            machine,
-            weights,
-            layout,
-        })
+        let has_several_texts = join.expect_another_text() || names.len() > 1;
+        let mut tokenizers = Vec::from_iter(names.iter().map(|&name| join.tokenizer(name)));
+        tokenizers
+            .iter_mut()
+            .for_each(|own| own.options.composes_unknown_letters = has_several_texts);
+        let (joined, learnt) = Joined::new(&join, names, learnt)?;
+        Ok(Self::of_parts(learnt, Counter::Joined(joined.into()), tokenizers)
+            .limits(join.goal.limits))
+    }
+
+    fn of_parts(learnt: Vec<Parameters>, counter: Counter, tokenizers: Vec<Tokenizer>) -> Self {
+        let (seen, normalization, limits) = Default::default();
+        Self { learnt, counter, tokenizers, seen, normalization, limits }
+    }
+
+    /// Adds this to the count of each arc, initial and final weight, so that none is dropped. The likelihood of the rows
+    /// may then fall a little from one round to the next.
+    ///
+    /// # Errors
+    /// If it is negative or not finite.
+    pub fn smoothing(mut self, count: f64) -> Result<Self> {
+        self.normalization.smoothing = count;
+        let problem = || Error::Invalid(format!("smoothing is a count of 0 or more, not {count}"));
+        (0.0..f64::INFINITY).contains(&count).then_some(self).ok_or_else(problem)
+    }
+
+    /// Learns the probability of the other tapes given these, as a channel's is, and not that of all together. At each
+    /// state, the arcs that have some labels on these tapes sum to one with those that have only ε there.
+    ///
+    /// # Errors
+    /// If a machine that is learnt lacks one of the tapes.
+    pub fn conditioned_on(mut self, tapes: &[usize]) -> Result<Self> {
+        let least = self.learnt.iter().map(|own| own.machine.tapes()).min().unwrap_or(0);
+        self.normalization.conditions = tapes.into();
+        tapes.iter().try_for_each(|&tape| check_tape(tape, least)).map(|()| self)
     }
 
     /// Bounds the work on each row.
@@ -158,9 +190,21 @@ impl Trainer {
     /// # Errors
     /// If the texts are too few or too many, or the count is negative or not finite.
     pub fn add(&mut self, texts: &[impl AsRef<str>], count: f64) -> Result<()> {
-        self.add_with(texts.len(), count, &mut |place, tokenizer| {
-            tokenizer.tokenize(texts[place].as_ref(), &mut tokenizer.alphabet().clone()).ok()
-        })
+        self.check_row(texts.len(), count)?;
+        let mut is_split = true;
+        for (place, (tokenizer, text)) in self.tokenizers.iter().zip(texts).enumerate() {
+            match &mut self.counter {
+                Counter::Joined(joined) => joined.add(place, tokenizer.symbols(text.as_ref()).ok()),
+                Counter::Direct(direct) => {
+                    let labels =
+                        tokenizer.tokenize(text.as_ref(), &mut tokenizer.alphabet().clone());
+                    is_split &= labels.is_ok();
+                    direct.add(place, &labels.unwrap_or_default());
+                }
+            }
+        }
+        self.seen.push(is_split.then_some(count));
+        Ok(())
     }
 
     /// [`add`](Self::add) for strings that are split already.
@@ -168,52 +212,40 @@ impl Trainer {
     /// # Errors
     /// As for [`add`](Self::add).
     pub fn add_symbols(&mut self, strings: &[Vec<String>], count: f64) -> Result<()> {
-        self.add_with(strings.len(), count, &mut |place, tokenizer| {
-            strings[place]
-                .iter()
-                .filter(|name| !name.is_empty())
-                .map(|name| tokenizer.alphabet().label(name))
-                .collect()
-        })
+        self.check_row(strings.len(), count)?;
+        let mut is_split = true;
+        for (place, (tokenizer, symbols)) in self.tokenizers.iter().zip(strings).enumerate() {
+            let symbols = symbols.iter().filter(|name| !name.is_empty());
+            match &mut self.counter {
+                Counter::Joined(joined) => joined.add(place, Some(symbols.cloned().collect())),
+                Counter::Direct(direct) => {
+                    let labels: Option<Vec<_>> =
+                        symbols.map(|name| tokenizer.alphabet().label(name)).collect();
+                    is_split &= labels.is_some();
+                    direct.add(place, &labels.unwrap_or_default());
+                }
+            }
+        }
+        self.seen.push(is_split.then_some(count));
+        Ok(())
     }
 
-    fn add_with(&mut self, strings: usize, count: f64, labels: &mut Labels<'_>) -> Result<()> {
+    fn check_row(&self, strings: usize, count: f64) -> Result<()> {
         if strings != self.tokenizers.len() {
             return Err(Error::UnequalTapes { left: self.tokenizers.len(), right: strings });
         } else if !(0.0..f64::INFINITY).contains(&count) {
             return Err(Error::Invalid(format!("a row is seen 0 or more times, not {count}")));
         }
-        let mut is_split = true;
-        for (place, tokenizer) in self.tokenizers.iter().enumerate() {
-            let labels = labels(place, tokenizer);
-            is_split &= labels.is_some();
-            self.rows
-                .codes
-                .extend(labels.iter().flatten().map(|&label| self.index.code(place, label)));
-            self.rows.ends.push(self.rows.codes.len());
-        }
-        self.rows.counts.push(is_split.then_some(count));
         Ok(())
     }
 
     /// The operators that count a row, in words.
     #[doc(hidden)]
     pub fn plan(&self) -> String {
-        let cells = |row: &[usize]| {
-            row.iter().map(|&it| self.rows.string(it).len() as f64 + 1.0).product::<f64>()
-        };
-        let cells: f64 =
-            Vec::from_iter(0..self.rows.ends.len()).chunks(self.tokenizers.len()).map(cells).sum();
-        let sweep = "sweep: fill the grid of states and positions, both ways; gives up where a sum might underflow";
-        let steps = Sweep::new(self)
-            .map(|_| sweep)
-            .into_iter()
-            .chain(["trellis: follow all paths together, both ways"]);
-        let heading = format!(
-            "the expected counts of {} rows, in about {cells:.0e} cells",
-            self.rows.counts.len()
-        );
-        steps.zip(1..).fold(heading, |plan, (step, number)| format!("{plan}\n  {number}. {step}"))
+        match &self.counter {
+            Counter::Direct(direct) => direct.plan(&self.learnt[0], self.limits),
+            Counter::Joined(joined) => joined.plan(),
+        }
     }
 
     /// One round: [`counts`](Self::counts), and then [`update`](Self::update).
@@ -230,66 +262,10 @@ impl Trainer {
     /// # Errors
     /// If a row outgrows the limits, or the cycles that read nothing on the given tapes have no sum.
     pub fn counts(&self) -> Result<Counts> {
-        let closure = Closure::new(&self.weighted()?, &self.index, self.limits)?;
-        let (pass, sweep) = (Pass::new(self, &closure), Sweep::new(self));
-        let empty = Counts::new(self.layout, pass.len() + sweep.as_ref().map_or(0, Sweep::len));
-        let rows = self.rows.counts.len();
-        let runs: Vec<Range<usize>> = {
-            let length = rows.div_ceil(RUNS).max(LEAST_ROWS_IN_A_RUN);
-            (0..rows).step_by(length).map(|first| first..rows.min(first + length)).collect()
-        };
-        let (mut sum, threads) = (empty.clone(), Threads::start());
-        for wave in runs.chunks(4 * threads.count()) {
-            let count =
-                |run: usize| self.count(wave[run].clone(), (&pass, sweep.as_ref()), empty.clone());
-            for counts in threads.try_map(wave.len(), count) {
-                sum.merge(&counts?)?;
-            }
+        match &self.counter {
+            Counter::Direct(direct) => direct.counts(&self.learnt[0], &self.seen, self.limits),
+            Counter::Joined(joined) => joined.counts(&self.learnt, &self.seen, self.limits),
         }
-        let of_sweep = sum.values.split_off(pass.len());
-        sweep.iter().for_each(|sweep| sweep.share_out(&of_sweep, &mut sum.values));
-        let of_closure = sum.values.split_off(self.layout.len());
-        closure.share_out(&of_closure, self, &mut sum.values)?;
-        Ok(sum)
-    }
-
-    /// The trellis takes the rows that the sweep declines. The counts of the first lie before those of the second.
-    fn count(
-        &self,
-        rows: Range<usize>,
-        (pass, sweep): (&Pass<'_>, Option<&Sweep<'_>>),
-        mut counts: Counts,
-    ) -> Result<Counts> {
-        let (mut trellis, mut grid) = (Trellis::new(), Grid::default());
-        let (tapes, mut strings) = (self.tokenizers.len(), Vec::new());
-        for row in rows {
-            checkpoint(row + 1)?;
-            strings.clear();
-            strings.extend((row * tapes..(row + 1) * tapes).map(|it| self.rows.string(it)));
-            let (seen, (own, of_sweep)) =
-                (self.rows.counts[row], counts.values.split_at_mut(pass.len()));
-            let cost = seen.map(|seen| {
-                if seen == 0.0 {
-                    return Ok(Some(0.0));
-                }
-                let swept = sweep
-                    .map_or(Ok(None), |it| it.count(&strings, seen, &mut grid, [own, of_sweep]))?;
-                swept.map_or_else(
-                    || pass.count(&strings, seen, &mut trellis, own),
-                    |cost| Ok(Some(cost)),
-                )
-            });
-            let cost = cost.transpose().map_err(|error| match error.is_limit() {
-                true => error.about(format_args!("row {} of the data", row + 1)),
-                false => error,
-            });
-            match cost?.flatten().zip(seen) {
-                Some((cost, seen)) => counts.log_likelihood -= seen * cost,
-                None => counts.impossible.push(counts.rows),
-            }
-            counts.rows += 1;
-        }
-        Ok(counts)
     }
 
     /// Takes the weights under which these counts are most likely. They may be the [sum](Counts::merge) of
@@ -298,41 +274,60 @@ impl Trainer {
     /// # Errors
     /// If they are of another machine or overflow, or the model can give no row.
     pub fn update(&mut self, counts: &Counts) -> Result<()> {
-        counts.check(self.layout)?;
-        let (Counts { values, .. }, initials) = (counts, self.layout.initials());
-        if !values.iter().sum::<f64>().is_finite() {
+        counts.check(layout_of(&self.learnt))?;
+        let mut values = &counts.values[..];
+        if !(values.iter().sum::<f64>() + self.normalization.smoothing * values.len() as f64)
+            .is_finite()
+        {
             return Err(Error::Overflow { semiring: "real" });
-        } else if values[initials.clone()].iter().all(|&count| count == 0.0) {
+        } else if values[self.learnt[0].layout.initials()].iter().all(|&count| count == 0.0) {
             return Err(Error::Invalid("there is no row that the model can give".into()));
         }
-        let mut normalize = |places: &mut dyn Iterator<Item = usize>| {
-            let places: Vec<usize> = places.collect();
-            let total: f64 = places.iter().map(|&place| values[place]).sum();
-            for place in places {
-                let share = values[place] / total;
-                self.weights[place] = if share >= LEAST_PROBABILITY {
-                    Log::new(0.0 - share.ln())
-                } else {
-                    Log::zero()
-                };
-            }
-        };
-        normalize(&mut initials.into_iter());
-        for (state, place) in self.machine.states().zip(self.layout.finals()) {
-            normalize(&mut self.machine.arc_range(state).chain([place]));
+        for own in &mut self.learnt {
+            let (first, rest) = values.split_at(own.layout.len());
+            own.update(first, &self.normalization);
+            values = rest;
         }
         Ok(())
     }
 
-    /// The machine with its present weights, without the arcs that no row uses.
+    /// The machine with its present weights, without the arcs that no row uses. Of several that are learnt, it is the first.
     ///
     /// # Errors
     /// If the work is cancelled.
     pub fn model(&self) -> Result<Wmta<Log>> {
-        Ok(self.weighted()?.trim())
+        self.learnt[0].model()
     }
 
-    fn weighted(&self) -> Result<Wmta<Log>> {
-        reweigh(&self.machine, &|part, _| self.weights[self.layout.place(part)])
+    /// Each machine that is learnt, in order.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn models(&self) -> Result<Vec<Wmta<Log>>> {
+        self.learnt.iter().map(Parameters::model).collect()
     }
+}
+
+fn layout_of(learnt: &[Parameters]) -> Layout {
+    learnt[1..].iter().fold(learnt[0].layout, |all, own| all.and(own.layout))
+}
+
+type CountRows<'a> = dyn Fn(Range<usize>, &mut Counts) -> Result<()> + Sync + 'a;
+
+/// The sum of what `count` adds for each run of the rows, on every core.
+fn sum_in_runs(rows: usize, empty: &Counts, count: &CountRows<'_>) -> Result<Counts> {
+    let length = rows.div_ceil(RUNS).max(LEAST_ROWS_IN_A_RUN);
+    let runs =
+        Vec::from_iter((0..rows).step_by(length).map(|first| first..rows.min(first + length)));
+    let (mut sum, threads) = (empty.clone(), Threads::start());
+    for wave in runs.chunks(4 * threads.count()) {
+        let of_run = |run: usize| {
+            let mut counts = empty.clone();
+            count(wave[run].clone(), &mut counts).map(|()| counts)
+        };
+        for counts in threads.try_map(wave.len(), of_run) {
+            sum.merge(&counts?)?;
+        }
+    }
+    Ok(sum)
 }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use wmta_core::internal::{Budget, report_steps};
 use wmta_core::{Limits, Result};
 
-use super::Trainer;
+use super::direct::Round;
 
 /// Every lane is tried in every cell, so a machine with more is left to the trellis, which follows what is reached.
 const MOST_LANES: usize = 48;
@@ -35,7 +35,7 @@ struct Lane {
 
 /// What all rows of a round share.
 pub(super) struct Sweep<'a> {
-    trainer: &'a Trainer,
+    round: Round<'a>,
     /// The lanes that lead to a later line, and those that stay in theirs.
     across: Vec<Lane>,
     along: Vec<Lane>,
@@ -73,8 +73,8 @@ struct Move {
 
 impl<'a> Sweep<'a> {
     /// `None` if the machine is too large for tables, or has an arc that reads nothing on the given tapes.
-    pub fn new(trainer: &'a Trainer) -> Option<Self> {
-        let Trainer { machine, index, weights, layout, .. } = trainer;
+    pub fn new(round: Round<'a>) -> Option<Self> {
+        let Round { machine, index, weights, layout, .. } = round;
         let probabilities: Vec<f64> = weights.iter().map(|cost| (-cost.value()).exp()).collect();
         let (mut lanes, mut table) = (Vec::<Lane>::new(), Vec::new());
         let (mut entry_of_arc, mut arcs) = (vec![0; layout.arcs], 0);
@@ -110,14 +110,14 @@ impl<'a> Sweep<'a> {
             index.strides[lane.reads].iter().rev().skip(1).any(|&stride| stride > 0)
         });
         (arcs == layout.arcs && layout.states <= MOST_LANES).then_some(Self {
-            trainer,
+            round,
             across,
             along,
             table,
             entry_of_arc,
             probabilities,
             growth,
-            limits: trainer.limits,
+            limits: round.limits,
         })
     }
 
@@ -135,7 +135,7 @@ impl<'a> Sweep<'a> {
         grid: &mut Grid,
         [ends, entries]: [&mut [f64]; 2],
     ) -> Result<Option<f64>> {
-        let (layout, last) = (self.trainer.layout, strings[strings.len() - 1]);
+        let (layout, last) = (self.round.layout, strings[strings.len() - 1]);
         let size = strings.iter().fold(layout.states, |size, it| size.saturating_mul(it.len() + 1));
         let headroom =
             RANGE - self.growth * (2 + strings.iter().map(|it| it.len()).sum::<usize>()) as f64;
@@ -187,7 +187,7 @@ impl<'a> Sweep<'a> {
     fn list_moves(&self, strings: &[&[u32]], Grid { moves, ends, codes, .. }: &mut Grid) {
         let (outer, width) = (&strings[..strings.len() - 1], codes.len() + 1);
         let (mut positions, area): (SmallVec<[usize; 4]>, _) =
-            (outer.iter().map(|_| 0).collect(), width * self.trainer.layout.states);
+            (outer.iter().map(|_| 0).collect(), width * self.round.layout.states);
         let positions = &mut positions[..];
         moves.clear();
         ends.clear();
@@ -196,7 +196,7 @@ impl<'a> Sweep<'a> {
             'lanes: for lane in &self.across {
                 let (mut entry, mut lines) = (lane.entries.start, 0);
                 for ((string, &position), &stride) in
-                    outer.iter().zip(&*positions).zip(&self.trainer.index.strides[lane.reads])
+                    outer.iter().zip(&*positions).zip(&self.round.index.strides[lane.reads])
                 {
                     lines = lines * (string.len() + 1) + usize::from(stride > 0);
                     match string.get(position) {
@@ -220,7 +220,7 @@ impl<'a> Sweep<'a> {
 
     fn forward(&self, Grid { forward: sums, codes, moves, ends, .. }: &mut Grid) -> Result<()> {
         let (width, table, mut done) = (codes.len() + 1, &self.table[..], 0);
-        let area = width * self.trainer.layout.states;
+        let area = width * self.round.layout.states;
         for (number, &end) in ends.iter().enumerate() {
             let line = &mut sums[number * area..][..area];
             match &self.along[..] {
@@ -267,7 +267,7 @@ impl<'a> Sweep<'a> {
         counts: &mut [f64],
     ) -> Result<()> {
         let (width, table) = (codes.len() + 1, &self.table[..]);
-        let area = width * self.trainer.layout.states;
+        let area = width * self.round.layout.states;
         for (number, &end) in ends.iter().enumerate().rev() {
             for step in &moves[number.checked_sub(1).map_or(0, |before| ends[before])..end] {
                 let (earlier, later) = sums.split_at_mut(step.target);

@@ -10,8 +10,8 @@ use wmta_core::Result;
 use wmta_core::internal::Budget;
 use wmta_core::semiring::{Boolean, Log, One, Zero};
 
-use super::Trainer;
 use super::closure::Closure;
+use super::direct::Round;
 use crate::operators::Stop;
 use crate::operators::trellis::{Edge, Moves, Trellis};
 
@@ -52,7 +52,7 @@ impl Mass for Log {
 
 /// What all rows of a round share.
 pub(super) struct Pass<'a> {
-    trainer: &'a Trainer,
+    round: Round<'a>,
     closure: &'a Closure,
     /// The machine's weights and then those of the leaps, in both forms.
     costs: Vec<Log>,
@@ -72,8 +72,8 @@ struct Row<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(trainer: &'a Trainer, closure: &'a Closure) -> Self {
-        let Trainer { machine, weights, layout, .. } = trainer;
+    pub fn new(round: Round<'a>, closure: &'a Closure) -> Self {
+        let Round { machine, weights, layout, .. } = round;
         let costs: Vec<Log> =
             weights.iter().copied().chain(closure.leaps.iter().map(|it| it.1)).collect();
         let probabilities: Vec<f64> = costs.iter().map(|cost| cost.probability()).collect();
@@ -82,7 +82,7 @@ impl<'a> Pass<'a> {
             sum(machine.arc_range(state)) + probabilities[place] <= 1.0 + 1e-9
         }) && sum(layout.initials()) <= 1.0 + 1e-9;
         let cannot_overflow = costs.iter().all(|cost| cost.is_zero() || cost.value().abs() < 100.0);
-        Self { trainer, closure, costs, probabilities, is_stochastic, cannot_overflow }
+        Self { round, closure, costs, probabilities, is_stochastic, cannot_overflow }
     }
 
     /// How many counts it keeps.
@@ -104,10 +104,9 @@ impl<'a> Pass<'a> {
                 cells.saturating_mul(it.len() + 1).saturating_add((stride > 0).into())
             })
         };
-        let reads =
-            self.trainer.index.strides.iter().map(|strides| (0, advance(strides))).collect();
+        let reads = self.round.index.strides.iter().map(|strides| (0, advance(strides))).collect();
         let (mut row, budget) =
-            (Row { pass: self, strings, reads }, Budget::new(self.trainer.limits, 48, 16));
+            (Row { pass: self, strings, reads }, Budget::new(self.round.limits, 48, 16));
         budget.check_work(row.positions(), "combinations of positions in a row")?;
         match trellis.fill(&mut row, None, budget) {
             Ok(()) => {}
@@ -131,7 +130,7 @@ impl<'a> Pass<'a> {
     #[inline]
     fn arriving(&self, state: u32) -> u32 {
         let leaps = !self.closure.leaps.is_empty() && !self.closure.from(state as usize).is_empty();
-        if leaps { state + self.trainer.layout.states as u32 } else { state }
+        if leaps { state + self.round.layout.states as u32 } else { state }
     }
 }
 
@@ -142,7 +141,7 @@ impl Moves<Boolean> for Row<'_> {
 
     #[inline]
     fn enter(&mut self, mut cell: usize) {
-        let (index, reads) = (&self.pass.trainer.index, &mut self.reads[..]);
+        let (index, reads) = (&self.pass.round.index, &mut self.reads[..]);
         reads.iter_mut().for_each(|read| read.0 = 0);
         for (place, string) in self.strings.iter().enumerate().rev() {
             let code =
@@ -156,7 +155,7 @@ impl Moves<Boolean> for Row<'_> {
     }
 
     fn starts(&self, mut visit: impl FnMut(u32, u32)) {
-        let Trainer { machine, layout, .. } = self.pass.trainer;
+        let Round { machine, layout, .. } = self.pass.round;
         for state in machine.initial_states().iter().map(|start| start.0.number()) {
             visit(self.pass.arriving(state), layout.initials().start as u32 + state);
         }
@@ -164,7 +163,7 @@ impl Moves<Boolean> for Row<'_> {
 
     #[inline]
     fn silent(&self, state: u32, mut visit: impl FnMut(u32, u32)) {
-        let (closure, layout) = (self.pass.closure, self.pass.trainer.layout);
+        let (closure, layout) = (self.pass.closure, self.pass.round.layout);
         for leap in (state as usize).checked_sub(layout.states).map_or(0..0, |it| closure.from(it))
         {
             visit(closure.leaps[leap].0.number(), (layout.len() + leap) as u32);
@@ -173,7 +172,7 @@ impl Moves<Boolean> for Row<'_> {
 
     #[inline]
     fn reading(&self, state: u32, mut visit: impl FnMut(u32, u32, usize)) {
-        let (Trainer { index, layout, .. }, state) = (self.pass.trainer, state as usize);
+        let (Round { index, layout, .. }, state) = (self.pass.round, state as usize);
         for group in if state < layout.states { index.groups(state) } else { &[] } {
             let (key, cells) = self.reads[group.reads];
             index
@@ -184,7 +183,7 @@ impl Moves<Boolean> for Row<'_> {
     }
 
     fn end(&self, state: u32) -> Option<u32> {
-        self.pass.trainer.layout.finals().nth(state as usize).map(|place| place as u32)
+        self.pass.round.layout.finals().nth(state as usize).map(|place| place as u32)
     }
 
     #[inline]

@@ -91,6 +91,11 @@ struct Built {
     dead: FxHashSet<u32>,
 }
 
+/// An operand's part in a move: its number, its state before, and its weight.
+pub(crate) type Part<W> = (usize, StateId, W);
+/// Takes a move's target, its parts, its labels, and whether it has an unknown symbol that is on none of those.
+type VisitParts<'a, W> = dyn FnMut(StateId, &[Part<W>], &[Label], bool) -> Result<()> + 'a;
+
 type Words = SmallVec<[u32; 16]>;
 
 impl<W: Commutative> LazyJoin<W> {
@@ -188,6 +193,13 @@ impl<W: Commutative> LazyJoin<W> {
     }
 
     fn final_weight(&self, state: u32) -> W {
+        let mut weight = W::one();
+        if self.visit_ends(state, |(.., own)| weight = weight * own) { weight } else { W::zero() }
+    }
+
+    /// Visits the final weight of each operand that has not ended, and tells whether all may end.
+    #[inline]
+    fn visit_ends(&self, state: u32, mut visit: impl FnMut(Part<W>)) -> bool {
         let Built { states, scratch, .. } = &*self.built.borrow();
         let (state, leftovers) = (states.get(state), &scratch.leftovers);
         let situation = Situation {
@@ -197,15 +209,63 @@ impl<W: Commutative> LazyJoin<W> {
             leftovers,
             state,
         };
-        let mut weight = W::one();
         for (operand, source) in self.sources.iter().enumerate() {
             match state[operand] {
                 ENDED => {}
-                own if situation.may_end(operand) => weight = weight * source.final_weight(own),
-                _ => return W::zero(),
+                own if situation.may_end(operand) => {
+                    visit((operand, StateId::new(own), source.final_weight(own)))
+                }
+                _ => return false,
             }
         }
-        weight
+        true
+    }
+
+    pub(crate) fn final_parts(&self, state: StateId) -> Option<Vec<Part<W>>> {
+        let mut parts = Vec::new();
+        self.visit_ends(state.number(), |part| parts.push(part)).then_some(parts)
+    }
+
+    pub(crate) fn initial_parts(&self, state: StateId) -> Result<Vec<Part<W>>> {
+        let part = |(operand, source): (usize, &Source<W>)| {
+            let own = StateId::new(self.with_words(state, |words| words[operand]));
+            let start = source.machine.list_initial()?.into_iter().find(|start| start.0 == own);
+            Ok((operand, own, start.ok_or(Error::NoSuchState(own))?.1))
+        };
+        self.sources.iter().enumerate().map(part).collect()
+    }
+
+    /// Visits each move of a state without multiplying its weights.
+    pub(crate) fn for_each_move_in_parts(
+        &self,
+        state: StateId,
+        visit: &mut VisitParts<'_, W>,
+    ) -> Result<()> {
+        let (source, mut visited) = (self.with_words(state, Words::from_slice), Ok(()));
+        self.expand(state.number(), |Move { picks, target, labels, drops_unknown }, states| {
+            let part = |pick: &Pick| match *pick {
+                Pick::Arc { operand, .. } => {
+                    (operand, StateId::new(source[operand]), self.factor(pick))
+                }
+                Pick::End { operand, state } => (operand, StateId::new(state), self.factor(pick)),
+            };
+            if visited.is_ok() {
+                let parts = SmallVec::<[Part<W>; 8]>::from_iter(picks.iter().map(part));
+                visited = visit(StateId::new(states.intern(target)), &parts, labels, drops_unknown);
+            }
+        })?;
+        visited
+    }
+
+    #[inline]
+    fn factor(&self, pick: &Pick) -> W {
+        match *pick {
+            Pick::Arc { operand, position } => match &self.sources[operand] {
+                Source { stored: Some(machine), .. } => machine.arc_list().weights()[position],
+                Source { listed, .. } => listed.borrow().weights()[position],
+            },
+            Pick::End { operand, state } => self.sources[operand].final_weight(state),
+        }
     }
 
     /// Visits each move of a state, with the table in which to number its target.
@@ -229,13 +289,7 @@ impl<W: Commutative> LazyJoin<W> {
         if arcs.tapes() != self.alphabets.len() {
             return Err(Error::UnequalTapes { left: self.alphabets.len(), right: arcs.tapes() });
         }
-        let factor = |pick: &Pick| match *pick {
-            Pick::Arc { operand, position } => match &self.sources[operand] {
-                Source { stored: Some(machine), .. } => machine.arc_list().weights()[position],
-                Source { listed, .. } => listed.borrow().weights()[position],
-            },
-            Pick::End { operand, state } => self.sources[operand].final_weight(state),
-        };
+        let factor = |pick: &Pick| self.factor(pick);
         let (start, mut best_of_others, mut after_infinite_sum) =
             (arcs.len(), W::zero(), Vec::new());
         self.expand(state.number(), |Move { picks, target, labels, drops_unknown }, states| {

@@ -20,4 +20,5 @@ mod schedule;
 
 pub(crate) use layout::{Layout, Strings};
 pub use lazy::LazyJoin;
+pub(crate) use lazy::Part;
 pub(crate) use prepared::PreparedJoin;

@@ -37,7 +37,10 @@ impl<W: Commutative> PreparedJoin<W> {
     pub fn bound(&self) -> Option<impl Fn(&[u32]) -> W> {
         let each = self.operands.iter().map(Operand::to_end).collect::<Option<Vec<&[W]>>>()?;
         let helps = each.iter().any(|own| own.iter().any(|weight| !weight.is_one()))
-            || !self.operands.iter().all(|operand| operand.machine.never_improves());
+            || !self
+                .operands
+                .iter()
+                .all(|operand| operand.machine.never_improves() && operand.scores().is_none());
         // An operand that has ended has no entry.
         helps.then_some(move |states: &[u32]| {
             let own = each.iter().zip(states).filter_map(|(own, &state)| own.get(state as usize));

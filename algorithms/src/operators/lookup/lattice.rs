@@ -5,7 +5,7 @@
 //! that comes after a failure arc, and so takes only those that apply.
 
 use smallvec::SmallVec;
-use wmta_core::internal::Budget;
+use wmta_core::internal::{Budget, NARROW};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Result, StateId, Tuple};
 
@@ -49,6 +49,11 @@ impl<W: Commutative> Moves<W> for Steps<'_, W> {
     #[inline(always)]
     fn silent(&self, state: u32, visit: impl FnMut(u32, u32)) {
         self.reading.walker.for_each_step(state, None, self.next[0], visit);
+    }
+
+    #[inline(always)]
+    fn is_hub(&self, state: u32) -> bool {
+        self.reading.walker.silent_steps(state) > NARROW
     }
 
     #[inline(always)]

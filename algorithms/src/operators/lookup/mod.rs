@@ -57,7 +57,7 @@ impl<W: Commutative> Lookup<W> {
         let [(name, id, _)] = Vec::from_iter(layout.fixed())[..] else { return None };
         let Query { operands, kept, .. } = join.query();
         let is_plain = operand.special().is_none_or(|it| it.is_model && !operand.is_open())
-            && !operand.has_rules()
+            && !operand.is_stand_in()
             && operand.has_flags() == operand.machine.has_flags()
             && !layout.tree.roles.contains(&Role::Led)
             && layout.has_ids_of_its_operands();

@@ -204,6 +204,12 @@ impl Walker {
     }
 
     #[inline]
+    pub fn silent_steps(&self, state: u32) -> usize {
+        let own = self.states[state as usize];
+        (own.first_reading - own.first) as usize
+    }
+
+    #[inline]
     fn with_key(&self, range: std::ops::Range<u32>, key: u32) -> std::ops::Range<u32> {
         let keys = &self.keys[range.start as usize..range.end as usize];
         let first = keys.partition_point(|&own| own < key);

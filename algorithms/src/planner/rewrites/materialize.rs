@@ -16,7 +16,7 @@ pub(super) fn special_symbols<W: Commutative>(
     draft: &mut Draft<W>,
     _: &mut Tracer<W>,
 ) -> Result<bool> {
-    let is_special = |operand: &Operand<W>| operand.special().is_some() || operand.has_rules();
+    let is_special = |operand: &Operand<W>| operand.special().is_some() || operand.is_stand_in();
     let tree = || JoinTree::new(draft.query.clone(), &Operands(&draft.operands), 0);
     let is_needed = draft.operands.iter().any(is_special) && !tree().deferred.is_empty();
     Ok(is_needed && materialize(draft, is_special)?)

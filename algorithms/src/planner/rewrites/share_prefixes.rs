@@ -13,7 +13,7 @@ use crate::support::tracer::Tracer;
 pub(super) fn apply<W: Commutative>(draft: &mut Draft<W>, tracer: &mut Tracer<W>) -> Result<bool> {
     let is_wanted = draft.purpose == Purpose::ManyInputs || draft.is_cyclic();
     // What a special symbol matches depends on the other arcs of its state, also on dead ends.
-    let can_change = |it: &Operand<W>| is_wanted && it.special().is_none() && !it.has_rules();
+    let can_change = |it: &Operand<W>| is_wanted && it.special().is_none() && !it.is_stand_in();
     for (operand, number) in draft.operands.iter_mut().zip(1..).filter(|it| can_change(it.0)) {
         let shared = shared_prefixes(&operand.machine, number, tracer)?;
         *operand = if operand.has_flags() {
