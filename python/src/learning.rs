@@ -10,11 +10,20 @@ use crate::call::{Settings, call, call_on_threads, context};
 use crate::errors::{OrRaise, tokens_named};
 use crate::machine::Machine;
 use crate::making::{Source, Table};
+use crate::operation::mistake;
+use crate::rules::{Either, operands};
 
 #[pyclass(frozen, module = "wmta._native")]
 pub struct Training(Mutex<runtime::Training>);
 
+/// The smoothing, and the tapes that the probabilities are conditioned on.
+type Normalization = (f64, Vec<usize>);
+
 impl Training {
+    fn of(training: runtime::Training, (smoothing, tapes): &Normalization) -> wmta::Result<Self> {
+        Ok(Self(Mutex::new(training.smoothing(*smoothing)?.conditioned_on(tapes)?)))
+    }
+
     /// Called only without the GIL, which whoever holds the lock may need.
     fn lock(&self) -> MutexGuard<'_, runtime::Training> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
@@ -29,11 +38,27 @@ impl Training {
         machine: &Machine,
         tapes: Vec<usize>,
         tokens: Vec<String>,
+        normalization: Normalization,
         settings: Settings,
     ) -> PyResult<Self> {
         call(py, &mut context(settings), |context| {
             let training = runtime::Training::new(&machine.0, &tapes, context)?;
-            Ok(Self(Mutex::new(training.tokens(&tokens_named(&tokens)?)?)))
+            Self::of(training.tokens(&tokens_named(&tokens)?)?, &normalization)
+        })
+    }
+
+    #[staticmethod]
+    fn of_join(
+        py: Python<'_>,
+        given: Vec<Either<'_>>,
+        options: &str,
+        normalization: Normalization,
+        settings: Settings,
+    ) -> PyResult<Self> {
+        let operands = operands(&given);
+        call(py, &mut context(settings), |context| {
+            let options = serde_json::from_str(options).map_err(|error| mistake(&error))?;
+            Self::of(runtime::Training::of_join(&operands, &options, context)?, &normalization)
         })
     }
 
@@ -62,8 +87,10 @@ impl Training {
         call(py, &mut Context::new(), |_| self.lock().update(&Counts::from_bytes(counts)?))
     }
 
-    fn model(&self, py: Python<'_>) -> PyResult<Machine> {
-        call(py, &mut Context::new(), |_| self.lock().model().map(Machine))
+    fn models(&self, py: Python<'_>) -> PyResult<Vec<Machine>> {
+        call(py, &mut Context::new(), |_| {
+            Ok(self.lock().models()?.into_iter().map(Machine).collect())
+        })
     }
 
     fn plot(&self, py: Python<'_>) -> PyResult<String> {

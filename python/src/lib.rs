@@ -10,6 +10,7 @@ mod learning;
 mod machine;
 mod making;
 mod matrix;
+mod models;
 mod operation;
 mod rules;
 mod tuple;
@@ -35,6 +36,7 @@ mod _native {
         machine::Machine,
         making::{build, from_rows, from_symbols, random, read, read_table},
         matrix::{align, edit_distances, kernels},
+        models::{Scores, Texts, ctc, decode, gradients},
         operation::{Lookup, Operation},
         rules::Rules,
         tuple::Tuple,

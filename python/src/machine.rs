@@ -37,6 +37,7 @@ fn format(word: &str) -> wmta::Result<Format> {
         ("far", Format::Far),
         ("hfst", Format::Hfst),
         ("hfstol", Format::HfstLookup),
+        ("arpa", Format::Arpa),
     ];
     one_of("format", word, &formats)
 }
@@ -69,8 +70,12 @@ impl Machine {
     }
 
     #[getter]
-    fn has_flags(&self) -> bool {
-        self.0.has_flags()
+    fn has_special_arcs(&self) -> bool {
+        self.0.has_flags() || self.0.has_failure_arcs()
+    }
+
+    fn with_costs(&self, py: Python<'_>, costs: Vec<f64>) -> PyResult<Self> {
+        call(py, &mut Context::new(), |_| self.0.with_costs(&costs).map(Self))
     }
 
     fn with_generated_symbols(

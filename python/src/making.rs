@@ -102,9 +102,9 @@ pub struct Table {
     decimal: Option<String>,
     verbatim: bool,
     string_file: bool,
-    tokens: Vec<String>,
+    pub tokens: Vec<String>,
     multichar: Vec<String>,
-    encoding: Option<String>,
+    pub encoding: Option<String>,
 }
 
 impl Table {

@@ -14,7 +14,7 @@ use crate::rules::{Either, operands};
 use crate::tuple::{Tuple, number, tuples};
 
 /// The package has checked the words, so what is left is a number out of range, or a value of another type.
-fn mistake(error: &serde_json::Error) -> Error {
+pub fn mistake(error: &serde_json::Error) -> Error {
     let words = error.to_string();
     let words = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
     bad_argument(format!(
@@ -28,7 +28,7 @@ pub fn apply_options(json: &str) -> wmta::Result<ApplyOptions> {
 }
 
 #[pyclass(frozen, module = "wmta._native")]
-pub struct Operation(wmta::Operation);
+pub struct Operation(pub wmta::Operation);
 
 #[pymethods]
 impl Operation {

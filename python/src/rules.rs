@@ -8,6 +8,7 @@ use crate::call::{Settings, call_on_threads, context};
 use crate::file_path::FilePath;
 use crate::grammar::Options;
 use crate::machine::Machine;
+use crate::models::Scores;
 use crate::operation::{Lookup, apply_options};
 
 #[pyclass(frozen, module = "wmta._native")]
@@ -17,12 +18,14 @@ pub struct Rules(runtime::Rules, Settings);
 pub enum Either<'py> {
     Machine(PyRef<'py, Machine>),
     Rules(PyRef<'py, Rules>),
+    Scores(PyRef<'py, Scores>),
 }
 
 pub fn operands(given: &[Either<'_>]) -> Vec<Operand> {
     let operand = |either: &Either<'_>| match either {
         Either::Machine(machine) => Operand::Machine(machine.0.clone()),
         Either::Rules(rules) => Operand::Rules(rules.0.clone()),
+        Either::Scores(scores) => Operand::Scores(scores.0.clone()),
     };
     given.iter().map(operand).collect()
 }

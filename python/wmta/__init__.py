@@ -9,6 +9,7 @@ Tapes count from 0. Whatever builds a machine takes `max_states` and `max_arcs`.
 
 from ._building import Builder, random, read, read_table
 from ._decisions import Decision, Witness
+from ._decoding import decode
 from ._display import Drawing, Steps, Tuples
 from ._errors import (
     ArgumentError,
@@ -21,15 +22,18 @@ from ._errors import (
     ParseError,
 )
 from ._experiments import Report, experiments, reproduce
+from ._gradients import Gradients, gradients
 from ._grammar import Grammar, compile
 from ._learning import Counts, Trainer, train
 from ._machine import Machine
 from ._matrices import Alignment, Edit, align, edit_distance, kernel
 from ._native import VERSION as __version__
 from ._native import Tuple
+from ._ngrams import Perplexity, ngram, perplexity, prune_ngrams
 from ._operations import best, compose, concat, join, total, union
 from ._prepared import PreparedJoin
 from ._running import explain
+from ._scores import Scores, ctc
 from ._traces import Derivation, PairTest, Trace
 from ._two_level import Rules
 from ._values import Arc, Equivalence, Unknown
@@ -48,6 +52,7 @@ __all__ = [
     "Equivalence",
     "Error",
     "FileError",
+    "Gradients",
     "Grammar",
     "InexactError",
     "LimitError",
@@ -55,9 +60,11 @@ __all__ = [
     "Note",
     "PairTest",
     "ParseError",
+    "Perplexity",
     "PreparedJoin",
     "Report",
     "Rules",
+    "Scores",
     "Steps",
     "Trace",
     "Trainer",
@@ -71,11 +78,17 @@ __all__ = [
     "compile",
     "compose",
     "concat",
+    "ctc",
+    "decode",
     "edit_distance",
     "experiments",
     "explain",
+    "gradients",
     "join",
     "kernel",
+    "ngram",
+    "perplexity",
+    "prune_ngrams",
     "random",
     "read",
     "read_table",

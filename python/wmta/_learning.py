@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -12,11 +14,28 @@ from ._display import Drawing
 from ._errors import ArgumentError
 from ._lookup import Tapes
 from ._machine import Machine, cores
-from ._running import settings, whole
+from ._operands import Operand, operands
+from ._running import join_options, settings, whole
 from ._values import EachTokens, Limits, Path
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+class TrainOptions(Limits, total=False):
+    inputs: Tapes
+    join: str | None
+    given: str | Sequence[str]
+    learn: int | Sequence[int]
+    where: Mapping[str, str] | None
+    smoothing: float
+    condition_on: int | Sequence[int]
+    tokens: EachTokens
+    normalize: bool
+
+
+def _numbers(name: str, given: int | Sequence[int]) -> list[int]:
+    return [whole(name, it) for it in (given if isinstance(given, Sequence) else [given])]
 
 
 @dataclass(frozen=True)
@@ -54,6 +73,11 @@ class Trainer:
     was seen in place of a weight. After a round, each state's arcs and final weight sum to one. A row that the
     model cannot give is left out, with a note.
 
+    `smoothing` is added to every count, so that no arc is dropped. With `condition_on`, it learns the probability of
+    the other tapes given those. With a pattern in `join`, `machine` is a list of operands, the rows have a string for each
+    `given` name, and `learn` says which operands are learnt, counting from 0. One machine in several places has one set of
+    weights.
+
     >>> trainer = wmta.Trainer(wmta.compile("h | t", semiring="real"), [("h", 3), ("t", 1)])
     >>> round(trainer.round(), 3), round(trainer.round(), 3)
     (0.0, -2.249)
@@ -63,17 +87,39 @@ class Trainer:
 
     def __init__(
         self,
-        machine: Machine,
+        machine: Machine | Sequence[Operand],
         rows: _rows.Rows = (),
         *,
         inputs: Tapes = (),
+        join: str | None = None,
+        given: str | Sequence[str] = (),
+        learn: int | Sequence[int] = (),
+        where: Mapping[str, str] | None = None,
+        smoothing: float = 0,
+        condition_on: int | Sequence[int] = (),
         tokens: EachTokens = None,
         normalize: bool = True,
         **limits: Unpack[Limits],
     ) -> None:
-        self._training = _native.Training(
-            cores([machine])[0], machine._places(inputs), _rows.each(tokens), settings(limits, normalize)
-        )
+        normalization = (smoothing, _numbers("condition_on", condition_on))
+        self._training: _native.Training
+        if join is not None and inputs == ():
+            options = {
+                "join": join_options(join, where, tokens, None, False),
+                "given": _rows.each(given),
+                "learn": _numbers("learn", learn),
+            }
+            each = operands([machine] if isinstance(machine, Machine) else machine)
+            self._training = _native.Training.of_join(
+                each, json.dumps(options), normalization, settings(limits, normalize)
+            )
+        elif join is not None or given or learn != () or where or isinstance(machine, Sequence):
+            raise ArgumentError("given, learn, where and several machines go with join, and inputs without")
+        else:
+            core, places = cores([machine])[0], machine._places(inputs)
+            self._training = _native.Training(
+                core, places, _rows.each(tokens), normalization, settings(limits, normalize)
+            )
         self.log_likelihoods: list[float] = []
         """That of each round so far, under the weights that it began with."""
         self.add(rows)
@@ -112,8 +158,12 @@ class Trainer:
         return self.log_likelihoods[-1]
 
     def model(self) -> Machine:
-        """The machine with its present weights, without the arcs that no row uses."""
-        return Machine(self._training.model())
+        """The machine with its present weights, without the arcs that no row uses. Of several, it is the first."""
+        return self.models()[0]
+
+    def models(self) -> list[Machine]:
+        """Each distinct machine that is learnt, in order."""
+        return list(map(Machine, self._training.models()))
 
     def plot(self) -> Drawing:
         """The log-likelihood of each round so far."""
@@ -122,21 +172,20 @@ class Trainer:
 
 @checked
 def train(
-    machine: Machine,
+    machine: Machine | Sequence[Operand],
     data: _rows.Rows | Path,
     *,
-    inputs: Tapes = (),
     iterations: int = 10,
-    tokens: EachTokens = None,
-    normalize: bool = True,
-    **limits: Unpack[Limits],
+    **options: Unpack[TrainOptions],
 ) -> Machine:
     """The model of a `Trainer` after some rounds on rows, or on the table in a file.
 
     >>> wmta.train(wmta.compile("h | t", semiring="real"), ["h", "t", "h", "h"]).best()
     [Tuple(('h',), 0.75)]
     """
-    trainer = Trainer(machine, inputs=inputs, tokens=tokens, normalize=normalize, **limits)
+    trainer = Trainer(machine, **options)
+    if len(trainer.models()) > 1:
+        raise ArgumentError("train gives one machine; name it in learn, or use a Trainer and its models")
     if isinstance(data, str | os.PathLike):
         trainer.read(data)
     else:

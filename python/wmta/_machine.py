@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
     from ._two_level import Rules
 
-Format = Literal["text", "wmta", "att", "foma", "openfst", "far", "hfst", "hfstol"]
+Format = Literal["text", "wmta", "att", "foma", "openfst", "far", "hfst", "hfstol", "arpa"]
 
 _STATES_DRAWN = 60
 _LOOKUPS_KEPT = 16
@@ -134,7 +134,7 @@ class Machine:
         """
         if self.semiring not in ("tropical", "log"):
             raise ArgumentError(f"Pynini has no {self.semiring} weights; see to_semiring")
-        core = (self.eliminate_flags() if self._core.has_flags else self)._core
+        core = (self.eliminate_flags() if self._core.has_special_arcs else self)._core
         return _pynini.fst_of(core, token_type)
 
     # What it is
@@ -209,7 +209,7 @@ class Machine:
         return Drawing(text)
 
     def write(self, path: Path, *, format: Format | None = None) -> None:
-        """Write a file, whole or not at all. Its extension chooses the format: .wmta, .fst, .far, .hfst, .hfstol, .att, .gz."""
+        """Write a file, whole or not at all. Its extension chooses the format: .wmta, .fst, .far, .hfst, .hfstol, .arpa, .att, .gz."""
         self._core.save(path, format)
 
     def to_bytes(self, format: Format = "wmta") -> bytes:
@@ -533,6 +533,14 @@ class Machine:
         [Tuple(('the cat',), 0.0)]
         """
         return self._make(operation("WithTokens", tokens_option(tokens)), limits)
+
+    def with_costs(self, costs: Iterable[float]) -> Machine:
+        """The same machine with these costs for its arcs, in the order of `arcs()`.
+
+        >>> wmta.compile("a").with_costs([2]).tuples()
+        [Tuple(('a',), 2.0)]
+        """
+        return Machine(self._core.with_costs(list(costs)))
 
     def prune(self, beam: float, **limits: Unpack[Limits]) -> Machine:
         """The arcs of the paths that cost at most `beam` more than the best.

@@ -9,9 +9,9 @@ from ._arguments import checked
 from ._display import Tuples
 from ._errors import ArgumentError
 from ._machine import Machine, cores
-from ._running import join_options, operation, plain, run, special
+from ._operands import Operand, operands
+from ._running import beam_options, join_options, operation, plain, run, special
 from ._searching import best_operation, best_options, compose_operation, total_operation
-from ._two_level import Rules, operands
 from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ Search = Literal["auto", "best-first", "sweep", "factors", "trellis", "depth-fir
 
 @checked
 def compose(
-    *machines: Machine | Rules,
+    *machines: Operand,
     strategy: Literal["combined", "lateral", "central", "pairwise"] = "combined",
     filter: Literal["sequence", "symmetric", "two-way", "two-way-mirrored", "unfiltered"] = "sequence",
     trim: bool = True,
@@ -45,9 +45,11 @@ def compose(
 @checked
 def join(
     pattern: str,
-    *machines: Machine | Rules,
+    *machines: Operand,
     where: Mapping[str, str] | None = None,
     tokens: EachTokens = None,
+    beam: float | None = None,
+    max_active: int | None = None,
     max_delay: int | None = None,
     allow_partial: bool = False,
     phi: str | None = None,
@@ -60,14 +62,17 @@ def join(
 
     The pattern names the tapes of each machine, and after `->` those of the result. Tapes with one name hold
     one string, and `where` fixes some to texts, which are cut as their tapes or `tokens` say. A result that is
-    not proved exact raises `InexactError`, or with `allow_partial` gets a note.
+    not proved exact raises `InexactError`, or with `allow_partial` gets a note. With `beam` or `max_active`, it is
+    the lattice of the paths that such a search keeps.
 
     >>> french, german = wmta.compile("{cat}:{chat}"), wmta.compile("{cat}:{Katze}")
     >>> wmta.join("en fr, en de -> fr de", french, german).tuples()
     [Tuple(('chat', 'Katze'), 0.0)]
     """
     options = join_options(pattern, where, tokens, max_delay, allow_partial)
-    work = operation("Join", {**options, "special": special((phi, rho, sigma))})
+    work = operation(
+        "Join", {**options, **beam_options((beam, max_active)), "special": special((phi, rho, sigma))}
+    )
     return Machine(run(work, operands(machines), limits, plan))
 
 
@@ -91,7 +96,7 @@ def concat(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
     return Machine(run(plain("Concat"), cores(machines), limits))
 
 
-def _joining(
+def joining(
     pattern: str | None,
     where: Mapping[str, str] | None,
     tokens: EachTokens,
@@ -108,7 +113,7 @@ def _joining(
 
 @checked
 def best(
-    *machines: Machine | Rules,
+    *machines: Operand,
     n: int = 1,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
@@ -134,18 +139,18 @@ def best(
     >>> wmta.best(edits, edits, edits, join="m x, m y, m z -> m", where=words)
     [Tuple(('colour',), 3.0)]
     """
-    joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
-    if joining is None:
+    options, symbols = joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
+    if options is None:
         return Tuples(
             run(best_operation(n, paths, beam, max_active, symbols), operands(machines), limits, plan)
         )
-    work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": joining})
+    work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": options})
     return Tuples(run(work, operands(machines), limits, plan))
 
 
 @checked
 def total(
-    *machines: Machine | Rules,
+    *machines: Operand,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
     tokens: EachTokens = None,
@@ -163,10 +168,10 @@ def total(
     >>> wmta.total(wmta.compile("{banana}", semiring="natural"), wmta.compile("$a", semiring="natural"))
     3
     """
-    joining, symbols = _joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
+    options, symbols = joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     work = (
-        operation("Total", {"join": joining, "special": special(symbols)})
-        if joining
+        operation("Total", {"join": options, "special": special(symbols)})
+        if options
         else total_operation(symbols)
     )
     weight: Weight = run(work, operands(machines), limits, plan)

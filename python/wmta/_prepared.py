@@ -13,7 +13,7 @@ from ._machine import Machine
 from ._operations import Search
 from ._running import join_options, operation, settings, special
 from ._searching import best_options
-from ._two_level import Rules, operands
+from ._operands import Operand, operands
 from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class PreparedJoin:
     def __init__(
         self,
         pattern: str,
-        *machines: Machine | Rules,
+        *machines: Operand,
         given: str | Sequence[str],
         n: int = 1,
         where: Mapping[str, str] | None = None,

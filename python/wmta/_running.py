@@ -143,7 +143,7 @@ def plain(name: str) -> _native.Operation:
 
 def run(
     work: _native.Operation,
-    cores: Iterable[_native.Machine | _native.Rules],
+    cores: Iterable[_native.Machine | _native.Rules | _native.Scores],
     limits: Limits,
     plan: bool = False,
 ) -> Any:

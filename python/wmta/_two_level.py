@@ -119,7 +119,3 @@ class Rules:
     def write(self, path: Path) -> None:
         """Write a .hfst or .far archive with a machine for each rule; or in another format, `machine`."""
         self._core.save(path)
-
-
-def operands(given: Iterable[object]) -> list[_native.Machine | _native.Rules]:
-    return [it._core if isinstance(it, Rules) else cores([it])[0] for it in given]

@@ -76,6 +76,11 @@ impl Context {
         Self { show_plan: show, ..self }
     }
 
+    pub(crate) fn with_same_settings(&self) -> Self {
+        let Self { limits, keeps_code_points, show_plan, .. } = *self;
+        Self { limits, keeps_code_points, show_plan, ..Self::default() }
+    }
+
     pub(crate) fn tell_plan(&self, plan: impl FnOnce() -> String) {
         if let Some(show) = self.show_plan {
             show(&plan());

@@ -8,9 +8,11 @@ mod comparison;
 mod context;
 mod machine;
 mod models;
+mod operand;
 mod operation;
 mod room;
 mod rules;
+mod scores;
 mod script;
 mod weight;
 
@@ -19,14 +21,16 @@ pub use comparison::{Alignment, Comparison, Item, ItemSource, Items, LibsvmLabel
 pub use context::{Context, Statistics};
 pub use machine::{Machine, Summary};
 pub use models::Texts;
+pub use operand::Operand;
 pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions,
     ComposeIntersectOptions, ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions,
     JoinOptions, Lookup, MapOptions, NgramOptions, Operation, PushLabelsOptions, ReplaceOptions,
-    SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, Training,
-    TupleOptions,
+    SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, TrainOptions,
+    Training, TupleOptions,
 };
-pub use rules::{Operand, Rules};
+pub use rules::Rules;
+pub use scores::Scores;
 pub use script::{Script, ScriptOptions};
 pub use weight::Weight;
 #[cfg(feature = "reports")]

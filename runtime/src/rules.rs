@@ -1,4 +1,4 @@
-//! Two-level rules, and operands that are rules or machines.
+//! Two-level rules.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -6,8 +6,8 @@ use std::path::Path;
 
 use wmta_algorithms::two_level::{PairTest, RuleSet};
 use wmta_core::formats::{self, Archives, Format, Lines, ReadOptions, SemiringName};
-use wmta_core::internal::{Advice, excerpt};
-use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
+use wmta_core::internal::Advice;
+use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
 use wmta_grammar::twolc;
 
 use crate::context::Context;
@@ -31,19 +31,8 @@ use crate::script::{ScriptOptions, start_of};
 #[derive(Clone, Debug)]
 pub struct Rules {
     set: RuleSet,
-    semiring: SemiringName,
+    pub(crate) semiring: SemiringName,
     name: Option<String>,
-}
-
-/// What an [`Operation`](crate::Operation::run_on) works on. Rules stand for their intersection, in the semiring of the
-/// machines beside them.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Operand {
-    /// A machine.
-    Machine(Machine),
-    /// Two-level rules.
-    Rules(Rules),
 }
 
 impl Rules {
@@ -178,7 +167,11 @@ impl Rules {
         self.machine_in(self.semiring, context)
     }
 
-    fn machine_in(&self, semiring: SemiringName, context: &mut Context) -> Result<Machine> {
+    pub(crate) fn machine_in(
+        &self,
+        semiring: SemiringName,
+        context: &mut Context,
+    ) -> Result<Machine> {
         let advice = Advice::new(
             "the whole intersection is seldom needed: give a lexicon with {}, or write the rules apart to a .hfst file",
             &[("rules", "")],
@@ -269,51 +262,7 @@ impl Rules {
         Self { set, ..self.clone() }
     }
 
-    fn named(&self, machine: Machine) -> Machine {
+    pub(crate) fn named(&self, machine: Machine) -> Machine {
         machine.named(self.name.as_deref().unwrap_or("the rules"))
-    }
-}
-
-impl Operand {
-    fn as_machine(&self) -> Option<&Machine> {
-        if let Self::Machine(machine) = self { Some(machine) } else { None }
-    }
-
-    fn as_rules(&self) -> Option<&Rules> {
-        if let Self::Rules(rules) = self { Some(rules) } else { None }
-    }
-
-    /// Fails if rules look at a flag diacritic that an operation would erase before they see it.
-    pub(crate) fn check_flags(operands: &[Self]) -> Result<()> {
-        let machines = operands.iter().filter_map(Self::as_machine);
-        let seen =
-            |rules: &Rules| machines.clone().find_map(|it| rules.seen_flag_of(it).map(excerpt));
-        match operands.iter().filter_map(Self::as_rules).find_map(seen) {
-            Some(flag) => Err(Error::Invalid(format!(
-                "the rules look at the flag `{flag}`, which this operation would erase first; compose-intersect keeps it for them"
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    /// The machines that operands stand for. If `are_lazy`, that of rules has only their feasible pairs, and
-    /// must reach no code that does not ask for its [`rules`](Machine::rules).
-    pub(crate) fn machines(
-        operands: &[Self],
-        are_lazy: bool,
-        context: &mut Context,
-    ) -> Result<Vec<Machine>> {
-        let mut machines = operands.iter().filter_map(Self::as_machine);
-        let semiring = machines.clone().next().map(Machine::semiring);
-        let has_bytes =
-            machines.any(|it| it.alphabets().iter().any(|it| it.tokens() == Some(Tokens::Bytes)));
-        let machine =
-            |operand: &Self| match operand {
-                Self::Machine(machine) => Ok(machine.clone()),
-                Self::Rules(rules) if are_lazy && !has_bytes => Ok(rules
-                    .named(Machine::standing_for(&rules.set, semiring.unwrap_or(rules.semiring))?)),
-                Self::Rules(rules) => rules.machine_in(semiring.unwrap_or(rules.semiring), context),
-            };
-        operands.iter().map(machine).collect()
     }
 }

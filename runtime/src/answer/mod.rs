@@ -7,6 +7,7 @@ mod printing;
 
 use wmta_algorithms::Equivalence;
 use wmta_algorithms::decide::Decision;
+use wmta_algorithms::learn::Gradients;
 use wmta_algorithms::two_level::PairTest;
 use wmta_core::{Error, Result, Wmta};
 
@@ -35,6 +36,8 @@ pub enum Answer {
     Decision(Decision),
     /// Which two-level rules reject a string of pairs.
     PairTest(PairTest),
+    /// A total, and its derivatives.
+    Gradients(Gradients),
 }
 
 macro_rules! take_out {
@@ -74,4 +77,5 @@ take_out! {
     Equivalence: Equivalence<Weight> = "a verdict on equivalence",
     Decision: Decision = "a verdict on a property",
     PairTest: PairTest = "a verdict on pairs",
+    Gradients: Gradients = "gradients",
 }

@@ -13,6 +13,8 @@ use wmta_algorithms::construction::share_symbols;
 use wmta_algorithms::failure::spell_out;
 use wmta_algorithms::flags::eliminate_flags;
 use wmta_algorithms::random;
+use wmta_algorithms::scores::Scores;
+use wmta_algorithms::search::store;
 use wmta_algorithms::two_level::RuleSet;
 use wmta_core::formats::{AnyWmta, SemiringName};
 use wmta_core::internal::{CodeUnit, Tape};
@@ -51,6 +53,8 @@ pub struct Machine {
     pub(crate) has_single_precision: bool,
     /// Only within an operation on [operands](crate::Operand): the rules whose feasible pairs it has.
     rules: Option<RuleSet>,
+    /// Only there too: the scores whose stand-in it is.
+    scores: Option<Scores>,
 }
 
 /// What a `Wmta` of any semiring can tell.
@@ -108,12 +112,22 @@ impl Machine {
             name: None,
             has_single_precision: false,
             rules: None,
+            scores: None,
         }
     }
 
     pub(crate) fn standing_for(rules: &RuleSet, semiring: SemiringName) -> Result<Self> {
         let feasible = for_semiring!(semiring, W => Self::new(rules.feasible::<W>()?));
         Ok(Self { rules: Some(rules.clone()), ..feasible })
+    }
+
+    pub(crate) fn standing_for_scores(scores: &Scores, semiring: SemiringName) -> Result<Self> {
+        let loops = for_semiring!(semiring, W => Self::new(scores.stand_in::<W>()?));
+        Ok(Self { scores: Some(scores.clone()), ..loops })
+    }
+
+    pub(crate) fn scores(&self) -> Option<&Scores> {
+        self.scores.as_ref()
     }
 
     pub(crate) fn rules(&self) -> Option<&RuleSet> {
@@ -257,9 +271,12 @@ impl Machine {
         plain.map_err(|error| error.about(self.name().unwrap_or("an operand")))
     }
 
-    /// The machine that means the same and has neither flag diacritics nor failure arcs.
+    /// The machine that means the same and has neither flag diacritics nor failure arcs, and is no stand-in for scores.
     pub(crate) fn plain(&self, limits: Limits) -> Result<Self> {
-        if self.has_failure_arcs() {
+        if let Some(scores) = &self.scores {
+            let stored = for_semiring!(self.semiring, W => self.replaced_by(store(&scores.machine::<W>()?, limits)?));
+            return Ok(Self { scores: None, ..stored });
+        } else if self.has_failure_arcs() {
             return self.without_failure_arcs(limits)?.plain(limits);
         } else if !self.has_flags() {
             return Ok(self.clone());
@@ -326,6 +343,14 @@ impl Machine {
             Self::new(self.typed::<W>()?.map_weights(|weight| V::converted(weight.erased()))?)
         }));
         Ok(Self { semiring, typed: converted.typed, ..self.clone() })
+    }
+
+    /// The same states and arcs, [with these costs](wmta_algorithms::map::with_costs) for the arcs.
+    ///
+    /// # Errors
+    /// As for that.
+    pub fn with_costs(&self, costs: &[f64]) -> Result<Self> {
+        for_semiring!(self.semiring, W => wmta_algorithms::map::with_costs(self.typed::<W>()?, costs).map(Self::new))
     }
 
     /// A drawing of the `max_states` states that are nearest to the start.

@@ -31,6 +31,21 @@ impl Machine {
     }
 }
 
+/// Fails if an operand would have to be spelt out, since its weights would then stand on other arcs.
+pub(super) fn check_agreed(
+    machines: &[&Machine],
+    meetings: &[Meeting],
+    limits: Limits,
+) -> Result<()> {
+    let advice = Advice::new("`wmta convert {}` spells the latter out", &[("tokens", "bytes")]);
+    match agreed(machines, meetings, limits)? {
+        Some(_) => {
+            Err(Error::Invalid("a tape of bytes meets one of characters".into()).advising(advice))
+        }
+        None => Ok(()),
+    }
+}
+
 /// The operands with each tape of characters that meets bytes spelt out in bytes; or `None` if none does.
 ///
 /// # Errors

@@ -12,6 +12,7 @@ use super::options::{
     AutoIntersectMethod, AutoIntersectOptions, ComposeOptions, IntersectMethod, IntersectOptions,
     JoinOptions, SpecialSymbols,
 };
+use super::searching::{in_beam, note_on_beam};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::weight::BuiltIn;
@@ -156,8 +157,17 @@ pub(super) fn join<W: BuiltIn>(
     options: &JoinOptions,
     context: &mut Context,
 ) -> Result<Wmta<W>> {
-    let (join, _) = prepared(operands, options, &SpecialSymbols::default(), 0, context)?;
-    let verdict = context.traced(|tracer| join.traced(tracer))?;
+    let exact = options.clone().beam(None).max_active(None);
+    let (join, _) = prepared(operands, &exact, &SpecialSymbols::default(), 0, context)?;
+    let verdict = match note_on_beam(options.beam, options.max_active) {
+        None => context.traced(|tracer| join.traced(tracer))?,
+        Some(_) if context.is_explaining() => {
+            return Err(Error::Invalid("a search in a beam shows no steps".into()));
+        }
+        Some(note) => in_beam(join, options.beam, options.max_active)
+            .lattice()
+            .inspect(|_| context.note(note))?,
+    };
     accept(verdict, options.allow_partial, context)
 }
 
@@ -179,6 +189,11 @@ pub(super) fn prepared<W: BuiltIn>(
     later: usize,
     context: &mut Context,
 ) -> Result<(Join<W>, Vec<Tokens>)> {
+    if options.beam.is_some() || options.max_active.is_some() {
+        return Err(Error::Invalid(
+            "a join's own beam makes a lattice; a search has its beam in its own options".into(),
+        ));
+    }
     let special = match [&options.special, special]
         .map(|it| Some(it).filter(|&it| *it != SpecialSymbols::default()))
     {
@@ -192,7 +207,7 @@ pub(super) fn prepared<W: BuiltIn>(
     let inputs = Vec::from_iter(operands.machines.iter().map(|machine| &machine.alphabets()[0]));
     let composer = with_special_symbols(special, &inputs, "no operand has", context);
     let join = Join::new(&pattern(options, operands.machines)?, &operands.typed)?;
-    let join = context.settle(operands.under_rules(join)?);
+    let join = context.settle(operands.in_join(join)?);
     let mut join = options
         .max_delay
         .into_iter()

@@ -18,8 +18,8 @@ use super::{Operation, bytes};
 use crate::answer::Listing;
 use crate::context::Context;
 use crate::machine::Machine;
+use crate::operand::Operand;
 use crate::room::{check_length, room_in_memory};
-use crate::rules::Operand;
 use crate::script::Script;
 use crate::weight::Weight;
 

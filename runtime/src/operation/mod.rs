@@ -1,6 +1,7 @@
 //! An operation with its options, as plain data.
 
 mod batch;
+mod batches;
 mod bytes;
 mod emptiness;
 mod flookup;
@@ -17,6 +18,7 @@ mod rewriting;
 mod searching;
 mod stages;
 mod table;
+mod training;
 mod two_level;
 
 use serde::{Deserialize, Serialize};
@@ -24,19 +26,19 @@ use wmta_core::formats::SemiringName;
 use wmta_core::{Note, Result, Tokens};
 
 pub use batch::Batch;
-pub use learning::Training;
 pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeIntersectOptions,
     ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions,
     NgramOptions, PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions,
-    SpecialSymbols, TestOptions, TotalOptions, TupleOptions,
+    SpecialSymbols, TestOptions, TotalOptions, TrainOptions, TupleOptions,
 };
+pub use training::Training;
 
 use crate::answer::Answer;
 use crate::context::{Context, Statistics};
 use crate::machine::Machine;
-use crate::rules::Operand;
+use crate::operand::Operand;
 use crate::weight::BuiltIn;
 use operands::{Arity, Operands};
 
@@ -147,6 +149,8 @@ pub enum Operation {
     Best(BestOptions),
     /// The ⊕ of all paths of a machine, or of the composition or the join of several.
     Total(TotalOptions),
+    /// The [derivatives](wmta_algorithms::join::Join::gradients) of that total by each cost of each operand.
+    Gradients(TotalOptions),
     /// The best outputs for a text on each input tape.
     Apply(ApplyOptions, Vec<String>),
     /// The same states and arcs in the real semiring, each with its [expected count](wmta_algorithms::learn::posteriors).
@@ -170,10 +174,7 @@ impl Operation {
         context.statistics = Statistics::default();
         let (declaration, limits) = (self.declaration(context), context.limits);
         operands::check(operands, declaration.arity)?;
-        let must_change = |it: &Machine| match it.has_failure_arcs() {
-            true => !declaration.takes_failure_arcs || it.has_flags(),
-            false => !declaration.takes_flags && it.has_flags(),
-        };
+        let must_change = |it: &Machine| !declaration.takes(it);
         if operands.iter().any(|it| must_change(it)) {
             let plain = operands
                 .iter()
@@ -186,8 +187,8 @@ impl Operation {
         }
     }
 
-    /// [`run`](Self::run) where operands may be two-level rules. A composition, a join and a search build only
-    /// the part of their intersection that they reach. Any other operation takes the whole.
+    /// [`run`](Self::run) where operands may be two-level rules or scores. A composition, a join and a search build only
+    /// the part of them that they reach. Any other operation takes the whole.
     ///
     /// # Errors
     /// As for [`run`](Self::run) and [`Rules::machine`](crate::Rules::machine).

@@ -74,28 +74,34 @@ impl<'a, W: BuiltIn> Operands<'a, W> {
         })
     }
 
-    /// The operands of a composition as lazy machines, if any has flag diacritics, failure arcs or rules.
+    /// The operands of a composition as lazy machines, if any has flag diacritics, failure arcs, rules or scores.
     pub fn lazy(
         &self,
         limits: Limits,
     ) -> Result<Option<Vec<Box<dyn Automaton<Weight = W> + Send>>>> {
-        let lazy =
-            || self.under_rules(Join::composition(&self.typed)?.limits(limits))?.lazy_operands();
+        let lazy = || self.in_join(Join::composition(&self.typed)?.limits(limits))?.lazy_operands();
         (!self.are_plain()).then(lazy).transpose()
     }
 
     /// Whether each operand means just what its arcs say.
     pub fn are_plain(&self) -> bool {
-        self.machines
-            .iter()
-            .all(|it| !it.has_flags() && !it.has_failure_arcs() && it.rules().is_none())
+        self.machines.iter().all(|it| {
+            !it.has_flags()
+                && !it.has_failure_arcs()
+                && it.rules().is_none()
+                && it.scores().is_none()
+        })
     }
 
-    /// A join of the operands, in which those that stand for rules obey them.
-    pub fn under_rules(&self, join: Join<W>) -> Result<Join<W>> {
-        let mut rules =
-            self.machines.iter().enumerate().filter_map(|(at, it)| Some((at, it.rules()?)));
-        rules.try_fold(join, |join, (operand, rules)| join.under_rules(operand, rules))
+    /// A join of the operands, with the rules and the scores that some of them stand for.
+    pub fn in_join(&self, mut join: Join<W>) -> Result<Join<W>> {
+        for (at, machine) in self.machines.iter().enumerate() {
+            join =
+                machine.rules().into_iter().try_fold(join, |join, it| join.under_rules(at, it))?;
+            join =
+                machine.scores().into_iter().try_fold(join, |join, it| join.with_scores(at, it))?;
+        }
+        Ok(join)
     }
 
     /// The operands, which must have equally many tapes.

@@ -115,6 +115,10 @@ options! {
         allow_partial: bool = false,
         /// The special symbols, on the first tape of every operand.
         special: SpecialSymbols = SpecialSymbols::default(),
+        /// Makes the result a [lattice](wmta_algorithms::join::Join::lattice) of the paths within this cost of the best.
+        beam: Option<f64> = None,
+        /// Makes it one too, with only so many of the best states at each position.
+        max_active: Option<usize> = None,
     }
 
     /// The options of a total.
@@ -207,6 +211,16 @@ options! {
         names: Vec<String> = Vec::new(),
         /// Whether the result has each part once, and flag diacritics that remember where a call returns to.
         lazy: bool = false,
+    }
+
+    /// The options of [training within a join](crate::Training::of_join).
+    TrainOptions {
+        /// The join.
+        join: JoinOptions = JoinOptions::default(),
+        /// The name of each column of the rows.
+        given: Vec<String> = Vec::new(),
+        /// The operands that are learnt. With none, all are. Those that are one machine share their weights.
+        learn: Vec<usize> = Vec::new(),
     }
 
     /// The options of [estimating](crate::Texts::estimate) an n-gram model.

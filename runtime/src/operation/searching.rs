@@ -9,7 +9,7 @@ use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
 use super::meetings::Meets;
 use super::operands::Operands;
 use super::options::{BestOptions, JoinOptions, SpecialSymbols, TotalOptions};
-use super::{emptiness, joining};
+use super::{bytes, emptiness, joining};
 use crate::answer::{Answer, Listing, Printers, erased};
 use crate::context::Context;
 use crate::machine::Machine;
@@ -170,6 +170,20 @@ pub(super) fn total<W: BuiltIn>(
     Ok(Answer::Weight(total.erased()))
 }
 
+pub(super) fn gradients(
+    machines: &[&Machine],
+    TotalOptions { join, special }: &TotalOptions,
+    context: &mut Context,
+) -> Result<Answer> {
+    bytes::check_agreed(machines, &Meets::in_search(join).tapes(machines)?, context.limits)?;
+    if join.as_ref().is_some_and(|it| it.allow_partial) {
+        return Err(Error::Invalid("only an exact join has gradients".into()));
+    }
+    for_semiring!(machines[0].semiring(), W => {
+        query(&Operands::<W>::new(machines)?, join, special, context)?.gradients().map(Answer::Gradients)
+    })
+}
+
 /// The join of the operands, or else their composition.
 fn query<W: BuiltIn>(
     operands: &Operands<'_, W>,
@@ -182,7 +196,7 @@ fn query<W: BuiltIn>(
         None => {
             let composer = joining::composer(operands.machines, special, context);
             context
-                .settle(operands.under_rules(Join::composition(&operands.typed)?)?)
+                .settle(operands.in_join(Join::composition(&operands.typed)?)?)
                 .special_symbols(&composer)
         }
     }

@@ -33,6 +33,14 @@ pub(super) struct Declaration<'a> {
 }
 
 impl<'a> Declaration<'a> {
+    /// Whether it takes a machine as it is. An operation that takes every other kind of lazy operand takes scores too.
+    pub fn takes(&self, machine: &Machine) -> bool {
+        let is_a_query = self.takes_flags && self.takes_failure_arcs && self.takes_rules;
+        (self.takes_flags || !machine.has_flags())
+            && (self.takes_failure_arcs || !machine.has_failure_arcs())
+            && (is_a_query || machine.scores().is_none())
+    }
+
     fn of(self, arity: Arity, meets: Meets<'a>) -> Self {
         Self { arity, meets, ..self }
     }
@@ -218,6 +226,14 @@ impl Operation {
                 .with_failure_arcs(true)
                 .with_flags(true)
                 .with_rules(),
+            // Spelling characters out in bytes would make other arcs, so no tapes are said to meet.
+            Self::Gradients(options) => {
+                answers(|all, context| searching::gradients(all, options, context))
+                    .of(AtLeast(1), Meets::Nowhere)
+                    .with_flags(true)
+                    .with_failure_arcs(true)
+                    .with_rules()
+            }
             Self::Apply(options, texts) => answers(|it, context| {
                 super::Lookup::new(it[0], options, context)?
                     .apply(texts, context)

@@ -19,7 +19,8 @@ use super::outputs::Outputs;
 use crate::answer::{Listing, Loss, Stages};
 use crate::context::Context;
 use crate::machine::Machine;
-use crate::rules::{Operand, Rules};
+use crate::operand::Operand;
+use crate::rules::Rules;
 use crate::weight::{BuiltIn, Weight};
 
 /// After so many inputs the analyser is built, since it answers a hundred times as fast.

@@ -39,6 +39,17 @@ impl FromStr for Given {
 }
 
 impl JoinArgs {
+    /// A flag that was given, and has no meaning without a pattern.
+    pub fn flag_of_a_join(&self) -> Option<&'static str> {
+        let Self { given, verdict, .. } = self;
+        let flags = [
+            ("--where", !given.is_empty()),
+            ("--max-delay", verdict.max_delay.is_some()),
+            ("--allow-partial", verdict.allow_partial),
+        ];
+        flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+
     pub fn get(&self, pattern: &str) -> JoinOptions {
         JoinOptions::default()
             .pattern(pattern.into())
@@ -92,17 +103,15 @@ impl OptionalJoinArgs {
     }
 
     pub fn get(&self) -> Outcome<Option<JoinOptions>> {
-        let JoinArgs { given, verdict, text } = &self.join;
         let flags = [
-            ("--where", !given.is_empty()),
             ("--given", !self.rows.is_empty()),
-            ("--max-delay", verdict.max_delay.is_some()),
-            ("--allow-partial", verdict.allow_partial),
-            ("--tokens", !text.tokens.is_empty()),
-            ("--no-normalize", text.no_normalize),
+            ("--tokens", !self.join.text.tokens.is_empty()),
+            ("--no-normalize", self.join.text.no_normalize),
         ];
-        match (&self.pattern, flags.iter().find(|(_, is_given)| *is_given)) {
-            (None, Some((flag, _))) => {
+        let flag =
+            self.join.flag_of_a_join().or(flags.iter().find(|flag| flag.1).map(|flag| flag.0));
+        match (&self.pattern, flag) {
+            (None, Some(flag)) => {
                 Err(Failure::Usage(format!("{flag} is for a join; give --join PATTERN")))
             }
             (pattern, _) => Ok(pattern.as_deref().map(|pattern| self.join.get(pattern))),

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use wmta::formats::{self, ReadOptions, SemiringName};
-use wmta::runtime::{Answer, Operand, Rules, ScriptOptions};
+use wmta::runtime::{Answer, Operand, Rules, Scores, ScriptOptions};
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
 
 use super::rules::read_rules;
+use super::scores::ScoreArgs;
 use super::script::{Source, read_script};
 use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress};
 
@@ -42,6 +43,8 @@ pub struct ReadArgs {
     /// The encoding of a text, such as windows-1252 [default: UTF-8]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    #[command(flatten)]
+    scores: ScoreArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -83,14 +86,16 @@ impl ReadArgs {
     }
 
     pub fn machine(&self, path: &Path, context: &mut Context) -> Outcome<Machine> {
-        match Rules::is_in_file(path) {
-            true => {
-                self.note_unused_by("a grammar")?;
-                self.rules(path, context)
-                    .and_then(|it| noting(context, |context| it.machine(context)))
+        match self.operands(&[path.into()], context)?.remove(0) {
+            Operand::Machine(machine) => Ok(machine),
+            other => {
+                noting(context, |context| Operation::Identity.run_on(&[other], context)?.try_into())
             }
-            false => read(path, &self.options()?),
         }
+    }
+
+    pub fn scores(&self, path: &Path, context: &mut Context) -> Outcome<Scores> {
+        self.scores.read(path, self.encoding(), context)
     }
 
     /// A machine, or a grammar that is compiled.
@@ -113,8 +118,18 @@ impl ReadArgs {
         read_rules(path, &options, context)
     }
 
-    /// Machines, and files of two-level rules.
+    /// Machines, files of two-level rules, and matrices of scores.
     pub fn operands(&self, paths: &[PathBuf], context: &mut Context) -> Outcome<Vec<Operand>> {
+        if !paths.iter().any(|path| Scores::is_in_file(path)) {
+            self.scores
+                .given()
+                .for_each(|flag| note(format_args!("no .npy file is read; --{flag} was not used")));
+        }
+        self.any_operands(paths, context)
+    }
+
+    /// The same where matrices will be read besides.
+    pub fn any_operands(&self, paths: &[PathBuf], context: &mut Context) -> Outcome<Vec<Operand>> {
         if paths.iter().filter(|path| input::is_standard_input(path)).count() > 1 {
             return Err(Failure::Usage(
                 "standard input holds one machine, so - can stand only once".into(),
@@ -125,12 +140,23 @@ impl ReadArgs {
             // A path that is named twice is read once, so that its indexes serve both.
             operands.push(match paths[..place].iter().position(|earlier| earlier == path) {
                 Some(earlier) => operands[earlier].clone(),
+                None if Scores::is_in_file(path) => Operand::Scores(
+                    self.semiring
+                        .into_iter()
+                        .fold(self.scores(path, context)?, Scores::in_semiring),
+                ),
                 None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
                 None => Operand::Machine(read(path, &options)?),
             });
         }
-        if operands.iter().all(|operand| matches!(operand, Operand::Rules(_))) {
-            self.note_unused_by("a grammar")?;
+        if !operands.iter().any(|operand| matches!(operand, Operand::Machine(_))) {
+            let unused = options.given().filter(|&flag| flag != "semiring");
+            let source = if matches!(operands[..], [Operand::Rules(_), ..]) {
+                "a grammar"
+            } else {
+                "a matrix"
+            };
+            unused.for_each(|flag| note(format_args!("{source} is read; --{flag} was not used")));
         }
         Ok(operands)
     }
@@ -138,7 +164,10 @@ impl ReadArgs {
     /// Says of each flag that was given that it has no effect, since no file is read.
     pub fn note_unused(&self) -> Outcome {
         let options = self.options()?;
-        let given = options.given().chain(self.encoding.as_ref().map(|_| "encoding"));
+        let given = options
+            .given()
+            .chain(self.encoding.as_ref().map(|_| "encoding"))
+            .chain(self.scores.given());
         given.for_each(|flag| note(format_args!("no machine is read; --{flag} was not used")));
         Ok(())
     }
@@ -146,7 +175,7 @@ impl ReadArgs {
     /// A grammar or a text has a use only for the semiring and the encoding.
     pub fn note_unused_by(&self, source: &str) -> Outcome {
         let options = self.options()?;
-        let unused = options.given().filter(|&flag| flag != "semiring");
+        let unused = options.given().filter(|&flag| flag != "semiring").chain(self.scores.given());
         unused.for_each(|flag| note(format_args!("{source} is read; --{flag} was not used")));
         Ok(())
     }

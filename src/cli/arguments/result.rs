@@ -81,6 +81,33 @@ pub struct OutputArgs {
     to: Option<To>,
 }
 
+/// The same for a command that may make several machines.
+#[derive(clap::Args)]
+pub struct OutputsArgs {
+    /// Write the machine to this file, instead of printing it; give one for each machine that is learnt
+    #[arg(short, long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+    /// The format [default: by the extension, and otherwise text]
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Option<To>,
+}
+
+impl OutputsArgs {
+    pub fn for_each(&self, machines: usize) -> Outcome<Vec<OutputArgs>> {
+        let Self { outputs, to } = self;
+        outputs.iter().try_for_each(|path| check_folder(path))?;
+        let are_distinct = (1..outputs.len()).all(|at| !outputs[..at].contains(&outputs[at]));
+        match machines == outputs.len().max(1) && are_distinct {
+            true => Ok((0..machines)
+                .map(|at| OutputArgs { output: outputs.get(at).cloned(), to: *to })
+                .collect()),
+            false => Err(Failure::Usage(format!(
+                "give -o with a file of its own for each machine that is learnt, which makes {machines}"
+            ))),
+        }
+    }
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum To {
     /// wmta text

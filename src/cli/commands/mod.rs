@@ -12,6 +12,8 @@ mod compose_intersect;
 mod concat;
 mod convert;
 mod cross;
+mod ctc;
+mod decode;
 mod determinize;
 mod difference;
 mod disambiguate;
@@ -135,6 +137,8 @@ commands! {
     train::Train,
     ngram::Ngram,
     perplexity::Perplexity,
+    ctc::Ctc,
+    decode::Decode,
     info::Info,
     convert::Convert,
 }
