@@ -34,6 +34,16 @@ def pronunciations() -> list[tuple[str, str]]:
 
 
 @cache
+def cmudict() -> dict[str, list[str]]:
+    """The pronunciations of each word of letters and apostrophes, without their stress."""
+    text, found = (package_folder("cmudict") / "data" / "cmudict.dict").read_text(), dict[str, list[str]]()
+    for word, phones in re.findall(r"^([a-z']+)(?:\(\d\))? ([A-Z\d ]+)", text, re.MULTILINE):
+        if (plain := re.sub(r"\d", "", phones).strip()) not in found.setdefault(word, []):
+            found[word].append(plain)
+    return found
+
+
+@cache
 def sentences() -> list[str]:
     files = sorted(path for path in FORTUNES.iterdir() if path.is_file() and not path.suffix)
     text = " ".join(path.read_text(errors="ignore") for path in files)

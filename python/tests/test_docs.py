@@ -41,17 +41,17 @@ def test_everything_public_has_a_docstring_whose_examples_run():
 
 
 def test_no_module_needs_another_package():
-    for module in pkgutil.iter_modules(wmta.__path__):
+    for module in (it for it in pkgutil.iter_modules(wmta.__path__) if it.name != "torch"):
         source = getattr(importlib.import_module(f"wmta.{module.name}"), "__file__", "")
         if source.endswith(".py"):
             assert not re.search(
-                r"^(import|from) (numpy|pynini|typing_extensions)",
+                r"^(import|from) (numpy|pynini|torch|typing_extensions)",
                 pathlib.Path(source).read_text(),
                 re.MULTILINE,
             )
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/decoding.md"])
 def test_the_manual_shows_what_python_prints(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)

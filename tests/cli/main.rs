@@ -11,6 +11,7 @@ mod lessons;
 mod machines;
 #[cfg(unix)]
 mod manual;
+mod models;
 mod multi_tape;
 mod open;
 mod optimize;

@@ -89,6 +89,8 @@ fn sample_files() -> Shell {
     ] {
         shell.write(name, fs::read(Path::new("docs/lessons").join(lesson)).unwrap());
     }
+    shell.write("tokens.txt", "-\na\n");
+    shell.write("frames.npy", crate::models::npy("(2, 2)", &[-2.0, -0.5, -0.5, -1.0]));
     let copies: String = (32..127).map(|byte| format!("0 0 {byte} {byte}\n")).collect();
     shell.write("tagger.att", copies + "0\n");
     shell.out("convert tagger.att -o tagger.fst");

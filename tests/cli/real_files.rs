@@ -132,7 +132,7 @@ fn files_of_other_kinds_are_refused_by_name() {
         ("text-archive", ["Kaldi", "fstcopy"]),
         ("numbered", ["Kaldi", "fstcopy"]),
         ("archive", ["Kaldi", "fstcopy"]),
-        ("model", ["ARPA", "arpa2fst"]),
+        ("model", ["line 4", "cut short"]),
         ("lookup", ["SFST", "hfst-fst2fst"]),
         ("failed", ["OpenFst", "failed"]),
     ] {
@@ -283,7 +283,7 @@ fn no_flag_is_ignored_in_silence_and_no_extension_is_belied() {
         ("draw --filter sequence --semiring log", "--semiring"),
         ("compose m.txt m.txt --explain --to att", "--to"),
         ("total m.txt m.txt --isymbols s", "--isymbols"),
-        ("convert m.txt -o m.arpa", "wmta text"),
+        ("convert m.txt -o m.ark", "wmta text"),
         ("convert m.txt -o m.fst --to att", "AT&T text"),
         ("draw m.txt -o m.svg --to dot", "--to"),
     ] {

@@ -55,7 +55,9 @@ pub(super) fn align(
     };
     let (numbered, steps) = with_steps(&aligner, corpus.alphabets())?;
     let best = Transducer::new(&numbered, &Vec::from_iter(0..tapes), &[tapes])?.limits(limits);
-    let best = best.with(|join| join.search(Search::Sweep));
+    // One operator for all rows breaks all ties alike.
+    let search = if aligner.state_count() == 1 { Search::Sweep } else { Search::BestFirst };
+    let best = best.with(|join| join.search(search));
     let path = |row: usize| {
         let found = best.search(best.bind(corpus.spell(row).map(Some))?, best.goal());
         let found = found.map_err(|error| error.about(format_args!("row {}", row + 1)))?.answer;

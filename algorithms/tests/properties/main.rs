@@ -17,6 +17,7 @@ mod flags;
 mod intersect;
 mod join;
 mod learn;
+mod models;
 mod open;
 mod optimize;
 mod own_semirings;
