@@ -1,7 +1,7 @@
 //! N-gram models, matrices of scores, and batches. An array crosses as the bytes of its `f64`s.
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::PyByteArray;
 use wmta::Context;
 use wmta::learn::Gradients;
 use wmta::runtime;
@@ -101,13 +101,13 @@ impl Scores {
         (self.0.matrix().frames(), self.0.matrix().columns())
     }
 
-    fn costs<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+    fn costs<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
         bytes(py, self.0.matrix().costs())
     }
 }
 
-fn bytes<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Bound<'py, PyBytes>> {
-    PyBytes::new_with(py, size_of_val(numbers), |bytes| {
+fn bytes<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Bound<'py, PyByteArray>> {
+    PyByteArray::new_with(py, size_of_val(numbers), |bytes| {
         bytes
             .as_chunks_mut()
             .0
@@ -150,7 +150,7 @@ pub fn decode(
 }
 
 /// The total, and for each operand the derivatives by its arcs, final weights and initial weights.
-type Derivatives<'py> = (f64, Vec<[Bound<'py, PyBytes>; 3]>);
+type Derivatives<'py> = (f64, Vec<[Bound<'py, PyByteArray>; 3]>);
 
 #[pyfunction]
 pub fn gradients<'py>(

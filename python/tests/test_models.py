@@ -59,7 +59,9 @@ assert [it[0].strings for it in found] == [it.best()[0].strings for it in lattic
 print(found)
 """
     outputs = {
-        subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "RAYON_NUM_THREADS": count})
+        subprocess.check_output(
+            [sys.executable, "-c", script], env={**os.environ, "RAYON_NUM_THREADS": count}
+        )
         for count in "12"
     }
     assert len(outputs) == 1
@@ -91,7 +93,11 @@ def test_the_ctc_loss_and_its_gradient_are_pytorchs():
     texts = {"y": ["abb", "c", ""]}
     ours = wmta.torch.total(batch, wmta.ctc("-abc", semiring="log"), join="x, x y", where=texts)
     theirs = torch.nn.functional.ctc_loss(
-        logits.log_softmax(2).transpose(0, 1), torch.tensor([1, 2, 2, 3]), lengths, [3, 1, 0], reduction="none"
+        logits.log_softmax(2).transpose(0, 1),
+        torch.tensor([1, 2, 2, 3]),
+        lengths,
+        [3, 1, 0],
+        reduction="none",
     )
     assert torch.allclose(ours, theirs)
     assert torch.allclose(*(torch.autograd.grad((it * shares).sum(), logits)[0] for it in (ours, theirs)))
@@ -108,4 +114,6 @@ def test_pytorch_learns_a_machines_arcs_too():
         texts = {"x": ["aa", "a"], "y": "ab"}
         return wmta.torch.total(wmta.torch.Weighted(edits, costs), join="x y", where=texts)
 
-    assert torch.autograd.gradcheck(loss, torch.rand(edits.arc_count, dtype=torch.float64, requires_grad=True))
+    assert torch.autograd.gradcheck(
+        loss, torch.rand(edits.arc_count, dtype=torch.float64, requires_grad=True)
+    )

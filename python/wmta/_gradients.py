@@ -45,7 +45,7 @@ def of_all(
         options = joining(join, where, tokens, None, False, "auto")
         return operation("Gradients", {"join": options, "special": special(symbols)})
 
-    def shaped(given: Sequence[Operand], total: float, each: list[list[bytes]]) -> Gradients:
+    def shaped(given: Sequence[Operand], total: float, each: list[list[bytearray]]) -> Gradients:
         arcs, finals, initials = ([array(own[part]) for own in each] for part in range(3))
         pairs = zip(arcs, given, strict=True)
         arcs = [own.reshape(it.shape) if isinstance(it, Scores) else own for own, it in pairs]

@@ -9,11 +9,10 @@ from . import _native, _rows
 from ._arguments import checked
 from ._display import Tuples
 from ._errors import ArgumentError
-from ._machine import Machine
+from ._operands import Operand, operands
 from ._operations import Search
 from ._running import join_options, operation, settings, special
 from ._searching import best_options
-from ._operands import Operand, operands
 from ._values import EachTokens, Limits, Weight
 
 if TYPE_CHECKING:

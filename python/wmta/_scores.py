@@ -16,14 +16,14 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def array(data: bytes) -> Any:
+def array(data: bytearray) -> Any:
     """The floats that the native side gives, as an array of NumPy's that may be written to."""
     import numpy
 
-    return numpy.frombuffer(bytearray(data))
+    return numpy.frombuffer(data)
 
 
-def _unpickle(data: bytes, columns: int, symbols: list[str] | None, semiring: Semiring | None) -> Scores:
+def _unpickle(data: bytearray, columns: int, symbols: list[str] | None, semiring: Semiring | None) -> Scores:
     return Scores(array(data).reshape(-1, columns), symbols, semiring=semiring)
 
 

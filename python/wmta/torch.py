@@ -97,11 +97,12 @@ def total(
     costs of each `Scores` and `Weighted`. Log weights sum over all paths, and tropical ones take the best. An item without
     a path costs infinity, and has the gradient 0.
     """
-    given = [
+    given: list[Any] = [
         it._items() if isinstance(it, Scores) else it._operand() if isinstance(it, Weighted) else it
         for it in machines
     ]
-    sizes = {len(it) for it in [*given, *(where or {}).values()] if _is_list(it)}
+    texts: list[Any] = list((where or {}).values())
+    sizes = {len(it) for it in given + texts if _is_list(it)}
     if len(sizes) > 1:
         raise ArgumentError(f"the batch has {min(sizes)} items in one place, and {max(sizes)} in another")
     jobs = [

@@ -29,7 +29,6 @@ fn every_command_backs_off_without_a_flag() {
         "compose one.txt lm.arpa | total -",
         "compose lm.arpa one.txt | total -",
         "map lm.arpa --scale 2 --add 1 | map - --add=-1 | map - --scale 0.5 | total one.txt -",
-        "convert lm.arpa --to openfst -o lm.fst | total one.txt lm.fst",
     ] {
         assert!((number(&shell.out(command)) - cost).abs() < 1e-5, "{command}");
     }
@@ -46,6 +45,10 @@ fn every_command_backs_off_without_a_flag() {
             "{command}"
         );
     }
+    shell.says("convert lm.arpa -o lm.fst", 0, &["@_FAILURE_SYMBOL_@"]);
+    let [ours, theirs] =
+        ["arpa", "fst"].map(|it| number(&shell.out(&format!("apply lm.{it} milk"))));
+    assert!((ours - theirs).abs() < 1e-5);
     shell.says("reverse lm.arpa --max-arcs 20", 1, &["failure arcs", "lm.arpa"]);
     shell.says("convert one.txt -o one.arpa", 1, &["only an n-gram model"]);
 }
@@ -107,11 +110,7 @@ fn a_npy_file_is_an_operand() {
     );
     assert_eq!(shell.out("join x s.npy --columns plain.txt --beam 0.5 | tuples -"), "aab,3");
     assert_eq!(shell.out("reverse s.npy --columns plain.txt | best -"), "baa,3");
-    shell.says(
-        "best log.npy --columns plain.txt",
-        0,
-        &["log-probabilities", "--acoustic-scale -1"],
-    );
+    shell.says("best log.npy --columns plain.txt", 0, &["log-probabilities", "--acoustic-scale"]);
     assert!(
         shell.out("best log.npy --columns plain.txt --acoustic-scale -1").starts_with("a,0.693")
     );

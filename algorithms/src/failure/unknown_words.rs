@@ -2,10 +2,14 @@
 //! closed, and a sum over its strings stays finite.
 
 use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
 
 use wmta_core::internal::{Budget, UNKNOWN_WORDS, check_word};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Label, Limits, Result, Wmta};
+
+/// The words that a model has learnt last, and the model with them. Each query beside one lexicon needs the same.
+type Latest<W> = Mutex<Option<(Vec<Label>, Wmta<W>)>>;
 
 /// The label of `<unk>`, if the machine is a model of one tape that has it.
 pub(crate) fn unknown_word<W: Semiring>(machine: &Wmta<W>) -> Option<Label> {
@@ -32,6 +36,13 @@ pub(crate) fn with_words<W: Semiring>(
     }
     new.sort_unstable();
     new.dedup();
+    let latest = model.kept::<Latest<W>>(0);
+    let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, wider)) =
+        latest.as_ref().filter(|(own, wider)| *own == new && wider.alphabets()[0] == alphabet)
+    {
+        return Ok(Some(wider.clone()));
+    }
     let copied = model.arc_list().labels(0).iter().filter(|&&label| label == unknown).count();
     Budget::for_machine::<W>(limits, 1, 0).check_arcs(copied.saturating_mul(new.len()))?;
     let wider = model.rewrite_arcs(vec![alphabet], |arc, arcs| {
@@ -40,5 +51,5 @@ pub(crate) fn with_words<W: Semiring>(
             arcs.push(arc.target(), arc.weight(), |_| label);
         }
     });
-    wider.map(Some)
+    Ok(Some(latest.insert((new, wider?)).1.clone()))
 }

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use wmta_core::internal::{Budget, Ngrams, checkpoint};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Error, Limits, Result, Tuple, Wmta};
+use wmta_core::{Limits, Result, Tuple, Wmta};
 
 use super::model::Model;
 use crate::search::AnswerBudget;
@@ -40,9 +40,7 @@ pub(crate) fn sample<W: Semiring>(
                 .filter(|it| !it.1.is_epsilon())
                 .for_each(|(string, &it)| string.push(it));
         }
-        let weight = W::of_cost(cost)
-            .filter(|it| it.is_valid())
-            .ok_or(Error::Overflow { semiring: W::NAME })?;
+        let weight = crate::scores::weight(cost)?;
         tuples.push(answers.spell(strings.iter().zip(&alphabets), weight)?);
     }
     Ok(Some(tuples))

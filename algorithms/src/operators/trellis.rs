@@ -19,6 +19,8 @@ const EDGES_BETWEEN_REPORTS: usize = 1 << 16;
 /// The arcs that stay at a position are followed at most this often for each node, on average. More is a sign of
 /// a cycle that makes every path better.
 const MOST_PASSES: usize = 64;
+/// A state's arcs are fetched this many nodes ahead.
+const AHEAD: usize = 6;
 
 /// A machine with its strings. A *place* is a number of its own for an arc, an initial or a final weight.
 pub(crate) trait Moves<W> {
@@ -30,6 +32,8 @@ pub(crate) trait Moves<W> {
     fn starts(&self, visit: impl FnMut(u32, u32));
     /// Visits the target and the place of each arc that stays at the present position.
     fn silent(&self, state: u32, visit: impl FnMut(u32, u32));
+    /// Begins to fetch what a state will soon be asked for.
+    fn prefetch(&self, _state: u32) {}
     /// Whether a state has so many of those that it should wait until its distance is unlikely to improve.
     fn is_hub(&self, _state: u32) -> bool {
         false
@@ -223,6 +227,10 @@ impl<W: Semiring> Trellis<W> {
             let source = match self.queue.get(next) {
                 Some(&source) => {
                     next += 1;
+                    self.queue
+                        .get(next + AHEAD)
+                        .into_iter()
+                        .for_each(|&it| moves.prefetch(self.nodes[it as usize].state));
                     if moves.is_hub(self.nodes[source as usize].state) {
                         hubs.push(source);
                         continue;

@@ -12,7 +12,7 @@ use super::tree::Facts;
 use crate::compose::product::{Resolved, SpecialSymbols};
 use crate::failure::{spell_out, unknown_word};
 use crate::flags::{FlagFilter, Obeyed, eliminate_flags};
-use crate::scores::{Frames, Scores};
+use crate::scores::{Frames, Scores, weight};
 use crate::search;
 use crate::two_level::{Intersection, RuleSet};
 
@@ -199,7 +199,7 @@ impl<W: Commutative> Operand<W> {
         let machine = &self.machine;
         let distances = || match machine.never_improves() {
             _ if let Some(scores) = self.scores() => {
-                scores.to_end().into_iter().map(W::of_cost).collect()
+                scores.to_end().into_iter().map(|cost| weight(cost).ok()).collect()
             }
             true if !self.needs_distances() => Some(Vec::new()),
             // Its states are not the machine's.

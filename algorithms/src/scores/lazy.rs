@@ -2,9 +2,9 @@ use std::marker::PhantomData;
 
 use wmta_core::internal::check_tape;
 use wmta_core::semiring::Semiring;
-use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Result, StateId};
+use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId};
 
-use super::{Scores, label};
+use super::{Scores, label, weight};
 
 /// [`Scores`] as a machine, whose arcs are read off the matrix when they are asked for.
 #[derive(Clone, Debug)]
@@ -27,12 +27,8 @@ impl<W: Semiring> Frames<W> {
         let row =
             if state.index() < self.scores.frames() { self.scores.row(state.index()) } else { &[] };
         for (column, &cost) in columns.clone().zip(row.get(columns).unwrap_or_default()) {
-            match W::of_cost(cost).filter(|weight| weight.is_valid()) {
-                Some(weight) if weight.is_zero() => {}
-                Some(weight) => {
-                    arcs.push(StateId::new(state.number() + 1), weight, |_| label(column))
-                }
-                None => return Err(Error::Overflow { semiring: W::NAME }),
+            if cost < f64::INFINITY {
+                arcs.push(StateId::new(state.number() + 1), weight(cost)?, |_| label(column));
             }
         }
         Ok(())

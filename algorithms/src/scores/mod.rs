@@ -146,6 +146,12 @@ impl Scores {
     }
 }
 
+/// The weight of a cost, which may be infinite.
+pub(crate) fn weight<W: Semiring>(cost: f64) -> Result<W> {
+    let weight = if cost == f64::INFINITY { Some(W::zero()) } else { W::of_cost(cost) };
+    weight.filter(|it| it.is_valid()).ok_or(Error::Overflow { semiring: W::NAME })
+}
+
 fn label(column: usize) -> Label {
     Label::new(column as u32 + 1)
 }

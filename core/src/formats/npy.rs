@@ -11,6 +11,8 @@ const MAX_HEADER_BYTES: usize = 1 << 16;
 /// The numbers are read in pieces of so many, so a false shape takes no memory.
 const PIECE: usize = 1 << 13;
 
+type Decode = fn(&[u8]) -> Option<f64>;
+
 /// The numbers of a matrix of floats row after row, and its number of columns. A batch of one matrix is that matrix.
 ///
 /// # Errors
@@ -43,7 +45,7 @@ pub fn read_matrix(input: &mut dyn Read) -> Result<(Vec<f64>, usize)> {
             "scores have a row for each frame and a column for each symbol, and this array has the shape {shape:?}"
         )));
     };
-    let (width, number): (usize, fn(&[u8]) -> Option<f64>) = match kind {
+    let (width, number): (usize, Decode) = match kind {
         "<f4" => (4, |it| Some(f32::from_le_bytes(it.try_into().ok()?).into())),
         ">f4" => (4, |it| Some(f32::from_be_bytes(it.try_into().ok()?).into())),
         "<f8" => (8, |it| Some(f64::from_le_bytes(it.try_into().ok()?))),

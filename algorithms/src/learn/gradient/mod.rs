@@ -137,7 +137,7 @@ impl Differentiator {
         // Only a stored operand can lead a cycle.
         let is_cyclic = join.query.cyclic_names().contains(&true);
         for operand in operands.iter_mut().filter(|it| is_cyclic && it.is_filtered()) {
-            *operand = operand.materialized(join.goal.limits)?;
+            *operand = places::of_cells(operand)?.materialized(join.goal.limits)?;
         }
         Self::of_operands(join.query.clone(), operands.into(), join.bounds())
     }
@@ -204,11 +204,13 @@ impl Differentiator {
                 count,
             )
         };
-        let mut outcome = attempt(&self.tree);
+        let operands = self.operands.iter().map(places::of_cells).collect::<Result<_>>()?;
+        let first = PreparedJoin { layout: Arc::clone(&self.tree.layout), operands };
+        let mut outcome = attempt(&first);
         let cyclic = self.query.cyclic_names().into_iter().filter(|&is_cyclic| is_cyclic).count();
         for variant in 1..cyclic.min(MOST_VARIANTS) {
             if outcome.as_ref().is_err_and(|error| matches!(error, wmta_core::Error::NotExact(_))) {
-                outcome = attempt(&tree(&self.query, &self.operands, variant)?).or(outcome);
+                outcome = attempt(&tree(&self.query, &first.operands, variant)?).or(outcome);
             }
         }
         outcome

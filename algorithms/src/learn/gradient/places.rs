@@ -32,17 +32,21 @@ pub(crate) fn costs_of<W: Commutative>(operand: &Operand<W>) -> Cow<'_, [f64]> {
     costs.into()
 }
 
-/// `special` will be its special symbols.
+fn number(place: usize) -> f64 {
+    place as f64 + 1.0
+}
+
+/// `special` will be its special symbols. A matrix is numbered only once it is needed, [by its cells](of_cells) or
+/// [by its columns](of_columns).
 pub(super) fn numbered<W: Commutative>(
     operand: &Operand<W>,
     special: &SpecialSymbols,
 ) -> Result<Operand<Log>> {
-    let number = |place: usize| place as f64 + 1.0;
     let Some(machine) = operand.as_given() else {
         return match (operand.scores(), operand.rules()) {
-            (Some(scores), _) if scores.costs().len() < u32::MAX as usize => Operand::of_scores(
-                &scores.with_costs((0..scores.costs().len()).map(number).collect()),
-            ),
+            (Some(scores), _) if scores.costs().len() < u32::MAX as usize => {
+                Operand::of_scores(scores)
+            }
             (_, Some(rules)) => Operand::of_rules(rules),
             _ => Err(Error::TooManyArcs(u32::MAX as usize)),
         };
@@ -78,9 +82,15 @@ pub(super) fn numbered<W: Commutative>(
     kept.get().map_or_else(|| Err(Error::Cancelled), |copy| Operand::new(copy.clone()))
 }
 
+/// A matrix whose places are its cells. Any other operand stays as it is.
+pub(super) fn of_cells(operand: &Operand<Log>) -> Result<Operand<Log>> {
+    let Some(scores) = operand.scores() else { return Ok(operand.clone()) };
+    Operand::of_scores(&scores.with_costs((0..scores.costs().len()).map(number).collect()))
+}
+
 /// The stand-in of a matrix, whose places are its columns.
 pub(super) fn of_columns(matrix: &Operand<Log>) -> Result<Operand<Log>> {
-    let loops = matrix.scores().map(|scores| scores.loops(&|column| Log::new(column as f64 + 1.0)));
+    let loops = matrix.scores().map(|scores| scores.loops(&|column| Log::new(number(column))));
     Ok(Operand::stored(loops.transpose()?.unwrap_or_else(|| matrix.machine.clone())))
 }
 

@@ -67,7 +67,7 @@ pub struct Trainer {
 /// What holds the rows, and counts them.
 #[derive(Clone, Debug)]
 enum Counter {
-    Direct(Direct),
+    Direct(Box<Direct>),
     Joined(Box<Joined>),
 }
 
@@ -95,7 +95,7 @@ impl Trainer {
         let machine = machine.trim();
         let tokenizers =
             tapes.iter().map(|&tape| Tokenizer::new(vec![machine.tape(tape)], &[])).collect();
-        let counter = Counter::Direct(Direct::new(&machine, tapes)?);
+        let counter = Counter::Direct(Direct::new(&machine, tapes)?.into());
         Ok(Self::of_parts(vec![Parameters::new(machine, false)], counter, tokenizers))
     }
 

@@ -58,7 +58,6 @@ struct Token {
     link: u32,
     step: u32,
     is_queued: bool,
-    was_followed: bool,
 }
 
 /// A token that goes on to the next frame.
@@ -106,15 +105,7 @@ impl Decoder {
     ) -> Attempt<()> {
         self.begin_frame();
         for &(state, cost) in &source.graph().starts {
-            self.offer(Token {
-                cost,
-                state,
-                length: 0,
-                link: NONE,
-                step: NONE,
-                is_queued: true,
-                was_followed: false,
-            });
+            self.offer(Token { cost, state, length: 0, link: NONE, step: NONE, is_queued: true });
         }
         self.follow_silent_steps(source)?;
         let (mut row, mut costs) = (Vec::new(), Vec::new());
@@ -128,6 +119,10 @@ impl Decoder {
             self.prune(source.graph(), &mut costs);
             self.begin_frame();
             self.read(source.graph(), &row)?;
+            // After the last frame, the final costs have yet to be added.
+            if frame + 1 < scores.frames() {
+                self.ceiling = self.cutoff(&mut costs).0;
+            }
             self.follow_silent_steps(source)?;
             report_steps(self.tokens.len() + 1)?;
         }
@@ -155,7 +150,10 @@ impl Decoder {
             for (&step, number) in steps.iter().zip(from.steps[0]..) {
                 let before = from.cost + step.cost;
                 if before + row[step.code()] <= self.ceiling {
-                    self.take(from, (step, number), before + row[step.code()], true);
+                    let target = self.take(from, (step, number), before + row[step.code()]);
+                    if let Some(record) = &mut self.record {
+                        record.add(Edge { source: from.node, target, step: number });
+                    }
                 } else if before + least > self.ceiling {
                     break;
                 }
@@ -188,23 +186,36 @@ impl Decoder {
             }
             let Span { first, first_reading, .. } = source.span(self.tokens[at].state)?;
             if first < first_reading {
-                let (from, is_new) =
-                    (self.leave(at, [first, first_reading]), !self.tokens[at].was_followed);
-                self.tokens[at].was_followed = true;
+                let from = self.leave(at, [first, first_reading]);
                 for number in first..first_reading {
                     let step = source.graph().steps[number as usize];
-                    // A lattice gets each edge once, so it gets those too that a better token could take.
-                    if from.cost + step.cost <= self.ceiling || self.record.is_some() {
-                        self.take(&from, (step, number), from.cost + step.cost, is_new);
+                    if from.cost + step.cost <= self.ceiling {
+                        self.take(&from, (step, number), from.cost + step.cost);
                     }
                 }
                 self.check_size()?;
             }
         }
         self.again.clear();
+        if self.record.is_some() {
+            self.record_silent_steps(source.graph());
+        }
         self.work.states += self.tokens.len() as u64;
         let is_valid = self.tokens.iter().all(|token| token.cost > f64::NEG_INFINITY);
         is_valid.then_some(()).ok_or(Stop::GaveUp)
+    }
+
+    /// A token may be followed several times, so its edges are listed once all are final.
+    fn record_silent_steps(&mut self, graph: &Graph) {
+        for (token, source) in self.tokens.iter().zip(0..).filter(|it| it.0.cost <= self.ceiling) {
+            let Span { first, first_reading, .. } = graph.spans[token.state as usize];
+            for step in first..first_reading {
+                let [_, target] = self.slots[self.slot(graph.steps[step as usize].target)];
+                if let Some(record) = self.record.as_mut().filter(|_| target != NONE) {
+                    record.add(Edge { source, target, step });
+                }
+            }
+        }
     }
 
     #[inline]
@@ -226,24 +237,17 @@ impl Decoder {
     }
 
     #[inline(always)]
-    fn take(&mut self, from: &Active, (step, number): (Step, u32), cost: f64, is_new: bool) {
-        let (length, last) = (
-            from.length.saturating_add(step.written()),
-            if step.written() > 0 { number } else { NONE },
-        );
-        let (is_queued, was_followed) = (true, false);
-        let target = self.offer(Token {
+    fn take(&mut self, from: &Active, (step, number): (Step, u32), cost: f64) -> u32 {
+        let length = from.length.saturating_add(step.written());
+        let last = if step.written() > 0 { number } else { NONE };
+        self.offer(Token {
             cost,
             state: step.target,
             length,
             link: from.link,
             step: last,
-            is_queued,
-            was_followed,
-        });
-        if let Some(record) = self.record.as_mut().filter(|_| is_new) {
-            record.add(Edge { source: from.node, target, step: number });
-        }
+            is_queued: true,
+        })
     }
 
     /// Keeps a token if it is the best of its state, and gives the number of that one.
@@ -264,7 +268,7 @@ impl Decoder {
         };
         if new.cost < token.cost || new.cost == token.cost && new.length < token.length {
             self.again.extend((!token.is_queued).then_some(known));
-            *token = Token { was_followed: token.was_followed, ..new };
+            *token = new;
         }
         known
     }
@@ -288,17 +292,25 @@ impl Decoder {
         }
     }
 
-    /// Makes the tokens active that are within the beam and can read a frame.
-    fn prune(&mut self, graph: &Graph, costs: &mut Vec<f64>) {
-        let (mut ceiling, mut ties) = (self.ceiling, usize::MAX);
+    /// The most that an active token may cost, and how many may cost just that.
+    fn cutoff(&self, costs: &mut Vec<f64>) -> (f64, usize) {
+        costs.clear();
         if self.tokens.len() > self.beam.max_active {
-            costs.splice(.., self.tokens.iter().map(|token| token.cost));
-            let (better, &mut last, _) =
-                costs.select_nth_unstable_by(self.beam.max_active - 1, f64::total_cmp);
-            if last <= ceiling {
-                (ceiling, ties) = (last, 1 + better.iter().filter(|&&cost| cost == last).count());
-            }
+            costs.extend(
+                self.tokens.iter().map(|token| token.cost).filter(|&cost| cost <= self.ceiling),
+            );
         }
+        if costs.len() <= self.beam.max_active {
+            return (self.ceiling, usize::MAX);
+        }
+        let (better, &mut last, _) =
+            costs.select_nth_unstable_by(self.beam.max_active - 1, f64::total_cmp);
+        (last, 1 + better.iter().filter(|&&cost| cost == last).count())
+    }
+
+    /// Makes the tokens active that are within the beam.
+    fn prune(&mut self, graph: &Graph, costs: &mut Vec<f64>) {
+        let (ceiling, mut ties) = self.cutoff(costs);
         self.active.clear();
         for at in 0..self.tokens.len() {
             let Token { cost, state, .. } = self.tokens[at];

@@ -16,15 +16,16 @@ mod lattice;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::Commutative;
-use wmta_core::{ArcList, Automaton, Error, Label, Result, StateId, Wmta};
+use wmta_core::{Alphabet, ArcList, Automaton, Label, Result, StateId, Wmta};
 
+use super::chain::Chain;
 use super::engine::PreparedJoin;
 use super::{Attempt, BoundQuery, Goal, Stop, Tuples, optional};
-use crate::compose::Work;
+use crate::compose::{Cache, Composer, Work};
 use crate::query::{Operand, Query};
-use crate::scores::Scores;
+use crate::scores::{Scores, weight};
 use crate::search::{AnswerBudget, Beam};
 use crate::support::weights::cost;
 use decoder::{Decoder, Source};
@@ -46,8 +47,9 @@ enum Found {
     Lattice(Lattice),
 }
 
-/// What a search has found, with the graph's arcs and the tape that has each of the query's outputs.
-type Read<'a, T, W> = dyn FnMut(Found, &Graph, &ArcList<W>, &[usize]) -> Result<T> + 'a;
+/// What a search has found, with the graph's arcs and their alphabets, and the tape that has each of the query's outputs.
+type Read<'a, T, W> =
+    dyn FnMut(Found, &Graph, (&ArcList<W>, &[Alphabet]), &[usize]) -> Result<T> + 'a;
 
 impl Decoding {
     /// `None` unless one operand is a matrix, whose string is not fixed.
@@ -64,8 +66,7 @@ impl Decoding {
             let lattice = self.lattice(query)?;
             return Ok(goal.answer(&lattice, None)?);
         }
-        let alphabets = query.join.layout.kept_alphabets(query.strings);
-        self.decode(query, false, &mut |found, graph, arcs, outputs| {
+        self.decode(query, false, &mut |found, graph, (arcs, alphabets), outputs| {
             let Found::Path(Some((steps, cost))) = found else { return Ok(Vec::new()) };
             if goal.is_total() {
                 return Ok(Goal::of_total(weight(cost)?));
@@ -75,19 +76,22 @@ impl Decoding {
                 Vec::from_iter(labels.filter(|label| !label.is_epsilon()))
             };
             let strings = Vec::from_iter(outputs.iter().map(string));
+            let alphabets = outputs.iter().map(|&tape| &alphabets[tape]);
             Ok(vec![
                 AnswerBudget::new(goal.limits)
-                    .spell(strings.iter().zip(&alphabets), weight(cost)?)?,
+                    .spell(strings.iter().zip(alphabets), weight(cost)?)?,
             ])
         })
     }
 
     /// The paths that are left at the end, and that cost at most the beam more than the best.
     pub fn lattice<W: Commutative>(&self, query: &BoundQuery<'_, W>) -> Attempt<Wmta<W>> {
-        let alphabets = query.join.layout.kept_alphabets(query.strings);
-        self.decode(query, true, &mut |found, graph, arcs, outputs| {
+        self.decode(query, true, &mut |found, graph, (arcs, alphabets), outputs| {
             let budget = Budget::for_machine::<W>(query.goal.limits, outputs.len(), 0);
-            let mut machine = Assembler::new(alphabets.clone(), budget)?;
+            let mut machine = Assembler::new(
+                outputs.iter().map(|&tape| alphabets[tape].clone()).collect(),
+                budget,
+            )?;
             let Found::Lattice(Lattice { starts, edges, ends }) = found else {
                 return machine.finish();
             };
@@ -126,12 +130,24 @@ impl Decoding {
                 &mut Source::Whole(graph),
                 &Vec::from_iter(machine.labels_on(tape).iter().map(column)),
             )?;
-            return Ok(read(found, graph, machine.arc_list(), &outputs)?);
+            return Ok(read(found, graph, (machine.arc_list(), machine.alphabets()), &outputs)?);
         }
 
         let (join, tapes) = (optional(self.relaxed(query))?, query.join.query().kept.len() + 1);
         let strings = query.strings_of(&join, &Vec::from_iter(0..join.query().names.len()));
-        let lazy = optional(join.lazy(strings.as_ref(), query.goal.limits))?;
+        let strings =
+            &strings.filter(|_| join.layout.tree.deferred.is_empty()).ok_or(Stop::GaveUp)?;
+        let (relaxed, chain) =
+            (BoundQuery { join: &join, strings, ..*query }, Chain::of(join.query()));
+        let acceptors =
+            chain.as_ref().map_or(Ok(Vec::new()), |chain| chain.acceptors(&relaxed, W::one()))?;
+        let lazy: Box<dyn Automaton<Weight = W>> = match &chain {
+            Some(chain) => {
+                let composer = Composer::new().cache(Cache::Nothing).limits(query.goal.limits);
+                Box::new(optional(chain.product(&relaxed, &acceptors).lazy(&composer))?)
+            }
+            None => Box::new(optional(join.lazy(Some(strings), query.goal.limits))?),
+        };
         let (mut graph, mut arcs) =
             (Graph::new(&optional(lazy.list_initial())?), ArcList::new(tapes));
         let (outputs, mut columns) = (Vec::from_iter(1..tapes), FxHashMap::default());
@@ -148,7 +164,7 @@ impl Decoding {
         };
         let columns = Vec::from_iter((0..scores.columns()).map(Some));
         let found = search(&mut Source::Growing(&mut graph, &mut expand), &columns)?;
-        Ok(read(found, &graph, &arcs, &outputs)?)
+        Ok(read(found, &graph, (&arcs, lazy.alphabets()), &outputs)?)
     }
 
     /// The one other operand, if it can be read as it is: with its tape that reads the frames, those of the outputs, and
@@ -162,13 +178,10 @@ impl Decoding {
         let (machine, names) = (query.join.operands.get(other)?.as_stored()?, &operands[other]);
         let tape = |name: &usize| names.iter().position(|own| own == name);
         let outputs = kept.iter().map(tape).collect::<Option<Vec<usize>>>()?;
-        let has_own_labels =
-            |(&name, &tape): (&usize, &usize)| *query.alphabet(name) == machine.alphabets()[tape];
         let is_plain = operands.len() == 2
             && is_fixed.len() == names.len()
             && !is_fixed.contains(&true)
-            && !machine.is_open()
-            && kept.iter().zip(&outputs).all(has_own_labels);
+            && !machine.is_open();
         let digit =
             |key: usize, &tape: &usize| key.checked_mul(names.len() + 1)?.checked_add(tape + 1);
         let key = outputs.iter().try_fold(tape(&self.name)? + 1, digit)?;
@@ -180,20 +193,8 @@ impl Decoding {
         let (mut own, mut operands) = (query.join.query().clone(), query.join.operands.to_vec());
         own.kept.insert(0, self.name);
         operands[self.operand] = Operand::stored(operands[self.operand].machine.clone());
-        let relaxed = PreparedJoin::new(own, operands.into())?;
-        let has_labels = |(tape, &name): (usize, &usize)| {
-            *relaxed.layout.alphabet(name, query.strings) == *query.alphabet(name) || tape == 0
-        };
-        let is_fit = relaxed.layout.tree.deferred.is_empty()
-            && relaxed.query().kept.iter().enumerate().all(has_labels);
-        is_fit
-            .then_some(relaxed)
-            .ok_or_else(|| Error::Invalid("the relaxed join has other labels".into()))
+        PreparedJoin::new(own, operands.into())
     }
-}
-
-fn weight<W: Commutative>(cost: f64) -> Result<W> {
-    check_weight(W::of_cost(cost).ok_or(Error::Overflow { semiring: W::NAME })?)
 }
 
 /// `columns` has the matrix's column for each code of the graph. In a beam, no other operator would fare better within the

@@ -5,7 +5,7 @@
 //! that comes after a failure arc, and so takes only those that apply.
 
 use smallvec::SmallVec;
-use wmta_core::internal::{Budget, NARROW};
+use wmta_core::internal::{Budget, NARROW, prefetch};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Result, StateId, Tuple};
 
@@ -52,6 +52,14 @@ impl<W: Commutative> Moves<W> for Steps<'_, W> {
     }
 
     #[inline(always)]
+    fn prefetch(&self, state: u32) {
+        prefetch(
+            self.reading.machine.arc_list().weights(),
+            self.reading.walker.prefetch_steps(state),
+        );
+    }
+
+    #[inline(always)]
     fn is_hub(&self, state: u32) -> bool {
         self.reading.walker.silent_steps(state) > NARROW
     }
@@ -59,7 +67,13 @@ impl<W: Commutative> Moves<W> for Steps<'_, W> {
     #[inline(always)]
     fn reading(&self, state: u32, mut visit: impl FnMut(u32, u32, usize)) {
         let walker = self.reading.walker;
-        walker.for_each_step(state, self.key, self.next[1], |target, arc| visit(target, arc, 1));
+        walker.for_each_step(state, self.key, self.next[1], |target, arc| {
+            let arcs = self.reading.machine.arc_list();
+            walker.prefetch_state(target);
+            prefetch(arcs.weights(), arc as usize);
+            self.reading.outputs.iter().for_each(|&tape| prefetch(arcs.labels(tape), arc as usize));
+            visit(target, arc, 1)
+        });
     }
 
     fn end(&self, state: u32) -> Option<u32> {
