@@ -5,13 +5,12 @@
 //! its length. The one forward pass gives each node its best path (Viterbi 1967), and keeps the arc behind
 //! each edge. Best tuples, a lattice and expected counts are all read off that.
 
-use smallvec::SmallVec;
 use wmta_core::internal::{Budget, report_steps};
 use wmta_core::semiring::Semiring;
 
 use super::{Attempt, Stop, optional};
 use crate::search::Beam;
-use crate::support::weights::{Ranked, cost};
+use crate::support::weights::cost;
 
 /// Ends a list of edges.
 const NONE: u32 = u32::MAX;
@@ -19,8 +18,6 @@ const EDGES_BETWEEN_REPORTS: usize = 1 << 16;
 /// The arcs that stay at a position are followed at most this often for each node, on average. More is a sign of
 /// a cycle that makes every path better.
 const MOST_PASSES: usize = 64;
-/// A state's arcs are fetched this many nodes ahead.
-const AHEAD: usize = 6;
 
 /// A machine with its strings. A *place* is a number of its own for an arc, an initial or a final weight.
 pub(crate) trait Moves<W> {
@@ -32,13 +29,7 @@ pub(crate) trait Moves<W> {
     fn starts(&self, visit: impl FnMut(u32, u32));
     /// Visits the target and the place of each arc that stays at the present position.
     fn silent(&self, state: u32, visit: impl FnMut(u32, u32));
-    /// Begins to fetch what a state will soon be asked for.
-    fn prefetch(&self, _state: u32) {}
-    /// Whether a state has so many of those that it should wait until its distance is unlikely to improve.
-    fn is_hub(&self, _state: u32) -> bool {
-        false
-    }
-    /// The same as `silent` for the arcs that leave the position, with the number of positions that they advance by.
+    /// The same for those that leave it, with the number of positions that they advance by.
     fn reading(&self, state: u32, visit: impl FnMut(u32, u32, usize));
     /// The place of a state's final weight, if it has one.
     fn end(&self, state: u32) -> Option<u32>;
@@ -87,13 +78,14 @@ impl<W: Semiring> Trellis<W> {
         Self { nodes, edges, positions, first: 0, slots, queue }
     }
 
-    /// Makes the pass. A node is left only if it is in the beam. The memory of an earlier pass serves again.
+    /// Makes the pass. A node is left only if it is in the beam, and costs at most `most`. The memory of an earlier pass serves again.
     pub fn fill(
         &mut self,
         moves: &mut impl Moves<W>,
-        beam: Option<Beam>,
+        (beam, most): (Option<Beam>, f64),
         budget: Budget,
     ) -> Attempt<()> {
+        let beam = beam.or((most < f64::INFINITY).then_some(Beam::WIDEST));
         self.nodes.clear();
         self.edges.clear();
         self.slots.splice(.., [0; 16]);
@@ -113,9 +105,9 @@ impl<W: Semiring> Trellis<W> {
                 let number = std::mem::replace(&mut next, edge.earlier);
                 self.arrive(number, moves);
             }
-            self.follow_silent_arcs(moves, beam, budget)?;
+            self.follow_silent_arcs(moves, beam.map(|beam| self.ceiling(beam, most)), budget)?;
             self.queue.extend(self.first..self.nodes.len() as u32);
-            beam.into_iter().for_each(|beam| self.prune(beam));
+            beam.into_iter().for_each(|beam| self.prune(self.ceiling(beam, most), beam.max_active));
             for at in 0..if position < last { self.queue.len() } else { 0 } {
                 let source = self.queue[at];
                 moves.reading(self.nodes[source as usize].state, |target, place, advance| {
@@ -218,33 +210,12 @@ impl<W: Semiring> Trellis<W> {
     fn follow_silent_arcs(
         &mut self,
         moves: &impl Moves<W>,
-        beam: Option<Beam>,
+        ceiling: Option<f64>,
         budget: Budget,
     ) -> Attempt<()> {
-        let ceiling = beam.map(|beam| self.least_cost() + beam.width);
-        let (mut next, mut hubs) = (0, SmallVec::<[u32; 16]>::new());
-        loop {
-            let source = match self.queue.get(next) {
-                Some(&source) => {
-                    next += 1;
-                    self.queue
-                        .get(next + AHEAD)
-                        .into_iter()
-                        .for_each(|&it| moves.prefetch(self.nodes[it as usize].state));
-                    if moves.is_hub(self.nodes[source as usize].state) {
-                        hubs.push(source);
-                        continue;
-                    }
-                    source
-                }
-                None => {
-                    let distance = |&at: &usize| Ranked(self.nodes[hubs[at] as usize].distance);
-                    let Some(best) = (0..hubs.len()).rev().take(16).min_by_key(distance) else {
-                        break;
-                    };
-                    hubs.swap_remove(best)
-                }
-            };
+        let mut next = 0;
+        while let Some(&source) = self.queue.get(next) {
+            next += 1;
             let node = &mut self.nodes[source as usize];
             node.is_queued = false;
             let Node { state, distance, .. } = *node;
@@ -271,19 +242,19 @@ impl<W: Semiring> Trellis<W> {
         Ok(())
     }
 
-    fn least_cost(&self) -> f64 {
+    /// What a node of the present position may cost.
+    fn ceiling(&self, beam: Beam, most: f64) -> f64 {
         let costs = self.nodes[self.first as usize..].iter().map(|node| cost(node.distance));
-        costs.fold(f64::INFINITY, f64::min)
+        most.min(costs.fold(f64::INFINITY, f64::min) + beam.width)
     }
 
     /// Leaves in the queue the nodes that are within the beam.
-    fn prune(&mut self, beam: Beam) {
-        let ceiling = self.least_cost() + beam.width;
+    fn prune(&mut self, ceiling: f64, max_active: usize) {
         let cost = |&node: &u32| cost(self.nodes[node as usize].distance);
         self.queue.retain(|node| cost(node) <= ceiling);
-        if self.queue.len() > beam.max_active {
-            self.queue.select_nth_unstable_by(beam.max_active, |a, b| cost(a).total_cmp(&cost(b)));
-            self.queue.truncate(beam.max_active);
+        if self.queue.len() > max_active {
+            self.queue.select_nth_unstable_by(max_active, |a, b| cost(a).total_cmp(&cost(b)));
+            self.queue.truncate(max_active);
         }
     }
 

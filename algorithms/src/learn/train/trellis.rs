@@ -108,7 +108,7 @@ impl<'a> Pass<'a> {
         let (mut row, budget) =
             (Row { pass: self, strings, reads }, Budget::new(self.round.limits, 48, 16));
         budget.check_work(row.positions(), "combinations of positions in a row")?;
-        match trellis.fill(&mut row, None, budget) {
+        match trellis.fill(&mut row, (None, f64::INFINITY), budget) {
             Ok(()) => {}
             Err(Stop::Failed(error)) => return Err(error),
             Err(Stop::GaveUp) => {

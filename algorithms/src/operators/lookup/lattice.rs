@@ -5,7 +5,7 @@
 //! that comes after a failure arc, and so takes only those that apply.
 
 use smallvec::SmallVec;
-use wmta_core::internal::{Budget, NARROW, prefetch};
+use wmta_core::internal::Budget;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, ArcRef, Automaton, Label, Result, StateId, Tuple};
 
@@ -16,7 +16,13 @@ use crate::failure;
 use crate::operators::trellis::{Edge, Moves, Node, Trellis};
 use crate::operators::{Attempt, BoundQuery, Goal, Stop, Tuples, optional};
 use crate::rational::reverse;
-use crate::search::{self, BestFirst, Ties};
+use crate::search::{self, Beam, BestFirst, Ties};
+use crate::support::weights::cost;
+
+/// Costs that are summed in another order may differ by this share, also in single precision.
+const ROUNDING: f64 = 1e-4;
+/// Wide enough for most paths to back off in, and narrow enough to cost a part of the exact pass.
+const FIRST_BEAM: Beam = Beam { width: 7.0, ..Beam::WIDEST };
 
 /// The places are the machine's arcs, then its states for their final weights, and then its initial states.
 struct Steps<'a, W> {
@@ -52,28 +58,9 @@ impl<W: Commutative> Moves<W> for Steps<'_, W> {
     }
 
     #[inline(always)]
-    fn prefetch(&self, state: u32) {
-        prefetch(
-            self.reading.machine.arc_list().weights(),
-            self.reading.walker.prefetch_steps(state),
-        );
-    }
-
-    #[inline(always)]
-    fn is_hub(&self, state: u32) -> bool {
-        self.reading.walker.silent_steps(state) > NARROW
-    }
-
-    #[inline(always)]
     fn reading(&self, state: u32, mut visit: impl FnMut(u32, u32, usize)) {
         let walker = self.reading.walker;
-        walker.for_each_step(state, self.key, self.next[1], |target, arc| {
-            let arcs = self.reading.machine.arc_list();
-            walker.prefetch_state(target);
-            prefetch(arcs.weights(), arc as usize);
-            self.reading.outputs.iter().for_each(|&tape| prefetch(arcs.labels(tape), arc as usize));
-            visit(target, arc, 1)
-        });
+        walker.for_each_step(state, self.key, self.next[1], |target, arc| visit(target, arc, 1));
     }
 
     fn end(&self, state: u32) -> Option<u32> {
@@ -178,12 +165,32 @@ pub(super) fn answer<W: Commutative>(
     query: &BoundQuery<'_, W>,
     most_edges: Option<usize>,
 ) -> Attempt<Tuples<W>> {
-    let (goal @ Goal { count, distinct, beam, limits, .. }, machine) =
-        (query.goal, reading.machine);
+    let (Goal { count, beam, .. }, mut most) = (query.goal, f64::INFINITY);
+    // Every symbol can be read after backing off, so no look-ahead narrows a model's trellis. The cost of an answer
+    // in a beam does, since no part of a better path costs more.
+    if reading.failure.is_some()
+        && query.goal.is_by_best_path::<W>()
+        && reading.machine.never_improves()
+    {
+        let first = within(reading, query, most_edges, (Some(FIRST_BEAM), most))?;
+        most = first
+            .get(count - 1)
+            .map_or(most, |last| cost(last.weight()) * (1.0 + ROUNDING) + ROUNDING);
+    }
+    within(reading, query, most_edges, (beam, most))
+}
+
+fn within<W: Commutative>(
+    reading: &Reading<'_, W>,
+    query: &BoundQuery<'_, W>,
+    most_edges: Option<usize>,
+    bounds: (Option<Beam>, f64),
+) -> Attempt<Tuples<W>> {
+    let (goal @ Goal { count, distinct, limits, .. }, machine) = (query.goal, reading.machine);
     let mut budget = Budget::new(limits, 2 * size_of::<Node<W>>(), size_of::<Edge>());
     budget.arcs = budget.arcs.min(most_edges.unwrap_or(usize::MAX));
     let (mut steps, mut trellis) = (Steps { reading, key: None, next: [0; 2] }, Trellis::new());
-    let filled = trellis.fill(&mut steps, beam, budget);
+    let filled = trellis.fill(&mut steps, bounds, budget);
     let [states, arcs] = [trellis.nodes.len(), trellis.edges.len()].map(|count| count as u64);
     query.add_work(Work { states, arcs, ..Work::default() });
     filled?;

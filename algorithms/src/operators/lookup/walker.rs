@@ -4,7 +4,7 @@
 //! are followed in vain.
 
 use smallvec::{SmallVec, smallvec};
-use wmta_core::internal::{Graph, prefetch};
+use wmta_core::internal::Graph;
 use wmta_core::{Label, StateId};
 
 use crate::flags::{Check, Checks, Value};
@@ -201,26 +201,6 @@ impl Walker {
                 visit(step.target, step.arc);
             }
         }
-    }
-
-    #[inline]
-    pub fn prefetch_state(&self, state: u32) {
-        prefetch(&self.states, state as usize);
-    }
-
-    /// It gives the position of the state's first arc.
-    #[inline]
-    pub fn prefetch_steps(&self, state: u32) -> usize {
-        let first = self.states[state as usize].first as usize;
-        prefetch(&self.steps, first);
-        prefetch(&self.keys, first);
-        first
-    }
-
-    #[inline]
-    pub fn silent_steps(&self, state: u32) -> usize {
-        let own = self.states[state as usize];
-        (own.first_reading - own.first) as usize
     }
 
     #[inline]
