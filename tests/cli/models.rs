@@ -28,6 +28,7 @@ fn every_command_backs_off_without_a_flag() {
         "total one.txt lm.arpa",
         "compose one.txt lm.arpa | total -",
         "compose lm.arpa one.txt | total -",
+        "intersect one.txt lm.arpa | total -",
         "map lm.arpa --scale 2 --add 1 | map - --add=-1 | map - --scale 0.5 | total one.txt -",
     ] {
         assert!((number(&shell.out(command)) - cost).abs() < 1e-5, "{command}");

@@ -5,6 +5,7 @@ use wmta_core::{Result, Wmta};
 
 use super::{check_pairs, intersect2, unjoined};
 use crate::auto_intersect::{Bounds, Verdict};
+use crate::join::Join;
 use crate::planner::{PreparedQuery, Purpose, shared_prefixes};
 use crate::query::{Operand, Query};
 use crate::support::tracer::Tracer;
@@ -51,6 +52,10 @@ pub fn traced<W: Commutative>(
     tracer: &mut Tracer<W>,
 ) -> Result<Verdict<W>> {
     check_pairs(a, b, pairs)?;
+    if a.has_failure_arcs() || b.has_failure_arcs() {
+        let join = Join::of_query(query(a, b, pairs), &[a, b])?.limits(bounds.limits);
+        return bounds.max_delay.into_iter().fold(join, Join::max_delay).traced(tracer);
+    }
     let mut machines = vec![a.clone(), b.clone()];
     if pairs.len() == 1 {
         machines = vec![shared_prefixes(a, 1, tracer)?, shared_prefixes(b, 2, tracer)?];

@@ -9,7 +9,9 @@ use wmta_core::{Limits, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::meetings::Meets;
 use super::operands::{Arity, Operands};
-use super::options::{CrossMethod, PushLabelsOptions, SpecialSymbols, TestOptions};
+use super::options::{
+    CrossMethod, IntersectMethod, PushLabelsOptions, SpecialSymbols, TestOptions,
+};
 use super::{Operation, emptiness, joining, learning, rewriting, searching, two_level};
 use crate::answer::Answer;
 use crate::context::Context;
@@ -129,6 +131,7 @@ impl Operation {
             Self::Intersect(options) => {
                 builds!(|both, context| joining::intersect(both, options, context))
                     .of(Just(2), Meets::InPairs(options))
+                    .with_failure_arcs(is_quiet && options.method == IntersectMethod::Auto)
             }
             Self::Join(options) => builds!(|all, context| joining::join(all, options, context))
                 .of(AtLeast(1), Meets::ByPattern(options))

@@ -22,7 +22,7 @@ use crate::support::weights::cost;
 /// Costs that are summed in another order may differ by this share, also in single precision.
 const ROUNDING: f64 = 1e-4;
 /// Wide enough for most paths to back off in, and narrow enough to cost a part of the exact pass.
-const FIRST_BEAM: Beam = Beam { width: 7.0, ..Beam::WIDEST };
+const FIRST_BEAM: Beam = Beam { width: 6.0, ..Beam::WIDEST };
 
 /// The places are the machine's arcs, then its states for their final weights, and then its initial states.
 struct Steps<'a, W> {
