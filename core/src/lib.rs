@@ -32,7 +32,7 @@ pub mod internal {
     pub use crate::control::{Budget, checkpoint, checkpoint_between, report_steps};
     pub use crate::diagnostics::{
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
-        symbol_text,
+        symbol_text, weight_of_cost,
     };
     pub use crate::formats::write_atomically;
     pub use crate::lists::{Cells, RowOrder, Sorted};
@@ -44,12 +44,12 @@ pub mod internal {
     pub use crate::open::{EqualityCases, Instances, KnownSymbols, Widening, agree, renumber};
     pub use crate::strings::{
         FAILURE, Flag, PrefixTree, Relabelling, SENTENCE_END, SENTENCE_START, UNKNOWN_WORDS,
-        check_word, unknown::is_reserved,
+        check_word, unknown::is_reserved, without_marks,
     };
     pub use crate::text::code_units::{CodeUnit, byte_named, text_of};
     pub use crate::text::escape::unescape;
     pub use crate::text::{
-        Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, normalized,
+        Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, is_word, normalized,
         normalized_characters,
     };
 }

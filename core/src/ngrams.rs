@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::build::Assembler;
 use crate::control::Budget;
+use crate::diagnostics::weight_of_cost;
 use crate::semiring::Semiring;
 use crate::strings::FAILURE;
 use crate::{Alphabet, Error, Label, Result, StateId, Wmta};
@@ -127,18 +128,17 @@ impl Ngrams {
     /// `label` gives a token's label on a tape.
     ///
     /// # Errors
-    /// If the semiring has no costs.
+    /// If the semiring has no costs, or cannot hold one of these.
     pub fn machine<W: Semiring>(
         &self,
         mut alphabets: Vec<Alphabet>,
         label: &dyn Fn(u32, usize) -> Label,
     ) -> Result<Wmta<W>> {
-        let weight = |cost: f64| {
-            W::of_cost(cost + 0.0).ok_or_else(|| {
-                let problem = "weights cannot hold an n-gram model; use tropical, log or real ones";
-                Error::UnfitSemiring(format!("{} {problem}", W::NAME))
-            })
-        };
+        if W::of_cost(0.0).is_none() {
+            let problem = "weights cannot hold an n-gram model; use tropical, log or real ones";
+            return Err(Error::UnfitSemiring(format!("{} {problem}", W::NAME)));
+        }
+        let weight = |cost: f64| weight_of_cost::<W>(cost + 0.0);
         let (failure, (contexts, states)) = (alphabets[0].intern(FAILURE)?, self.states());
         let mut machine = Assembler::new(alphabets, Budget::unlimited())?;
         machine.reserve_exact(contexts.len(), self.all.len() + contexts.len());

@@ -122,7 +122,7 @@ fn bytes<'py>(py: Python<'py>, numbers: &[f64]) -> PyResult<Bound<'py, PyByteArr
 pub fn ctc(
     py: Python<'_>,
     symbols: Vec<String>,
-    blank: &str,
+    blank: Option<&str>,
     semiring: &str,
     settings: Settings,
 ) -> PyResult<Machine> {

@@ -80,7 +80,4 @@ def ctc(
     >>> wmta.ctc("-ab").apply("aa-ab")
     [Tuple(('aab',), 0.0)]
     """
-    names = list(symbols)
-    return Machine(
-        _native.ctc(names, "".join(names[:1]) if blank is None else blank, semiring, settings(limits))
-    )
+    return Machine(_native.ctc(list(symbols), blank, semiring, settings(limits)))

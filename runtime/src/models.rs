@@ -49,7 +49,7 @@ impl Texts {
     }
 
     /// Reads a `table`, or else a text, which notes and errors call `name`. In a text, each line that is not blank is a
-    /// sentence, and quotes and commas are symbols; but if most lines have tabs between texts, those part its columns.
+    /// sentence, and quotes and commas are symbols; but if most lines have tabs between texts, it is a table too.
     ///
     /// # Errors
     /// If the input is no text, or as for [`read_table`](wmta_core::formats::read_table).
@@ -60,46 +60,29 @@ impl Texts {
         encoding: Option<&str>,
         context: &mut Context,
     ) -> Result<Self> {
-        let mut texts = Self { name: name.into(), rows: Vec::new(), lines: Vec::new() };
-        match table {
-            None => {
-                texts.read_lines(input, encoding, context).map_err(|error| error.about(name))?
-            }
+        let lines = Lines::encoded(input, encoding).map_err(|error| error.about(name))?;
+        lines.note().into_iter().for_each(|note| context.note(note.about(name)));
+        let text = lines.into_text().map_err(|error| error.about(name))?;
+        let sentences = || text.lines().map(str::trim).zip(1..).filter(|it| !it.0.is_empty());
+        if let Some((_, line)) = sentences().find(|it| it.0 == r"\data\") {
+            let problem =
+                "this is an ARPA model, and no text; one that is to be pruned must be a file"
+                    .into();
+            return Err(Error::Syntax { line, problem }.about(name));
+        }
+        let has_columns =
+            2 * sentences().filter(|it| it.0.contains('\t')).count() > sentences().count();
+        let (rows, lines) = match table.cloned().or_else(|| has_columns.then(TableOptions::new)) {
+            None => sentences().map(|(text, line)| (vec![text.into()], (line, 1.0))).unzip(),
             Some(options) => {
-                let options = encoding.into_iter().fold(options.clone(), TableOptions::encoding);
-                for row in context.loaded(name, read_rows::<Real>(input, &options))? {
-                    texts.rows.push(row.cells);
-                    texts.lines.push((row.line, row.weight.value()));
-                }
+                let rows = context.loaded(
+                    name,
+                    read_rows::<Real>(&mut text.as_bytes(), &options.encoding("utf-8")),
+                )?;
+                rows.into_iter().map(|row| (row.cells, (row.line, row.weight.value()))).unzip()
             }
-        }
-        Ok(texts)
-    }
-
-    fn read_lines(
-        &mut self,
-        input: &mut dyn Read,
-        encoding: Option<&str>,
-        context: &mut Context,
-    ) -> Result<()> {
-        let (mut lines, mut with_tabs) = (Lines::encoded(input, encoding)?, 0);
-        lines.note().into_iter().for_each(|note| context.note(note.about(&self.name)));
-        while let Some((line, text)) = lines.next_line()? {
-            if !text.trim().is_empty() {
-                with_tabs += usize::from(text.trim().contains('\t'));
-                self.rows.push(vec![text.into()]);
-                self.lines.push((line, 1.0));
-            }
-        }
-        let is_table = 2 * with_tabs > self.rows.len();
-        for row in &mut self.rows {
-            if is_table {
-                *row = row[0].split('\t').map(|cell| cell.trim().into()).collect();
-            } else if row[0].trim().len() < row[0].len() {
-                row[0] = row[0].trim().into();
-            }
-        }
-        Ok(())
+        };
+        Ok(Self { name: name.into(), rows, lines })
     }
 
     fn at(&self, row: usize, problem: impl ToString) -> Error {

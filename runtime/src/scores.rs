@@ -12,6 +12,9 @@ use wmta_core::{Error, Note, NoteKind, Result, for_semiring};
 use crate::context::Context;
 use crate::machine::Machine;
 
+/// A list of symbols may begin with this, which in Kaldi is no column, and in some recipes of k2's the blank.
+const EPSILON: &str = "<eps>";
+
 /// A [matrix of costs](scores::Scores) as an [operand](crate::Operand) of one tape.
 ///
 /// # Examples
@@ -20,7 +23,7 @@ use crate::machine::Machine;
 ///
 /// let (context, symbols) = (&mut Context::new(), ["-".to_string(), "a".to_string()]);
 /// let scores = Scores::new(vec![2.0, 1.0, 1.0, 2.0, 2.0, 1.0], 2, Some(&symbols), context)?;
-/// let topology = Machine::ctc(&symbols, "-", Default::default(), context)?;
+/// let topology = Machine::ctc(&symbols, None, Default::default(), context)?;
 /// let search = Operation::Best(BestOptions::default());
 /// let best: Listing = search.run_on(&[Operand::Scores(scores), Operand::Machine(topology)], context)?.try_into()?;
 /// assert_eq!(best[0].to_string(), "⟨a-a, aa⟩ 3");
@@ -34,7 +37,8 @@ pub struct Scores {
 }
 
 impl Scores {
-    /// From the costs, row after row. Without `symbols`, the columns have the bare ids from 1. A note says so if the
+    /// From the costs, row after row. Without `symbols`, the columns have the bare ids from 1. A first symbol `<eps>`
+    /// is left out if there is one too many. A note says so if the
     /// costs look like probabilities or their logarithms.
     ///
     /// # Errors
@@ -45,7 +49,10 @@ impl Scores {
         symbols: Option<&[String]>,
         context: &mut Context,
     ) -> Result<Self> {
-        Self::named(costs, columns, symbols, "the scores", context)
+        note_on_sign(&costs, columns)
+            .into_iter()
+            .for_each(|note| context.note(note.about("the scores")));
+        Self::named(costs, columns, symbols, "the scores")
     }
 
     fn named(
@@ -53,11 +60,12 @@ impl Scores {
         columns: usize,
         symbols: Option<&[String]>,
         name: &str,
-        context: &mut Context,
     ) -> Result<Self> {
-        note_on_sign(&costs, columns).into_iter().for_each(|note| context.note(note.about(name)));
         let matrix = match symbols {
             None => scores::Scores::of_ids(costs, columns),
+            Some([first, rest @ ..]) if first == EPSILON && rest.len() == columns => {
+                scores::Scores::new(costs, rest)
+            }
             Some(symbols) if symbols.len() == columns => scores::Scores::new(costs, symbols),
             Some(symbols) => Err(Error::Invalid(format!(
                 "there are {columns} columns, and {} symbols for them",
@@ -92,11 +100,16 @@ impl Scores {
         }
         let (mut costs, columns) = read_matrix(input).map_err(|error| error.about(name))?;
         costs.iter_mut().for_each(|cost| *cost *= scale);
-        Self::named(costs, columns, symbols, name, context)
+        let advice = || Advice::new("{} negates them", &[("acoustic_scale", "-1")]);
+        note_on_sign(&costs, columns)
+            .into_iter()
+            .for_each(|note| context.note(note.advising(advice()).about(name)));
+        Self::named(costs, columns, symbols, name)
     }
 
     /// Reads the symbols of the columns: one on each line; or on each line a symbol and its number, as in k2's and Kaldi's
-    /// `tokens.txt`; or from a `.json` file, an object that gives each symbol's number. `<eps>` with the number 0 is no column.
+    /// `tokens.txt`, without the disambiguation symbols at its end; or a symbol and its score, from SentencePiece's `.vocab`;
+    /// or from a `.json` file, an object that gives each symbol's number.
     ///
     /// # Errors
     /// If the input is no such text, or the numbers have a gap or a repeat.
@@ -106,38 +119,22 @@ impl Scores {
         encoding: Option<&str>,
     ) -> Result<Vec<String>> {
         let text = Lines::encoded(input, encoding)?.into_text()?;
-        let lines = Vec::from_iter(
-            text.trim_matches('\n')
-                .lines()
-                .map(|line| if line == " " { line } else { line.trim() }),
-        );
-        let numbered = |line: &&str| {
-            let (symbol, number) = line.rsplit_once([' ', '\t'])?;
-            Some((symbol.trim().to_string(), number.parse().ok()?))
-        };
-        let mut numbered: Vec<(String, usize)> = match lines
-            .iter()
-            .map(numbered)
-            .collect::<Option<Vec<_>>>()
-        {
-            _ if extension(path) == "json" => {
+        let mut numbered = match &*extension(path) {
+            "json" => {
                 let object = serde_json::from_str::<BTreeMap<String, usize>>(&text);
-                object
-                    .map_err(|error| Error::Syntax {
-                        line: error.line(),
-                        problem: error.to_string(),
-                    })?
-                    .into_iter()
-                    .collect()
-            }
-            found => {
-                let plain = found
-                    .unwrap_or_else(|| lines.iter().map(|&line| line.into()).zip(1..).collect());
-                let unescaped = |(symbol, number): (String, usize)| {
-                    (unescape(&symbol).map_or_else(|_| symbol.clone(), String::from), number)
+                let problem = |error: serde_json::Error| Error::Syntax {
+                    line: error.line(),
+                    problem: error.to_string(),
                 };
-                plain.into_iter().filter(|it| it.0 != "<eps>" || it.1 > 0).map(unescaped).collect()
+                object.map_err(problem)?.into_iter().collect()
             }
+            "vocab" => text
+                .lines()
+                .flat_map(|line| line.split_once('\t'))
+                .map(|it| it.0.into())
+                .zip(0..)
+                .collect(),
+            _ => numbered_lines(&text)?,
         };
         numbered.sort_by_key(|it| it.1);
         match numbered.windows(2).find(|pair| pair[0].1.checked_add(1) != Some(pair[1].1)) {
@@ -170,6 +167,34 @@ impl Scores {
     }
 }
 
+/// Either every line has a number, or none has. A blank is a symbol if it stands alone, or before a number.
+fn numbered_lines(text: &str) -> Result<Vec<(String, usize)>> {
+    let name = |field: &str| match field.trim() {
+        "" => " ".into(),
+        name => unescape(name).map_or_else(|_| name.into(), String::from),
+    };
+    let has_numbers = text.lines().any(|line| line.trim().contains([' ', '\t']));
+    let is_entry = |line: &str| !line.trim().is_empty() || line == " " && !has_numbers;
+    let entry = |(line, number): (&str, usize)| {
+        let parts = line.trim_end().rsplit_once([' ', '\t']);
+        match parts.and_then(|(symbol, id)| Some((name(symbol), id.parse().ok()?))) {
+            _ if !has_numbers => Ok((name(line), 0)),
+            Some(entry) => Ok(entry),
+            None => Err(Error::Syntax {
+                line: number,
+                problem: "give each line a symbol and its number, or a symbol alone".into(),
+            }),
+        }
+    };
+    let mut all =
+        text.lines().zip(1..).filter(|it| is_entry(it.0)).map(entry).collect::<Result<Vec<_>>>()?;
+    let disambiguates =
+        |symbol: &str| symbol.strip_prefix('#').is_some_and(|it| it.parse::<u32>().is_ok());
+    while all.pop_if(|last| has_numbers && disambiguates(&last.0)).is_some() {}
+    all.iter_mut().zip(0..).filter(|_| !has_numbers).for_each(|(entry, number)| entry.1 = number);
+    Ok(all)
+}
+
 /// Decoding what a network gives as if it were costs would find the worst path.
 fn note_on_sign(costs: &[f64], columns: usize) -> Option<Note> {
     let rows = || costs.chunks(columns.max(1));
@@ -186,27 +211,38 @@ fn note_on_sign(costs: &[f64], columns: usize) -> Option<Note> {
         }
         () => return None,
     };
-    let note = Note::new(
-        NoteKind::Ambiguous,
-        format!("they look like {kind}, and are taken for costs, of which less is better"),
+    let fact = format!(
+        "they look like {kind}, and are taken for costs, which are negative log-probabilities"
     );
-    Some(note.advising(Advice::new(
-        "a cost is a negative log-probability, as {} makes it",
-        &[("acoustic_scale", "-1")],
-    )))
+    Some(Note::new(NoteKind::Ambiguous, fact))
 }
 
 impl Machine {
-    /// The [CTC topology](scores::ctc) of some symbols, of which one is the blank.
+    /// The [CTC topology](scores::ctc) of some symbols, of which one is the blank: by default the first. A first symbol
+    /// `<eps>` is left out, unless it is named as the blank.
     ///
     /// # Errors
-    /// As for [`scores::ctc`].
+    /// If the first symbol is `<eps>` and no blank is named, and as for [`scores::ctc`].
     pub fn ctc(
         symbols: &[String],
-        blank: &str,
+        blank: Option<&str>,
         semiring: SemiringName,
         context: &Context,
     ) -> Result<Self> {
+        let (symbols, blank) = match (symbols, blank) {
+            ([first, ..], None) if first == EPSILON => {
+                let problem = Error::Invalid(format!(
+                    "the first symbol is {EPSILON}, which may be the blank or no column"
+                ));
+                return Err(
+                    problem.advising(Advice::new("name the blank with {}", &[("blank", "")]))
+                );
+            }
+            ([first, rest @ ..], Some(blank)) if first == EPSILON && blank != EPSILON => {
+                (rest, blank)
+            }
+            _ => (symbols, blank.or(symbols.first().map(String::as_str)).unwrap_or_default()),
+        };
         for_semiring!(semiring, W => scores::ctc::<W>(symbols, blank, context.limits).map(Self::new))
     }
 }

@@ -28,6 +28,7 @@ fn every_command_backs_off_without_a_flag() {
         "total one.txt lm.arpa",
         "compose one.txt lm.arpa | total -",
         "compose lm.arpa one.txt | total -",
+        "trim lm.arpa | total one.txt -",
         "intersect one.txt lm.arpa | total -",
         "map lm.arpa --scale 2 --add 1 | map - --add=-1 | map - --scale 0.5 | total one.txt -",
     ] {
@@ -50,6 +51,12 @@ fn every_command_backs_off_without_a_flag() {
     let [ours, theirs] =
         ["arpa", "fst"].map(|it| number(&shell.out(&format!("apply lm.{it} milk"))));
     assert!((ours - theirs).abs() < 1e-5);
+    assert_eq!(
+        number(&shell.feed("apply lm.arpa", "<s> hot coffee </s>").out.trim().replace('\t', ",")),
+        cost
+    );
+    shell.says("optimize lm.arpa", 0, &["spelt out", "<unk>"]);
+    shell.says("convert lm.arpa --to arpa | ngram - --prune 0.01", 1, &["ARPA model"]);
     shell.says("reverse lm.arpa --max-arcs 20", 1, &["failure arcs", "lm.arpa"]);
     shell.says("convert one.txt -o one.arpa", 1, &["only an n-gram model"]);
 }
@@ -69,6 +76,7 @@ fn a_joint_model_is_asked_in_either_direction_and_bad_data_is_named() {
     let shell = Shell::with(&[
         ("d.txt", "ba\tB A;ab\tA B;do\tD O;od\tO D;a\tA"),
         ("ragged.txt", "ba\tB A;ab\tA B;o"),
+        ("padded.txt", "ba\tB A\t;ab\tA B\t"),
         ("marks.txt", "a b;a </s> b"),
         ("half.tsv", "a b\t1.5"),
         ("empty.txt", ""),
@@ -80,6 +88,8 @@ fn a_joint_model_is_asked_in_either_direction_and_bad_data_is_named() {
     shell.says("ngram d.txt --aligner copy.txt", 0, &["2 of the 5 rows", "line 3"]);
     shell.says("convert g2p.wmta -o g2p.arpa", 1, &["one tape"]);
     shell.says("ngram ragged.txt", 1, &["line 3", "1 cells"]);
+    assert!(shell.out("ngram padded.txt").contains("tapes=2"));
+    shell.says("ngram marks.txt --aligner copy.txt --tokens chars", 1, &["several columns"]);
     shell.says("ngram marks.txt", 1, &["line 2", "</s>"]);
     shell.says("ngram half.tsv --weighted", 1, &["line 1", "whole number"]);
     shell.says("ngram empty.txt", 1, &["no row"]);
@@ -92,13 +102,18 @@ fn a_npy_file_is_an_operand() {
     let shell = Shell::with(&[
         ("plain.txt", "-;a;b"),
         ("tokens.txt", "<eps> 0;a 2;- 1;b 3"),
+        ("k2.txt", "- 0;  ;a 1;b 2;#0 3;#1 4"),
+        ("pieces.vocab", "-\t0;a\t-3.1;b\t-3.5"),
+        ("blank.txt", "<eps> 0;a 1;  2;#0 3"),
+        ("mixed.txt", "- 0;a;b 2"),
+        ("other.txt", "-;A;b"),
         ("vocab.json", r#"{"a": 1, "-": 0, "b": 2}"#),
         ("ids.txt", "# wmta tapes=1 labels=ids;0 0 2;0"),
     ]);
     shell.write("s.npy", npy("(3, 3)", &[5.0, 1.0, 2.0, 5.0, 1.0, 2.0, 5.0, 2.0, 1.0]));
     shell.write("log.npy", npy("(1, 1, 3)", &[0.25_f32, 0.5, 0.25].map(f32::ln)));
     shell.out("ctc plain.txt -o t.txt");
-    for columns in ["plain.txt", "tokens.txt", "vocab.json"] {
+    for columns in ["plain.txt", "tokens.txt", "k2.txt", "pieces.vocab", "vocab.json"] {
         assert_eq!(
             shell.out(&format!("best s.npy t.txt --columns {columns} --beam 5")),
             "aab,ab,3"
@@ -115,6 +130,13 @@ fn a_npy_file_is_an_operand() {
     assert!(
         shell.out("best log.npy --columns plain.txt --acoustic-scale -1").starts_with("a,0.693")
     );
+    shell.says("ctc blank.txt", 1, &["--blank"]);
+    assert_eq!(
+        shell.out("ctc blank.txt --blank <eps> | decode - --columns blank.txt --scores s.npy"),
+        "s.npy,a ,3"
+    );
+    shell.says("ctc mixed.txt", 1, &["line 2"]);
+    shell.says("best s.npy t.txt --columns other.txt", 0, &["`A` is the best symbol of a frame"]);
     shell.says("best t.txt --columns plain.txt", 0, &["--columns was not used"]);
     shell.says("best s.npy --columns ids.txt", 1, &["s.npy"]);
     for (shape, numbers, words) in [
@@ -135,7 +157,7 @@ fn train_learns_the_operands_that_are_named() {
         ("seen.tsv", "H\tH;H\tH;H\tH;T\tT"),
     ]);
     let train = |more: &str| {
-        let flags = format!("source.txt channel.txt channel.txt seen.tsv --given x,y {more}");
+        let flags = format!("source.txt channel.txt ./channel.txt seen.tsv --given x,y {more}");
         shell.feed_words(
             &[&["train", "--join", "m, m x, m y"], &crate::words(&flags)[..]].concat(),
             "",

@@ -1,7 +1,7 @@
 //! Changing each weight or each symbol of a machine. States and arcs keep their numbers.
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::{excerpt, is_reserved};
+use wmta_core::internal::{excerpt, is_reserved, weight_of_cost};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
 
@@ -28,7 +28,7 @@ pub fn scale_costs<W: Semiring>(machine: &Wmta<W>, factor: f64) -> Result<Wmta<W
     let overflows = std::cell::Cell::new(false);
     // Adding zero turns −0 into 0.
     let scaled = machine.map_weights(|weight| {
-        of_cost(cost(weight) * factor + 0.0).unwrap_or_else(|_| {
+        weight_of_cost(cost(weight) * factor + 0.0).unwrap_or_else(|_| {
             overflows.set(true);
             weight
         })
@@ -42,7 +42,7 @@ pub fn scale_costs<W: Semiring>(machine: &Wmta<W>, factor: f64) -> Result<Wmta<W
 /// If the semiring has no costs, this one is not finite, or a weight overflows.
 pub fn add_cost<W: Semiring>(machine: &Wmta<W>, cost: f64) -> Result<Wmta<W>> {
     check_costs::<W>(cost)?;
-    let more = of_cost::<W>(cost)?;
+    let more = weight_of_cost::<W>(cost)?;
     reweigh(machine, &|part, weight| match part {
         Part::Arc(_, arc) if Some(arc.label(0)) != machine.failure_label() => weight * more,
         _ => weight,
@@ -63,7 +63,7 @@ pub fn with_costs<W: Semiring>(machine: &Wmta<W>, costs: &[f64]) -> Result<Wmta<
     }
     let weights = costs
         .iter()
-        .map(|&cost| check_costs::<W>(cost).and_then(|()| of_cost(cost)))
+        .map(|&cost| check_costs::<W>(cost).and_then(|()| weight_of_cost(cost)))
         .collect::<Result<Vec<W>>>()?;
     reweigh(machine, &|part, weight| {
         if let Part::Arc(_, arc) = part { weights[arc.position()] } else { weight }
@@ -173,12 +173,4 @@ fn check_costs<W: Semiring>(number: f64) -> Result<()> {
         ))),
         Some(_) => Ok(()),
     }
-}
-
-/// It fails where the weight would be zero, which drops its arc, or only the nearest that the semiring has.
-fn of_cost<W: Semiring>(wanted: f64) -> Result<W> {
-    let is_near = |weight: &W| (cost(*weight) - wanted).abs() <= 1e-6 * wanted.abs().max(1.0);
-    W::of_cost(wanted)
-        .filter(|weight| weight.is_valid() && is_near(weight))
-        .ok_or(Error::Overflow { semiring: W::NAME })
 }

@@ -1,5 +1,5 @@
 use wmta_core::internal::{
-    SENTENCE_END, SENTENCE_START, Vocabulary, check_word, checkpoint, normalized,
+    SENTENCE_END, SENTENCE_START, Vocabulary, check_word, checkpoint, normalized, without_marks,
 };
 use wmta_core::{Alphabet, Error, Label, MAX_TAPES, Result, Tokens};
 
@@ -96,13 +96,4 @@ impl Corpus {
         let tapes = self.alphabets.iter().enumerate();
         tapes.map(move |(tape, alphabet)| alphabet.spell(self.string(row, tape).iter().copied()))
     }
-}
-
-/// A sentence without `<s>` before it and `</s>` after it.
-pub(super) fn without_marks(text: &str) -> &str {
-    let is_whole = |beside: Option<char>| beside.is_none_or(char::is_whitespace);
-    let rest = text.trim_start().strip_prefix(SENTENCE_START);
-    let text = rest.filter(|rest| is_whole(rest.chars().next())).unwrap_or(text);
-    let rest = text.trim_end().strip_suffix(SENTENCE_END);
-    rest.filter(|rest| is_whole(rest.chars().next_back())).unwrap_or(text)
 }

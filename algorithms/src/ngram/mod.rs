@@ -114,7 +114,12 @@ impl Estimator {
         self.pruning.iter().try_for_each(|pruning| pruning.check())?;
         let (mut alphabets, mut tokens) = (corpus.alphabets().to_vec(), ListTable::default());
         let (mut sentences, mut unaligned, mut unseen) = (Sentences::default(), Vec::new(), None);
-        if let ([alphabet], None) = (&mut alphabets[..], &self.aligner) {
+        if let [alphabet] = &mut alphabets[..] {
+            if self.aligner.is_some() {
+                return Err(Error::Invalid(
+                    "an aligner is for several columns, and there is one".into(),
+                ));
+            }
             for (row, &count) in corpus.counts().iter().enumerate() {
                 sentences.add(corpus.string(row, 0).iter().map(|&it| tokens.intern(&[it])), count);
             }

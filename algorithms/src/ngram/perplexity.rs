@@ -1,7 +1,7 @@
+use wmta_core::internal::without_marks;
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, Tokens};
 
-use super::corpus::without_marks;
 use crate::operators::Goal;
 use crate::support::threads::Threads;
 use crate::support::weights::cost;

@@ -22,7 +22,7 @@ mod lazy;
 
 use std::sync::Arc;
 
-use wmta_core::internal::{Assembler, Budget, check_word, excerpt};
+use wmta_core::internal::{Assembler, Budget, check_word, excerpt, is_word, weight_of_cost};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Error, Label, Result, StateId, SymbolTable, Tokens, Wmta};
 
@@ -94,6 +94,21 @@ impl Scores {
         &self.costs
     }
 
+    /// A symbol that is the best of some frame, and that `is_missed`.
+    #[doc(hidden)]
+    pub fn best_among(&self, is_missed: &dyn Fn(&str) -> bool) -> Option<String> {
+        let name = |column| self.alphabet.name(label(column));
+        let missed = Vec::from_iter((0..self.columns).filter(|&column| is_missed(&name(column))));
+        let is_best = |row: &[f64], column: usize| {
+            row.iter().all(|&cost| row[column] <= cost)
+                && row.iter().any(|&cost| row[column] < cost)
+        };
+        let mut rows = self.costs.chunks(self.columns).take_while(|_| !missed.is_empty());
+        let least = |row: &[f64]| missed.iter().copied().min_by(|&a, &b| row[a].total_cmp(&row[b]));
+        rows.find_map(|row| least(row).filter(|&column| is_best(row, column)))
+            .map(|column| name(column).into())
+    }
+
     /// The matrix as a machine of one tape, with a state before each frame and one after the last.
     ///
     /// # Errors
@@ -148,8 +163,7 @@ impl Scores {
 
 /// The weight of a cost, which may be infinite.
 pub(crate) fn weight<W: Semiring>(cost: f64) -> Result<W> {
-    let weight = if cost == f64::INFINITY { Some(W::zero()) } else { W::of_cost(cost) };
-    weight.filter(|it| it.is_valid()).ok_or(Error::Overflow { semiring: W::NAME })
+    if cost == f64::INFINITY { Ok(W::zero()) } else { weight_of_cost(cost) }
 }
 
 fn label(column: usize) -> Label {
@@ -169,8 +183,7 @@ fn alphabet(symbols: &mut dyn Iterator<Item = &str>) -> Result<Alphabet> {
             );
             return Err(Error::Invalid(problem));
         }
-        has_words |= symbol.chars().nth(1).is_some()
-            && symbol.trim_start_matches('▁').starts_with(char::is_alphanumeric);
+        has_words |= is_word(symbol.trim_start_matches('▁'));
     }
     Ok(Alphabet::from(table).with_tokens(if has_words { Tokens::Words } else { Tokens::Chars }))
 }

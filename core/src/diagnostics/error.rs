@@ -274,3 +274,16 @@ pub(crate) fn check_equal_tapes(left: usize, right: usize) -> Result<()> {
 pub(crate) fn check_tape_count(tapes: usize) -> Result<()> {
     if (1..=MAX_TAPES).contains(&tapes) { Ok(()) } else { Err(Error::TapeCount(tapes)) }
 }
+
+/// The weight of a finite cost, unless the semiring cannot hold that.
+pub fn weight_of_cost<W: Semiring>(cost: f64) -> Result<W> {
+    // A real weight that would underflow comes as the least one.
+    let fits = |weight: &W| {
+        weight
+            .rounded_cost()
+            .is_some_and(|[own, _]| (own - cost).abs() <= 1e-6 * (1.0 + cost.abs()))
+    };
+    W::of_cost(cost)
+        .filter(|weight| weight.is_valid() && fits(weight))
+        .ok_or(Error::Overflow { semiring: W::NAME })
+}

@@ -10,7 +10,7 @@ mod truncation;
 mod witness;
 
 pub use cycle::Cycle;
-pub use error::{Error, Result, check_tape, check_weight};
+pub use error::{Error, Result, check_tape, check_weight, weight_of_cost};
 pub(crate) use error::{check_equal_tapes, check_tape_count};
 pub use excerpt::excerpt;
 pub use note::{Advice, Note, NoteKind, Setting};

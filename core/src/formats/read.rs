@@ -93,10 +93,10 @@ pub fn read_as<W: FileWeight>(
 /// Whether these first bytes of a file are those of a machine, and cannot be those of other text.
 #[doc(hidden)]
 pub fn begins_a_machine(start: &[u8]) -> bool {
+    const PREAMBLE_BYTES: u64 = 1 << 16;
     let mut unpacked = Vec::new();
     // Only the beginning is there, so the unpacking ends with an error.
-    let _ =
-        gzip::Unpacked::new(start).take(refusals::START_BYTES as u64).read_to_end(&mut unpacked);
+    let _ = gzip::Unpacked::new(start).take(PREAMBLE_BYTES).read_to_end(&mut unpacked);
     let start = if start.starts_with(&gzip::MAGIC) { &unpacked } else { start };
     let first_line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
     start.starts_with(&openfst::MAGIC.to_le_bytes())

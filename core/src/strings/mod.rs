@@ -10,7 +10,7 @@ pub(crate) mod unknown;
 
 pub use alphabet::{Alphabet, Relabelling};
 pub use flag::Flag;
-pub use model::{FAILURE, SENTENCE_END, SENTENCE_START, UNKNOWN_WORDS, check_word};
+pub use model::{FAILURE, SENTENCE_END, SENTENCE_START, UNKNOWN_WORDS, check_word, without_marks};
 pub use prefix_tree::PrefixTree;
 pub use symbols::{Label, SymbolTable};
 pub use tuple::Tuple;

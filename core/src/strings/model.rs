@@ -22,3 +22,12 @@ pub fn check_word(word: &str) -> Result<(), String> {
         false => Ok(()),
     }
 }
+
+/// A sentence without `<s>` before it and `</s>` after it.
+pub fn without_marks(text: &str) -> &str {
+    let is_whole = |beside: Option<char>| beside.is_none_or(char::is_whitespace);
+    let rest = text.trim_start().strip_prefix(SENTENCE_START);
+    let text = rest.filter(|rest| is_whole(rest.chars().next())).unwrap_or(text);
+    let rest = text.trim_end().strip_suffix(SENTENCE_END);
+    rest.filter(|rest| is_whole(rest.chars().next_back())).unwrap_or(text)
+}

@@ -14,5 +14,5 @@ pub use accents::{normalized, normalized_characters};
 pub use printer::Printer;
 pub use tape::Tape;
 pub use tokenizer::{TextOptions, Tokenizer, UnknownSymbol};
-pub use tokens::Tokens;
+pub use tokens::{Tokens, is_word};
 pub use vocabulary::Vocabulary;

@@ -12,6 +12,7 @@ use super::escape::unescape;
 use super::tokens::is_word;
 use super::{Tape, Tokens, Vocabulary, normalized};
 use crate::diagnostics::{Advice, Note, NoteKind, excerpt};
+use crate::strings::without_marks;
 use crate::{Alphabet, Label};
 
 /// What a caller may change about the way a text is cut.
@@ -132,7 +133,7 @@ impl Tokenizer {
     }
 
     /// For the tape of an n-gram model, with the labels of its failure arcs and of `<unk>`, as which it reads any
-    /// token that it lacks.
+    /// token that it lacks. A sentence may stand between `<s>` and `</s>`.
     pub fn of_model(tape: Arc<dyn Tape>, failure: &[Label], unknown: Label) -> Self {
         Self::from(Shared {
             takes_any_symbol: true,
@@ -229,6 +230,9 @@ impl Tokenizer {
     fn cut(&self, tokens: Tokens, text: &str, alphabet: &mut Alphabet) -> Cut {
         let normalizes = self.options.normalizes && !text.is_ascii();
         match tokens {
+            Tokens::Words if self.shared.fallback.is_some() => {
+                self.words(without_marks(text), alphabet)
+            }
             Tokens::Words => self.words(text, alphabet),
             Tokens::Chars if self.shared.takes_any_symbol && normalizes => {
                 self.letters(text, alphabet)

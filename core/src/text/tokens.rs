@@ -50,6 +50,9 @@ impl Tokens {
         match *given {
             [] | [_] if count > 0 || given.is_empty() => Ok(vec![given.first().copied(); count]),
             _ if given.len() == count => Ok(given.iter().copied().map(Some).collect()),
+            _ if count == 0 => Err(Error::Invalid(format!(
+                "a tokenization is given, but there are no {things} to cut"
+            ))),
             _ => Err(Error::Invalid(format!(
                 "there are {} tokenizations for the {things}, whose number is {count}",
                 given.len()
@@ -117,7 +120,7 @@ impl Tokens {
 }
 
 /// Whether a name begins with a letter or a digit, and has more than that and its accents.
-pub(super) fn is_word(name: &str) -> bool {
+pub fn is_word(name: &str) -> bool {
     let mut characters = name.chars();
     characters.next().is_some_and(char::is_alphanumeric) && !characters.all(is_combining_mark)
 }

@@ -1,9 +1,11 @@
 //! Which tapes of an operation's operands hold the same strings.
 
 use wmta_algorithms::join::Pattern;
-use wmta_core::Result;
+use wmta_core::internal::excerpt;
+use wmta_core::{Note, NoteKind, Result};
 
 use super::joining;
+use super::operands::name;
 use super::options::{IntersectOptions, JoinOptions};
 use crate::machine::Machine;
 
@@ -56,6 +58,25 @@ impl<'a> Meets<'a> {
             self.tapes(machines)
         }
     }
+}
+
+/// Tells of a tape that cannot read what a matrix beside it likes best, as when the two call the blank differently.
+pub(super) fn notes_on_columns(machines: &[&Machine], meetings: &[Meeting]) -> Vec<Note> {
+    let note = |[(at, _), (other, tape)]: Meeting| {
+        let (scores, own) = (machines[at].scores()?, machines[other].tape(tape));
+        let is_missed = |name: &str| {
+            own.alphabet().label(name).is_none_or(|it| own.symbols().binary_search(&it).is_err())
+        };
+        let is_closed = !own.has_unknown() && !machines[other].has_failure_arcs();
+        let symbol = is_closed.then(|| scores.best_among(&is_missed))??;
+        let fact = format!(
+            "`{}` is the best symbol of a frame, and {} cannot read it",
+            excerpt(&symbol),
+            name(machines, other)
+        );
+        Some(Note::new(NoteKind::Ignored, fact))
+    };
+    meetings.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).filter_map(note).collect()
 }
 
 /// Each tape with the one before it that has its name.

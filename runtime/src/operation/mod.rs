@@ -23,7 +23,7 @@ mod two_level;
 
 use serde::{Deserialize, Serialize};
 use wmta_core::formats::SemiringName;
-use wmta_core::{Note, Result, Tokens};
+use wmta_core::{Note, NoteKind, Result, Tokens};
 
 pub use batch::Batch;
 pub use lookup::Lookup;
@@ -179,12 +179,31 @@ impl Operation {
             let plain = operands
                 .iter()
                 .map(|&it| if must_change(it) { it.plain(limits) } else { Ok(it.clone()) });
-            return self.run(&Vec::from_iter(&plain.collect::<Result<Vec<_>>>()?), context);
+            let plain = plain.collect::<Result<Vec<_>>>()?;
+            for (model, own) in operands
+                .iter()
+                .zip(&plain)
+                .filter(|it| it.0.has_failure_arcs() && !it.1.has_failure_arcs())
+            {
+                let fact = format!(
+                    "its failure arcs are spelt out, which makes {} arcs of {}; the result is no model, and scores no other word as <unk>",
+                    own.arc_count(),
+                    model.arc_count()
+                );
+                context.note(
+                    Note::new(NoteKind::Work, fact).about(model.name().unwrap_or("an operand")),
+                );
+            }
+            return self.run(&Vec::from_iter(&plain), context);
         }
-        match bytes::agreed(operands, &declaration.meets.tapes(operands)?, limits)? {
-            Some(agreed) => self.run(&Vec::from_iter(&agreed), context),
-            None => (declaration.run)(operands, context),
+        let meetings = declaration.meets.tapes(operands)?;
+        if let Some(agreed) = bytes::agreed(operands, &meetings, limits)? {
+            return self.run(&Vec::from_iter(&agreed), context);
         }
+        meetings::notes_on_columns(operands, &meetings)
+            .into_iter()
+            .for_each(|note| context.note(note));
+        (declaration.run)(operands, context)
     }
 
     /// [`run`](Self::run) where operands may be two-level rules or scores. A composition, a join and a search build only

@@ -1,7 +1,8 @@
 //! The one table that declares each operation: its operands, which of their tapes meet, and what it does.
 
 use wmta_algorithms::{
-    complement, decide, difference, explain, learn, ngram, optimize, project, rational, sequential,
+    complement, decide, difference, explain, failure, learn, ngram, optimize, project, rational,
+    sequential,
 };
 use wmta_core::formats::expand_unknown_symbols;
 use wmta_core::internal::agree;
@@ -162,7 +163,9 @@ impl Operation {
             Self::Identity => {
                 builds!(|it| Result::<_>::Ok(it.clone())).with_flags(true).with_failure_arcs(true)
             }
-            Self::Trim => builds!(|it| Result::<_>::Ok(it.trim())).with_flags(true),
+            Self::Trim => {
+                builds!(|it| trimmed(it, limits)).with_flags(true).with_failure_arcs(true)
+            }
             Self::RemoveEpsilons => {
                 builds!(|it| optimize::remove_epsilons(it, limits)).with_flags(true)
             }
@@ -294,6 +297,15 @@ fn side_by_side<W: BuiltIn>(
     limits: Limits,
 ) -> Result<Wmta<W>> {
     combine(&Vec::from_iter(&agree(operands.equally_wide()?, limits)?))
+}
+
+/// An arc to a dead end keeps a state from backing off, so it can go only once the failure arcs have.
+fn trimmed<W: BuiltIn>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
+    let trimmed = machine.trim();
+    match machine.has_failure_arcs() && trimmed.arc_count() < machine.arc_count() {
+        true => Ok(failure::spell_out(machine, limits)?.trim()),
+        false => Ok(trimmed),
+    }
 }
 
 fn push_labels<W: BuiltIn>(

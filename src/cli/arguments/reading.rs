@@ -138,16 +138,18 @@ impl ReadArgs {
         let (options, mut operands) = (self.options()?, Vec::<Operand>::new());
         for (place, path) in paths.iter().enumerate() {
             // A path that is named twice is read once, so that its indexes serve both.
-            operands.push(match paths[..place].iter().position(|earlier| earlier == path) {
-                Some(earlier) => operands[earlier].clone(),
-                None if Scores::is_in_file(path) => Operand::Scores(
-                    self.semiring
-                        .into_iter()
-                        .fold(self.scores(path, context)?, Scores::in_semiring),
-                ),
-                None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
-                None => Operand::Machine(read(path, &options)?),
-            });
+            operands.push(
+                match paths[..place].iter().position(|earlier| is_same_file(earlier, path)) {
+                    Some(earlier) => operands[earlier].clone(),
+                    None if Scores::is_in_file(path) => Operand::Scores(
+                        self.semiring
+                            .into_iter()
+                            .fold(self.scores(path, context)?, Scores::in_semiring),
+                    ),
+                    None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
+                    None => Operand::Machine(read(path, &options)?),
+                },
+            );
         }
         if !operands.iter().any(|operand| matches!(operand, Operand::Machine(_))) {
             let unused = options.given().filter(|&flag| flag != "semiring");
@@ -212,6 +214,11 @@ impl ReadArgs {
             .with(self.part.as_deref(), ReadOptions::part_named)
             .with(self.encoding(), ReadOptions::encoding))
     }
+}
+
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    let real = |path: &Path| path.canonicalize().ok().filter(|_| !input::is_standard_input(path));
+    first == second || real(first).is_some_and(|own| Some(own) == real(second))
 }
 
 fn read(path: &Path, options: &ReadOptions) -> Outcome<Machine> {

@@ -23,7 +23,7 @@ impl Ctc {
     pub fn run(&self, reading: &ReadArgs) -> Outcome {
         reading.note_unused_by("a list of symbols")?;
         let symbols = read_columns(&self.file, reading.encoding())?;
-        let blank = self.blank.as_ref().or(symbols.first()).map_or("", String::as_str);
+        let blank = self.blank.as_deref();
         self.result.write(&Machine::ctc(
             &symbols,
             blank,

@@ -58,6 +58,8 @@ struct Token {
     link: u32,
     step: u32,
     is_queued: bool,
+    /// Whether the steps that read no frame have been taken from its state.
+    was_followed: bool,
 }
 
 /// A token that goes on to the next frame.
@@ -105,7 +107,15 @@ impl Decoder {
     ) -> Attempt<()> {
         self.begin_frame();
         for &(state, cost) in &source.graph().starts {
-            self.offer(Token { cost, state, length: 0, link: NONE, step: NONE, is_queued: true });
+            self.offer(Token {
+                cost,
+                state,
+                length: 0,
+                link: NONE,
+                step: NONE,
+                is_queued: true,
+                was_followed: false,
+            });
         }
         self.follow_silent_steps(source)?;
         let (mut row, mut costs) = (Vec::new(), Vec::new());
@@ -187,6 +197,7 @@ impl Decoder {
             let Span { first, first_reading, .. } = source.span(self.tokens[at].state)?;
             if first < first_reading {
                 let from = self.leave(at, [first, first_reading]);
+                self.tokens[at].was_followed = true;
                 for number in first..first_reading {
                     let step = source.graph().steps[number as usize];
                     if from.cost + step.cost <= self.ceiling {
@@ -207,7 +218,7 @@ impl Decoder {
 
     /// A token may be followed several times, so its edges are listed once all are final.
     fn record_silent_steps(&mut self, graph: &Graph) {
-        for (token, source) in self.tokens.iter().zip(0..).filter(|it| it.0.cost <= self.ceiling) {
+        for (token, source) in self.tokens.iter().zip(0..).filter(|it| it.0.was_followed) {
             let Span { first, first_reading, .. } = graph.spans[token.state as usize];
             for step in first..first_reading {
                 let [_, target] = self.slots[self.slot(graph.steps[step as usize].target)];
@@ -247,6 +258,7 @@ impl Decoder {
             link: from.link,
             step: last,
             is_queued: true,
+            was_followed: false,
         })
     }
 
@@ -268,7 +280,7 @@ impl Decoder {
         };
         if new.cost < token.cost || new.cost == token.cost && new.length < token.length {
             self.again.extend((!token.is_queued).then_some(known));
-            *token = new;
+            *token = Token { was_followed: token.was_followed, ..new };
         }
         known
     }

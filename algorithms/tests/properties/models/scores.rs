@@ -120,6 +120,25 @@ fn a_frame_keeps_at_most_the_active_states_and_a_search_that_ends_nowhere_is_wid
 }
 
 #[test]
+fn a_path_that_gains_more_than_the_beam_between_frames_is_in_the_lattice() {
+    let (graph, scores) = (
+        written::<Tropical>(2, "0 1 a x;1 2 <eps> y -3;2"),
+        Scores::new(vec![1.0], &["a"]).unwrap(),
+    );
+    let join =
+        join("x, x y -> y", &scores.stand_in().unwrap(), &[graph]).with_scores(0, &scores).unwrap();
+    assert_eq!(join.beam(2.0).best(2).unwrap()[0].to_string(), "⟨xy⟩ -2");
+}
+
+#[test]
+fn a_real_weight_that_underflows_is_an_error_and_an_accent_makes_no_word() {
+    let scores = Scores::new(vec![400.0; 2], &["e\u{301}"]).unwrap();
+    let stand_in = scores.stand_in::<Real>().unwrap();
+    assert_eq!(stand_in.tokens(), [Some(wmta_core::Tokens::Chars)]);
+    assert!(join("x", &stand_in, &[]).with_scores(0, &scores).unwrap().best_paths(1).is_err());
+}
+
+#[test]
 fn the_ctc_topology_drops_repeats_and_then_blanks() {
     let topology = ctc::<Log>(&["a", "-", "b"], "-", Limits::default()).unwrap();
     let collapse = Transducer::new(&topology, &[0], &[1]).unwrap();
