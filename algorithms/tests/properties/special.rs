@@ -171,6 +171,7 @@ fn a_back_off_model_composes_exactly_where_epsilon_would_cheat() {
 fn failure_arcs_without_a_meaning_are_refused() {
     for (arcs, cause) in [
         ("0 1 f f;1 0 f f", "cycle"),
+        ("0 1 a a;0 2 f f;1 2 f f;2 3 f f;3 4 a a;3 2 f f", "cycle 2 → 3 → 2"),
         ("0 1 f f;0 2 f f", "several arcs"),
         ("0 1 f x", "writes another symbol"),
     ] {

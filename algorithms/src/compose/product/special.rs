@@ -218,38 +218,42 @@ impl<W: Semiring> Resolved<W> {
 
     /// Failure arcs must write nothing, and form chains that end or end in a loop.
     fn check_failure_arcs(&self, name: &str) -> Result<()> {
-        let failures = self.machine.filter_arcs(|arc| Some(arc.label(0)) == self.phi)?;
+        let machine = &self.machine;
+        let failures = |state| machine.arcs(state).filter(|arc| Some(arc.label(0)) == self.phi);
         let refuse = |problem: String| {
             Err(Error::Invalid(format!("`{}` is the failure symbol, but {problem}", excerpt(name))))
         };
-        for state in failures.states() {
-            let writes = |(label, alphabet): (Label, &Alphabet)| {
-                !label.is_epsilon() && alphabet.label(name) != Some(label)
-            };
-            if failures.arcs(state).len() > 1 {
-                return refuse(format!("state {state} has several arcs with it; keep one"));
-            } else if failures.arcs(state).any(|arc| {
-                arc.target() != state && arc.labels().zip(failures.alphabets()).any(writes)
-            }) {
+        let writes = |(label, alphabet): (Label, &Alphabet)| {
+            !label.is_epsilon() && alphabet.label(name) != Some(label)
+        };
+        // A model is large, so its chains are walked in place, each as far as an earlier one.
+        let (mut is_passed, mut chain) = (vec![false; machine.state_count()], Vec::new());
+        for mut state in machine.states() {
+            chain.clear();
+            while !std::mem::replace(&mut is_passed[state.index()], true) {
+                let mut own = failures(state);
+                let Some(arc) = own.next() else { break };
+                if own.next().is_some() {
+                    return refuse(format!("state {state} has several arcs with it; keep one"));
+                } else if arc.target() == state {
+                    break;
+                } else if arc.labels().zip(machine.alphabets()).any(writes) {
+                    return refuse(format!(
+                        "its arc at state {state} writes another symbol; let it write ε"
+                    ));
+                }
+                chain.push((state, arc.position()));
+                state = arc.target();
+            }
+            if let Some(start) = chain.iter().position(|&(source, _)| source == state) {
+                let cycle = Vec::from_iter(chain[start..].iter().map(|&(_, arc)| arc));
                 return refuse(format!(
-                    "its arc at state {state} writes another symbol; let it write ε"
+                    "it consumes nothing on the cycle {}; only a loop of one arc consumes",
+                    Cycle::along(machine, &cycle)
                 ));
             }
         }
-        let is_loop: Vec<bool> = failures
-            .states()
-            .flat_map(|state| failures.arcs(state).map(move |arc| arc.target() == state))
-            .collect();
-        match (!failures.is_acyclic())
-            .then(|| failures.graph().cycle_through(&|arc| !is_loop[arc]))
-            .flatten()
-        {
-            Some(cycle) => refuse(format!(
-                "it consumes nothing on the cycle {}; only a loop of one arc consumes",
-                Cycle::along(&failures, &cycle)
-            )),
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     /// A state, and then each that its failure arcs lead to, with the weight of getting there.
