@@ -171,6 +171,7 @@ impl Scores {
 fn numbered_lines(text: &str) -> Result<Vec<(String, usize)>> {
     let name = |field: &str| match field.trim() {
         "" => " ".into(),
+        EPSILON => EPSILON.into(),
         name => unescape(name).map_or_else(|_| name.into(), String::from),
     };
     let has_numbers = text.lines().any(|line| line.trim().contains([' ', '\t']));
