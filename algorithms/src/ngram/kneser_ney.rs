@@ -41,7 +41,7 @@ pub(super) fn smooth(ngrams: &mut Ngrams, counts: &[u64]) -> Option<Note> {
             "the data are too few or too regular to define the discounts of order {}, so those are 0.5, 1 and 1.5",
             undefined.join(", ")
         );
-        Note::new(NoteKind::Work, fact)
+        Note::new(NoteKind::Ambiguous, fact)
     })
 }
 

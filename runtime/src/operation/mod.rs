@@ -191,7 +191,7 @@ impl Operation {
                     model.arc_count()
                 );
                 context.note(
-                    Note::new(NoteKind::Work, fact).about(model.name().unwrap_or("an operand")),
+                    Note::new(NoteKind::Flags, fact).about(model.name().unwrap_or("an operand")),
                 );
             }
             return self.run(&Vec::from_iter(&plain), context);
