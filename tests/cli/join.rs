@@ -18,7 +18,10 @@ fn shell() -> Shell {
 /// Runs a command in which `P` stands for the pattern.
 fn run(shell: &Shell, pattern: &str, command: &str) -> Ran {
     let with_pattern = |word| if word == "P" { pattern } else { word };
-    shell.pipe(command.split(" | ").map(|part| words(part).into_iter().map(with_pattern).collect()))
+    shell.pipe(
+        String::new(),
+        command.split(" | ").map(|part| words(part).into_iter().map(with_pattern).collect()),
+    )
 }
 
 #[test]

@@ -21,16 +21,24 @@ fn files(folder: &Path) -> BTreeMap<String, String> {
 }
 
 fn run(shell: &Shell, line: &str, status_before: i32) -> Ran {
-    let printed = |out| Ran { status: 0, out, err: String::new() };
     let words = shlex::split(line).unwrap();
-    match &*words[0] {
-        "cat" => printed(shell.read(&words[1])),
-        "echo" => printed(format!("{status_before}\n")),
-        _ => shell.pipe(words.split(|word| word == "|").map(|command| {
+    let mut commands = words.split(|word| word == "|").peekable();
+    let input = match commands.next_if(|command| command[0] != "wmta") {
+        None => String::new(),
+        Some([name, file]) if name == "cat" => shell.read(file),
+        Some([name, text]) if name == "echo" => {
+            text.replace("$?", &status_before.to_string()) + "\n"
+        }
+        Some([name, text]) if name == "printf" => text.replace("\\n", "\n").replace("\\t", "\t"),
+        Some(other) => panic!("cannot run {other:?}"),
+    };
+    shell.pipe(
+        input,
+        commands.map(|command| {
             assert_eq!(command[0], "wmta");
             command[1..].iter().map(String::as_str).collect()
-        })),
-    }
+        }),
+    )
 }
 
 /// The page with what each of its commands prints now.

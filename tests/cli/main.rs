@@ -81,18 +81,15 @@ impl Shell {
 
     /// Runs commands joined by ` | `. All but the last must succeed.
     fn run(&self, pipeline: &str) -> Ran {
-        self.pipe(pipeline.split(" | ").map(words))
+        self.pipe(String::new(), pipeline.split(" | ").map(words))
     }
 
-    fn pipe<'w>(&self, commands: impl Iterator<Item = Vec<&'w str>>) -> Ran {
-        commands.fold(
-            Ran { status: 0, out: String::new(), err: String::new() },
-            |before, arguments| {
-                assert_eq!(before.status, 0, "{}", before.err);
-                let ran = self.feed_words(&arguments, &before.out);
-                Ran { err: before.err + &ran.err, ..ran }
-            },
-        )
+    fn pipe<'w>(&self, input: String, commands: impl Iterator<Item = Vec<&'w str>>) -> Ran {
+        commands.fold(Ran { status: 0, out: input, err: String::new() }, |before, arguments| {
+            assert_eq!(before.status, 0, "{}", before.err);
+            let ran = self.feed_words(&arguments, &before.out);
+            Ran { err: before.err + &ran.err, ..ran }
+        })
     }
 
     /// The output of a pipeline that succeeds, with `;` between lines and `,` for a tab.

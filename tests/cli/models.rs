@@ -68,7 +68,7 @@ fn the_perplexity_counts_ends_and_unknown_words() {
     let costs = shell.feed("apply lm.wmta", "hot coffee\ntea").out.replace('\t', ",");
     let expected = (costs.lines().map(number).sum::<f64>() / 5.0).exp();
     assert!((number(&shell.out("perplexity lm.wmta held.txt")) - expected).abs() < 1e-9);
-    shell.says("perplexity lm.wmta held.txt", 0, &["5 tokens", "1 are unknown"]);
+    shell.says("perplexity lm.wmta held.txt", 0, &["tokens: 5", "unknown words: 1"]);
 }
 
 #[test]

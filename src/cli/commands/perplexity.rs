@@ -35,7 +35,7 @@ impl Perplexity {
         let found =
             noting(context, |context| texts.perplexity(&model, &self.corpus.text.tokens, context))?;
         note(format_args!(
-            "{} rows have {} tokens, of which {} are unknown, and cost {:.6} nats",
+            "rows: {}, tokens: {}, unknown words: {}, cost: {:.6} nats",
             found.rows, found.tokens, found.unknown, found.cost
         ));
         print(|output| Ok(writeln!(output, "{}", found.value())?))
