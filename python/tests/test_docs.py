@@ -58,11 +58,16 @@ def test_the_manual_shows_what_python_prints(page, tmp_path, monkeypatch):
     assert run("\n".join(blocks), page) > 1
 
 
+def test_notebooks_are_stored_without_outputs():
+    notebooks = [json.loads(it.read_bytes()) for it in (ROOT / "python" / "notebooks").glob("*.ipynb")]
+    assert notebooks
+    assert not any(cell.get("outputs") for it in notebooks for cell in it["cells"])
+
+
 @pytest.mark.parametrize("name", ["tour", "morphology", "three-languages"])
-def test_a_notebook_is_stored_without_outputs_and_runs(name, tmp_path):
+def test_a_notebook_that_needs_no_data_runs(name, tmp_path):
     nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
     text = (ROOT / "python" / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8")
-    assert not any(cell.get("outputs") for cell in json.loads(text)["cells"])
     notebook = nbclient.execute(nbformat.reads(text, 4), cwd=tmp_path)
     shown = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert any("<svg" in output.get("data", {}).get("text/html", "") for output in shown)
