@@ -75,7 +75,7 @@ class Trainer:
 
     `smoothing` is added to every count, so that no arc is dropped. With `condition_on`, it learns the probability of
     the other tapes given those. With a pattern in `join`, `machine` is a list of operands, the rows have a string for each
-    `given` name, and `learn` says which operands are learnt, counting from 0. One machine in several places has one set of
+    `given` name, and `learn` says which operands are learnt, counting from 0. One machine that is learnt in several places has one set of
     weights.
 
     >>> trainer = wmta.Trainer(wmta.compile("h | t", semiring="real"), [("h", 3), ("t", 1)])

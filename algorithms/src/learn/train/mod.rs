@@ -1,5 +1,6 @@
 //! Expectation–maximization. Dempster, Laird and Rubin (1977); for transducers, Eisner (2002).
 
+mod back_off;
 mod closure;
 mod counts;
 mod direct;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use wmta_core::semiring::{Log, Zero};
 use wmta_core::{Label, Result, StateId, Wmta};
 
+use super::back_off;
 use super::layout::Layout;
 use crate::support::reweigh::{Part, reweigh};
 
@@ -41,7 +42,9 @@ impl Parameters {
 
     pub fn update(&mut self, counts: &[f64], how: &Normalization) {
         let (machine, layout) = (self.machine.clone(), self.layout);
-        let count = |place: usize| counts[place] + how.smoothing;
+        let is_useful = self.useful_places();
+        let count =
+            |place: usize| counts[place] + if is_useful[place] { how.smoothing } else { 0.0 };
         let starts =
             machine.initial_states().iter().map(|start| layout.initials().start + start.0.index());
         let all: f64 = starts.clone().map(count).sum();
@@ -56,6 +59,21 @@ impl Parameters {
                 false => self.condition(state, end, &how.conditions, &count),
             }
         }
+        if let Some(failure) = machine.failure_label()
+            && self.keeps_all_arcs
+            && how.conditions.is_empty()
+        {
+            back_off::rescale(&machine, failure, layout, &mut self.weights);
+        }
+    }
+
+    /// Smoothing would lose what it gave to an arc or a start that leads to no final state.
+    fn useful_places(&self) -> Vec<bool> {
+        let machine = &self.machine;
+        let finals = machine.states().filter(|&state| !machine.final_weight(state).is_zero());
+        let ends = machine.graph().reversed().reachable(finals);
+        let arcs = machine.arc_list().targets().iter().map(|target| ends[target.index()]);
+        arcs.chain(ends.repeat(2)).collect()
     }
 
     /// The arcs that read nothing on the tapes get their share of the state's count. What they leave is shared again among

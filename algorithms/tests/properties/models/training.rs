@@ -1,5 +1,6 @@
 //! Training within a join.
 
+use wmta_algorithms::failure::spell_out;
 use wmta_algorithms::join::Join;
 use wmta_algorithms::learn::Trainer;
 use wmta_core::semiring::{Log, Real};
@@ -7,6 +8,7 @@ use wmta_core::{Limits, Wmta};
 use wmta_testing::{JoinSketch, Sketch, check_nontrivial};
 
 use super::assert_near;
+use super::failure::backing_off;
 use super::scores::join;
 use crate::fixtures::written;
 
@@ -24,7 +26,7 @@ fn assert_learnt(trainer: &Trainer, expected: &[f64]) {
 #[test]
 fn one_machine_learns_the_same_as_the_only_operand_of_a_join() {
     check_nontrivial(100, |sketch: Sketch<3, 14>| {
-        let machine = sketch.with_any_cycles::<Log>(2).trim();
+        let machine = sketch.with_any_cycles::<Log>(2);
         let joined = Trainer::of_join(join("x y", &machine, &[]), &["y"], &[vec![0]]);
         let [direct, joined] = [Trainer::new(&machine, &[1]), joined].map(|trainer| {
             let mut trainer = trainer.unwrap().smoothing(0.25).unwrap();
@@ -99,4 +101,25 @@ fn an_unknown_symbol_has_one_weight_and_one_machine_in_two_places_has_one_set() 
         trainer.round().unwrap();
         assert_learnt(&trainer, &[5.0 / 8.0, 1.0 / 8.0]);
     }
+}
+
+#[test]
+fn a_state_of_a_trained_model_sums_to_one_with_what_it_inherits() {
+    check_nontrivial(300, |(sketch, tapes): (Sketch<4, 14>, bool)| {
+        let [model, _] = backing_off(&sketch.with_any_cycles::<Log>(1 + usize::from(tapes)).trim());
+        let trained = Trainer::new(&model, &[0]).and_then(|trainer| {
+            let mut trainer = trainer.smoothing(0.5)?;
+            ["", "a", "ab", "bba"].iter().try_for_each(|row| trainer.add(&[row], 1.0))?;
+            trainer.round().and_then(|_| trainer.model())
+        });
+        let Ok(trained) = trained else { return false };
+        let plain = spell_out(&trained, Limits::default()).unwrap();
+        for state in plain.states() {
+            let weights =
+                plain.arcs(state).map(|arc| arc.weight()).chain([plain.final_weight(state)]);
+            let sum: f64 = weights.map(|it| (-it.value()).exp()).sum();
+            assert!(sum == 0.0 || (sum - 1.0).abs() < 1e-9, "{state} sums to {sum} in {plain}");
+        }
+        trained.has_failure_arcs()
+    });
 }
