@@ -1,5 +1,5 @@
 use wmta_core::semiring::{Log, Real, Semiring};
-use wmta_core::{Result, Wmta};
+use wmta_core::{Error, Result, Wmta};
 
 use super::{costs, normalizers};
 use crate::search::distance;
@@ -12,7 +12,7 @@ use crate::support::reweigh::{Part, reweigh};
 /// time of two [totals](crate::search::total): the forward–backward algorithm.
 ///
 /// # Errors
-/// If there is no path, their sum diverges, or the weights are no probabilities or costs.
+/// If there is no path, their sum diverges or costs over 10¹², or the weights are no probabilities or costs.
 ///
 /// # Examples
 /// ```
@@ -39,14 +39,27 @@ pub fn arc_counts<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<f64>> {
 pub(super) fn counts_and_total(machine: &Wmta<Log>) -> Result<(Vec<f64>, Log)> {
     let useful = machine.trim_in_place()?;
     let ((onward, total), before) = (normalizers(&useful)?, distance::from_start(&useful)?);
+    check_precision(total.value())?;
     let arcs = machine.states().flat_map(|state| machine.arcs(state).map(move |arc| (state, arc)));
     let through = arcs
         .map(|(source, arc)| before[source.index()] * arc.weight() * onward[arc.target().index()]);
     Ok((through.map(|through| (total.value() - through.value()).exp()).collect(), total))
 }
 
+/// A path's share is the difference of two costs, which rounding swamps if they are huge.
+pub(super) fn check_precision(total: f64) -> Result<()> {
+    const LARGEST_COST: f64 = 1e12;
+    match total.is_finite() && total.abs() > LARGEST_COST {
+        true => Err(Error::Invalid(format!(
+            "the paths cost {total:e}, which is too much to tell their shares; rule a symbol out with an infinite cost"
+        ))),
+        false => Ok(()),
+    }
+}
+
 fn of_costs(machine: &Wmta<Log>) -> Result<Wmta<Real>> {
     let (onward, total) = normalizers(machine)?;
+    check_precision(total.value())?;
     let before = distance::from_start(machine)?;
     reweigh(machine, &|part, weight| {
         let through = match part {

@@ -8,6 +8,7 @@ use wmta_core::{Error, Result, StateId};
 
 use super::moves::{END, Moves, START};
 use super::{Place, Sums};
+use crate::learn::posteriors::check_precision;
 
 /// A path that costs this much more than another adds nothing to it in an `f64`.
 const NEGLIGIBLE_COST: f64 = 40.0;
@@ -78,6 +79,8 @@ pub(super) fn sweep(
         return Ok(Some(total));
     } else if !total.is_finite() {
         return Err(Error::Overflow { semiring: "log" });
+    } else if !sums.by_best_path {
+        check_precision(total)?;
     }
 
     let (mut posteriors, mut of_edges) = (vec![0.0; 2 * nodes], vec![0.0; moves.edges.len()]);
