@@ -172,6 +172,7 @@ fn train_learns_the_operands_that_are_named() {
     assert!((a - 0.75).abs() + (b - 4.0 / 6.0).abs() + (c - 0.7).abs() < 1e-9);
     assert!(
         train("-o a.txt").err.contains("which makes 2")
+            && train("-o new.txt -o ./new.txt").err.contains("a file of its own")
             && train("--learn 4").err.contains("operand 4")
     );
     shell.says("train source.txt channel.txt seen.tsv", 2, &["--join"]);

@@ -96,7 +96,8 @@ impl OutputsArgs {
     pub fn for_each(&self, machines: usize) -> Outcome<Vec<OutputArgs>> {
         let Self { outputs, to } = self;
         outputs.iter().try_for_each(|path| check_folder(path))?;
-        let are_distinct = (1..outputs.len()).all(|at| !outputs[..at].contains(&outputs[at]));
+        let files = Vec::from_iter(outputs.iter().map(|path| destination(path)));
+        let are_distinct = (1..files.len()).all(|at| !files[..at].contains(&files[at]));
         match machines == outputs.len().max(1) && are_distinct {
             true => Ok((0..machines)
                 .map(|at| OutputArgs { output: outputs.get(at).cloned(), to: *to })
@@ -106,6 +107,14 @@ impl OutputsArgs {
             ))),
         }
     }
+}
+
+/// One name for a file that may not exist yet, however its path is spelt.
+fn destination(path: &Path) -> PathBuf {
+    let in_real_folder = || {
+        Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.into())
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
