@@ -117,3 +117,36 @@ def test_pytorch_learns_a_machines_arcs_too():
     assert torch.autograd.gradcheck(
         loss, torch.rand(edits.arc_count, dtype=torch.float64, requires_grad=True)
     )
+
+
+@pytest.mark.parametrize("matrices", [1, 2])
+def test_a_cost_that_swamps_the_others_is_an_error_and_no_wrong_gradient(matrices):
+    def run(cost):
+        scores = [wmta.Scores([[1, cost, 1]] * 6, "-ab")] * matrices
+        pattern = "x, " * matrices + "x y"
+        return wmta.gradients(*scores, wmta.ctc("-ab", semiring="log"), join=pattern, where={"y": "ab"})
+
+    assert run(1e9).operands[0].sum(1) == pytest.approx(1, abs=1e-4)
+    with pytest.raises(wmta.Error, match="infinite cost"):
+        run(1e20)
+
+
+def test_pytorch_gets_no_gradient_that_is_silently_wrong():
+    torch = pytest.importorskip("torch")
+    import wmta.torch
+
+    topology, costs = wmta.ctc("-a", semiring="log"), torch.ones(2, 3, 2, requires_grad=True)
+    for scores in (
+        wmta.torch.Scores(costs, "-a", torch.tensor([1.0, 0.67])),
+        wmta.torch.Scores(costs.long(), "-a"),
+        wmta.Scores(costs[0], "-a"),
+    ):
+        with pytest.raises(wmta.ArgumentError):
+            wmta.torch.total(scores, topology)
+
+    arcs = torch.zeros(topology.arc_count, dtype=torch.float16, requires_grad=True)
+    operands = wmta.torch.Weighted(topology, arcs), wmta.torch.Scores(costs, "-a")
+    loss = wmta.torch.total(*operands, join="x y, x", where={"y": ["aaaa", "a"]})
+    (loss**2).sum().backward()
+    assert loss.dtype == torch.float32 and loss[0] == math.inf
+    assert arcs.grad.isfinite().all() and arcs.grad.any() and not costs.grad[0].any()

@@ -39,6 +39,8 @@ class Scores:
     [Tuple(('a-a', 'aa'), 3.0)]
     """
 
+    _is_detached = False
+
     def __init__(
         self, costs: Any, symbols: Sequence[str] | None = None, semiring: Semiring | None = None
     ) -> None:
@@ -50,6 +52,7 @@ class Scores:
                 f"scores are numbers in a row for each frame, not {matrix.dtype} of the shape {matrix.shape}"
             )
         self._symbols, self._semiring = None if symbols is None else list(symbols), semiring
+        self._is_detached = getattr(costs, "requires_grad", False)
         data = matrix.astype(numpy.float64, copy=False).tobytes()
         self._core = _native.Scores(data, matrix.shape[1], self._symbols, semiring)
 

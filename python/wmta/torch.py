@@ -11,6 +11,7 @@ tensor([0.6667, 0.6667])
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -43,9 +44,9 @@ class Scores:
         if self.costs.ndim != 3:
             raise ArgumentError(f"a batch has costs by item, frame and symbol, not {tuple(self.costs.shape)}")
         count, frames, _ = self.costs.shape
-        lengths = [frames] * count if self.lengths is None else [int(it) for it in self.lengths]
-        if len(lengths) != count or not all(0 <= it <= frames for it in lengths):
-            raise ArgumentError(f"lengths has a number up to {frames} for each of the {count} items")
+        lengths = [frames] * count if self.lengths is None else torch.as_tensor(self.lengths).tolist()
+        if len(lengths) != count or not all(type(it) is int and 0 <= it <= frames for it in lengths):
+            raise ArgumentError(f"lengths has an integer up to {frames} for each of the {count} items")
         each = zip(self.costs.detach(), lengths, strict=True)
         return [_scores.Scores(item[:length], self.symbols) for item, length in each]
 
@@ -73,6 +74,9 @@ class _Total(torch.autograd.Function):  # type: ignore[misc]
     @torch.autograd.function.once_differentiable  # type: ignore[untyped-decorator]
     def backward(context: Any, of_totals: torch.Tensor) -> Any:
         scaled = [own * of_totals.to(own).reshape(-1, *[1] * (own.ndim - 1)) for own in context.slopes]
+        if not of_totals.isfinite().all():
+            # An item without a path has no slope, whatever its infinite loss has become.
+            scaled = [it.where(own != 0, 0) for it, own in zip(scaled, context.slopes, strict=True)]
         return (
             None,
             None,
@@ -97,10 +101,16 @@ def total(
     costs of each `Scores` and `Weighted`. Log weights sum over all paths, and tropical ones take the best. An item without
     a path costs infinity, and has the gradient 0.
     """
+    learnt = [(at, it.costs) for at, it in enumerate(machines) if isinstance(it, Scores | Weighted)]
+    if not all(costs.is_floating_point() for _, costs in learnt):
+        raise ArgumentError("costs are a tensor of floating-point numbers")
     given: list[Any] = [
         it._items() if isinstance(it, Scores) else it._operand() if isinstance(it, Weighted) else it
         for it in machines
     ]
+    operands = (it for own in given for it in (own if _is_list(own) else [own]))
+    if any(isinstance(it, _scores.Scores) and it._is_detached for it in operands):
+        raise ArgumentError("wmta.Scores copies a tensor, which then gets no gradient; use wmta.torch.Scores")
     texts: list[Any] = list((where or {}).values())
     sizes = {len(it) for it in given + texts if _is_list(it)}
     if len(sizes) > 1:
@@ -110,14 +120,17 @@ def total(
         for at in range(max(sizes, default=1))
     ]
     found = _gradients.of_all(jobs, join, tokens, (phi, rho, sigma), settings(limits))
-    learnt = [(at, it.costs) for at, it in enumerate(machines) if isinstance(it, Scores | Weighted)]
     slopes = []
     for operand, costs in learnt:
         slopes.append(costs.new_zeros((len(found), *costs.shape[costs.ndim == 3 :])))
         for slope, item in zip(slopes[-1], found, strict=True):
             slope[: len(item.operands[operand])] = torch.from_numpy(item.operands[operand])
     totals = torch.tensor([item.total for item in found], dtype=torch.float64)
-    return _Total.apply(totals.to(learnt[0][1]) if learnt else totals, slopes, *[it for _, it in learnt])
+    tensors = [it for _, it in learnt]
+    if tensors:
+        kind = functools.reduce(torch.promote_types, (it.dtype for it in tensors))
+        totals = totals.to(tensors[0].device, kind)
+    return _Total.apply(totals, slopes, *tensors)
 
 
 def _is_list(value: Any) -> bool:
