@@ -107,6 +107,7 @@ fn a_npy_file_is_an_operand() {
         ("blank.txt", "<eps> 0;a 1;  2;#0 3"),
         ("mixed.txt", "- 0;a;b 2"),
         ("other.txt", "-;A;b"),
+        ("short.txt", "-;a"),
         ("vocab.json", r#"{"a": 1, "-": 0, "b": 2}"#),
         ("ids.txt", "# wmta tapes=1 labels=ids;0 0 2;0"),
     ]);
@@ -138,7 +139,7 @@ fn a_npy_file_is_an_operand() {
     shell.says("ctc mixed.txt", 1, &["line 2"]);
     shell.says("best s.npy t.txt --columns other.txt", 0, &["`A` is the best symbol of a frame"]);
     shell.says("best t.txt --columns plain.txt", 0, &["--columns was not used"]);
-    shell.says("best s.npy --columns ids.txt", 1, &["s.npy"]);
+    shell.says("best s.npy --columns short.txt", 1, &["s.npy", "3 columns, and 2 symbols"]);
     for (shape, numbers, words) in [
         ("(3,)", &[0.0; 3][..], "shape"),
         ("(9999999999, 3)", &[0.0; 3], "bad.npy"),
