@@ -281,7 +281,7 @@ pub fn weight_of_cost<W: Semiring>(cost: f64) -> Result<W> {
     let fits = |weight: &W| {
         weight
             .rounded_cost()
-            .is_some_and(|[own, _]| (own - cost).abs() <= 1e-6 * (1.0 + cost.abs()))
+            .is_some_and(|[own, _]| (own - cost).abs() <= 1e-6 * cost.abs().max(1.0))
     };
     W::of_cost(cost)
         .filter(|weight| weight.is_valid() && fits(weight))
