@@ -46,7 +46,8 @@ pub mod internal {
         FAILURE, Flag, PrefixTree, Relabelling, SENTENCE_END, SENTENCE_START, UNKNOWN_WORDS,
         check_word, unknown::is_reserved, without_marks,
     };
-    pub use crate::text::code_units::{CodeUnit, byte_named, text_of};
+    pub use crate::text::brackets::{Piece, for_each_piece};
+    pub use crate::text::code_units::{CodeUnit, FIRST_GENERATED, byte_named, text_of};
     pub use crate::text::escape::unescape;
     pub use crate::text::{
         Printer, Tape, TextOptions, Tokenizer, UnknownSymbol, Vocabulary, is_word, normalized,

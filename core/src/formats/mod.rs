@@ -28,8 +28,10 @@ pub use io::Lines;
 pub use io::write_atomically;
 pub use loaded::Loaded;
 pub use npy::read_matrix;
+#[doc(hidden)]
+pub use openfst::{read_binary_symbols, table_entries, titled_table, write_binary_symbols};
 pub use options::{Labels, ReadOptions};
-pub use read::{Archives, begins_a_machine, read, read_as, read_parts};
+pub use read::{Archives, begins_a_machine, is_openfsts, read, read_as, read_parts};
 pub use symbol_files::{read_encoded_symbols, read_symbols};
 pub use table::{TableOptions, WeightedRow, lexicon_of, read_renaming, read_rows, read_table};
 pub use weight::FileWeight;

@@ -40,6 +40,13 @@ fn read_any(input: &mut dyn Read, options: &ReadOptions) -> Result<Loaded> {
     Opened::new(input, options)?.finish_any(options)
 }
 
+/// Whether a file that begins so is one of OpenFst's machines, and whether it is one of its archives.
+#[doc(hidden)]
+pub fn is_openfsts(start: &[u8]) -> [bool; 2] {
+    let has = |magic: u32| start.starts_with(&magic.to_le_bytes());
+    [has(openfst::MAGIC), has(archives::far::TABLE_MAGIC) || has(archives::far::LIST_MAGIC)]
+}
+
 /// Which files with several machines are read whole.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -126,6 +126,9 @@ impl<W: Semiring> Wmta<W> {
     #[doc(hidden)]
     pub fn is_acceptor(&self) -> bool {
         let [first, others @ ..] = self.alphabets() else { return true };
+        if others.iter().all(|own| own.table().is_none() && first.table().is_none()) {
+            return self.arc_list().columns().windows(2).all(|both| both[0] == both[1]);
+        }
         self.arc_list().iter().all(|arc| {
             arc.labels()
                 .skip(1)

@@ -3,7 +3,7 @@
 use crate::{Alphabet, Label, Result, SymbolTable, Tokens};
 
 /// Where the ids of names in square brackets begin, as in Pynini.
-const FIRST_GENERATED: u32 = 0xf0000;
+pub const FIRST_GENERATED: u32 = 0xf0000;
 
 /// What an id is of a text. A table of such ids has this as its title.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! Between text and symbols: how a tape's text is cut, and the one tokenizer and the one printer.
 
 mod accents;
+pub(crate) mod brackets;
 pub(crate) mod code_units;
 pub(crate) mod escape;
 mod printer;

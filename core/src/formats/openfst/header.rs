@@ -3,7 +3,7 @@ use crate::diagnostics::excerpt;
 use crate::formats::io::bytes::Bytes;
 use crate::formats::symbol_files::table_of;
 use crate::formats::{SemiringName, refusals};
-use crate::{Alphabet, Error, Label, Result};
+use crate::{Alphabet, Error, Label, Result, SymbolTable};
 
 pub(in crate::formats) struct Header {
     pub semiring: SemiringName,
@@ -96,7 +96,21 @@ fn read_table(bytes: &mut Bytes<'_>, encoding: Option<&str>) -> Result<Alphabet>
         // No arc can have a larger id, so such a symbol means nothing.
         entries.extend(u32::try_from(id).map(|id| (name, Label::new(id))));
     }
-    let mut table = table_of(&entries, encoding)?;
-    table.origin_mut().title = String::from_utf8_lossy(&title).into();
-    Ok(table.into())
+    Ok(titled_table(&String::from_utf8_lossy(&title), &entries, encoding)?.into())
+}
+
+/// Reads a table in OpenFst's binary form.
+pub fn read_binary_symbols(input: &[u8]) -> Result<SymbolTable> {
+    Ok(read_table(&mut Bytes::new(input, false), None)?.table().cloned().unwrap_or_default())
+}
+
+/// The table with a title, and with these names for ids.
+pub fn titled_table(
+    title: &str,
+    entries: &[(Vec<u8>, Label)],
+    encoding: Option<&str>,
+) -> Result<SymbolTable> {
+    let mut table = table_of(entries, encoding)?;
+    table.origin_mut().title = title.into();
+    Ok(table)
 }

@@ -44,7 +44,7 @@ pub(in crate::formats) fn write<W: FileWeight>(
     output.write_all(
         [PROPERTIES, start, machine.state_count() as u64, 0].map(u64::to_le_bytes).as_flattened(),
     )?;
-    tables.into_iter().flatten().try_for_each(|table| write_table(table, output))?;
+    tables.into_iter().flatten().try_for_each(|table| write_binary_symbols(table, output))?;
 
     let arcs = machine.arc_list();
     let [inputs, outputs] = tapes.map(|tape| arcs.labels(tape));
@@ -94,7 +94,8 @@ pub(in crate::formats) fn check_ranges<W: FileWeight>(
     Ok(())
 }
 
-fn write_table(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
+/// The title of a table as OpenFst has it, and its ids with their names: ε's, and those with several too.
+pub fn table_entries(table: &SymbolTable) -> (&str, Vec<(u32, String)>) {
     // ε needs a name that no symbol has.
     let free = |name: &str| {
         (0..)
@@ -103,18 +104,19 @@ fn write_table(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
     };
     let epsilon = table.origin().epsilon_name.as_deref().and_then(free);
     let aliases = table.origin().aliases.iter().filter(|(name, _)| table.label(name).is_none());
-    let entries = || {
-        epsilon
-            .iter()
-            .map(|name| (0, &**name))
-            .chain(table.iter().map(|(label, name)| (u64::from(label.id()), name)))
-            .chain(aliases.clone().map(|(name, label)| (u64::from(label.id()), &**name)))
-    };
+    let named = table.iter().chain(aliases.map(|(name, &label)| (label, &**name)));
+    let entries = epsilon.map(|name| (0, name)).into_iter();
+    (&table.origin().title, entries.chain(named.map(|(it, name)| (it.id(), name.into()))).collect())
+}
+
+/// Writes a table in OpenFst's binary form.
+pub fn write_binary_symbols(table: &SymbolTable, output: &mut impl Write) -> io::Result<()> {
+    let (title, entries) = table_entries(table);
     output.write_all(&TABLE_MAGIC.to_le_bytes())?;
-    write_string(output, &table.origin().title)?;
-    let next_key = entries().map(|(id, _)| id + 1).max().unwrap_or(0);
-    output.write_all([next_key, entries().count() as u64].map(u64::to_le_bytes).as_flattened())?;
-    entries().try_for_each(|(id, name)| {
-        write_string(output, name).and_then(|()| output.write_all(&id.to_le_bytes()))
+    write_string(output, title)?;
+    let next_key = entries.iter().map(|&(id, _)| u64::from(id) + 1).max().unwrap_or(0);
+    output.write_all([next_key, entries.len() as u64].map(u64::to_le_bytes).as_flattened())?;
+    entries.iter().try_for_each(|(id, name)| {
+        write_string(output, name).and_then(|()| output.write_all(&u64::from(*id).to_le_bytes()))
     })
 }

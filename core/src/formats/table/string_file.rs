@@ -2,6 +2,7 @@
 
 use super::{TableOptions, WeightedRow};
 use crate::formats::{FileWeight, Lines};
+use crate::text::brackets::{Piece, for_each_piece};
 use crate::{Alphabet, Error, Label, Result};
 
 /// A row without an output has its input there too, and one without a weight has one.
@@ -51,50 +52,19 @@ type Plain<'a> = &'a dyn Fn(&str, &mut Alphabet) -> Result<Vec<Label>>;
 /// The symbols of a cell. In brackets, a number is a code point, and each longer word is one symbol,
 /// which is named with its brackets.
 pub(super) fn split(cell: &str, alphabet: &mut Alphabet, plain: Plain<'_>) -> Result<Vec<Label>> {
-    let (mut labels, mut run, mut rest) = (Vec::new(), String::new(), cell.chars());
-    let unmatched =
-        || Error::Invalid(r"a bracket has no partner; write \[ or \] for the character".into());
-    while let Some(character) = rest.next() {
-        match (character, rest.clone().next()) {
-            ('\\', Some(escaped @ ('[' | ']' | '\\' | 'n' | 'r' | 't'))) => {
-                rest.next();
-                run.push(match escaped {
-                    'n' => '\n',
-                    'r' => '\r',
-                    't' => '\t',
-                    literal => literal,
-                });
+    let mut labels = Vec::new();
+    for_each_piece(cell, |piece| {
+        match piece {
+            Piece::Text(text) => labels.extend(plain(text, alphabet)?),
+            Piece::Code(0) | Piece::Name("") => {}
+            Piece::Code(code) => {
+                let name = char::from_u32(code).map_or_else(|| format!("[{code}]"), String::from);
+                labels.push(alphabet.intern(&name)?);
             }
-            ('[', _) => {
-                let bracketed = rest.as_str().split_once(']');
-                let (inside, after) =
-                    bracketed.filter(|(inside, _)| !inside.contains('[')).ok_or_else(unmatched)?;
-                labels.extend(plain(&std::mem::take(&mut run), alphabet)?);
-                for word in inside.split(' ').filter(|word| !word.is_empty()) {
-                    labels.push(alphabet.intern(&bracketed_name(word))?);
-                }
-                rest = after.chars();
-            }
-            (']', _) => return Err(unmatched()),
-            _ => run.push(character),
+            Piece::Name(name) => labels.push(alphabet.intern(&format!("[{name}]"))?),
         }
-    }
-    labels.extend(plain(&run, alphabet)?);
+        Ok(())
+    })?;
     labels.retain(|label| !label.is_epsilon());
     Ok(labels)
-}
-
-fn bracketed_name(word: &str) -> String {
-    let code = match word.as_bytes() {
-        [b'0', b'x' | b'X', ..] => u32::from_str_radix(&word[2..], 16),
-        [b'0', ..] => u32::from_str_radix(word, 8),
-        _ => word.parse(),
-    };
-    let code = code.ok().filter(|_| !word.contains('+'));
-    match code.and_then(char::from_u32) {
-        Some('\0') => String::new(),
-        Some(character) => character.into(),
-        None if word.len() == 1 => word.into(),
-        None => format!("[{word}]"),
-    }
 }
