@@ -1,8 +1,8 @@
 use wmta_core::internal::{Assembler, Budget, report_steps};
 use wmta_core::semiring::Semiring;
-use wmta_core::{Limits, Result, StateId, Wmta};
+use wmta_core::{Limits, Result, Wmta};
 
-use super::merge_parallel_arcs;
+use super::parallel::add_merged;
 use crate::search::distance::Distances;
 
 /// An equivalent machine that is trim and has no arc with ε on every tape.
@@ -27,7 +27,10 @@ use crate::search::distance::Distances;
 pub fn remove_epsilons<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
     match machine.epsilon_arc_count() {
         0 => Ok(machine.trim()),
-        _ => merge_parallel_arcs(&remove_epsilons_in_place(machine, limits)?.trim()),
+        _ => {
+            let (result, stays) = take_over_closures(&machine.trim_in_place()?, limits, true)?;
+            result.finish_keeping(&stays)
+        }
     }
 }
 
@@ -41,6 +44,16 @@ pub(crate) fn remove_epsilons_in_place<W: Semiring>(
     if machine.epsilon_arc_count() == 0 {
         return Ok(machine);
     }
+    take_over_closures(&machine, limits, false)?.0.finish()
+}
+
+/// The new arcs of a machine whose useless states have none, and the states that those still lead to. With `merges`,
+/// a state's arcs are sorted, and parallel ones are one.
+fn take_over_closures<W: Semiring>(
+    machine: &Wmta<W>,
+    limits: Limits,
+    merges: bool,
+) -> Result<(Assembler<W>, Vec<bool>)> {
     // A state that only ε-arcs lead to is gone once they are.
     let mut stays = vec![false; machine.state_count()];
     machine.initial_states().iter().for_each(|(state, _)| stays[state.index()] = true);
@@ -54,10 +67,21 @@ pub(crate) fn remove_epsilons_in_place<W: Semiring>(
     let mut result = Assembler::new(machine.alphabets().to_vec(), budget)?;
     machine.initial_states().iter().for_each(|&(state, weight)| result.add_initial(state, weight));
     let mut closure = Distances::new(machine.filter_arcs(|arc| arc.is_epsilon())?);
-    let mut visited = 0;
+    let (mut visited, mut arcs) = (0, Vec::new());
     for state in machine.states() {
         closure.spread(stays[state.index()].then_some((state, W::one())))?;
-        let final_weight = take_over(&machine, closure.reached(), &mut result);
+        let mut final_weight = W::zero();
+        for (state, weight) in closure.reached() {
+            let own = machine.arcs(state).filter(|arc| !arc.is_epsilon());
+            arcs.extend(own.map(|arc| (arc, arc.target(), weight * arc.weight())));
+            final_weight = final_weight + weight * machine.final_weight(state);
+        }
+        if merges {
+            add_merged(&mut arcs, &mut result);
+        }
+        for (arc, target, weight) in arcs.drain(..) {
+            result.arcs().push(target, weight, |tape| arc.label(tape));
+        }
         result.end_state(final_weight)?;
         if closure.reached().len() > 1000 {
             report_steps(closure.reached().len())?;
@@ -68,19 +92,5 @@ pub(crate) fn remove_epsilons_in_place<W: Semiring>(
         Budget { arcs: budget.arcs.saturating_mul(4), ..budget }
             .check_work(steps, "steps along ε-paths")?;
     }
-    result.finish()
-}
-
-/// Adds the arcs other than ε of some weighted states, and returns their final weight.
-fn take_over<W: Semiring>(
-    machine: &Wmta<W>,
-    states: impl Iterator<Item = (StateId, W)>,
-    result: &mut Assembler<W>,
-) -> W {
-    states.fold(W::zero(), |final_weight, (state, weight)| {
-        for arc in machine.arcs(state).filter(|arc| !arc.is_epsilon()) {
-            result.arcs().push(arc.target(), weight * arc.weight(), |tape| arc.label(tape));
-        }
-        final_weight + weight * machine.final_weight(state)
-    })
+    Ok((result, stays))
 }

@@ -34,7 +34,11 @@ pub(super) fn add_merged<W: Semiring>(
     arcs: &mut Vec<(ArcRef<'_, W>, StateId, W)>,
     result: &mut Assembler<W>,
 ) {
-    sort::sort_by(arcs, |a, b| a.0.labels().cmp(b.0.labels()).then(a.1.cmp(&b.1)));
+    // The first label mostly decides, and sorting by a number is much faster.
+    sort::sort_by_key(arcs, |it| it.0.label(0).id().into());
+    for alike in arcs.chunk_by_mut(|a, b| a.0.label(0) == b.0.label(0)).filter(|it| it.len() > 1) {
+        sort::sort_by(alike, |a, b| a.0.labels().cmp(b.0.labels()).then(a.1.cmp(&b.1)));
+    }
     for parallel in arcs.chunk_by(|a, b| a.1 == b.1 && a.0.labels().eq(b.0.labels())) {
         let (arc, target, _) = parallel[0];
         result.arcs().push(

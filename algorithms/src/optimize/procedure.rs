@@ -4,9 +4,11 @@ use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Limits, Result, Wmta};
 
 use super::{
-    Encode, Partition, determinize, encode, merge_parallel_arcs, minimize, remove_epsilons,
+    Encode, Partition, determinize, encode, merge_parallel_arcs, minimize, minimize_deterministic,
+    remove_epsilons,
 };
 use crate::subsets::{has_weighted_cycle, proportional_limits};
+use crate::support::weights::noise_of_gains;
 
 /// The way that [`optimize`] took, which its cycles and its semiring decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +84,8 @@ pub fn optimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Opt
             Ok((minimize(&best, limits)?, Branch::Minimized))
         })
     } else if W::IDEMPOTENT {
-        minimize_encoded(&best, limits).map(|machine| (machine, Branch::WeightsEncoded))
+        minimize_encoded(&best, machine.epsilon_arc_count() > 0, limits)
+            .map(|machine| (machine, Branch::WeightsEncoded))
     } else {
         return Ok(merge_equivalent_states(best, None));
     };
@@ -92,9 +95,21 @@ pub fn optimize<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Opt
     })
 }
 
-fn minimize_encoded<W: Commutative>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
-    let (acceptor, codebook) = encode(&merge_parallel_arcs(machine)?, Encode::LabelsAndWeights)?;
-    merge_parallel_arcs(&codebook.decode(&minimize(&acceptor, limits)?)?)
+/// Removing ε-arcs has merged parallel ones, if there were any to remove. Each copy of the machine is dropped once the
+/// next is made.
+fn minimize_encoded<W: Commutative>(
+    machine: &Wmta<W>,
+    is_merged: bool,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let mut machine = if is_merged { machine.clone() } else { merge_parallel_arcs(machine)? };
+    let codebook;
+    (machine, codebook) = encode(&machine, Encode::LabelsAndWeights)?;
+    let noise = noise_of_gains(&machine);
+    machine = determinize(&machine, limits)?;
+    machine = minimize_deterministic(machine, noise)?;
+    machine = codebook.decode(&machine)?;
+    merge_parallel_arcs(&machine)
 }
 
 fn merge_equivalent_states<W: Commutative>(

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use wmta_core::internal::{check_weight, report_steps, sort};
+use wmta_core::internal::{check_weight, checkpoint, sort};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -23,14 +23,15 @@ pub(super) fn classes<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<u32>> {
         .collect();
     blocks.split(&mut marks);
 
-    let mut arcs: Vec<(u32, StateId, W)> = Vec::new();
+    let (mut arcs, mut steps): (Vec<(u32, StateId, W)>, usize) = (Vec::new(), 0);
     // Sparing the largest part assumes that its sums follow from the others' by subtraction, which
     // an idempotent ⊕ or rounding can defeat. So rounds go on until one splits nothing.
     loop {
         let before = blocks.ranges.len();
         blocks.pending = (0..before as u32).collect();
         while let Some(splitter) = blocks.pending.pop() {
-            report_steps(1)?;
+            steps += 1;
+            checkpoint(steps)?;
             arcs.clear();
             for &state in blocks.members(splitter) {
                 arcs.extend(incoming.of(state).map(|(source, arc)| {
