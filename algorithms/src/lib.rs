@@ -17,6 +17,7 @@ pub mod learn;
 pub mod ngram;
 pub mod optimize;
 pub mod random;
+pub mod rewrite;
 pub mod scores;
 pub mod search;
 pub mod sequential;
@@ -34,6 +35,8 @@ mod square;
 mod subsets;
 mod support;
 
+#[doc(hidden)]
+pub use algebra::term::Term;
 pub use algebra::{complement, cross, difference, map, project, rational, replace};
 pub use equivalent::{Equivalence, equivalent, equivalent_within};
 pub use measures::{edit_distance, kernel, matrix};

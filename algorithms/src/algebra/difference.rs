@@ -99,15 +99,18 @@ pub fn complement<W: Semiring>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta
         .with_tokens(&machine.tokens())
 }
 
+/// The open acceptor of all strings.
+pub(crate) fn all_strings<W: Semiring>() -> Result<Wmta<W>> {
+    let alphabet = Alphabet::open(Default::default())?;
+    let mut strings = Assembler::new(vec![alphabet], Budget::unlimited())?;
+    strings.add_initial(StateId::new(0), W::one());
+    strings.arcs().push(StateId::new(0), W::one(), |_| Label::unknown(1));
+    strings.end_state(W::one())?;
+    strings.finish()
+}
+
 fn all_tuples(tapes: usize, limits: Limits) -> Result<Wmta<Boolean>> {
-    let (mut strings, only) = (
-        Assembler::new(vec![Alphabet::open(Default::default())?], Budget::unlimited())?,
-        StateId::new(0),
-    );
-    strings.add_initial(only, Boolean::one());
-    strings.arcs().push(only, Boolean::one(), |_| Label::unknown(1));
-    strings.end_state(Boolean::one())?;
-    let strings = strings.finish()?;
+    let strings = all_strings()?;
     (1..tapes).try_fold(strings.clone(), |tuples, _| cross::pa(&tuples, &strings, limits))
 }
 

@@ -6,5 +6,7 @@ pub mod map;
 pub mod project;
 pub mod rational;
 pub mod replace;
+pub mod term;
 
+pub(crate) use difference::all_strings;
 pub use difference::{complement, difference};

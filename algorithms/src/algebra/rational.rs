@@ -7,6 +7,8 @@ use wmta_core::internal::{Assembler, Budget, agree};
 use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Error, Label, Limits, Result, StateId, Wmta};
 
+use super::term::Term;
+
 /// The tuples of all operands. The weights of a tuple that several hold add up.
 ///
 /// # Errors
@@ -88,7 +90,7 @@ fn concat_by_halves<W: Semiring>(operands: &[Wmta<W>]) -> Result<Wmta<W>> {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn closure<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
-    repeat(machine, &[(StateId::new(machine.state_count() as u32), W::one())])
+    looped(machine, &[(StateId::new(machine.state_count() as u32), W::one())])
 }
 
 /// The concatenations of one or more of the machine's tuples.
@@ -106,11 +108,34 @@ pub fn closure<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
 /// # Ok::<(), wmta_core::Error>(())
 /// ```
 pub fn closure_plus<W: Semiring>(machine: &Wmta<W>) -> Result<Wmta<W>> {
-    repeat(machine, machine.initial_states())
+    looped(machine, machine.initial_states())
+}
+
+/// The concatenations of at least `least` of the machine's tuples, and at most `most` if that is given.
+///
+/// # Errors
+/// If `least` is greater than `most`, or the result would outgrow its limits.
+///
+/// # Examples
+/// ```
+/// use wmta_algorithms::{rational::repeat, search::total};
+/// use wmta_core::{Limits, Tuple, Wmta, semiring::Natural};
+///
+/// let twice = Wmta::from_tuple(&Tuple::from_chars(["a"], Natural::new(2)))?;
+/// assert_eq!(total(&repeat(&twice, 2, Some(3), Limits::default())?)?, Natural::new(4 + 8));
+/// # Ok::<(), wmta_core::Error>(())
+/// ```
+pub fn repeat<W: Semiring>(
+    machine: &Wmta<W>,
+    least: usize,
+    most: Option<usize>,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    Term::machine(machine.clone()).repeat(least, most)?.build(machine.alphabets().to_vec(), limits)
 }
 
 /// Adds a last state, the only final one, that lies between each tuple and the next.
-fn repeat<W: Semiring>(machine: &Wmta<W>, initial: &[(StateId, W)]) -> Result<Wmta<W>> {
+fn looped<W: Semiring>(machine: &Wmta<W>, initial: &[(StateId, W)]) -> Result<Wmta<W>> {
     let mut result = Assembler::new(machine.alphabets().to_vec(), Budget::unlimited())?;
     initial.iter().for_each(|&(state, weight)| result.add_initial(state, weight));
     result.add_leading_to_next(machine)?;

@@ -4,6 +4,7 @@
 mod complement;
 mod decide;
 mod replace;
+mod rewrite;
 mod sequential;
 
 use std::collections::{BTreeMap, BTreeSet};
