@@ -24,6 +24,8 @@ pub use beam::within_beam;
 pub use best::{best, best_paths};
 pub(crate) use best::{best_suffixes, best_with, by_labels, check_order, has_order};
 pub(crate) use best_first::{BestFirst, Bound, Distinct, Ties};
+#[doc(hidden)]
+pub use distance::{from_start, ties, to_end};
 pub use store::store;
 pub use total::{total, total_within};
 pub use tuples::{Order, for_each_tuple, tuples, tuples_up_to};

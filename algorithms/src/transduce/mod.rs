@@ -11,7 +11,8 @@ use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::join::{Join, Searched};
-use crate::operators::Goal;
+use crate::operators::lookup::Lookup;
+use crate::operators::{Goal, Stop};
 use crate::planner::{PreparedQuery, Purpose};
 use crate::query::{FixedName, Operand, Query};
 use crate::search::Distinct;
@@ -269,5 +270,21 @@ impl<W: Commutative> Transducer<W> {
         let outputs =
             prepared.build(input.strings.as_ref(), weight, self.join.bounds(), tracer)?.exact()?;
         outputs.with_tokens(&self.join.kept_tokens(&self.inputs))
+    }
+}
+
+/// The paths of a machine that have a string on their first tape, arc by arc: all, or only those that
+/// [tie](crate::search::ties) for the best. It is `None` where the planner's look-up cannot tell.
+#[doc(hidden)]
+pub fn paths_reading<W: Commutative>(
+    machine: &Wmta<W>,
+    string: &[Label],
+    only_best: bool,
+    limits: Limits,
+) -> Result<Option<Wmta<W>>> {
+    match Lookup::of_plain(machine).map(|it| it.paths(string, only_best, limits)) {
+        Some(Ok(paths)) => Ok(Some(paths)),
+        Some(Err(Stop::Failed(error))) => Err(error),
+        Some(Err(Stop::GaveUp)) | None => Ok(None),
     }
 }

@@ -25,11 +25,17 @@ const ROUNDING: f64 = 1e-4;
 const FIRST_BEAM: Beam = Beam { width: 6.0, ..Beam::WIDEST };
 
 /// The places are the machine's arcs, then its states for their final weights, and then its initial states.
-struct Steps<'a, W> {
+pub(super) struct Steps<'a, W> {
     reading: &'a Reading<'a, W>,
     /// The key at the present position, and the bits of that and the next.
     key: Option<u32>,
     next: [u64; 2],
+}
+
+impl<'a, W> Steps<'a, W> {
+    pub fn new(reading: &'a Reading<'a, W>) -> Self {
+        Self { reading, key: None, next: [0; 2] }
+    }
 }
 
 impl<W: Commutative> Moves<W> for Steps<'_, W> {
@@ -189,7 +195,7 @@ fn within<W: Commutative>(
     let (goal @ Goal { count, distinct, limits, .. }, machine) = (query.goal, reading.machine);
     let mut budget = Budget::new(limits, 2 * size_of::<Node<W>>(), size_of::<Edge>());
     budget.arcs = budget.arcs.min(most_edges.unwrap_or(usize::MAX));
-    let (mut steps, mut trellis) = (Steps { reading, key: None, next: [0; 2] }, Trellis::new());
+    let (mut steps, mut trellis) = (Steps::new(reading), Trellis::new());
     let filled = trellis.fill(&mut steps, bounds, budget);
     let [states, arcs] = [trellis.nodes.len(), trellis.edges.len()].map(|count| count as u64);
     query.add_work(Work { states, arcs, ..Work::default() });

@@ -3,6 +3,7 @@
 mod back_off;
 mod lattice;
 mod outputs;
+mod paths;
 mod walker;
 
 use std::sync::{Arc, OnceLock};
@@ -74,6 +75,25 @@ impl<W: Commutative> Lookup<W> {
                 .machine
                 .kept(id.tape + MAX_TAPES * usize::from(operand.special().is_some())),
         })
+    }
+
+    /// That of the first tape of a machine, if it is closed and has no special arcs.
+    pub fn of_plain(machine: &Wmta<W>) -> Option<Self> {
+        (!machine.is_open() && !machine.has_flags() && !machine.has_failure_arcs()).then(|| Self {
+            machine: machine.clone(),
+            name: 0,
+            tape: 0,
+            outputs: Vec::new(),
+            obeys_flags: false,
+            failure: None,
+            rows: machine.kept(0),
+            walker: machine.kept(0),
+        })
+    }
+
+    /// The paths of such a machine that read a string: all, or those that tie for the best.
+    pub fn paths(&self, string: &[Label], only_best: bool, limits: Limits) -> Attempt<Wmta<W>> {
+        paths::copied(&self.reading(string), only_best, limits)
     }
 
     /// Whether its arcs have been arranged for an earlier query.

@@ -16,10 +16,17 @@ use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Cycle, Error, Result, StateId, Wmta};
 
 use crate::rational::reverse;
-use crate::support::weights::{Ranked, ULPS, noise, ulp};
+use crate::support::weights::{Ranked, ULPS, cost, noise, ulp};
+
+/// Whether a path is as good as the best, but for the order in which its weights were multiplied.
+#[inline]
+pub fn ties<W: Semiring>(path: W, best: W) -> bool {
+    const ROUNDING: f64 = 1e-13;
+    cost(path) <= cost(best) + ROUNDING * cost(best).abs().max(1000.0)
+}
 
 /// For each state on a path, the ⊕ of the paths from an initial state to it. Others mean nothing.
-pub(crate) fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
+pub fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
     let Some(order) = machine.graph().topological_order() else {
         let mut distances = Distances::new(machine.trim_in_place()?);
         distances.spread(machine.initial_states().iter().copied())?;
@@ -37,7 +44,7 @@ pub(crate) fn from_start<W: Semiring>(machine: &Wmta<W>) -> Result<Vec<W>> {
 }
 
 /// For each state that can be reached, the ⊕ of the paths from it to a final state.
-pub(crate) fn to_end<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>> {
+pub fn to_end<W: Commutative>(machine: &Wmta<W>) -> Result<Vec<W>> {
     let Some(order) = machine.graph().topological_order() else {
         // An error should show its cycle the right way round.
         return from_start(&reverse(machine)?)
