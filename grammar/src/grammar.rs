@@ -63,6 +63,21 @@ impl Grammar {
         }
     }
 
+    /// Gives a machine a name, as `define` does.
+    ///
+    /// # Errors
+    /// If it is of another semiring, unless it has one or two tapes and no weights.
+    pub fn define<W: Commutative + Display>(
+        &mut self,
+        name: &str,
+        machine: &Wmta<W>,
+    ) -> Result<()> {
+        let span = self.session.sources.add(name, "", Path::new(""), None);
+        let machine = self.session.adopt(machine, &name, span)?;
+        self.session.define(name, span, crate::value::Value::new(machine, span));
+        Ok(())
+    }
+
     /// Runs an expression or a script. The files that it names are looked for in the working folder.
     ///
     /// # Errors

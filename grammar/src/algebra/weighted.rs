@@ -52,6 +52,8 @@ pub(crate) enum Operation<'a> {
 pub(crate) trait Weights: Send + Sync {
     fn semiring(&self) -> &'static str;
     fn is_idempotent(&self) -> bool;
+    /// Whether a weighted machine from elsewhere is of this semiring.
+    fn can_hold(&self, machine: &Machine) -> bool;
     /// A new mark for the weight that a text spells, or without one for the weight one.
     fn mark(&mut self, text: Option<&str>) -> Result<Mark>;
     fn string(&self, names: &[&str]) -> Result<Machine>;
@@ -76,7 +78,7 @@ pub(crate) struct Weighted<W> {
 }
 
 impl Machine {
-    fn of<W: Commutative>(machine: Wmta<W>) -> Self {
+    pub fn of<W: Commutative>(machine: Wmta<W>) -> Self {
         Self { tapes: machine.tapes(), body: Body::Weighted(Arc::new(machine)) }
     }
 
@@ -97,6 +99,10 @@ impl<W: Commutative + FromStr<Err: Display>> Weights for Weighted<W> {
 
     fn is_idempotent(&self) -> bool {
         W::IDEMPOTENT
+    }
+
+    fn can_hold(&self, machine: &Machine) -> bool {
+        machine.typed::<W>().is_some()
     }
 
     fn mark(&mut self, text: Option<&str>) -> Result<Mark> {

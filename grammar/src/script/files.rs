@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use wmta_algorithms::failure::spell_out;
 use wmta_core::formats::{self, Archives, Lines, ReadOptions};
 use wmta_core::internal::{Tokenizer, excerpt};
-use wmta_core::semiring::Semiring;
+use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
 use super::word_lists::word_list;
@@ -193,14 +193,24 @@ impl Session {
                 .filter(|note| note.kind() != NoteKind::Flags)
                 .for_each(|note| self.sources.note(note.about(path.display())));
             let machine = for_semiring!(file.machine.semiring(), W => {
-                let typed = spell_out(&file.machine.into_typed::<W>()?, self.options.limits);
-                let typed = typed.map_err(|error| self.sources.at(span, error.about(path.display())))?;
-                self.has_read_words |= has_words(&typed);
-                self.compute(span, |algebra| adopted(algebra, &typed))?
+                self.adopt(&file.machine.into_typed::<W>()?, &path.display(), span)?
             });
             Ok((key, Value::new(machine, span).named(name)))
         };
         files.into_iter().map(value).collect()
+    }
+
+    /// A machine from outside the grammar, which an error calls by its origin.
+    pub(crate) fn adopt<W: Commutative + Display>(
+        &mut self,
+        machine: &Wmta<W>,
+        origin: &dyn Display,
+        span: Span,
+    ) -> Result<Machine> {
+        let plain = spell_out(machine, self.options.limits);
+        let plain = plain.map_err(|error| self.sources.at(span, error.about(origin)))?;
+        self.has_read_words |= has_words(&plain);
+        self.compute(span, |algebra| adopted(algebra, &plain))
     }
 }
 
@@ -209,9 +219,14 @@ fn has_words<W: Semiring>(machine: &Wmta<W>) -> bool {
     (0..machine.tapes()).any(|tape| tokens(tape) == Tokens::Words)
 }
 
-/// A machine from a file. If it has weights, they must be of the grammar's semiring.
-fn adopted<W: Semiring + Display>(algebra: &mut Algebra, machine: &Wmta<W>) -> Result<Machine> {
+/// If it has weights or more than two tapes, it must be of the grammar's semiring.
+fn adopted<W: Commutative + Display>(algebra: &mut Algebra, machine: &Wmta<W>) -> Result<Machine> {
     let (found, expected, mut has_marks) = (W::NAME, algebra.weights.semiring(), false);
+    if machine.tapes() > 2 {
+        let wide = Machine::of(machine.clone());
+        let error = Error::UnequalSemirings { expected, found };
+        return algebra.weights.can_hold(&wide).then_some(wide).ok_or(error);
+    }
     let Algebra { symbols, weights, .. } = algebra;
     let (graph, known) = export(machine, symbols, &mut |weight| {
         let needs_mark = !weight.is_one() || found == expected && !weights.is_idempotent();
