@@ -3,8 +3,8 @@
 pub use wmta_algorithms::{
     Equivalence, Tolerance, auto_intersect, complement, compose, construction, cross, decide,
     difference, edit_distance, equivalent, equivalent_within, failure, flags, graph, intersect,
-    join, kernel, learn, map, matrix, ngram, optimize, project, random, rational, replace, scores,
-    search, sequential, transduce, two_level,
+    join, kernel, learn, map, matrix, ngram, optimize, project, random, rational, replace, rewrite,
+    scores, search, sequential, transduce, two_level,
 };
 pub use wmta_core::{
     Alphabet, ArcList, ArcRef, Automaton, Builder, Cycle, Error, IndexUsage, Label, Limits,

@@ -26,8 +26,8 @@ pub use operation::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, Batch, BestOptions,
     ComposeIntersectOptions, ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions,
     JoinOptions, Lookup, MapOptions, NgramOptions, Operation, PushLabelsOptions, ReplaceOptions,
-    SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, TrainOptions,
-    Training, TupleOptions,
+    RewriteOptions, SampleOptions, SequentialOptions, SpecialSymbols, TestOptions, TotalOptions,
+    TrainOptions, Training, TupleOptions,
 };
 pub use rules::Rules;
 pub use scores::Scores;

@@ -89,7 +89,20 @@ impl Script {
     /// # Errors
     /// As for [`Grammar::run`].
     pub fn compile(source: &str, options: &ScriptOptions, context: &mut Context) -> Result<Self> {
-        Self::run(source, None, options, true, context)
+        Self::compile_with(source, &[], options, context)
+    }
+
+    /// The same, where each of some names is [defined](Grammar::define) as a machine.
+    ///
+    /// # Errors
+    /// As for [`Grammar::define`] and [`Grammar::run`].
+    pub fn compile_with(
+        source: &str,
+        definitions: &[(&str, &Machine)],
+        options: &ScriptOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        Self::run(source, None, definitions, options, true, context)
     }
 
     /// Runs the script or the lexicon in the file `name`, whose bytes `input` gives.
@@ -101,6 +114,18 @@ impl Script {
     pub fn read(
         input: &mut dyn Read,
         name: &str,
+        options: &ScriptOptions,
+        context: &mut Context,
+    ) -> Result<Self> {
+        Self::read_with(input, name, &[], options, context)
+    }
+
+    /// [`read`](Self::read) with the definitions of [`compile_with`](Self::compile_with).
+    #[doc(hidden)]
+    pub fn read_with(
+        input: &mut dyn Read,
+        name: &str,
+        definitions: &[(&str, &Machine)],
         options: &ScriptOptions,
         context: &mut Context,
     ) -> Result<Self> {
@@ -130,7 +155,7 @@ impl Script {
                     .about(name),
             );
         }
-        Self::run(&text, Some(name), options, true, context)
+        Self::run(&text, Some(name), definitions, options, true, context)
     }
 
     /// Whether a file is a grammar and no machine: by its extension, or by a line that begins as only a
@@ -159,6 +184,7 @@ impl Script {
     pub(crate) fn run(
         text: &str,
         file: Option<&str>,
+        definitions: &[(&str, &Machine)],
         options: &ScriptOptions,
         allows_reads: bool,
         context: &mut Context,
@@ -167,6 +193,10 @@ impl Script {
         let own = options.of_grammar(context).allow_reads(allows_reads);
         let grammar = for_semiring!(options.semiring, W => Grammar::new::<W>(own));
         let mut script = Self { grammar, semiring: options.semiring, file: file.map(String::from) };
+        for &(name, machine) in definitions {
+            let name = context.normalized(name);
+            for_semiring!(machine.semiring(), W => script.grammar.define(&name, machine.typed::<W>()?))?;
+        }
         script.noting(context, |grammar| match file {
             Some(file) => grammar.run_file(text, Path::new(file)),
             None => grammar.run(text),

@@ -135,7 +135,7 @@ impl Machine {
     /// As for [`Script::compile`] and [`Script::machine`].
     pub fn compile(source: &str, semiring: SemiringName, context: &mut Context) -> Result<Self> {
         let options = ScriptOptions { semiring, ..ScriptOptions::default() };
-        Script::run(source, None, &options, false, context)?.machine(context)
+        Script::run(source, None, &[], &options, false, context)?.machine(context)
     }
 
     /// Writes the machine, with a note on what the format does not keep.

@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::operation::{
     ApplyOptions, AutoIntersectOptions, BestOptions, ComposeIntersectOptions, ComposeOptions,
     CrossMethod, IntersectOptions, JoinOptions, MapOptions, Operation, PushLabelsOptions,
-    ReplaceOptions, SampleOptions, SequentialOptions, TestOptions, TotalOptions,
+    ReplaceOptions, RewriteOptions, SampleOptions, SequentialOptions, TestOptions, TotalOptions,
 };
 use crate::weight::Weight;
 
@@ -52,6 +52,10 @@ methods! {
     closure() -> Self = Operation::Closure;
     /// [`Operation::ClosurePlus`].
     closure_plus() -> Self = Operation::ClosurePlus;
+    /// [`Operation::Repeat`].
+    repeat(least: usize, most: Option<usize>) -> Self = Operation::Repeat(least, most);
+    /// [`Operation::Cdrewrite`], with this machine as the change.
+    cdrewrite(others: &[&Self], options: RewriteOptions) -> Self = Operation::Cdrewrite(options), on others;
     /// [`Operation::Reverse`].
     reverse() -> Self = Operation::Reverse;
     /// [`Operation::Difference`].

@@ -17,8 +17,8 @@ use wmta_algorithms::scores::Scores;
 use wmta_algorithms::search::store;
 use wmta_algorithms::two_level::RuleSet;
 use wmta_core::formats::{AnyWmta, SemiringName};
-use wmta_core::internal::{CodeUnit, Tape};
-use wmta_core::semiring::{Boolean, Log, Natural, Real, Semiring, Tropical};
+use wmta_core::internal::{CodeUnit, Tape, Tokenizer, check_tape, excerpt};
+use wmta_core::semiring::{Boolean, Log, Natural, One, Real, Semiring, Tropical};
 use wmta_core::{Alphabet, Error, IndexUsage, Limits, Result, Tokens, Tuple, Wmta, for_semiring};
 
 pub(crate) use files::{compiled, save};
@@ -155,6 +155,25 @@ impl Machine {
             let typed = tuples.iter().map(|tuple| tuple.clone().with_weight(W::converted(tuple.weight())));
             Wmta::from_tuples(tapes, typed).map(Self::new)
         })
+    }
+
+    /// The acceptor of a text, which is cut into symbols as on some tapes of machines. It has the semiring of the first.
+    ///
+    /// # Errors
+    /// If a tape does not exist, or has bare ids and the text is none.
+    pub fn of_text(text: &str, beside: &[(&Self, usize)]) -> Result<Self> {
+        beside.iter().try_for_each(|&(machine, tape)| check_tape(tape, machine.tapes()))?;
+        let tapes = Vec::from_iter(beside.iter().map(|&(machine, tape)| machine.tape(tape)));
+        let tokenizer = Tokenizer::beside(&tapes);
+        let has_ids = tapes.iter().any(|tape| tape.alphabet().table().is_none());
+        let mut alphabet = if has_ids { Alphabet::ids() } else { Alphabet::default() };
+        let names = tokenizer.symbols(text).map_err(|_| {
+            Error::Invalid(format!("`{}` is no string of these tapes", excerpt(text)))
+        })?;
+        let labels = names.iter().map(|name| alphabet.intern(name)).collect::<Result<Vec<_>>>()?;
+        let alphabet = alphabet.with_tokens(tokenizer.tokens());
+        let semiring = beside.first().map_or(SemiringName::default(), |it| it.0.semiring);
+        for_semiring!(semiring, W => Wmta::from_labels(&alphabet, &labels, W::one()).map(Self::new))
     }
 
     /// A [random machine](random::machine).

@@ -7,6 +7,7 @@ use wmta_core::{Note, NoteKind, Result};
 use super::joining;
 use super::operands::name;
 use super::options::{IntersectOptions, JoinOptions};
+use crate::context::Context;
 use crate::machine::Machine;
 
 /// Two tapes, each as an operand and one of its tapes.
@@ -21,6 +22,10 @@ pub(super) enum Meets<'a> {
     InPairs(&'a IntersectOptions),
     /// Each tape meets the same tape of the other operands.
     SideBySide,
+    /// The same, once each operand of one tape is as wide as the widest.
+    Widened,
+    /// All tapes of all operands have one alphabet.
+    Everywhere,
     /// Two tapes of the only operand.
     Within((usize, usize)),
 }
@@ -28,6 +33,20 @@ pub(super) enum Meets<'a> {
 impl<'a> Meets<'a> {
     pub fn in_search(join: &'a Option<JoinOptions>) -> Self {
         join.as_ref().map_or(Self::InChain, Self::ByPattern)
+    }
+
+    /// The operands with each acceptor as wide as the widest, if it asks for that and one is not.
+    pub fn widened(self, machines: &[&Machine], context: &Context) -> Result<Option<Vec<Machine>>> {
+        let widest = machines.iter().map(|it| it.tapes()).max().unwrap_or(1);
+        if !matches!(self, Self::Widened) || widest == 1 || machines.iter().all(|it| it.tapes() > 1)
+        {
+            return Ok(None);
+        }
+        let widen = |&machine: &&Machine| match machine.tapes() {
+            1 => machine.project(&vec![0; widest], &mut context.with_same_settings()),
+            _ => Ok(machine.clone()),
+        };
+        machines.iter().map(widen).collect::<Result<_>>().map(Some)
     }
 
     /// The tapes whose strings are joined, compared or put side by side.
@@ -42,7 +61,12 @@ impl<'a> Meets<'a> {
             Self::InPairs(options) => {
                 joining::pairs(machines, options)?.iter().map(|&(j, k)| [(0, j), (1, k)]).collect()
             }
-            Self::SideBySide => (0..tapes)
+            Self::Everywhere => {
+                let tapes = |at: usize| (0..machines[at].tapes()).map(move |tape| (at, tape));
+                let all = || (0..machines.len()).flat_map(tapes);
+                all().flat_map(|a| all().filter(move |&b| a < b).map(move |b| [a, b])).collect()
+            }
+            Self::SideBySide | Self::Widened => (0..tapes)
                 .flat_map(|tape| later.clone().map(move |at| [(at - 1, tape), (at, tape)]))
                 .collect(),
             Self::Within((j, k)) if j.max(k) < tapes => vec![[(0, j), (0, k)]],
@@ -52,7 +76,7 @@ impl<'a> Meets<'a> {
 
     /// Those of two operands that must agree.
     pub fn joined_tapes(self, machines: &[&Machine]) -> Result<Vec<Meeting>> {
-        if let Self::SideBySide | Self::Within(_) = self {
+        if let Self::SideBySide | Self::Widened | Self::Everywhere | Self::Within(_) = self {
             Ok(Vec::new())
         } else {
             self.tapes(machines)

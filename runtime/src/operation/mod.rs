@@ -30,8 +30,8 @@ pub use lookup::Lookup;
 pub use options::{
     ApplyOptions, AutoIntersectMethod, AutoIntersectOptions, BestOptions, ComposeIntersectOptions,
     ComposeOptions, CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, MapOptions,
-    NgramOptions, PushLabelsOptions, ReplaceOptions, SampleOptions, SequentialOptions,
-    SpecialSymbols, TestOptions, TotalOptions, TrainOptions, TupleOptions,
+    NgramOptions, PushLabelsOptions, ReplaceOptions, RewriteOptions, SampleOptions,
+    SequentialOptions, SpecialSymbols, TestOptions, TotalOptions, TrainOptions, TupleOptions,
 };
 pub use training::Training;
 
@@ -78,7 +78,8 @@ pub enum Operation {
     Intersect(IntersectOptions),
     /// The [join](wmta_algorithms::join) of any machines on any tapes.
     Join(JoinOptions),
-    /// The tuples of all operands. The weights of a shared tuple add up.
+    /// The tuples of all operands. The weights of a shared tuple add up. Here and in a concatenation, an operand
+    /// of one tape beside wider ones has its string on every tape.
     Union,
     /// A tuple of each operand in turn, joined tape by tape.
     Concat,
@@ -86,6 +87,11 @@ pub enum Operation {
     Closure,
     /// One or more of them.
     ClosurePlus,
+    /// At least so many of them, and [at most so many](wmta_algorithms::rational::repeat).
+    Repeat(usize, Option<usize>),
+    /// The [rewrite rule](wmta_algorithms::rewrite::cdrewrite) of a change, a left and a right context, and
+    /// perhaps an alphabet's closure.
+    Cdrewrite(RewriteOptions),
     /// Every string read backwards.
     Reverse,
     /// The tuples of one machine that [another lacks](wmta_algorithms::difference).
@@ -180,21 +186,15 @@ impl Operation {
                 .iter()
                 .map(|&it| if must_change(it) { it.plain(limits) } else { Ok(it.clone()) });
             let plain = plain.collect::<Result<Vec<_>>>()?;
-            for (model, own) in operands
-                .iter()
-                .zip(&plain)
-                .filter(|it| it.0.has_failure_arcs() && !it.1.has_failure_arcs())
-            {
-                let fact = format!(
-                    "its failure arcs are spelt out, which makes {} arcs of {}; the result is no model, and scores no other word as <unk>",
-                    own.arc_count(),
-                    model.arc_count()
-                );
-                context.note(
-                    Note::new(NoteKind::Flags, fact).about(model.name().unwrap_or("an operand")),
-                );
+            for (model, own) in operands.iter().zip(&plain) {
+                if model.has_failure_arcs() && !own.has_failure_arcs() {
+                    context.note(note_on_spelling_out(model, own.arc_count()));
+                }
             }
             return self.run(&Vec::from_iter(&plain), context);
+        }
+        if let Some(widened) = declaration.meets.widened(operands, context)? {
+            return self.run(&Vec::from_iter(&widened), context);
         }
         let meetings = declaration.meets.tapes(operands)?;
         if let Some(agreed) = bytes::agreed(operands, &meetings, limits)? {
@@ -235,6 +235,14 @@ impl Operation {
         let arity = self.declaration(&Context::new()).arity;
         if let Arity::Just(count) = arity { Some(count) } else { None }
     }
+}
+
+fn note_on_spelling_out(model: &Machine, arcs: usize) -> Note {
+    let fact = format!(
+        "its failure arcs are spelt out, which makes {arcs} arcs of {}; the result is no model, and scores no other word as <unk>",
+        model.arc_count()
+    );
+    Note::new(NoteKind::Flags, fact).about(model.name().unwrap_or("an operand"))
 }
 
 /// Why a machine has no tuple.

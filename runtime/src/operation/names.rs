@@ -30,6 +30,7 @@ by_name! {
     matcher: wmta_algorithms::compose::Matcher { Indexed, Scan }
     state_table: wmta_algorithms::compose::StateTable { Auto, Dense, Packed, Tuples }
     search: wmta_algorithms::join::Search { Auto, BestFirst, Sweep, Factors, Trellis, DepthFirst }
+    direction: wmta_algorithms::rewrite::Direction { LeftToRight, RightToLeft, Simultaneous }
     property: wmta_algorithms::decide::Property { Deterministic, Functional, Unambiguous, Sequential, Twins }
     tokenization: wmta_core::Tokens { Chars, Words, Bytes }
     semiring: wmta_core::formats::SemiringName { Boolean, Natural, Real, Tropical, Log }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use wmta_algorithms::compose::{Filter, Matcher, StateTable, Strategy};
 use wmta_algorithms::decide::Property;
 use wmta_algorithms::join::Search;
+use wmta_algorithms::rewrite::Direction;
 use wmta_algorithms::sequential::Keep;
 use wmta_core::Tokens;
 use wmta_core::formats::SemiringName;
@@ -203,6 +204,15 @@ options! {
         property: Property = Property::Deterministic,
         /// The [input tapes](Property::inputs).
         on: Vec<usize> = Vec::new(),
+    }
+
+    /// The options of a [rewrite rule](wmta_algorithms::rewrite::cdrewrite).
+    RewriteOptions {
+        /// The order in which it applies.
+        #[serde(with = "names::direction")]
+        direction: Direction = Direction::default(),
+        /// Whether a match may also be left as it is.
+        optional: bool = false,
     }
 
     /// The options of a [replacement](wmta_algorithms::replace).

@@ -1,13 +1,32 @@
-//! Replacing symbols and mapping weights, with notes on names that find nothing.
+//! Rewrite rules; and replacing symbols and mapping weights, with notes on names that find nothing.
 
-use wmta_algorithms::{map, replace};
+use wmta_algorithms::{map, replace, rewrite};
 use wmta_core::internal::{Advice, excerpt};
-use wmta_core::{Error, Note, NoteKind, Result, Wmta};
+use wmta_core::{Error, Limits, Note, NoteKind, Result, Wmta};
 
 use super::operands::{Operands, name};
-use super::options::{MapOptions, ReplaceOptions};
+use super::options::{MapOptions, ReplaceOptions, RewriteOptions};
 use crate::context::Context;
 use crate::weight::BuiltIn;
+
+pub(super) fn cdrewrite<W: BuiltIn>(
+    operands: &[&Wmta<W>],
+    options: &RewriteOptions,
+    limits: Limits,
+) -> Result<Wmta<W>> {
+    let (&[change, left, right] | &[change, left, right, _]) = operands else {
+        return Err(Error::Invalid(format!(
+            "a rule takes 3 or 4 operands, not {}",
+            operands.len()
+        )));
+    };
+    let (sigma_star, &RewriteOptions { direction, optional: is_optional }) =
+        (operands.get(3).copied(), options);
+    rewrite::cdrewrite(
+        rewrite::Rule { change, left, right, sigma_star, direction, is_optional },
+        limits,
+    )
+}
 
 pub(super) fn replace<W: BuiltIn>(
     operands: &Operands<'_, W>,

@@ -140,11 +140,16 @@ impl Operation {
                 .with_failure_arcs(is_quiet)
                 .with_rules(),
             Self::Union => builds!(|all, context| side_by_side(rational::union, all, limits))
-                .of(AtLeast(1), Meets::SideBySide),
+                .of(AtLeast(1), Meets::Widened),
             Self::Concat => builds!(|all, context| side_by_side(rational::concat, all, limits))
-                .of(AtLeast(1), Meets::SideBySide),
+                .of(AtLeast(1), Meets::Widened),
             Self::Closure => builds!(|it| rational::closure(it)),
             Self::ClosurePlus => builds!(|it| rational::closure_plus(it)),
+            Self::Repeat(least, most) => builds!(|it| rational::repeat(it, *least, *most, limits)),
+            Self::Cdrewrite(options) => {
+                builds!(|all, context| rewriting::cdrewrite(&all.typed, options, limits))
+                    .of(AtLeast(3), Meets::Everywhere)
+            }
             Self::Reverse => builds!(|it| rational::reverse(it)),
             Self::Difference => builds!(|both, context| both
                 .equally_wide()
@@ -164,7 +169,7 @@ impl Operation {
                 builds!(|it| Result::<_>::Ok(it.clone())).with_flags(true).with_failure_arcs(true)
             }
             Self::Trim => {
-                builds!(|it| trimmed(it, limits)).with_flags(true).with_failure_arcs(true)
+                builds!(|it, context| trimmed(it, context)).with_flags(true).with_failure_arcs(true)
             }
             Self::RemoveEpsilons => {
                 builds!(|it| optimize::remove_epsilons(it, limits)).with_flags(true)
@@ -300,12 +305,14 @@ fn side_by_side<W: BuiltIn>(
 }
 
 /// An arc to a dead end keeps a state from backing off, so it can go only once the failure arcs have.
-fn trimmed<W: BuiltIn>(machine: &Wmta<W>, limits: Limits) -> Result<Wmta<W>> {
-    let trimmed = machine.trim();
-    match machine.has_failure_arcs() && trimmed.arc_count() < machine.arc_count() {
-        true => Ok(failure::spell_out(machine, limits)?.trim()),
-        false => Ok(trimmed),
+fn trimmed<W: BuiltIn>(only: &Operands<'_, W>, context: &mut Context) -> Result<Wmta<W>> {
+    let (machine, trimmed) = (only.typed[0], only.typed[0].trim());
+    if !machine.has_failure_arcs() || trimmed.arc_count() == machine.arc_count() {
+        return Ok(trimmed);
     }
+    let plain = failure::spell_out(machine, context.limits)?.trim();
+    context.note(super::note_on_spelling_out(only.machines[0], plain.arc_count()));
+    Ok(plain)
 }
 
 fn push_labels<W: BuiltIn>(

@@ -3,6 +3,7 @@
 mod apply;
 mod auto_intersect;
 mod best;
+mod cdrewrite;
 mod closure;
 mod compile;
 mod complement;
@@ -114,6 +115,7 @@ commands! {
     reverse::Reverse,
     difference::Difference,
     complement::Complement,
+    cdrewrite::Cdrewrite,
     replace::Replace,
     map::Map,
     trim::Trim,
