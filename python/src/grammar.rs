@@ -75,11 +75,22 @@ impl Script {
         path: FilePath,
         options: Options,
         settings: Settings,
+        definitions: Vec<(String, Bound<'_, Machine>)>,
     ) -> PyResult<Self> {
+        let definitions =
+            Vec::from_iter(definitions.iter().map(|(name, it)| (&**name, &it.get().0)));
         let script = call_on_threads(py, &mut context(settings), |context| match text {
-            Some(text) => runtime::Script::compile(text, &options.get()?, context),
+            Some(text) => {
+                runtime::Script::compile_with(text, &definitions, &options.get()?, context)
+            }
             None => Source::Path(path).open().and_then(|(mut input, name)| {
-                runtime::Script::read(&mut input, &name, &options.get()?, context)
+                runtime::Script::read_with(
+                    &mut input,
+                    &name,
+                    &definitions,
+                    &options.get()?,
+                    context,
+                )
             }),
         });
         Ok(Self(Mutex::new(Some(script?)), settings))

@@ -12,6 +12,7 @@ mod making;
 mod matrix;
 mod models;
 mod operation;
+mod pynini;
 mod rules;
 mod tuple;
 
@@ -38,6 +39,10 @@ mod _native {
         matrix::{align, edit_distances, kernels},
         models::{Scores, Texts, ctc, decode, gradients},
         operation::{Lookup, Operation},
+        pynini::{
+            Encoder, Fst, Paths, generated_symbols, read_fsts, read_symbols, symbols_bytes,
+            write_fsts,
+        },
         rules::Rules,
         tuple::Tuple,
     };

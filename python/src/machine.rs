@@ -44,6 +44,16 @@ fn format(word: &str) -> wmta::Result<Format> {
 
 #[pymethods]
 impl Machine {
+    #[staticmethod]
+    fn of_text(
+        py: Python<'_>,
+        text: &str,
+        beside: Vec<(Bound<'_, Self>, usize)>,
+    ) -> PyResult<Self> {
+        let beside = Vec::from_iter(beside.iter().map(|(machine, tape)| (&machine.get().0, *tape)));
+        call(py, &mut Context::new(), |_| wmta::Machine::of_text(text, &beside).map(Self))
+    }
+
     #[getter]
     fn tapes(&self) -> usize {
         self.0.tapes()

@@ -51,7 +51,7 @@ def test_no_module_needs_another_package():
             )
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/decoding.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/decoding.md", "docs/pynini.md"])
 def test_the_manual_shows_what_python_prints(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)

@@ -39,7 +39,7 @@ ENDLESS = wmta.read(
         (lambda: PAIR.prune(float("nan")), ValueError, "beam"),
         (lambda: PAIR.cross(PAIR, method="fast"), ValueError, "'pa', 'pc'"),
         (lambda: PAIR.arcs(-1), ValueError, "no state"),
-        (lambda: wmta.compose(PAIR, "b"), TypeError, "not a str"),
+        (lambda: wmta.join("x y, y", PAIR, "b"), TypeError, "not a str"),
         (lambda: wmta.best(PAIR, where={"x": "a"}), ValueError, "join"),
         (lambda: Machine.from_tuples([("a", "b"), ("a",)]), ValueError, "row 1"),
         (lambda: Machine.from_tuples([("a", None)]), TypeError, "a cell"),

@@ -6,13 +6,14 @@ import contextlib
 import io
 import os
 import warnings
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _lookup, _native
 from ._arguments import checked, checked_methods
 from ._errors import ArgumentError, Note
-from ._machine import Machine
-from ._running import settings
+from ._machine import Machine, cores
+from ._running import Settings, settings
 from ._traces import Trace, trace_of
 from ._values import Limits, Path, Semiring, Tokens
 
@@ -29,6 +30,12 @@ class GrammarOptions(Limits, total=False):
     encoding: str | None
     allow_writes: bool
     normalize: bool
+    define: Mapping[str, Machine]
+
+
+def _script(text: str | None, path: str, options: dict[str, Any], limits: Settings) -> _native.Script:
+    named = options.get("define", {})
+    return _native.Script(text, path, options, limits, list(zip(named, cores(named.values()), strict=True)))
 
 
 @checked
@@ -48,7 +55,7 @@ class Grammar:
     """An expression, a foma script or a lexc lexicon that has been run. Its result is the top of its stack.
 
     `name` takes a definition instead. `dialect` follows foma or HFST wherever wmta would differ or refuse. A
-    script writes files only with `allow_writes`.
+    script writes files only with `allow_writes`. `define` gives names to machines, for the text to use.
 
     >>> grammar = wmta.Grammar("define Nasal N -> m || _ p; define Stop p -> m || m _; regex Nasal .o. Stop;")
     >>> grammar.trace("kaNpa").derivations[0].stages
@@ -79,9 +86,9 @@ class Grammar:
             "allow_writes": False,
         }
         own = {name: rest.pop(name, default) for name, default in defaults.items()}
-        normalize = rest.pop("normalize", True)
+        own["define"], normalize = dict(rest.pop("define", {})), rest.pop("normalize", True)
         self._source = text, path, own, settings(rest, normalize)
-        self._script = _native.Script(*self._source)
+        self._script = _script(*self._source)
         self._lookups: dict[str, _native.Lookup] = {}
 
     def machine(self, *, stages: bool = False) -> Machine:
@@ -108,7 +115,7 @@ class Grammar:
         text, path, own, limits = self._source
         with warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
             warnings.simplefilter("ignore", Note)
-            return _native.Script(text, path, {**own, "allow_writes": False}, limits)
+            return _script(text, path, {**own, "allow_writes": False}, limits)
 
     def __getstate__(self) -> object:
         return self._source

@@ -38,6 +38,29 @@ def cores(machines: Iterable[object]) -> list[_native.Machine]:
     return found
 
 
+def with_texts(operands: Sequence[object], *, in_chain: bool = False) -> list[object]:
+    """The operands, with the acceptor of each that is a text.
+
+    That is cut as on the first tapes of the machines; or in a composition, as on the tapes that it meets.
+    """
+
+    def acceptor(text: str, at: int) -> Machine:
+        beside = [
+            (it._core, it.tapes - 1 if in_chain and place < at else 0)
+            for place, it in enumerate(operands)
+            if isinstance(it, Machine) and (not in_chain or abs(place - at) == 1)
+        ]
+        return Machine(_native.Machine.of_text(text, beside))
+
+    return [acceptor(it, at) if isinstance(it, str) else it for at, it in enumerate(operands)]
+
+
+def _operator(work: _native.Operation, *both: object, in_chain: bool = False) -> Machine:
+    if not all(isinstance(it, Machine | str) for it in both):
+        return cast(Machine, NotImplemented)
+    return Machine(run(work, cores(with_texts(both, in_chain=in_chain)), {}))
+
+
 def read_core(source: Path | bytes, **options: Any) -> _native.Machine:
     defaults = dict.fromkeys(("tapes", "semiring", "epsilon", "part", "encoding"))
     return _native.read(source, {**defaults, "labels": [], "symbols": [None] * 3, **options})
@@ -52,7 +75,8 @@ class Machine:
     """A weighted multi-tape automaton. It never changes, threads can share it, and it can be pickled.
 
     Make one with `compile`, `read`, `read_table`, `Machine.from_tuples` or a `Builder`.
-    `a @ b` composes, `a | b` unites, `a + b` concatenates, `a & b` intersects and `a - b` subtracts.
+    `a @ b` composes, `a | b` unites, `a + b` concatenates, `a & b` intersects and `a - b` subtracts. Either
+    may be a text, which stands for its acceptor.
 
     >>> (wmta.compile("{cat}") @ wmta.compile("[? | a:u::1]*")).tuples()
     [Tuple(('cat', 'cat'), 0.0), Tuple(('cat', 'cut'), 1.0)]
@@ -125,17 +149,14 @@ class Machine:
         )
         variant("token_type", token_type, "byte utf8 symbol")
         labels = {"byte": ["bytes"], "utf8": ["utf8"], "symbol": []}[token_type]
-        return Machine(_pynini.with_generated_symbols(read_core(fst.write_to_string(), labels=labels)))
+        return Machine(_pynini.with_generated_symbols(read_core(fst.write_to_string(), labels=labels), fst))
 
     def to_pynini(self, *, token_type: Literal["byte", "utf8", "symbol"] = "byte") -> Any:
         """A `pynini.Fst` that works with Pynini's strings of this type, or with "symbol" one with symbol tables.
 
         The machine has one or two tapes, and tropical or log weights.
         """
-        if self.semiring not in ("tropical", "log"):
-            raise ArgumentError(f"Pynini has no {self.semiring} weights; see to_semiring")
-        core = (self.eliminate_flags() if self._core.has_special_arcs else self)._core
-        return _pynini.fst_of(core, token_type)
+        return _pynini.fst_of(self._core, token_type, "pynini")
 
     # What it is
 
@@ -239,26 +260,41 @@ class Machine:
 
     # Machines from machines
 
-    def _make(self, work: _native.Operation, limits: Limits, *others: Machine) -> Machine:
-        return Machine(run(work, [self._core, *cores(others)] if others else [self._core], limits))
+    def _make(self, work: _native.Operation, limits: Limits, *others: Machine | str) -> Machine:
+        return Machine(run(work, cores(with_texts([self, *others])) if others else [self._core], limits))
 
     def _places(self, tapes: Tapes) -> list[int]:
         return _lookup.places(tapes, self.tapes, self.tape_names)
 
-    def __matmul__(self, other: Machine) -> Machine:
-        return self._make(compose_operation(), {}, other) if isinstance(other, Machine) else NotImplemented
+    def __matmul__(self, other: Machine | str) -> Machine:
+        return _operator(compose_operation(), self, other, in_chain=True)
 
-    def __or__(self, other: Machine) -> Machine:
-        return self._make(plain("Union"), {}, other) if isinstance(other, Machine) else NotImplemented
+    def __rmatmul__(self, other: str) -> Machine:
+        return _operator(compose_operation(), other, self, in_chain=True)
 
-    def __add__(self, other: Machine) -> Machine:
-        return self._make(plain("Concat"), {}, other) if isinstance(other, Machine) else NotImplemented
+    def __or__(self, other: Machine | str) -> Machine:
+        return _operator(plain("Union"), self, other)
 
-    def __and__(self, other: Machine) -> Machine:
-        return self.intersect(other) if isinstance(other, Machine) else NotImplemented
+    def __ror__(self, other: str) -> Machine:
+        return _operator(plain("Union"), other, self)
 
-    def __sub__(self, other: Machine) -> Machine:
-        return self.difference(other) if isinstance(other, Machine) else NotImplemented
+    def __add__(self, other: Machine | str) -> Machine:
+        return _operator(plain("Concat"), self, other)
+
+    def __radd__(self, other: str) -> Machine:
+        return _operator(plain("Concat"), other, self)
+
+    def __and__(self, other: Machine | str) -> Machine:
+        return _operator(operation("Intersect", {}), self, other)
+
+    def __rand__(self, other: str) -> Machine:
+        return _operator(operation("Intersect", {}), other, self)
+
+    def __sub__(self, other: Machine | str) -> Machine:
+        return _operator(plain("Difference"), self, other)
+
+    def __rsub__(self, other: str) -> Machine:
+        return _operator(plain("Difference"), other, self)
 
     def intersect(
         self,
@@ -333,7 +369,7 @@ class Machine:
         """
         return self._make(operation("Cross", variant("method", method, "pa pc")), limits, other)
 
-    def difference(self, other: Machine, **limits: Unpack[Limits]) -> Machine:
+    def difference(self, other: Machine | str, **limits: Unpack[Limits]) -> Machine:
         """The tuples that the other lacks.
 
         >>> wmta.compile("a | b").difference(wmta.compile("a")).tuples()
@@ -405,13 +441,41 @@ class Machine:
             operation("ProjectAway", [at for some in tapes for at in self._places(some)]), limits
         )
 
-    def closure(self, *, plus: bool = False, **limits: Unpack[Limits]) -> Machine:
-        """Any number of its tuples in a row, or with `plus` one or more.
+    def closure(
+        self, at_least: int = 0, at_most: int | None = None, *, plus: bool = False, **limits: Unpack[Limits]
+    ) -> Machine:
+        """Any number of its tuples in a row, or a number between two bounds. `plus` demands one or more.
 
-        >>> wmta.compile("a").closure(plus=True).tuples(max_length=2)
+        >>> wmta.compile("a").closure(1, 2).tuples()
         [Tuple(('a',), 0.0), Tuple(('aa',), 0.0)]
         """
-        return self._make(plain("ClosurePlus" if plus else "Closure"), limits)
+        bounds = max(whole("at_least", at_least), int(plus)), optional("at_most", at_most)
+        if bounds in ((0, None), (1, None)):
+            return self._make(plain("ClosurePlus" if bounds[0] else "Closure"), limits)
+        return self._make(operation("Repeat", bounds), limits)
+
+    def cdrewrite(
+        self,
+        left: Machine | str = "",
+        right: Machine | str = "",
+        sigma_star: Machine | None = None,
+        *,
+        direction: Literal["ltr", "rtl", "sim"] = "ltr",
+        optional: bool = False,
+        **limits: Unpack[Limits],
+    ) -> Machine:
+        """The rule that rewrites as it does between two contexts, on all strings or on those of `sigma_star`.
+
+        It is Pynini's: from left to right, the left context is on the output. In a context, the symbols `[BOS]`
+        and `[EOS]` are the ends of the string.
+
+        >>> wmta.compile("a:b").cdrewrite(left="b").apply("baaca")
+        [Tuple(('bbbca',), 0.0)]
+        """
+        variant("direction", direction, "ltr rtl sim")
+        order = {"ltr": "LeftToRight", "rtl": "RightToLeft", "sim": "Simultaneous"}[direction]
+        work = operation("Cdrewrite", {"direction": order, "optional": optional})
+        return self._make(work, limits, left, right, *([] if sigma_star is None else [sigma_star]))
 
     def reverse(self, **limits: Unpack[Limits]) -> Machine:
         """Every string read backwards.

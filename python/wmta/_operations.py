@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._arguments import checked
 from ._display import Tuples
 from ._errors import ArgumentError
-from ._machine import Machine, cores
-from ._operands import Operand, operands
+from ._machine import Machine, cores, with_texts
+from ._operands import Core, Operand, operands
 from ._running import beam_options, join_options, operation, plain, run, special
 from ._searching import best_operation, best_options, compose_operation, total_operation
 from ._values import EachTokens, Limits, Weight
@@ -20,9 +20,13 @@ if TYPE_CHECKING:
 Search = Literal["auto", "best-first", "sweep", "factors", "trellis", "depth-first"]
 
 
+def _chain(machines: Sequence[object]) -> list[Core]:
+    return operands(with_texts(machines, in_chain=True))
+
+
 @checked
 def compose(
-    *machines: Operand,
+    *machines: Operand | str,
     strategy: Literal["combined", "lateral", "central", "pairwise"] = "combined",
     filter: Literal["sequence", "symmetric", "two-way", "two-way-mirrored", "unfiltered"] = "sequence",
     trim: bool = True,
@@ -39,7 +43,7 @@ def compose(
     [Tuple(('a', 'b', 'c', 'd'), 0.0)]
     """
     work = compose_operation(strategy, filter, trim, keep_tapes, (phi, rho, sigma))
-    return Machine(run(work, operands(machines), limits, plan))
+    return Machine(run(work, _chain(machines), limits, plan))
 
 
 @checked
@@ -77,23 +81,23 @@ def join(
 
 
 @checked
-def union(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
+def union(*machines: Machine | str, **limits: Unpack[Limits]) -> Machine:
     """The tuples of all machines. The weights of a shared tuple add up.
 
     >>> wmta.union(*map(wmta.compile, "abc")).best(5)[-1]
     Tuple(('c',), 0.0)
     """
-    return Machine(run(plain("Union"), cores(machines), limits))
+    return Machine(run(plain("Union"), cores(with_texts(machines)), limits))
 
 
 @checked
-def concat(*machines: Machine, **limits: Unpack[Limits]) -> Machine:
+def concat(*machines: Machine | str, **limits: Unpack[Limits]) -> Machine:
     """A tuple of each machine in turn, tape by tape.
 
     >>> wmta.concat(*map(wmta.compile, "abc")).tuples()
     [Tuple(('abc',), 0.0)]
     """
-    return Machine(run(plain("Concat"), cores(machines), limits))
+    return Machine(run(plain("Concat"), cores(with_texts(machines)), limits))
 
 
 def joining(
@@ -113,7 +117,7 @@ def joining(
 
 @checked
 def best(
-    *machines: Operand,
+    *machines: Operand | str,
     n: int = 1,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
@@ -142,7 +146,7 @@ def best(
     options, symbols = joining(join, where, tokens, max_delay, allow_partial, search), (phi, rho, sigma)
     if options is None:
         return Tuples(
-            run(best_operation(n, paths, beam, max_active, symbols), operands(machines), limits, plan)
+            run(best_operation(n, paths, beam, max_active, symbols), _chain(machines), limits, plan)
         )
     work = operation("Best", {**best_options(n, paths, (beam, max_active), symbols), "join": options})
     return Tuples(run(work, operands(machines), limits, plan))
@@ -150,7 +154,7 @@ def best(
 
 @checked
 def total(
-    *machines: Operand,
+    *machines: Operand | str,
     join: str | None = None,
     where: Mapping[str, str] | None = None,
     tokens: EachTokens = None,
@@ -174,5 +178,5 @@ def total(
         if options
         else total_operation(symbols)
     )
-    weight: Weight = run(work, operands(machines), limits, plan)
+    weight: Weight = run(work, operands(machines) if options else _chain(machines), limits, plan)
     return weight

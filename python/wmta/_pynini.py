@@ -1,4 +1,4 @@
-"""Machines to and from Pynini, as OpenFst's bytes in memory."""
+"""Machines to and from Pynini or `wmta.pynini`, as OpenFst's bytes in memory."""
 
 from __future__ import annotations
 
@@ -7,19 +7,23 @@ from typing import Any
 
 from . import _native
 from ._errors import ArgumentError, Error
-from ._running import variant
+from ._running import plain, run, variant
 
 
-def with_generated_symbols(core: _native.Machine) -> _native.Machine:
+def with_generated_symbols(core: _native.Machine, fst: object) -> _native.Machine:
     """Pynini numbers a symbol such as `[PL]` when it first meets it, so only this process knows the names."""
-    generated = importlib.import_module("pynini").generated_symbols()
+    is_own = any(it.__module__.startswith("wmta.") for it in type(fst).__mro__)
+    generated = importlib.import_module("wmta.pynini" if is_own else "pynini").generated_symbols()
     return core.with_generated_symbols([(label, name) for label, name in generated if label])
 
 
-def fst_of(core: _native.Machine, token_type: str) -> Any:
+def fst_of(core: _native.Machine, token_type: str, library: str) -> Any:
     """An `Fst` whose labels are named by its symbol tables, or are bytes or code points."""
     variant("token_type", token_type, "byte utf8 symbol")
-    pynini = importlib.import_module("pynini")
+    if core.semiring not in ("tropical", "log"):
+        raise ArgumentError(f"Pynini has no {core.semiring} weights; see to_semiring")
+    core = run(plain("EliminateFlags"), [core], {}) if core.has_special_arcs else core
+    pynini = importlib.import_module(library)
     if token_type == "symbol":
         return pynini.Fst.read_from_string(core.to_bytes("openfst"))
     if core.is_open:

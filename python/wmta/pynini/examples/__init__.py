@@ -1,0 +1,1 @@
+"""Of `pynini.examples`, what grammars import."""
