@@ -45,7 +45,8 @@ class Programs:
             f"({a} | {b})",
             f"({a} + {b})",
             f"({self.text()} + {a})",
-            f"p.closure({a} + {self.string(1)}, {self.pick(0, 1)})",
+            # Inserting any number of letters and then deleting them would give a log weight no finite sum.
+            f"p.closure({a} + {self.string(1)}, {self.pick(0, 1)}, {2 * (self.arc_type == 'log')})",
             f"p.difference({a}, {self.unweighted(b)})",
             f"p.intersect({a}, {b})",
         )
@@ -56,8 +57,9 @@ class Programs:
 
     def rule(self, depth):
         left, right = (self.language(self.pick(0, 0, 1, 2)) for _ in "lr")
-        left = self.pick(left, left, f"('[BOS]' + {left})", f"({left} | '[BOS]')")
-        right = self.pick(right, right, f"({right} + '[EOS]')", f"({right} | '[EOS]')")
+        # Where a context has both the empty string and a boundary, Pynini charges twice for an insertion there.
+        left = self.pick(left, left, f"('[BOS]' + {left})", f"({left} + {self.text(1)} | '[BOS]')")
+        right = self.pick(right, right, f"({right} + '[EOS]')", f"({right} + {self.text(1)} | '[EOS]')")
         options = self.pick("ltr", "rtl", "sim"), self.pick("obl", "obl", "opt")
         return f"p.cdrewrite({self.transducer(depth)}, {left}, {right}, p.union(*{LETTERS!r}).closure(), *{options})"
 
