@@ -68,15 +68,16 @@ impl Contexts {
             false => domain,
         };
         let [left, right, strings] = [left, right, strings].map(|it| minimize(&it, limits));
-        let [left, right, strings] = [left?, right?, strings?].map(Term::machine);
+        let (strings, [left, right]) = (strings?, [left?, right?].map(Term::machine));
+        let (filler, strings) = (filler(&strings, limits)?, Term::machine(strings));
         let [first, last] = BOUNDS.map(|bound| path(&[bound]));
         let optional = |parts: [&Term<Boolean>; 2]| {
             Term::union(vec![path(&[]), Term::concat(parts.map(Term::clone).into())])
         };
-        let after = Term::concat(vec![right, optional([&strings, &last])]);
+        let after = Term::concat(vec![right, optional([&filler, &last])]);
         let languages = [
-            Term::concat(vec![first.clone(), strings.clone(), last]),
-            Term::concat(vec![optional([&first, &strings]), left]),
+            Term::concat(vec![first.clone(), strings, last]),
+            Term::concat(vec![optional([&first, &filler]), left]),
             after.clone(),
             Term::concat(vec![Term::machine(domain), after]),
         ];
@@ -102,6 +103,22 @@ impl Contexts {
     pub fn letters(&self, state: u32) -> &[Label] {
         &self.acceptor.arc_list().labels(0)[self.acceptor.arc_range(StateId::new(state))]
     }
+}
+
+/// What may stand before a left context and after a right one. If the strings are the closure of some items, such as the
+/// characters of UTF-8, it is whole items, so that no rule applies within one. Otherwise it is any of their letters.
+fn filler(strings: &Wmta<Boolean>, limits: Limits) -> Result<Term<Boolean>> {
+    let own = Term::machine(strings.clone());
+    let starts = strings.initial_states().iter().map(|it| it.0);
+    if strings.final_states().map(|it| it.0).eq(starts) {
+        return Ok(own);
+    }
+    let closure = own.clone().repeat(1, None)?.build(vec![Alphabet::ids()], limits)?;
+    if difference(&closure, strings, limits)?.initial_states().is_empty() {
+        return own.repeat(0, Some(1));
+    }
+    let letters = strings.labels_on(0).iter().map(|&it| Term::path(vec![it], Boolean::one()));
+    Term::union(letters.collect()).repeat(0, None)
 }
 
 /// The arcs of a minimal acceptor are in the order of their labels.

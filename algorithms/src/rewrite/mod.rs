@@ -42,7 +42,8 @@ pub struct Rule<'a, W: Commutative> {
     /// What must stand after it, with `[EOS]` for the end.
     pub right: &'a Wmta<W>,
     /// The strings that may be read and written, usually the closure of an alphabet. With none, all may. A
-    /// simultaneous rule may write any.
+    /// simultaneous rule may write any. Where the alphabet has items of several symbols, as UTF-8 has, a match with its
+    /// contexts begins and ends between two items.
     pub sigma_star: Option<&'a Wmta<W>>,
     /// The order in which it applies.
     pub direction: Direction,

@@ -138,6 +138,27 @@ fn a_rule_gives_each_derivation_of_its_definition_once() {
 }
 
 #[test]
+fn strings_that_are_no_closure_only_restrict_a_rule() {
+    let compiled =
+        |text| wmta_grammar::expression::compile::<Boolean>(text, Limits::default()).unwrap();
+    let [change, anything] = &["a:b", "0"].map(compiled);
+    for strings in ["?+", "[a | b]+", "[a | b]^2", "{aa} | {bb}"].map(compiled) {
+        let (sigma_star, direction) = (Some(&strings), Direction::default());
+        let rule = Rule {
+            change,
+            left: anything,
+            right: anything,
+            sigma_star,
+            direction,
+            is_optional: false,
+        };
+        let rewriter =
+            Transducer::new(&cdrewrite(rule, Limits::default()).unwrap(), &[0], &[1]).unwrap();
+        assert_eq!(rewriter.best(&["aa"], 2).unwrap(), [Tuple::from_chars(["bb"], Boolean::one())]);
+    }
+}
+
+#[test]
 fn a_context_with_weights_or_outputs_is_refused() {
     let plain = string(&["a"]);
     let weighted = Wmta::from_tuple(&Tuple::from_chars(["a"], Natural::new(2))).unwrap();
