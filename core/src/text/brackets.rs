@@ -7,7 +7,7 @@ use crate::{Error, Result};
 pub enum Piece<'a> {
     /// What stands outside brackets, with its escapes undone.
     Text(&'a str),
-    /// A number in brackets, or a word of one byte there.
+    /// A number that is alone in its brackets, or a word of one byte there.
     Code(u32),
     /// Any other word in brackets. Between two blanks it is empty.
     Name(&'a str),
@@ -37,7 +37,14 @@ pub fn for_each_piece(string: &str, mut visit: impl FnMut(Piece<'_>) -> Result<(
                 is_inside = true;
             }
             ']' if is_inside => {
-                std::mem::take(&mut run).split(' ').try_for_each(|word| visit(bracketed(word)))?;
+                let inside = std::mem::take(&mut run);
+                match number(&inside) {
+                    Some(code) => visit(Piece::Code(code))?,
+                    None => inside.split(' ').try_for_each(|word| match word.as_bytes() {
+                        &[byte] => visit(Piece::Code(byte.into())),
+                        _ => visit(Piece::Name(word)),
+                    })?,
+                }
                 is_inside = false;
             }
             '[' | ']' => return Err(unmatched()),
@@ -47,15 +54,11 @@ pub fn for_each_piece(string: &str, mut visit: impl FnMut(Piece<'_>) -> Result<(
     if is_inside { Err(unmatched()) } else { visit(Piece::Text(&run)) }
 }
 
-fn bracketed(word: &str) -> Piece<'_> {
+fn number(word: &str) -> Option<u32> {
     let code = match word.as_bytes() {
         [b'0', b'x' | b'X', ..] => u32::from_str_radix(&word[2..], 16),
         [b'0', ..] => u32::from_str_radix(word, 8),
         _ => word.parse(),
     };
-    match (code.ok().filter(|_| !word.contains('+')), word.as_bytes()) {
-        (Some(code), _) => Piece::Code(code),
-        (None, &[byte]) => Piece::Code(byte.into()),
-        (None, _) => Piece::Name(word),
-    }
+    code.ok().filter(|_| !word.contains('+'))
 }

@@ -43,13 +43,13 @@ pub(super) fn read<W: FileWeight>(
 /// A comment takes the blanks before it along. `\#` is the character.
 fn without_comment(line: &str) -> String {
     let comment = line.match_indices('#').find(|&(at, _)| !line[..at].ends_with('\\'));
-    comment.map_or(line, |(at, _)| line[..at].trim_end()).replace(r"\#", "#")
+    comment.map_or(line, |(at, _)| line[..at].trim_ascii_end()).replace(r"\#", "#")
 }
 
 /// Splits a text without brackets or escapes.
 type Plain<'a> = &'a dyn Fn(&str, &mut Alphabet) -> Result<Vec<Label>>;
 
-/// The symbols of a cell. In brackets, a number is a code point, and each longer word is one symbol,
+/// The symbols of a cell. In brackets, a lone number is a code point, and each longer word is one symbol,
 /// which is named with its brackets.
 pub(super) fn split(cell: &str, alphabet: &mut Alphabet, plain: Plain<'_>) -> Result<Vec<Label>> {
     let mut labels = Vec::new();
