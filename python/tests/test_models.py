@@ -150,3 +150,9 @@ def test_pytorch_gets_no_gradient_that_is_silently_wrong():
     (loss**2).sum().backward()
     assert loss.dtype == torch.float32 and loss[0] == math.inf
     assert arcs.grad.isfinite().all() and arcs.grad.any() and not costs.grad[0].any()
+
+
+def test_trim_says_when_it_spells_out_a_model():
+    model = wmta.read(b"# wmta tapes=1\n0 1 @_FAILURE_SYMBOL_@\n0 2 a\n1 3 a\n1 3 b\n3\n")
+    with pytest.warns(wmta.Note, match="spelt out"):
+        assert [it.strings for it in model.trim().tuples()] == [("b",)]
