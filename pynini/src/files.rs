@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use rustc_hash::FxHashSet;
 use wmta_core::formats::{self, Archives, Format, ReadOptions, SemiringName};
 use wmta_core::{Alphabet, Label, Result, SymbolTable};
 use wmta_runtime::Machine;
@@ -68,7 +69,9 @@ impl Stored {
 
     /// The entries of one of the library's tables.
     pub fn symbols_of(table: &SymbolTable) -> Symbols {
-        let (title, entries) = formats::table_entries(table);
+        let (title, mut entries) = formats::table_entries(table);
+        let nameless = FxHashSet::from_iter(table.nameless_ids().iter().map(|label| label.id()));
+        entries.retain(|(id, _)| !nameless.contains(id));
         (title.into(), entries)
     }
 

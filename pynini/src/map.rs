@@ -7,7 +7,7 @@ use wmta_core::{Label, Result};
 
 use crate::compose::Applied;
 use crate::draft::{NEVER, Transition};
-use crate::fst::{ArcType, Costs, Form, Fst, Side, invalid, two_tapes};
+use crate::fst::{ArcType, Costs, Form, Fst, Side, two_tapes};
 
 /// What becomes of each arc and each final weight.
 #[derive(Clone, Copy, Debug)]
@@ -156,12 +156,9 @@ impl Fst {
     /// With costs moved by a potential for each state, so that no path's cost changes.
     pub fn reweight(&self, potentials: &[f64], to_final: bool) -> Result<Self> {
         let (costs, sign) = (self.costs()?, if to_final { -1.0 } else { 1.0 });
-        if potentials.len() < costs.state_count() {
-            return invalid("reweighting needs a potential for each state");
-        }
-        // A state that is on no path has an infinite potential, and keeps its costs.
+        // A state that is on no path has an infinite potential or none, and keeps its costs.
         let potential = |state: usize| {
-            Some(sign * potentials[state]).filter(|it| it.is_finite()).unwrap_or(0.0)
+            potentials.get(state).map(|it| sign * it).filter(|it| it.is_finite()).unwrap_or(0.0)
         };
         let moved = |weight: Tropical, by: f64| Tropical::new(weight.value() + by);
         let mut result = Assembler::new(two_tapes(), Budget::unlimited())?;

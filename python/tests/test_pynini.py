@@ -6,6 +6,7 @@ import math
 import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import wmta
@@ -38,7 +39,7 @@ def test_the_docstrings_examples_run():
 
 
 def test_strings_have_escapes_numbers_and_generated_symbols():
-    assert p.accep(r"[a][0x41][010 66]\[\n\q").paths().ilabels() == [97, 65, 8, 66, 91, 10, 92, 113]
+    assert p.accep(r"[a][0x41][010][6 b]\[\n\q").paths().ilabels() == [97, 65, 8, 54, 98, 91, 10, 92, 113]
     [label] = p.accep("[plural]").paths().ilabels()
     assert p.generated_symbols().find(label) == "plural"
     assert p.accep(p.escape(r"a[b]\n")).string() == r"a[b]\n"
@@ -218,6 +219,35 @@ def test_files_keep_transducers_and_their_tables(tmp_path):
     assert p.Far(tmp_path / "x.far").get_key() == "rule"
 
 
+def test_a_table_changes_only_for_its_owner():
+    fst = p.accep("a").set_input_symbols(table("x"))
+    lent, other = fst.mutable_input_symbols(), fst.copy()
+    fst.mutable_input_symbols().add_symbol("y")
+    lent.add_symbol("z")
+    copy.copy(lent).add_symbol("w")
+    assert [it.input_symbols().num_symbols() for it in (fst, other, pickle.loads(pickle.dumps(other)))] == [
+        4,
+        2,
+        2,
+    ]
+
+
+def test_threads_share_the_default_token_type():
+    with p.default_token_type("utf8"), ThreadPoolExecutor(1) as pool:
+        assert pool.submit(p.accep, "é").result().num_states() == 2
+
+
+def test_an_archive_is_written_where_it_was_opened_even_if_dropped_or_empty(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    archive = p.Far("x.far", "w")
+    archive["a"] = p.accep("a")
+    monkeypatch.chdir(tmp_path.parent)
+    del archive
+    assert p.Far(tmp_path / "x.far").get_key() == "a"
+    p.Far(tmp_path / "x.far", "w").close()
+    assert p.Far(tmp_path / "x.far").done()
+
+
 def test_pynini_reads_our_archives_and_we_read_its(tmp_path):
     theirs = pytest.importorskip("pynini")
     for writer, reader, kind in (p, theirs, "default"), (theirs, p, "sttable"), (theirs, p, "stlist"):
@@ -254,7 +284,7 @@ def test_generated_symbols_go_to_a_machine_and_back():
         (lambda: p.string_file("absent.tsv"), p.FstIOError, "absent.tsv"),
         (lambda: p.Fst.read_from_string(b"0 1 a\n1"), p.FstIOError, "OpenFst"),
         (lambda: p.pdt_compose("a", "b", None), NotImplementedError, "pdt_compose"),
-        (lambda: p.determinize("a", nstate=5), NotImplementedError, "nstate"),
+        (lambda: p.determinize("abc", nstate=2), NotImplementedError, "nstate"),
     ],
 )
 def test_errors(call, error, words):
@@ -297,6 +327,8 @@ def test_a_machine_takes_texts_rules_and_bounds():
     assert wmta.total("aa", wmta.compile("$a", semiring="natural")) == 2
     assert (wmta.compile("a") | wmta.compile("a:b")).equivalent(wmta.compile("a | a:b"))
     assert wmta.compile("a").closure(2, 3).equivalent(wmta.compile("a^{2,3}"))
+    assert wmta.compile("a:b").cdrewrite("[BOS]c", "[EOS]").apply("ca")[0].strings == ("cb",)
+    assert wmta.compile('a:"+N"').cdrewrite("+N").apply("+Naa")[0].strings == ("+N+N+N",)
     rule = wmta.compile("?:0").cdrewrite(left=wmta.compile('"[BOS]" ?'), direction="sim")
     assert [rule.apply(it)[0].strings for it in ("xyz", "x")] == [("xz",), ("x",)]
 

@@ -3,7 +3,6 @@
 Pynini reads both results, ours from its file. `just compare` sets WMTA_PROGRAMS to run more of them.
 """
 
-import math
 import os
 import random
 
@@ -118,34 +117,42 @@ def relation(fst):
     return {pair: float(weight) for pair, weight in pairs.items()}
 
 
+def in_both(program):
+    """Its two results; or none where Pynini fails, as its cdrewrite does on some transducers without paths."""
+    try:
+        expected = eval(program, {"p": theirs, "u": their_util})
+    except theirs.FstOpError:
+        assert "cdrewrite" in program
+        return []
+    return [(eval(program, {"p": ours, "u": our_util}), expected)]
+
+
 @pytest.mark.parametrize("arc_type", ["standard", "log"])
 def test_random_programs_give_the_same_relations(arc_type):
     nonempty = 0
     for seed in range(PROGRAMS):
         program = Programs(seed, arc_type).transducer(1 + seed % 3)
-        expected = relation(eval(program, {"p": theirs, "u": their_util}))
-        own = eval(program, {"p": ours, "u": our_util})
-        found = relation(theirs.Fst.read_from_string(own.write_to_string()))
-        assert found == pytest.approx(expected, abs=2e-3), f"{seed}: {program}"
-        nonempty += bool(expected)
-    assert nonempty > PROGRAMS / 2
+        for own, other in in_both(program):
+            found, expected = relation(theirs.Fst.read_from_string(own.write_to_string())), relation(other)
+            assert found == pytest.approx(expected, abs=2e-3), f"{seed}: {program}"
+            nonempty += bool(expected)
+    assert nonempty > 0.8 * PROGRAMS
 
 
 def test_shortest_paths_cost_the_same():
-    compared = 0
+    nonempty = 0
     for seed in range(PROGRAMS):
         programs = Programs(seed, "standard")
-        lattice = f"({programs.text()} @ ({programs.transducer(seed % 3)} | {programs.transducer(0)}).closure(0, 3))"
-        count = programs.pick(1, 1, 2, 5)
-        outputs = f"{lattice}.project('output').rmepsilon() @ p.union(*{LETTERS!r}).closure(0, 6).optimize()"
+        grammar = f"({programs.transducer(seed % 3)} | {programs.transducer(0)}).closure(0, 3)"
+        lattice, count = f"({programs.text()} @ {grammar})", programs.pick(1, 2, 5)
+        outputs = f"{lattice}.project('output').rmepsilon()"
         for program in [
             f"p.shortestpath({lattice})",
-            f"p.shortestpath({outputs}, nshortest={count}, unique=True)",
+            f"p.shortestpath({outputs})",
+            f"p.shortestpath({outputs} @ p.union(*{LETTERS!r}).closure(0, 6).optimize(), nshortest={count}, unique=True)",
         ]:
-            expected, found = (
-                sorted(map(float, eval(program, {"p": library, "u": util}).paths().weights()))
-                for library, util in [(theirs, their_util), (ours, our_util)]
-            )
-            assert found == pytest.approx(expected, abs=2e-3), f"{seed}: {program}"
-            compared += bool(expected) and math.isfinite(expected[0])
-    assert compared > PROGRAMS / 2
+            for both in in_both(program):
+                found, expected = (sorted(map(float, best.paths().weights())) for best in both)
+                assert found == pytest.approx(expected, abs=2e-3), f"{seed}: {program}"
+                nonempty += bool(expected)
+    assert nonempty > PROGRAMS

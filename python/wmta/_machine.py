@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
@@ -475,7 +476,21 @@ class Machine:
         variant("direction", direction, "ltr rtl sim")
         order = {"ltr": "LeftToRight", "rtl": "RightToLeft", "sim": "Simultaneous"}[direction]
         work = operation("Cdrewrite", {"direction": order, "optional": optional})
-        return self._make(work, limits, left, right, *([] if sigma_star is None else [sigma_star]))
+        contexts = self._context(left), self._context(right)
+        return self._make(work, limits, *contexts, *([] if sigma_star is None else [sigma_star]))
+
+    def _context(self, context: Machine | str) -> Machine:
+        """A text is cut as on both tapes, and each boundary in it is one symbol."""
+        if not isinstance(context, str):
+            return context
+        tapes = [(self._core, tape) for tape in range(self.tapes)]
+        parts = [
+            Machine.from_tuples([[[piece]]], semiring=self.semiring)._core
+            if at % 2
+            else _native.Machine.of_text(piece, tapes)
+            for at, piece in enumerate(re.split(r"(\[[BE]OS\])", context))
+        ]
+        return Machine(run(plain("Concat"), parts, {}))
 
     def reverse(self, **limits: Unpack[Limits]) -> Machine:
         """Every string read backwards.
@@ -617,7 +632,7 @@ class Machine:
     # Answers
 
     def equivalent(
-        self, other: Machine, *, tolerance: float | None = None, **limits: Unpack[Limits]
+        self, other: Machine | str, *, tolerance: float | None = None, **limits: Unpack[Limits]
     ) -> Equivalence:
         """Whether both give every tuple the same weight. It raises `InexactError` if that cannot be decided.
 
@@ -626,7 +641,7 @@ class Machine:
         """
         share = cost("tolerance", tolerance)
         work = plain("Equivalent") if share is None else operation("EquivalentWithin", share)
-        verdict = run(work, cores([self, other]), limits)
+        verdict = run(work, cores(with_texts([self, other])), limits)
         if verdict is None:
             raise InexactError(
                 "no proof that the machines are equivalent was found, and no tuple that differs"

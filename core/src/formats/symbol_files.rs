@@ -184,6 +184,7 @@ fn name_ids(given: &mut Alphabet, column: &[Label]) -> Result<Option<String>> {
             table.insert(&label.id().to_string(), label).map_err(|error| {
                 Error::Invalid(format!("the symbol table does not fit the machine: {error}"))
             })?;
+            table.origin_mut().nameless.push(label);
         }
     }
     *given = table.into();

@@ -131,7 +131,9 @@ pub fn write_parts<W: FileWeight>(
     format: Format,
     output: &mut dyn Write,
 ) -> Result<Vec<Note>> {
-    if parts.is_empty() || parts.len() > 1 && !format.is_archive() {
+    if parts.is_empty() && format == Format::Far {
+        return far::write(parts, &mut { output }, &mut Vec::new()).map(|()| Vec::new());
+    } else if parts.is_empty() || parts.len() > 1 && !format.is_archive() {
         return Err(Error::Unwritable(format!("this format cannot hold {} machines", parts.len())));
     }
     let (mut output, machine) = (std::io::BufWriter::with_capacity(1 << 16, output), parts[0].1);

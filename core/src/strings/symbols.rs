@@ -96,6 +96,8 @@ pub(crate) struct Origin {
     pub aliases: BTreeMap<String, Label>,
     /// A name that stood again with another id, which it does not have.
     pub repeated: Option<String>,
+    /// The ids that its file had on arcs and not in the table, which are named by their digits.
+    pub nameless: Vec<Label>,
 }
 
 impl Default for Origin {
@@ -105,11 +107,18 @@ impl Default for Origin {
             epsilon_name: Some("<eps>".into()),
             aliases: BTreeMap::new(),
             repeated: None,
+            nameless: Vec::new(),
         }
     }
 }
 
 impl SymbolTable {
+    /// The ids that a file's table lacked, and that were named by their digits when it was read.
+    #[doc(hidden)]
+    pub fn nameless_ids(&self) -> &[Label] {
+        &self.origin().nameless
+    }
+
     /// A table with no symbols.
     pub fn new() -> Self {
         Self::default()

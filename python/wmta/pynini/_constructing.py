@@ -120,7 +120,7 @@ def priority_union(q: FstLike, r: FstLike, sigma: FstLike) -> Fst:
 
 
 def replace(
-    pairs: Iterable[tuple[int, Fst]],
+    pairs: Iterable[tuple[int, FstLike]],
     call_arc_labeling: str = "input",
     return_arc_labeling: str = "neither",
     epsilon_on_replace: bool = False,
@@ -132,7 +132,9 @@ def replace(
         one_of(name, word, "neither input output both")
         return [word in (side, "both") and not epsilon_on_replace for side in ("input", "output")]
 
-    parts = [(natural("a label", label), fst) for label, fst in pairs]
+    given = list(pairs)
+    fsts = all_compiled(*(fst for _, fst in given))
+    parts = [(natural("a label", label), fst) for (label, _), fst in zip(given, fsts, strict=True)]
     returns = [
         natural("a label", return_label) * it for it in sides("return_arc_labeling", return_arc_labeling)
     ]

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from .. import _native
 from ._errors import FstIOError, FstOpError, one_of, refuse
 from ._fst import Fst, entry, of_entry
-from ._symbols import Filename, read_bytes
+from ._symbols import Filename, parsed
 from ._weights import is_log
 
 if TYPE_CHECKING:
@@ -21,9 +21,8 @@ if TYPE_CHECKING:
 _TYPES = {2_125_656_924: "sttable", 5_656_924: "stlist"}
 
 
-def _write(name: str, fsts: dict[str, Fst], is_archive: bool) -> None:
-    if fsts:
-        _native.write_fsts([entry(key, fst) for key, fst in fsts.items()], is_archive, name)
+def _write(path: Path, fsts: dict[str, Fst], is_archive: bool) -> None:
+    _native.write_fsts([entry(key, fst) for key, fst in fsts.items()], is_archive, path)
 
 
 class Far:
@@ -39,24 +38,21 @@ class Far:
         self._fsts: dict[str, Fst] = {}
         self._keys: list[str] = []
         self._position = 0
+        self._when_dropped: weakref.finalize[..., Far] | None = None
         if mode == "r":
             self._read()
             return
         if one_of("far_type", far_type, "default sttable stlist fst") == "stlist":
             refuse('writing far_type="stlist"')
         self._is_log, self._far_type = is_log(arc_type), far_type.replace("default", "sttable")
-        if not Path(self._name).absolute().parent.is_dir():
+        self._path = Path(self._name).absolute()
+        if not self._path.parent.is_dir():
             raise FstIOError(f"{self._name}: there is no such folder")
-        self._finish = weakref.finalize(self, _write, self._name, self._fsts, far_type != "fst")
 
     def _read(self) -> None:
-        data = read_bytes(self._name)
-        try:
-            entries = _native.read_fsts(data, True)
-        except FstIOError as error:
-            raise FstIOError(f"{self._name}: {error}") from None
+        magic, entries = parsed(self._name, lambda data: (data[:4], _native.read_fsts(data, True)))
         self._fsts = {key or self._name: of_entry(core, tables) for key, core, tables in entries}
-        self._keys, self._far_type = list(self._fsts), _TYPES.get(int.from_bytes(data[:4], "little"), "fst")
+        self._keys, self._far_type = list(self._fsts), _TYPES.get(int.from_bytes(magic, "little"), "fst")
         self._is_log = any(core.is_log for _, core, _ in entries)
 
     def _needs(self, mode: str) -> None:
@@ -84,20 +80,28 @@ class Far:
         return self._mode == "c"
 
     def close(self) -> None:
+        if self._end() == "w":
+            _write(self._path, self._fsts, self._far_type != "fst")
+
+    def _end(self) -> str:
+        """Close it without writing, and tell its last mode."""
+        if self._when_dropped is not None:
+            self._when_dropped.detach()
         mode, self._mode = self._mode, "c"
-        if mode == "w":
-            self._finish()
+        return mode
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
-        if failure is not None and self._mode == "w":
-            self._finish.detach()
+        if failure is not None:
+            self._end()
         self.close()
 
     def add(self, key: str, fst: Fst) -> None:
         self._needs("w")
+        if not isinstance(fst, Fst):
+            raise TypeError(f"an archive holds an Fst, not a {type(fst).__name__}; see accep")
         if not key or "\0" in key or key in self._fsts:
             raise FstOpError(f"the key {key!r} is empty, has a zero byte, or is in the archive already")
         if fst.arc_type() != self.arc_type():
@@ -105,6 +109,10 @@ class Far:
         if self._fsts and self._far_type == "fst":
             raise FstOpError('an archive of the type "fst" holds one transducer')
         self._fsts[key] = fst.copy()
+        if self._when_dropped is None:
+            self._when_dropped = weakref.finalize(
+                self, _write, self._path, self._fsts, self._far_type != "fst"
+            )
 
     __setitem__ = add
 
@@ -145,7 +153,6 @@ class Far:
 
     def __next__(self) -> tuple[str, Fst]:
         if self.done():
-            self.reset()
             raise StopIteration
         item = self.get_key(), self.get_fst()
         self.next()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Union
@@ -9,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Union
 from .. import _native, _pynini
 from .._machine import Machine
 from . import _tokens
-from ._errors import FstArgError, FstIOError, FstOpError, natural, one_of, refuse
-from ._states import NO_STATE_ID, NO_TABLES, States, Tables
-from ._symbols import Entries, Filename, SymbolTableView, agreed, read_bytes, relabelling, table_of
+from ._errors import FstArgError, FstOpError, natural, one_of, refuse
+from ._states import NO_STATE_ID, NO_TABLES, States, Tables, shared
+from ._symbols import Entries, Filename, SymbolTableView, agreed, parsed, relabelling, table_of
 from ._weights import WeightLike, cost, is_log
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ QUEUES = "auto fifo lifo shortest state top"
 
 def made(core: _native.Fst, tables: Tables = NO_TABLES) -> Fst:
     fst = Fst.__new__(Fst)
-    fst._core, fst._tables = core, tables
+    fst._core, fst._tables = core, NO_TABLES if tables == NO_TABLES else shared(tables)
     return fst
 
 
@@ -47,9 +48,10 @@ def all_compiled(*operands: FstLike) -> list[Fst]:
     return [compiled(operand, log) for operand in operands]
 
 
-def no_state_threshold(nstate: int) -> None:
-    if nstate != NO_STATE_ID:
-        refuse("nstate, the threshold on states")
+def within(fst: States, nstate: int) -> None:
+    """A threshold on states changes nothing as long as a result is within it."""
+    if nstate != NO_STATE_ID and fst.num_states() > nstate:
+        refuse(f"cutting a result of {fst.num_states()} states down to nstate={nstate}")
 
 
 def product(name: str, first: FstLike, second: FstLike, compose_filter: str, connect: bool) -> Fst:
@@ -93,11 +95,7 @@ class Fst(States):
 
     @classmethod
     def read(cls, filename: Filename) -> Fst:
-        data = read_bytes(filename)
-        try:
-            return cls.read_from_string(data)
-        except FstIOError as error:
-            raise FstIOError(f"{filename}: {error}") from None
+        return parsed(filename, cls.read_from_string)
 
     @classmethod
     def read_from_string(cls, state: bytes | bytearray) -> Fst:
@@ -238,7 +236,7 @@ class Fst(States):
     def project(self, project_type: str) -> Self:
         is_output = one_of("project_type", project_type, "input output") == "output"
         table = self._tables[is_output]
-        self._become(self._core.project(is_output))._tables = table, table
+        self._become(self._core.project(is_output))._tables = shared((table, table))
         return self
 
     def rmepsilon(
@@ -258,10 +256,13 @@ class Fst(States):
     def prune(
         self, delta: float = DELTA, nstate: int = NO_STATE_ID, weight: WeightLike | None = None
     ) -> Self:
-        no_state_threshold(nstate)
-        if weight is None or (threshold := cost(weight, self._core.is_log)) == float("inf"):
-            return self
-        return self._become(self._core.prune(threshold))
+        if weight is not None and (threshold := cost(weight, self._core.is_log)) < math.inf:
+            core = self._core.prune(threshold)
+        else:
+            core = self._core
+        if nstate != NO_STATE_ID:
+            within(made(core.connect()), nstate)
+        return self._become(core)
 
     def push(
         self,
@@ -276,7 +277,7 @@ class Fst(States):
         return self._become(self._core.reweight(costs, is_to_final(reweight_type)))
 
     def encode(self, mapper: EncodeMapper) -> Self:
-        mapper._check(self)._tables, self._tables = self._tables, NO_TABLES
+        mapper._check(self)._tables, self._tables = shared(self._tables), NO_TABLES
         return self._become(mapper._core.encode(self._core))
 
     def decode(self, mapper: EncodeMapper) -> Self:

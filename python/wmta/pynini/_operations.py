@@ -20,8 +20,8 @@ from ._fst import (
     compiled,
     is_to_final,
     made,
-    no_state_threshold,
     product,
+    within,
 )
 from ._properties import ACCEPTOR
 from ._states import NO_STATE_ID
@@ -91,6 +91,8 @@ def arcmap(
     fst = compiled(ifst)
     scales = {"identity": 1.0, "invert": -1.0, "rmweight": 0.0, "power": power}
     others = "quantize plus times to_log to_std to_standard input_epsilon output_epsilon superfinal"
+    if map_type in ("arc_sum", "arc_unique"):
+        return statemap(fst, map_type)
     if map_type == "to_log64":
         refuse("the arc type log64")
     if one_of("map_type", map_type, f"{' '.join(scales)} {others}") in scales:
@@ -127,12 +129,13 @@ def determinize(
     increment_subsequential_label: bool = False,
 ) -> Fst:
     """An equivalent transducer with at most one arc for each input label at a state. ε counts as a label."""
-    fst = prune(ifst, delta, nstate, weight)
+    fst = prune(ifst, weight=weight)
     one_of("det_type", det_type, "functional nonfunctional disambiguate")
     _no_subsequential_label(subsequential_label + increment_subsequential_label)
     if det_type == "nonfunctional" and not fst.properties(ACCEPTOR, True):
         refuse('det_type="nonfunctional", for which optimize serves')
-    return fst._become(fst._core.determinize(det_type == "disambiguate"))
+    within(fst._become(fst._core.determinize(det_type == "disambiguate")), nstate)
+    return fst
 
 
 def disambiguate(
@@ -143,9 +146,10 @@ def disambiguate(
     weight: WeightLike | None = None,
 ) -> Fst:
     """An equivalent transducer with at most one path for each string of input labels. ε counts as a label."""
-    fst = prune(ifst, delta, nstate, weight)
+    fst = prune(ifst, weight=weight)
     _no_subsequential_label(subsequential_label)
-    return fst._become(fst._core.disambiguate())
+    within(fst._become(fst._core.disambiguate()), nstate)
+    return fst
 
 
 def epsnormalize(ifst: FstLike, eps_norm_type: str = "input") -> Fst:
@@ -185,7 +189,7 @@ def shortestpath(
     """The best paths; or with `unique`, a path for each of an acceptor's best strings."""
     fst = compiled(ifst)
     one_of("queue_type", queue_type, QUEUES)
-    no_state_threshold(nstate)
+    within(fst, nstate)
     return made(fst._core.shortest_paths(natural("nshortest", nshortest), unique), fst._tables).prune(
         weight=weight
     )
@@ -201,7 +205,7 @@ def shortestdistance(
     """For each state the ⊕ of the paths to it, or with `reverse` of those from it."""
     fst = compiled(ifst)
     one_of("queue_type", queue_type, QUEUES)
-    no_state_threshold(nstate)
+    within(fst, nstate)
     return [Weight(fst.weight_type(), distance) for distance in fst._core.distances(reverse)]
 
 

@@ -35,7 +35,7 @@ def lines(core: _native.Fst, tables: Tables, acceptor: bool, shows_one: bool, mi
     input_name, output_name, state_name = (_namer(table, missing) for table in tables)
 
     def line(fields: list[str], cost: float) -> str:
-        return "\t".join([*fields, shown(cost)] if cost or shows_one else fields) + "\n"
+        return "\t".join([*fields, shown(cost, 6)] if cost or shows_one else fields) + "\n"
 
     for state in _start_first(core):
         arcs = core.arcs(state)

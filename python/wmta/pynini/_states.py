@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from .. import _native
 from . import _printing
-from ._errors import FstError, FstIndexError, FstOpError, natural, refuse
+from ._errors import FstError, FstIndexError, natural, refuse
 from ._iterators import Cursor, MutableArcIterator, StringPathIterator
 from ._properties import ACCEPTOR, FstProperties
 from ._symbols import Filename, SymbolTable, SymbolTableView, write_bytes
@@ -22,12 +22,18 @@ Tables = tuple[SymbolTable | None, SymbolTable | None]
 NO_TABLES: Tables = None, None
 
 
+def shared(tables: Tables) -> Tables:
+    """The tables for another transducer."""
+    first, second = (it.copy() if it is not None and it._is_lent else it for it in tables)
+    return first, second
+
+
 def _state(state: int) -> int:
     return natural("a state", state, FstIndexError)
 
 
 class States:
-    """Transducers share their tables, so whoever changes one takes a copy first."""
+    """Transducers share their tables, but for one that has been lent out to be changed."""
 
     __slots__ = ("_core", "_tables")
     _core: _native.Fst
@@ -130,10 +136,17 @@ class States:
         return self._tables[1]
 
     def mutable_input_symbols(self) -> SymbolTable | None:
-        return self.set_input_symbols(self._tables[0])._tables[0]
+        return self._lent(0)
 
     def mutable_output_symbols(self) -> SymbolTable | None:
-        return self.set_output_symbols(self._tables[1])._tables[1]
+        return self._lent(1)
+
+    def _lent(self, side: int) -> SymbolTable | None:
+        if (table := self._tables[side]) is not None and not table._is_lent:
+            table = table.copy()
+            table._is_lent = True
+            self._tables = (self._tables[0], table) if side else (table, self._tables[1])
+        return table
 
     def set_input_symbols(self, symbols: SymbolTableView | None) -> Self:
         self._tables = None if symbols is None else symbols.copy(), self._tables[1]
@@ -153,9 +166,7 @@ class States:
         """The paths of a transducer without cycles."""
         return StringPathIterator(self._core, resolved(input_token_type), resolved(output_token_type))
 
-    def _shown_tables(self, acceptor: bool, *given: SymbolTableView | None) -> _printing.Tables:
-        if acceptor and not self.properties(ACCEPTOR, True):
-            raise FstOpError("a transducer cannot be shown as an acceptor")
+    def _shown_tables(self, *given: SymbolTableView | None) -> _printing.Tables:
         return [table or own for table, own in zip(given, (*self._tables, None), strict=True)]
 
     def print(
@@ -168,7 +179,8 @@ class States:
         missing_sym: str = "",
     ) -> str:
         """Its AT&T text."""
-        tables = self._shown_tables(acceptor, isymbols, osymbols, ssymbols)
+        tables = self._shown_tables(isymbols, osymbols, ssymbols)
+        acceptor = acceptor and bool(self.properties(ACCEPTOR, True))
         return "".join(_printing.lines(self._core, tables, acceptor, show_weight_one, missing_sym))
 
     def __str__(self) -> str:
@@ -194,6 +206,7 @@ class States:
         show_weight_one: bool = False,
     ) -> None:
         """Write a file for Graphviz."""
+        acceptor = acceptor and bool(self.properties(ACCEPTOR, True))
 
         def weight(cost: float) -> str:
             return f"/{cost:.{precision}{float_format}}" if cost or show_weight_one else ""
@@ -204,7 +217,7 @@ class States:
             f"orientation = {'Portrait' if portrait else 'Landscape'}; ranksep = {ranksep}; nodesep = {nodesep};",
             f"node [fontsize = {fontsize}]; edge [fontsize = {fontsize}];",
             *_printing.statements(
-                self._core, self._shown_tables(acceptor, isymbols, osymbols, ssymbols), acceptor, weight
+                self._core, self._shown_tables(isymbols, osymbols, ssymbols), acceptor, weight
             ),
             "}\n",
         ]

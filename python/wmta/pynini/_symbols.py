@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, overload
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, overload
 
 from .. import _native
 from ._errors import FstArgError, FstIOError, FstOpError, natural, refuse
@@ -15,15 +15,17 @@ if TYPE_CHECKING:
     from ._states import States
 
 NO_SYMBOL = -1
+Parsed = TypeVar("Parsed")
 Filename: TypeAlias = str | os.PathLike[str]
 Entries: TypeAlias = tuple[str, list[tuple[int, str]]]
 
 
-def read_bytes(source: Filename) -> bytes:
+def parsed(source: Filename, parse: Callable[[bytes], Parsed]) -> Parsed:
+    """What a file holds. An error names it."""
     try:
-        return Path(source).read_bytes()
+        return parse(Path(source).read_bytes())
     except OSError as error:
-        raise FstIOError(f"{os.fspath(source)}: {error.strerror}") from error
+        raise FstIOError(f"{os.fspath(source)}: {error.strerror or error}") from None
 
 
 def write_bytes(target: Filename, data: bytes) -> None:
@@ -37,7 +39,7 @@ class SymbolTableView:
     """Names for labels, which can only be read."""
 
     def __init__(self, name: str = "<unspecified>") -> None:
-        self._name, self._available = name, 0
+        self._name, self._available, self._is_lent = name, 0, False
         self._keys: dict[str, int] = {}
         self._symbols: dict[int, str] = {}
 
@@ -72,6 +74,9 @@ class SymbolTableView:
         table._keys, table._symbols, table._available = dict(self._keys), dict(self._symbols), self._available
         return table
 
+    def __copy__(self) -> SymbolTable:
+        return self.copy()
+
     def checksum(self) -> bytes:
         return hashlib.sha256(repr(list(self._keys)).encode()).digest()
 
@@ -96,17 +101,18 @@ class SymbolTable(SymbolTableView):
 
     @classmethod
     def read(cls, source: Filename) -> SymbolTable:
-        return table_of(_native.read_symbols(read_bytes(source), False))
+        return table_of(parsed(source, lambda data: _native.read_symbols(data, False)))
 
     @classmethod
     def read_text(cls, source: Filename, allow_negative_labels: bool = False) -> SymbolTable:
         if allow_negative_labels:
             refuse("negative labels")
-        return table_of((os.fspath(source), _native.read_symbols(read_bytes(source), True)[1]))
+        _, entries = parsed(source, lambda data: _native.read_symbols(data, True))
+        return table_of((os.fspath(source), [(key, symbol.strip(" ") or symbol) for key, symbol in entries]))
 
     @classmethod
     def read_fst(cls, source: Filename, input_table: bool) -> SymbolTable:
-        [(_, _, tables)] = _native.read_fsts(read_bytes(source), False)
+        [(_, _, tables)] = parsed(source, lambda data: _native.read_fsts(data, False))
         if (entries := tables[not input_table]) is None:
             raise FstIOError(f"{os.fspath(source)} has no such symbol table")
         return table_of(entries)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Iterable
+from contextlib import ContextDecorator
 from typing import Literal, TypeAlias
 
 from ._errors import FstArgError, FstOpError
@@ -12,25 +11,29 @@ from ._symbols import SymbolTableView
 
 TokenType: TypeAlias = SymbolTableView | Literal["byte", "utf8"]
 
-_default: ContextVar[TokenType] = ContextVar("token_type", default="byte")
+# As in Pynini, all threads share it.
+_defaults: list[TokenType] = ["byte"]
 
 
 def resolved(token_type: TokenType | None) -> TokenType:
     if token_type is None:
-        return _default.get()
+        return _defaults[-1]
     if token_type in ("byte", "utf8") or isinstance(token_type, SymbolTableView):
         return token_type
     raise FstArgError(f'a token type is "byte", "utf8" or a SymbolTable, not {token_type!r}')
 
 
-@contextmanager
-def default_token_type(token_type: TokenType) -> Iterator[None]:
+class default_token_type(ContextDecorator):
     """Within a block, or a function that it decorates, use this token type wherever none is given."""
-    before = _default.set(resolved(token_type))
-    try:
-        yield
-    finally:
-        _default.reset(before)
+
+    def __init__(self, token_type: TokenType) -> None:
+        self._token_type = resolved(token_type)
+
+    def __enter__(self) -> None:
+        _defaults.append(self._token_type)
+
+    def __exit__(self, *_: object) -> None:
+        _defaults.pop()
 
 
 def native(token_type: TokenType | None) -> bool | dict[str, int]:

@@ -10,6 +10,8 @@ from .. import _native
 from ._errors import FstBadWeightError, FstOpError, natural, one_of, refuse
 
 WeightLike: TypeAlias = Union["Weight", str, int, float]
+# The target of an arc that has none yet.
+_NOWHERE = 2**32 - 1
 
 
 def is_log(arc_type: str | None) -> bool:
@@ -40,13 +42,13 @@ def cost(weight: WeightLike | None, log: bool) -> float:
     return found + 0.0
 
 
-def shown(cost: float) -> str:
+def shown(cost: float, digits: int = 9) -> str:
     """As OpenFst prints a weight, in single precision."""
     try:
         [single] = struct.unpack("f", struct.pack("f", cost))
     except OverflowError:
         single = cost * math.inf
-    return f"{single:.9g}".replace("inf", "Infinity").replace("nan", "BadNumber")
+    return f"{single:.{digits}g}".replace("inf", "Infinity").replace("nan", "BadNumber")
 
 
 class Weight:
@@ -157,9 +159,13 @@ class Arc:
 
 
 def arc_of(arc: tuple[int, int, float, int], log: bool) -> Arc:
-    return Arc(arc[0], arc[1], Weight(weight_type(log), arc[2]), arc[3])
+    return Arc(arc[0], arc[1], Weight(weight_type(log), arc[2]), -1 if arc[3] == _NOWHERE else arc[3])
 
 
 def tuple_of(arc: Arc, log: bool) -> tuple[int, int, float, int]:
     labels = natural("a label", arc.ilabel), natural("a label", arc.olabel)
-    return *labels, cost(arc.weight, log), natural("a state", arc.nextstate)
+    return (
+        *labels,
+        cost(arc.weight, log),
+        _NOWHERE if arc.nextstate == -1 else natural("a state", arc.nextstate),
+    )

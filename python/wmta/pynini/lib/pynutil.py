@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from .._constructing import accep, cross
-from .._fst import Fst, FstLike, all_compiled, compiled
+from .._fst import Fst, FstLike, all_compiled, compiled, made
 from .._weights import WeightLike
 
 
 def add_weight(expr: FstLike, weight: WeightLike) -> Fst:
     """A transducer whose paths weigh so much more."""
     fst = compiled(expr)
-    weighted = accep("", weight, fst.arc_type()) + fst
-    weighted._tables = fst._tables
-    return weighted
+    return made((accep("", weight, fst.arc_type()) + fst)._core, fst._tables)
 
 
 def insert(expr: FstLike, weight: WeightLike | None = None) -> Fst:
