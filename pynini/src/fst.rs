@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use wmta_algorithms::Term;
 use wmta_core::semiring::{Log, One, Tropical};
-use wmta_core::{Alphabet, Error, Limits, Result, Wmta};
+use wmta_core::{Alphabet, Error, Limits, Monitor, Result, Wmta};
 use wmta_runtime::{Answer, Context, Machine, Operation};
 
 use crate::compose::Applied;
@@ -133,32 +133,41 @@ impl Fst {
 
     /// Whether looking at its states takes no work.
     pub fn is_built(&self) -> bool {
-        // Whoever holds the lock may be building it.
-        self.form.try_lock().is_ok_and(|form| match &*form {
+        match &*self.form() {
             Form::Term(term) => term.as_machine().is_some(),
             Form::Applied(_) => false,
             Form::Draft(_) => true,
-        })
+        }
     }
 
     /// Whether it can be an operand of a union, a concatenation or a closure without any work.
     pub fn is_term(&self) -> bool {
-        self.form.try_lock().is_ok_and(|form| matches!(*form, Form::Term(_)))
+        matches!(*self.form(), Form::Term(_))
     }
 
     /// Its machine, which it then keeps.
+    ///
+    /// No progress is reported while the form is locked: an observer may wait for a thread that waits for the lock.
     pub(crate) fn costs(&self) -> Result<Costs> {
-        let mut form = self.form();
+        let form = self.form();
         let costs = match &*form {
             Form::Term(term) => match term.as_machine() {
                 Some(costs) => return Ok(costs.clone()),
-                None => term.build(two_tapes(), Limits::default())?,
+                None => {
+                    let term = term.clone();
+                    drop(form);
+                    term.build(two_tapes(), Limits::default())?
+                }
             },
-            Form::Applied(applied) => applied.lattice(self.arc_type)?,
+            Form::Applied(applied) => {
+                let applied = applied.clone();
+                drop(form);
+                applied.lattice(self.arc_type)?
+            }
             // Arcs of weight zero, which no machine has, stay for whoever edits it.
-            Form::Draft(draft) => return draft.built(),
+            Form::Draft(draft) => return Monitor::within(None, || draft.built()),
         };
-        *form = Form::Term(Term::machine(costs.clone()));
+        *self.form() = Form::Term(Term::machine(costs.clone()));
         Ok(costs)
     }
 
