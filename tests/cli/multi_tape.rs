@@ -19,6 +19,7 @@ fn the_rational_operations_and_products_give_their_tuples() {
     assert_eq!(shell.out("union pair.txt cut.txt | tuples -"), "a,x,7;a,y,3");
     assert_eq!(shell.out("concat pair.txt cut.txt | reverse - | tuples -"), "aa,xy,15;aa,xx,10");
     assert_eq!(shell.out("closure cut.txt --plus | tuples - --max-length 2"), "aa,xx,25;a,x,5");
+    assert_eq!(shell.out("closure cut.txt --min 2 --max 3 | tuples -"), "aaa,xxx,125;aa,xx,25");
     assert_eq!(
         shell.out("cross cut.txt pair.txt --method pc | project - --drop 1,3 | tuples -"),
         "x,y,15;x,x,10"

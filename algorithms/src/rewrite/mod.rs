@@ -1,7 +1,5 @@
-//! Context-dependent rewrite rules, as Pynini's and Thrax's `cdrewrite` has them.
-//!
-//! The meaning is that of Mohri and Sproat, *An efficient compiler for weighted rewrite rules* (1996). The
-//! construction is one product, and needs no markers.
+//! Context-dependent rewrite rules, with the meaning of Pynini's `cdrewrite`. The construction is one product, and
+//! needs no markers.
 
 mod contexts;
 mod product;
