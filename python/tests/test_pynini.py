@@ -140,6 +140,7 @@ def test_rewrites():
         == sorted(rewrite.top_rewrites("a", rule, 2))
         == ["x", "y"]
     )
+    assert rewrite.rewrites("a", p.cross("a", p.union(*"dbc"))) == ["b", "c", "d"]
     assert rewrite.one_top_rewrite("b", rule) == "c" and not rewrite.matches("a", "c", rule)
     for failing in lambda: rewrite.one_top_rewrite("a", rule), lambda: rewrite.top_rewrite("q", rule):
         with pytest.raises(rewrite.Error):

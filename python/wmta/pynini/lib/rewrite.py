@@ -42,7 +42,7 @@ def rewrite_lattice(string: FstLike, rule: Fst, token_type: TokenType | None = N
 
 def lattice_to_dfa(lattice: Fst, optimal_only: bool, state_multiplier: int = 4) -> Fst:
     """A deterministic acceptor of its strings, or of those that tie for the best."""
-    return determinize(lattice, weight=_ROUNDING if optimal_only else None)
+    return determinize(lattice, weight=_ROUNDING if optimal_only else None).arcsort()
 
 
 def lattice_to_nshortest(lattice: Fst, nshortest: int) -> Fst:
