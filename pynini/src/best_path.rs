@@ -3,7 +3,7 @@
 //! Grammars leave many paths tied, and their authors have kept the outputs that OpenFst happens to find. So among
 //! such paths, this goes through states and arcs in the order in which OpenFst would meet them.
 
-use wmta_algorithms::search::{ties, to_end};
+use wmta_algorithms::search::{from_start, ties};
 use wmta_core::internal::{Assembler, Budget};
 use wmta_core::semiring::{One, Tropical, Zero};
 use wmta_core::{ArcRef, Limits, Result, StateId};
@@ -25,25 +25,28 @@ enum Visit<'a> {
     Left(Option<(StateId, ArcRef<'a, Tropical>)>),
 }
 
-/// The states are sorted by a depth-first search, and each is entered from the first that leads to it at the least cost.
+/// The states are sorted by a depth-first search, and each is entered from the first that leads to it at the least
+/// cost. Paths that are not best have their part in that order too, unless there is a cycle.
 pub(crate) fn best_path(costs: &Costs, order: ArcOrder) -> Result<Costs> {
-    let (distances, mut result) =
-        (to_end(costs)?, Assembler::new(two_tapes(), Budget::unlimited())?);
-    let start = costs.initial_states().first().map(|it| it.0);
-    let Some(start) = start.filter(|start| !distances[start.index()].is_zero()) else {
+    let (distances, is_acyclic) = (from_start(costs)?, costs.is_acyclic());
+    let ending = |state: StateId| distances[state.index()] * costs.final_weight(state);
+    let best = costs.states().map(ending).fold(Tropical::zero(), |best, it| best + it);
+    let mut result = Assembler::new(two_tapes(), Budget::unlimited())?;
+    let Some(&(start, _)) = costs.initial_states().first().filter(|_| !best.is_zero()) else {
         return result.finish();
     };
     let mut visits = vec![Visit::New; costs.state_count()];
     let (mut pending, mut arcs, mut end) = (vec![(start, false)], Vec::new(), None);
     while let Some((state, is_leaving)) = pending.pop() {
-        let (visit, best) = (&mut visits[state.index()], distances[state.index()]);
+        let (visit, distance) = (&mut visits[state.index()], distances[state.index()]);
         if !is_leaving && !matches!(visit, Visit::New) {
             continue;
         }
         *visit = Visit::Open;
-        let is_best =
-            |arc: &ArcRef<'_, Tropical>| ties(arc.weight() * distances[arc.target().index()], best);
-        arcs.splice(.., costs.arcs(state).filter(is_best));
+        let is_best = |arc: &ArcRef<'_, Tropical>| {
+            ties(distance * arc.weight(), distances[arc.target().index()])
+        };
+        arcs.splice(.., costs.arcs(state).filter(|arc| is_acyclic && !is_leaving || is_best(arc)));
         if order == ArcOrder::ByLabels {
             arcs.sort_by_key(|arc| (arc.label(0), arc.label(1)));
         }
@@ -59,7 +62,7 @@ pub(crate) fn best_path(costs: &Costs, order: ArcOrder) -> Result<Costs> {
             }
         }
         visits[state.index()] = Visit::Left(None);
-        end = ties(costs.final_weight(state), best).then_some(state).or(end);
+        end = ties(ending(state), best).then_some(state).or(end);
     }
     let Some(end) = end else {
         return invalid("the weights are too far apart to tell the shortest path");

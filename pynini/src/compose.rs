@@ -40,14 +40,22 @@ impl Applied {
         }
     }
 
-    /// Only the paths that tie for the best are copied off the trellis.
+    /// Only the best path is copied off the trellis, unless others tie with it. The order of those depends on the whole lattice.
     pub fn best_path(&self) -> Result<Costs> {
         match paths_reading(&self.grammar, &self.string, true, Limits::default())? {
             Some(tied) if self.lacks_epsilons => {
                 best_path(&without_epsilons(&tied, self.side)?, ArcOrder::AsStored)
             }
-            Some(tied) => self.projected(best_path(&tied, ArcOrder::ByLabels)?),
-            None => best_path(&self.lattice(ArcType::Standard)?, ArcOrder::ByLabels),
+            Some(only) if only.path_count() <= 1 => {
+                self.projected(best_path(&only, ArcOrder::AsStored)?)
+            }
+            None if self.lacks_epsilons => {
+                best_path(&self.lattice(ArcType::Standard)?, ArcOrder::ByLabels)
+            }
+            _ => {
+                let pairs = Self { side: None, ..self.clone() }.lattice(ArcType::Standard)?;
+                self.projected(best_path(&pairs, ArcOrder::ByLabels)?)
+            }
         }
     }
 
