@@ -143,7 +143,7 @@ def test_tied_paths_are_mostly_taken_as_pynini_takes_them():
     """Both read one optimized grammar, which gives each string many outputs at a few costs."""
     same, chooser = [], random.Random(1)
     for _ in range(100):
-        text = lambda: "".join(chooser.choices(LETTERS, k=chooser.randint(1, 3)))  # noqa: E731
+        text = lambda: "".join(chooser.choices(LETTERS, k=chooser.randint(1, 3)))
         rows = [(read, text(), chooser.choice("12")) for read in [*LETTERS, *(text() for _ in range(20))]]
         grammar, string = theirs.string_map(rows).star.optimize(), text() + text() + text()
         own = ours.Fst.read_from_string(grammar.write_to_string())

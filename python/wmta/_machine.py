@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 import math
-import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from . import _lookup, _native, _pynini, _rows
+from . import _lookup, _native, _pynini, _rows, _texts
 from ._arguments import checked_methods
 from ._decisions import Decision, Property, decision
 from ._display import Drawing, Tuples, figure, paragraph
@@ -40,20 +39,14 @@ def cores(machines: Iterable[object]) -> list[_native.Machine]:
 
 
 def with_texts(operands: Sequence[object], *, in_chain: bool = False) -> list[object]:
-    """The operands, with the acceptor of each that is a text.
-
-    That is cut as on the first tapes of the machines; or in a composition, as on the tapes that it meets.
-    """
-
-    def acceptor(text: str, at: int) -> Machine:
-        beside = [
-            (it._core, it.tapes - 1 if in_chain and place < at else 0)
-            for place, it in enumerate(operands)
-            if isinstance(it, Machine) and (not in_chain or abs(place - at) == 1)
-        ]
-        return Machine(_native.Machine.of_text(text, beside))
-
-    return [acceptor(it, at) if isinstance(it, str) else it for at, it in enumerate(operands)]
+    """The operands, with the acceptor of each that is a text."""
+    if not any(isinstance(it, str) for it in operands):
+        return list(operands)
+    own = [it._core if isinstance(it, Machine) else None for it in operands]
+    return [
+        Machine(_texts.acceptor(it, own, at, in_chain)) if isinstance(it, str) else it
+        for at, it in enumerate(operands)
+    ]
 
 
 def _operator(work: _native.Operation, *both: object, in_chain: bool = False) -> Machine:
@@ -476,21 +469,10 @@ class Machine:
         variant("direction", direction, "ltr rtl sim")
         order = {"ltr": "LeftToRight", "rtl": "RightToLeft", "sim": "Simultaneous"}[direction]
         work = operation("Cdrewrite", {"direction": order, "optional": optional})
-        contexts = self._context(left), self._context(right)
-        return self._make(work, limits, *contexts, *([] if sigma_star is None else [sigma_star]))
-
-    def _context(self, context: Machine | str) -> Machine:
-        """A text is cut as on both tapes, and each boundary in it is one symbol."""
-        if not isinstance(context, str):
-            return context
-        tapes = [(self._core, tape) for tape in range(self.tapes)]
-        parts = [
-            Machine.from_tuples([[[piece]]], semiring=self.semiring)._core
-            if at % 2
-            else _native.Machine.of_text(piece, tapes)
-            for at, piece in enumerate(re.split(r"(\[[BE]OS\])", context))
+        contexts = [
+            Machine(_texts.context(it, self._core)) if isinstance(it, str) else it for it in (left, right)
         ]
-        return Machine(run(plain("Concat"), parts, {}))
+        return self._make(work, limits, *contexts, *([] if sigma_star is None else [sigma_star]))
 
     def reverse(self, **limits: Unpack[Limits]) -> Machine:
         """Every string read backwards.
