@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from .. import _native
 from ._errors import FstOpError, left_out
-from ._states import NO_TABLES, States
-from ._symbols import SymbolTableView
+from ._states import NO_TABLES, States, WithTables
 from ._weights import Arc, arc_of, is_log, tuple_of, weight_type
 
 ENCODE_LABELS, ENCODE_WEIGHTS, ENCODE_FLAGS = 1, 2, 3
 
 
-class EncodeMapper:
+class EncodeMapper(WithTables):
     """Gives one label to each pair of labels, each label with a weight, or all three, for `Fst.encode`."""
 
     def __init__(
@@ -37,20 +36,6 @@ class EncodeMapper:
 
     def flags(self) -> int:
         return self._flags
-
-    def input_symbols(self) -> SymbolTableView | None:
-        return self._tables[0]
-
-    def output_symbols(self) -> SymbolTableView | None:
-        return self._tables[1]
-
-    def set_input_symbols(self, symbols: SymbolTableView | None) -> EncodeMapper:
-        self._tables = None if symbols is None else symbols.copy(), self._tables[1]
-        return self
-
-    def set_output_symbols(self, symbols: SymbolTableView | None) -> EncodeMapper:
-        self._tables = self._tables[0], None if symbols is None else symbols.copy()
-        return self
 
     read = read_from_string = write = write_to_string = left_out(
         "the files of an EncodeMapper", "read or written"

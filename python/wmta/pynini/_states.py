@@ -32,12 +32,32 @@ def _state(state: int) -> int:
     return natural("a state", state, FstIndexError)
 
 
-class States:
+class WithTables:
+    """What has a symbol table for its input and one for its output."""
+
+    __slots__ = ("_tables",)
+    _tables: Tables
+
+    def input_symbols(self) -> SymbolTableView | None:
+        return self._tables[0]
+
+    def output_symbols(self) -> SymbolTableView | None:
+        return self._tables[1]
+
+    def set_input_symbols(self, symbols: SymbolTableView | None) -> Self:
+        self._tables = None if symbols is None else symbols.copy(), self._tables[1]
+        return self
+
+    def set_output_symbols(self, symbols: SymbolTableView | None) -> Self:
+        self._tables = self._tables[0], None if symbols is None else symbols.copy()
+        return self
+
+
+class States(WithTables):
     """Transducers share their tables, but for one that has been lent out to be changed."""
 
-    __slots__ = ("_core", "_tables")
+    __slots__ = ("_core",)
     _core: _native.Fst
-    _tables: Tables
 
     def arc_type(self) -> str:
         return "log" if self._core.is_log else "standard"
@@ -129,12 +149,6 @@ class States:
     def reserve_states(self, n: int) -> Self:
         return self
 
-    def input_symbols(self) -> SymbolTableView | None:
-        return self._tables[0]
-
-    def output_symbols(self) -> SymbolTableView | None:
-        return self._tables[1]
-
     def mutable_input_symbols(self) -> SymbolTable | None:
         return self._lent(0)
 
@@ -147,14 +161,6 @@ class States:
             table._is_lent = True
             self._tables = (self._tables[0], table) if side else (table, self._tables[1])
         return table
-
-    def set_input_symbols(self, symbols: SymbolTableView | None) -> Self:
-        self._tables = None if symbols is None else symbols.copy(), self._tables[1]
-        return self
-
-    def set_output_symbols(self, symbols: SymbolTableView | None) -> Self:
-        self._tables = self._tables[0], None if symbols is None else symbols.copy()
-        return self
 
     def string(self, token_type: TokenType | None = None) -> str:
         """The output of a transducer that is one path."""
