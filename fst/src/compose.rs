@@ -91,7 +91,7 @@ impl Fst {
 
     /// The strings of both acceptors.
     pub fn intersect(&self, other: &Self, filter: Filter, connect: bool) -> Result<Self> {
-        match self.costs()?.is_acceptor() && other.costs()?.is_acceptor() {
+        match self.is_acceptor()? && other.is_acceptor()? {
             true => self.compose(other, filter, connect),
             false => invalid("an operand of the intersection is no acceptor; project it"),
         }

@@ -24,6 +24,11 @@ fn are_near(a: f64, b: f64, delta: f64) -> bool {
 }
 
 impl Fst {
+    /// Whether each arc has one label on both sides.
+    pub fn is_acceptor(&self) -> Result<bool> {
+        Ok(self.costs()?.is_acceptor())
+    }
+
     /// OpenFst's property bits. From bit 16 on they are pairs, of which the first says that something holds.
     pub fn properties(&self) -> Result<u64> {
         const EXPANDED_AND_MUTABLE: u64 = 3;

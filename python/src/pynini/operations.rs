@@ -142,6 +142,10 @@ methods! {
             work(py, OPERATION, || self.0.distances(to_ends))
         }
 
+        fn total(&self, py: Python<'_>) -> PyResult<f64> {
+            work(py, OPERATION, || self.0.total())
+        }
+
         fn equivalent(&self, py: Python<'_>, other: &Self, delta: f64) -> PyResult<bool> {
             work(py, OPERATION, || self.0.equivalent(&other.0, delta))
         }
@@ -185,6 +189,7 @@ methods! {
         labels(it, is_output: bool) -> Vec<u32> = it.labels(side(is_output));
         string(it) -> Vec<u32> = it.string();
         paths(it) -> Paths = it.paths().map(Paths);
+        is_acceptor(it) -> bool = it.is_acceptor();
         properties(it) -> u64 = it.properties();
         equal(it, other: &Self, delta: f64) -> bool = it.equal(&other.0, delta);
         isomorphic(it, other: &Self, delta: f64) -> bool = it.isomorphic(&other.0, delta);

@@ -23,7 +23,6 @@ from ._fst import (
     product,
     within,
 )
-from ._properties import ACCEPTOR
 from ._states import NO_STATE_ID
 from ._weights import Weight, WeightLike, cost
 
@@ -132,7 +131,7 @@ def determinize(
     fst = prune(ifst, weight=weight)
     one_of("det_type", det_type, "functional nonfunctional disambiguate")
     _no_subsequential_label(subsequential_label + increment_subsequential_label)
-    if det_type == "nonfunctional" and not fst.properties(ACCEPTOR, True):
+    if det_type == "nonfunctional" and not fst._core.is_acceptor():
         refuse('det_type="nonfunctional", for which optimize serves')
     within(fst._become(fst._core.determinize(det_type == "disambiguate")), nstate)
     return fst
@@ -155,7 +154,7 @@ def disambiguate(
 def epsnormalize(ifst: FstLike, eps_norm_type: str = "input") -> Fst:
     """An acceptor without ε-arcs."""
     one_of("eps_norm_type", eps_norm_type, "input output")
-    if not compiled(ifst).properties(ACCEPTOR, True):
+    if not compiled(ifst)._core.is_acceptor():
         refuse("epsnormalize of a transducer, for which synchronize often serves")
     return rmepsilon(ifst)
 
@@ -265,8 +264,7 @@ def randequivalent(
             accep("".join(f"[{label}]" for label in side if label), None, fst.arc_type(), "byte")
             for side in (inputs, outputs)
         )
-        paths = upper @ fst @ lower
-        return paths._core.distances(True)[paths.start()] if paths.num_states() else math.inf
+        return (upper @ fst @ lower)._core.total()
 
     for source in both:
         paths = randgen(source, npath, seed, select, max_length).paths()

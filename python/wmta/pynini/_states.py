@@ -9,7 +9,7 @@ from .. import _native
 from . import _printing
 from ._errors import FstError, FstIndexError, natural, refuse
 from ._iterators import Cursor, MutableArcIterator, StringPathIterator
-from ._properties import ACCEPTOR, FstProperties
+from ._properties import FstProperties
 from ._symbols import Filename, SymbolTable, SymbolTableView, write_bytes
 from ._tokens import TokenType, decoded, resolved
 from ._weights import Arc, Weight, WeightLike, arc_of, cost, tuple_of, weight_type
@@ -186,7 +186,7 @@ class States(WithTables):
     ) -> str:
         """Its AT&T text."""
         tables = self._shown_tables(isymbols, osymbols, ssymbols)
-        acceptor = acceptor and bool(self.properties(ACCEPTOR, True))
+        acceptor = acceptor and self._core.is_acceptor()
         return "".join(_printing.lines(self._core, tables, acceptor, show_weight_one, missing_sym))
 
     def __str__(self) -> str:
@@ -212,7 +212,7 @@ class States(WithTables):
         show_weight_one: bool = False,
     ) -> None:
         """Write a file for Graphviz."""
-        acceptor = acceptor and bool(self.properties(ACCEPTOR, True))
+        acceptor = acceptor and self._core.is_acceptor()
 
         def weight(cost: float) -> str:
             return f"/{cost:.{precision}{float_format}}" if cost or show_weight_one else ""
