@@ -62,9 +62,9 @@ pub mod experiments {
 }
 
 // The command line uses this crate as any other program would.
-#[cfg(feature = "cli")]
+#[cfg(feature = "commands")]
 extern crate self as wmta;
-#[cfg(feature = "cli")]
+#[cfg(feature = "commands")]
 #[doc(hidden)]
 #[allow(rustdoc::all, reason = "its comments are the text of --help")]
 pub mod cli;

@@ -34,7 +34,7 @@ pub mod internal {
         Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
         symbol_text, weight_of_cost,
     };
-    pub use crate::formats::write_atomically;
+    pub use crate::formats::files;
     pub use crate::lists::{Cells, RowOrder, Sorted};
     pub use crate::machine::{
         AHEAD, Components, Graph, Incoming, LANES, Lanes, NARROW, Row, StateIndex, TapeIndex,

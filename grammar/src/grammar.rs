@@ -207,6 +207,10 @@ fn refuse_prolog(text: &str) -> Result<()> {
 /// Brackets, calls and files nest as deep as their limits say, whatever the caller's thread has room for.
 pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     const BYTES: usize = 64 << 20;
+    // WebAssembly has no threads, and gets its stack when it is linked.
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
     let monitor = Monitor::current();
     thread::scope(|scope| {
         let thread = thread::Builder::new()

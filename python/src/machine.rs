@@ -188,7 +188,7 @@ impl Machine {
     fn save(&self, py: Python<'_>, path: FilePath, format: Option<&str>) -> PyResult<()> {
         call(py, &mut Context::new(), |context| match format.map(self::format).transpose()? {
             None => self.0.save(&path, context),
-            Some(format) => wmta_core::internal::write_atomically(&path, |file| {
+            Some(format) => wmta_core::internal::files::write_atomically(&path, |file| {
                 self.0.write_as(&*path, format, file, context)
             })
             .map_err(|error| error.about(path.display())),

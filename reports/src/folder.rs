@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use wmta_core::internal::write_atomically;
+use wmta_core::internal::files::write_atomically;
 use wmta_core::{Error, Result};
 
 use crate::comparison::Comparison;

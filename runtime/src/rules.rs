@@ -1,6 +1,5 @@
 //! Two-level rules.
 
-use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
@@ -85,7 +84,8 @@ impl Rules {
     /// As for [`read`](Self::read).
     pub fn load(path: &Path, options: &ScriptOptions, context: &mut Context) -> Result<Self> {
         let name = path.display().to_string();
-        let mut file = File::open(path).map_err(|error| Error::from(error).about(&name))?;
+        let mut file = wmta_core::internal::files::open(path)
+            .map_err(|error| Error::from(error).about(&name))?;
         Self::read(&mut file, &name, options, context)
     }
 

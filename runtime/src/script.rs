@@ -1,11 +1,10 @@
 //! A grammar in a semiring that is chosen at run time.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use wmta_core::formats::{Lines, SemiringName, begins_a_machine, extension};
-use wmta_core::internal::Advice;
+use wmta_core::internal::{Advice, files};
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, for_semiring};
 use wmta_grammar::{Derivations, Dialect, Grammar, Options};
 
@@ -57,7 +56,7 @@ impl ScriptOptions {
 /// As much of a plain file as tells its kind.
 pub(crate) fn start_of(path: &Path) -> Option<Vec<u8>> {
     const START: u64 = 1 << 16;
-    let (file, mut start) = (path.is_file().then(|| File::open(path))?.ok()?, Vec::new());
+    let (file, mut start) = (files::is_file(path).then(|| files::open(path))?.ok()?, Vec::new());
     file.take(START).read_to_end(&mut start).ok().map(|_| start)
 }
 

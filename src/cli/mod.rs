@@ -8,7 +8,10 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
 
-use terminal::{Failure, progress};
+pub use terminal::flag;
+#[cfg(target_family = "wasm")]
+pub use terminal::streams::{Shown, capture};
+use terminal::{Failure, progress, streams};
 
 /// Weighted multi-tape automata.
 ///
@@ -26,6 +29,13 @@ struct Cli {
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let mut arguments = Vec::from_iter(arguments);
     commands::tell_labels_apart(&mut arguments);
-    let command = Cli::parse_from(arguments).command;
-    progress::shown_while(|| command.run(Cli::command)).map_or_else(Failure::report, |()| 0)
+    match Cli::try_parse_from(arguments) {
+        Ok(Cli { command }) => {
+            progress::shown_while(|| command.run(Cli::command)).map_or_else(Failure::report, |()| 0)
+        }
+        Err(usage) => {
+            streams::print_usage(&usage);
+            if usage.use_stderr() { 2 } else { 0 }
+        }
+    }
 }

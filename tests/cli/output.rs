@@ -56,11 +56,12 @@ fn a_draft_has_no_name_while_it_is_written() {
     let shell = shell();
     let names = || fs::read_dir(shell.0.path()).unwrap().count();
     let before = names();
-    let failed = wmta_core::internal::write_atomically(&shell.0.path().join("old"), |file| {
-        file.write_all(b"half")?;
-        assert_eq!(names(), before);
-        Err(std::io::Error::other("stopped"))
-    });
+    let failed =
+        wmta_core::internal::files::write_atomically(&shell.0.path().join("old"), |file| {
+            file.write_all(b"half")?;
+            assert_eq!(names(), before);
+            Err(std::io::Error::other("stopped"))
+        });
     assert!(failed.is_err() && names() == before && shell.read("old") == "old");
 }
 

@@ -104,7 +104,7 @@ fn gzip_is_written_and_read_in_every_format_and_a_bomb_is_refused() {
     let write = |file: &mut dyn std::io::Write| {
         file.write_all(format!("#{}\n", " ".repeat(1 << 20)).as_bytes())
     };
-    wmta_core::internal::write_atomically(&shell.0.path().join("piece.gz"), write).unwrap();
+    wmta_core::internal::files::write_atomically(&shell.0.path().join("piece.gz"), write).unwrap();
     shell.write("bomb", fs::read(shell.0.path().join("piece.gz")).unwrap().repeat(1000));
     shell.says("info bomb", 1, &["200 times"]);
 }

@@ -23,7 +23,8 @@ fn ceilings() -> impl Iterator<Item = u64> {
         .flatten()
 }
 
+/// A program of 32 bits, such as a browser's tab, can count on about a gigabyte.
 #[cfg(not(target_os = "linux"))]
 fn ceilings() -> impl Iterator<Item = u64> {
-    std::iter::empty()
+    (usize::BITS == 32).then_some(1 << 30).into_iter()
 }

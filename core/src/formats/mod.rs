@@ -25,7 +25,7 @@ mod write;
 pub use any::{AnyWmta, SemiringName};
 pub use io::Lines;
 #[doc(hidden)]
-pub use io::write_atomically;
+pub use io::files;
 pub use loaded::Loaded;
 pub use npy::read_matrix;
 #[doc(hidden)]

@@ -313,7 +313,7 @@ fn a_machine_of_many_blocks_survives_the_binary_formats_and_the_disk() {
     let (machine, folder) = (builder.build().unwrap(), tempfile::tempdir().unwrap());
     for format in [Format::Binary, Format::OpenFst] {
         let path = folder.path().join("machine");
-        wmta_core::internal::write_atomically(&path, |file| {
+        wmta_core::internal::files::write_atomically(&path, |file| {
             formats::write(&machine, format, file).map(drop)
         })
         .unwrap();

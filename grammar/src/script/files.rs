@@ -1,12 +1,11 @@
 //! The files that a script reads.
 
 use std::fmt::Display;
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use wmta_algorithms::failure::spell_out;
 use wmta_core::formats::{self, Archives, Lines, ReadOptions};
-use wmta_core::internal::{Tokenizer, excerpt};
+use wmta_core::internal::{Tokenizer, excerpt, files};
 use wmta_core::semiring::{Commutative, Semiring};
 use wmta_core::{Error, Note, NoteKind, Result, Tokens, Wmta, for_semiring};
 
@@ -32,7 +31,7 @@ impl Session {
                 .mistake(span, "no file may be read here; a `Grammar` reads them"));
         }
         let outer = self.sources.chain(span).map(|(_, span)| self.sources.folder(span).join(name));
-        outer.chain([name.into()]).find(|path| path.is_file()).ok_or_else(|| {
+        outer.chain([name.into()]).find(|path| files::is_file(path)).ok_or_else(|| {
             self.sources.slip(
                 span,
                 format!(
@@ -44,7 +43,7 @@ impl Session {
     }
 
     pub fn text_of(&mut self, path: &Path) -> Result<String> {
-        let lines = Lines::encoded(File::open(path)?, self.options.encoding.as_deref())?;
+        let lines = Lines::encoded(files::open(path)?, self.options.encoding.as_deref())?;
         lines.note().into_iter().for_each(|note| self.sources.note(note.about(path.display())));
         lines.into_text()
     }
@@ -52,9 +51,8 @@ impl Session {
     /// The whole of a text that a statement names.
     pub(super) fn open(&mut self, name: &str, span: Span) -> Result<Span> {
         let path = self.find(name, span)?;
-        let canonical = |path: &Path| fs::canonicalize(path).ok();
-        if self.sources.chain(span).any(|(outer, _)| canonical(outer.as_ref()) == canonical(&path))
-        {
+        let own = files::canonical(&path);
+        if self.sources.chain(span).any(|(outer, _)| files::canonical(outer.as_ref()) == own) {
             return Err(self.sources.mistake(
                 span,
                 format!("`{}` is being read already, so this would never end", path.display()),
@@ -173,7 +171,7 @@ impl Session {
         let options =
             self.options.encoding.iter().fold(options.clone(), |own, it| own.encoding(it));
         let read = |options: &ReadOptions| {
-            formats::read_parts(&mut File::open(&path)?, options, Archives::All)
+            formats::read_parts(&mut files::open(&path)?, options, Archives::All)
         };
         let files = match read(&options) {
             Ok(parts) => parts,

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use wmta_core::formats::{self, Format};
-use wmta_core::internal::{Advice, excerpt, write_atomically};
+use wmta_core::internal::{Advice, excerpt, files};
 use wmta_core::semiring::Tropical;
 use wmta_core::{Error, NoteKind, Result};
 
@@ -85,7 +85,7 @@ impl Session {
             },
         };
         let written: Result<()> =
-            write_atomically(Path::new(name), |file| Ok(file.write_all(&bytes)?));
+            files::write_atomically(Path::new(name), |file| Ok(file.write_all(&bytes)?));
         self.sources.placed(span, written.map_err(|error| error.about(name)))
     }
 

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use wmta_core::formats;
-use wmta_core::internal::write_atomically;
+use wmta_core::internal::files::write_atomically;
 use wmta_pynini::{Stored, Symbols};
 
 use super::{Fst, IO, work};

@@ -1,13 +1,12 @@
 //! Machines from files, tables and expressions, and back into files.
 
-use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
 use wmta_core::formats::{
     self, Archives, Format, Loaded, ReadOptions, SemiringName, TableOptions, WeightedRow,
 };
-use wmta_core::internal::write_atomically;
+use wmta_core::internal::files;
 use wmta_core::{Error, Note, NoteKind, Result, Wmta, for_semiring};
 
 use super::Machine;
@@ -28,7 +27,7 @@ impl Machine {
     /// As for [`formats::read`].
     pub fn load(path: &Path, options: &ReadOptions, context: &mut Context) -> Result<Self> {
         let name = path.display().to_string();
-        let mut file = File::open(path).map_err(|error| Error::from(error).about(&name))?;
+        let mut file = files::open(path).map_err(|error| Error::from(error).about(&name))?;
         Self::read(&mut file, &name, options, context)
     }
 
@@ -191,7 +190,7 @@ type Writer<'a> = dyn Fn(Format, &mut dyn Write, &mut Context) -> Result<()> + '
 pub(crate) fn save(path: &Path, context: &mut Context, write: &Writer<'_>) -> Result<()> {
     let format = Format::of_path(path);
     format.note_on_path(path).into_iter().for_each(|note| context.note(note));
-    write_atomically(path, |file| write(format, file, context))
+    files::write_atomically(path, |file| write(format, file, context))
         .map_err(|error| error.about(path.display()))
 }
 

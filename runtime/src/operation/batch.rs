@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use web_time::Instant;
 use wmta_algorithms::Threads;
 use wmta_core::internal::excerpt;
 use wmta_core::{Note, Result};

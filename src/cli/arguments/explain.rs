@@ -6,7 +6,7 @@ use wmta::Context;
 use wmta::runtime::Stage;
 
 use crate::cli::terminal::drawing::{self, To};
-use crate::cli::terminal::{Outcome, note, print};
+use crate::cli::terminal::{Outcome, note, print, streams};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For small machines")]
@@ -43,6 +43,7 @@ impl ExplainArgs {
             let texts: Vec<&str> = stages.iter().map(Stage::steps).collect();
             print(|output| Ok(output.write_all(texts.join("\n").as_bytes())?))?;
         }
+        streams::show_stages(stages);
         made
     }
 }

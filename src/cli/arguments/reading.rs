@@ -1,12 +1,12 @@
 //! The flags that say what a file does not say about itself.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use wmta::formats::{self, ReadOptions, SemiringName};
 use wmta::runtime::{Answer, Operand, Rules, Scores, ScriptOptions};
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
+use wmta_core::internal::files;
 
 use super::rules::read_rules;
 use super::scores::ScoreArgs;
@@ -217,7 +217,7 @@ impl ReadArgs {
 }
 
 fn is_same_file(first: &Path, second: &Path) -> bool {
-    let real = |path: &Path| path.canonicalize().ok().filter(|_| !input::is_standard_input(path));
+    let real = |path: &Path| files::canonical(path).filter(|_| !input::is_standard_input(path));
     first == second || real(first).is_some_and(|own| Some(own) == real(second))
 }
 
@@ -229,7 +229,7 @@ fn read(path: &Path, options: &ReadOptions) -> Outcome<Machine> {
 }
 
 fn read_symbols(path: &Path, encoding: Option<&str>) -> Outcome<SymbolTable> {
-    let table = File::open(path)
+    let table = files::open(path)
         .map_err(Into::into)
         .and_then(|mut file| read_encoded_symbols(&mut file, encoding));
     table.map_err(|error| Failure::from(error).about(path.display()))

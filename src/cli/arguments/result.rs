@@ -1,6 +1,6 @@
 //! Where the machine that a command makes goes.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use wmta::formats::Format;
@@ -10,6 +10,7 @@ use wmta::{Context, Machine, Operation};
 use super::explain::ExplainArgs;
 use super::limits::LimitArgs;
 use super::reading::ReadArgs;
+use crate::cli::terminal::streams::{IsTerminal, stdout};
 use crate::cli::terminal::{Failure, Outcome, note, noting, progress, write_to};
 
 #[derive(clap::Args)]
@@ -174,7 +175,7 @@ impl OutputArgs {
 
     fn write_with(&self, context: &mut Context, write: &Writer<'_>) -> Outcome {
         let format = self.format();
-        if self.output.is_none() && format.is_binary() && io::stdout().is_terminal() {
+        if self.output.is_none() && format.is_binary() && stdout().is_terminal() {
             return Err(Failure::Usage(
                 "a binary format would garble the terminal; give -o FILE".into(),
             ));

@@ -7,6 +7,7 @@ mod cdrewrite;
 mod closure;
 mod compile;
 mod complement;
+#[cfg(feature = "cli")]
 mod completions;
 mod compose;
 mod compose_intersect;
@@ -38,7 +39,9 @@ mod prune;
 mod push;
 mod random;
 mod replace;
+#[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
 mod reproduce;
 mod reverse;
 mod rmepsilon;
@@ -69,7 +72,9 @@ macro_rules! commands {
     ($($module:ident::$command:ident,)*) => {
         #[derive(clap::Subcommand)]
         pub enum Command {
+            #[cfg(feature = "cli")]
             Reproduce(reproduce::Reproduce),
+            #[cfg(feature = "cli")]
             Report(report::Report),
             Compile(compile::Compile),
             Random(random::Random),
@@ -78,14 +83,18 @@ macro_rules! commands {
             Draw(draw::Draw),
             EditDistance(edit_distance::EditDistance),
             Kernel(kernel::Kernel),
+            #[cfg(feature = "cli")]
             Completions(completions::Completions),
         }
 
         impl Command {
             /// `program` describes the whole command line, for completions.
+            #[cfg_attr(not(feature = "cli"), expect(unused_variables))]
             pub fn run(&self, program: fn() -> clap::Command) -> Outcome {
                 match self {
+                    #[cfg(feature = "cli")]
                     Self::Reproduce(command) => command.run(),
+                    #[cfg(feature = "cli")]
                     Self::Report(command) => command.run(),
                     Self::Compile(command) => command.run(),
                     Self::Random(command) => command.run(),
@@ -94,6 +103,7 @@ macro_rules! commands {
                     Self::Draw(command) => command.run(),
                     Self::EditDistance(command) => command.run(),
                     Self::Kernel(command) => command.run(),
+                    #[cfg(feature = "cli")]
                     Self::Completions(command) => command.run(program()),
                 }
             }

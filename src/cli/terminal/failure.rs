@@ -1,11 +1,12 @@
 //! Why a command stopped, and how the user hears of it.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use wmta::{Context, Error, Note, Setting};
 
 use super::progress;
+use super::streams::{IsTerminal, stderr};
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
@@ -81,7 +82,7 @@ pub struct Notes {
 
 impl Notes {
     pub fn new() -> Self {
-        Self { text: String::new(), is_terminal: io::stderr().is_terminal() }
+        Self { text: String::new(), is_terminal: stderr().is_terminal() }
     }
 
     /// Adds the notes on the answer that `output` gets next.
@@ -96,7 +97,7 @@ impl Notes {
 
     pub fn flush(&mut self) {
         if !self.text.is_empty() {
-            let _ = progress::hidden(|| io::stderr().write_all(self.text.as_bytes()));
+            let _ = progress::hidden(|| stderr().write_all(self.text.as_bytes()));
             self.text.clear();
         }
     }
@@ -108,7 +109,7 @@ pub fn note(message: impl Display) {
 
 fn tell(kind: &str, message: &dyn Display) {
     // With standard error closed there is no one left to tell.
-    let _ = progress::hidden(|| writeln!(io::stderr(), "{kind}: {message}"));
+    let _ = progress::hidden(|| writeln!(stderr(), "{kind}: {message}"));
 }
 
 /// A setting as the command line has it, such as `--max-states N`.
@@ -129,5 +130,5 @@ pub fn flag(Setting { name, value, .. }: &Setting) -> String {
 }
 
 pub fn show_plan(plan: &str) {
-    progress::hidden(|| _ = writeln!(io::stderr(), "plan: {plan}"));
+    progress::hidden(|| _ = writeln!(stderr(), "plan: {plan}"));
 }

@@ -1,19 +1,20 @@
 //! Opening a command's files, where `-` is standard input.
 
-use std::fs::File;
-use std::io::{self, BufRead, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
+use wmta_core::internal::files;
+
 use super::failure::{Failure, Outcome};
-use super::progress;
+use super::{progress, streams};
 
 pub fn open(path: &Path) -> Outcome<Box<dyn Read>> {
     progress::begin(&format!("reading {}", name(path)), None);
     let opened = || -> Outcome<Box<dyn Read>> {
         if !is_standard_input(path) {
-            return Ok(Box::new(File::open(path)?));
+            return Ok(Box::new(files::open(path)?));
         }
-        match progress::waiting(|| io::stdin().lock().fill_buf().map(<[u8]>::is_empty))? {
+        match progress::waiting(streams::is_input_empty)? {
             true => {
                 Err(Failure::Input("it is empty; has the command before this one failed?".into()))
             }
@@ -27,7 +28,7 @@ pub struct StandardInput;
 
 impl Read for StandardInput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        progress::waiting(|| io::stdin().read(buffer))
+        progress::waiting(|| streams::stdin().read(buffer))
     }
 }
 

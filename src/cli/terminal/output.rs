@@ -1,12 +1,13 @@
 //! Writing results.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use wmta_core::internal::write_atomically;
+use wmta_core::internal::files::write_atomically;
 
 use super::failure::Outcome;
 use super::progress;
+use super::streams::{IsTerminal, stdout};
 
 /// Runs `write` on a file that appears whole or not at all, or without a path on standard output.
 pub fn write_to(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
@@ -19,7 +20,7 @@ pub fn write_to(path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Outco
 
 /// Runs `write` on buffered standard output.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
-    let mut output = BufWriter::new(StandardOutput { is_terminal: io::stdout().is_terminal() });
+    let mut output = BufWriter::new(StandardOutput { is_terminal: stdout().is_terminal() });
     write(&mut output)?;
     Ok(output.flush()?)
 }
@@ -36,11 +37,11 @@ impl StandardOutput {
 
 impl Write for StandardOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let write = || io::stdout().write(bytes).map_err(Self::named_in);
+        let write = || stdout().write(bytes).map_err(Self::named_in);
         if self.is_terminal { progress::hidden(write) } else { write() }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush().map_err(Self::named_in)
+        stdout().flush().map_err(Self::named_in)
     }
 }

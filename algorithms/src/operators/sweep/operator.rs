@@ -16,7 +16,7 @@ use crate::query::{Operand, Query, Role};
 use crate::support::tracer::Tracer;
 
 /// By default, a sweep may take this many steps, which is some minutes.
-const MAX_STEPS: usize = 1 << 38;
+const MAX_STEPS: u64 = 1 << 38;
 /// What a cell is taken to cost, for each state, while the operands have yet to be joined.
 const STEPS_PER_CELL_OF_SEVERAL: usize = 64;
 /// A table or a machine of this size costs less than the choice is worth.
@@ -79,7 +79,7 @@ impl<W: Commutative> Sweep<W> {
             _ => return None,
         };
         let all = cells.checked_mul(states).filter(|&all| limits.allows_states(all));
-        let is_allowed = |&steps: &usize| steps <= MAX_STEPS && limits.allows_arcs(steps);
+        let is_allowed = |&steps: &usize| steps as u64 <= MAX_STEPS && limits.allows_arcs(steps);
         let steps = all.and(cells.checked_mul(for_a_cell)).filter(is_allowed)?;
         let arcs = operands.iter().map(|it| it.machine.arc_count()).sum::<usize>();
         let has_table = self.joined.get().is_some() || matches!(self.table.get(), Some(Some(_)));

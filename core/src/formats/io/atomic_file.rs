@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::write::GzEncoder;
 
-use super::system;
+use super::{gzip, system};
 
 /// As many as the kernel follows.
 const MAX_LINKS: usize = 40;
@@ -21,9 +21,8 @@ pub fn write_atomically<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
 ) -> Result<(), E> {
-    let is_packed = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
     let (mut file, target) = open(path)?;
-    if is_packed {
+    if gzip::is_named_packed(path) {
         let mut packed = GzEncoder::new(&mut file, Default::default());
         write(&mut packed)?;
         packed.finish()?;

@@ -1,6 +1,7 @@
 //! Unpacking gzip, without trusting it to end.
 
 use std::io::{self, Read};
+use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
@@ -40,4 +41,9 @@ impl<R: Read> Read for Unpacked<R> {
         }
         Ok(count)
     }
+}
+
+/// Whether a file of this name is written as gzip.
+pub fn is_named_packed(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }

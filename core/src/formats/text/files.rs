@@ -1,7 +1,6 @@
 //! wmta text in files, for any semiring that can print and parse its weights.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{BufRead, BufReader, BufWriter, Write};
 use std::path::Path;
 use std::str::FromStr;
@@ -10,7 +9,7 @@ use super::draft::parse_weight;
 use super::read::read_text;
 use super::write::Field;
 use crate::formats::io::gzip;
-use crate::formats::{Format, Lines, write_atomically};
+use crate::formats::{Format, Lines, files};
 use crate::semiring::Semiring;
 use crate::{Error, Result, Wmta};
 
@@ -37,7 +36,7 @@ impl<W: Semiring + Display + FromStr<Err: Display>> Wmta<W> {
     pub fn save_text(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let saved = self.check_text(path).and_then(|()| {
-            write_atomically(path, |file| {
+            files::write_atomically(path, |file| {
                 let mut file = BufWriter::new(file);
                 Ok(write!(file, "{self}").and_then(|()| file.flush())?)
             })
@@ -51,7 +50,7 @@ impl<W: Semiring + Display + FromStr<Err: Display>> Wmta<W> {
     /// If it cannot be read, is of another semiring, or has a mistake, which is given with its line.
     pub fn load_text(path: impl AsRef<Path>) -> Result<Self> {
         let load = |path| {
-            let mut file = BufReader::new(File::open(path)?);
+            let mut file = BufReader::new(files::open(path)?);
             match file.fill_buf()?.starts_with(&gzip::MAGIC) {
                 true => read_text(Lines::new(gzip::Unpacked::new(file))),
                 false => read_text(Lines::new(file)),

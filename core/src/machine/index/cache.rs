@@ -1,9 +1,10 @@
 //! Keeping each index with its machine from first use on.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::{NARROW, StateIndex};
 use crate::{Label, StateId};
