@@ -1,6 +1,6 @@
 //! Writing an algorithm that builds a machine.
 
-use wmta_core::internal::{Assembler, Budget, agree};
+use wmta_core::internal::{Assembler, Budget, TracedState, agree};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Alphabet, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -13,6 +13,11 @@ pub(crate) const ENDED: u32 = u32::MAX;
 /// A state's number, or the report's ⊥ for an operand whose path has ended.
 pub(crate) fn state_or_end(state: u32) -> String {
     if state == ENDED { "⊥".into() } else { state.to_string() }
+}
+
+/// An operand's state, unless its path has ended.
+pub(crate) fn unless_ended(state: u32) -> Option<StateId> {
+    (state != ENDED).then(|| StateId::new(state))
 }
 
 /// The same machines with one symbol table for all their tapes, so that equal labels are equal symbols.
@@ -181,7 +186,7 @@ impl<W: Semiring> Construction<W> {
         self,
         tracer: &mut Tracer<W>,
         [title, legend]: [&str; 2],
-        mut origin: impl FnMut(&[u32]) -> String,
+        mut origin: impl FnMut(&[u32]) -> TracedState,
     ) -> Result<Wmta<W>> {
         if !tracer.is_on() {
             return self.finish();

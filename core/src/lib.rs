@@ -31,8 +31,8 @@ pub mod internal {
     pub use crate::build::{Assembler, SpareColumns, sort};
     pub use crate::control::{Budget, checkpoint, checkpoint_between, report_steps};
     pub use crate::diagnostics::{
-        Advice, Trace, TracedState, check_tape, check_weight, excerpt, labels_text, place,
-        symbol_text, weight_of_cost,
+        Advice, Move, TakenArc, Trace, TracedState, check_tape, check_weight, excerpt, labels_text,
+        place, symbol_text, weight_of_cost,
     };
     pub use crate::formats::files;
     pub use crate::lists::{Cells, RowOrder, Sorted};

@@ -57,8 +57,9 @@ impl Figure {
         };
         let states = self.origins.iter().enumerate().map(state).collect();
         let (title, legend) = Default::default();
+        let (plan, operands) = Default::default();
         Ok(Drawing::of_trace(
-            &Trace { title, plan: Vec::new(), legend, machine, states, is_trimmed: true },
+            &Trace { title, plan, legend, operands, machine, states, is_trimmed: true },
             MAX_STATES,
         ))
     }

@@ -20,6 +20,7 @@ mod steps;
 mod tables;
 mod text;
 pub mod view;
+mod walkthrough;
 
 pub use draw::Drawing;
 pub use folder::Folder;
@@ -37,4 +38,5 @@ pub use {
     steps::steps,
     tables::terminal_report,
     text::plain,
+    walkthrough::Walkthrough,
 };

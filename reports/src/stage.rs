@@ -7,6 +7,7 @@ use wmta_core::internal::Trace;
 use crate::draw::Drawing;
 use crate::figure::Figure;
 use crate::steps::steps;
+use crate::walkthrough::Walkthrough;
 
 /// One stage of a construction: all that it built, with where each state came from.
 #[derive(Clone, Debug)]
@@ -15,17 +16,22 @@ pub struct Stage {
     steps: String,
     drawing: Drawing,
     figure: Figure,
+    walkthrough: Walkthrough,
 }
 
 impl Stage {
     /// The stage of a `Trace` in this semiring. It is not generic, so that drawing is compiled here.
     #[doc(hidden)]
     pub fn of_trace(semiring: SemiringName, trace: &dyn Any) -> Option<Self> {
-        for_semiring!(semiring, W => trace.downcast_ref::<Trace<W>>().map(|trace| Self {
-            title: trace.title.clone(),
-            steps: steps(trace),
-            drawing: Drawing::of_trace(trace, trace.states.len()),
-            figure: Figure::of_trace(trace),
+        for_semiring!(semiring, W => trace.downcast_ref::<Trace<W>>().map(|trace| {
+            let drawing = Drawing::of_trace(trace, trace.states.len());
+            Self {
+                title: trace.title.clone(),
+                steps: steps(trace),
+                walkthrough: Walkthrough::new(trace, &drawing),
+                drawing,
+                figure: Figure::of_trace(trace),
+            }
         }))
     }
 
@@ -42,6 +48,12 @@ impl Stage {
     /// The same as a drawing.
     pub fn drawing(&self) -> &Drawing {
         &self.drawing
+    }
+
+    /// The same for a page that steps through it.
+    #[doc(hidden)]
+    pub fn walkthrough(&self) -> &Walkthrough {
+        &self.walkthrough
     }
 
     /// The same as a record keeps it, with a caption that begins with `subject`.

@@ -148,7 +148,7 @@ pub fn traced<W: Semiring>(
             j + 1,
             k + 1
         );
-        matching.trace(title, "state", &|state| state.to_string())
+        matching.trace(title)
     })?;
     let built = matching.assemble()?;
     let test_succeeded = matching

@@ -69,7 +69,7 @@ pub fn traced<W: Semiring>(
     let mut matching = matching::of_machine(machine, [j, k], &ranges, bounds.limits)?;
     let cut_at = matching.build(max_delay, soft_limits)?;
     let title = || format!("Auto-intersection on tapes {} and {}", j + 1, k + 1);
-    tracer.record(|| matching.trace(title(), "state", &|state| state.to_string()))?;
+    tracer.record(|| matching.trace(title()))?;
     let (machine, loses_unknown) = matching.finish(matching.assemble()?)?;
     Ok(Verdict {
         machine,

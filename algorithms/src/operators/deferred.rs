@@ -179,9 +179,9 @@ impl<W: Commutative> Deferred<W> {
         if cut_at.is_ok() {
             let Description { title, mut plan, state } = describe::engine(&self.tree.layout.tree);
             plan.push(format!("A state of the tree is {state}."));
-            tracer.record(|| {
-                matching.trace(title, "a state of the tree", &|state| lazy.origin(state))
-            })?;
+            let origin = |state| (lazy.origin(state), lazy.operand_states(state));
+            tracer.record(|| matching.trace_states(title, "a state of the tree", &origin))?;
+            tracer.set_operands(|| lazy.stored_operands());
             tracer.set_plan(plan);
         }
         match cut_at {

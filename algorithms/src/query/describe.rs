@@ -1,5 +1,6 @@
 //! A plan in words.
 
+use wmta_core::internal::TracedState;
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, StateId, Wmta};
 
@@ -20,7 +21,7 @@ impl Description {
     pub fn record<W: Semiring>(
         self,
         machine: &Wmta<W>,
-        origin: impl FnMut(StateId) -> String,
+        origin: impl FnMut(StateId) -> TracedState,
         tracer: &mut Tracer<W>,
     ) -> Result<()> {
         let legend = format!("A state is {}.", self.state);

@@ -1,6 +1,6 @@
 //! Recording the stages of a construction.
 
-use wmta_core::internal::Trace;
+use wmta_core::internal::{Trace, TracedState};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Error, Result, StateId, Wmta};
 
@@ -53,6 +53,13 @@ impl<W> Tracer<W> {
         }
     }
 
+    /// Gives the last stage its operands.
+    pub(crate) fn set_operands(&mut self, operands: impl FnOnce() -> Vec<(String, Wmta<W>)>) {
+        if let Some(stage) = self.stages.as_mut().and_then(|stages| stages.last_mut()) {
+            stage.operands = operands();
+        }
+    }
+
     pub(crate) fn record(&mut self, stage: impl FnOnce() -> Result<Trace<W>>) -> Result<()> {
         if let Some(stages) = &mut self.stages {
             stages.push(stage()?);
@@ -67,15 +74,16 @@ impl<W: Semiring> Tracer<W> {
         &mut self,
         [title, legend]: [&str; 2],
         machine: &Wmta<W>,
-        origin: impl FnMut(StateId) -> String,
+        origin: impl FnMut(StateId) -> TracedState,
     ) -> Result<()> {
         self.record(|| {
             check_size(machine.state_count(), machine.arc_count())?;
-            let states = machine.states().map(origin).map(Into::into).collect();
+            let states = machine.states().map(origin).collect();
             Ok(Trace {
                 title: title.into(),
                 plan: Vec::new(),
                 legend: legend.into(),
+                operands: Vec::new(),
                 machine: machine.clone(),
                 states,
                 is_trimmed: true,

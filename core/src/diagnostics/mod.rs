@@ -14,6 +14,6 @@ pub use error::{Error, Result, check_tape, check_weight, weight_of_cost};
 pub(crate) use error::{check_equal_tapes, check_tape_count};
 pub use excerpt::excerpt;
 pub use note::{Advice, Note, NoteKind, Setting};
-pub use trace::{Trace, TracedState, labels_text, symbol_text};
+pub use trace::{Move, TakenArc, Trace, TracedState, labels_text, symbol_text};
 pub use truncation::Truncation;
 pub use witness::{Violation, Witness};

@@ -4,7 +4,7 @@ use crate::build::sort::sort_by_key;
 use crate::diagnostics::excerpt;
 use crate::semiring::Semiring;
 use crate::strings::unknown::has_mark;
-use crate::{Alphabet, ArcRef, Label, Symbol, Wmta};
+use crate::{Alphabet, ArcRef, Label, StateId, Symbol, Wmta};
 
 /// One stage of a construction.
 #[derive(Clone)]
@@ -15,6 +15,8 @@ pub struct Trace<W> {
     pub plan: Vec<String>,
     /// What a state stands for, as a sentence.
     pub legend: String,
+    /// What it was built from, each with its name. It is empty if an operand is lazy.
+    pub operands: Vec<(String, Wmta<W>)>,
     /// Everything that was built, before trimming.
     pub machine: Wmta<W>,
     /// One for each state of the machine.
@@ -28,12 +30,39 @@ pub struct Trace<W> {
 pub struct TracedState {
     /// What it stands for.
     pub origin: String,
+    /// Its state in each operand, where it has one.
+    pub operand_states: Vec<Option<StateId>>,
     /// Whether the construction stopped here, although a path might have gone on to an end.
     pub is_cut: bool,
-    /// How each arc came about, where that is not plain.
-    pub notes: Vec<String>,
-    /// Each move that was not made, with the reason.
-    pub refused: Vec<String>,
+    /// How each of its arcs came about, if that is known.
+    pub moves: Vec<Move>,
+    /// Each move that was not made. Its words give the reason.
+    pub refused: Vec<Move>,
+}
+
+/// What the operands do together to make one arc.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// The move in words, or nothing where the arc makes it plain.
+    pub words: String,
+    /// The arc of each operand that takes one.
+    pub arcs: Vec<Option<TakenArc>>,
+}
+
+/// An arc out of an operand's current state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TakenArc {
+    /// Where it leads.
+    pub target: StateId,
+    /// Its [symbols](labels_text).
+    pub labels: String,
+}
+
+impl TakenArc {
+    /// An arc on the tapes that have these alphabets.
+    pub fn new<W: Copy>(arc: ArcRef<'_, W>, alphabets: &[Alphabet]) -> Self {
+        Self { target: arc.target(), labels: labels_text(arc, alphabets) }
+    }
 }
 
 impl From<String> for TracedState {

@@ -2,6 +2,7 @@
 
 mod dot;
 mod layers;
+mod part;
 mod scene;
 mod svg;
 mod tikz;
@@ -15,10 +16,13 @@ use wmta_core::semiring::Semiring;
 use wmta_core::{ArcRef, StateId, Wmta};
 
 use crate::text::plain;
+pub(crate) use part::Part;
 use scene::Scene;
 
 /// More labels than this on one edge are summed up in a last line.
 const MAX_LINES: usize = 6;
+/// What stands under a dead state.
+const DEAD: &str = "dead";
 /// The edges drawn, for each state that may be.
 const EDGES_PER_STATE: usize = 3;
 
@@ -102,9 +106,8 @@ impl Drawing {
         let (numbers, is_dead) = (trace.numbers(), trace.dead_states());
         for node in &mut drawing.nodes {
             let (state, traced) = (node.state.index(), &trace.states[node.state.index()]);
-            let fate = [(is_dead[state], "dead"), (traced.is_cut, "cut")]
-                .into_iter()
-                .filter(|&(is, _)| is);
+            let fate =
+                [(is_dead[state], DEAD), (traced.is_cut, "cut")].into_iter().filter(|&(is, _)| is);
             node.about = [plain(&traced.origin)]
                 .into_iter()
                 .chain(fate.map(|(_, word)| word.into()))
@@ -171,7 +174,26 @@ impl Drawing {
 
     /// An SVG image, laid out from left to right.
     pub fn svg(&self) -> String {
-        svg::render(&Scene::new(self))
+        svg::render(&Scene::new(self), false)
+    }
+
+    /// The same where each element names its [`Part`].
+    pub(crate) fn svg_with_parts(&self) -> String {
+        svg::render(&Scene::new(self), true)
+    }
+
+    /// The two states of an arc, their edge, and the lines of that edge which `is_own` picks.
+    pub(crate) fn parts_of_arc(
+        &self,
+        from: StateId,
+        to: StateId,
+        is_own: impl Fn(&str) -> bool,
+    ) -> Vec<Part> {
+        let ends = |edge: &Edge| [edge.from, edge.to].map(|node| self.nodes[node].state);
+        let edge = self.edges.iter().find(|edge| ends(edge) == [from, to]);
+        let lines = edge.iter().flat_map(|edge| edge.lines.iter().enumerate());
+        let own = lines.filter(|(_, line)| is_own(line)).map(|(at, _)| Part::Line(from, to, at));
+        [Part::State(from), Part::State(to), Part::Edge(from, to)].into_iter().chain(own).collect()
     }
 
     /// The same picture as a `tikzpicture`, which needs only the `tikz` package.

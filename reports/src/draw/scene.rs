@@ -6,7 +6,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::layers::{self, Item};
-use super::{Drawing, Edge};
+use super::{DEAD, Drawing, Edge, Part};
 
 pub(super) const FONT_SIZE: f64 = 13.0;
 /// In a monospaced font, with a little to spare.
@@ -22,9 +22,9 @@ pub(super) struct Scene {
     pub size: Point,
     pub circles: Vec<Circle>,
     /// A first point, and then two control points and an end for each curve.
-    pub arrows: Vec<Vec<Point>>,
-    /// Each around its centre.
-    pub texts: Vec<(Point, String)>,
+    pub arrows: Vec<(Vec<Point>, Part)>,
+    /// Each around its centre. The lines under the picture belong to no part.
+    pub texts: Vec<(Point, String, Option<Part>)>,
 }
 
 pub(super) struct Circle {
@@ -32,6 +32,7 @@ pub(super) struct Circle {
     pub radius: f64,
     pub is_dashed: bool,
     pub is_grey: bool,
+    pub part: Part,
 }
 
 fn width_of<'a>(lines: impl IntoIterator<Item = &'a String>) -> f64 {
@@ -55,37 +56,44 @@ impl Scene {
 
         let mut scene = Self::default();
         for (node, item) in drawing.nodes.iter().zip(&items) {
-            let centre = (item.x, item.y);
-            let circle =
-                |radius, is_dashed| Circle { centre, radius, is_dashed, is_grey: node.is_dead };
+            let (centre, part) = ((item.x, item.y), Part::State(node.state));
+            let circle = |radius, is_dashed| Circle {
+                centre,
+                radius,
+                is_dashed,
+                is_grey: node.is_dead,
+                part,
+            };
             scene.circles.push(circle(radius, node.is_cut));
             scene.circles.extend(node.last.as_ref().map(|_| circle(radius - 3.5, false)));
-            scene.texts.push((centre, node.name.clone()));
+            scene.texts.push((centre, node.name.clone(), Some(part)));
             let heights = (0..).map(|line| item.y + radius + 10.0 + f64::from(line) * LINE_HEIGHT);
-            scene
-                .texts
-                .extend(heights.zip(node.caption()).map(|(y, line)| ((item.x, y), line.clone())));
+            scene.texts.extend(heights.zip(node.caption()).map(|(y, line)| {
+                ((item.x, y), line.clone(), Some(if line == DEAD { Part::Dead } else { part }))
+            }));
         }
         for Route { lines, from, through, to } in routes {
             let stops: Vec<(&Item, f64)> = through
                 .iter()
                 .map(|&item| (&items[item], widths[items[item].column] / 2.0))
                 .collect();
-            let anchor = match stops.first() {
+            let (source, target) =
+                (from.map(|it| drawing.nodes[it].state), drawing.nodes[to].state);
+            let part = source.map_or(Part::State(target), |source| Part::Edge(source, target));
+            let (points, anchor) = match stops.first() {
                 Some((label, _)) => {
-                    scene.arrows.push(path(
-                        from.map(|from| &items[from]),
-                        &stops,
-                        &items[to],
-                        radius,
-                    ));
-                    (label.x, label.y)
+                    let points = path(from.map(|from| &items[from]), &stops, &items[to], radius);
+                    (points, (label.x, label.y))
                 }
-                None => scene.add_loop(&items[to], radius),
+                None => loop_over(&items[to], radius),
             };
+            scene.arrows.push((points, part));
             let heights =
                 (0..lines.len()).rev().map(|below| anchor.1 - LINE_HEIGHT * (below as f64 + 0.6));
-            scene.texts.extend(heights.zip(lines).map(|(y, line)| ((anchor.0, y), line)));
+            scene.texts.extend(heights.zip(lines).enumerate().map(|(at, (y, line))| {
+                let part = source.map_or(part, |source| Part::Line(source, target, at));
+                ((anchor.0, y), line, Some(part))
+            }));
         }
 
         let extent =
@@ -98,24 +106,18 @@ impl Scene {
             .then(|| "the machine has no states".into());
         for note in empty.into_iter().chain(drawing.footer().cloned()) {
             let width = width_of([&note]);
-            scene.texts.push(((MARGIN + width / 2.0, scene.size.1), note));
+            scene.texts.push(((MARGIN + width / 2.0, scene.size.1), note, None));
             scene.size = (scene.size.0.max(width + 2.0 * MARGIN), scene.size.1 + LINE_HEIGHT);
         }
         scene
     }
+}
 
-    /// Draws a loop over a state, and returns its top.
-    fn add_loop(&mut self, state: &Item, radius: f64) -> Point {
-        let (foot, top) = (state.y - 0.89 * radius, state.y - radius - LOOP_HEIGHT);
-        let beside = |share: f64, y: f64| (state.x + share * radius, y);
-        self.arrows.push(vec![
-            beside(-0.45, foot),
-            beside(-1.2, top - 7.0),
-            beside(1.2, top - 7.0),
-            beside(0.45, foot),
-        ]);
-        (state.x, top)
-    }
+/// A loop over a state, and its top.
+fn loop_over(state: &Item, radius: f64) -> (Vec<Point>, Point) {
+    let (foot, top) = (state.y - 0.89 * radius, state.y - radius - LOOP_HEIGHT);
+    let points = [(-0.45, foot), (-1.2, top - 7.0), (1.2, top - 7.0), (0.45, foot)];
+    (points.map(|(share, y)| (state.x + share * radius, y)).into(), (state.x, top))
 }
 
 /// An arrow through some items to a state. A loop goes through none, and an initial arrow comes from nowhere.

@@ -1,8 +1,10 @@
 use maud::html;
 
+use super::Part;
 use super::scene::{Circle, FONT_SIZE, Point, Scene};
 
-pub(super) fn render(scene: &Scene) -> String {
+pub(super) fn render(scene: &Scene, names_parts: bool) -> String {
+    let name = |part: Option<Part>| part.filter(|_| names_parts).map(|it| it.to_string());
     let number = |value: f64| format!("{value:.1}");
     let path = |points: &[Point]| {
         let command = |at: usize| ["M", "C"].get(at).copied().unwrap_or(" ");
@@ -20,14 +22,14 @@ pub(super) fn render(scene: &Scene) -> String {
             }
             rect width="100%" height="100%" fill="white" {}
             g fill="none" stroke="#444" {
-                @for points in &scene.arrows { path d=(path(points)) marker-end="url(#arrow)" {} }
-                @for &Circle { centre: (x, y), radius, is_dashed, is_grey } in &scene.circles {
-                    circle cx=(number(x)) cy=(number(y)) r=(number(radius)) fill=(if is_grey { "#c8c8c8" } else { "#eef4fa" }) stroke-dasharray=[is_dashed.then_some("4 3")] {}
+                @for (points, part) in &scene.arrows { path d=(path(points)) marker-end="url(#arrow)" data-part=[name(Some(*part))] {} }
+                @for &Circle { centre: (x, y), radius, is_dashed, is_grey, part } in &scene.circles {
+                    circle cx=(number(x)) cy=(number(y)) r=(number(radius)) fill=(if is_grey { "#c8c8c8" } else { "#eef4fa" }) stroke-dasharray=[is_dashed.then_some("4 3")] data-part=[name(Some(part))] {}
                 }
             }
             g font-family="monospace" font-size=(FONT_SIZE) text-anchor="middle" {
-                @for ((x, y), text) in &scene.texts {
-                    text x=(number(*x)) y=(number(y + 0.35 * FONT_SIZE)) xml:space="preserve" { (text) }
+                @for ((x, y), text, part) in &scene.texts {
+                    text x=(number(*x)) y=(number(y + 0.35 * FONT_SIZE)) xml:space="preserve" data-part=[name(*part)] { (text) }
                 }
             }
         }

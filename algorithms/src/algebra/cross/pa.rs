@@ -1,8 +1,8 @@
-use wmta_core::internal::{EqualityCases, agree};
+use wmta_core::internal::{EqualityCases, Move, TakenArc, TracedState, agree};
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, Limits, MAX_TAPES, Result, StateId, Wmta};
 
-use crate::construction::{Construction, ENDED, state_or_end};
+use crate::construction::{Construction, ENDED, state_or_end, unless_ended};
 use crate::support::tracer::Tracer;
 
 /// What is added to the numbers of the right side's unknown symbols.
@@ -73,9 +73,27 @@ pub fn traced<W: Commutative>(
         result.end_state(final_weight(a, p) * final_weight(b, q))?;
     }
     let headings = ["CrossPA", "A state is (A, B), with ⊥ where a path has ended."];
-    result.finish_traced(tracer, headings, |state| {
-        format!("({}, {})", state_or_end(state[0]), state_or_end(state[1]))
-    })
+    let product = result.finish_traced(tracer, headings, |state| traced_state(a, b, state))?;
+    tracer.set_operands(|| vec![("A".into(), a.clone()), ("B".into(), b.clone())]);
+    Ok(product)
+}
+
+fn traced_state<W: Commutative>(a: &Wmta<W>, b: &Wmta<W>, state: &[u32]) -> TracedState {
+    let taken = |machine: &Wmta<W>, state| {
+        let arcs = steps(machine, state).map(|step| step.arc);
+        Vec::from_iter(arcs.map(|arc| Some(TakenArc::new(arc?, machine.alphabets()))))
+    };
+    let (left, right) = (taken(a, state[0]), taken(b, state[1]));
+    let pairs = left.iter().flat_map(|p| right.iter().map(move |q| vec![p.clone(), q.clone()]));
+    // Two unknown symbols make several arcs of one move.
+    let is_listed = |arcs: &Vec<Option<TakenArc>>| {
+        arcs.iter().any(Option::is_some) && !(a.is_open() && b.is_open())
+    };
+    TracedState {
+        operand_states: state.iter().copied().map(unless_ended).collect(),
+        moves: pairs.filter(is_listed).map(|arcs| Move { words: String::new(), arcs }).collect(),
+        ..format!("({}, {})", state_or_end(state[0]), state_or_end(state[1])).into()
+    }
 }
 
 /// What one operand does in a step: take an arc, or end.

@@ -1,4 +1,4 @@
-use wmta_core::internal::Trace;
+use wmta_core::internal::{Trace, TracedState};
 use wmta_core::semiring::Semiring;
 use wmta_core::{Result, Wmta};
 
@@ -33,15 +33,19 @@ pub fn traced<W: Semiring>(a: &Wmta<W>, b: &Wmta<W>, tracer: &mut Tracer<W>) -> 
     tracer.record(|| {
         check_size(machine.state_count(), machine.arc_count())?;
         let of = |name: char, operand: &Wmta<W>| {
-            operand.states().map(move |state| format!("({name} {state})"))
+            operand.states().map(move |state| TracedState {
+                operand_states: ['A', 'B'].map(|own| (own == name).then_some(state)).into(),
+                ..format!("({name} {state})").into()
+            })
         };
-        let origins = of('A', a).chain(["(link)".into()]).chain(of('B', b));
+        let origins = of('A', a).chain([String::from("(link)").into()]).chain(of('B', b));
         Ok(Trace {
             plan: Vec::new(),
             title: "CrossPC".into(),
             legend: "A state is one of A, the link, or one of B.".into(),
+            operands: vec![("A".into(), a.clone()), ("B".into(), b.clone())],
             machine: machine.clone(),
-            states: origins.map(Into::into).collect(),
+            states: origins.collect(),
             is_trimmed: false,
         })
     })?;

@@ -1,6 +1,6 @@
 //! A matching with its leftovers spelt out.
 
-use wmta_core::internal::{Assembler, Budget, Trace, TracedState, labels_text};
+use wmta_core::internal::{Assembler, Budget, Move, TakenArc, Trace, TracedState};
 use wmta_core::semiring::Semiring;
 use wmta_core::{ArcList, Result, StateId};
 
@@ -8,13 +8,21 @@ use super::{Leftover, Matching, NOTHING, TapePair};
 use crate::support::tracer::check_size;
 
 impl<W: Semiring> Matching<'_, W> {
-    /// All states met, of which those beyond the finished levels are cut. `name` tells what a
-    /// state of the machine stands for, and `kind` says so in general.
-    pub fn trace(
+    /// All states met in the auto-intersection of a stored machine.
+    pub fn trace(&mut self, title: String) -> Result<Trace<W>> {
+        let name = |state: StateId| (state.to_string(), vec![Some(state)]);
+        let operands = self.machine.as_stored().map(|machine| ("A".into(), machine.clone()));
+        let trace = self.trace_states(title, "state", &name)?;
+        Ok(Trace { operands: Vec::from_iter(operands), ..trace })
+    }
+
+    /// All states met, of which those beyond the finished levels are cut. `origin` tells what a
+    /// state of the machine stands for, in words and in its operands, and `kind` says so in general.
+    pub fn trace_states(
         &mut self,
         title: String,
         kind: &str,
-        name: &dyn Fn(StateId) -> String,
+        origin: &dyn Fn(StateId) -> (String, Vec<Option<StateId>>),
     ) -> Result<Trace<W>> {
         check_size(self.states.len(), self.arcs.len())?;
         let mut order: Vec<u32> = self.built[..self.finished].iter().map(|&(id, _)| id).collect();
@@ -35,15 +43,16 @@ impl<W: Semiring> Matching<'_, W> {
             let own = StateId::new(source[0]);
             let leftovers =
                 self.pairs.iter().zip(&source[1..]).map(|(pair, &it)| self.spell(pair, it));
-            let mut traced =
-                TracedState::from(format!("({}{})", name(own), leftovers.collect::<String>()));
+            let (name, operand_states) = origin(own);
+            let words = format!("({name}{})", leftovers.collect::<String>());
+            let mut traced = TracedState { operand_states, ..words.into() };
             if let Some(&(_, end)) = self.built[..self.finished].get(place) {
                 for arc in self.arcs.slice(result.arcs().len()..end as usize) {
                     result
                         .arcs()
                         .push(places[arc.target().index()], arc.weight(), |tape| arc.label(tape));
                 }
-                traced.refused = self.refused_arcs(&source)?;
+                [traced.moves, traced.refused] = self.moves(&source)?;
             } else {
                 traced.is_cut = self.could_finish(&source);
             }
@@ -58,6 +67,7 @@ impl<W: Semiring> Matching<'_, W> {
             title,
             plan: Vec::new(),
             legend,
+            operands: Vec::new(),
             machine: result.finish()?,
             states,
             is_trimmed: true,
@@ -70,26 +80,28 @@ impl<W: Semiring> Matching<'_, W> {
         format!(", ⟨{first}, {second}⟩, {}", self.delay(leftover))
     }
 
-    /// The machine's arcs that were not followed from a state, with the reason.
-    fn refused_arcs(&mut self, source: &[u32]) -> Result<Vec<String>> {
+    /// The machine's arcs that were followed from a state, and those that were not, with the reason.
+    fn moves(&mut self, source: &[u32]) -> Result<[Vec<Move>; 2]> {
         let (mut listed, mut target) =
             (ArcList::new(self.machine.alphabets().len()), source.to_vec());
         self.machine.list_arcs(StateId::new(source[0]), &mut listed)?;
-        let mut refused = Vec::new();
+        let (mut followed, mut refused) = (Vec::new(), Vec::new());
         for arc in listed.iter() {
-            if self.follow(source, arc, &mut target).is_none() {
-                let prunes = std::mem::replace(&mut self.prunes, false);
-                let reason = match self.follow(source, arc, &mut target) {
-                    None => "the tapes would differ",
-                    Some(_) => "no path could make up the delay",
-                };
-                self.prunes = prunes;
-                refused.push(format!(
-                    "since {reason}: {}",
-                    labels_text(arc, self.machine.alphabets())
-                ));
+            let taken = TakenArc::new(arc, self.machine.alphabets());
+            // The arcs of a lazy join are no operand's.
+            let arcs = Vec::from_iter(self.machine.as_stored().map(|_| Some(taken.clone())));
+            if self.follow(source, arc, &mut target).is_some() {
+                followed.push(Move { words: String::new(), arcs });
+                continue;
             }
+            let prunes = std::mem::replace(&mut self.prunes, false);
+            let reason = match self.follow(source, arc, &mut target) {
+                None => "the tapes would differ",
+                Some(_) => "no path could make up the delay",
+            };
+            self.prunes = prunes;
+            refused.push(Move { words: format!("since {reason}: {}", taken.labels), arcs });
         }
-        Ok(refused)
+        Ok([followed, refused])
     }
 }

@@ -1,6 +1,6 @@
 //! Building a product one state at a time, with words for each move.
 
-use wmta_core::internal::{Assembler, Trace, TracedState, labels_text};
+use wmta_core::internal::{Assembler, Move, TakenArc, Trace, TracedState};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Error, Result, StateId};
 
@@ -28,27 +28,33 @@ impl<W: Commutative> Engine<'_, W> {
             let state = result.current();
             let mut refused = self.unfiltered_moves(state, names)?;
             check_size(self.states.len(), self.gather_moves_apart(state)? + result.arcs().len())?;
-            let mut notes: Vec<String> =
-                self.moves_in_words(names).map(|blocks| blocks.join(", and ")).collect();
-            refused.retain(|words| !notes.contains(words));
-            refused.iter_mut().for_each(|words| words.insert_str(0, "by the filter: "));
+            let mut moves = Vec::from_iter(self.gathered_moves(names).map(|(it, _)| it));
+            refused.retain(|it| !moves.contains(it));
+            refused.iter_mut().for_each(|it| it.words.insert_str(0, "by the filter: "));
             if self.open.is_some() {
-                let of_moves = std::mem::take(&mut notes);
-                self.emit_open(result.arcs(), &mut |number| notes.push(of_moves[number].clone()))?;
+                let gathered = std::mem::take(&mut moves);
+                self.emit_open(result.arcs(), &mut |number| moves.push(gathered[number].clone()))?;
                 check_size(self.states.len(), result.arcs().len())?;
             } else {
                 self.emit(result.arcs())?;
             }
             result.end_state(self.final_weight(state)?)?;
             let origin = format!("({})", self.origin(state));
-            states.push(TracedState { origin, is_cut: false, notes, refused });
+            let mut own = vec![0; self.operands.len()];
+            self.states.read(state, &mut own);
+            let operand_states = own.into_iter().map(|it| Some(StateId::new(it))).collect();
+            states.push(TracedState { origin, operand_states, is_cut: false, moves, refused });
         }
+        let stored = names.iter().zip(self.operands.iter()).map(|(name, operand)| {
+            Some((name.clone(), operand.factor.source.automaton().as_stored()?.clone()))
+        });
         let legend = format!("A state is ({}; filter).", names.join(", "));
         Ok((
             Trace {
                 title,
                 plan: Vec::new(),
                 legend,
+                operands: stored.collect::<Option<_>>().unwrap_or_default(),
                 machine: result.finish()?,
                 states,
                 is_trimmed,
@@ -71,7 +77,7 @@ impl<W: Commutative> Engine<'_, W> {
 
     /// The moves of the kind that the filter makes, whether it allows them here or not. None, if
     /// they are too many to list.
-    fn unfiltered_moves(&mut self, state: StateId, names: &[String]) -> Result<Vec<String>> {
+    fn unfiltered_moves(&mut self, state: StateId, names: &[String]) -> Result<Vec<Move>> {
         if self.operands.len() > MAX_OPERANDS_UNFILTERED {
             return Ok(Vec::new());
         }
@@ -81,28 +87,25 @@ impl<W: Commutative> Engine<'_, W> {
             Err(Error::TooManyArcs(_)) => {}
             gathered => _ = gathered?,
         }
-        let moves = self.moves_in_words(names);
-        let alike =
-            moves.filter(|blocks| blocks.len() == 1 || move_filter.filter() != Filter::Sequence);
-        let words = alike.map(|blocks| blocks.join(", and ")).collect();
+        let is_alike = |blocks: usize| blocks == 1 || move_filter.filter() != Filter::Sequence;
+        let alike = self.gathered_moves(names).filter(|&(_, blocks)| is_alike(blocks));
+        let moves = alike.map(|(it, _)| it).collect();
         self.finder.moves.clear();
         self.move_filter = move_filter;
-        Ok(words)
+        Ok(moves)
     }
 
-    /// For each move that has been gathered, the arcs of each of its blocks.
-    fn moves_in_words(&self, names: &[String]) -> impl Iterator<Item = Vec<String>> {
-        let blocks = move |picks: &[Pick]| {
-            let mut blocks: Vec<String> = Vec::new();
+    /// Each move that has been gathered, and the number of its blocks.
+    fn gathered_moves(&self, names: &[String]) -> impl Iterator<Item = (Move, usize)> {
+        let describe = move |picks: &[Pick]| {
+            let (mut blocks, mut arcs) = (Vec::<String>::new(), vec![None; self.operands.len()]);
             for (at, (operand, pick)) in self.operands.iter().zip(picks).enumerate() {
                 let Some(position) = pick.position() else { continue };
                 let (arc, alphabets) = (operand.arcs().get(position), operand.factor.alphabets());
                 let tapes = self.open.as_ref().and_then(|open| open.unifier.tapes_of(at));
-                let words = format!(
-                    "{} {}",
-                    names[at],
-                    labels_text(arc, &alphabets[..tapes.unwrap_or(alphabets.len())])
-                );
+                let taken = TakenArc::new(arc, &alphabets[..tapes.unwrap_or(alphabets.len())]);
+                let words = format!("{} {}", names[at], taken.labels);
+                arcs[at] = Some(taken);
                 match blocks
                     .last_mut()
                     .filter(|_| !arc.label(operand.factor.joined[0]).is_epsilon())
@@ -111,8 +114,8 @@ impl<W: Commutative> Engine<'_, W> {
                     None => blocks.push(words),
                 }
             }
-            blocks
+            (Move { words: blocks.join(", and "), arcs }, blocks.len())
         };
-        self.finder.moves.chunks_exact(self.operands.len() + 1).map(blocks)
+        self.finder.moves.chunks_exact(self.operands.len() + 1).map(describe)
     }
 }

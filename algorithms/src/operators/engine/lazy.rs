@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use wmta_core::internal::{Assembler, Budget, check_weight};
+use wmta_core::internal::{Assembler, Budget, TracedState, check_weight};
 use wmta_core::semiring::Commutative;
 use wmta_core::{Alphabet, ArcList, Automaton, Error, Label, Limits, Result, StateId, Wmta};
 
@@ -15,7 +15,7 @@ use super::moves::{Move, Pick, Scratch, for_each_move};
 use super::operand::{Columns, Sources};
 use super::schedule::Situation;
 use crate::compose::Work;
-use crate::construction::ENDED;
+use crate::construction::{ENDED, unless_ended};
 use crate::query::{Operand, Role, describe};
 use crate::support::interner::TupleTable;
 use crate::support::leftovers::Leftovers;
@@ -188,8 +188,27 @@ impl<W: Commutative> LazyJoin<W> {
             return result.finish_trimmed();
         }
         let machine = result.finish()?;
-        describe::engine(&self.layout.tree).record(&machine, |state| self.origin(state), tracer)?;
+        let traced = |state| TracedState {
+            operand_states: self.operand_states(state),
+            ..self.origin(state).into()
+        };
+        describe::engine(&self.layout.tree).record(&machine, traced, tracer)?;
+        tracer.set_operands(|| self.stored_operands());
         Ok(machine.trim())
+    }
+
+    pub(crate) fn operand_states(&self, state: StateId) -> Vec<Option<StateId>> {
+        self.with_words(state, |words| {
+            words[..self.sources.len()].iter().copied().map(unless_ended).collect()
+        })
+    }
+
+    /// The operands with their names, unless one is lazy.
+    pub(crate) fn stored_operands(&self) -> Vec<(String, Wmta<W>)> {
+        let named = |(number, source): (usize, &Source<W>)| {
+            Some((describe::operands([number]), source.stored.clone()?))
+        };
+        self.sources.iter().enumerate().map(named).collect::<Option<_>>().unwrap_or_default()
     }
 
     fn final_weight(&self, state: u32) -> W {

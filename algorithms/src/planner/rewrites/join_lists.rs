@@ -26,7 +26,7 @@ pub(super) fn apply<W: Commutative>(draft: &mut Draft<W>, tracer: &mut Tracer<W>
     let Some(rows) = rows::join(&first, &machines, draft.limits)? else { return Ok(false) };
     let description =
         if is_all { describe::rows(query) } else { describe::rows_first(&first, &lists) };
-    description.record(&rows, |_| "(prefix)".into(), tracer)?;
+    description.record(&rows, |_| String::from("(prefix)").into(), tracer)?;
 
     let tapes = Vec::from_iter(0..rows.tapes());
     let operands = [names].into_iter().chain(others.iter().map(|&at| query.operands[at].clone()));

@@ -37,7 +37,7 @@ pub(crate) fn shared_prefixes<W: Commutative>(
     {
         let title = format!("T{number}, trimmed and with its common prefixes merged");
         tracer.record_machine([&title, "What follows uses these states."], &used, |_| {
-            format!("(T{number})")
+            format!("(T{number})").into()
         })?;
     }
     Ok(used)
