@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use wmta::formats::{self, ReadOptions, SemiringName};
-use wmta::runtime::{Answer, Operand, Rules, Scores, ScriptOptions};
+use wmta::runtime::{Answer, Operand, Scores, ScriptOptions};
 use wmta::{Context, Error, Machine, Operation, SymbolTable};
 use wmta_core::formats::read_encoded_symbols;
 use wmta_core::internal::files;
@@ -112,13 +112,13 @@ impl ReadArgs {
         noting(context, |context| script.machine(context))
     }
 
-    fn rules(&self, path: &Path, context: &mut Context) -> Outcome<Rules> {
+    fn of_grammar(&self) -> ScriptOptions {
         let mut options = ScriptOptions::default();
         (options.semiring, options.encoding) = (self.semiring(), self.encoding.clone());
-        read_rules(path, &options, context)
+        options
     }
 
-    /// Machines, files of two-level rules, and matrices of scores.
+    /// Machines, grammars, files of two-level rules, and matrices of scores.
     pub fn operands(&self, paths: &[PathBuf], context: &mut Context) -> Outcome<Vec<Operand>> {
         if !paths.iter().any(|path| Scores::is_in_file(path)) {
             self.scores
@@ -136,6 +136,7 @@ impl ReadArgs {
             ));
         }
         let (options, mut operands) = (self.options()?, Vec::<Operand>::new());
+        let mut reads_machine = false;
         for (place, path) in paths.iter().enumerate() {
             // A path that is named twice is read once, so that its indexes serve both.
             operands.push(
@@ -146,17 +147,26 @@ impl ReadArgs {
                             .into_iter()
                             .fold(self.scores(path, context)?, Scores::in_semiring),
                     ),
-                    None if Rules::is_in_file(path) => Operand::Rules(self.rules(path, context)?),
-                    None => Operand::Machine(read(path, &options)?),
+                    None => match Source::of(path) {
+                        Source::Rules => {
+                            Operand::Rules(read_rules(path, &self.of_grammar(), context)?)
+                        }
+                        Source::Script => {
+                            Operand::Machine(self.lexicon(path, &self.of_grammar(), context)?)
+                        }
+                        _ => {
+                            reads_machine = true;
+                            Operand::Machine(read(path, &options)?)
+                        }
+                    },
                 },
             );
         }
-        if !operands.iter().any(|operand| matches!(operand, Operand::Machine(_))) {
+        if !reads_machine {
             let unused = options.given().filter(|&flag| flag != "semiring");
-            let source = if matches!(operands[..], [Operand::Rules(_), ..]) {
-                "a grammar"
-            } else {
-                "a matrix"
+            let source = match operands[..] {
+                [Operand::Machine(_) | Operand::Rules(_), ..] => "a grammar",
+                _ => "a matrix",
             };
             unused.for_each(|flag| note(format_args!("{source} is read; --{flag} was not used")));
         }
