@@ -17,6 +17,7 @@ pub(crate) const FIGURES: &[&str] = &[
     "lookups",
     "bytes",
     "cells",
+    "steps",
     "states",
     "arcs",
     "index_bytes",
@@ -49,8 +50,11 @@ impl Figures {
     pub fn new(workload: &Workload, calls: &[Call], outputs: &[Output]) -> Self {
         let (mut figures, context, inputs) =
             (Self::default(), &mut Context::new(), outputs.len() as u64);
-        for (operands, Output { machine, statistics, kind, .. }) in workload.inputs().zip(outputs) {
+        for (operands, Output { machine, statistics, kind, steps, .. }) in
+            workload.inputs().zip(outputs)
+        {
             figures.record(statistics, &operands[0]);
+            figures.count((*steps > 0).then_some(("steps", *steps)));
             figures.count(operands.get(1).map(|second| ("t2_arcs", second.arc_count() as u64)));
             if *kind != Kind::Total {
                 figures.count([

@@ -79,13 +79,30 @@ fn methods_with_equal_totals_and_different_relations_disagree() {
 }
 
 #[test]
-fn best_tuples_that_may_tie_are_not_called_the_same() {
+fn best_tuples_that_differ_are_weighed() {
     let agreement = |runs: &[&str], data| {
         remarks(&run(Runner::new(), runs, data).unwrap(), "agreement")[1].to_owned()
     };
+    let (backwards, twice) =
+        ("Pipeline([Reverse, Best(1)])", "Pipeline([Reverse, Reverse, Best(1)])");
+    let words = r#"Expression("{ab} | {cd}::1")"#;
+    assert_eq!(agreement(&[twice, backwards], words), "best weights");
+    assert!(
+        disagreement(&["Best(1)", backwards], words)
+            .contains("m1 gives ⟨ba⟩ 0, where the operands hold no ⟨ba⟩")
+    );
+    let dearer = r#"Expression("{ab} | {ba}::1")"#;
+    assert!(
+        disagreement(&[backwards, "Best(1)"], dearer)
+            .contains("m0 gives ⟨ba⟩ 0, where the operands hold ⟨ba⟩ 1")
+    );
+    // Both words are the best, and each method has one.
     assert_eq!(
-        agreement(&["Best(1)", "Pipeline([Reverse, Best(1)])"], r#"Expression("{ab} | {cd}::1")"#),
-        "best weights"
+        agreement(
+            &["Best(1)", r#"Pipeline([Best(1), Reverse, Best(1)])"#],
+            r#"Expression("{ab} | {ba}")"#
+        ),
+        "tied"
     );
     assert_eq!(agreement(&["Best(1)", "Best()"], r#"Expression("{ab} | {cd}::1")"#), "best tuples");
     // Several of the best paths have one tuple.

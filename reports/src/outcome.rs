@@ -55,7 +55,9 @@ pub enum Agreement {
     Proved,
     /// One or both are best tuples, and those agree.
     Best,
-    /// Their weights agree, and they differ only in tuples that tie for the last place.
+    /// They differ only in the last place, and each tuple there was weighed by the operands and does tie.
+    Tied,
+    /// Their weights agree, and they differ only in the last place, where the tuples could not be weighed.
     BestWeights,
     /// The totals agree, also with random costs on the strings.
     Probed,
@@ -66,8 +68,15 @@ pub enum Agreement {
 }
 
 impl Agreement {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Proved, Self::Best, Self::BestWeights, Self::Probed, Self::Totals, Self::Unchecked];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Proved,
+        Self::Best,
+        Self::Tied,
+        Self::BestWeights,
+        Self::Probed,
+        Self::Totals,
+        Self::Unchecked,
+    ];
 
     /// As the remark `agreement` has it.
     pub fn remark(self) -> &'static str {
@@ -79,9 +88,12 @@ impl Agreement {
         match self {
             Self::Proved => ["proved", "proved to be the same relation"],
             Self::Best => ["best tuples", "with the same best tuples"],
+            Self::Tied => {
+                ["tied", "with other tuples in the last place, which were weighed and do tie"]
+            }
             Self::BestWeights => [
                 "best weights",
-                "with the same best weights, and other tuples in the last place, which may be a tie or a fault",
+                "with the same best weights, and other tuples in the last place, which were not weighed",
             ],
             Self::Probed => ["probed", "with the same totals under random costs on their strings"],
             Self::Totals => ["totals", "compared by the total alone"],

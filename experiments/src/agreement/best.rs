@@ -8,15 +8,15 @@ use wmta_reports::record::Agreement;
 use wmta_runtime::{BestOptions, Context, IntersectOptions, Listing, Machine, Weight};
 
 use super::{Finding, Pair, held};
-use crate::method::Kind;
+use crate::method::{Kind, Query};
 
 fn best(machine: &Machine, count: usize) -> Result<Listing> {
     machine.best(BestOptions::default().count(count), &mut Context::new())
 }
 
 impl Pair {
-    /// Of the tuples that tie for the last place, each may have chosen its own.
-    pub(super) fn best(&self, kinds: [Kind; 2]) -> Result<Finding> {
+    /// Of the tuples that tie for the last place, each may have chosen its own. `query` is what one of them searched.
+    pub(super) fn best(&self, kinds: [Kind; 2], query: Option<&Query>) -> Result<Finding> {
         let asked = kinds.map(|kind| {
             if let Kind::Best(count) | Kind::Paths(count) = kind { count } else { usize::MAX }
         });
@@ -46,13 +46,34 @@ impl Pair {
         Ok(match (self.same_tuples(lists, &is_certain), whole) {
             (Err(difference), _) => Err(difference),
             _ if self.same_tuples(lists, &|_| true).is_ok() => Ok(Agreement::Best),
-            (_, None) => Ok(Agreement::BestWeights),
+            (_, None) => query
+                .and_then(|query| self.weighed(lists, query).ok())
+                .unwrap_or(Ok(Agreement::BestWeights)),
             (_, Some(whole)) => {
                 let (mut lists, held) = (lists, self.held_by(whole, lists[1 - whole])?);
                 lists[whole] = &held;
                 self.same_tuples(lists, &|_| true).map(|()| Agreement::Best)
             }
         })
+    }
+
+    /// Whether each tuple that only one list has does weigh what that list says.
+    fn weighed(&self, lists: [&[Tuple<Weight>]; 2], query: &Query) -> Result<Finding> {
+        for side in 0..2 {
+            let is_own = |tuple: &&Tuple<Weight>| {
+                lists[1 - side].iter().all(|other| other.strings() != tuple.strings())
+            };
+            for tuple in lists[side].iter().filter(is_own) {
+                let weight = query.weigh(tuple)?;
+                if !self.are_close([weight, tuple.weight()]) {
+                    let mut words = [tuple.to_string(), "other tuples".into()];
+                    words[0] += &format!(", where the operands hold {}", held(tuple, Some(weight)));
+                    words.rotate_left(side);
+                    return Ok(Err(words));
+                }
+            }
+        }
+        Ok(Ok(Agreement::Tied))
     }
 
     /// Those of some tuples that one of the machines has, with its weights.

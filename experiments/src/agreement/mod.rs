@@ -45,7 +45,7 @@ pub(crate) fn compare(outputs: [&Output; 2], tolerance: f64, tries_proof: bool) 
         [Kind::Relation, Kind::Relation] => &[&|| pair.probes(), &|| pair.totals()],
         // Where weights add, the best paths are a matter of the machine and not of its relation.
         [Kind::Paths(_), _] | [_, Kind::Paths(_)] if !picks => &[],
-        _ => &[&|| pair.best(kinds)],
+        _ => &[&|| pair.best(kinds, outputs.iter().find_map(|it| it.query.as_ref()))],
     };
     checks.iter().find_map(|check| check().ok()).unwrap_or(Ok(Agreement::Unchecked))
 }

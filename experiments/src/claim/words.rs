@@ -47,6 +47,7 @@ pub(super) fn noun(figure: &str) -> String {
         "input_arcs" => "number of arcs in the input",
         "t2_arcs" => "number of arcs in the second operand",
         "lookups" => "number of look-ups",
+        "steps" => "number of steps",
         "bytes" => "memory",
         "index_bytes" => "memory of the indexes",
         "filter_states" => "number of states in the filter",

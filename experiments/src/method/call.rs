@@ -9,13 +9,13 @@ use wmta_algorithms::Equivalence;
 use wmta_algorithms::compose::Filter;
 use wmta_algorithms::decide::Decision;
 use wmta_core::semiring::Boolean;
-use wmta_core::{Error, Result, Tuple};
+use wmta_core::{Error, Monitor, Result, Tuple};
 use wmta_runtime::{Answer, Context, Machine, Operation, Statistics, Weight};
 
 use super::command::Invocation;
 use super::shorthand::Shorthand;
 use super::watch::{Stop, caught, within};
-use super::{Functions, Method, Run, Step};
+use super::{Functions, Method, Query, Run, Step};
 
 /// What a method may need besides its operands.
 pub(crate) struct Surroundings<'a> {
@@ -48,6 +48,10 @@ pub(crate) struct Output {
     pub machine: Machine,
     pub kind: Kind,
     pub statistics: Statistics,
+    /// The steps that it reported to the [`Monitor`].
+    pub steps: u64,
+    /// What it searched, if it is one search.
+    pub query: Option<Query>,
     pub is_from_command: bool,
 }
 
@@ -99,7 +103,8 @@ impl Call {
             Work::Outside(invocation) => {
                 invocation.run(self.method.timeout)?;
                 let (machine, statistics) = (invocation.result()?, Statistics::default());
-                Ok(Output { machine, kind: Kind::Relation, statistics, is_from_command: true })
+                let (kind, steps, query) = (Kind::Relation, 0, None);
+                Ok(Output { machine, kind, statistics, steps, query, is_from_command: true })
             }
             Work::Inside(pipeline) => {
                 let (pipeline, limits) = (pipeline.clone(), self.method.limits);
@@ -218,7 +223,10 @@ impl Pipeline {
     }
 
     fn output(&self, context: &mut Context) -> Result<Output> {
-        let (answer, kind, statistics) = self.answer(context)?;
+        let monitor = Monitor::current().unwrap_or_default();
+        let before = monitor.steps();
+        let (answer, kind, statistics) = Monitor::within(Some(&monitor), || self.answer(context))?;
+        let steps = monitor.steps() - before;
         let kind = if matches!(answer, Answer::Machine(_) | Answer::Tuples(_)) {
             kind
         } else {
@@ -229,7 +237,16 @@ impl Pipeline {
             // A function that ignores its limits is held to them afterwards.
             machine = Operation::Identity.run(&[&machine], context)?.try_into()?;
         }
-        Ok(Output { machine, kind, statistics, is_from_command: false })
+        Ok(Output { machine, kind, statistics, steps, query: self.query(), is_from_command: false })
+    }
+
+    fn query(&self) -> Option<Query> {
+        let operands = Vec::from_iter(&self.operands);
+        match self.steps() {
+            [Step::Shorthand(shorthand)] => shorthand.query(&operands, &self.pairs),
+            [Step::Operation(operation)] => Query::of(operation, &operands),
+            _ => None,
+        }
     }
 
     fn as_machine(&self, answer: Answer) -> Result<Machine> {

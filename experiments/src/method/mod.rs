@@ -2,6 +2,7 @@
 
 mod call;
 mod command;
+mod query;
 mod shorthand;
 mod watch;
 
@@ -12,6 +13,7 @@ use std::time::Duration;
 
 pub(crate) use call::{Call, Kind, Output, Surroundings};
 use command::CommandLine;
+pub(crate) use query::Query;
 use ron::value::RawValue;
 use serde::Deserialize;
 use shorthand::Shorthand;

@@ -9,7 +9,7 @@ use wmta_runtime::{
     CrossMethod, IntersectMethod, IntersectOptions, JoinOptions, Machine, Operation, Statistics,
 };
 
-use super::Kind;
+use super::{Kind, Query};
 
 /// An [`Operation`] or two under a short name, with the tapes left to each case.
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -76,9 +76,7 @@ impl Shorthand {
             Self::IntersectAsAcceptors => {
                 operation.run(&[&flattened(operands[0])?, &flattened(operands[1])?], context)?
             }
-            Self::Align(_) | Self::AlignWhole => operation.run(&operands[..1], context)?,
-            Self::Median(_) => operation.run(&vec![operands[0]; operands.len() - 1], context)?,
-            _ => operation.run(operands, context)?,
+            _ => operation.run(&self.machines_among(operands), context)?,
         };
         let statistics = context.statistics().clone();
         let count = match self {
@@ -93,6 +91,19 @@ impl Shorthand {
             best => best,
         };
         Ok((best, Kind::Best(count), statistics))
+    }
+
+    /// The operands of its operation. The strings of an alignment or a median are in the options.
+    fn machines_among<'m>(self, operands: &[&'m Machine]) -> Vec<&'m Machine> {
+        match self {
+            Self::Align(_) | Self::AlignWhole => vec![operands[0]],
+            Self::Median(_) => vec![operands[0]; operands.len() - 1],
+            _ => operands.into(),
+        }
+    }
+
+    pub fn query(self, operands: &[&Machine], pairs: &[(usize, usize)]) -> Option<Query> {
+        Query::of(&self.operation(operands, pairs).ok()?, &self.machines_among(operands))
     }
 
     /// How many operands it takes, or `None` if there may be any more.
