@@ -108,3 +108,12 @@ fn the_shipped_claims_that_need_no_clock_come_out_as_expected() {
         assert!(has_place && finding.tried.is_some(), "{finding:?}");
     }
 }
+
+#[test]
+fn no_shipped_claim_on_time_decides_a_strict_run() {
+    let shipped = Experiment::shipped().unwrap();
+    let lines = shipped.iter().flat_map(|experiment| experiment.text().lines());
+    let timed = Vec::from_iter(lines.filter(|line| line.contains(r#"figure: "seconds""#)));
+    assert!(timed.len() > 5);
+    assert!(timed.iter().all(|line| line.contains("informative: true")), "{timed:#?}");
+}

@@ -109,6 +109,9 @@ pub struct Finding {
     /// Whether the experiment's file says that it does not hold.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_expected_to_fail: bool,
+    /// Whether the file says that its outcome depends on the computer.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_informative: bool,
     /// What was computed.
     pub computed: String,
     /// Whether it held, or `None` if this run could not tell.
@@ -349,12 +352,13 @@ impl Section {
 impl Finding {
     #[doc(hidden)]
     pub fn new(claim: String, computed: String, held: Option<bool>) -> Self {
-        Self { claim, source: None, tried: None, is_expected_to_fail: false, computed, held }
+        let (source, tried, is_expected_to_fail, is_informative) = Default::default();
+        Self { claim, source, tried, is_expected_to_fail, is_informative, computed, held }
     }
 
-    /// Whether it came out otherwise than its file expects.
+    /// Whether it came out otherwise than its file expects on any computer.
     pub fn is_unexpected(&self) -> bool {
-        self.held == Some(self.is_expected_to_fail)
+        !self.is_informative && self.held == Some(self.is_expected_to_fail)
     }
 
     /// The sentences that follow the claim.
@@ -366,7 +370,8 @@ impl Finding {
             Some(true) => " It was expected not to hold.",
             None => "",
         };
-        format!("{tried}Computed: {}.{expectation}", self.computed)
+        let caveat = if self.is_informative { " This depends on the computer." } else { "" };
+        format!("{tried}Computed: {}.{expectation}{caveat}", self.computed)
     }
 
     pub(crate) fn outcome(&self) -> &'static str {

@@ -168,3 +168,10 @@ fn a_failed_method_is_marked_everywhere_and_commands_need_leave() {
     shell.says("reproduce mine.ron --strict", 1, &["small on c"]);
     shell.says("reproduce command.ron", 1, &["`cat $1`", "--allow-commands"]);
 }
+
+#[test]
+fn strict_passes_over_a_claim_that_depends_on_the_computer() {
+    let claim = r#"claims: [(says: "None.", informative: true, check: Gives(method: "m", values: {"t2_arcs": "0"}))], cases"#;
+    let shell = Shell::with(&[("mine.ron", &MINE.replace("cases", claim))]);
+    assert!(shell.out("reproduce mine.ron --strict").contains("[did not hold] None."));
+}

@@ -21,6 +21,9 @@ pub(crate) struct Claim {
     /// It is known not to hold.
     #[serde(default)]
     fails: bool,
+    /// Its outcome depends on the computer, so it is shown and never counts as unexpected.
+    #[serde(default)]
+    informative: bool,
     /// It is about the cases whose names begin with this.
     #[serde(default)]
     pub cases: String,
@@ -71,6 +74,7 @@ impl Claim {
         finding.source = self.source.clone();
         finding.tried = self.tried.as_deref().map(one_line);
         finding.is_expected_to_fail = self.fails;
+        finding.is_informative = self.informative;
         finding
     }
 
