@@ -25,8 +25,9 @@ pub(crate) fn html(title: &str, circumstances: &[String], record: &Record) -> io
             }
             body {
                 h1 { (title) }
+                p.quiet { (circumstances.join(" ")) }
+                (opening(record)?)
                 p.lead { (tally(record)) }
-                @for sentence in circumstances { p.quiet { (sentence) } }
                 (published_claims(record))
                 nav {
                     h2 { "Experiments" }
@@ -45,6 +46,28 @@ pub(crate) fn html(title: &str, circumstances: &[String], record: &Record) -> io
 
 fn anchor(number: usize) -> String {
     format!("experiment-{number}")
+}
+
+/// The first table that has published figures beside ours, with its plot.
+fn opening(record: &Record) -> io::Result<Markup> {
+    let sections = record.experiments.iter().zip(1..);
+    let mut views = sections.flat_map(|(section, number)| {
+        section.views.iter().map(move |view| (section, number, view))
+    });
+    let Some((section, number, view)) = views.find(|(.., view)| view.shows_published()) else {
+        return Ok(html! {});
+    };
+    let exhibit = Exhibit::new(record, section, view)?;
+    Ok(html! {
+        div.opening {
+            div {
+                h2 { (section.title) }
+                (table(&exhibit))
+                p.quiet { (section.about) " " a href={ "#" (anchor(number)) } { "Experiment " (number) } " has the rest." }
+            }
+            (plot(&exhibit))
+        }
+    })
 }
 
 fn tally(record: &Record) -> String {
@@ -134,7 +157,7 @@ fn inputs(section: &Section) -> Markup {
     } }
 }
 
-fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
+fn table(exhibit: &Exhibit<'_>) -> Markup {
     let texts = exhibit.grid.texts();
     html! {
         h3 { (exhibit.grid.title) }
@@ -142,8 +165,18 @@ fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
             thead { tr { @for heading in &texts[0] { th scope="col" { (heading) } } } }
             tbody { @for row in &texts[1..] { tr { @for cell in row { td { (cell) } } } } }
         } }
-        // plotters escapes the text that it draws.
-        @if let Some(svg) = &exhibit.plot { figure.plot.scroll { (PreEscaped(svg)) } }
+    }
+}
+
+fn plot(exhibit: &Exhibit<'_>) -> Markup {
+    // plotters escapes the text that it draws.
+    html! { @if let Some(svg) = &exhibit.plot { figure.plot.scroll { (PreEscaped(svg)) } } }
+}
+
+fn table_and_plot(exhibit: &Exhibit<'_>) -> Markup {
+    html! {
+        (table(exhibit))
+        (plot(exhibit))
         @if let Some(growth) = &exhibit.growth { p.quiet { (growth) } }
         p.quiet.downloads { "Save as" @for (name, kind, content) in exhibit.files() {
             " " a download=(name) href={ "data:application/octet-stream;base64," (BASE64_STANDARD.encode(content)) } { (kind) }

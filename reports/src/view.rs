@@ -20,6 +20,15 @@ pub struct View {
     pub plot: Option<Plot>,
 }
 
+impl View {
+    pub(crate) fn shows_published(&self) -> bool {
+        let is_published = |(_, column): &(String, Column)| {
+            matches!(column, Column::Published(_) | Column::PublishedSpeedup(..))
+        };
+        matches!(&self.show, Columns::Columns(columns) if columns.iter().any(is_published))
+    }
+}
+
 /// The columns of a table, after the one that names the case.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Columns {

@@ -35,6 +35,14 @@ fn a_stored_record_opens_whole_and_gives_its_figures() {
 }
 
 #[test]
+fn the_page_opens_with_the_published_figures() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = save(&record("x"), folder.path())("index.html");
+    let place = |text| page.find(text).unwrap();
+    assert!(place("<table") < place("<svg") && place("<svg") < place("<nav"));
+}
+
+#[test]
 fn users_text_stays_text() {
     let (record, folder) = (record("=<b>&|\\input{x}%\u{1b}"), tempfile::tempdir().unwrap());
     let read = save(&record, folder.path());
