@@ -58,6 +58,13 @@ def test_the_manual_shows_what_python_prints(page, tmp_path, monkeypatch):
     assert run("\n".join(blocks), page) > 1
 
 
+def test_the_lessons_show_what_python_prints(monkeypatch):
+    monkeypatch.chdir(ROOT / "docs" / "lessons")
+    pages = {it.name: it.read_text(encoding="utf-8") for it in pathlib.Path().glob("*.md")}
+    blocks = {name: re.findall(r"```pycon\n(.*?)```", page, re.DOTALL) for name, page in pages.items()}
+    assert sum(run("\n".join(own), name) > 1 for name, own in blocks.items()) == 13
+
+
 def test_notebooks_are_stored_without_outputs():
     notebooks = [json.loads(it.read_bytes()) for it in (ROOT / "python" / "notebooks").glob("*.ipynb")]
     assert notebooks

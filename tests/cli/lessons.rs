@@ -69,6 +69,27 @@ fn assert_fresh(path: &Path, text: &str) {
     assert!(there == text, "{} is stale; it should be:\n{text}", path.display());
 }
 
+fn add_exercises(shell: &Shell) {
+    for folder in ["exercises", "answers"] {
+        for (name, text) in files(&Path::new(LESSONS).join(folder)) {
+            shell.write(&format!("{folder}/{name}"), text);
+        }
+    }
+}
+
+#[test]
+fn each_lesson_has_an_exercise_that_is_not_yet_solved() {
+    let (mut pages, shell) = (files(Path::new(LESSONS)), Shell::with(&[]));
+    pages.retain(|name, _| name.starts_with(|it: char| it.is_ascii_digit()));
+    add_exercises(&shell);
+    for page in pages.values() {
+        let name = page.split("](exercises/").nth(1).unwrap().split(')').next().unwrap();
+        let ran = run(&shell, &format!("wmta equivalent exercises/{name} answers/{name}"), 0);
+        assert!(ran.out.starts_with("not equivalent:\n⟨"), "{name}: {}", ran.err);
+    }
+    assert_eq!(files(&Path::new(LESSONS).join("answers")).len(), pages.len());
+}
+
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let mut pages = files(Path::new("docs"));
@@ -96,6 +117,7 @@ fn the_lessons_show_what_their_commands_print_and_draw() {
     let (pages, machines): (BTreeMap<_, _>, BTreeMap<_, _>) =
         files(folder).into_iter().partition(|(name, _)| name.ends_with(".md"));
     machines.iter().for_each(|(name, text)| shell.write(name, text));
+    add_exercises(&shell);
     fs::create_dir(shell.0.path().join("drawings")).unwrap();
 
     let mut now: Vec<_> =
