@@ -83,6 +83,8 @@ fn best_tuples_that_differ_are_weighed() {
     let agreement = |runs: &[&str], data| {
         remarks(&run(Runner::new(), runs, data).unwrap(), "agreement")[1].to_owned()
     };
+    let disagreement =
+        |runs: &[&str], data| run(Runner::new(), runs, data).unwrap_err().to_string();
     let (backwards, twice) =
         ("Pipeline([Reverse, Best(1)])", "Pipeline([Reverse, Reverse, Best(1)])");
     let words = r#"Expression("{ab} | {cd}::1")"#;

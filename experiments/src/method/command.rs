@@ -279,9 +279,12 @@ fn wait(
     }
 }
 
+#[cfg(unix)]
 fn is_broken_pipe(status: &ExitStatus) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::process::ExitStatusExt::signal(status) == Some(13);
-    #[cfg(not(unix))]
+    std::os::unix::process::ExitStatusExt::signal(status) == Some(13)
+}
+
+#[cfg(not(unix))]
+fn is_broken_pipe(_: &ExitStatus) -> bool {
     false
 }
