@@ -28,6 +28,8 @@ pub(super) struct Aligned {
     pub paths: Vec<Option<Vec<u32>>>,
 }
 
+/// It is inline so that the planner is compiled in the crate that calls it, which has one already.
+#[inline]
 pub(super) fn align(
     corpus: &Corpus,
     aligner: Option<&Wmta<Tropical>>,

@@ -104,6 +104,7 @@ impl Estimator {
         Ok(Estimate { model: model.machine()?, notes, unaligned })
     }
 
+    #[inline]
     fn model(&self, corpus: &Corpus) -> Result<(Model, Vec<Note>, Vec<usize>)> {
         let order = self.order;
         if !(1..=MAX_ORDER).contains(&order) {

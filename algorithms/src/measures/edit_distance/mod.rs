@@ -102,6 +102,7 @@ impl EditDistance {
             .map(|path| path.strings()[1].iter().filter_map(|mark| edits.marked(mark)).collect()))
     }
 
+    #[inline]
     fn join(&self, chain: [&Wmta<Tropical>; 3]) -> Result<Join<Tropical>> {
         let join = Join::composition(&chain)?.limits(self.limits);
         Ok(self.show_plan.into_iter().fold(join, Join::show_plan))
