@@ -26,7 +26,7 @@ function FileActions({ name, file }: { name: string; file: WorkFile }): VNode {
   };
   if (isNaming.value) return <NameForm label="Its new name" initial={name} onEnd={rename} />;
   return (
-    <div class="bar">
+    <div class="bar file-actions">
       <label class="wide">
         Flags
         <input

@@ -16,6 +16,7 @@ const TOKENS: Partial<Record<Kind, Token[]>> = {
     QUOTED,
     [/^(\.#\.|\.[oOxPp]\.|@?->@?|\(->\)|=>|\|\||_)/u, "atom"],
     [/^[#!].*/u, "comment"],
+    [/^\w+\.[a-z]{3,}\b/u, null],
     [/^(define|def|regex|read|source|lexc)\b/u, "keyword"],
     [/^::-?[\d.]+/u, "number"],
     WORD,

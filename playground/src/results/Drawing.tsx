@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 const PIXELS_PER_KEY = 40;
 /** A small machine fills its frame only up to this scale. */
-const MAX_FITTED_SCALE = 1.5;
+const MAX_FITTED_SCALE = 1.25;
 const PANS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],

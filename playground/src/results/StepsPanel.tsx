@@ -39,15 +39,16 @@ const tapes = projectSignal("1,2");
 const maxDelay = projectSignal("3");
 const job = projectSignal<Job | undefined>(undefined);
 const stage = projectSignal("0");
+const showsForm = projectSignal(true);
 
 /** Shows the steps of a command that has run. */
 export function showSteps(done: Job): void {
-  [job.value, stage.value, panel.value] = [done, "0", "Steps"];
+  [job.value, stage.value, panel.value, showsForm.value] = [done, "0", "Steps", false];
 }
 
 export async function stepThrough(command: Command): Promise<void> {
   await runJob([[...command, "--explain"]], job);
-  [stage.value, panel.value] = ["0", "Steps"];
+  [stage.value, showsForm.value, panel.value] = ["0", panel.value === "Steps", "Steps"];
 }
 
 const keys = new WeakMap<object, symbol>();
@@ -74,14 +75,24 @@ export function StepsPanel(): VNode {
   const shown = stages[Number(stage.value)];
   return (
     <>
-      <form class="bar" onSubmit={submitting(() => stepThrough(words))}>
-        <Select label="Construction" options={Object.fromEntries(options)} chosen={construction} />
-        <OperandFields labels={operands} chosen={chosen} />
-        {name === "compose" && <Select label="Filter" options={FILTERS} chosen={filter} />}
-        {name === "auto-intersect" && <TextField label="Tapes" text={tapes} />}
-        {hasDelay && <TextField label="Greatest delay" text={maxDelay} />}
-        <button class="primary">Start</button>
-      </form>
+      <details
+        open={showsForm.value}
+        onToggle={({ currentTarget }) => (showsForm.value = currentTarget.open)}
+      >
+        <summary>Choose a construction</summary>
+        <form class="bar" onSubmit={submitting(() => stepThrough(words))}>
+          <Select
+            label="Construction"
+            options={Object.fromEntries(options)}
+            chosen={construction}
+          />
+          <OperandFields labels={operands} chosen={chosen} />
+          {name === "compose" && <Select label="Filter" options={FILTERS} chosen={filter} />}
+          {name === "auto-intersect" && <TextField label="Tapes" text={tapes} />}
+          {hasDelay && <TextField label="Greatest delay" text={maxDelay} />}
+          <button class="primary">Start</button>
+        </form>
+      </details>
       {job.value && <CommandLine line={job.value.line} />}
       {stages.length > 1 && (
         <div class="bar">
