@@ -56,6 +56,24 @@ test("a link of version 1 opens whole", async ({ student, page }) => {
   expect(await student.run("wmta tuples b.txt.gz")).toBe("x\t3\n");
 });
 
+test("a database of version 1 opens whole", async ({ student, page }) => {
+  await student.visit();
+  await page.evaluate(async () => {
+    const opening = indexedDB.open("wmta-playground");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const writing = opening.result.transaction("files-1", "readwrite");
+    const store = writing.objectStore("files-1");
+    store.put({ content: "regex a::2 ;", flags: "--semiring real" }, ["work", "mended.foma"]);
+    store.put({ content: new Uint8Array([104, 105]), flags: "" }, ["work", "bytes"]);
+    store.put(null, ["work", "english.twol"]);
+    await new Promise((resolve) => (writing.oncomplete = resolve));
+  });
+  await page.reload();
+  await expect(page.getByLabel("Flags")).toHaveValue("--semiring real");
+  expect(await student.run("ls")).toBe("mended.foma\nenglish.lexc\nbytes\n");
+  expect(await student.run("cat mended.foma bytes")).toBe("regex a::2 ;hi");
+});
+
 test("a bad link is refused", async ({ student, page }) => {
   const link = (json: string) => "link1=" + deflateSync(json).toString("base64url");
   const file = { name: "a.txt", flags: "", text: "a" };

@@ -19,3 +19,18 @@ def test_the_pickles_of_8865044_open():
     trainer = wmta.Trainer(stored["coin"])
     trainer.update(stored["counts"])
     assert trainer.model().best()[0].weight == 0.75
+
+
+@pytest.mark.filterwarnings("ignore:.*no cascade")
+def test_the_pickles_of_0_2_0_open():
+    pytest.importorskip("numpy")
+    stored = pickle.loads((pathlib.Path(__file__).parent / "stored" / "0.2.0.pickle").read_bytes())
+    assert stored["sounds"].apply("cat")[0].strings == ("K AE T",)
+    assert stored["grammar"].machine().tuples()[0].strings == ("cat", "cats")
+    assert stored["scores"].shape == (2, 2)
+    assert wmta.best(stored["scores"])[0].strings == ("ab",)
+    assert stored["model"].apply("a d")[0].strings == ("a <unk>",)
+    paths = stored["fst"].paths()
+    assert (paths.istring(), paths.ostring(), float(paths.weight())) == ("és", "es", 1.5)
+    assert stored["named"].string(stored["named"].output_symbols()) == "chat"
+    assert stored["table"].find("chat") == 2
