@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostics::excerpt;
+use crate::text::code_units::byte_named;
 use crate::{Error, Result};
 
 /// A symbol's number on one tape, or ε.
@@ -83,6 +84,7 @@ pub struct SymbolTable {
     displaced: FxHashMap<Label, u32>,
     /// No id below this one is free.
     last_given: u32,
+    has_bytes: bool,
     origin: Origin,
 }
 
@@ -117,6 +119,12 @@ impl SymbolTable {
     #[doc(hidden)]
     pub fn nameless_ids(&self) -> &[Label] {
         &self.origin().nameless
+    }
+
+    /// Whether a name stands for a byte beyond ASCII. Every operation asks, so the table is not searched.
+    #[doc(hidden)]
+    pub fn has_bytes(&self) -> bool {
+        self.has_bytes
     }
 
     /// A table with no symbols.
@@ -247,6 +255,7 @@ impl SymbolTable {
 
     fn append(&mut self, name: &str, label: Label) -> Label {
         let entry = self.labels.len() as u32;
+        self.has_bytes |= byte_named(name).is_some();
         self.text.push_str(name);
         self.ends.push(self.text.len());
         self.labels.push(label);

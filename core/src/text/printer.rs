@@ -61,15 +61,14 @@ impl Printer {
         else {
             return plain(true, FieldStyle::Text);
         };
-        let in_table = |test: fn(&str) -> bool| table.iter().any(|(_, name)| test(name));
-        let has_long_names = in_table(is_long);
+        let has_long_names = table.iter().any(|(_, name)| is_long(name));
         let names = if has_long_names { on_tape() } else { Vec::new() };
         let has = |test: fn(&str) -> bool| names.iter().any(|name| test(name));
         let field = match alphabet.tokens() {
             Some(_) => FieldStyle::Text,
             // An open machine has one table for all tapes, so that does not tell what is on each.
             None if has_long_names && (!alphabet.is_open() || has(is_long)) => FieldStyle::Spaced,
-            None if in_table(|name| byte_named(name).is_some()) => FieldStyle::Text,
+            None if table.has_bytes() => FieldStyle::Text,
             None => FieldStyle::Escaped,
         };
         let has_blank = has(|name| name == " ");

@@ -16,10 +16,8 @@ impl Machine {
     /// Whether a tape has a byte that is part of a character. Without any, its bytes are characters too.
     pub(crate) fn has_partial_characters(&self, tape: usize) -> bool {
         let alphabet = &self.alphabets()[tape];
-        let mut names = alphabet.table().into_iter().flat_map(|table| table.iter());
-        // A large table of words is not searched.
         alphabet.tokens().is_none_or(|tokens| tokens == Tokens::Bytes)
-            && names.any(|(_, name)| byte_named(name).is_some())
+            && alphabet.table().is_some_and(|table| table.has_bytes())
             && self.has_symbol(tape, |name| byte_named(name).is_some())
     }
 

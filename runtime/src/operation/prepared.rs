@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wmta_algorithms::transduce::Transducer;
-use wmta_core::internal::{Printer, byte_named};
+use wmta_core::internal::Printer;
 use wmta_core::{Alphabet, Label, Note, Result, Tuple, Wmta};
 
 use super::joining::{self, with_special_symbols};
@@ -99,11 +99,9 @@ impl<W: BuiltIn> Prepared<W> {
         let printers = printers.into_iter().collect();
         let has_plain_names = stages.is_none()
             && !has_words
-            && !outputs.iter().any(|&tape| {
-                let mut names =
-                    machine.alphabets()[tape].table().into_iter().flat_map(|it| it.iter());
-                names.any(|(_, name)| byte_named(name).is_some())
-            });
+            && !outputs
+                .iter()
+                .any(|&tape| machine.alphabets()[tape].table().is_some_and(|it| it.has_bytes()));
         let best = Some(BestOptions::default().beam(beam).max_active(max_active));
         Ok(Arc::new(Self { transducer, printers, stages, has_plain_names, best, join: None }))
     }
