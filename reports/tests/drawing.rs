@@ -80,3 +80,9 @@ fn no_two_texts_overlap_and_all_are_inside_the_picture() {
         );
     }
 }
+
+#[test]
+fn tapes_keep_their_order_in_a_script_that_runs_from_right_to_left() {
+    let machine: Wmta<Tropical> = "# wmta tapes=2\n0 1 ש س 2\n1".parse().unwrap();
+    assert!(Drawing::new(&machine, 9).svg().contains("ש\u{200e}:س\u{200e}/2"));
+}

@@ -29,10 +29,21 @@ pub(super) fn render(scene: &Scene, names_parts: bool) -> String {
             }
             g font-family="monospace" font-size=(FONT_SIZE) text-anchor="middle" {
                 @for ((x, y), text, part) in &scene.texts {
-                    text x=(number(*x)) y=(number(y + 0.35 * FONT_SIZE)) xml:space="preserve" data-part=[name(*part)] { (text) }
+                    text x=(number(*x)) y=(number(y + 0.35 * FONT_SIZE)) xml:space="preserve" data-part=[name(*part)] { (in_order(text)) }
                 }
             }
         }
     };
     image.into_string() + "\n"
+}
+
+/// Symbols that are written from right to left would change places around the punctuation between them.
+fn in_order(text: &str) -> String {
+    const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
+    let is_right_to_left = |it| matches!(it, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fefc}' | '\u{10800}'..='\u{10fff}' | '\u{1e800}'..='\u{1efff}');
+    if !text.contains(is_right_to_left) {
+        return text.into();
+    }
+    let marked = |it| ":/,;".contains(it).then_some(LEFT_TO_RIGHT_MARK).into_iter().chain([it]);
+    text.chars().flat_map(marked).collect()
 }
