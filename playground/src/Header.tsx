@@ -1,15 +1,24 @@
-import type { Signal } from "@preact/signals";
+import { type Signal, signal } from "@preact/signals";
 import { course } from "built";
 import type { VNode } from "preact";
 import { background, foreground } from "./engine/engine.ts";
-import { Select } from "./results/fields.tsx";
+import { Select, TextField } from "./results/fields.tsx";
 import { pack } from "./work/link.ts";
 import { notice, tellOf } from "./work/notice.ts";
-import { OWN_WORK, files, project, sharedProjects } from "./work/project.ts";
-import { cannotSave } from "./work/storage.ts";
+import {
+  OWN_WORK,
+  deleteSharedProject,
+  files,
+  openName,
+  project,
+  sharedProjects,
+} from "./work/project.ts";
+import { cannotSave, recall, remember } from "./work/storage.ts";
 
 async function share(): Promise<void> {
-  const link = new URL(`#${await pack(files.value)}`, location.href).href;
+  // The link opens on its first file.
+  const open = [...files.value].filter(([name]) => name === openName.value);
+  const link = new URL(`#${await pack(new Map([...open, ...files.value]))}`, location.href).href;
   notice.value = { text: "This link holds the project's files as they are now.", link };
 }
 
@@ -27,12 +36,34 @@ const address = {
   },
 };
 
+/** The titles that have been typed since the page was loaded. */
+const typedTitles = signal<Record<string, string>>({});
+
+function titleOfShared(name: string): string {
+  return typedTitles.value[name] ?? recall(name, "title");
+}
+
+const title = {
+  get value(): string {
+    return titleOfShared(project.value);
+  },
+  set value(text: string) {
+    remember(project.value, "title", text);
+    typedTitles.value = { ...typedTitles.value, [project.value]: text };
+  },
+};
+
+function deleteProject(): void {
+  title.value = "";
+  deleteSharedProject().catch(tellOf);
+}
+
 function NoticeLine(): VNode | null {
   if (!notice.value) return null;
   const { text, link, undo } = notice.value;
   const close = (): undefined => (notice.value = undefined);
   const undoAndClose = (): void => {
-    undo?.();
+    undo?.run();
     close();
   };
   const copy = async (text: string): Promise<void> => {
@@ -51,7 +82,7 @@ function NoticeLine(): VNode | null {
           {isSecureContext && <button onClick={() => void copy(link).catch(tellOf)}>Copy</button>}
         </>
       )}
-      {undo && <button onClick={undoAndClose}>Undo</button>}
+      {undo?.isSafe() && <button onClick={undoAndClose}>Undo</button>}
       <button onClick={close}>Close</button>
     </div>
   );
@@ -59,7 +90,9 @@ function NoticeLine(): VNode | null {
 
 export function Header({ showsReader }: { showsReader: Signal<boolean> }): VNode {
   const titleOf = (name: string): string =>
-    name === OWN_WORK ? "My work" : (course.pages[name]?.title ?? `From a link (${name})`);
+    name === OWN_WORK
+      ? "My work"
+      : (course.pages[name]?.title ?? `From a link: ${titleOfShared(name) || name}`);
   const names = [...Object.keys(course.projects), ...sharedProjects.value];
   const isBusy = background.pending.value + foreground.pending.value > 0;
   return (
@@ -74,6 +107,12 @@ export function Header({ showsReader }: { showsReader: Signal<boolean> }): VNode
         <button onClick={() => (showsReader.value = !showsReader.value)}>
           {showsReader.value ? "Hide the text" : "Show the text"}
         </button>
+        {sharedProjects.value.includes(project.value) && (
+          <>
+            <TextField label="Title" text={title} />
+            <button onClick={deleteProject}>Delete project</button>
+          </>
+        )}
         <span class="spacer" />
         <button class={isBusy ? "stop busy" : "stop"} aria-disabled={!isBusy} onClick={stop}>
           Stop

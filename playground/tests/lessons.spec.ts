@@ -42,6 +42,8 @@ test("an answer is right by its meaning, and a wrong one gets its tuple", async 
     ["regex [{aa}:{xx}]+ ;", "Not yet: your machine lacks ⟨ε, ε⟩."],
     ["regex [{aa}:{xx}::2]* ;", "gives ⟨aa, xx⟩ the weight 2, and should give it 0."],
     ["regex [{aa}:{xx}]* | b:x ;", "holds ⟨b, x⟩, and should not."],
+    ["regex [aa:xx]* ;", "aa is one symbol"],
+    ["regex a ;", "tapes should be 2, and is 1"],
     ["regex [ ;", "could not be checked"],
   ] as const) {
     await student.write(text);

@@ -136,3 +136,33 @@ test("no panel is wider than a phone", async ({ student, page }) => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth), panel).toBe(340);
   }
 });
+
+test("a join reads its operands with their flags, and tells when it is out of date", async ({
+  student,
+  page,
+}) => {
+  await student.visit();
+  await student.create("w.txt", "0 1 a b 2\n0 1 a b 3\n1");
+  await page.getByLabel("Flags").fill("--semiring natural");
+  await student.press("Join");
+  await page.getByLabel("Pattern").fill("x y");
+  await student.results.getByRole("combobox").selectOption("w.txt");
+  await student.press("Best tuples");
+  await expect(page.locator(".tuples td")).toHaveText(["a", "b", "5"]);
+  await student.write("0");
+  await expect(student.results).toContainText("has changed since");
+});
+
+test("flags suit rules, and can make a table of any file", async ({ student, page }) => {
+  await student.visit();
+  await student.press("english.twol");
+  await page.getByLabel("Flags").fill("--semiring natural");
+  await expect(page.locator(".summary")).toContainText("natural");
+  await student.create("words.txt", "cat\n");
+  await page.getByLabel("Flags").fill("--table");
+  await expect(page.locator(".tuples td")).toHaveText(["cat", "0"]);
+  await student.press("Look up");
+  await page.getByLabel("Words for").fill("cat");
+  await student.press("Look up");
+  await expect(page.locator(".printed")).toHaveText("cat\tcat\t0\n");
+});

@@ -29,6 +29,11 @@ test("deleting and overwriting can be undone", async ({ student }) => {
   await student.run("echo lost > mine.txt");
   await student.press("Undo");
   expect(await student.run("cat mine.txt")).toBe("precious");
+
+  await student.press("mine.txt");
+  await student.press("Delete");
+  await student.create("mine.txt", "newer");
+  await expect(student.page.getByRole("button", { name: "Undo" })).toHaveCount(0);
 });
 
 test("a link carries the files, and replaces nobody's work", async ({ student, page, browser }) => {
@@ -45,6 +50,13 @@ test("a link carries the files, and replaces nobody's work", async ({ student, p
   await expect(other.page.getByLabel("Project")).toHaveValue(/^shared-/u);
   await other.page.reload();
   expect(await other.run("wmta tuples m.wmta")).toBe("ñ𝔞\t0\n");
+  await other.write("changed");
+  await other.page.goto(link);
+  await expect(other.editor).toHaveText("regex {ñ𝔞} ;");
+  await other.press("Delete project");
+  await expect(other.page.getByLabel("Project").getByText("From a link")).toHaveCount(1);
+  await other.visit("shared-1");
+  await expect(other.editor).toHaveText("changed");
   await other.visit();
   await expect(other.editor).toHaveText("regex {own} ;");
 });
@@ -130,10 +142,24 @@ test("a machine that explodes meets a limit, and deep brackets fit the stack", a
   page,
 }) => {
   await student.visit();
-  await student.create("huge.foma", "regex ~[?* a ?^40] ;");
+  await expect(page.locator(".summary")).toBeVisible();
+  await student.write("regex ~[?* a ?^40] ;");
+  await expect(page.locator(".stale[inert] .summary")).toBeAttached();
   await expect(student.results.locator(".error")).toContainText("needs more than", {
     timeout: 100_000,
   });
   await student.write(`regex ${"[".repeat(199)}a${"]".repeat(199)} ;`);
   await expect(page.locator(".tuples td")).toHaveText(["a", "0"]);
+});
+
+test("another project stops a command, and does not show its result", async ({ student, page }) => {
+  await student.visit();
+  await student.write("regex ~[?* a ?^40] ;");
+  await student.press("Look up");
+  await student.press("Look up");
+  await student.visit("2-tuples");
+  await expect(page.getByText("is stopped")).toBeVisible();
+  await student.press("Look up");
+  await expect(page.locator(".stop.busy")).toHaveCount(0);
+  await expect(student.results.locator(".command")).toHaveCount(0);
 });

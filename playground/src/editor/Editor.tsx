@@ -31,6 +31,11 @@ function newState(name: string, text: string): EditorState {
   return EditorState.create({ doc: text, extensions });
 }
 
+/** Focuses the editor once the file that has just been chosen is in it. */
+export function focusEditor(): void {
+  setTimeout(() => document.querySelector<HTMLElement>(".cm-content")?.focus());
+}
+
 interface Props {
   name: string;
   text: string;

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
+import { focusEditor } from "./Editor.tsx";
 import { MAX_FILE_MEGABYTES, problemWithName } from "../work/files.ts";
 import { tellOf } from "../work/notice.ts";
 import { addFiles, change, chosenName, files, openName } from "../work/project.ts";
@@ -70,6 +71,7 @@ export function FileBar(): VNode {
     if (name === undefined) return;
     change(new Map([[name, { content: "", flags: "" }]]));
     chosenName.value = name;
+    focusEditor();
   };
   const open = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
     openFiles([...(currentTarget.files ?? [])]).catch(tellOf);

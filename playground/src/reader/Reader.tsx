@@ -1,6 +1,7 @@
 import { course } from "built";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { focusEditor } from "../editor/Editor.tsx";
 import { runLine } from "../results/CommandsPanel.tsx";
 import { panel, projectSignal } from "../results/jobs.ts";
 import { showSteps } from "../results/StepsPanel.tsx";
@@ -24,7 +25,7 @@ function onClick(event: Event): void {
     void run(command, steps !== undefined);
   } else if (file !== undefined) {
     [chosenName.value, panel.value] = [file, "Machine"];
-    setTimeout(() => document.querySelector<HTMLElement>(".cm-content")?.focus());
+    focusEditor();
   } else if (page !== undefined) {
     turnedTo.value = { page, heading };
   } else {

@@ -8,7 +8,7 @@ import { kindOf } from "../work/files.ts";
 import { addFiles, files, project } from "../work/project.ts";
 import { TextField, submitting } from "./fields.tsx";
 import { type Job, projectSignal } from "./jobs.ts";
-import { CommandLine, Messages, Printed } from "./Output.tsx";
+import { Messages, Printed } from "./Output.tsx";
 import { showSteps } from "./StepsPanel.tsx";
 
 const JOBS_KEPT = 20;
@@ -33,7 +33,11 @@ async function outcomeOf(line: string): Promise<Outcome> {
 export async function runLine(line: string): Promise<Job> {
   const [within, stopped] = [project.value, foreground.stopped];
   const done = lastLine.then(async () => {
-    const job = { line, outcome: stopped.aborted ? failed("stopped") : await outcomeOf(line) };
+    const job = {
+      line,
+      files: files.value,
+      outcome: stopped.aborted ? failed("stopped") : await outcomeOf(line),
+    };
     if (within === project.value) {
       addFiles(job.outcome.written);
       jobs.value = [...jobs.value.slice(1 - JOBS_KEPT), job];
@@ -48,7 +52,7 @@ function Entry({ job }: { job: Job }): VNode {
   const { errors, output, written, walkthroughs } = job.outcome;
   return (
     <li>
-      <CommandLine line={job.line} />
+      <pre class="command">{job.line}</pre>
       <Messages errors={errors} />
       <Printed output={output} />
       {[...written].map(([name, content]) =>

@@ -6,7 +6,7 @@ import { tellOf } from "../work/notice.ts";
 import { addFiles, chosenName, files } from "../work/project.ts";
 import { OperandFields, TextField, operandsOf, submitting } from "./fields.tsx";
 import { type View, viewOf } from "./inspection.ts";
-import { type Job, projectSignal, runJob } from "./jobs.ts";
+import { type Job, onOperands, projectSignal, runJob } from "./jobs.ts";
 import { MachineView } from "./MachinePanel.tsx";
 import { CommandLine, Messages, TupleTable } from "./Output.tsx";
 import { stepThrough } from "./StepsPanel.tsx";
@@ -30,16 +30,29 @@ export function JoinPanel(): VNode {
     const text = fixed.value.get(name);
     return text ? ["--where", `${name}=${text}`] : [];
   });
-  const query: Command = [pattern.value, ...operandsOf(chosen.value, parts.length), ...given];
+  const operands = operandsOf(chosen.value, parts.length);
+  const join = (own: string[]): Command => ["wmta", "join", pattern.value, ...own, ...given];
+  const best = (own: string[]): Command => [
+    "wmta",
+    "best",
+    "--join",
+    ...join(own).slice(2),
+    "-n",
+    "10",
+  ];
 
   const build = async (): Promise<void> => {
-    const { status, output } = await runJob([["wmta", "join", ...query]], job);
+    const outcome = await runJob(job, onOperands(operands, join));
     [view.value, isListing.value] = [undefined, false];
-    const problem = status === 0 && (await viewOf(foreground, output, (own) => (view.value = own)));
+    if (outcome?.status !== 0) return;
+    const show = (own: View): void => {
+      if (job.value?.outcome === outcome) view.value = own;
+    };
+    const problem = await viewOf(foreground, outcome.output, show);
     if (problem) tellOf(problem);
   };
   const search = async (): Promise<void> => {
-    await runJob([["wmta", "best", "--join", ...query, "-n", "10"]], job);
+    await runJob(job, onOperands(operands, best));
     [view.value, isListing.value] = [undefined, true];
   };
   const keep = ({ machine }: View): void => {
@@ -73,7 +86,7 @@ export function JoinPanel(): VNode {
           <button type="button" onClick={() => void search()}>
             Best tuples
           </button>
-          <button type="button" onClick={() => void stepThrough(["wmta", "join", ...query])}>
+          <button type="button" onClick={() => void stepThrough(operands, join)}>
             Step through
           </button>
           {built && (
@@ -83,7 +96,7 @@ export function JoinPanel(): VNode {
           )}
         </div>
       </form>
-      {job.value && <CommandLine line={job.value.line} />}
+      {job.value && <CommandLine job={job.value} />}
       {job.value && !isListing.value && <Messages errors={job.value.outcome.errors} />}
       {job.value && isListing.value && (
         <TupleTable title="Best tuples" outcome={job.value.outcome} />

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { failed } from "../engine/engine.ts";
-import type { Command } from "../engine/protocol.ts";
-import { split } from "../engine/words.ts";
-import { type WorkFile, kindOf, making } from "../work/files.ts";
+import { foreground } from "../engine/engine.ts";
+import { runPipeline } from "../engine/shell.ts";
+import { lineOf, split } from "../engine/words.ts";
+import { type Files, type WorkFile, isTable, kindOf, making } from "../work/files.ts";
 import { files, openName } from "../work/project.ts";
 import { Select, TextField, submitting } from "./fields.tsx";
 import { inspection } from "./inspection.ts";
@@ -15,6 +15,8 @@ const rules = projectSignal("");
 const showsStages = projectSignal(true);
 const job = projectSignal<Job | undefined>(undefined);
 
+openName.subscribe(() => (job.value = undefined));
+
 function directions(tapes: number): Record<string, string> {
   const between = Array.from({ length: Math.max(0, tapes - 2) }, (_, at) => String(at + 2));
   return Object.fromEntries([
@@ -24,17 +26,33 @@ function directions(tapes: number): Record<string, string> {
   ] as [string, string][]);
 }
 
-function commandsFor(name: string, file: WorkFile, flags: string[]): Command[] {
-  // A comma parts the inputs, so that one of several words needs no quotes.
-  const inputs = words.value.split(/(?<!\\),/u).map((input) => input.trim().replaceAll("\\,", ","));
-  const rest = [
-    ...flags,
-    ...(inputs.some((input) => input.startsWith("-")) ? ["--"] : []),
-    ...inputs,
-  ];
-  return kindOf(name) === "table"
-    ? [making(name, file), ["wmta", "apply", "-", ...rest]]
-    : [["wmta", "apply", name, ...split(file.flags), ...rest]];
+function inputs(): string[] {
+  // A comma parts them, so that one of several words needs no quotes.
+  const all = words.value.split(/(?<!\\),/u).map((input) => input.trim().replaceAll("\\,", ","));
+  return all.some((input) => input.startsWith("-")) ? ["--", ...all] : all;
+}
+
+async function apply(
+  name: string,
+  file: WorkFile,
+  flags: string[],
+  files: Files,
+): Promise<Omit<Job, "files">> {
+  const onInput = ["wmta", "apply", "-", ...flags, ...inputs()];
+  const commands = isTable(name, file)
+    ? [making(name, file), onInput]
+    : [["wmta", "apply", name, ...split(file.flags), ...flags, ...inputs()]];
+  // Stages and rules need the grammar. Otherwise the machine that is drawn spares compiling it again.
+  const seen = inspection.value;
+  const isCompiled =
+    seen?.name === name &&
+    seen.files === files &&
+    !flags.some((flag) => ["--trace", "--rules"].includes(flag));
+  const outcome =
+    isCompiled && seen.view
+      ? await foreground.run(onInput, files, seen.view.machine)
+      : await runPipeline(foreground, { commands }, files);
+  return { line: lineOf(commands), outcome };
 }
 
 export function LookUpPanel(): VNode {
@@ -55,11 +73,7 @@ export function LookUpPanel(): VNode {
       ...(tape === "first" ? [] : ["--in", tape]),
       ...(hasStages && showsStages.value ? ["--trace"] : []),
     ];
-    try {
-      await runJob(commandsFor(name, file, flags), job);
-    } catch (error) {
-      job.value = { line: "", outcome: failed(`in the flags, ${(error as Error).message}`) };
-    }
+    await runJob(job, (files) => apply(name, file, flags, files));
   };
 
   return (
@@ -93,7 +107,7 @@ export function LookUpPanel(): VNode {
       </form>
       {job.value && (
         <>
-          <CommandLine line={job.value.line} />
+          <CommandLine job={job.value} />
           <Messages errors={job.value.outcome.errors} />
           <Printed output={job.value.outcome.output} />
         </>

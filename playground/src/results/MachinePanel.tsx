@@ -74,10 +74,11 @@ export function MachinePanel(): VNode {
     return <Picture svg={content} label={name} />;
   }
   if (seen?.name !== name) return <p>Compiling…</p>;
+  const isStale = seen.files !== files.value;
   return (
-    <>
+    <div class={isStale ? "inspected stale" : "inspected"} inert={isStale} aria-busy={isStale}>
       <Messages errors={seen.errors} />
       {seen.view && <MachineView view={seen.view} name={name} />}
-    </>
+    </div>
   );
 }

@@ -5,6 +5,7 @@ import type { Bytes, Outcome } from "../engine/protocol.ts";
 import { asText, textOf } from "../work/bytes.ts";
 import { download } from "../work/files.ts";
 import { Picture } from "./Drawing.tsx";
+import { type Job, isOutdated } from "./jobs.ts";
 
 /** More would make the page slow. */
 const MAX_SHOWN_CHARACTERS = 50_000;
@@ -83,6 +84,11 @@ export function TupleTable({ title, outcome }: { title: string; outcome: Outcome
 }
 
 /** The command behind a form, for the student to learn and to copy. */
-export function CommandLine({ line }: { line: string }): VNode {
-  return <pre class="command">{line}</pre>;
+export function CommandLine({ job }: { job: Job }): VNode {
+  return (
+    <>
+      <pre class="command">{job.line}</pre>
+      {isOutdated(job) && <p class="outdated">A file has changed since this ran.</p>}
+    </>
+  );
 }

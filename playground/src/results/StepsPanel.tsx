@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Command } from "../engine/protocol.ts";
 import { OperandFields, Select, TextField, operandsOf, submitting } from "./fields.tsx";
-import { type Job, panel, projectSignal, runJob } from "./jobs.ts";
+import { type Job, onOperands, panel, projectSignal, runJob } from "./jobs.ts";
 import { CommandLine, Messages } from "./Output.tsx";
 import { Stepper } from "./Stepper.tsx";
 
@@ -46,8 +46,17 @@ export function showSteps(done: Job): void {
   [job.value, stage.value, panel.value, showsForm.value] = [done, "0", "Steps", false];
 }
 
-export async function stepThrough(command: Command): Promise<void> {
-  await runJob([[...command, "--explain"]], job);
+export async function stepThrough(
+  names: string[],
+  commandOn: (operands: string[]) => Command,
+): Promise<void> {
+  if (
+    !(await runJob(
+      job,
+      onOperands(names, (own) => [...commandOn(own), "--explain"]),
+    ))
+  )
+    return;
   [stage.value, showsForm.value, panel.value] = ["0", panel.value === "Steps", "Steps"];
 }
 
@@ -69,7 +78,14 @@ export function StepsPanel(): VNode {
     ...(name === "auto-intersect" ? ["--on", tapes.value] : []),
     ...(hasDelay && maxDelay.value ? ["--max-delay", maxDelay.value] : []),
   ];
-  const words = ["wmta", name, ...operandsOf(chosen.value, operands.length), ...method, ...flags];
+  const start = (): Promise<void> =>
+    stepThrough(operandsOf(chosen.value, operands.length), (own) => [
+      "wmta",
+      name,
+      ...own,
+      ...method,
+      ...flags,
+    ]);
   const options = Object.entries(CONSTRUCTIONS).map(([key, { words }]) => [key, words] as const);
   const stages = job.value?.outcome.walkthroughs ?? [];
   const shown = stages[Number(stage.value)];
@@ -80,7 +96,7 @@ export function StepsPanel(): VNode {
         onToggle={({ currentTarget }) => (showsForm.value = currentTarget.open)}
       >
         <summary>Choose a construction</summary>
-        <form class="bar" onSubmit={submitting(() => stepThrough(words))}>
+        <form class="bar" onSubmit={submitting(start)}>
           <Select
             label="Construction"
             options={Object.fromEntries(options)}
@@ -93,7 +109,7 @@ export function StepsPanel(): VNode {
           <button class="primary">Start</button>
         </form>
       </details>
-      {job.value && <CommandLine line={job.value.line} />}
+      {job.value && <CommandLine job={job.value} />}
       {stages.length > 1 && (
         <div class="bar">
           <Select

@@ -52,7 +52,7 @@ export function TextField({ label, text, hint = "", isWide = false }: TextProps)
 
 /** The files that a command takes as operands. */
 export function operandNames(): string[] {
-  return [...files.value.keys()].filter((name) => !["drawing", "table"].includes(kindOf(name)));
+  return [...files.value.keys()].filter((name) => kindOf(name) !== "drawing");
 }
 
 /** So many operands: those that were chosen and still exist, and otherwise the project's files in turn. */

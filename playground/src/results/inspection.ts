@@ -70,14 +70,17 @@ export async function viewOf(
 }
 
 async function compile(name: string, file: WorkFile, files: Files): Promise<Outcome> {
-  const command = making(name, file);
-  if (kindOf(name) !== "rules") return background.run([...command, "--to", "wmta"], files);
-  const rules = await background.run([...command, "--to", "hfst"], files);
+  if (kindOf(name) !== "rules")
+    return background.run([...making(name, file), "--to", "wmta"], files);
+  // An archive has the rules apart, and only tropical weights.
+  const flags = file.flags.replace(/--semiring[ =]+\S+/u, "");
+  const rules = await background.run([...making(name, { ...file, flags }), "--to", "hfst"], files);
   if (rules.status !== 0) return rules;
-  const limit = file.flags.includes("--max-states") ? [] : ["--max-states", MAX_STATES_OF_RULES];
-  const whole = await background.run([...command, "--to", "wmta", ...limit], files);
+  const limit = flags.includes("--max-states") ? [] : ["--max-states", MAX_STATES_OF_RULES];
+  const whole = await background.run([...making(name, file), "--to", "wmta", ...limit], files);
+  if (!whole.errors.includes("needs more than")) return whole;
   const tooLarge = "note: the rules are compiled, and their intersection is too large to draw\n";
-  return { ...whole, errors: rules.errors + (whole.status === 0 ? "" : tooLarge) };
+  return { ...whole, errors: rules.errors + tooLarge };
 }
 
 async function inspect(
@@ -90,9 +93,11 @@ async function inspect(
     show({ files, name, errors: "" });
     return;
   }
-  const { status, output, errors } = await compile(name, file, files).catch((error: unknown) =>
-    failed(`in the flags, ${(error as Error).message}`),
+  const { status, output, written, ...told } = await compile(name, file, files).catch(
+    (error: unknown) => failed(`in the flags, ${(error as Error).message}`),
   );
+  const unkept = "note: a file is written only by a command that you type under Commands\n";
+  const errors = told.errors + (written.size > 0 ? unkept : "");
   if (status !== 0 || output.length === 0) {
     show({ files, name, errors });
     return;

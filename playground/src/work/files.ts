@@ -54,13 +54,17 @@ export function kindOf(name: string): Kind {
   return EXTENSIONS.find(([, extension]) => extension.test(name))?.[0] ?? "machine";
 }
 
+export function isTable(name: string, { flags }: WorkFile): boolean {
+  return kindOf(name) === "table" || /(^|\s)--table(\s|$)/u.test(flags);
+}
+
 /** The command that prints a file's machine. It throws if the flags cannot be split into words. */
-export function making(name: string, { content, flags }: WorkFile): Command {
-  const kind = kindOf(name);
-  if (kind === "table") return ["wmta", "compile", "--table", name, ...split(flags)];
-  // foma's binary files are often called .foma too.
-  const isSource = kind !== "machine" && (typeof content === "string" || flags !== "");
-  return ["wmta", isSource ? "compile" : "convert", name, ...split(flags)];
+export function making(name: string, file: WorkFile): Command {
+  const flags = split(file.flags).filter((flag) => flag !== "--table");
+  if (isTable(name, file)) return ["wmta", "compile", "--table", name, ...flags];
+  // foma's binary files, which are gzip, are often called .foma too.
+  const isSource = kindOf(name) !== "machine" && file.content[0] !== 0x1f;
+  return ["wmta", isSource ? "compile" : "convert", name, ...flags];
 }
 
 export function download(name: string, content: string | Bytes): void {

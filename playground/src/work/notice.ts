@@ -6,7 +6,8 @@ export interface Notice {
   text: string;
   /** An address to copy. */
   link?: string;
-  undo?: () => void;
+  /** It is on offer only while it would lose nothing newer. */
+  undo?: { run: () => void; isSafe: () => boolean };
 }
 
 export const notice = signal<Notice | undefined>(undefined);

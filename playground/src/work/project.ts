@@ -4,10 +4,19 @@ import { batch, computed, signal } from "@preact/signals";
 import { course } from "built";
 import type { Bytes } from "../engine/protocol.ts";
 import { bytesOf } from "./bytes.ts";
-import { type Files, contentOf, problemWithName } from "./files.ts";
+import { type Files, type WorkFile, contentOf, problemWithName } from "./files.ts";
 import { LINK_PREFIX, unpack } from "./link.ts";
 import { notice, tellOf } from "./notice.ts";
-import { type Changes, load, onChangeInAnotherTab, save, storedProjects } from "./storage.ts";
+import {
+  type Changes,
+  forget,
+  load,
+  onChangeInAnotherTab,
+  recall,
+  remember,
+  save,
+  storedProjects,
+} from "./storage.ts";
 
 export const OWN_WORK = "work";
 const SHARED = "shared-";
@@ -48,7 +57,9 @@ export function changeWithUndo(changes: Changes, text: string): void {
   const within = project.value;
   const before = new Map([...changes.keys()].map((name) => [name, files.value.get(name) ?? null]));
   change(changes);
-  notice.value = { text, undo: (): void => change(before, within) };
+  const isSafe = (): boolean =>
+    [...changes].every(([name, file]) => (files.value.get(name) ?? null) === file);
+  notice.value = { text, undo: { run: (): void => change(before, within), isSafe } };
 }
 
 /** Adds files that a command has written or the student has opened. */
@@ -72,13 +83,38 @@ export function addFiles(contents: ReadonlyMap<string, Bytes>): void {
   else if (changes.size > 0) change(changes);
 }
 
-/** A link's files become a project of their own, so that they replace nobody's work. */
+function areSame(stored: Changes, received: Files): boolean {
+  const isSame = ([name, file]: [string, WorkFile]): boolean => {
+    const own = stored.get(name);
+    const [a, b] = [bytesOf(own?.content ?? ""), bytesOf(file.content)];
+    return (
+      own?.flags === file.flags && a.length === b.length && a.every((byte, at) => byte === b[at])
+    );
+  };
+  return stored.size === received.size && [...received].every(isSame);
+}
+
+/** A link's files become a project of their own, so that they replace nobody's work, not even on an earlier copy. */
 async function receive(fragment: string): Promise<string> {
   const received = await unpack(fragment);
-  const hash = bytesOf(fragment).reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
-  const name = SHARED + (hash >>> 0).toString(36);
-  if ((await load(name)).size === 0) await save(name, received);
-  return name;
+  for (let number = 1; ; number++) {
+    const name = SHARED + String(number);
+    const stored = await load(name);
+    if (stored.size === 0) await save(name, received);
+    else if (!areSame(stored, received)) continue;
+    remember(name, "open file", [...received.keys()][0] ?? "");
+    return name;
+  }
+}
+
+export async function deleteSharedProject(): Promise<void> {
+  const [name, before] = [project.value, files.value];
+  await forget(name);
+  history.replaceState(null, "", `#${OWN_WORK}`);
+  await openFromAddress();
+  const run = (): void => void save(name, before).then(() => (location.hash = name));
+  const isSafe = (): boolean => !sharedProjects.value.includes(name);
+  notice.value = { text: "The project is deleted.", undo: { run, isSafe } };
 }
 
 async function openFromAddress(): Promise<void> {
@@ -96,7 +132,11 @@ async function openFromAddress(): Promise<void> {
   if (location.hash.slice(1) !== fragment) return;
   history.replaceState(null, "", `#${name}`);
   batch(() => {
-    [project.value, sharedProjects.value, chosenName.value] = [name, shared, ""];
+    [project.value, sharedProjects.value, chosenName.value] = [
+      name,
+      shared,
+      recall(name, "open file"),
+    ];
     files.value = changed(startingFiles(name), stored);
   });
 }
@@ -110,4 +150,5 @@ export async function followAddress(): Promise<void> {
     if (within === project.value) files.value = changed(files.value, changes);
   });
   await openFromAddress();
+  chosenName.subscribe((name) => remember(project.peek(), "open file", name));
 }

@@ -1,7 +1,7 @@
 /** Files in the browser's database, each under its own key, so that two tabs do not undo each other's work. */
 
 import { signal } from "@preact/signals";
-import { createStore, entries, keys, setMany } from "idb-keyval";
+import { createStore, delMany, entries, keys, setMany } from "idb-keyval";
 import type { WorkFile } from "./files.ts";
 
 /** `null` stands for a file that was deleted. */
@@ -63,4 +63,29 @@ export function onChangeInAnotherTab(listener: (project: string, changes: Change
   tabs.addEventListener("message", ({ data }: MessageEvent<[string, Changes]>) =>
     listener(...data),
   );
+}
+
+export async function forget(project: string): Promise<void> {
+  const own = (await read(() => keys<Key>(store))).filter((key) => key[0] === project);
+  unsaved.delete(project);
+  await delMany(own, store);
+}
+
+type Detail = "open file" | "title";
+
+/** Keeps a detail that is no loss if the browser refuses it. */
+export function remember(project: string, detail: Detail, value: string): void {
+  try {
+    localStorage.setItem(`wmta-playground/${project}/${detail}`, value);
+  } catch {
+    // It will be recalled as empty.
+  }
+}
+
+export function recall(project: string, detail: Detail): string {
+  try {
+    return localStorage.getItem(`wmta-playground/${project}/${detail}`) ?? "";
+  } catch {
+    return "";
+  }
 }
