@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use flate2::write::GzEncoder;
 
@@ -77,8 +77,13 @@ fn open(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     Ok((draft?, target))
 }
 
-/// Where symbolic links lead, whether or not a file is there; or `None` for a file descriptor.
+/// Where symbolic links lead, whether or not a file is there; or `None` for a file descriptor, or a device of Windows.
 fn resolve(path: &Path) -> io::Result<Option<PathBuf>> {
+    if let Some(Component::Prefix(prefix)) = std::path::absolute(path)?.components().next()
+        && let Prefix::DeviceNS(_) = prefix.kind()
+    {
+        return Ok(None);
+    }
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         let folder = fs::canonicalize(folder_of(&path))?;

@@ -91,7 +91,8 @@ pub fn standard_stream(_: &Metadata) -> Option<File> {
     None
 }
 
+/// A new file would have its folder's access list in place of the old one's.
 #[cfg(not(unix))]
 pub fn take_place_of(_: &File, _: &Path, _: &Metadata) -> bool {
-    true
+    false
 }
