@@ -4,7 +4,7 @@ use wmta::grammar::{Dialect, Grammar, Options};
 use wmta::semiring::Tropical;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for dialect in [Dialect::Wmta, Dialect::Foma] {
+    for dialect in [Dialect::Wmta, Dialect::Foma, Dialect::Hfst] {
         let options =
             Options::new().dialect(dialect).allow_reads(false).limits(wmta_fuzz::limits());
         let mut grammar = Grammar::new::<Tropical>(options);
