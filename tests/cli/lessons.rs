@@ -10,12 +10,12 @@ use crate::{Ran, Shell};
 
 const LESSONS: &str = "docs/lessons";
 
-/// The files directly in a folder, by name.
+/// The text files directly in a folder, by name.
 fn files(folder: &Path) -> BTreeMap<String, String> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let read = |path: &Path| fs::read_to_string(path).unwrap().replace("\r\n", "\n");
     paths
-        .filter(|path| path.is_file())
+        .filter(|path| path.is_file() && path.extension().is_none_or(|it| it != "png"))
         .map(|path| (path.file_name().unwrap().to_str().unwrap().into(), read(&path)))
         .collect()
 }
