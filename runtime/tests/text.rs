@@ -4,8 +4,8 @@ use wmta_core::formats::{Format, ReadOptions, SemiringName};
 use wmta_core::semiring::{One, Tropical};
 use wmta_core::{Tokens, Tuple, Wmta};
 use wmta_runtime::{
-    ApplyOptions, Comparison, Context, Item, Items, JoinOptions, Machine, Operation, Style,
-    TotalOptions, Training, Weight,
+    ApplyOptions, Batch, Comparison, Context, Item, Items, JoinOptions, Lookup, Machine, Operation,
+    Style, TotalOptions, Training, Weight,
 };
 use wmta_testing::check;
 use wmta_testing::quickcheck::{Arbitrary, Gen};
@@ -68,6 +68,35 @@ fn a_printed_string_is_cut_into_its_own_symbols() {
                 assert_eq!(outputs(&machine, text), std::slice::from_ref(tuple), "{text:?}");
             }
         }
+    });
+}
+
+#[test]
+fn a_batch_prints_and_notes_what_the_tuples_of_a_look_up_do() {
+    check(400, |(sample, outputs, count): (Sample, Sample, u8)| {
+        let row = |(at, output): (usize, &Vec<&str>)| {
+            Tuple::new(
+                [sample.strings[at / 3].clone(), output.clone()],
+                Tropical::new(at as f64 / 2.0),
+            )
+        };
+        let machine = Wmta::from_tuples(2, outputs.strings.iter().enumerate().map(row)).unwrap();
+        let context = &mut Context::new();
+        let machine = Machine::from(machine).with_tokens(&[sample.tokens, outputs.tokens], context);
+        let options =
+            ApplyOptions::default().count(1 + usize::from(count % 4)).tell_of_more(count < 128);
+        let lookup = Lookup::new(&machine.unwrap(), &options, context).unwrap();
+        let (mut expected, mut printed, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+        let listing = lookup.apply_line(&sample.text, context).unwrap();
+        listing.write_outputs(&sample.text, Style::Plain, &mut expected).unwrap();
+        let mut take = |answers: Vec<(usize, Vec<_>, wmta_core::Result<Vec<u8>>)>| {
+            answers.into_iter().try_for_each(|(_, own, text)| {
+                notes.extend(own);
+                text.map(|text| printed.extend(text))
+            })
+        };
+        Batch::new(lookup, Style::Plain).answer(&[&sample.text], &mut take).unwrap();
+        assert_eq!((printed, notes), (expected, context.take_notes()));
     });
 }
 

@@ -5,9 +5,10 @@ mod inputs;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
 use wmta_core::internal::{Tokenizer, check_tape, check_weight};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Alphabet, Error, Label, Limits, Result, Tuple, Wmta};
+use wmta_core::{Alphabet, Error, Label, Limits, Result, SymbolTable, Tuple, Wmta};
 
 use crate::compose::Composer;
 use crate::join::{Join, Searched};
@@ -76,8 +77,8 @@ impl<W: Commutative> Join<W> {
     }
 }
 
-/// Takes the place of a tape, an output's labels there, their alphabet, and the output's weight.
-type Visit<'a, W> = dyn FnMut(usize, &[Label], &Alphabet, W) + 'a;
+/// Takes an output's labels on each tape, with their names, and its weight.
+type Visit<'a, W> = dyn FnMut(&[(&[Label], &SymbolTable)], W) + 'a;
 
 impl<W: Commutative> Transducer<W> {
     /// Chooses the tapes. The two lists may overlap, and have any order.
@@ -232,36 +233,34 @@ impl<W: Commutative> Transducer<W> {
         input.prepared.as_deref().unwrap_or(&self.prepared).search(input.strings.as_ref(), goal)
     }
 
-    /// Gives `visit` the names of each output's symbols, tape by tape, and its weight, without making a tuple of them. It
-    /// tells whether that could be done for this text; if not, [`best`](Self::best) has the answer.
+    /// Gives `visit` the first `count` outputs of a text, without making tuples of them, and tells how many
+    /// there are. Where that takes a search, or anything goes wrong, [`best`](Self::best) has the answer.
     #[doc(hidden)]
     pub fn visit_outputs(
         &self,
         text: &str,
         count: usize,
         visit: &mut Visit<'_, W>,
-    ) -> Result<bool> {
+    ) -> Option<usize> {
         let ((name, tokenizer), layout) = (&self.inputs[0], &self.prepared.join.layout);
         if !self.has_own_labels || !self.prepared.is_lookup() {
-            return Ok(false);
+            return None;
         }
+        // Threads would wait for each other to count the clones of a table.
         let mut learnt =
             if layout.is_open() { layout.alphabets[*name].clone() } else { Alphabet::ids() };
-        let Ok(string) = tokenizer.tokenize(text, &mut learnt) else { return Ok(true) };
-        let Some(found) = self.prepared.outputs(&string, Goal { count, ..self.join.goal })? else {
-            return Ok(false);
+        let Ok(string) = tokenizer.tokenize(text, &mut learnt) else { return Some(0) };
+        let found = self.prepared.outputs(&string, Goal { count, ..self.join.goal })?;
+        let table = |&name: &usize| {
+            if layout.is_open() { &learnt } else { &layout.alphabets[name] }.table()
         };
+        let tapes = self.join.query.kept.iter().map(|name| Some((&[][..], table(name)?)));
+        let mut tapes: SmallVec<[_; 4]> = tapes.collect::<Option<_>>()?;
         for (strings, weight) in found.iter().take(count) {
-            for ((place, string), &name) in strings.enumerate().zip(&self.join.query.kept) {
-                visit(
-                    place,
-                    string,
-                    if layout.is_open() { &learnt } else { &layout.alphabets[name] },
-                    weight,
-                );
-            }
+            tapes.iter_mut().zip(strings).for_each(|(tape, string)| tape.0 = string);
+            visit(&tapes, weight);
         }
-        Ok(true)
+        Some(found.iter().len())
     }
 
     fn build(&self, input: Input<W>, weight: W) -> Result<Wmta<W>> {

@@ -8,15 +8,19 @@ use crate::{MAX_TAPES, Symbol};
 
 const EPSILON: &str = "<eps>";
 
+/// Whether a character has an escape.
+#[inline]
+pub(super) fn is_special(character: char) -> bool {
+    match character {
+        '!'..='~' => character == '\\',
+        _ => character == '\u{feff}' || character.is_whitespace() || character.is_control(),
+    }
+}
+
 /// A name as wmta text spells it: without blanks, control characters or what looks like the mark
 /// of an unknown symbol, and `<eps>` for ε.
 #[doc(hidden)]
 pub fn escape(name: &str) -> Cow<'_, str> {
-    let is_special = |character: char| {
-        matches!(character, '\\' | '\u{feff}')
-            || character.is_whitespace()
-            || character.is_control()
-    };
     match name {
         "" => EPSILON.into(),
         EPSILON => format!("\\{EPSILON}").into(),

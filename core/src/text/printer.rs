@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::code_units::{byte_named, text_of};
-use super::escape::escape;
+use super::escape::{escape, is_special};
 use super::tokens::is_word;
 use super::{Tape, Tokens, Vocabulary};
 use crate::strings::Flag;
@@ -101,12 +101,45 @@ impl Printer {
         symbols.map(name).map(word).collect::<Vec<_>>().join(" ")
     }
 
-    /// The same as a field of a line: never empty, with escapes for tabs and line ends, and with no
+    /// Appends the same as a field of a line: never empty, with escapes for tabs and line ends, and with no
     /// characters that could be taken for a mark.
-    pub fn field<'a>(&self, symbols: impl Iterator<Item = Symbol<'a>> + Clone) -> String {
-        if self.separates || self.field == FieldStyle::Spaced || self.would_merge(symbols.clone()) {
-            return Self::spaced(symbols);
+    #[inline]
+    pub fn push_field<'a>(
+        &self,
+        symbols: impl Iterator<Item = Symbol<'a>> + Clone,
+        line: &mut String,
+    ) {
+        let (start, is_spaced) = (line.len(), self.separates || self.field == FieldStyle::Spaced);
+        // Most fields are just their names.
+        let is_done = push_names(symbols.clone(), is_spaced, line)
+            && is_plain(&line[start..], is_spaced.then(|| symbols.clone().count()))
+            && (is_spaced || !self.merges_in(&line[start..], symbols.clone()));
+        if !is_done {
+            line.truncate(start);
+            line.push_str(&match is_spaced || self.would_merge(symbols.clone()) {
+                true => Self::spaced(symbols),
+                false => self.escaped(symbols),
+            });
         }
+    }
+
+    /// Appends a string as flookup prints it: without escapes, and with `?` for an unknown symbol.
+    #[inline]
+    pub fn push_unescaped<'a>(
+        &self,
+        symbols: impl Iterator<Item = Symbol<'a>> + Clone,
+        line: &mut String,
+    ) {
+        let name = |symbol| if let Symbol::Known(name) = symbol { name } else { "?" };
+        let (start, names) = (line.len(), symbols.map(name));
+        push_names(names.clone().map(Symbol::Known), self.holds_words(), line);
+        if !self.holds_words() && line[start..].bytes().any(|byte| byte == b'<') {
+            line.truncate(start);
+            line.push_str(&text_of(names));
+        }
+    }
+
+    fn escaped<'a>(&self, symbols: impl Iterator<Item = Symbol<'a>>) -> String {
         let (mut field, mut run) = (String::new(), Vec::new());
         let end_run = |run: &mut Vec<&str>, field: &mut String| {
             let text = text_of(run.drain(..));
@@ -141,15 +174,46 @@ impl Printer {
 
     /// Whether the symbols, run together, would be cut into others.
     fn would_merge<'a>(&self, symbols: impl Iterator<Item = Symbol<'a>> + Clone) -> bool {
+        self.longer.is_some()
+            && self.merges_in(&String::from_iter(symbols.clone().map(Symbol::name)), symbols)
+    }
+
+    #[inline]
+    fn merges_in<'a>(&self, mut text: &str, symbols: impl Iterator<Item = Symbol<'a>>) -> bool {
         let Some(longer) = &self.longer else { return false };
-        let text: String = symbols.clone().map(Symbol::name).collect();
-        let mut rest = &*text;
         symbols.map(|symbol| symbol.name().len()).any(|own| {
-            let longest = longer.longest(rest);
-            rest = &rest[own..];
-            longest.is_some_and(|(_, length)| length > own)
+            let merges = longer.has_longer(text, own);
+            text = &text[own..];
+            merges
         })
     }
+}
+
+/// It stops at an unknown symbol, and tells whether there was none.
+#[inline]
+fn push_names<'a>(
+    symbols: impl Iterator<Item = Symbol<'a>>,
+    is_spaced: bool,
+    line: &mut String,
+) -> bool {
+    for (place, symbol) in symbols.enumerate() {
+        let Symbol::Known(name) = symbol else { return false };
+        if is_spaced && place > 0 {
+            line.push(' ');
+        }
+        match *name.as_bytes() {
+            // For one letter, a call to copy it costs more than the copy.
+            [letter @ ..0x80] => line.push(letter.into()),
+            _ => line.push_str(name),
+        }
+    }
+    true
+}
+
+/// Whether some names need no escape. If they are `spaced`, that is their number.
+fn is_plain(text: &str, spaced: Option<usize>) -> bool {
+    let special = text.chars().filter(|&it| it == '<' || is_special(it)).count();
+    !text.is_empty() && special + 1 == spaced.unwrap_or(1)
 }
 
 /// Printers are equal if they set symbols side by side alike.

@@ -51,6 +51,14 @@ impl Vocabulary {
         lengths.iter().find_map(longer).or(single.map(|label| (label, 1)))
     }
 
+    /// Whether a text begins with a symbol of more than so many bytes.
+    #[inline]
+    pub(super) fn has_longer(&self, text: &str, bytes: usize) -> bool {
+        let first = text.as_bytes().first().and_then(|&it| self.by_first_byte.get(usize::from(it)));
+        let mut longer = first.iter().flat_map(|it| &it.1).take_while(|&&length| length > bytes);
+        longer.any(|&length| text.get(..length).is_some_and(|name| self.label(name).is_some()))
+    }
+
     /// Gives `visit` each token of a text, with its label if it is one of these symbols.
     ///
     /// # Errors

@@ -100,25 +100,15 @@ impl Listing {
         style: Style,
         output: &mut dyn Write,
     ) -> io::Result<()> {
-        match style {
-            _ if let Some(stages) = &self.stages => stages.write(input, self, style, output),
-            Style::Flookup | Style::Hfst if self.is_empty() => {
-                writeln!(output, "{}", style.unknown(input).concat())
-            }
-            Style::Flookup | Style::Hfst => {
-                self.iter().try_for_each(|tuple| {
-                    self.printers.write_line(Some(input), tuple, style, output)
-                })?;
-                writeln!(output)
-            }
-            Style::Json if self.is_empty() => {
-                writeln!(output, r#"{{"input":{},"tapes":null}}"#, json!(input))
-            }
-            _ if self.is_empty() => writeln!(output, "{input}\t(none)"),
-            _ => self
-                .iter()
-                .try_for_each(|tuple| self.printers.write_line(Some(input), tuple, style, output)),
+        if let Some(stages) = &self.stages {
+            return stages.write(input, self, style, output);
+        } else if style == Style::Json && self.is_empty() {
+            return writeln!(output, r#"{{"input":{},"tapes":null}}"#, json!(input));
         }
+        let mut end = String::new();
+        style.push_end(input, !self.is_empty(), &mut end);
+        self.iter().try_for_each(|it| self.printers.write_line(Some(input), it, style, output))?;
+        output.write_all(end.as_bytes())
     }
 }
 

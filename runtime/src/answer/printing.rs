@@ -1,11 +1,11 @@
 //! Printing a tuple, for people or as JSON.
 
-use std::borrow::Cow;
+use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use wmta_core::internal::{Printer, text_of};
+use wmta_core::internal::Printer;
 use wmta_core::{Alphabet, Symbol, Tuple};
 
 use crate::weight::Weight;
@@ -28,23 +28,29 @@ pub enum Style {
 }
 
 impl Style {
-    /// The line of an input without output, in the style of another tool.
-    pub(crate) fn unknown(self, input: &str) -> [&str; 4] {
-        if self == Self::Hfst {
-            [input, "\t", input, "+?\tinf\n"]
-        } else {
-            [input, "\t", "", "+?\n"]
+    /// Appends what follows an input's outputs, of which it may have none. It is not for JSON.
+    pub(crate) fn push_end(self, input: &str, has_outputs: bool, lines: &mut String) {
+        match self {
+            _ if has_outputs => {}
+            Self::Hfst => lines.extend([input, "\t", input, "+?\tinf\n"]),
+            Self::Flookup => lines.extend([input, "\t+?\n"]),
+            _ => lines.extend([input, "\t(none)\n"]),
         }
+        lines.extend(self.is_of_a_peer().then_some('\n'));
     }
 
-    /// What follows an output there.
+    /// Appends what follows the tapes on a line.
     #[inline]
-    pub(crate) fn ending(self, weight: Weight) -> Cow<'static, str> {
+    pub(crate) fn push_weight(self, weight: Weight, line: &mut String) {
+        // Formatting a number takes as long as looking a word up, and most weights are zero.
         match self {
-            Self::Hfst if weight.cost() == 0.0 => "\t0.000000\n".into(),
-            Self::Hfst => format!("\t{:.6}\n", weight.cost()).into(),
-            _ => "\n".into(),
+            Self::Flookup => {}
+            Self::Hfst if weight.cost() == 0.0 => line.push_str("\t0.000000"),
+            Self::Hfst => _ = write!(line, "\t{:.6}", weight.cost()),
+            _ if weight.value() == 0.0 => line.push('0'),
+            _ => _ = write!(line, "{weight}"),
         }
+        line.push('\n');
     }
 
     pub(crate) fn is_of_a_peer(self) -> bool {
@@ -98,24 +104,37 @@ impl Printers {
                 .collect();
             return writeln!(output, r#"{{{input}"tapes":{tapes},"weight":{weight}}}"#);
         }
-        input.iter().try_for_each(|input| write!(output, "{input}\t"))?;
-        if style.is_of_a_peer() {
-            return write!(output, "{}{}", self.like_flookup(tuple), style.ending(tuple.weight()));
+        let mut line = String::with_capacity(128);
+        line.extend(input.into_iter().flat_map(|input| [input, "\t"]));
+        self.push_tapes(|tape| tuple.symbols(tape), style, &mut line);
+        style.push_weight(tuple.weight(), &mut line);
+        output.write_all(line.as_bytes())
+    }
+
+    /// Appends the string of each tape, up to the weight. It is not for JSON.
+    #[inline]
+    pub(crate) fn push_tapes<'a, I: Iterator<Item = Symbol<'a>> + Clone>(
+        &self,
+        symbols: impl Fn(usize) -> I,
+        style: Style,
+        line: &mut String,
+    ) {
+        for (tape, printer) in self.0.iter().enumerate() {
+            if style.is_of_a_peer() {
+                line.extend((tape > 0).then_some('\t'));
+                printer.push_unescaped(symbols(tape), line);
+            } else {
+                printer.push_field(symbols(tape), line);
+                line.push('\t');
+            }
         }
-        for (printer, tape) in self.0.iter().zip(0..) {
-            write!(output, "{}\t", printer.field(tuple.symbols(tape)))?;
-        }
-        writeln!(output, "{}", tuple.weight())
     }
 
     /// The strings as plain text, with tabs between them and `?` for an unknown symbol.
     pub(crate) fn like_flookup(&self, tuple: &Tuple<Weight>) -> String {
-        let text = |(printer, tape): (&Printer, usize)| {
-            let names =
-                tuple.symbols(tape).map(|it| if let Symbol::Known(name) = it { name } else { "?" });
-            if printer.holds_words() { Vec::from_iter(names).join(" ") } else { text_of(names) }
-        };
-        Vec::from_iter(self.0.iter().zip(0..).map(text)).join("\t")
+        let mut text = String::new();
+        self.push_tapes(|tape| tuple.symbols(tape), Style::Flookup, &mut text);
+        text
     }
 }
 

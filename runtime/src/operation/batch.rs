@@ -94,9 +94,12 @@ impl Batch {
         Ok(())
     }
 
-    fn write(&self, line: &str, output: &mut dyn Write, context: &mut Context) -> Result<()> {
+    fn write(&self, line: &str, output: &mut Parts<'_>, context: &mut Context) -> Result<()> {
         // Several empty strings have tabs between them, so an empty line is no row of those.
         if line.is_empty() && self.lookup.inputs > 1 {
+            return Ok(());
+        } else if let Some(lines) = self.lookup.printed(line, self.style, context) {
+            output.held = lines.into_bytes();
             return Ok(());
         } else if !self.style.is_of_a_peer() {
             return Ok(self

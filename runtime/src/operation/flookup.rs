@@ -77,25 +77,18 @@ impl Lookup {
     ) -> Result<()> {
         let last = self.later.last().unwrap_or(self);
         let most = if last.tells_of_more { usize::MAX } else { last.count };
-        let mut lines = Vec::with_capacity(128);
-        if self.later.is_empty()
-            && self.prepared.write_like_flookup(line, most, style, &mut lines)?
-        {
-            return Ok(output.write_all(&lines)?);
-        }
-        let mut printed = 0;
+        let (mut printed, mut lines) = (0, String::new());
         self.pass_on(line, &self.later, context, &mut |text, weight, _| {
             printed += 1;
             if printed <= most {
-                write!(output, "{line}\t{text}{}", style.ending(weight))?;
+                lines.extend([line, "\t", text]);
+                style.push_weight(weight, &mut lines);
+                output.write_all(std::mem::take(&mut lines).as_bytes())?;
             }
             Ok(())
         })?;
-        Ok(if printed == 0 {
-            writeln!(output, "{}", style.unknown(line).concat())
-        } else {
-            writeln!(output)
-        }?)
+        style.push_end(line, printed > 0, &mut lines);
+        Ok(output.write_all(lines.as_bytes())?)
     }
 
     fn pass_on(

@@ -15,7 +15,7 @@ use super::prepared::Prepared;
 use super::searching::{as_log, as_tropical, note_on_beam};
 use super::stages::LazyStages;
 use super::{Operation, bytes};
-use crate::answer::Listing;
+use crate::answer::{Listing, Style};
 use crate::context::Context;
 use crate::machine::Machine;
 use crate::operand::Operand;
@@ -211,6 +211,30 @@ impl Lookup {
     /// As for [`apply`](Self::apply).
     pub fn apply_line(&self, line: &str, context: &mut Context) -> Result<Listing> {
         self.apply_texts(&self.texts_of(line), context)
+    }
+
+    /// What is printed for a line, if its outputs are found without a search and none is left out unsaid.
+    pub(super) fn printed(
+        &self,
+        line: &str,
+        style: Style,
+        context: &mut Context,
+    ) -> Option<String> {
+        let is_one_text = self.inputs == 1 && check_length(line, self.limits).is_ok();
+        if !is_one_text || style == Style::Json || !self.later.is_empty() {
+            return None;
+        }
+        let count = match self.tells_of_more {
+            true if style.is_of_a_peer() => usize::MAX,
+            tells => self.count.saturating_add(tells.into()),
+        };
+        let (mut lines, found) = self.prepared.printed(line, count, style)?;
+        if style == Style::Plain {
+            (found < count || !self.tells_of_more).then_some(())?;
+            self.prepared.notes(&[line], found == 0).into_iter().for_each(|it| context.note(it));
+        }
+        style.push_end(line, found > 0, &mut lines);
+        Some(lines)
     }
 
     pub(super) fn texts_of<'l>(&self, line: &'l str) -> Vec<&'l str> {

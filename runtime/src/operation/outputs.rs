@@ -18,14 +18,9 @@ pub(super) trait Outputs: std::fmt::Debug + Send + Sync {
         Vec::new()
     }
 
-    /// Appends the lines of another tool's style for a text, if it has a way that makes no tuples.
-    fn write_like_flookup(
-        &self,
-        _text: &str,
-        _count: usize,
-        _style: Style,
-        _lines: &mut Vec<u8>,
-    ) -> Result<bool> {
-        Ok(false)
+    /// The lines for the first `count` outputs of a text, and the number of all, if they are found
+    /// without a search. That makes no tuple. Nothing that goes wrong is told, since `best` will tell it.
+    fn printed(&self, _text: &str, _count: usize, _style: Style) -> Option<(String, usize)> {
+        None
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::internal::Printer;
-use wmta_core::{Alphabet, Label, Note, Result, Tuple, Wmta};
+use wmta_core::{Alphabet, Label, Note, Result, Symbol, SymbolTable, Tuple, Wmta};
 
 use super::joining::{self, with_special_symbols};
 use super::operands::Operands;
@@ -14,14 +14,17 @@ use super::searching::in_beam;
 use crate::answer::{Listing, Loss, Printers, Stages, Style};
 use crate::context::Context;
 use crate::machine::Machine;
-use crate::weight::BuiltIn;
+use crate::weight::{BuiltIn, Weight};
+
+const SHORT_NAME: usize = 256;
 
 #[derive(Debug)]
 pub(super) struct Prepared<W: BuiltIn> {
     transducer: Transducer<W>,
     printers: Printers,
     stages: Option<Stages>,
-    has_plain_names: bool,
+    /// Whether its outputs can be printed without counting the room that their names take.
+    has_short_names: bool,
     /// `None` for a total.
     best: Option<BestOptions>,
     /// With the alphabets of its result. No stored tape says how that is printed, so each answer does.
@@ -48,7 +51,7 @@ impl<W: BuiltIn> Prepared<W> {
             transducer,
             printers,
             stages: None,
-            has_plain_names: false,
+            has_short_names: false,
             best,
             join,
         }))
@@ -94,16 +97,12 @@ impl<W: BuiltIn> Prepared<W> {
             own if own.tokens() == output.tokens() => Printer::of_tape(&*machine.tape(tape)),
             own => Printer::of_seen(&own.clone().with_tokens(output.tokens()), std::iter::empty()),
         };
-        let printers = Vec::from_iter(outputs.iter().zip(transducer.alphabets()).map(printer));
-        let has_words = printers.iter().any(Printer::holds_words);
-        let printers = printers.into_iter().collect();
-        let has_plain_names = stages.is_none()
-            && !has_words
-            && !outputs
-                .iter()
-                .any(|&tape| machine.alphabets()[tape].table().is_some_and(|it| it.has_bytes()));
+        let printers = outputs.iter().zip(transducer.alphabets()).map(printer).collect();
+        let are_short = |table: &SymbolTable| table.iter().all(|it| it.1.len() < SHORT_NAME);
+        let has_short_names = stages.is_none()
+            && outputs.iter().all(|&tape| machine.alphabets()[tape].table().is_some_and(are_short));
         let best = Some(BestOptions::default().beam(beam).max_active(max_active));
-        Ok(Arc::new(Self { transducer, printers, stages, has_plain_names, best, join: None }))
+        Ok(Arc::new(Self { transducer, printers, stages, has_short_names, best, join: None }))
     }
 }
 
@@ -128,40 +127,31 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
         Ok(self.stages.clone().into_iter().fold(listing, Listing::of_stages))
     }
 
-    fn write_like_flookup(
-        &self,
-        text: &str,
-        count: usize,
-        style: Style,
-        lines: &mut Vec<u8>,
-    ) -> Result<bool> {
-        let start = lines.len();
-        let mut write = |place: usize, labels: &[Label], alphabet: &Alphabet, weight: W| {
-            if place == 0 {
-                lines.extend_from_slice(text.as_bytes());
-            }
-            lines.push(b'\t');
-            for &label in labels {
-                match *alphabet.name(label).as_bytes() {
-                    // Most names are one letter, for which a call to copy them costs more than the copy.
-                    [byte] => lines.push(byte),
-                    ref name => lines.extend_from_slice(name),
-                }
-            }
-            if place + 1 == self.printers.tapes() {
-                lines.extend_from_slice(style.ending(weight.erased()).as_bytes());
-            }
-        };
-        if !self.has_plain_names || !self.transducer.visit_outputs(text, count, &mut write)? {
-            return Ok(false);
-        } else if lines.len() == start {
-            lines.extend(style.unknown(text).iter().flat_map(|part| part.bytes()));
-        }
-        lines.push(b'\n');
-        Ok(true)
+    fn printed(&self, text: &str, count: usize, style: Style) -> Option<(String, usize)> {
+        let mut lines = self.has_short_names.then(|| String::with_capacity(128))?;
+        let found = self.transducer.visit_outputs(text, count, &mut |strings, weight| {
+            push_output(&self.printers, (text, strings, weight.erased()), style, &mut lines)
+        })?;
+        Some((lines, found))
     }
 
     fn notes(&self, texts: &[&str], failed: bool) -> Vec<Note> {
         self.transducer.notes(texts, failed)
     }
+}
+
+fn push_output(
+    printers: &Printers,
+    (input, strings, weight): (&str, &[(&[Label], &SymbolTable)], Weight),
+    style: Style,
+    lines: &mut String,
+) {
+    let symbols = |tape: usize| {
+        let (labels, table) = strings[tape];
+        labels.iter().map(move |&label| Symbol::Known(table.name(label).unwrap_or_default()))
+    };
+    lines.push_str(input);
+    lines.push('\t');
+    printers.push_tapes(symbols, style, lines);
+    style.push_weight(weight, lines);
 }

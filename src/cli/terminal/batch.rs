@@ -9,13 +9,15 @@ use super::{Failure, Notes, Outcome, input};
 
 /// Answers the lines that have come, and only then waits for more: whoever feeds us may be waiting too.
 pub fn answer_lines(batch: &mut Batch, if_empty: Option<&str>, output: &mut dyn Write) -> Outcome {
-    let (mut lines, mut waiting, mut done) = (Lines::new(input::StandardInput), Vec::new(), 0);
+    let (mut lines, mut waiting, mut done) = (Lines::new(input::StandardInput), String::new(), 0);
     loop {
-        let is_end =
-            lines.next_line().map(|line| line.map(|(_, text)| waiting.push(text.into())).is_none());
+        let is_end = lines
+            .next_line()
+            .map(|line| line.map(|(_, text)| waiting.extend([text, "\n"])).is_none());
         if !matches!(is_end, Ok(false)) || !lines.has_line() {
-            answer(batch, &waiting, Some(done + 1), output)?;
-            done += waiting.len();
+            let inputs = Vec::from_iter(waiting.split_terminator('\n'));
+            answer(batch, &inputs, Some(done + 1), output)?;
+            done += inputs.len();
             waiting.clear();
         }
         match is_end? {
@@ -31,12 +33,12 @@ pub fn answer_lines(batch: &mut Batch, if_empty: Option<&str>, output: &mut dyn 
 /// `first_line` is the number of the first input, if they are lines.
 pub fn answer(
     batch: &mut Batch,
-    inputs: &[String],
+    inputs: &[impl AsRef<str>],
     first_line: Option<usize>,
     output: &mut dyn Write,
 ) -> Outcome {
     let (inputs, mut notes): (Vec<&str>, _) =
-        (inputs.iter().map(String::as_str).collect(), Notes::new());
+        (inputs.iter().map(AsRef::as_ref).collect(), Notes::new());
     batch.answer(&inputs, &mut |answers| {
         let written = answers.into_iter().try_for_each(|(place, own, printed)| {
             notes.add(&own, output)?;

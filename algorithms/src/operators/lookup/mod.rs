@@ -171,7 +171,7 @@ impl<W: Commutative> Lookup<W> {
 
 impl<W: Commutative> Reading<'_, W> {
     /// What an arc writes on a tape, unless it is an unknown symbol that the string does not decide.
-    #[inline]
+    #[inline(always)]
     fn symbol(&self, arc: u32, tape: usize, position: impl FnOnce() -> usize) -> Option<Label> {
         let (columns, checks) = (self.machine.arc_list().columns(), &self.walker.checks);
         match columns[tape][arc as usize] {

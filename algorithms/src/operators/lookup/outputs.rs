@@ -2,23 +2,23 @@
 
 use std::ops::Range;
 
-use smallvec::SmallVec;
 use wmta_core::internal::{check_weight, sort};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, Result};
+use wmta_core::{Label, Limits, Result};
 
 use super::Reading;
 use super::walker::Passage;
 use crate::operators::{Attempt, Stop};
 use crate::rows::RowIndex;
+use crate::search::AnswerBudget;
 use crate::support::weights::Ranked;
 
 /// Each distinct output once, with the ⊕ of its paths. Of equal weights the shorter comes first, and then
 /// that of the earlier arcs.
 pub(crate) struct Outputs<W> {
     /// The strings of each path, each ended with ε.
-    labels: SmallVec<[Label; 128]>,
-    found: SmallVec<[(Range<usize>, W); 8]>,
+    labels: Vec<Label>,
+    found: Vec<(Range<usize>, W)>,
 }
 
 impl<W: Commutative> Reading<'_, W> {
@@ -26,7 +26,7 @@ impl<W: Commutative> Reading<'_, W> {
     /// that the string does not decide.
     pub fn depth_first(&self, most_steps: usize, most_paths: usize) -> Attempt<Outputs<W>> {
         let (&Self { machine, walker, .. }, mut arcs_left) = (self, most_steps);
-        let mut all = Outputs { labels: SmallVec::new(), found: SmallVec::new() };
+        let mut all = Outputs::new();
         for &(start, weight) in machine.initial_states() {
             let walked = walker.walk(start, &self.keys, most_steps, &mut |path, last| {
                 arcs_left =
@@ -45,29 +45,34 @@ impl<W: Commutative> Reading<'_, W> {
         Ok(all)
     }
 
-    fn spell(&self, path: &[Passage], labels: &mut SmallVec<[Label; 128]>) -> Option<()> {
+    fn spell(&self, path: &[Passage], labels: &mut Vec<Label>) -> Option<()> {
         let symbol = |(arc, position): Passage, tape| self.symbol(arc, tape, || position as usize);
         if !W::IDEMPOTENT && self.machine.is_open() {
             (0..self.machine.tapes())
                 .try_for_each(|tape| path.iter().try_for_each(|&it| symbol(it, tape).map(drop)))?;
         }
         for &tape in self.outputs {
+            let mut end = labels.len();
+            labels.resize(end + path.len() + 1, Label::EPSILON);
+            // Which arcs write ε cannot be predicted, so each is written, and then overwritten.
             for &passage in path {
-                match symbol(passage, tape)? {
-                    Label::EPSILON => {}
-                    label => labels.push(label),
-                }
+                labels[end] = symbol(passage, tape)?;
+                end += usize::from(!labels[end].is_epsilon());
             }
-            labels.push(Label::EPSILON);
+            labels.truncate(end + 1);
         }
         Some(())
     }
 }
 
 impl<W: Commutative> Outputs<W> {
+    fn new() -> Self {
+        Self { labels: Vec::with_capacity(128), found: Vec::with_capacity(8) }
+    }
+
     /// Those of the rows of a list that have this string.
     pub fn of_rows(index: &RowIndex<W>, string: &[Label], outputs: &[usize]) -> Result<Self> {
-        let mut all = Self { labels: SmallVec::new(), found: SmallVec::new() };
+        let mut all = Self::new();
         for row in index.rows_with(string, outputs) {
             let first = all.labels.len();
             for &tape in outputs {
@@ -82,8 +87,8 @@ impl<W: Commutative> Outputs<W> {
     /// The string itself, on so many tapes.
     pub fn of_string(string: &[Label], tapes: usize, weight: W) -> Result<Self> {
         let ended = string.iter().copied().chain([Label::EPSILON]);
-        let labels = SmallVec::from_iter(std::iter::repeat_n(ended, tapes).flatten());
-        let mut only = Self { found: SmallVec::from_iter([(0..labels.len(), weight)]), labels };
+        let labels = Vec::from_iter(std::iter::repeat_n(ended, tapes).flatten());
+        let mut only = Self { found: vec![(0..labels.len(), weight)], labels };
         only.rank().map(|()| only)
     }
 
@@ -91,7 +96,11 @@ impl<W: Commutative> Outputs<W> {
         let Self { labels, found } = self;
         let of = |place: &Range<usize>| &labels[place.clone()];
         if found.len() > 1 {
-            sort::sort_by(found, |a, b| of(&a.0).cmp(of(&b.0)));
+            sort::sort_by(found, |a, b| {
+                a.0.len()
+                    .cmp(&b.0.len())
+                    .then_with(|| of(&a.0).iter().rev().cmp(of(&b.0).iter().rev()))
+            });
             found.dedup_by(|(later, weight), (first, sum)| {
                 let is_same = of(later) == of(first);
                 *sum = if is_same { *sum + *weight } else { *sum };
@@ -106,6 +115,11 @@ impl<W: Commutative> Outputs<W> {
             sort::sort_by(found, |a, b| key(a).cmp(&key(b)));
         }
         Ok(())
+    }
+
+    /// Whether there is room for the tuples of all.
+    pub fn fits(&self, limits: Limits) -> bool {
+        self.labels.len() <= AnswerBudget::new(limits).most()
     }
 
     /// Those of the first so many outputs.

@@ -3,8 +3,9 @@
 //! A word mostly has a few paths. Each state knows which symbols can be read next from it, so few ε-arcs
 //! are followed in vain.
 
-use smallvec::{SmallVec, smallvec};
-use wmta_core::internal::Graph;
+use std::ops::Range;
+
+use wmta_core::internal::{Graph, prefetch_each};
 use wmta_core::{Label, StateId};
 
 use crate::flags::{Check, Checks, Value};
@@ -19,7 +20,7 @@ const UNKNOWN: u32 = Label::unknown(0).id();
 
 #[inline]
 pub(super) fn bit(key: u32) -> u64 {
-    1 << (key % 63)
+    1 << (key & 63).min(62)
 }
 
 /// An arc of a path, and the position in the string before it.
@@ -122,33 +123,34 @@ impl Walker {
         found: &mut dyn FnMut(&[Passage], StateId) -> Option<()>,
     ) -> Option<()> {
         let (mut steps_left, max_depth) = (most_steps, DEPTH_PER_SYMBOL * (keys.len() + 1));
-        let mut values: SmallVec<[Value; 64]> = smallvec![0; self.checks.features];
-        let mut changes: SmallVec<[(u32, Value); 64]> = SmallVec::new();
-        let (mut path, mut pending) =
-            (SmallVec::<[Passage; 64]>::new(), SmallVec::<[Pending; 64]>::new());
+        let (mut values, mut changes) = (vec![0; self.checks.features], Vec::<(u32, Value)>::new());
+        let (mut path, mut pending) = (Vec::with_capacity(32), Vec::with_capacity(32));
         let wanted = |position: usize| keys.get(position).map_or(END, |&key| bit(key));
         let (mut state, mut position) = (start.index(), 0);
         loop {
-            if position == keys.len() && self.finals[state] {
-                found(&path, StateId::new(state as u32))?;
-            }
             let (State { first, first_reading, .. }, end) =
                 (self.states[state], self.states[state + 1].first);
-            let reading =
-                keys.get(position).map_or(0..0, |&key| self.with_key(first_reading..end, key));
-            for (steps, reads) in [(first..first_reading, false), (reading, true)] {
-                steps_left = steps_left.checked_sub(steps.len())?;
-                let wanted = wanted(position + usize::from(reads));
-                for step in steps.rev().filter(|&it| self.steps[it as usize].next & wanted != 0) {
-                    pending.push(Pending {
-                        step,
-                        reads,
-                        position: position as u32,
-                        depth: path.len() as u32,
-                        changes: changes.len() as u32,
-                    });
+            // Its keys and its steps then come from memory together.
+            prefetch_each(&self.steps, [first as usize, (end as usize).wrapping_sub(1)]);
+            let reading = match keys.get(position) {
+                Some(&key) => self.with_key(first_reading..end, key),
+                None if self.finals[state] => {
+                    found(&path, StateId::new(state as u32)).map(|()| 0..0)?
                 }
-            }
+                None => 0..0,
+            };
+            steps_left =
+                steps_left.checked_sub(reading.len() + (first_reading - first) as usize)?;
+            let (depth, changed) = (path.len() as u32, changes.len() as u32);
+            let mut add = |steps: Range<u32>, reads: bool| {
+                let (wanted, position) = (wanted(position + usize::from(reads)), position as u32);
+                for step in steps.rev().filter(|&it| self.steps[it as usize].next & wanted != 0) {
+                    prefetch_each(&self.states, [self.steps[step as usize].target as usize]);
+                    pending.push(Pending { step, reads, position, depth, changes: changed });
+                }
+            };
+            add(first..first_reading, false);
+            add(reading, true);
             (state, position) = loop {
                 let Some(next) = pending.pop() else { return Some(()) };
                 let step = self.steps[next.step as usize];
@@ -204,7 +206,7 @@ impl Walker {
     }
 
     #[inline]
-    fn with_key(&self, range: std::ops::Range<u32>, key: u32) -> std::ops::Range<u32> {
+    fn with_key(&self, range: Range<u32>, key: u32) -> Range<u32> {
         let keys = &self.keys[range.start as usize..range.end as usize];
         let first = keys.partition_point(|&own| own < key);
         let count = keys[first..].iter().take_while(|&&own| own == key).count();
