@@ -19,6 +19,7 @@ use crate::support::tracer::Tracer;
 const MAX_STEPS: u64 = 1 << 38;
 /// What a cell is taken to cost, for each state, while the operands have yet to be joined.
 const STEPS_PER_CELL_OF_SEVERAL: usize = 64;
+const STEPS_PER_OPEN_ENTRY: usize = 256;
 /// A table or a machine of this size costs less than the choice is worth.
 const SMALL_TABLE: usize = 1 << 14;
 const MAX_SHARED_ARCS: usize = 1 << 20;
@@ -83,7 +84,14 @@ impl<W: Commutative> Sweep<W> {
         let steps = all.and(cells.checked_mul(for_a_cell)).filter(is_allowed)?;
         let arcs = operands.iter().map(|it| it.machine.arc_count()).sum::<usize>();
         let has_table = self.joined.get().is_some() || matches!(self.table.get(), Some(Some(_)));
-        Some((steps + if has_table { 0 } else { 16 * arcs }, keep))
+        // The table of open channels has an entry for each choice of a symbol from every string.
+        let symbols =
+            query.join.layout.fixed().map(|(name, ..)| distinct(query.string(name)).len());
+        let filling = match operands.len() > 1 && query.join.layout.is_open() {
+            true => symbols.fold(STEPS_PER_OPEN_ENTRY, usize::saturating_mul),
+            false => 0,
+        };
+        Some((steps.saturating_add(filling) + if has_table { 0 } else { 16 * arcs }, keep))
     }
 
     /// It gives up if the machine or its table would take longer to make than the sweep.
