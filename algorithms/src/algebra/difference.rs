@@ -109,6 +109,7 @@ pub(crate) fn all_strings<W: Semiring>() -> Result<Wmta<W>> {
     strings.finish()
 }
 
+#[inline]
 fn all_tuples(tapes: usize, limits: Limits) -> Result<Wmta<Boolean>> {
     let strings = all_strings()?;
     (1..tapes).try_fold(strings.clone(), |tuples, _| cross::pa(&tuples, &strings, limits))
@@ -193,6 +194,7 @@ enum Steps {
 }
 
 impl Recognizer {
+    #[inline]
     fn of_acceptor(machine: &Wmta<Boolean>, alphabet: &Alphabet, limits: Limits) -> Result<Self> {
         let machine = determinize(machine, limits)?;
         let own = |label| alphabet.label(&machine.alphabets()[0].name(label));
@@ -208,6 +210,7 @@ impl Recognizer {
         })
     }
 
+    #[inline]
     fn of_finite(machine: &Wmta<Boolean>, alphabets: &[Alphabet], limits: Limits) -> Result<Self> {
         let mut trees: Vec<PrefixTree> = alphabets.iter().map(|_| PrefixTree::default()).collect();
         let mut accepted = FxHashSet::default();

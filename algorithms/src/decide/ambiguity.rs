@@ -12,6 +12,7 @@ use crate::sequential::{Input, Purpose};
 use crate::square::{Skeleton, Square};
 use crate::subsets::{Clash, Determinizer, Meeting, Watch, proportional_limits};
 
+#[inline]
 pub(super) fn decide(
     input: &Input<Boolean>,
     violation: Violation,
@@ -47,6 +48,7 @@ pub(super) fn decide(
     })
 }
 
+#[inline]
 fn on_square(
     determinizer: &mut Determinizer<Boolean>,
     violation: Violation,
@@ -57,6 +59,7 @@ fn on_square(
 }
 
 /// Goes through the subsets breadth first, and keeps the clash that has the shortest input, with that length.
+#[inline]
 fn nearest_clash(
     determinizer: &mut Determinizer<Boolean>,
     watch: &mut Watch,
@@ -121,6 +124,7 @@ pub fn ambiguous_inputs<W: Semiring>(
     with_several_paths(&unweighted, inputs, limits)
 }
 
+#[inline]
 fn with_several_paths(
     machine: &Wmta<Boolean>,
     inputs: &[usize],

@@ -48,6 +48,7 @@ pub fn prune<W: Semiring>(machine: &Wmta<W>, beam: f64) -> Result<Wmta<W>> {
 
 /// What each part costs more than the best way on from where it begins, and the least sum of that up to
 /// each state. Along the best path all of these are exactly 0, however its costs were rounded.
+#[inline]
 fn detours(costs: &Wmta<Tropical>) -> Result<(Wmta<Tropical>, Vec<Tropical>)> {
     let onward = distance::to_end(costs)?;
     let starts = costs.initial_states().iter();

@@ -57,6 +57,7 @@ pub(super) struct Contexts {
 }
 
 impl Contexts {
+    #[inline]
     pub fn new([domain, left, right, strings]: [Wmta<Boolean>; 4], limits: Limits) -> Result<Self> {
         let (ids, path) =
             (|| vec![Alphabet::ids()], |it: &[Label]| Term::path(it.into(), Boolean::one()));
@@ -107,6 +108,7 @@ impl Contexts {
 
 /// What may stand before a left context and after a right one. If the strings are the closure of some items, such as the
 /// characters of UTF-8, it is whole items, so that no rule applies within one. Otherwise it is any of their letters.
+#[inline]
 fn filler(strings: &Wmta<Boolean>, limits: Limits) -> Result<Term<Boolean>> {
     let own = Term::machine(strings.clone());
     let starts = strings.initial_states().iter().map(|it| it.0);

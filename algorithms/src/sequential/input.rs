@@ -141,6 +141,7 @@ impl<W: Semiring> Input<W> {
     }
 }
 
+#[inline]
 fn join_with_itself(
     input: &Input<Boolean>,
     violation: Violation,

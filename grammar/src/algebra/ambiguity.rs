@@ -2,7 +2,7 @@
 //!
 //! As in foma, they are about the minimal machine without its weights, in which two paths differ in a pair of labels.
 
-use wmta_algorithms::decide::{Decision, Property, ambiguous_inputs, test};
+use wmta_algorithms::decide::{Decision, Property};
 use wmta_core::semiring::Boolean;
 use wmta_core::{Error, Result, Witness, Wmta};
 
@@ -22,7 +22,7 @@ pub(crate) enum Extract {
 impl Algebra {
     /// A witness against a property, unless it holds.
     pub fn refute(&self, network: &Network, property: Property) -> Result<Option<Box<Witness>>> {
-        match test(&self.unweighted(network)?, property, &[0], self.limits)? {
+        match self.weights.test(&self.unweighted(network)?, property, self.limits)? {
             Decision::Holds => Ok(None),
             Decision::Fails(witness) => Ok(Some(witness)),
             Decision::Undecided(reason) => Err(Error::Invalid(format!("cannot decide: {reason}"))),
@@ -31,7 +31,7 @@ impl Algebra {
 
     pub fn extract(&mut self, machine: &Machine, part: Extract) -> Result<Machine> {
         let network = self.support(machine)?;
-        let inputs = ambiguous_inputs(&self.unweighted(&network)?, &[0], self.limits)?;
+        let inputs = self.weights.ambiguous_inputs(&self.unweighted(&network)?, self.limits)?;
         let (graph, known) = export(&inputs, &mut self.symbols, &mut |_| Ok(None))?;
         let inputs = Machine::plain(Network::new(graph, &known, self.bounds)?, 1);
         match part {

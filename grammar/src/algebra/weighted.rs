@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use wmta_algorithms::auto_intersect::{Bounds, sound};
 use wmta_algorithms::compose::Composer;
+use wmta_algorithms::decide::{self, Decision, Property};
 use wmta_algorithms::optimize::{optimize, remove_epsilons};
 use wmta_algorithms::project::project_away;
 use wmta_algorithms::sequential::{self, Keep};
 use wmta_algorithms::two_level::RuleSet;
 use wmta_algorithms::{complement, cross, difference, flags, intersect, rational};
 use wmta_core::internal::{Budget, agree};
-use wmta_core::semiring::Commutative;
+use wmta_core::semiring::{Boolean, Commutative};
 use wmta_core::{Alphabet, Error, Label, Limits, Result, Wmta};
 
 use super::{Body, Machine, Marked, Symbols, export, import};
@@ -68,6 +69,20 @@ pub(crate) trait Weights: Send + Sync {
     /// Its states and arcs, and whether it has a weight other than one.
     fn measure(&self, machine: &Machine) -> ([usize; 2], bool);
     fn run(&mut self, operation: Operation<'_>, operands: &[Machine]) -> Result<Machine>;
+
+    // These two need no weight. As methods here they are compiled in the crate that names a semiring,
+    // which has their algorithms already.
+    fn test(
+        &self,
+        machine: &Wmta<Boolean>,
+        property: Property,
+        limits: Limits,
+    ) -> Result<Decision> {
+        decide::test(machine, property, &[0], limits)
+    }
+    fn ambiguous_inputs(&self, machine: &Wmta<Boolean>, limits: Limits) -> Result<Wmta<Boolean>> {
+        decide::ambiguous_inputs(machine, &[0], limits)
+    }
 }
 
 pub(crate) struct Weighted<W> {
