@@ -26,13 +26,17 @@ const FILES: [(&str, &str); 12] = [
     ("x.txt", "cat;cut;cart"),
 ];
 
-/// A full run of the experiments takes minutes, and a Slurm array needs a cluster.
+/// A full run of the experiments takes minutes, and a Slurm array needs a cluster. The runner's own tests run
+/// each shipped experiment, so here one stands for all, and the names of the others are checked.
 const PRELUDE: &str = r#"
 set -e
 wmta() {
     case "$*" in
-        reproduce*--list* | reproduce*--print* | reproduce*--quick*) command wmta "$@" ;;
-        reproduce*) command wmta "$@" --quick ;;
+        reproduce*--list* | reproduce*--print*) command wmta "$@" ;;
+        reproduce | "reproduce --quick") command wmta reproduce section-5 --quick ;;
+        reproduce*--quick*) command wmta "$@" ;;
+        reproduce*--* | reproduce*.ron*) command wmta "$@" --quick ;;
+        reproduce*) shift && for name; do command wmta reproduce "$name" --print; done ;;
         *) command wmta "$@" ;;
     esac
 }
