@@ -9,6 +9,7 @@ use wmta_core::semiring::Commutative;
 
 use super::plan::{Operator, PhysicalPlan, Step};
 use super::{PreparedQuery, Purpose};
+use crate::operators::factors::Estimate;
 use crate::operators::frames::Decoding;
 use crate::operators::lookup::Lookup;
 use crate::operators::{BoundQuery, Goal, Search};
@@ -100,21 +101,26 @@ pub(super) fn choose<W: Commutative>(
     } else {
         let states = query.join.operands.iter().map(|it| it.machine.state_count());
         let product = states.chain(query.positions()).fold(STEPS_PER_STATE, usize::saturating_mul);
-        let factors =
-            may_use(Search::Factors).then(|| prepared.factorization(goal)?.steps(query)).flatten();
-        let factors = factors.filter(|&[setup, _]| !is_auto || setup < product);
-        let before_sweep = factors.filter(|&[setup, _]| sweep.is_none_or(|sweep| setup < sweep));
-        if let Some(states) = before_sweep.map(|[setup, _]| setup).or(sweep).and_then(try_product) {
+        let factors = may_use(Search::Factors)
+            .then(|| prepared.factorization(goal)?.estimate(query))
+            .flatten();
+        let factors = factors.filter(|it| !is_auto || it.setup < product);
+        let before_sweep = factors.filter(|it| sweep.is_none_or(|sweep| it.setup < sweep));
+        if let Some(states) = before_sweep.map(|it| it.setup).or(sweep).and_then(try_product) {
             add(Operator::Product, None, Some(states));
         }
-        if let Some(([setup, per_state], sweep)) = before_sweep.zip(sweep) {
+        if let Some((Estimate { setup, per_state, .. }, sweep)) = before_sweep.zip(sweep) {
             add(Operator::Factors, Some(setup), Some(sweep / per_state));
         }
         // A sweep gives up where the operands' join is too large to build.
-        if let Some([setup, per_state]) = factors {
+        if let Some(Estimate { setup, per_state, setup_on_whole_host }) = factors {
             sweep.take().into_iter().for_each(|steps| add(Operator::Sweep, Some(steps), None));
             let allowance =
                 Some(product / per_state).filter(|&it| is_auto && it < u32::MAX as usize);
+            if let Some(on_whole_host) = setup_on_whole_host {
+                add(Operator::Factors, Some(setup), Some(on_whole_host / SHARE / per_state));
+                add(Operator::FactorsOnWholeHost, Some(on_whole_host), allowance);
+            }
             add(Operator::Factors, Some(setup), allowance);
         }
     }

@@ -271,25 +271,17 @@ impl<W: Commutative> PreparedQuery<W> {
         Ok(Verdict::proved(machine, work.get().states))
     }
 
-    /// The outputs of a look-up, if they are found without a search. It makes no tuple of them.
-    pub fn outputs(&self, string: &[Label], goal: Goal) -> Result<Option<Outputs<W>>> {
-        let Some(lookup) =
-            self.lookup.as_ref().filter(|_| goal.beam.is_none() && goal.show_plan.is_none())
-        else {
-            return Ok(None);
+    /// The outputs of a look-up, if they are found without a search and within the limits. It makes no tuple of them.
+    pub fn outputs(&self, string: &[Label], goal: Goal) -> Option<Outputs<W>> {
+        let is_plain = goal.beam.is_none() && goal.show_plan.is_none();
+        let lookup = self.lookup.as_ref().filter(|_| is_plain)?;
+        let most =
+            [cost::depth_first_steps(lookup, string, goal), cost::depth_first_paths::<W>(goal)];
+        let found = match lookup.in_rows(string) {
+            Err(Stop::GaveUp) => lookup.depth_first(string, most, goal.limits),
+            found => found,
         };
-        let steps = cost::depth_first_steps(lookup, string, goal);
-        let walk = |stop| match stop {
-            Stop::GaveUp => {
-                lookup.depth_first(string, [steps, cost::depth_first_paths::<W>(goal)], goal.limits)
-            }
-            failed => Err(failed),
-        };
-        match lookup.in_rows(string).or_else(walk) {
-            Ok(outputs) => Ok(Some(outputs)),
-            Err(Stop::GaveUp) => Ok(None),
-            Err(Stop::Failed(error)) => Err(error),
-        }
+        found.ok().filter(|it| it.fits(goal.limits))
     }
 
     fn factorization(&self, goal: Goal) -> Option<&Factorization<W>> {
@@ -329,8 +321,9 @@ impl<W: Commutative> PreparedQuery<W> {
                     .tuples(query)
             }
             Operator::Trellis => lookup()?.0.on_trellis(query, allowance),
-            Operator::Factors => {
-                self.factorization(goal).ok_or(Stop::GaveUp)?.run(query, allowance)
+            Operator::Factors | Operator::FactorsOnWholeHost => {
+                let factors = self.factorization(goal).ok_or(Stop::GaveUp)?;
+                factors.run(query, allowance, operator == Operator::FactorsOnWholeHost)
             }
             Operator::Sweep => self.sweep.run(query),
             Operator::Frames => Decoding::of(&self.join).ok_or(Stop::GaveUp)?.run(query),

@@ -18,6 +18,8 @@ pub(super) enum Operator {
     DepthFirst,
     Trellis,
     Factors,
+    /// The same, with all of a language model in its bounds.
+    FactorsOnWholeHost,
     Sweep,
     Frames,
     Product,
@@ -110,6 +112,9 @@ impl<W: Commutative> PreparedQuery<W> {
                     "factors: determinize {}, and search with bounds from their pairs",
                     of.unwrap_or_default()
                 )
+            }
+            Operator::FactorsOnWholeHost => {
+                "factors: the same, with bounds from the whole model".into()
             }
             Operator::Sweep => "sweep: fill the grid of states and positions".into(),
             Operator::Frames => {

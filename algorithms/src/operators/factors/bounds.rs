@@ -32,10 +32,10 @@ fn plus(a: f64, b: f64, adds: bool) -> f64 {
 
 /// A factor, with costs for weights.
 pub(super) struct Costs {
-    finals: Vec<f64>,
-    components: Components,
+    pub finals: Vec<f64>,
+    pub components: Components,
     /// For each state and each of its targets: the cost of each class, and then of ε.
-    arcs: Vec<Vec<(usize, Vec<f64>)>>,
+    pub arcs: Vec<Vec<(usize, Vec<f64>)>>,
     classes: usize,
 }
 
@@ -171,13 +171,21 @@ impl Bounds {
     /// For each entry of a column, the bound for the paths through it; or some cost between `most` and that. The host
     /// has one state.
     pub fn through_each(&self, column: &mut Vec<f64>, most: f64) -> Vec<f64> {
+        // The pairs pass over entries on the premise that no cost is negative.
+        let mut taken_out = 0.0;
+        for states in self.firsts.windows(2) {
+            let own = column.get_mut(states[0]..states[1]).unwrap_or_default();
+            let least = own.iter().fold(0.0, |least, &cost| plus(least, cost, false));
+            own.iter_mut().for_each(|cost| *cost -= least);
+            taken_out += least;
+        }
         self.scale(column);
         let entries = |pair: &Pair| pair.factors.map(|at| self.firsts[at]..self.firsts[at + 1]);
         let costs = |pair: &Pair| entries(pair).map(|own| &column[own]);
         let least = SmallVec::<[f64; 16]>::from_iter(
             self.pairs.iter().map(|pair| pair.bound::<false>(costs(pair), 0)),
         );
-        let sum: f64 = least.iter().sum();
+        let sum = least.iter().sum::<f64>() + taken_out * self.divisor;
         let (room, mut bounds) =
             (most * self.divisor - sum, vec![sum / self.divisor; column.len()]);
         for (pair, least) in self.pairs.iter().zip(least).filter(|_| room >= 0.0) {
@@ -212,7 +220,7 @@ impl Pair {
                 of_second.iter_mut().zip(second).zip(&self.to_end[row * second.len()..])
             {
                 let cost = first[row] + own + rest;
-                (*of_row, *of_column) = (of_row.min(cost), of_column.min(cost));
+                (*of_row, *of_column) = (plus(*of_row, cost, false), plus(*of_column, cost, false));
             }
         }
         of_second.iter_mut().for_each(|bound| *bound = bound.min(passed_over));
@@ -222,7 +230,8 @@ impl Pair {
     /// The row of the first factor's best state goes first, after which most others cannot matter.
     #[inline]
     fn bound<const ADDS: bool>(&self, [first, second]: [&[f64]; 2], host: usize) -> f64 {
-        let best = first.iter().position(|&cost| cost == 0.0).unwrap_or(0);
+        let best = first.iter().position(|&cost| cost < NEVER).unwrap_or(0);
+        let best = first.iter().position(|&cost| cost == 0.0).unwrap_or(best);
         let mut bound = NEVER;
         for row in (best..first.len()).chain((0..best).rev()) {
             let least = first[row] + self.least[row * self.host_states + host];

@@ -24,6 +24,8 @@ pub(super) struct Columns<'a, W> {
     steps: FxHashMap<[u32; 2], Option<(u32, W)>>,
     /// The column that was left last, with what ε-arcs add.
     closed: (u32, Vec<W>),
+    /// The last narrowed step from there: its column before it was narrowed, and where it led.
+    last: (Vec<W>, Option<(u32, W)>),
     budget: Budget,
 }
 
@@ -45,7 +47,8 @@ impl<'a, W: Semiring> Columns<'a, W> {
         }
         let (subsets, steps, closed) =
             (Subsets::for_search(), FxHashMap::default(), (u32::MAX, next.clone()));
-        let mut columns = Self { classes, finals, subsets, next, steps, closed, budget };
+        let last = (Vec::new(), None);
+        let mut columns = Self { classes, finals, subsets, next, steps, closed, last, budget };
         let first = columns.intern_next()?;
         Ok((columns, first))
     }
@@ -58,7 +61,13 @@ impl<'a, W: Semiring> Columns<'a, W> {
     pub fn costs(&self, column: u32, costs: &mut Vec<f64>) {
         costs.clear();
         costs.resize(self.finals.len(), f64::INFINITY);
-        self.subsets.get(column).iter().for_each(|it| costs[it.state.index()] = cost(it.residual));
+        self.entries(column).for_each(|(state, cost)| costs[state] = cost);
+    }
+
+    /// The states that it has, in order, with their costs.
+    #[inline]
+    pub fn entries(&self, column: u32) -> impl Iterator<Item = (usize, f64)> {
+        self.subsets.get(column).iter().map(|it| (it.state.index(), cost(it.residual)))
     }
 
     pub fn final_weight(&mut self, column: u32) -> W {
@@ -76,27 +85,44 @@ impl<'a, W: Semiring> Columns<'a, W> {
         if let Some(&known) = self.steps.get(&[column, class]) {
             return Ok(known);
         }
-        let found = self.narrowed_step(column, class, |_| {})?;
+        self.close(column);
+        self.advance(class);
+        let found = self.intern_next()?;
         self.steps.insert([column, class], found);
         Ok(found)
     }
 
-    /// The same, but `narrow` may clear entries first.
+    /// Chooses the column from which the next narrowed steps are taken. `narrow` may clear its entries.
+    pub fn leave(&mut self, column: u32, narrow: impl FnOnce(&mut [W])) {
+        self.close(column);
+        narrow(&mut self.closed.1);
+        self.closed.0 = u32::MAX;
+        self.last.0.clear();
+    }
+
+    /// A step from there, after which `narrow` may clear entries again. Most classes are read only by entries
+    /// that are gone, and so lead where the one before did.
     pub fn narrowed_step(
         &mut self,
-        column: u32,
         class: u32,
         narrow: impl FnOnce(&mut [W]),
     ) -> Result<Option<(u32, W)>> {
-        self.close(column);
+        self.advance(class);
+        if self.next != self.last.0 {
+            self.last.0.clone_from(&self.next);
+            narrow(&mut self.next);
+            self.last.1 = self.intern_next()?;
+        }
+        Ok(self.last.1)
+    }
+
+    fn advance(&mut self, class: u32) {
         self.next.fill(W::zero());
         let (closed, next) = (&self.closed.1[..], &mut self.next[..]);
         for &Step { source, target, weight } in &self.classes.steps[class as usize] {
             next[target as usize] =
                 next[target as usize].add_product(closed[source as usize], weight);
         }
-        narrow(next);
-        self.intern_next()
     }
 
     fn close(&mut self, column: u32) {

@@ -9,6 +9,7 @@
 //! | `classes.rs` | symbols that no factor tells apart are one class |
 //! | `columns.rs` | the factors are determinized lazily: a subset with residual weights is the textbook's column. Without the entries that no answer can pass, prefixes with different pasts share one |
 //! | `relaxation.rs`, `bounds.rs` | each pair of factors is swept backwards with a small stand-in for the host, which bounds A* |
+//! | `symbols_ahead.rs` | a second bound, from the symbols that can still come in a lexicon |
 //! | `product.rs` | the host and the columns, as one lazy machine |
 
 mod bounds;
@@ -17,6 +18,9 @@ mod columns;
 mod product;
 mod relaxation;
 mod split;
+mod symbols_ahead;
+#[cfg(test)]
+mod tests;
 
 use std::sync::OnceLock;
 
@@ -35,12 +39,27 @@ use classes::Classes;
 use product::{Guide, Host, Product};
 use relaxation::{Contexts, Relaxation};
 use split::Split;
+use symbols_ahead::{LexiconBound, SymbolsAhead};
 
 /// Building an arc of a factor takes about as long as this many steps of a sweep.
 const STEPS_PER_ARC: usize = 100;
 /// A host with more paths is no lexicon, but a lattice.
 const MOST_PATHS_PER_ARC: usize = 16;
+/// The first relaxation of a host keeps so many of its states as they are.
+const MOST_EXACT: usize = 1 << 11;
+/// The bounds for a whole host have at most so many entries.
+const MOST_CELLS: usize = 1 << 26;
 const GROWTH_OF_SLACK: f64 = 1.5;
+
+/// In steps of a sweep.
+#[derive(Clone, Copy)]
+pub(crate) struct Estimate {
+    /// What it takes before its search.
+    pub setup: usize,
+    pub per_state: usize,
+    /// What it would take before its search with the whole host in its bounds, if that is of use.
+    pub setup_on_whole_host: Option<usize>,
+}
 
 pub(crate) struct Factorization<W> {
     /// The hidden name.
@@ -81,8 +100,8 @@ impl<W: Commutative> Factorization<W> {
         self.factors.len()
     }
 
-    /// About how many steps it takes before its search, and for each state of that; if it suits the goal.
-    pub fn steps(&self, query: &BoundQuery<'_, W>) -> Option<[usize; 2]> {
+    /// `None` unless it suits the goal.
+    pub fn estimate(&self, query: &BoundQuery<'_, W>) -> Option<Estimate> {
         let (goal, only) = (query.goal, self.only_host(query));
         let is_deterministic = |host: &Operand<W>| {
             !host.is_filtered() && host.machine.tapes() == 1 && host.machine.is_deterministic()
@@ -126,17 +145,31 @@ impl<W: Commutative> Factorization<W> {
         };
         let [states, width] =
             self.factors.iter().map(size).reduce(|a, b| [0, 1].map(|at| a[at].max(b[at])))?;
-        let host =
-            only.filter(|it| is_weighed_in_bounds(it)).map_or(0, |it| it.machine.arc_count());
+        let weighed = only.filter(|it| is_weighed_in_bounds(it)).map(|it| &it.machine);
+        let host = weighed.map_or(0, Wmta::arc_count);
         let cells = if self.count() == 1 { states } else { states.checked_mul(states)? };
         let sweep = cells.checked_mul(4 * width.min(64) + host.min(1 << 12))?;
         let setup = (states.checked_mul(width * STEPS_PER_ARC)?.checked_add(sweep)?)
             .checked_mul(self.count())?;
-        suits.then_some([setup + 8 * host, 300 + self.count() * (8 * states + cells / 2)])
+        let all_cells = cells.saturating_mul(if self.count() > 2 { self.count() } else { 1 });
+        let fits =
+            |host: &&Wmta<W>| (MOST_EXACT..MOST_CELLS / all_cells).contains(&host.state_count());
+        suits.then_some(Estimate {
+            setup: setup + 8 * host,
+            per_state: 300 + self.count() * (8 * states + cells / 2),
+            setup_on_whole_host: weighed
+                .filter(fits)
+                .map(|_| setup + (STEPS_PER_ARC + 8 * all_cells) * host),
+        })
     }
 
     /// It gives up after its allowance of states, and wherever a part goes wrong that the answer may not need.
-    pub fn run(&self, query: &BoundQuery<'_, W>, allowance: Option<usize>) -> Attempt<Tuples<W>> {
+    pub fn run(
+        &self,
+        query: &BoundQuery<'_, W>,
+        allowance: Option<usize>,
+        on_whole_host: bool,
+    ) -> Attempt<Tuples<W>> {
         let Some(factors) = optional(self.acceptors(query))? else { return Ok(Vec::new()) };
         let symbols = optional(any_string(&factors))?;
         let goal = Goal { limits: query.limits(allowance), ..query.goal };
@@ -149,15 +182,29 @@ impl<W: Commutative> Factorization<W> {
                 free.iter().filter_map(|name| names.iter().position(|own| own == name)).collect();
             let machine = operand.start(goal.limits);
             let host = Host { machine: &*machine, tape, kept, is_free: false };
-            let own = operand.machine.kept::<OnceLock<Contexts>>(Contexts::key(operand, tape));
-            let contexts = is_weighed_in_bounds(operand)
-                .then(|| (operand, own.get_or_init(|| Contexts::new(operand, tape))));
-            let distances = match contexts.is_none() && needs_bound::<W>(goal) {
+            let classes = Classes::new(&factors, &symbols, &machine.alphabets()[tape]);
+            let relaxation = is_weighed_in_bounds(operand).then(|| {
+                let kept = operand.machine.kept::<OnceLock<Contexts>>(Contexts::key(operand, tape));
+                let contexts = kept.get_or_init(|| Contexts::new(operand, tape));
+                Relaxation::of(
+                    operand,
+                    contexts,
+                    &classes,
+                    if on_whole_host { usize::MAX } else { MOST_EXACT },
+                )
+            });
+            let ahead = operand.machine.kept::<OnceLock<SymbolsAhead>>(tape);
+            let ahead =
+                operand.as_stored().filter(|it| W::IDEMPOTENT && it.is_acyclic()).map(|it| {
+                    ahead.get_or_init(|| SymbolsAhead::new(&it.graph(), it.arc_list().labels(tape)))
+                });
+            let distances = match relaxation.is_none() && needs_bound::<W>(goal) {
                 true => operand.to_end().ok_or(Stop::GaveUp)?,
                 false => &[],
             };
             let to_end = |state: StateId| distances.get(state.index()).copied().unwrap_or(W::one());
-            search(query, goal, (&factors, &symbols), host, contexts, &to_end)?
+            let known = KnownOfHost { relaxation: relaxation.transpose()?, ahead, to_end: &to_end };
+            search(query, goal, (&factors, &classes), host, known)?
         } else {
             let (join, names) = optional(self.host_join(query, &symbols, &free))?;
             let Some(strings) = query.strings_of(&join, &names) else { return Ok(Vec::new()) };
@@ -172,7 +219,9 @@ impl<W: Commutative> Factorization<W> {
                 kept: (0..free.len()).collect(),
                 is_free: self.host.is_empty(),
             };
-            search(query, goal, (&factors, &symbols), host, None, &to_end)?
+            let classes = Classes::new(&factors, &symbols, &lazy.alphabets()[host.tape]);
+            let known = KnownOfHost { relaxation: None, ahead: None, to_end: &to_end };
+            search(query, goal, (&factors, &classes), host, known)?
         };
         let whole = |tuple: Tuple<W>| {
             let mut free = tuple.strings().iter().cloned();
@@ -232,22 +281,28 @@ fn is_weighed_in_bounds<W: Commutative>(host: &Operand<W>) -> bool {
     !host.is_filtered() && !host.machine.has_unweighted_arcs() && !host.machine.is_acyclic()
 }
 
+/// What the bounds are told of the host.
+struct KnownOfHost<'a, W> {
+    relaxation: Option<Relaxation>,
+    ahead: Option<&'a SymbolsAhead>,
+    /// What it adds to the cost of its relaxation, at least.
+    to_end: &'a dyn Fn(StateId) -> W,
+}
+
 fn search<W: Commutative>(
     query: &BoundQuery<'_, W>,
     goal: Goal,
-    (factors, symbols): (&[Wmta<W>], &Wmta<W>),
+    (factors, classes): (&[Wmta<W>], &Classes<W>),
     host: Host<'_, W>,
-    contexts: Option<(&Operand<W>, &Contexts)>,
-    to_end: &dyn Fn(StateId) -> W,
+    KnownOfHost { relaxation, ahead, to_end }: KnownOfHost<'_, W>,
 ) -> Attempt<Tuples<W>> {
-    let classes = Classes::new(factors, symbols, &host.machine.alphabets()[host.tape]);
-    let relaxation = match contexts {
-        Some((operand, contexts)) => Relaxation::of(operand, contexts, &classes)?,
-        None => Relaxation::free(classes.count()),
-    };
-    let bounds =
-        || Bounds::new(classes.costs(factors), &relaxation, !W::IDEMPOTENT, query.goal.limits);
-    let bounds = needs_bound::<W>(goal).then(bounds).transpose()?;
+    let relaxation = &relaxation.unwrap_or_else(|| Relaxation::free(classes.count()));
+    let costs = needs_bound::<W>(goal).then(|| classes.costs(factors));
+    let lexicon = ahead.zip(costs.as_ref());
+    let lexicon =
+        lexicon.and_then(|(ahead, costs)| LexiconBound::new(ahead, costs, &classes.symbols));
+    let bounds = |costs| Bounds::new(costs, relaxation, !W::IDEMPOTENT, query.goal.limits);
+    let (bounds, lexicon) = (costs.map(bounds).transpose()?, lexicon.as_ref());
     // Each tuple has one path here, where ⊕ is not idempotent.
     let distinct = if W::IDEMPOTENT || goal.is_total() { goal.distinct } else { Distinct::Paths };
     // Without a host, only the columns tell prefixes apart. So they are narrowed to what a path within some slack
@@ -255,8 +310,8 @@ fn search<W: Commutative>(
     let mut slack = Some(0.0).filter(|_| W::IDEMPOTENT && host.is_free);
     loop {
         let guide =
-            bounds.as_ref().map(|bounds| Guide { bounds, relaxation: &relaxation, to_end, slack });
-        let product = Product::new(&host, (factors, &classes), guide, goal.limits)?;
+            bounds.as_ref().map(|bounds| Guide { bounds, relaxation, lexicon, to_end, slack });
+        let product = Product::new(&host, (factors, classes), guide, goal.limits)?;
         let bound = |state| product.bound(state);
         let answer =
             Goal { distinct, ..goal }.answer(&product, bounds.as_ref().map(|_| &bound as _));

@@ -14,6 +14,7 @@ use super::bounds::Bounds;
 use super::classes::Classes;
 use super::columns::Columns;
 use super::relaxation::Relaxation;
+use super::symbols_ahead::LexiconBound;
 use crate::compose::Work;
 use crate::operators::{Attempt, optional};
 use crate::support::interner::TupleTable;
@@ -39,6 +40,7 @@ pub(super) struct Host<'a, W> {
 pub(super) struct Guide<'a, W> {
     pub bounds: &'a Bounds,
     pub relaxation: &'a Relaxation,
+    pub lexicon: Option<&'a LexiconBound<'a>>,
     /// What the host adds to the cost of its relaxation, at least.
     pub to_end: &'a dyn Fn(StateId) -> W,
     /// Paths that cost more than this above the first bound are cut. Each state must then be listed best first.
@@ -65,9 +67,37 @@ struct Built<'a, W> {
     known_bounds: FxHashMap<[u32; 2], f64>,
     costs: Vec<f64>,
     arcs: u64,
-    /// With a slack: the cost of the best way to each state less the first bound, and the least excess that was cut.
+    band: Band,
+}
+
+/// What a search with a slack knows of its paths.
+struct Band {
+    /// The cost of the best way to each state, less the first bound.
     spent: Vec<f64>,
+    /// The least excess that was cut.
     least_cut: f64,
+    costs: Vec<f64>,
+}
+
+impl Band {
+    /// Clears the entries of a column through which no path from a state stays within the slack.
+    fn narrow<W: Commutative>(
+        &mut self,
+        column: &mut [W],
+        source: StateId,
+        bounds: &Bounds,
+        slack: f64,
+    ) {
+        let spent = self.spent[source.index()];
+        self.costs.clear();
+        self.costs.extend(column.iter().map(|&weight| cost(weight)));
+        let through = bounds.through_each(&mut self.costs, slack - spent + ROUNDING);
+        for (weight, bound) in column.iter_mut().zip(through) {
+            if spent + bound > slack + ROUNDING && !weight.is_zero() {
+                (*weight, self.least_cut) = (W::zero(), self.least_cut.min(spent + bound));
+            }
+        }
+    }
 }
 
 impl<'a, W: Commutative> Product<'a, W> {
@@ -93,8 +123,7 @@ impl<'a, W: Commutative> Product<'a, W> {
                 known_bounds,
                 costs,
                 arcs: 0,
-                spent: Vec::new(),
-                least_cut: f64::INFINITY,
+                band: Band { spent: Vec::new(), least_cut: f64::INFINITY, costs: Vec::new() },
             }
             .into(),
             listed: ArcList::new(host.machine.alphabets().len()).into(),
@@ -110,8 +139,8 @@ impl<'a, W: Commutative> Product<'a, W> {
             let state =
                 product.number(&mut product.built.borrow_mut(), [state.number(), column, NO_CLASS]);
             product.initial.push((state, weight * taken_out));
-            let Built { bounds, spent, .. } = product.built.get_mut();
-            spent.extend(bounds.get(state.index()).map(|&bound| -cost(bound)));
+            let Built { bounds, band, .. } = product.built.get_mut();
+            band.spent.extend(bounds.get(state.index()).map(|&bound| -cost(bound)));
         }
         Ok(product)
     }
@@ -122,13 +151,15 @@ impl<'a, W: Commutative> Product<'a, W> {
 
     /// The least slack that might give better answers than those which end with this weight, if any might.
     pub fn slack_wanted(&self, last: Option<W>) -> Option<f64> {
-        let least_cut = Some(self.built.borrow().least_cut).filter(|&it| it < f64::INFINITY)?;
+        let least_cut =
+            Some(self.built.borrow().band.least_cut).filter(|&it| it < f64::INFINITY)?;
         let &(start, weight) = self.initial.first()?;
         let excess =
             last.map_or(f64::INFINITY, |last| cost(last) - cost(weight * self.bound(start)));
         (least_cut <= excess + ROUNDING).then_some(least_cut)
     }
 
+    /// The step by a class from a state that has been [left](Self::leave).
     #[inline]
     fn step(
         &self,
@@ -136,21 +167,18 @@ impl<'a, W: Commutative> Product<'a, W> {
         source: StateId,
         [column, class]: [u32; 2],
     ) -> Result<Option<(u32, W)>> {
-        let Some(Guide { bounds, slack: Some(slack), .. }) = self.guide else {
-            return built.columns.step(column, class);
-        };
-        let Built { columns, costs, spent, least_cut, .. } = built;
-        let spent = spent[source.index()];
-        columns.narrowed_step(column, class, |next| {
-            costs.splice(.., next.iter().map(|&weight| cost(weight)));
-            for (weight, bound) in
-                next.iter_mut().zip(bounds.through_each(costs, slack - spent + ROUNDING))
-            {
-                if spent + bound > slack + ROUNDING && !weight.is_zero() {
-                    (*weight, *least_cut) = (W::zero(), least_cut.min(spent + bound));
-                }
-            }
-        })
+        match self.guide {
+            Some(Guide { bounds, slack: Some(slack), .. }) => built
+                .columns
+                .narrowed_step(class, |next| built.band.narrow(next, source, bounds, slack)),
+            _ => built.columns.step(column, class),
+        }
+    }
+
+    fn leave(&self, built: &mut Built<'a, W>, source: StateId, column: u32) {
+        if let Some(Guide { bounds, slack: Some(slack), .. }) = self.guide {
+            built.columns.leave(column, |own| built.band.narrow(own, source, bounds, slack));
+        }
     }
 
     pub fn work(&self) -> Work {
@@ -167,7 +195,7 @@ impl<'a, W: Commutative> Product<'a, W> {
     #[inline]
     fn number(&self, built: &mut Built<'a, W>, state @ [host, column, class]: [u32; 3]) -> StateId {
         let number = built.states.intern(&state);
-        if let Some(Guide { bounds, relaxation, to_end, .. }) =
+        if let Some(Guide { bounds, relaxation, lexicon, to_end, .. }) =
             self.guide.as_ref().filter(|_| number as usize == built.bounds.len())
         {
             let Built { columns, known_bounds, costs, .. } = built;
@@ -182,6 +210,9 @@ impl<'a, W: Commutative> Product<'a, W> {
                 NO_CLASS => least = from(relaxed),
                 _ => relaxation
                     .ways_on(relaxed, class, |target, cost| least = least.min(cost + from(target))),
+            }
+            if let Some(lexicon) = lexicon {
+                least = least.max(lexicon.of(host, columns.entries(column), costs));
             }
             let bound = W::of_cost(least).filter(|_| least < f64::INFINITY).unwrap_or_else(W::zero);
             built.bounds.push(bound * to_end(StateId::new(host)));
@@ -236,6 +267,7 @@ impl<W: Commutative> Automaton for Product<'_, W> {
         } else {
             machine.list_arcs(source, listed)?;
         }
+        self.leave(built, state, column);
         for arc in listed.iter() {
             let (label, stays) = (arc.label(*tape), Some((column, W::one())));
             let step = match (!label.is_epsilon()).then(|| symbols.class(label)) {
@@ -247,9 +279,9 @@ impl<W: Commutative> Automaton for Product<'_, W> {
             if let Some((next, weight)) = step {
                 let target = self.number(built, [arc.target().number(), next, NO_CLASS]);
                 if self.guide.as_ref().is_some_and(|guide| guide.slack.is_some()) {
-                    built.spent.resize(built.states.len(), f64::INFINITY);
-                    let spent = built.spent[state.index()] + cost(weight);
-                    built.spent[target.index()] = spent.min(built.spent[target.index()]);
+                    built.band.spent.resize(built.states.len(), f64::INFINITY);
+                    let spent = built.band.spent[state.index()] + cost(weight);
+                    built.band.spent[target.index()] = spent.min(built.band.spent[target.index()]);
                 }
                 arcs.push(target, arc.weight() * weight, |own| arc.label(kept[own]));
             }

@@ -3,7 +3,7 @@
 //! The states that the factors' own symbols reach stay as they are. Every other is merged with those that
 //! are entered by the same class, and an arc between merged states costs the least of those that it stands
 //! for. Failure arcs count as ε. So a language model is exact along the given strings, and a bigram model
-//! elsewhere.
+//! elsewhere. That is enough while the answers stay close to the strings. Where they do not, the host is taken whole.
 
 use rustc_hash::FxHashMap;
 use wmta_core::internal::checkpoint;
@@ -14,8 +14,6 @@ use super::classes::Classes;
 use crate::query::Operand;
 use crate::support::weights::cost;
 
-/// At most so many states stay as they are.
-const MOST_EXACT: usize = 1 << 11;
 /// Longer chains of ε-arcs count as this long.
 const LONGEST_CHAIN: u8 = 7;
 
@@ -86,10 +84,12 @@ impl Relaxation {
         }
     }
 
+    /// At most `most_exact` states stay as they are.
     pub fn of<W: Commutative>(
         host: &Operand<W>,
         contexts: &Contexts,
         classes: &Classes<W>,
+        most_exact: usize,
     ) -> Result<Self> {
         const ENTERED_BY_NONE: u32 = u32::MAX;
         let (machine, Contexts { tape, of_state }, symbols) =
@@ -98,7 +98,7 @@ impl Relaxation {
         let (mut own, mut exact) = (Self::default(), Vec::new());
         own.of_state.resize(machine.state_count(), u32::MAX);
         let mut keep = |state: StateId, exact: &mut Vec<StateId>| {
-            if own.of_state[state.index()] == u32::MAX && exact.len() < MOST_EXACT {
+            if own.of_state[state.index()] == u32::MAX && exact.len() < most_exact {
                 own.of_state[state.index()] = exact.len() as u32;
                 exact.push(state);
             }
@@ -106,7 +106,7 @@ impl Relaxation {
         machine.initial_states().iter().for_each(|start| keep(start.0, &mut exact));
         // Over few symbols, the class of those that no string has is no larger than the others.
         let is_small = |class: u32| {
-            symbols.members[class as usize].is_some() || machine.state_count() <= MOST_EXACT
+            symbols.members[class as usize].is_some() || machine.state_count() <= most_exact
         };
         for next in 0.. {
             let Some(&state) = exact.get(next) else { break };

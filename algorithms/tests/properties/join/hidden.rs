@@ -3,9 +3,9 @@
 
 use wmta_algorithms::compose::Composer;
 use wmta_algorithms::join::{Join, Search};
-use wmta_algorithms::optimize::optimize;
+use wmta_algorithms::optimize::{determinize, optimize};
 use wmta_core::internal::Budget;
-use wmta_core::semiring::{Commutative, Log, Natural, Tropical};
+use wmta_core::semiring::{Commutative, Log, Natural, Semiring, Tropical};
 use wmta_core::{Limits, Tuple, Wmta};
 use wmta_datasets::synthetic::relatives;
 use wmta_grammar::expression::compile;
@@ -60,6 +60,52 @@ fn the_bounds_of_factors_lose_no_best_string_and_no_shorter_one() {
         assert_eq!(bounded.total().unwrap(), plain.total().unwrap());
         bounded.search_total().unwrap().work.cells > 0
     });
+}
+
+#[test]
+fn a_median_is_found_where_a_match_is_a_gain() {
+    let channel = compiled::<Tropical>("[?::-1 | [?:? | ?:0 | 0:?]::1.5]*");
+    check_nontrivial(40, |(seed, choice): (u64, usize)| {
+        let join =
+            hidden(None, &channel, &relatives(&["a", "b", "c"], 2 + choice % 2, 7, 0.6, seed));
+        let [swept, bounded] = [Search::Sweep, Search::Factors].map(|it| join.clone().search(it));
+        let found = bounded.best(3).unwrap();
+        assert_same_scores(&found, &swept.best(3).unwrap());
+        found[0].weight().value() < 0.0
+    });
+}
+
+#[test]
+fn a_prefix_is_not_followed_if_its_words_lack_the_symbols_of_the_string() {
+    let letters = Vec::from_iter("abcdefgh".split_inclusive(|_| true));
+    let word = |number: usize| [512, 64, 8, 1].map(|place| letters[number / place % 8]).concat();
+    let rows = (0..4096).map(word).chain(["wxyzq".into()]);
+    let words =
+        Wmta::from_tuples(1, rows.map(|it| Tuple::from_chars([it], Tropical::new(0.0)))).unwrap();
+    let words = determinize(&words, Limits::default()).unwrap();
+    let join =
+        hidden(Some(&words), &compiled(EDITS), &[vec!["q", "z", "w", "x", "y", "z", "a", "w"]]);
+    let searched = join.search(Search::Factors).search_best(1, false).unwrap();
+    assert_eq!(searched.answer.0, [Tuple::from_chars(["wxyzq"], Tropical::new(4.0))]);
+    assert!(searched.work.states < 30, "{:?}", searched.work);
+}
+
+#[test]
+fn one_string_under_a_large_model_is_bounded_by_the_whole_model() {
+    // Any word may follow any other, but is cheap only after one, which a merged state would hide.
+    let (words, mut arcs) = (3000, String::new());
+    for word in 1..=words {
+        let (follower, cost) = (word * 7 % words + 1, if word % 2 == 0 { 0.1 } else { 6.0 });
+        arcs += &format!(
+            "0 {word} w{word} 8;{word} {follower} w{follower} {cost};{word} 0 <eps> 1;{word};"
+        );
+    }
+    let (model, channel) = (written(1, &arcs), compiled("[?:?::1 | 0:?::9 | ?:0::20]*"));
+    let join = hidden::<Tropical>(Some(&model), &channel, &[vec!["x"; 8]]);
+    let [found, plain] = [Search::Factors, Search::BestFirst]
+        .map(|it| join.clone().search(it).search_best(1, false).unwrap());
+    assert!(found.answer.0[0].weight().approx_eq(plain.answer.0[0].weight()));
+    assert!(found.work.cells >= 9 * 3000 && found.work.states < 30_000, "{:?}", found.work);
 }
 
 #[test]
