@@ -14,6 +14,13 @@ fn shell() -> Shell {
 }
 
 #[test]
+fn two_outputs_that_look_alike_are_spelt_apart() {
+    let shell = Shell::with(&[("y.txt", "# wmta tapes=2;0 2 a yy;0 1 a y;1 2 <eps> y;2")]);
+    let said = shell.run("test functional y.txt").out;
+    assert!(said.contains("⟨yy⟩") && said.contains("⟨y y⟩"), "{said}");
+}
+
+#[test]
 fn a_refusal_shows_an_input_and_what_to_do() {
     let shell = shell();
     shell.says("determinize lead.txt --on 1", 1, &["⟨lead⟩", "⟨led⟩", "⟨leed⟩", "--keep-best"]);

@@ -60,11 +60,15 @@ impl Witness {
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = |strings: &Strings| {
-            fmt::from_fn(|f| write_strings(f, strings, self.is_open, SHOWN)).to_string()
+        let spelt = |strings: &Strings, has_blanks: bool| {
+            let shown = fmt::from_fn(|f| write_strings(f, strings, self.is_open, SHOWN));
+            if has_blanks { format!("{shown:#}") } else { shown.to_string() }
         };
+        let text = |strings: &Strings| spelt(strings, false);
+        // One symbol can look like several letters.
+        let both = |[a, b]: &[Strings; 2]| [a, b].map(|it| spelt(it, a != b && text(a) == text(b)));
         let [input, repeated] = [&self.input, &self.repeated_input].map(text);
-        let [first, second] = self.outputs.each_ref().map(text);
+        let [first, second] = both(&self.outputs);
         let states = match self.states[..] {
             [only] => format!("state {only}"),
             [p, q] => format!("states {p} and {q}"),
@@ -84,7 +88,7 @@ impl fmt::Display for Witness {
             Violation::TwoPaths if self.states.is_empty() => write!(f, "{input} has two paths"),
             Violation::TwoPaths => write!(f, "{input} has two paths, through {states}"),
             Violation::OutputsDrift => {
-                let [left, right] = self.repeated_outputs.each_ref().map(text);
+                let [left, right] = both(&self.repeated_outputs);
                 write!(
                     f,
                     "after the input {input}, two paths have written {first} and {second}, and each further \

@@ -180,7 +180,8 @@ impl<W: fmt::Display> fmt::Display for Tuple<W> {
     }
 }
 
-/// Writes a tuple of strings for people, with at most `most` symbols of each.
+/// Writes a tuple of strings for people, with at most `most` symbols of each. The alternate form has
+/// blanks between all symbols.
 pub(crate) fn write_strings(
     f: &mut fmt::Formatter<'_>,
     strings: &[Vec<String>],
@@ -192,13 +193,15 @@ pub(crate) fn write_strings(
         symbol => excerpt(&symbol.to_string()),
     };
     let show = |string: &Vec<String>| {
-        let spaced =
-            string.iter().any(|name| name.chars().nth(1).is_some()) || has_mark(&string.concat());
+        let spaced = f.alternate()
+            || string.iter().any(|name| name.chars().nth(1).is_some())
+            || has_mark(&string.concat());
         let mut names: Vec<String> = string.iter().take(most).map(text).collect();
         names.extend((string.len() > most).then(|| "…".into()));
         if names.is_empty() { "ε".into() } else { names.join(if spaced { " " } else { "" }) }
     };
-    write!(f, "⟨{}⟩", strings.iter().map(show).collect::<Vec<_>>().join(", "))
+    let shown = strings.iter().map(show).collect::<Vec<_>>().join(", ");
+    write!(f, "⟨{shown}⟩")
 }
 
 fn symbol(name: &str, is_open: bool) -> Symbol<'_> {
