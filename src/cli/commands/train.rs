@@ -16,6 +16,7 @@ use crate::cli::terminal::{Failure, Outcome, input, note, noting, progress, writ
 /// is how often it was seen. With --join, the machine may be any operand of a join.
 #[derive(clap::Args)]
 #[command(
+    mut_arg("allow_partial", |flag| flag.hide(true)),
     after_help = "Example:\n  wmta train edits.txt pairs.tsv --iterations 20 -o learnt.txt\n  wmta train --join 'm, m x' words.txt edits.txt typos.tsv --given x --learn 2 -o learnt.txt"
 )]
 pub struct Train {
