@@ -109,7 +109,8 @@ pub(super) fn choose<W: Commutative>(
         if let Some(states) = before_sweep.map(|it| it.setup).or(sweep).and_then(try_product) {
             add(Operator::Product, None, Some(states));
         }
-        if let Some((Estimate { setup, per_state, .. }, sweep)) = before_sweep.zip(sweep) {
+        let first_try = before_sweep.zip(sweep);
+        if let Some((Estimate { setup, per_state, .. }, sweep)) = first_try {
             add(Operator::Factors, Some(setup), Some(sweep / per_state));
         }
         // A sweep gives up where the operands' join is too large to build.
@@ -118,7 +119,9 @@ pub(super) fn choose<W: Commutative>(
             let allowance =
                 Some(product / per_state).filter(|&it| is_auto && it < u32::MAX as usize);
             if let Some(on_whole_host) = setup_on_whole_host {
-                add(Operator::Factors, Some(setup), Some(on_whole_host / SHARE / per_state));
+                if first_try.is_none_or(|(_, sweep)| sweep < on_whole_host / SHARE) {
+                    add(Operator::Factors, Some(setup), Some(on_whole_host / SHARE / per_state));
+                }
                 add(Operator::FactorsOnWholeHost, Some(on_whole_host), allowance);
             }
             add(Operator::Factors, Some(setup), allowance);

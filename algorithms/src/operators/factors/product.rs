@@ -205,12 +205,10 @@ impl<'a, W: Commutative> Product<'a, W> {
                     bounds.of(costs, relaxed)
                 })
             };
-            let (relaxed, mut least) = (relaxation.state(StateId::new(host)), f64::INFINITY);
-            match class {
-                NO_CLASS => least = from(relaxed),
-                _ => relaxation
-                    .ways_on(relaxed, class, |target, cost| least = least.min(cost + from(target))),
-            }
+            let mut least = match relaxation.state(StateId::new(host)) {
+                relaxed if class == NO_CLASS => from(relaxed),
+                relaxed => relaxation.least_way_on(relaxed, class, &mut from),
+            };
             if let Some(lexicon) = lexicon {
                 least = least.max(lexicon.of(host, columns.entries(column), costs));
             }

@@ -6,7 +6,7 @@
 //! elsewhere. That is enough while the answers stay close to the strings. Where they do not, the host is taken whole.
 
 use rustc_hash::FxHashMap;
-use wmta_core::internal::checkpoint;
+use wmta_core::internal::{checkpoint, sort};
 use wmta_core::semiring::Commutative;
 use wmta_core::{ArcRef, Label, MAX_TAPES, Result, StateId};
 
@@ -56,7 +56,7 @@ fn symbol<W: Commutative>(host: &Operand<W>, tape: usize, arc: ArcRef<'_, W>) ->
     Some(arc.label(tape)).filter(|label| !label.is_epsilon() && !is_failure)
 }
 
-/// Its weights are costs.
+/// Its weights are costs. Its last state leads to every other for nothing, so no state has a lower bound.
 #[derive(Default)]
 pub(super) struct Relaxation {
     /// The state for each of the host's, unless there is only one.
@@ -64,7 +64,7 @@ pub(super) struct Relaxation {
     pub finals: Vec<f64>,
     /// The distinct pairs of a class and a target.
     pub landings: Vec<[u32; 2]>,
-    /// For each state, the landing and the cost of each arc; and the target and the cost of each ε-arc.
+    /// For each state, the landing and the cost of each arc, from the least; and the target and the cost of each ε-arc.
     pub arcs: Vec<Vec<(u32, f64)>>,
     pub silent: Vec<Vec<(u32, f64)>>,
     /// The states, with the targets of ε-arcs first.
@@ -161,8 +161,13 @@ impl Relaxation {
             });
             self.arcs[source as usize].push((landing, cost));
         }
+        self.arcs.iter_mut().for_each(|arcs| sort::sort_by(arcs, |a, b| a.1.total_cmp(&b.1)));
         self.order.extend(0..chains.len() as u32);
         self.order.sort_by_key(|&state| chains[state as usize]);
+        self.silent.push(self.order.iter().map(|&state| (state, 0.0)).collect());
+        self.order.push(chains.len() as u32);
+        self.arcs.push(Vec::new());
+        self.finals.push(f64::INFINITY);
     }
 
     #[inline]
@@ -170,8 +175,9 @@ impl Relaxation {
         self.of_state.get(host.index()).copied().unwrap_or(0)
     }
 
-    /// Visits the target and the cost of each way to read a class from a state, through ε-arcs first.
-    pub fn ways_on(&self, state: u32, class: u32, mut visit: impl FnMut(u32, f64)) {
+    /// The least cost of reading a class from a state, through ε-arcs first, and going on as `to_end` says.
+    pub fn least_way_on(&self, state: u32, class: u32, to_end: &mut dyn FnMut(u32) -> f64) -> f64 {
+        let (floor, mut best) = (to_end(self.finals.len() as u32 - 1), f64::INFINITY);
         let (mut pending, mut least) = (vec![(state, 0.0)], FxHashMap::default());
         while let Some((state, before)) = pending.pop() {
             if before < *least.get(&state).unwrap_or(&f64::INFINITY) {
@@ -179,11 +185,14 @@ impl Relaxation {
                 pending.extend(self.silent[state as usize].iter().map(|it| (it.0, before + it.1)));
                 for &(landing, cost) in &self.arcs[state as usize] {
                     let [own, target] = self.landings[landing as usize];
-                    if own == class {
-                        visit(target, before + cost);
+                    if before + cost + floor >= best {
+                        break;
+                    } else if own == class {
+                        best = best.min(before + cost + to_end(target));
                     }
                 }
             }
         }
+        best
     }
 }
