@@ -81,3 +81,16 @@ fn in_flookup_s_format_a_saved_stack_passes_texts_on() {
     assert_eq!(shell.out("apply late.bin --format flookup -n 1 a"), "a,d");
     assert_eq!(shell.out("apply two.bin --format flookup --part 1 -n 1 a"), "a,xy");
 }
+
+#[test]
+fn flookup_s_format_joins_the_bytes_of_an_unknown_letter() {
+    let shell = shell(r"regex [a:b | \a]*;");
+    assert_eq!(shell.out("apply m --tokens bytes --format flookup éa"), "éa,éb");
+}
+
+#[test]
+fn the_limit_on_the_symbols_of_answers_does_not_cut_flookup_s_format_short() {
+    let shell = shell("regex a:[[b | c] {defg} [h | i]];");
+    assert_eq!(shell.out("apply m --format flookup a --max-arcs 16").split(';').count(), 4);
+    shell.says("apply m a --max-arcs 16", 1, &["16 symbols"]);
+}

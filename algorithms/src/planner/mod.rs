@@ -271,7 +271,7 @@ impl<W: Commutative> PreparedQuery<W> {
         Ok(Verdict::proved(machine, work.get().states))
     }
 
-    /// The outputs of a look-up, if they are found without a search and within the limits. It makes no tuple of them.
+    /// The outputs of a look-up, if they are found without a search. It makes no tuple of them.
     pub fn outputs(&self, string: &[Label], goal: Goal) -> Option<Outputs<W>> {
         let is_plain = goal.beam.is_none() && goal.show_plan.is_none();
         let lookup = self.lookup.as_ref().filter(|_| is_plain)?;
@@ -281,7 +281,7 @@ impl<W: Commutative> PreparedQuery<W> {
             Err(Stop::GaveUp) => lookup.depth_first(string, most, goal.limits),
             found => found,
         };
-        found.ok().filter(|it| it.fits(goal.limits))
+        found.ok()
     }
 
     fn factorization(&self, goal: Goal) -> Option<&Factorization<W>> {

@@ -230,7 +230,8 @@ impl Lookup {
         };
         let (mut lines, found) = self.prepared.printed(line, count, style)?;
         if style == Style::Plain {
-            (found < count || !self.tells_of_more).then_some(())?;
+            let fits = lines.len() <= AnswerBudget::new(self.limits).most();
+            (fits && (found < count || !self.tells_of_more)).then_some(())?;
             self.prepared.notes(&[line], found == 0).into_iter().for_each(|it| context.note(it));
         }
         style.push_end(line, found > 0, &mut lines);

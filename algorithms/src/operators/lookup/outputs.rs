@@ -4,13 +4,12 @@ use std::ops::Range;
 
 use wmta_core::internal::{check_weight, sort};
 use wmta_core::semiring::Commutative;
-use wmta_core::{Label, Limits, Result};
+use wmta_core::{Label, Result};
 
 use super::Reading;
 use super::walker::Passage;
 use crate::operators::{Attempt, Stop};
 use crate::rows::RowIndex;
-use crate::search::AnswerBudget;
 use crate::support::weights::Ranked;
 
 /// Each distinct output once, with the ⊕ of its paths. Of equal weights the shorter comes first, and then
@@ -115,11 +114,6 @@ impl<W: Commutative> Outputs<W> {
             sort::sort_by(found, |a, b| key(a).cmp(&key(b)));
         }
         Ok(())
-    }
-
-    /// Whether there is room for the tuples of all.
-    pub fn fits(&self, limits: Limits) -> bool {
-        self.labels.len() <= AnswerBudget::new(limits).most()
     }
 
     /// Those of the first so many outputs.
