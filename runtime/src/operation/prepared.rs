@@ -1,6 +1,8 @@
 //! A transducer with what it takes to print its outputs.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use wmta_algorithms::transduce::Transducer;
 use wmta_core::internal::Printer;
@@ -17,6 +19,7 @@ use crate::machine::Machine;
 use crate::weight::{BuiltIn, Weight};
 
 const SHORT_NAME: usize = 256;
+const PATIENCE: usize = 8;
 
 #[derive(Debug)]
 pub(super) struct Prepared<W: BuiltIn> {
@@ -25,6 +28,8 @@ pub(super) struct Prepared<W: BuiltIn> {
     stages: Option<Stages>,
     /// Whether its outputs can be printed without counting the room that their names take.
     has_short_names: bool,
+    /// How many texts in a row have needed a search.
+    misses: AtomicUsize,
     /// `None` for a total.
     best: Option<BestOptions>,
     /// With the alphabets of its result. No stored tape says how that is printed, so each answer does.
@@ -52,6 +57,7 @@ impl<W: BuiltIn> Prepared<W> {
             printers,
             stages: None,
             has_short_names: false,
+            misses: 0.into(),
             best,
             join,
         }))
@@ -102,7 +108,15 @@ impl<W: BuiltIn> Prepared<W> {
         let has_short_names = stages.is_none()
             && outputs.iter().all(|&tape| machine.alphabets()[tape].table().is_some_and(are_short));
         let best = Some(BestOptions::default().beam(beam).max_active(max_active));
-        Ok(Arc::new(Self { transducer, printers, stages, has_short_names, best, join: None }))
+        Ok(Arc::new(Self {
+            transducer,
+            printers,
+            stages,
+            has_short_names,
+            misses: 0.into(),
+            best,
+            join: None,
+        }))
     }
 }
 
@@ -128,11 +142,19 @@ impl<W: BuiltIn> Outputs for Prepared<W> {
     }
 
     fn printed(&self, text: &str, count: usize, style: Style) -> Option<(String, usize)> {
+        // A search begins with the same walk, so where that keeps failing it is only tried now and then.
+        let misses = self.misses.load(Relaxed);
         let mut lines = self.has_short_names.then(|| String::with_capacity(128))?;
-        let found = self.transducer.visit_outputs(text, count, &mut |strings, weight| {
+        let mut push = |strings: &[(&[Label], &SymbolTable)], weight: W| {
             push_output(&self.printers, (text, strings, weight.erased()), style, &mut lines)
-        })?;
-        Some((lines, found))
+        };
+        let is_tried = style.is_of_a_peer() || misses < PATIENCE || misses.is_multiple_of(PATIENCE);
+        let found =
+            is_tried.then(|| self.transducer.visit_outputs(text, count, &mut push)).flatten();
+        if found.is_none() || misses > 0 {
+            self.misses.store(if found.is_none() { misses.wrapping_add(1) } else { 0 }, Relaxed);
+        }
+        Some((lines, found?))
     }
 
     fn notes(&self, texts: &[&str], failed: bool) -> Vec<Note> {
