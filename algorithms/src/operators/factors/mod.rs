@@ -193,11 +193,13 @@ impl<W: Commutative> Factorization<W> {
                     if on_whole_host { usize::MAX } else { MOST_EXACT },
                 )
             });
-            let ahead = operand.machine.kept::<OnceLock<SymbolsAhead>>(tape);
-            let ahead =
-                operand.as_stored().filter(|it| W::IDEMPOTENT && it.is_acyclic()).map(|it| {
-                    ahead.get_or_init(|| SymbolsAhead::new(&it.graph(), it.arc_list().labels(tape)))
-                });
+            // The best answer to several strings is near them, and their pairs bound it well enough.
+            let may_be_far = W::IDEMPOTENT && (self.count() == 1 || goal.count > 1);
+            let known_ahead = operand.machine.kept::<OnceLock<SymbolsAhead>>(tape);
+            let ahead = operand.as_stored().filter(|it| may_be_far && it.is_acyclic()).map(|it| {
+                known_ahead
+                    .get_or_init(|| SymbolsAhead::new(&it.graph(), it.arc_list().labels(tape)))
+            });
             let distances = match relaxation.is_none() && needs_bound::<W>(goal) {
                 true => operand.to_end().ok_or(Stop::GaveUp)?,
                 false => &[],
