@@ -94,3 +94,14 @@ fn the_limit_on_the_symbols_of_answers_does_not_cut_flookup_s_format_short() {
     assert_eq!(shell.out("apply m --format flookup a --max-arcs 16").split(';').count(), 4);
     shell.says("apply m a --max-arcs 16", 1, &["16 symbols"]);
 }
+
+#[test]
+fn in_every_style_a_word_is_found_with_its_accents_in_the_other_form() {
+    let lexicon = "# wmta tapes=2;0 1 e x;1 2 \u{301} <eps>;2 3 a y;0 4 \u{e9} z;4 3 b z;3";
+    let shell = Shell::with(&[("m.txt", lexicon)]);
+    for (word, output) in [("e\u{301}b", "zz"), ("\u{e9}a", "xy")] {
+        assert_eq!(shell.out(&format!("apply m.txt {word}")), format!("{word},{output},0"));
+        let like_flookup = shell.out(&format!("apply m.txt --format flookup {word}"));
+        assert_eq!(like_flookup, format!("{word},{output}"));
+    }
+}

@@ -178,7 +178,7 @@ impl Tokenizer {
     }
 
     /// The labels of a text. If the tapes take any symbol, the new ones are added to `alphabet`, which
-    /// must be [its own](Self::alphabet) or an extension of that.
+    /// must then be [its own](Self::alphabet) or an extension of that.
     ///
     /// # Errors
     /// If the tapes lack a symbol of the text.
@@ -320,19 +320,22 @@ impl Tokenizer {
         if !self.options.normalizes || text.is_ascii() {
             return typed;
         }
-        let others: Vec<Vec<Label>> = match tokens {
-            Tokens::Bytes => other_forms(text)
-                .filter_map(|it| self.as_typed(tokens, &it, alphabet).ok())
-                .collect(),
-            _ if typed.is_ok() && !self.accents().has_loose_accents && is_nfc(text) => Vec::new(),
-            _ => {
-                self.accents().cut_decomposed(&text.nfd().collect::<String>()).into_iter().collect()
-            }
-        };
+        if tokens != Tokens::Bytes
+            && typed.is_ok()
+            && !self.accents().has_loose_accents
+            && is_nfc(text)
+        {
+            return typed;
+        }
+        let mixed = (tokens != Tokens::Bytes)
+            .then(|| self.accents().cut_decomposed(&text.nfd().collect::<String>()));
+        let whole = other_forms(text).filter_map(|it| self.as_typed(tokens, &it, alphabet).ok());
+        let others = Vec::from_iter(mixed.flatten().into_iter().chain(whole));
         if others.iter().all(|other| Ok(other) == typed.as_ref()) {
             return typed;
         }
-        let is_read = |labels: &&Vec<Label>| self.is_on_tapes(&alphabet.spell(labels.to_vec()));
+        let is_read =
+            |labels: &&Vec<Label>| self.is_on_tapes(&self.alphabet().spell(labels.to_vec()));
         let mut readings = typed.iter().chain(&others);
         let first = readings.clone().next();
         readings.find(is_read).or(first).cloned().map_or(typed, Ok)
