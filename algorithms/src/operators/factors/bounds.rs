@@ -23,10 +23,16 @@ const NEGLIGIBLE: f64 = 40.0;
 /// Costs on a cycle that have not settled after so many rounds, besides one for each state, are taken to fall without end.
 const MOST_ROUNDS: usize = 100;
 
+/// Unlike `f64::min`, it is one instruction.
+#[inline(always)]
+pub(super) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// ⊕ on costs.
 #[inline(always)]
 fn plus(a: f64, b: f64, adds: bool) -> f64 {
-    let (least, gap) = (if a < b { a } else { b }, (a - b).abs());
+    let (least, gap) = (lesser(a, b), (a - b).abs());
     if adds && gap < NEGLIGIBLE { least - (-gap).exp().ln_1p() } else { least }
 }
 
@@ -175,7 +181,7 @@ impl Bounds {
         let mut taken_out = 0.0;
         for states in self.firsts.windows(2) {
             let own = column.get_mut(states[0]..states[1]).unwrap_or_default();
-            let least = own.iter().fold(0.0, |least, &cost| plus(least, cost, false));
+            let least = own.iter().copied().fold(0.0, lesser);
             own.iter_mut().for_each(|cost| *cost -= least);
             taken_out += least;
         }
@@ -220,7 +226,7 @@ impl Pair {
                 of_second.iter_mut().zip(second).zip(&self.to_end[row * second.len()..])
             {
                 let cost = first[row] + own + rest;
-                (*of_row, *of_column) = (plus(*of_row, cost, false), plus(*of_column, cost, false));
+                (*of_row, *of_column) = (lesser(*of_row, cost), lesser(*of_column, cost));
             }
         }
         of_second.iter_mut().for_each(|bound| *bound = bound.min(passed_over));
@@ -230,8 +236,8 @@ impl Pair {
     /// The row of the first factor's best state goes first, after which most others cannot matter.
     #[inline]
     fn bound<const ADDS: bool>(&self, [first, second]: [&[f64]; 2], host: usize) -> f64 {
-        let best = first.iter().position(|&cost| cost < NEVER).unwrap_or(0);
-        let best = first.iter().position(|&cost| cost == 0.0).unwrap_or(best);
+        let first_reached = || first.iter().position(|&cost| cost < NEVER);
+        let best = first.iter().position(|&cost| cost == 0.0).or_else(first_reached).unwrap_or(0);
         let mut bound = NEVER;
         for row in (best..first.len()).chain((0..best).rev()) {
             let least = first[row] + self.least[row * self.host_states + host];

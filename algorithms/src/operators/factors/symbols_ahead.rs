@@ -7,7 +7,7 @@
 use wmta_core::Label;
 use wmta_core::internal::Graph;
 
-use super::bounds::Costs;
+use super::bounds::{Costs, lesser};
 use super::classes::Symbols;
 
 /// In every set of symbols. The labels share the other bits.
@@ -95,7 +95,7 @@ impl<'a> LexiconBound<'a> {
         let mut column = column.peekable();
         let of_factor = |&end: &usize| {
             let entries = std::iter::from_fn(|| column.next_if(|entry| entry.0 < end));
-            entries.map(|(state, cost)| cost + to_end[state]).fold(f64::INFINITY, least)
+            entries.map(|(state, cost)| cost + to_end[state]).fold(f64::INFINITY, lesser)
         };
         self.ends.iter().map(of_factor).sum()
     }
@@ -105,15 +105,10 @@ impl<'a> LexiconBound<'a> {
         to_end.clone_from(&self.finals);
         for Step { source, target, choices } in &self.steps {
             if let Some((_, cost)) = choices.iter().find(|(symbols, _)| symbols & ahead != 0) {
-                to_end[*source] = least(to_end[*source], cost + to_end[*target]);
+                to_end[*source] = lesser(to_end[*source], cost + to_end[*target]);
             }
         }
     }
-}
-
-#[inline]
-fn least(a: f64, b: f64) -> f64 {
-    if b < a { b } else { a }
 }
 
 fn choices(bits: &[u64], costs: &[f64]) -> Vec<(u64, f64)> {
