@@ -83,7 +83,8 @@ impl Lookup {
             if printed <= most {
                 lines.extend([line, "\t", text]);
                 style.push_weight(weight, &mut lines);
-                output.write_all(std::mem::take(&mut lines).as_bytes())?;
+                output.write_all(lines.as_bytes())?;
+                lines.clear();
             }
             Ok(())
         })?;

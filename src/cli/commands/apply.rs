@@ -72,7 +72,10 @@ impl Apply {
         print(|output| match self.strings.is_empty() {
             true => answer_lines(&mut batch, self.format.is_none().then_some(advice), output)
                 .map_err(|failure| failure.about("standard input")),
-            false => answer(&mut batch, &self.arguments(), None, output),
+            false => {
+                let inputs = self.arguments();
+                answer(&mut batch, &Vec::from_iter(inputs.iter().map(String::as_str)), None, output)
+            }
         })
     }
 

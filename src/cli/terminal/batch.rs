@@ -33,13 +33,12 @@ pub fn answer_lines(batch: &mut Batch, if_empty: Option<&str>, output: &mut dyn 
 /// `first_line` is the number of the first input, if they are lines.
 pub fn answer(
     batch: &mut Batch,
-    inputs: &[impl AsRef<str>],
+    inputs: &[&str],
     first_line: Option<usize>,
     output: &mut dyn Write,
 ) -> Outcome {
-    let (inputs, mut notes): (Vec<&str>, _) =
-        (inputs.iter().map(AsRef::as_ref).collect(), Notes::new());
-    batch.answer(&inputs, &mut |answers| {
+    let mut notes = Notes::new();
+    batch.answer(inputs, &mut |answers| {
         let written = answers.into_iter().try_for_each(|(place, own, printed)| {
             notes.add(&own, output)?;
             let printed = printed.map_err(|error| match first_line {
